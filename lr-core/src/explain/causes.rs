@@ -1,0 +1,159 @@
+//! Groups conflicts by what the grammar's author has to change.
+
+use super::Explainer;
+use crate::automaton::{Item, Method, StateId};
+use crate::grammar::{NonterminalId, ProductionId, Role, Symbol, TerminalId};
+use crate::precedence::Action;
+use crate::table::{Conflict, Table};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Two of the actions in a conflict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rivals {
+    /// Where.
+    pub state: StateId,
+    /// On what.
+    pub terminal: TerminalId,
+    /// A shift or a reduction, and then a reduction by `production`.
+    pub actions: [Action; 2],
+    /// The production that the conflict is reported on.
+    pub production: ProductionId,
+}
+
+impl Rivals {
+    /// The action that yacc would take, against each of the others.
+    pub fn of(conflict: &Conflict) -> Vec<Self> {
+        let Conflict { state, terminal, ref contest } = *conflict;
+        let first = contest.shift.map_or(Action::Reduce(contest.reductions[0]), Action::Shift);
+        let others = contest.reductions.iter().filter(|&&it| Action::Reduce(it) != first);
+        let rivals = |&production| Self {
+            state,
+            terminal,
+            actions: [first, Action::Reduce(production)],
+            production,
+        };
+        others.map(rivals).collect()
+    }
+
+    /// The other production, in a reduce/reduce conflict.
+    pub fn other_reduction(&self) -> Option<ProductionId> {
+        if let Action::Reduce(production) = self.actions[0] { Some(production) } else { None }
+    }
+}
+
+/// Conflicts that one change removes.
+#[derive(Clone, Debug)]
+pub struct Cause {
+    /// The conflicts, the plainest first.
+    pub rivals: Vec<Rivals>,
+    /// Whether they are between the operators of one rule.
+    pub operators: bool,
+    /// A stronger method that has none of them.
+    pub method: Option<Method>,
+}
+
+impl Cause {
+    /// The terminals in conflict, ascending.
+    pub fn terminals(&self) -> Vec<TerminalId> {
+        self.rivals.iter().map(|it| it.terminal).collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// The number of states and terminals in conflict.
+    pub fn cells(&self) -> usize {
+        self.rivals.iter().map(|it| (it.state, it.terminal)).collect::<BTreeSet<_>>().len()
+    }
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Key {
+    WeakMethod,
+    Operators(NonterminalId),
+    /// An alternative that may end or go on.
+    Shift(usize),
+    /// Two alternatives that may both end.
+    Reduce(usize, usize),
+}
+
+/// A conflict as every method knows it: by core, terminal and productions.
+type Signature = (Vec<Item>, TerminalId, Option<ProductionId>, ProductionId);
+
+fn signature(table: &Table, rivals: &Rivals) -> Signature {
+    let mut core = table.automaton[rivals.state].kernel.clone();
+    core.sort_unstable();
+    (core, rivals.terminal, rivals.other_reduction(), rivals.production)
+}
+
+/// Every pair of actions in conflict in `table`.
+fn signatures(table: &Table) -> BTreeSet<Signature> {
+    let mut all = BTreeSet::new();
+    for conflict in &table.conflicts {
+        let mut rest = conflict.clone();
+        while rest.contest.shift.is_some() || rest.contest.reductions.len() > 1 {
+            all.extend(Rivals::of(&rest).iter().map(|rivals| signature(table, rivals)));
+            if rest.contest.shift.take().is_none() {
+                rest.contest.reductions.remove(0);
+            }
+        }
+    }
+    all
+}
+
+impl Explainer<'_> {
+    /// The causes, in the order of their productions.
+    pub(super) fn causes(&self) -> Vec<Cause> {
+        let stronger = [Method::Slr, Method::Lalr, Method::Ielr]
+            .into_iter()
+            .filter(|&it| it > self.table.method);
+        let tables = stronger.filter_map(|method| Table::new(self.grammar, self.sets, method).ok());
+        let stronger: Vec<_> = tables.map(|table| (table.method, signatures(&table))).collect();
+
+        let mut causes: BTreeMap<Key, Cause> = BTreeMap::new();
+        for rivals in self.table.conflicts.iter().flat_map(Rivals::of) {
+            let cure =
+                stronger.iter().find(|(_, left)| !left.contains(&signature(self.table, &rivals)));
+            let method = cure.map(|&(method, _)| method);
+            let origin = |production: ProductionId| self.grammar[production].origin;
+            let key = match rivals.other_reduction() {
+                _ if method.is_some() => Key::WeakMethod,
+                Some(other) => Key::Reduce(origin(other), origin(rivals.production)),
+                None if self.between_operators(&rivals) => {
+                    Key::Operators(self.grammar[rivals.production].lhs)
+                }
+                None => Key::Shift(origin(rivals.production)),
+            };
+            let operators = matches!(key, Key::Operators(_));
+            let cause =
+                causes.entry(key).or_insert(Cause { rivals: Vec::new(), operators, method });
+            cause.rivals.push(rivals);
+            cause.method = cause.method.max(method);
+        }
+        let mut causes: Vec<Cause> = causes.into_values().collect();
+        for Cause { rivals, .. } in &mut causes {
+            let repeats = |it: &Rivals| {
+                self.grammar[it.production].rhs.contains(&Symbol::Terminal(it.terminal))
+            };
+            rivals.sort_by_key(|it| {
+                (it.production, !repeats(it), it.terminal == TerminalId::END, it.state)
+            });
+        }
+        causes.sort_by_key(|cause| cause.rivals[0].production);
+        causes
+    }
+
+    /// The kernel items on whose behalf the state would shift.
+    pub(super) fn shifting_items(&self, rivals: &Rivals) -> impl Iterator<Item = Item> {
+        let kernel = self.table.automaton[rivals.state].kernel.iter().copied();
+        kernel.filter(|item| self.sets.can_begin(item.rest(self.grammar), rivals.terminal))
+    }
+
+    /// Whether `E → … E` may end where `E → E …` may go on.
+    fn between_operators(&self, rivals: &Rivals) -> bool {
+        let reduced = &self.grammar[rivals.production];
+        let operand = Symbol::Nonterminal(reduced.lhs);
+        let continues =
+            |item: Item| item.dot == 1 && self.grammar[item.production].lhs == reduced.lhs;
+        self.grammar[reduced.lhs].role == Role::Rule
+            && reduced.rhs.last() == Some(&operand)
+            && self.shifting_items(rivals).any(continues)
+    }
+}

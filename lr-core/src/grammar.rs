@@ -1,0 +1,231 @@
+//! A context-free grammar in plain BNF.
+
+use crate::id;
+use crate::precedence::Precedence;
+use std::ops::{Index, IndexMut};
+
+id!(
+    /// A terminal of a [`Grammar`].
+    TerminalId
+);
+id!(
+    /// A nonterminal of a [`Grammar`].
+    NonterminalId
+);
+id!(
+    /// A production of a [`Grammar`].
+    ProductionId
+);
+
+impl TerminalId {
+    /// The end of the input, `$` in textbooks.
+    pub const END: Self = Self(0);
+}
+
+impl NonterminalId {
+    /// The added start symbol, `S'` in textbooks. It has one production for each entry.
+    pub const START: Self = Self(0);
+}
+
+/// What stands on the right side of a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Symbol {
+    /// A token of the input.
+    Terminal(TerminalId),
+    /// A symbol that productions define.
+    Nonterminal(NonterminalId),
+}
+
+impl Symbol {
+    /// The terminal, if it is one.
+    pub fn terminal(self) -> Option<TerminalId> {
+        match self {
+            Self::Terminal(terminal) => Some(terminal),
+            Self::Nonterminal(_) => None,
+        }
+    }
+
+    /// The nonterminal, if it is one.
+    pub fn nonterminal(self) -> Option<NonterminalId> {
+        match self {
+            Self::Terminal(_) => None,
+            Self::Nonterminal(nonterminal) => Some(nonterminal),
+        }
+    }
+}
+
+/// A kind of token.
+#[derive(Clone, Debug)]
+pub struct Terminal {
+    /// How the grammar's author spells it.
+    pub name: String,
+    /// Its declared precedence.
+    pub precedence: Option<Precedence>,
+}
+
+/// Where a nonterminal comes from, which decides how trees and messages show it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The author wrote it.
+    Rule,
+    /// It stands for sugar such as `x+`, and is named so.
+    List,
+    /// It is the shared end of an alternative with many optional parts, and is never shown.
+    Suffix,
+}
+
+/// A symbol that productions define.
+#[derive(Clone, Debug)]
+pub struct Nonterminal {
+    /// How the grammar's author spells it.
+    pub name: String,
+    /// Where it comes from.
+    pub role: Role,
+    /// Its productions, ascending.
+    pub productions: Vec<ProductionId>,
+}
+
+/// `lhs → rhs`.
+#[derive(Clone, Debug)]
+pub struct Production {
+    /// The left side.
+    pub lhs: NonterminalId,
+    /// The right side, which is empty for ε.
+    pub rhs: Vec<Symbol>,
+    /// What it brings to a conflict with a shift.
+    pub precedence: Option<Precedence>,
+    /// The terminals whose shift it yields to.
+    pub prefer_shift: Vec<TerminalId>,
+    /// The caller's number for the alternative that it was made from.
+    pub origin: usize,
+}
+
+/// An augmented grammar. Ids stay the same when productions are dropped.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    /// The terminals, [`TerminalId::END`] first.
+    pub terminals: Vec<Terminal>,
+    /// The nonterminals, [`NonterminalId::START`] first.
+    pub nonterminals: Vec<Nonterminal>,
+    /// Every production ever added. One that its nonterminal no longer lists is dropped.
+    pub productions: Vec<Production>,
+}
+
+impl Default for Grammar {
+    fn default() -> Self {
+        let mut grammar =
+            Self { terminals: Vec::new(), nonterminals: Vec::new(), productions: Vec::new() };
+        grammar.add_terminal("$");
+        grammar.add_nonterminal("S'", Role::Rule);
+        grammar
+    }
+}
+
+impl Grammar {
+    /// Adds a terminal without precedence.
+    pub fn add_terminal(&mut self, name: impl Into<String>) -> TerminalId {
+        self.terminals.push(Terminal { name: name.into(), precedence: None });
+        TerminalId::new(self.terminals.len() - 1)
+    }
+
+    /// Adds a nonterminal without productions.
+    pub fn add_nonterminal(&mut self, name: impl Into<String>, role: Role) -> NonterminalId {
+        self.nonterminals.push(Nonterminal { name: name.into(), role, productions: Vec::new() });
+        NonterminalId::new(self.nonterminals.len() - 1)
+    }
+
+    /// Adds a production with the precedence of its last terminal, and itself as its origin.
+    pub fn add_production(&mut self, lhs: NonterminalId, rhs: Vec<Symbol>) -> ProductionId {
+        let id = ProductionId::new(self.productions.len());
+        let last = rhs.iter().rev().find_map(|symbol| symbol.terminal());
+        let precedence = last.and_then(|terminal| self[terminal].precedence);
+        let origin = id.index();
+        self.productions.push(Production {
+            lhs,
+            rhs,
+            precedence,
+            prefer_shift: Vec::new(),
+            origin,
+        });
+        self[lhs].productions.push(id);
+        id
+    }
+
+    /// Adds `S' → entry`. The automaton's state `n` is the start of entry `n`.
+    pub fn add_entry(&mut self, entry: NonterminalId) -> ProductionId {
+        self.add_production(NonterminalId::START, vec![Symbol::Nonterminal(entry)])
+    }
+
+    /// The productions of `S'`.
+    pub fn entries(&self) -> &[ProductionId] {
+        &self[NonterminalId::START].productions
+    }
+
+    /// Whether reducing by `production` means accepting.
+    pub fn accepts(&self, production: ProductionId) -> bool {
+        self[production].lhs == NonterminalId::START
+    }
+
+    /// All terminals, the end first.
+    pub fn terminal_ids(&self) -> impl Iterator<Item = TerminalId> + use<> {
+        (0..self.terminals.len()).map(TerminalId::new)
+    }
+
+    /// All nonterminals, `S'` first.
+    pub fn nonterminal_ids(&self) -> impl Iterator<Item = NonterminalId> + use<> {
+        (0..self.nonterminals.len()).map(NonterminalId::new)
+    }
+
+    /// The productions that are not dropped, ascending.
+    pub fn production_ids(&self) -> Vec<ProductionId> {
+        let lists = self.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
+        let mut ids: Vec<ProductionId> = lists.copied().collect();
+        ids.sort_unstable();
+        ids
+    }
+
+    /// The author's spelling of `symbol`.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        match symbol {
+            Symbol::Terminal(terminal) => &self[terminal].name,
+            Symbol::Nonterminal(nonterminal) => &self[nonterminal].name,
+        }
+    }
+
+    /// `symbols` with spaces between them, or `ε`.
+    pub fn spell(&self, symbols: &[Symbol]) -> String {
+        let names: Vec<&str> = symbols.iter().map(|&symbol| self.name(symbol)).collect();
+        if names.is_empty() { "ε".into() } else { names.join(" ") }
+    }
+
+    /// `A → a B`.
+    pub fn spell_production(&self, production: ProductionId) -> String {
+        let production = &self[production];
+        format!("{} → {}", self[production.lhs].name, self.spell(&production.rhs))
+    }
+}
+
+macro_rules! index_by {
+    ($($id:ty => $field:ident: $output:ty),*) => {$(
+        impl Index<$id> for Grammar {
+            type Output = $output;
+
+            #[inline(always)]
+            fn index(&self, id: $id) -> &$output {
+                &self.$field.as_slice()[id.index()]
+            }
+        }
+
+        impl IndexMut<$id> for Grammar {
+            fn index_mut(&mut self, id: $id) -> &mut $output {
+                &mut self.$field[id.index()]
+            }
+        }
+    )*};
+}
+
+index_by!(
+    TerminalId => terminals: Terminal,
+    NonterminalId => nonterminals: Nonterminal,
+    ProductionId => productions: Production
+);

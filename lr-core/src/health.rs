@@ -1,0 +1,130 @@
+//! Faults of a grammar that show without an automaton: useless and cyclic rules.
+
+use crate::bit_set::BitSet;
+use crate::digraph::{self, Relation};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::sets::Sets;
+use crate::shortest::Shortest;
+
+/// The nonterminals that derive no sentence.
+pub fn unproductive(grammar: &Grammar) -> Vec<NonterminalId> {
+    let shortest = Shortest::new(grammar);
+    grammar.nonterminal_ids().skip(1).filter(|&id| shortest.production(id).is_none()).collect()
+}
+
+/// For each nonterminal, those on the right sides of its productions.
+pub fn uses(grammar: &Grammar) -> Relation {
+    relation(grammar, |rhs| rhs)
+}
+
+/// The nonterminals that an entry reaches.
+pub fn reachable(grammar: &Grammar) -> BitSet {
+    digraph::reachable(&uses(grammar), [NonterminalId::START.index()])
+}
+
+/// Drops the productions that take part in no sentence, and returns them. Entries stay.
+pub fn drop_useless(grammar: &mut Grammar) -> Vec<ProductionId> {
+    let mut dropped = Vec::new();
+    let shortest = Shortest::new(grammar);
+    let Grammar { nonterminals, productions, .. } = grammar;
+    for nonterminal in &mut nonterminals[1..] {
+        let useless = |id: &mut ProductionId| shortest.cost(&productions[id.index()].rhs).is_none();
+        dropped.extend(nonterminal.productions.extract_if(.., useless));
+    }
+    let reachable = reachable(grammar);
+    for id in grammar.nonterminal_ids().filter(|id| !reachable.contains(id.index())) {
+        dropped.append(&mut grammar[id].productions);
+    }
+    dropped.sort_unstable();
+    dropped
+}
+
+/// One shortest chain of productions for each group of nonterminals with `A ⇒⁺ A`.
+///
+/// Such a grammar gives some sentence endlessly many trees, whatever precedence says.
+pub fn cycles(grammar: &Grammar, sets: &Sets) -> Vec<Vec<ProductionId>> {
+    let alone = |rhs| derived_alone(sets, rhs);
+    let groups = digraph::cycles(&relation(grammar, alone));
+    let chain = |members: Vec<usize>| {
+        let first = NonterminalId::new(*members.iter().min()?);
+        let mut via: Vec<Option<ProductionId>> = vec![None; grammar.nonterminals.len()];
+        let mut queue = std::collections::VecDeque::from([first]);
+        while via[first.index()].is_none() {
+            for &id in &grammar[queue.pop_front()?].productions {
+                for next in alone(&grammar[id].rhs).iter().filter_map(|symbol| symbol.nonterminal())
+                {
+                    if via[next.index()].is_none() {
+                        via[next.index()] = Some(id);
+                        queue.push_back(next);
+                    }
+                }
+            }
+        }
+        let mut chain = vec![via[first.index()]?];
+        while grammar[*chain.last()?].lhs != first {
+            chain.push(via[grammar[*chain.last()?].lhs.index()]?);
+        }
+        chain.reverse();
+        Some(chain)
+    };
+    groups.into_iter().filter_map(chain).collect()
+}
+
+/// The symbols of `rhs` that it can shrink to, all others deriving ε.
+fn derived_alone<'a>(sets: &Sets, rhs: &'a [Symbol]) -> &'a [Symbol] {
+    let mut solid = (0..rhs.len()).filter(|&index| !sets.is_nullable(rhs[index]));
+    match (solid.next(), solid.next()) {
+        (None, _) => rhs,
+        (Some(only), None) => &rhs[only..=only],
+        _ => &[],
+    }
+}
+
+/// Whether `A ⇒⁺ α A β` for some α that is nullable but not empty.
+///
+/// Only then can reductions by ε-productions pile up without end.
+pub fn has_hidden_left_recursion(grammar: &Grammar, sets: &Sets) -> bool {
+    let mut group = vec![0; grammar.nonterminals.len()];
+    let components = digraph::components(&relation(grammar, |rhs| sets.left_corners(rhs)));
+    for (number, members) in components.iter().enumerate() {
+        members.iter().for_each(|&member| group[member] = number);
+    }
+    grammar.production_ids().into_iter().any(|id| {
+        let hidden = sets.left_corners(&grammar[id].rhs).iter().skip(1);
+        let mut hidden = hidden.filter_map(|symbol| symbol.nonterminal());
+        hidden.any(|corner| group[corner.index()] == group[grammar[id].lhs.index()])
+    })
+}
+
+/// Relates each nonterminal to those that `select` picks from its right sides.
+pub fn relation<'a>(
+    grammar: &'a Grammar,
+    select: impl Fn(&'a [Symbol]) -> &'a [Symbol],
+) -> Relation {
+    let related = |id: NonterminalId| {
+        let symbols = grammar[id].productions.iter().flat_map(|&id| select(&grammar[id].rhs));
+        symbols.filter_map(|symbol| symbol.nonterminal()).map(NonterminalId::index).collect()
+    };
+    grammar.nonterminal_ids().map(related).collect()
+}
+
+/// The unproductive nonterminals that are so by their own fault: those that need no unproductive
+/// one outside their own recursion.
+pub fn unproductive_roots(grammar: &Grammar) -> Vec<NonterminalId> {
+    let barren: BitSet = unproductive(grammar).into_iter().map(NonterminalId::index).collect();
+    let mut needs = uses(grammar);
+    for (user, used) in needs.iter_mut().enumerate() {
+        used.retain(|&it| barren.contains(user) && barren.contains(it));
+    }
+    let is_root = |members: &Vec<usize>| {
+        let own: BitSet = members.iter().copied().collect();
+        barren.contains(members[0])
+            && members.iter().flat_map(|&it| &needs[it]).all(|&it| own.contains(it))
+    };
+    digraph::components(&needs)
+        .into_iter()
+        .filter(is_root)
+        .flatten()
+        .map(NonterminalId::new)
+        .collect()
+}

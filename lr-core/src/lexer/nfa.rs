@@ -1,0 +1,165 @@
+//! Nondeterministic automata over bytes, by Thompson's construction.
+
+use super::{LexerTooLarge, Rule};
+use crate::interner::Interner;
+use crate::limits;
+use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
+use regex_syntax::utf8::{Utf8Sequence, Utf8Sequences};
+
+/// A transition on the bytes `first..=last`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Edge {
+    /// The lowest byte.
+    pub first: u8,
+    /// The highest byte.
+    pub last: u8,
+    /// Where it leads.
+    pub target: u32,
+}
+
+/// A state of an [`Nfa`].
+#[derive(Clone, Debug, Default)]
+pub struct NfaState {
+    /// The transitions that consume a byte.
+    pub edges: Vec<Edge>,
+    /// The transitions that consume nothing.
+    pub epsilon: Vec<u32>,
+    /// The rule that the state belongs to.
+    pub rule: usize,
+    /// Whether that rule has matched here.
+    pub accepts: bool,
+    /// Whether that rule ends at its shortest match.
+    pub lazy: bool,
+}
+
+/// A nondeterministic finite automaton.
+#[derive(Clone, Debug, Default)]
+pub struct Nfa {
+    /// The states.
+    pub states: Vec<NfaState>,
+    /// The start of each mode.
+    pub starts: Vec<u32>,
+    /// The bytes in literals. They cannot make an automaton explode, so limits leave them out.
+    pub literal_bytes: usize,
+}
+
+impl Nfa {
+    /// The automaton that matches any of `rules`.
+    pub fn of_rules(rules: &[Rule], modes: usize) -> Result<Self, LexerTooLarge> {
+        let mut nfa = Self {
+            states: vec![NfaState::default(); modes],
+            starts: (0..modes as u32).collect(),
+            literal_bytes: rules.iter().filter_map(|rule| rule.pattern.literal).sum(),
+        };
+        for (number, rule) in rules.iter().enumerate() {
+            let blank = NfaState { rule: number, lazy: rule.pattern.lazy, ..NfaState::default() };
+            let mut builder = Builder { nfa: &mut nfa, blank };
+            let end = builder.state(Vec::new(), Vec::new())?;
+            let start = builder.before(&rule.pattern.hir, end)?;
+            nfa.states[end as usize].accepts = true;
+            nfa.states[rule.mode].epsilon.push(start);
+        }
+        Ok(nfa)
+    }
+
+    /// The rules that have matched in some state of `subset`.
+    pub fn accepted(&self, subset: &[u32]) -> Vec<usize> {
+        let states = subset.iter().map(|&state| &self.states[state as usize]);
+        states.filter(|state| state.accepts).map(|state| state.rule).collect()
+    }
+}
+
+/// Builds one rule, back to front, so that every part knows where it leads.
+struct Builder<'a> {
+    nfa: &'a mut Nfa,
+    blank: NfaState,
+}
+
+type Built = Result<u32, LexerTooLarge>;
+
+impl Builder<'_> {
+    fn state(&mut self, edges: Vec<Edge>, epsilon: Vec<u32>) -> Built {
+        if self.nfa.states.len() >= limits::NFA_STATES + 2 * self.nfa.literal_bytes {
+            return Err(LexerTooLarge { rule: self.blank.rule });
+        }
+        self.nfa.states.push(NfaState { edges, epsilon, ..self.blank });
+        Ok(self.nfa.states.len() as u32 - 1)
+    }
+
+    /// A state from which `hir` leads to `target`. [`limits::REGEX_NESTING`] bounds the recursion.
+    fn before(&mut self, hir: &Hir, target: u32) -> Built {
+        match hir.kind() {
+            HirKind::Empty | HirKind::Look(_) => Ok(target),
+            HirKind::Literal(literal) => {
+                literal.0.iter().rev().try_fold(target, |target, &byte| {
+                    self.state(vec![Edge { first: byte, last: byte, target }], Vec::new())
+                })
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                let edges =
+                    class.iter().map(|it| Edge { first: it.start(), last: it.end(), target });
+                self.state(edges.collect(), Vec::new())
+            }
+            HirKind::Class(Class::Unicode(class)) => self.characters(class, target),
+            HirKind::Capture(capture) => self.before(&capture.sub, target),
+            HirKind::Concat(parts) => {
+                parts.iter().rev().try_fold(target, |target, part| self.before(part, target))
+            }
+            HirKind::Alternation(options) => {
+                let starts = options.iter().map(|option| self.before(option, target));
+                let starts = starts.collect::<Result<_, _>>()?;
+                self.state(Vec::new(), starts)
+            }
+            HirKind::Repetition(repetition) => self.repeat(repetition, target),
+        }
+    }
+
+    fn repeat(&mut self, Repetition { min, max, sub, .. }: &Repetition, target: u32) -> Built {
+        let (mut start, mut required) = (target, *min);
+        if let Some(max) = max {
+            for _ in *min..*max {
+                let body = self.before(sub, start)?;
+                start = self.state(Vec::new(), vec![body, target])?;
+            }
+        } else {
+            let fork = self.state(Vec::new(), vec![target])?;
+            let body = self.before(sub, fork)?;
+            self.nfa.states[fork as usize].epsilon.push(body);
+            start = if required == 0 { fork } else { body };
+            required = required.saturating_sub(1);
+        }
+        (0..required).try_fold(start, |target, _| self.before(sub, target))
+    }
+
+    /// A class becomes a trie of UTF-8 sequences with equal branches shared. It is deterministic
+    /// already, which keeps the subset construction quick on a class of a thousand ranges.
+    fn characters(&mut self, class: &ClassUnicode, target: u32) -> Built {
+        let sequences =
+            class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
+        let first = self.nfa.states.len() as u32;
+        self.trie(&sequences.collect::<Vec<_>>(), 0, target, (&mut Interner::new(), first))
+    }
+
+    fn trie(
+        &mut self,
+        sequences: &[Utf8Sequence],
+        depth: usize,
+        end: u32,
+        (known, first_state): (&mut Interner, u32),
+    ) -> Built {
+        let (mut edges, mut key) = (Vec::new(), Vec::new());
+        for group in sequences.chunk_by(|a, b| a.as_slice()[depth] == b.as_slice()[depth]) {
+            let range = group[0].as_slice()[depth];
+            let target = match group[0].len() == depth + 1 {
+                true => end,
+                false => self.trie(group, depth + 1, end, (known, first_state))?,
+            };
+            edges.push(Edge { first: range.start, last: range.end, target });
+            key.extend([u32::from(range.start) << 8 | u32::from(range.end), target]);
+        }
+        match known.intern(&key) {
+            (_, true) => self.state(edges, Vec::new()),
+            (id, false) => Ok(first_state + id as u32),
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Reads literals and regexes, and refuses those that a lexer cannot use.
+
+use crate::limits;
+use regex_syntax::ParserBuilder;
+use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind};
+
+/// What a regex is matched against, and what its classes mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Alphabet {
+    /// Characters, in text that is known to be UTF-8.
+    Text,
+    /// Characters, in their UTF-8 form among arbitrary bytes.
+    TextInBytes,
+    /// Bytes.
+    Bytes,
+}
+
+/// Why a pattern cannot be used.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum PatternError {
+    /// The regex is malformed.
+    #[error("invalid regex: {message}, at `{place}`")]
+    Syntax {
+        /// What is wrong.
+        message: String,
+        /// The text from the fault on.
+        place: String,
+    },
+    /// It would match without consuming anything, for ever.
+    #[error("this pattern matches the empty string")]
+    Empty,
+    /// It looks at text outside the match.
+    #[error("a pattern cannot use anchors or word boundaries")]
+    Anchor,
+    /// A counted repeat is past the limit.
+    #[error("a repeat count is above the limit of {}", limits::REPEAT_COUNT)]
+    Repeat,
+}
+
+impl PatternError {
+    /// What to do about it.
+    pub fn advice(&self) -> &'static str {
+        match self {
+            Self::Syntax { .. } => {
+                "r\"…\" is a regex in the syntax of the `regex` crate; for plain text write \"…\""
+            }
+            Self::Empty => {
+                "a token needs at least one character: use `+` for `*`, and make the token \
+                 optional in the rule with `?`"
+            }
+            Self::Anchor => {
+                "a match starts where the last token ended and the longest one wins, so leave out \
+                 `^`, `$` and `\\b`; write `\\^` or `\\$` for the character itself"
+            }
+            Self::Repeat => "repeat with `+`, and check the length in the token's action",
+        }
+    }
+}
+
+/// A checked literal or regex.
+#[derive(Clone, Debug)]
+pub struct Pattern {
+    pub(super) hir: Hir,
+    /// The length in bytes, if it is a literal.
+    pub(super) literal: Option<usize>,
+    /// Whether it has a lazy repeat, and so ends at its shortest match.
+    pub(super) lazy: bool,
+}
+
+impl Pattern {
+    /// Matches exactly `text`, or with `ignore_case` that in any ASCII case.
+    pub fn literal(text: &[u8], ignore_case: bool) -> Result<Self, PatternError> {
+        let either_case = |&byte: &u8| {
+            let cases = [byte.to_ascii_lowercase(), byte.to_ascii_uppercase()];
+            Hir::class(Class::Bytes(ClassBytes::new(cases.map(|it| ClassBytesRange::new(it, it)))))
+        };
+        let hir = match text {
+            [] => return Err(PatternError::Empty),
+            _ if ignore_case => Hir::concat(text.iter().map(either_case).collect()),
+            _ => Hir::literal(text),
+        };
+        Ok(Self { hir, literal: Some(text.len()), lazy: false })
+    }
+
+    /// Reads a regex that a lexer can use.
+    pub fn regex(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
+        let pattern = Self::possibly_empty(source, alphabet)?;
+        if matches_empty(&pattern.hir) { Err(PatternError::Empty) } else { Ok(pattern) }
+    }
+
+    /// Reads a regex that may match the empty string.
+    pub fn possibly_empty(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
+        let mut parser = ParserBuilder::new();
+        parser.nest_limit(limits::REGEX_NESTING);
+        parser.unicode(alphabet != Alphabet::Bytes).utf8(alphabet == Alphabet::Text);
+        let hir = parser.build().parse(source).map_err(|error| {
+            let (message, offset) = match &error {
+                regex_syntax::Error::Parse(it) => (it.kind().to_string(), it.span().start.offset),
+                regex_syntax::Error::Translate(it) => {
+                    (it.kind().to_string(), it.span().start.offset)
+                }
+                other => (other.to_string(), 0),
+            };
+            let place = source.get(offset..).filter(|rest| !rest.is_empty()).unwrap_or(source);
+            PatternError::Syntax { message, place: crate::text::shorten(place, 20) }
+        })?;
+        let (mut pending, mut lazy) = (vec![&hir], false);
+        while let Some(part) = pending.pop() {
+            match part.kind() {
+                HirKind::Look(_) => return Err(PatternError::Anchor),
+                HirKind::Repetition(it) if it.max.unwrap_or(it.min) > limits::REPEAT_COUNT => {
+                    return Err(PatternError::Repeat);
+                }
+                HirKind::Repetition(repetition) => lazy |= !repetition.greedy,
+                _ => {}
+            }
+            pending.extend(part.kind().subs());
+        }
+        Ok(Self { hir, literal: None, lazy })
+    }
+
+    /// Whether it was written as a literal.
+    pub fn is_literal(&self) -> bool {
+        self.literal.is_some()
+    }
+}
+
+/// `Properties::minimum_len` will not do: it gives up on any part that can never match.
+fn matches_empty(hir: &Hir) -> bool {
+    match hir.kind() {
+        HirKind::Literal(_) | HirKind::Class(_) => false,
+        HirKind::Repetition(repetition) if repetition.min == 0 => true,
+        HirKind::Alternation(options) => options.iter().any(matches_empty),
+        other => other.subs().iter().all(matches_empty),
+    }
+}

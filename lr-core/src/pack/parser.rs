@@ -1,0 +1,171 @@
+//! Packs ACTION and GOTO.
+//!
+//! With `S` stored states and `P` productions, a cell holds one of these codes:
+//!
+//! | Code | Meaning |
+//! |---|---|
+//! | `s`, below `S` | enter state `s` |
+//! | `S + p` | enter the state that can only reduce by `p`, and do so at once |
+//! | `S + P + p` | reduce by `p` |
+//! | `S + 2P` | a syntax error |
+//! | `S + 2P + 1` | accept |
+
+use super::matrix::{self, Layout, Row};
+use super::{Writer, optional};
+use crate::automaton::{State, StateId};
+use crate::bit_set::BitSet;
+use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::health;
+use crate::precedence::Action;
+use crate::sets::Sets;
+use crate::table::Table;
+
+/// How to pack a table.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Options {
+    /// Keeps every error cell, so that the parser takes exactly the printed table's steps.
+    pub literal: bool,
+    /// How the matrices are stored.
+    pub layout: Layout,
+    /// The terminal `error`, if the grammar has one.
+    pub error: Option<TerminalId>,
+}
+
+/// A table with its states given codes.
+pub struct PackedParser<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) table: &'a Table,
+    options: Options,
+    /// The states that have a row, by code.
+    pub(super) stored: Vec<StateId>,
+    /// By state: its code.
+    pub(super) codes: Vec<u32>,
+    /// Whether an ε-production may be a default. Under hidden left recursion it could repeat for
+    /// ever on a terminal that the full table rejects.
+    empty_defaults: bool,
+}
+
+impl<'a> PackedParser<'a> {
+    /// Decides which states need no row.
+    pub fn new(grammar: &'a Grammar, sets: &Sets, table: &'a Table, options: Options) -> Self {
+        let mut fused = BitSet::default();
+        let mut fuse = |state: &State| match (&state.kernel[..], &state.reductions[..]) {
+            ([item], [only]) if !options.literal && item.next(grammar).is_none() => {
+                Some(only.production).filter(|&id| !grammar.accepts(id) && fused.insert(id.index()))
+            }
+            _ => None,
+        };
+        let fusions: Vec<Option<ProductionId>> =
+            table.automaton.states.iter().map(&mut fuse).collect();
+        let stored: Vec<StateId> =
+            table.automaton.ids().filter(|id| fusions[id.index()].is_none()).collect();
+        let mut codes: Vec<u32> = fusions
+            .iter()
+            .map(|fusion| stored.len() as u32 + fusion.map_or(0, |id| id.0))
+            .collect();
+        stored.iter().zip(0..).for_each(|(state, code)| codes[state.index()] = code);
+        let empty_defaults = !health::has_hidden_left_recursion(grammar, sets);
+        Self { grammar, table, options, stored, codes, empty_defaults }
+    }
+
+    /// The bytes of `lr_runtime`'s `ParserTables`.
+    pub fn bytes(&self) -> Vec<u8> {
+        let Grammar { terminals, productions, .. } = self.grammar;
+        let error = optional(self.options.error.map(TerminalId::index));
+        let mut out = Writer::default();
+        out.numbers([self.stored.len(), productions.len(), terminals.len(), error]);
+        out.numbers(productions.iter().map(|production| production.rhs.len()));
+        out.numbers(productions.iter().map(|production| production.lhs.index()));
+        let actions: Vec<Row> = self.stored.iter().map(|&state| self.action_row(state)).collect();
+        matrix::write(&mut out, &actions, terminals.len(), self.options.layout);
+        matrix::write(&mut out, &self.goto_rows(), self.stored.len(), self.options.layout);
+        out.bytes
+    }
+
+    /// The codes of the states in which `nonterminal` can begin.
+    pub fn states_predicting(&self, nonterminal: NonterminalId) -> BitSet {
+        let predicts = |&code: &usize| {
+            self.table.automaton[self.stored[code]].goto_index(nonterminal).is_some()
+        };
+        (0..self.stored.len()).filter(predicts).collect()
+    }
+
+    #[inline(always)]
+    fn code(&self, action: Action) -> u32 {
+        let (states, productions) =
+            (self.stored.len() as u32, self.grammar.productions.len() as u32);
+        match action {
+            Action::Shift(target) => self.codes.as_slice()[target.index()],
+            Action::Reduce(id) if self.grammar.accepts(id) => states + 2 * productions + 1,
+            Action::Reduce(id) => states + productions + id.0,
+            Action::Error => states + 2 * productions,
+        }
+    }
+
+    /// The reduction with the widest lookahead also takes the error cells. That delays an error by
+    /// some reductions but never past a shift.
+    fn default_reduction(&self, state: &State) -> Option<ProductionId> {
+        let allowed = state.reductions.iter().rev().filter(|reduction| {
+            let empty = self.grammar[reduction.production].rhs.is_empty();
+            !self.grammar.accepts(reduction.production) && (self.empty_defaults || !empty)
+        });
+        let widest = allowed.max_by_key(|reduction| reduction.lookahead.len());
+        widest.map(|reduction| reduction.production).filter(|_| !self.options.literal)
+    }
+
+    fn action_row(&self, id: StateId) -> Row {
+        let state = &self.table.automaton[id];
+        let fallback = self.default_reduction(state);
+        let default = self.code(fallback.map_or(Action::Error, Action::Reduce));
+        let mut others: Vec<(TerminalId, Action)> = self.table.winners[id.index()].clone();
+        for reduction in state.reductions.iter().filter(|it| Some(it.production) != fallback) {
+            let terminals = reduction.lookahead.terminals();
+            let uncontested = terminals.filter(|&on| self.table.winner(id, on).is_none());
+            others.extend(uncontested.map(|on| (on, Action::Reduce(reduction.production))));
+        }
+        others.sort_by_key(|&(terminal, _)| terminal);
+
+        // Merges the two sorted lists. On a contested terminal, `others` has the winner.
+        let (shifts, others, mut cells) = (state.shifts.as_slice(), others.as_slice(), Vec::new());
+        let (mut shift, mut other) = (0, 0);
+        while shift < shifts.len() || other < others.len() {
+            let next_shift = if shift < shifts.len() { shifts[shift].0.0 } else { u32::MAX };
+            let (column, action) = if other < others.len() && others[other].0.0 <= next_shift {
+                other += 1;
+                (others[other - 1].0.0, others[other - 1].1)
+            } else {
+                (next_shift, Action::Shift(shifts[shift].1))
+            };
+            if column == next_shift {
+                shift += 1;
+            }
+            let code = self.code(action);
+            if code != default {
+                cells.push(column);
+                cells.push(code);
+            }
+        }
+        Row { default, cells }
+    }
+
+    /// One row for each nonterminal. A cell that no parser can ask for takes the commonest target.
+    fn goto_rows(&self) -> Vec<Row> {
+        let mut gotos: Vec<Vec<[u32; 2]>> = vec![Vec::new(); self.grammar.nonterminals.len()];
+        for (code, &state) in (0..).zip(&self.stored) {
+            for &(nonterminal, target) in &self.table.automaton[state].gotos {
+                gotos[nonterminal.index()].push([code, self.codes[target.index()]]);
+            }
+        }
+        let row = |cells: Vec<[u32; 2]>| {
+            let mut targets: Vec<u32> = cells.iter().map(|cell| cell[1]).collect();
+            targets.sort_unstable();
+            let commonest = targets.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
+            let default = commonest.map_or(0, |run| run[0]);
+            Row {
+                default,
+                cells: cells.into_iter().filter(|cell| cell[1] != default).flatten().collect(),
+            }
+        };
+        gotos.into_iter().map(row).collect()
+    }
+}

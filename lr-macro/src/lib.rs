@@ -1,0 +1,82 @@
+//! [`grammar!`], an LR(1) parser generator that runs inside the compiler.
+//!
+//! Depend on this crate and on `lr-runtime`. There is no build script.
+
+mod actions;
+mod items;
+mod messages;
+mod reductions;
+mod signature;
+mod stacks;
+mod tables;
+mod terminals;
+
+use proc_macro2::Span;
+
+/// Compiles a grammar to a type whose functions give parsers.
+///
+/// ```
+/// lr_macro::grammar! {
+///     /// Integer arithmetic.
+///     pub grammar Calc;
+///     type Error = std::num::ParseIntError;
+///
+///     skip r"\s+";
+///     #[name = "number"]
+///     token NUM -> i64 = digits:r"[0-9]+" => digits.parse()?;
+///
+///     left "+" "-";
+///     left "*";
+///     right NEG;
+///
+///     pub rule expr -> i64 {
+///         a:expr "+" b:expr => a + b,
+///         a:expr "-" b:expr => a - b,
+///         a:expr "*" b:expr => a * b,
+///         #[prec(NEG)] "-" a:expr => -a,
+///         "(" expr ")",
+///         NUM,
+///     }
+/// }
+///
+/// assert_eq!(Calc::expr().parse("2 * (3 + 4)"), Ok(14));
+///
+/// let error = Calc::expr().parse("2 + * 3").unwrap_err();
+/// assert_eq!(error.to_string(), r#"1:5: expected number, "(" or "-", found "*""#);
+/// ```
+///
+/// Each `pub rule` becomes a function that returns an `lr_runtime::Parser`, and each named token a
+/// constant of the type `lr_runtime::Terminal`. A conflict is a compile error on the alternative
+/// concerned, with an example and a way to mend it.
+///
+/// | Item | Meaning |
+/// |---|---|
+/// | `VIS grammar Name<generics>(parameters) where …;` | the header, which comes first |
+/// | `type Error = T;` | lets actions use `?` |
+/// | `skip r"…";` | text dropped between tokens |
+/// | `token NAME = r"…";` | a token whose value is its text |
+/// | `token NAME -> T = text:r"…" => action;` | a token with a computed value |
+/// | `contextual "word" NAME;` | tokens that match only where the parser can shift them |
+/// | `mode name { token …; skip …; }` | another set of patterns |
+/// | `extern Token { "+" = Token::Plus, … }` | tokens from another lexer |
+/// | `left`, `right`, `nonassoc`, `precedence` | one level of precedence each, loosest first |
+/// | `rule name<X> -> T { symbols => action, … }` | a rule; `pub` makes it an entry |
+///
+/// Among the symbols stand `"literals"`, `r"regexes"`, names, `x:bindings`, `x?`, `x*`, `x+`,
+/// `(groups | choices)`, `sep<x, ",">` and `error`. The manual in the project's `docs` folder has
+/// the whole language.
+#[proc_macro]
+pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let (definition, mut diagnostics) = lr_syntax::read(input.into(), locate);
+    let items = definition.map(|definition| {
+        let checked = lr_syntax::check::check(&definition, &mut diagnostics);
+        items::generate(&definition, checked.as_ref())
+    });
+    let messages = messages::generate(diagnostics);
+    quote::quote!(#messages #items).into()
+}
+
+fn locate(span: Span) -> (usize, usize) {
+    let span = span.unwrap();
+    (span.line(), span.column())
+}

@@ -1,0 +1,92 @@
+//! The generics and parameters that all generated items share.
+
+use lr_syntax::ast::Header;
+use lr_syntax::types::name_lifetimes;
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use syn::{GenericParam, Lifetime, LifetimeParam};
+
+/// A parameter of the grammar.
+pub struct Parameter {
+    pub name: Ident,
+    /// Where the generated struct keeps it.
+    pub field: Ident,
+    /// Its type, with every lifetime named.
+    pub stored: TokenStream,
+    /// Its type in an action, which borrows a `&mut` only for the call.
+    pub lent: TokenStream,
+}
+
+pub struct Signature {
+    /// `<'input, T: Bound>`
+    pub declared: TokenStream,
+    /// `<'input, T>`
+    pub applied: TokenStream,
+    pub bounds: TokenStream,
+    /// A type that uses every lifetime and type parameter.
+    pub marker: TokenStream,
+    /// `applied` with every lifetime `'input`, if the user declared no generics.
+    pub plain: Option<TokenStream>,
+    pub parameters: Vec<Parameter>,
+}
+
+impl Signature {
+    pub fn new(header: &Header) -> Self {
+        let mut generics = header.generics.clone();
+        let is_input = |it: &GenericParam| matches!(it, GenericParam::Lifetime(it) if it.lifetime.ident == "input");
+        let is_plain = generics.params.iter().all(is_input);
+        let mut added = Vec::new();
+        if !generics.params.iter().any(is_input) {
+            added.push(Lifetime::new("'input", Span::call_site()));
+        }
+        let mut fresh = |_| {
+            added
+                .push_mut(Lifetime::new(&format!("'lent{}", added.len()), Span::call_site()))
+                .clone()
+        };
+        let parameter = |(index, (name, ty)): (usize, &(Ident, TokenStream))| {
+            let stored = name_lifetimes(ty.clone(), &mut fresh);
+            Parameter {
+                name: name.clone(),
+                field: format_ident!("parameter_{index}"),
+                lent: lent(&stored),
+                stored,
+            }
+        };
+        let parameters = header.parameters.iter().enumerate().map(parameter).collect();
+        for lifetime in added.into_iter().rev() {
+            generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)));
+        }
+
+        let (declared, applied, bounds) = generics.split_for_impl();
+        let lifetimes = generics.lifetimes().map(|it| &it.lifetime);
+        let types = generics.type_params().map(|it| &it.ident);
+        let inputs = generics.params.iter().map(|_| quote!('input));
+        Self {
+            declared: quote!(#declared),
+            applied: quote!(#applied),
+            bounds: quote!(#bounds),
+            marker: quote!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>),
+            plain: is_plain.then(|| quote!(<#(#inputs),*>)),
+            parameters,
+        }
+    }
+}
+
+/// `&mut T` for `&'a mut T`, and any other type as it is.
+fn lent(ty: &TokenStream) -> TokenStream {
+    let mut tokens: Vec<TokenTree> = ty.clone().into_iter().collect();
+    if let [TokenTree::Group(fragment)] = &tokens[..]
+        && fragment.delimiter() == proc_macro2::Delimiter::None
+    {
+        tokens = fragment.stream().into_iter().collect();
+    }
+    match &tokens[..] {
+        [TokenTree::Punct(mark), _, _, TokenTree::Ident(word), target @ ..]
+            if mark.as_char() == '&' && word == "mut" =>
+        {
+            quote!(&mut #(#target)*)
+        }
+        _ => ty.clone(),
+    }
+}

@@ -1,0 +1,191 @@
+//! The code for tokens: classifying, shifting, inserting and discarding them.
+
+use crate::actions::{Function, call};
+use crate::items::Generator;
+use crate::stacks::Kept;
+use lr_core::bit_set::TerminalSet;
+use lr_core::grammar::Symbol;
+use lr_syntax::ast::{self, Code};
+use lr_syntax::lower::Target;
+use lr_syntax::resolve::TokenId;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use std::collections::BTreeMap;
+
+/// The arms of a `match` on a number. Numbers with the same code share an arm.
+#[derive(Default)]
+pub struct Arms(BTreeMap<String, (Vec<Literal>, TokenStream)>);
+
+impl Arms {
+    /// Adds `code` for `number`, unless it is empty.
+    pub fn add(&mut self, number: usize, code: TokenStream) {
+        if !code.is_empty() {
+            self.0
+                .entry(code.to_string())
+                .or_insert((Vec::new(), code))
+                .0
+                .push(Literal::usize_unsuffixed(number));
+        }
+    }
+}
+
+impl quote::ToTokens for Arms {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(self.0.values().map(|(numbers, code)| quote!(#(#numbers)|* => { #code })));
+    }
+}
+
+fn value_function(id: TokenId) -> Ident {
+    format_ident!("__lr_token_{id}")
+}
+
+fn missing_function(id: TokenId) -> Ident {
+    format_ident!("__lr_missing_{id}")
+}
+
+impl Generator<'_> {
+    pub fn declared(&self, id: TokenId) -> Option<&ast::Token> {
+        self.definition.scope.tokens[id]
+            .declaration
+            .map(|index| &self.definition.file.tokens[index])
+    }
+
+    /// The functions for the tokens' actions and `#[missing]` values.
+    pub fn token_functions(&self) -> TokenStream {
+        let (file, tokens) = (&self.definition.file, &self.definition.scope.tokens);
+        let mut functions = TokenStream::new();
+        for (id, declared) in (0..tokens.all.len()).filter_map(|id| Some((id, self.declared(id)?)))
+        {
+            let (ty, lints) =
+                (tokens[id].computed.as_ref().unwrap_or(&tokens.text), &declared.attributes.lints);
+            if let Some(code) = &declared.action {
+                let bindings =
+                    declared.binding.iter().map(|binding| (binding, &tokens.text)).collect();
+                let (unpack, error) =
+                    (declared.external.as_ref().zip(file.external.as_ref()), self.error_of(code));
+                let function =
+                    Function { name: value_function(id), code, bindings, unpack, ty, error, lints };
+                functions.extend(function.define(&self.signature));
+            }
+            if let Some(code) = &declared.attributes.missing {
+                let function = Function {
+                    name: missing_function(id),
+                    code,
+                    bindings: Vec::new(),
+                    unpack: None,
+                    ty,
+                    error: None,
+                    lints,
+                };
+                functions.extend(function.define(&self.signature));
+            }
+        }
+        functions
+    }
+
+    /// The terminals whose values recovery can make.
+    pub fn insertable(&self) -> TerminalSet {
+        let (scope, lowered) = (&self.definition.scope, &self.definition.lowered);
+        let can_make = |id: TokenId| {
+            let has_missing =
+                self.declared(id).is_some_and(|token| token.attributes.missing.is_some());
+            has_missing || scope.tokens[id].computed.as_ref().is_none_or(|ty| ty.is_unit())
+        };
+        let terminals = lowered
+            .used_tokens
+            .iter()
+            .filter(|&id| can_make(id))
+            .filter_map(|id| lowered.terminals[id]);
+        terminals
+            .filter(|&terminal| Some(terminal) != lowered.error())
+            .map(|it| it.index())
+            .collect()
+    }
+
+    /// The body of `Actions::classify`.
+    pub fn classify(&self) -> TokenStream {
+        let lowered = &self.definition.lowered;
+        let arms = lowered.terminals.iter().enumerate().filter_map(|(id, terminal)| {
+            let (pattern, terminal) = (self.declared(id)?.external.as_ref()?, (*terminal)?.index());
+            Some(quote!(#pattern => ::core::option::Option::Some(#terminal),))
+        });
+        quote!(match __token { #(#arms)* #[allow(unreachable_patterns)] _ => ::core::option::Option::None })
+    }
+
+    /// The bodies of `Actions::shift` and `Actions::insert`.
+    pub fn shift_and_insert(&self) -> (TokenStream, TokenStream) {
+        let (mut shifts, mut inserts) = (Arms::default(), Arms::default());
+        let lowered = &self.definition.lowered;
+        let empty =
+            if self.definition.file.header.attributes.bytes { quote!(&[]) } else { quote!("") };
+        for (terminal, id) in
+            lowered.tokens().into_iter().filter(|&(_, id)| lowered.used_tokens.contains(id))
+        {
+            let Kept { text, value } = self.stacks.kept(Target::Token(id));
+            let computed = self.definition.scope.tokens[id].computed.is_some();
+            let keep = |made: Option<TokenStream>, own_text: &TokenStream| {
+                let made = made.map(|made| {
+                    value.map_or(quote!(#made;), |stack| quote!(__values.#stack.push(#made);))
+                });
+                let text = text.map(|stack| quote!(__values.#stack.push(#own_text);));
+                quote!(#made #text)
+            };
+            let missing = self.declared(id).and_then(|token| token.attributes.missing.as_ref());
+            let missing =
+                missing.map(|code| call(&missing_function(id), &self.signature, spans(code)));
+            shifts.add(
+                terminal.index(),
+                keep(self.token_value(id).filter(|_| computed), &quote!(__token)),
+            );
+            inserts.add(
+                terminal.index(),
+                match missing {
+                    Some(text) if !computed => keep(None, &text),
+                    missing => keep(missing, &empty),
+                },
+            );
+        }
+        let span = self.tracks_spans.then(|| quote!(__values.spans.push(__span);));
+        (
+            quote!(match __terminal { #shifts _ => {} } #span ::core::result::Result::Ok(())),
+            quote!(match __terminal { #inserts _ => {} } #span),
+        )
+    }
+
+    /// The value of a token that has a type or an action.
+    fn token_value(&self, id: TokenId) -> Option<TokenStream> {
+        let declared = self.declared(id)?;
+        let Some(code) = &declared.action else {
+            let (ty, span) = (declared.ty.as_ref()?, declared.patterns.first()?.span);
+            let text = quote_spanned!(span=> __text);
+            return Some(quote!({ let #text = __token; let __value: #ty = #text; __value }));
+        };
+        let token =
+            (declared.binding.is_some() || declared.external.is_some()).then(|| quote!(__token));
+        let value =
+            call(&value_function(id), &self.signature, token.into_iter().chain(spans(code)));
+        Some(if self.error_of(code).is_some() { quote!(#value?) } else { value })
+    }
+
+    /// The body of `Actions::discard`.
+    pub fn discard(&self) -> TokenStream {
+        let (lowered, mut arms) = (&self.definition.lowered, Arms::default());
+        let rules = lowered.stored_rules.iter().map(Target::Rule);
+        for target in lowered.used_tokens.iter().map(Target::Token).chain(rules) {
+            let number = match lowered.symbol(target) {
+                Symbol::Terminal(terminal) => terminal.index(),
+                Symbol::Nonterminal(nonterminal) => {
+                    lowered.grammar.terminals.len() + nonterminal.index()
+                }
+            };
+            arms.add(number, self.stacks.discard(target));
+        }
+        let span = self.tracks_spans.then(|| quote!(__values.spans.discard();));
+        quote!(match __symbol { #arms _ => {} } #span)
+    }
+}
+
+/// In a token's code, every `span!` is the token's.
+fn spans(code: &Code) -> impl Iterator<Item = TokenStream> {
+    code.spans.iter().map(|_| quote!(__span))
+}

@@ -1,0 +1,196 @@
+//! The LR driver.
+
+use super::Span;
+use super::stack::{Probe, Stack, States};
+use super::storage::Storage;
+use super::tables::ParserTables;
+use core::convert::Infallible;
+
+/// What happens at each shift and reduction.
+pub trait Semantics {
+    /// What a token carries.
+    type Token;
+    /// What an action can fail with.
+    type Error;
+
+    /// A token is consumed.
+    fn shift(&mut self, terminal: usize, token: Self::Token, span: Span)
+    -> Result<(), Self::Error>;
+
+    /// A production is recognised. A failure comes with its place.
+    fn reduce(&mut self, production: usize) -> Result<(), (Self::Error, Span)>;
+
+    /// The state with this code is entered, after a shift or a reduction.
+    #[inline(always)]
+    fn enter(&mut self, _code: usize) {}
+}
+
+/// Does nothing, so that the driver only recognises.
+impl Semantics for () {
+    type Token = ();
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), Infallible> {
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, _: usize) -> Result<(), (Infallible, Span)> {
+        Ok(())
+    }
+}
+
+/// Why the driver did not go on to the next token.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Stop<E> {
+    /// The input is a sentence.
+    Accepted,
+    /// The terminal cannot come here.
+    Rejected,
+    /// The stack is at its limit.
+    TooDeep,
+    /// The token's action failed, and the token was not shifted.
+    Token(E),
+    /// An alternative's action failed.
+    Rule(E, Span),
+}
+
+/// Reduces until `terminal` can be shifted, shifts it, and makes the reductions that must follow.
+#[inline(always)]
+pub fn feed<M: Semantics>(
+    tables: &ParserTables<'_>,
+    stack: &mut impl States,
+    semantics: &mut M,
+    (terminal, token, span): (usize, M::Token, Span),
+) -> Result<(), Stop<M::Error>> {
+    let mut token = Some(token);
+    while token.is_some() {
+        let code = tables.action(stack.top(), terminal);
+        let production = if tables.is_shift(code) {
+            if !stack.make_room() {
+                return Err(Stop::TooDeep);
+            }
+            if let Some(token) = token.take() {
+                semantics.shift(terminal, token, span).map_err(Stop::Token)?;
+            }
+            semantics.enter(code);
+            stack.push(code);
+            match code.checked_sub(tables.states) {
+                Some(production) => production,
+                None => break,
+            }
+        } else {
+            let production = code - tables.states - tables.productions;
+            if production >= tables.productions {
+                return Err(if production == tables.productions {
+                    Stop::Rejected
+                } else {
+                    Stop::Accepted
+                });
+            }
+            production
+        };
+        reduce(tables, stack, semantics, production)?;
+    }
+    Ok(())
+}
+
+/// Reduces by `production`, and goes on for as long as the state entered can only reduce.
+#[inline(always)]
+pub fn reduce<M: Semantics>(
+    tables: &ParserTables<'_>,
+    stack: &mut impl States,
+    semantics: &mut M,
+    mut production: usize,
+) -> Result<(), Stop<M::Error>> {
+    loop {
+        stack.pop(tables.lengths.get(production));
+        if !stack.make_room() {
+            return Err(Stop::TooDeep);
+        }
+        semantics.reduce(production).map_err(|(error, span)| Stop::Rule(error, span))?;
+        let code = tables.goto(stack.top(), tables.left_sides.get(production));
+        semantics.enter(code);
+        stack.push(code);
+        match code.checked_sub(tables.states) {
+            Some(next) => production = next,
+            None => return Ok(()),
+        }
+    }
+}
+
+/// A parser in the middle of its input.
+pub struct Machine<S: Storage> {
+    pub(crate) stack: Stack<S>,
+}
+
+impl<S: Storage> Machine<S> {
+    /// A parser at the start of `entry`, whose stack may hold `limit` symbols.
+    #[inline]
+    pub fn new(entry: usize, limit: usize) -> Self {
+        Self { stack: Stack::new(entry, limit) }
+    }
+
+    /// Consumes one token: its terminal, what it carries, and its place.
+    #[inline(always)]
+    pub fn feed<M: Semantics>(
+        &mut self,
+        tables: &ParserTables<'_>,
+        semantics: &mut M,
+        token: (usize, M::Token, Span),
+    ) -> Result<(), Stop<M::Error>> {
+        feed(tables, &mut self.stack, semantics, token)
+    }
+
+    /// Whether `terminal` can come next.
+    #[inline]
+    pub fn can_shift(&self, tables: &ParserTables<'_>, terminal: usize) -> bool {
+        self.stack.probe().can_shift(tables, terminal)
+    }
+
+    /// The codes of the states on the stack, bottom first.
+    pub fn states(&self) -> &[u32] {
+        self.stack.states()
+    }
+}
+
+/// Stops the driver just before it shifts.
+struct UntilShift;
+
+impl Semantics for UntilShift {
+    type Token = ();
+    type Error = ();
+
+    fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), ()> {
+        Err(())
+    }
+
+    fn reduce(&mut self, _: usize) -> Result<(), ((), Span)> {
+        Ok(())
+    }
+}
+
+impl<S: Storage> Probe<'_, S> {
+    /// Makes the reductions that `terminal` calls for, and says what would stop it, if anything.
+    ///
+    /// This is the lookahead correction of Denny and Malloy (2010). Default reductions and merged
+    /// states can reduce on a wrong terminal but never shift it, so the answer is exact.
+    pub fn obstacle(
+        &mut self,
+        tables: &ParserTables<'_>,
+        terminal: usize,
+    ) -> Option<Stop<Infallible>> {
+        match feed(tables, self, &mut UntilShift, (terminal, (), Span::default())) {
+            Err(Stop::Rejected) => Some(Stop::Rejected),
+            Err(Stop::TooDeep) => Some(Stop::TooDeep),
+            _ => None,
+        }
+    }
+
+    /// Whether `terminal` can come next, the limit on depth aside.
+    #[inline]
+    pub fn can_shift(mut self, tables: &ParserTables<'_>, terminal: usize) -> bool {
+        self.obstacle(tables, terminal) != Some(Stop::Rejected)
+    }
+}

@@ -1,0 +1,145 @@
+//! The parser's stack of states, and a copy-on-write view of it for trying things out.
+
+use super::storage::{Buffer, Storage};
+
+/// What the driver needs of a stack. The start state is never popped.
+pub trait States {
+    fn top(&self) -> usize;
+    /// Pops `count` states.
+    fn pop(&mut self, count: usize);
+    /// Whether one more state fits.
+    fn make_room(&mut self) -> bool;
+    /// Pushes `state`, for which there is room.
+    fn push(&mut self, state: usize);
+}
+
+/// The real stack.
+pub struct Stack<S: Storage> {
+    /// The states up to `depth`, then spare room. It never outgrows the limit, so that one
+    /// comparison checks both.
+    slots: S::Buffer<u32>,
+    depth: usize,
+    /// A copy of `slots[depth]` that can stay in a register.
+    top: usize,
+    /// The most symbols that the stack may hold.
+    limit: usize,
+}
+
+impl<S: Storage> Stack<S> {
+    #[inline]
+    pub fn new(start: usize, limit: usize) -> Self {
+        let limit = limit.min(S::CAPACITY - 1);
+        let mut slots = grown::<S>(S::Buffer::default(), limit);
+        slots[0] = start as u32;
+        Self { slots, depth: 0, top: start, limit }
+    }
+
+    #[inline]
+    pub fn states(&self) -> &[u32] {
+        &self.slots[..=self.depth]
+    }
+
+    /// A view that can be changed without changing this stack.
+    #[inline]
+    pub fn probe(&self) -> Probe<'_, S> {
+        let (real, above) = (self.states(), S::Buffer::default());
+        Probe { real, shared: self.depth, above, top: self.top, limit: self.limit }
+    }
+}
+
+/// Takes the buffer by value, so that the address of a `Stack` never escapes the parser's loop.
+#[cold]
+fn grown<S: Storage>(mut slots: S::Buffer<u32>, limit: usize) -> S::Buffer<u32> {
+    slots.resize_to((slots.len() * 2).max(32).min(limit + 1));
+    slots
+}
+
+impl<S: Storage> States for Stack<S> {
+    #[inline(always)]
+    fn top(&self) -> usize {
+        self.top
+    }
+
+    #[inline(always)]
+    fn pop(&mut self, count: usize) {
+        self.depth -= count;
+        self.top = self.slots[self.depth] as usize;
+    }
+
+    #[inline(always)]
+    fn make_room(&mut self) -> bool {
+        if self.depth + 1 >= self.slots.len() {
+            if self.depth >= self.limit {
+                return false;
+            }
+            self.slots = grown::<S>(core::mem::take(&mut self.slots), self.limit);
+        }
+        true
+    }
+
+    #[inline(always)]
+    fn push(&mut self, state: usize) {
+        self.depth += 1;
+        self.slots[self.depth] = state as u32;
+        self.top = state;
+    }
+}
+
+/// An imagined stack: the first `shared` states of the real one, then `above`, then `top`.
+pub struct Probe<'a, S: Storage> {
+    real: &'a [u32],
+    pub shared: usize,
+    pub above: S::Buffer<u32>,
+    top: usize,
+    limit: usize,
+}
+
+impl<S: Storage> Probe<'_, S> {
+    /// The number of symbols.
+    pub fn depth(&self) -> usize {
+        self.shared + self.above.len()
+    }
+}
+
+impl<S: Storage> Clone for Probe<'_, S> {
+    fn clone(&self) -> Self {
+        Self { above: self.above.clone(), ..*self }
+    }
+}
+
+impl<S: Storage> States for Probe<'_, S> {
+    #[inline]
+    fn top(&self) -> usize {
+        self.top
+    }
+
+    #[inline]
+    fn pop(&mut self, count: usize) {
+        if count == 0 {
+            return;
+        }
+        if let Some(kept) = self.above.len().checked_sub(count) {
+            self.top = self.above[kept] as usize;
+            self.above.shorten(kept);
+        } else {
+            self.shared -= count - self.above.len();
+            self.top = self.real[self.shared] as usize;
+            self.above.shorten(0);
+        }
+    }
+
+    #[inline]
+    fn make_room(&mut self) -> bool {
+        self.depth() < self.limit
+    }
+
+    #[inline]
+    fn push(&mut self, state: usize) {
+        if self.above.is_empty() && self.real.get(self.shared) == Some(&(self.top as u32)) {
+            self.shared += 1;
+        } else {
+            self.above.try_push(self.top as u32);
+        }
+        self.top = state;
+    }
+}

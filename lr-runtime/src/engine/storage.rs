@@ -1,0 +1,107 @@
+//! Where the engine's stacks live: on the heap, or in arrays of a fixed size.
+
+use core::ops::{Deref, DerefMut};
+
+/// A family of stacks.
+pub trait Storage: 'static {
+    /// The most entries that a stack can hold.
+    const CAPACITY: usize;
+    /// The limit on a parser's stack, unless the user sets another.
+    const DEFAULT_DEPTH: usize;
+    /// A stack of `T`.
+    type Buffer<T: Copy + Default>: Buffer<T>;
+}
+
+/// A stack of plain values.
+pub trait Buffer<T>: Clone + Default + DerefMut<Target = [T]> {
+    /// Pushes `value` unless the stack is full, and says whether it did.
+    fn try_push(&mut self, value: T) -> bool;
+    /// Keeps the first `len` entries.
+    fn shorten(&mut self, len: usize);
+    /// Grows or shrinks to `len` entries, which must fit.
+    fn resize_to(&mut self, len: usize);
+}
+
+/// Stacks that grow.
+#[cfg(feature = "alloc")]
+#[derive(Debug)]
+pub struct Heap;
+
+#[cfg(feature = "alloc")]
+impl Storage for Heap {
+    const CAPACITY: usize = usize::MAX;
+    const DEFAULT_DEPTH: usize = 10_000;
+    type Buffer<T: Copy + Default> = alloc::vec::Vec<T>;
+}
+
+#[cfg(feature = "alloc")]
+impl<T: Copy + Default> Buffer<T> for alloc::vec::Vec<T> {
+    #[inline]
+    fn try_push(&mut self, value: T) -> bool {
+        self.push(value);
+        true
+    }
+
+    #[inline]
+    fn shorten(&mut self, len: usize) {
+        self.truncate(len);
+    }
+
+    #[inline]
+    fn resize_to(&mut self, len: usize) {
+        self.resize(len, T::default());
+    }
+}
+
+/// Stacks of `N` entries, for `#[capacity(N)]`.
+#[derive(Debug)]
+pub struct Fixed<const N: usize>;
+
+impl<const N: usize> Storage for Fixed<N> {
+    const CAPACITY: usize = N;
+    const DEFAULT_DEPTH: usize = N;
+    type Buffer<T: Copy + Default> = Array<T, N>;
+}
+
+#[derive(Clone)]
+pub struct Array<T, const N: usize> {
+    entries: [T; N],
+    len: usize,
+}
+
+impl<T: Copy + Default, const N: usize> Default for Array<T, N> {
+    fn default() -> Self {
+        Self { entries: [T::default(); N], len: 0 }
+    }
+}
+
+impl<T, const N: usize> Deref for Array<T, N> {
+    type Target = [T];
+
+    fn deref(&self) -> &[T] {
+        &self.entries[..self.len]
+    }
+}
+
+impl<T, const N: usize> DerefMut for Array<T, N> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.entries[..self.len]
+    }
+}
+
+impl<T: Copy + Default, const N: usize> Buffer<T> for Array<T, N> {
+    fn try_push(&mut self, value: T) -> bool {
+        let Some(entry) = self.entries.get_mut(self.len) else { return false };
+        *entry = value;
+        self.len += 1;
+        true
+    }
+
+    fn shorten(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    fn resize_to(&mut self, len: usize) {
+        self.len = len;
+    }
+}

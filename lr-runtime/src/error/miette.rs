@@ -1,0 +1,23 @@
+//! Makes [`ParseError`] a `miette` diagnostic. Attach the text with `Report::with_source_code`.
+
+use super::{ErrorKind, ParseError};
+use crate::grammar::Grammar;
+use alloc::boxed::Box;
+use alloc::format;
+use core::fmt::{Debug, Display};
+use miette::{Diagnostic, LabeledSpan};
+
+impl<G: Grammar<Error: Debug + Display>> Diagnostic for ParseError<G> {
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
+        let label = match (self.kind(), self.found()) {
+            (ErrorKind::TooDeep, _) => "nested too deeply".into(),
+            (ErrorKind::Action, _) => "here".into(),
+            (_, Some(found)) => format!("unexpected {found}"),
+            (_, None) => "invalid token".into(),
+        };
+        Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(
+            Some(label),
+            self.span(),
+        ))))
+    }
+}

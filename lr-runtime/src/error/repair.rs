@@ -1,0 +1,71 @@
+//! What recovery did to the input, as data and in words.
+
+use crate::engine::Span;
+use crate::terminal::Terminal;
+use core::fmt;
+use core::ops::Range;
+
+/// One change that recovery made in order to go on; see [`ParseError::repairs`].
+///
+/// [`ParseError::repairs`]: crate::ParseError::repairs
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// A token was supplied.
+    #[non_exhaustive]
+    Insert {
+        /// Its kind.
+        terminal: Terminal,
+        /// Its place, which is the end of the token before it.
+        at: usize,
+    },
+    /// One token was left out.
+    #[non_exhaustive]
+    Delete {
+        /// Its kind, or `None` for an invalid token.
+        terminal: Option<Terminal>,
+        /// Its place.
+        span: Range<usize>,
+    },
+    /// A stretch of the input was given up, to an `error` alternative or for lack of any repair.
+    #[non_exhaustive]
+    Skip {
+        /// Its place.
+        span: Range<usize>,
+    },
+}
+
+impl fmt::Display for Repair {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Insert { terminal, .. } => write!(formatter, "missing {terminal}"),
+            Self::Delete { terminal: Some(terminal), .. } => write!(formatter, "extra {terminal}"),
+            Self::Delete { terminal: None, .. } => formatter.write_str("ignored the invalid token"),
+            Self::Skip { span } if span.len() == 1 => formatter.write_str("skipped 1 byte"),
+            Self::Skip { span } => write!(formatter, "skipped {} bytes", span.len()),
+        }
+    }
+}
+
+/// Appends ` (missing ";")` to the message of the error at `fault`.
+pub(super) fn describe(
+    formatter: &mut fmt::Formatter<'_>,
+    repairs: &[Repair],
+    fault: Span,
+) -> fmt::Result {
+    const MOST: usize = 6;
+    // That the faulty text itself was passed over goes without saying.
+    if let [] | [Repair::Delete { terminal: None, .. }] = repairs {
+        return Ok(());
+    }
+    if matches!(repairs, [Repair::Skip { span }] if *span == fault.range()) {
+        return Ok(());
+    }
+    for (position, repair) in repairs.iter().take(MOST).enumerate() {
+        write!(formatter, "{}{repair}", if position == 0 { " (" } else { ", " })?;
+    }
+    if repairs.len() > MOST {
+        write!(formatter, " and {} more", repairs.len() - MOST)?;
+    }
+    formatter.write_str(")")
+}

@@ -1,0 +1,52 @@
+//! Kinds of token.
+
+use crate::grammar::Grammar;
+use core::fmt;
+
+/// A kind of token, such as `Calc::NUM`.
+///
+/// It displays as its `#[name]`, else as its token's name, else as its quoted literal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Terminal {
+    index: u32,
+    name: &'static str,
+}
+
+/// The terminal with this index and name.
+pub const fn terminal(index: usize, name: &'static str) -> Terminal {
+    Terminal { index: index as u32, name }
+}
+
+impl Terminal {
+    /// The end of the input, in every grammar.
+    pub const END: Self = terminal(0, "end of input");
+
+    /// What it displays as.
+    pub const fn name(self) -> &'static str {
+        self.name
+    }
+
+    pub(crate) fn of<G: Grammar>(index: usize) -> Self {
+        terminal(index, G::NAMES[index])
+    }
+
+    /// Its index, if it is a token of `G`.
+    #[inline]
+    pub(crate) fn index_in<G: Grammar>(self) -> Option<usize> {
+        let index = self.index as usize;
+        let name = *G::NAMES.get(index).filter(|_| index != 0)?;
+        (core::ptr::eq(name, self.name) || name == self.name).then_some(index)
+    }
+}
+
+impl fmt::Display for Terminal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name)
+    }
+}
+
+impl fmt::Debug for Terminal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name)
+    }
+}

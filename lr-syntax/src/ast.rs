@@ -1,0 +1,240 @@
+//! The syntax tree of a `grammar!`. Rust code in it is kept as the user's own tokens.
+
+use crate::diagnostic::Place;
+use crate::types::Type;
+use lr_core::automaton::Method;
+use lr_core::precedence::Associativity;
+use lr_core::table::ConflictCounts;
+use proc_macro2::{Ident, Span, TokenStream};
+
+/// All that stands between the macro's brackets.
+pub struct File {
+    /// `VIS grammar Name<generics>(parameters) where …;`
+    pub header: Header,
+    /// `type Error = …;`
+    pub error: Option<TokenStream>,
+    /// The type after `extern`.
+    pub external: Option<TokenStream>,
+    /// The tokens and skips, of all modes and of `extern`.
+    pub tokens: Vec<Token>,
+    /// The modes besides `default`, which is mode 0.
+    pub modes: Vec<Ident>,
+    /// What `contextual` lists.
+    pub contextual: Vec<Atom>,
+    /// The precedence levels, loosest first.
+    pub levels: Vec<Level>,
+    /// The rules.
+    pub rules: Vec<Rule>,
+    /// Whether no item or alternative had to be passed over.
+    pub intact: bool,
+}
+
+/// The first item.
+pub struct Header {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// `pub`, `pub(crate)` or nothing.
+    pub visibility: TokenStream,
+    /// The grammar type's name.
+    pub name: Ident,
+    /// The generics and the `where` clause.
+    pub generics: syn::Generics,
+    /// The parameters, and their types.
+    pub parameters: Vec<(Ident, TokenStream)>,
+}
+
+/// The attributes of any item. The parser lets each kind of item have only its own.
+#[derive(Default)]
+pub struct Attributes {
+    /// Doc comments.
+    pub docs: TokenStream,
+    /// `#[allow]` of lints that are the compiler's business.
+    pub lints: TokenStream,
+    /// `#[allow(unused)]`
+    pub allow_unused: bool,
+    /// `#[method(M)]`
+    pub method: Option<Method>,
+    /// `#[ignore_case]`
+    pub ignore_case: bool,
+    /// `#[bytes]`
+    pub bytes: bool,
+    /// `#[capacity(N)]`
+    pub capacity: Option<TokenStream>,
+    /// `#[conflicts(…)]`
+    pub conflicts: Option<(ConflictCounts, Place)>,
+    /// `#[runtime(path)]`
+    pub runtime: Option<TokenStream>,
+    /// `#[name = "…"]`
+    pub name: Option<String>,
+    /// `#[missing(expr)]`
+    pub missing: Option<Code>,
+    /// `#[priority(N)]`
+    pub priority: i32,
+    /// `#[scan(path)]`
+    pub scan: Option<TokenStream>,
+    /// `#[push(mode)]`
+    pub push: Option<Ident>,
+    /// `#[pop]`
+    pub pop: bool,
+    /// `#[inline]`
+    pub inline: bool,
+    /// `#[prec(X)]`
+    pub precedence: Option<Atom>,
+    /// `#[prefer_shift(…)]`
+    pub prefer_shift: Vec<Atom>,
+}
+
+/// A literal or a regex.
+#[derive(Clone)]
+pub struct Text {
+    /// Its contents, escapes undone.
+    pub value: Vec<u8>,
+    /// Whether it is a raw string, and so a regex.
+    pub is_regex: bool,
+    /// Whether it has the prefix `b`.
+    pub is_bytes: bool,
+    /// As messages show it.
+    pub spelling: String,
+    /// Its token.
+    pub span: Span,
+}
+
+/// A way to refer to a token or a level.
+#[derive(Clone)]
+pub enum Atom {
+    /// By name.
+    Name(Ident),
+    /// By pattern.
+    Text(Text),
+}
+
+impl Atom {
+    /// Its token.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Name(name) => name.span(),
+            Self::Text(text) => text.span,
+        }
+    }
+
+    /// As messages show it.
+    pub fn spelling(&self) -> String {
+        match self {
+            Self::Name(name) => spelling(name),
+            Self::Text(text) => text.spelling.clone(),
+        }
+    }
+}
+
+/// A name without any `r#`.
+pub fn spelling(name: &Ident) -> String {
+    let name = name.to_string();
+    name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
+}
+
+/// A `token`, a `skip`, or a line of `extern`.
+pub struct Token {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// What rules call it. A skip has no name.
+    pub name: Option<Atom>,
+    /// Its mode.
+    pub mode: usize,
+    /// Its patterns.
+    pub patterns: Vec<Text>,
+    /// Its Rust pattern, under `extern`.
+    pub external: Option<TokenStream>,
+    /// The type after `->`.
+    pub ty: Option<Type>,
+    /// What the action calls the text.
+    pub binding: Option<Binding>,
+    /// The action.
+    pub action: Option<Code>,
+}
+
+/// `left …;` and its kin.
+pub struct Level {
+    /// Which of them.
+    pub associativity: Associativity,
+    /// What is on the level.
+    pub members: Vec<Atom>,
+    /// `#[allow(unused)]`
+    pub allow_unused: bool,
+}
+
+/// `rule name<X> -> Type { … }`
+pub struct Rule {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// It is an entry if this is not empty.
+    pub visibility: TokenStream,
+    /// Its name.
+    pub name: Ident,
+    /// Its parameters.
+    pub parameters: Vec<Ident>,
+    /// Its type.
+    pub ty: Type,
+    /// Its alternatives.
+    pub alternatives: Vec<Alternative>,
+}
+
+/// `symbols => action`
+pub struct Alternative {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Its symbols.
+    pub terms: Vec<Term>,
+    /// Its action.
+    pub action: Option<Code>,
+    /// Its symbols, or its arrow if it has none.
+    pub place: Place,
+}
+
+/// A symbol, or sugar over symbols.
+pub struct Term {
+    /// The name before it.
+    pub binding: Option<Binding>,
+    /// What it is.
+    pub form: Form,
+    /// Its tokens, without the binding.
+    pub place: Place,
+}
+
+/// The forms of a [`Term`].
+pub enum Form {
+    /// A token, a rule, a parameter or `error`.
+    Atom(Atom),
+    /// `name<arguments>`
+    Call(Ident, Vec<Term>),
+    /// `(a b | c)`
+    Group(Vec<Vec<Term>>),
+    /// `x?`, `x*` or `x+`
+    Repeat(Box<Term>, char),
+}
+
+/// `x:` or `mut x:`
+#[derive(Clone)]
+pub struct Binding {
+    /// The `mut`.
+    pub mutable: Option<Ident>,
+    /// The name.
+    pub name: Ident,
+}
+
+/// An action.
+#[derive(Clone)]
+pub struct Code {
+    /// Its tokens, with each `span!` replaced by the variable that [`span_variable`] names.
+    pub body: TokenStream,
+    /// The argument of each `span!`, once.
+    pub spans: Vec<Option<Ident>>,
+    /// Whether it has a `?`, a `return` or a macro call, and so may fail.
+    pub may_leave: bool,
+    /// Its tokens as written.
+    pub place: Place,
+}
+
+/// The variable that holds the span at `index` of [`Code::spans`].
+pub fn span_variable(index: usize) -> Ident {
+    Ident::new(&format!("__lr_span_{index}"), Span::call_site())
+}

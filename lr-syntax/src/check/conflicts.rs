@@ -1,0 +1,99 @@
+//! Reports conflicts on the alternatives that cause them.
+
+use super::Lexing;
+use crate::Definition;
+use crate::diagnostic::{Diagnostics, Locate};
+use lr_core::explain::{Budget, Dialect, Explainer, Source, Wording};
+use lr_core::grammar::{ProductionId, TerminalId};
+use lr_core::sets::Sets;
+use lr_core::table::{ConflictCounts, Table};
+use std::collections::BTreeMap;
+
+/// Tells explanations what only the source of a `grammar!` knows.
+pub struct MacroSource<'a> {
+    definition: &'a Definition,
+    locate: Locate,
+    samples: BTreeMap<TerminalId, Vec<u8>>,
+    separator: &'static str,
+}
+
+impl<'a> MacroSource<'a> {
+    /// Examples are made from the patterns of `lexing`, and from the names of other tokens.
+    pub fn new(definition: &'a Definition, lexing: Option<&Lexing>, locate: Locate) -> Self {
+        let lexer = lexing.map(|lexing| &lexing.lexer);
+        let samples = lexer.map(|lexer| lexer.samples()).unwrap_or_default();
+        let joins = !samples.is_empty() && lexer.is_some_and(|lexer| !lexer.skips_space());
+        Self { definition, locate, samples, separator: if joins { "" } else { " " } }
+    }
+}
+
+impl Source for MacroSource<'_> {
+    fn dialect(&self) -> Dialect {
+        Dialect::Macro
+    }
+
+    fn alternative(&self, production: ProductionId) -> (String, usize) {
+        let lowered = &self.definition.lowered;
+        match lowered.alternatives.get(lowered.grammar[production].origin) {
+            Some(alternative) => {
+                (alternative.text.clone(), (self.locate)(alternative.place.first).0)
+            }
+            None => (
+                lowered.grammar.spell_production(production),
+                (self.locate)(self.definition.file.header.name.span()).0,
+            ),
+        }
+    }
+
+    fn input(&self, terminals: &[TerminalId]) -> String {
+        let word = |terminal: &TerminalId| match self.samples.get(terminal) {
+            Some(sample) => super::lexer::printable(sample),
+            None => {
+                let name = &self.definition.lowered.grammar[*terminal].name;
+                name.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(name).into()
+            }
+        };
+        terminals.iter().map(word).collect::<Vec<_>>().join(self.separator)
+    }
+}
+
+/// Reports one error for each cause, unless the header declares exactly these conflicts.
+pub fn report(
+    definition: &Definition,
+    sets: &Sets,
+    table: &Table,
+    lexing: Option<&Lexing>,
+    budget: Budget,
+    diagnostics: &mut Diagnostics,
+) {
+    let lowered = &definition.lowered;
+    let found = table.conflict_counts(&lowered.grammar);
+    if let Some((declared, place)) = definition.file.header.attributes.conflicts {
+        let ConflictCounts { shift_reduce, reduce_reduce } = found;
+        if declared != found {
+            let message = format!(
+                "the grammar has {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"
+            );
+            let help = format!(
+                "if yacc's choices are right, write #[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]"
+            );
+            diagnostics.error(place, message).help(help);
+        }
+        if shift_reduce <= declared.shift_reduce && reduce_reduce <= declared.reduce_reduce {
+            return;
+        }
+    }
+    if table.conflicts.is_empty() {
+        return;
+    }
+    let mut explainer = Explainer::new(&lowered.grammar, sets, table, budget);
+    let diagnoses = explainer.diagnose();
+    let source = MacroSource::new(definition, lexing, diagnostics.locate);
+    let wording = Wording { explainer: &explainer, source: &source };
+    for diagnosis in &diagnoses {
+        let origin = lowered.grammar[diagnosis.cause.rivals[0].production].origin;
+        let error =
+            diagnostics.error(lowered.alternatives[origin].place, wording.headline(diagnosis));
+        error.detail = format!("\n{}", wording.body(diagnosis));
+    }
+}

@@ -1,0 +1,224 @@
+//! Builds the lexer from tokens, skips and the patterns in rules.
+
+use crate::Definition;
+use crate::ast::{self, Text, spelling};
+use crate::diagnostic::Diagnostics;
+use lr_core::grammar::TerminalId;
+use lr_core::lexer::pattern::{Alphabet, Pattern};
+use lr_core::lexer::{Lexer, Outcome, Rule, Tie};
+use lr_core::table::Table;
+use proc_macro2::{Span, TokenStream};
+
+/// A lexer, and its ties to the source.
+pub struct Lexing {
+    /// The lexer. Under `extern` it matches nothing.
+    pub lexer: Lexer,
+    /// The paths of the scan hooks, by their numbers.
+    pub hooks: Vec<TokenStream>,
+    /// What it was built from.
+    pub rules: Vec<Rule>,
+    /// By rule.
+    pub origins: Vec<Origin>,
+}
+
+/// Where a lexer's rule comes from.
+pub struct Origin {
+    /// What messages call it.
+    pub name: String,
+    /// Its pattern.
+    pub span: Span,
+    /// Whether it is not to be warned of.
+    pub allow_unused: bool,
+}
+
+/// `text` with escapes for whatever would not show.
+pub(super) fn printable(text: &[u8]) -> String {
+    let escape = |it: char| if it.is_control() { it.escape_debug().to_string() } else { it.into() };
+    std::str::from_utf8(text)
+        .map_or_else(|_| text.escape_ascii().to_string(), |it| it.chars().map(escape).collect())
+}
+
+pub(super) fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Lexing> {
+    let Definition { file, scope, lowered, .. } = definition;
+    let mut builder =
+        Builder { file, diagnostics, rules: Vec::new(), origins: Vec::new(), hooks: Vec::new() };
+    let mut outcomes = vec![Outcome::default(); file.tokens.len()];
+    let mut undeclared = Vec::new();
+    for (terminal, id) in lowered.tokens() {
+        let token = &scope.tokens[id];
+        let outcome = Outcome {
+            terminal: Some(terminal),
+            contextual: token.contextual.is_some(),
+            ..Outcome::default()
+        };
+        match (token.declaration, &token.pattern) {
+            (Some(index), _) => outcomes[index] = outcome,
+            (_, Some(pattern)) => undeclared.push((pattern, outcome)),
+            _ => {}
+        }
+        if let Some(span) = token.contextual.filter(|_| !token.has_text) {
+            builder
+                .diagnostics
+                .error(span, format!("{} has no pattern, so it cannot be contextual", token.name));
+        }
+    }
+    for (declared, outcome) in file.tokens.iter().zip(outcomes) {
+        // A second token of one name has been reported, and has no terminal.
+        if declared.name.is_none() || outcome.terminal.is_some() {
+            builder.declared(declared, outcome);
+        }
+    }
+    for (pattern, outcome) in undeclared {
+        builder.add(pattern, pattern.spelling.clone(), 0, &ast::Attributes::default(), outcome);
+    }
+    let Builder { rules, origins, hooks, .. } = builder;
+    let lexer = Lexer::new(&rules, file.modes.len() + 1).map_err(|error| {
+        let span = origins.get(error.rule).map_or(file.header.name.span(), |origin| origin.span);
+        diagnostics
+            .error(span, lr_core::text::wrap(&error.to_string(), lr_core::explain::WIDTH, 0));
+    });
+    let lexing = Lexing { lexer: lexer.ok()?, hooks, rules, origins };
+    for tie in lexing.lexer.ties.iter().filter(|tie| lexing.contextual_pair(tie).is_none()) {
+        lexing.report(tie, diagnostics);
+    }
+    Some(lexing)
+}
+
+struct Builder<'a> {
+    file: &'a ast::File,
+    diagnostics: &'a mut Diagnostics,
+    rules: Vec<Rule>,
+    origins: Vec<Origin>,
+    hooks: Vec<TokenStream>,
+}
+
+impl Builder<'_> {
+    fn declared(&mut self, token: &ast::Token, mut outcome: Outcome) {
+        let attributes = &token.attributes;
+        let span =
+            token.name.as_ref().map(ast::Atom::span).or(token.patterns.first().map(|it| it.span));
+        if let Some(span) =
+            span.filter(|_| self.file.external.is_some() && token.external.is_none())
+        {
+            self.diagnostics.error(
+                span,
+                "a grammar with `extern` tokens has no lexer, so no `token` or `skip`",
+            );
+            return;
+        }
+        if let Some(missing) =
+            attributes.missing.as_ref().filter(|_| token.ty.is_none() && token.patterns.is_empty())
+        {
+            self.diagnostics
+                .error(missing.place, "this token has no value, so it needs no #[missing]");
+        }
+        for name in token
+            .action
+            .iter()
+            .chain(&attributes.missing)
+            .flat_map(|code| code.spans.iter().flatten())
+        {
+            if token.binding.as_ref().is_none_or(|binding| binding.name != *name) {
+                self.diagnostics
+                    .error(name, format!("this token does not bind `{name}`"))
+                    .help("write `span!()`");
+            }
+        }
+        outcome.pop = attributes.pop;
+        outcome.push = attributes.push.as_ref().and_then(|name| {
+            let modes: Vec<String> = ["default".into()]
+                .into_iter()
+                .chain(self.file.modes.iter().map(spelling))
+                .collect();
+            let found = modes.iter().position(|mode| *mode == spelling(name));
+            if found.is_none() {
+                self.diagnostics.unknown(
+                    name,
+                    ("mode", &spelling(name)),
+                    modes.iter().map(String::as_str),
+                );
+            }
+            found
+        });
+        outcome.scan = attributes.scan.as_ref().map(|path| {
+            self.hooks.push(path.clone());
+            self.hooks.len() - 1
+        });
+        for pattern in &token.patterns {
+            let name = token
+                .name
+                .as_ref()
+                .map_or_else(|| format!("skip {}", pattern.spelling), ast::Atom::spelling);
+            self.add(pattern, name, token.mode, attributes, outcome);
+        }
+    }
+
+    fn add(
+        &mut self,
+        text: &Text,
+        name: String,
+        mode: usize,
+        attributes: &ast::Attributes,
+        outcome: Outcome,
+    ) {
+        let header = &self.file.header.attributes;
+        let alphabet = match (header.bytes, text.is_bytes) {
+            (false, false) => Alphabet::Text,
+            (true, false) => Alphabet::TextInBytes,
+            (true, true) => Alphabet::Bytes,
+            (false, true) => {
+                self.diagnostics
+                    .error(text.span, "a pattern over bytes needs #[bytes] on the header");
+                return;
+            }
+        };
+        let pattern = match text.is_regex {
+            true => Pattern::regex(&String::from_utf8_lossy(&text.value), alphabet),
+            false => Pattern::literal(&text.value, header.ignore_case),
+        };
+        match pattern {
+            Ok(pattern) => {
+                self.rules.push(Rule { pattern, mode, priority: attributes.priority, outcome });
+                self.origins.push(Origin {
+                    name,
+                    span: text.span,
+                    allow_unused: attributes.allow_unused,
+                });
+            }
+            Err(error) => {
+                _ = self.diagnostics.error(text.span, error.to_string()).help(error.advice())
+            }
+        }
+    }
+}
+
+impl Lexing {
+    /// Two contextual tokens tie only where the parser could shift both.
+    pub(super) fn report_contextual_ties(&self, table: &Table, diagnostics: &mut Diagnostics) {
+        for tie in &self.lexer.ties {
+            if self.contextual_pair(tie).is_some_and(|(a, b)| table.can_shift_both(a, b)) {
+                self.report(tie, diagnostics);
+            }
+        }
+    }
+
+    fn contextual_pair(&self, tie: &Tie) -> Option<(TerminalId, TerminalId)> {
+        let contextual = |rule: usize| {
+            self.rules[rule].outcome.terminal.filter(|_| self.rules[rule].outcome.contextual)
+        };
+        contextual(tie.rules.0).zip(contextual(tie.rules.1))
+    }
+
+    fn report(&self, tie: &Tie, diagnostics: &mut Diagnostics) {
+        let (first, second) = (&self.origins[tie.rules.0], &self.origins[tie.rules.1]);
+        let (line, text) = (
+            diagnostics.line(first.span.into()),
+            lr_core::text::shorten(&printable(&tie.text), 40),
+        );
+        let message =
+            format!("`{}` and `{}` (line {line}) both match `{text}`", second.name, first.name);
+        diagnostics
+            .error(second.span, message)
+            .help("put #[priority(1)] on the token that is to win, or make the patterns differ");
+    }
+}

@@ -1,0 +1,113 @@
+//! Warnings about what has no effect.
+
+use super::Lexing;
+use crate::Definition;
+use crate::ast::spelling;
+use crate::diagnostic::{Diagnostics, Place};
+use lr_core::bit_set::BitSet;
+use lr_core::grammar::Role;
+use lr_core::table::Table;
+
+pub(super) fn warn(
+    definition: &Definition,
+    table: &Table,
+    lexing: &Lexing,
+    diagnostics: &mut Diagnostics,
+) {
+    let Definition { file, scope, lowered, .. } = definition;
+    let mut warn = |place: Place, message: String| _ = diagnostics.warning(place, message);
+
+    let used: BitSet =
+        lowered.used_rules.iter().filter_map(|id| scope.rules[id].declaration).collect();
+    for (index, rule) in file.rules.iter().enumerate() {
+        if !used.contains(index) && !rule.attributes.allow_unused {
+            warn(
+                (&rule.name).into(),
+                format!(
+                    "the rule `{}` is never used: no `pub rule` leads to it",
+                    spelling(&rule.name)
+                ),
+            );
+        }
+    }
+    for (_, token) in
+        scope.tokens.all.iter().enumerate().filter(|&(id, _)| !lowered.used_tokens.contains(id))
+    {
+        match (token.declaration, token.contextual) {
+            (Some(index), _) if !file.tokens[index].attributes.allow_unused => {
+                warn(
+                    token.span.into(),
+                    format!("the token `{}` is never used in a rule", token.name),
+                );
+            }
+            (None, Some(span)) => warn(
+                span.into(),
+                format!("{} is contextual, but is never used in a rule", token.name),
+            ),
+            _ => {}
+        }
+    }
+    for (member, span) in scope.levels.unnamed() {
+        let name = match member {
+            Ok(id) if lowered.terminals[id].is_some() => continue,
+            Ok(id) => &scope.tokens[id].name,
+            Err(name) => name,
+        };
+        warn(
+            span.into(),
+            format!("the precedence of `{name}` is never used: no rule or #[prec] has it"),
+        );
+    }
+    let entered: BitSet = lexing.rules.iter().filter_map(|rule| rule.outcome.push).collect();
+    for (mode, _) in file.modes.iter().zip(1..).filter(|&(_, number)| !entered.contains(number)) {
+        warn(
+            mode.into(),
+            format!("the mode `{mode}` is never entered: no token has #[push({mode})]"),
+        );
+    }
+    // A token with several patterns can match if any of them can.
+    let matching: BitSet = lexing
+        .lexer
+        .matching
+        .iter()
+        .filter_map(|it| lexing.rules[it].outcome.terminal)
+        .map(|it| it.index())
+        .collect();
+    for (index, (rule, origin)) in lexing.rules.iter().zip(&lexing.origins).enumerate() {
+        let matches = rule
+            .outcome
+            .terminal
+            .map_or(lexing.lexer.matching.contains(index), |it| matching.contains(it.index()));
+        if !matches && !origin.allow_unused {
+            warn(
+                origin.span.into(),
+                format!("`{}` can never match: another pattern always wins", origin.name),
+            );
+        }
+    }
+
+    let grammar = &lowered.grammar;
+    let never: BitSet = table.never_reduced(grammar).into_iter().map(|id| id.index()).collect();
+    let reduced = grammar.production_ids().into_iter().filter(|&id| {
+        !never.contains(id.index())
+            && !grammar.accepts(id)
+            && grammar[grammar[id].lhs].role != Role::Suffix
+    });
+    let reduced: BitSet = reduced.map(|id| grammar[id].origin).collect();
+    for (_, alternative) in
+        lowered.alternatives.iter().enumerate().filter(|&(origin, _)| !reduced.contains(origin))
+    {
+        let Some(rule) = scope.rules[alternative.rule].declaration.map(|index| &file.rules[index])
+        else {
+            continue;
+        };
+        if !rule.attributes.allow_unused
+            && !rule.alternatives[alternative.index].attributes.allow_unused
+        {
+            warn(
+                alternative.place,
+                "this alternative can never be reduced: it loses every conflict on its way".into(),
+            );
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Errors and warnings, as data.
+
+use proc_macro2::Span;
+use std::collections::BTreeSet;
+
+/// Gives the line and column where a span starts. The compiler and a file reader each have a way.
+pub type Locate = fn(Span) -> (usize, usize);
+
+/// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// The first token.
+    pub first: Span,
+    /// The last token.
+    pub last: Span,
+}
+
+impl Place {
+    /// From the start of `self` to the end of `other`.
+    pub fn to(self, other: impl Into<Self>) -> Self {
+        Self { first: self.first, last: other.into().last }
+    }
+}
+
+impl From<Span> for Place {
+    fn from(span: Span) -> Self {
+        Self { first: span, last: span }
+    }
+}
+
+impl From<&proc_macro2::Ident> for Place {
+    fn from(name: &proc_macro2::Ident) -> Self {
+        name.span().into()
+    }
+}
+
+/// Whether a diagnostic stops the build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// It does.
+    Error,
+    /// It does not.
+    Warning,
+}
+
+/// One message about one place.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    /// Whether it stops the build.
+    pub severity: Severity,
+    /// The tokens concerned.
+    pub place: Place,
+    /// What is wrong.
+    pub message: String,
+    /// Further lines: drawings, notes and help.
+    pub detail: String,
+}
+
+impl Diagnostic {
+    /// Adds a line that says what to do.
+    pub fn help(&mut self, help: impl AsRef<str>) -> &mut Self {
+        self.line("help", help.as_ref())
+    }
+
+    /// Adds a line with a further fact.
+    pub fn note(&mut self, note: impl AsRef<str>) -> &mut Self {
+        self.line("note", note.as_ref())
+    }
+
+    fn line(&mut self, label: &str, text: &str) -> &mut Self {
+        if !self.detail.is_empty() {
+            self.detail.push('\n');
+        }
+        self.detail +=
+            &lr_core::text::wrap(&format!("{label}: {text}"), lr_core::explain::WIDTH, 6);
+        self
+    }
+}
+
+/// Collects diagnostics.
+pub struct Diagnostics {
+    all: Vec<Diagnostic>,
+    /// How places become lines.
+    pub locate: Locate,
+}
+
+impl Diagnostics {
+    pub(crate) fn new(locate: Locate) -> Self {
+        Self { all: Vec::new(), locate }
+    }
+
+    /// Reports an error.
+    pub fn error(
+        &mut self,
+        place: impl Into<Place>,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
+        self.report(Severity::Error, place.into(), message.into())
+    }
+
+    /// Reports a warning.
+    pub fn warning(
+        &mut self,
+        place: impl Into<Place>,
+        message: impl Into<String>,
+    ) -> &mut Diagnostic {
+        self.report(Severity::Warning, place.into(), message.into())
+    }
+
+    /// Reports `what` as declared twice, first at `earlier`.
+    pub(crate) fn duplicate(
+        &mut self,
+        place: impl Into<Place>,
+        what: &str,
+        earlier: impl Into<Place>,
+    ) -> &mut Diagnostic {
+        let line = self.line(earlier.into());
+        self.error(place, format!("{what} is declared twice"))
+            .note(format!("the first is on line {line}"))
+    }
+
+    /// Reports `name` as an unknown `what`, with the nearest of `known` if one is near.
+    pub(crate) fn unknown<'a>(
+        &mut self,
+        place: impl Into<Place>,
+        (what, name): (&str, &str),
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> &mut Diagnostic {
+        // Comparing every unknown name with every known one would take long in a ruined grammar.
+        let nearest = if self.all.len() < 100 { lr_core::text::nearest(name, known) } else { None };
+        let error = self.error(place, format!("unknown {what} `{name}`"));
+        match nearest {
+            Some(nearest) => error.help(format!("did you mean `{nearest}`?")),
+            None => error,
+        }
+    }
+
+    /// The line on which `place` starts.
+    pub fn line(&self, place: Place) -> usize {
+        (self.locate)(place.first).0
+    }
+
+    /// Whether any is an error.
+    pub fn has_errors(&self) -> bool {
+        self.all.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// In source order. A fault in a rule with parameters is there once, not once for each use.
+    pub fn into_sorted(mut self) -> Vec<Diagnostic> {
+        let (locate, mut seen) = (self.locate, BTreeSet::new());
+        self.all.sort_by_cached_key(|diagnostic| locate(diagnostic.place.first));
+        self.all.retain(|it| {
+            seen.insert((locate(it.place.first), it.message.clone(), it.detail.clone()))
+        });
+        self.all
+    }
+
+    fn report(&mut self, severity: Severity, place: Place, message: String) -> &mut Diagnostic {
+        self.all.push_mut(Diagnostic { severity, place, message, detail: String::new() })
+    }
+}

@@ -1,0 +1,20 @@
+//! The sizes past which a grammar is refused. docs/limits.md gives the reasons.
+
+/// The nesting of groups, repeats and arguments, in the source and after arguments are filled in.
+pub const NESTING: usize = 32;
+/// The nesting of sugar and `#[inline]` rules in one alternative, once those are expanded.
+pub const EXPANDED_NESTING: usize = 200;
+/// Rules made from rules with parameters.
+pub const INSTANTIATIONS: usize = 10_000;
+/// The characters in the name or the type of such a rule.
+pub const SPELLING: usize = 10_000;
+/// Symbols and groups in one alternative, once `#[inline]` rules are expanded.
+pub const ALTERNATIVE_SIZE: usize = 20_000;
+/// Options and choices in one alternative.
+pub const CHOICES: usize = 256;
+/// Symbols, groups and choices made in all productions together.
+pub const GRAMMAR_SIZE: usize = 2_000_000;
+/// Brackets, references and arrows in one Rust type, which bound its nesting.
+pub const TYPE_PARTS: usize = 64;
+/// The brackets around a `span!()` in an action.
+pub const ACTION_NESTING: usize = 128;

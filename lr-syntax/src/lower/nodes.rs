@@ -1,0 +1,232 @@
+//! Expands inline rules, and finds which rules are in use and which values are needed.
+
+use super::Alternative;
+use crate::ast;
+use crate::diagnostic::{Diagnostics, Place};
+use crate::limits;
+use crate::resolve::{Build, RuleId, Scope, Sequence, Shape, Term, TokenId};
+use lr_core::bit_set::BitSet;
+use lr_core::precedence::Precedence;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// What a symbol of a production is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// A token.
+    Token(TokenId),
+    /// A rule that is not inlined.
+    Rule(RuleId),
+}
+
+/// A part of an alternative.
+pub enum Node {
+    /// A symbol, and whether it stands for a token's text.
+    Symbol(Target, bool),
+    /// Parts one after another.
+    Sequence {
+        /// The parts.
+        items: Vec<Node>,
+        /// How the value is made, and of which parts. It is `None` if no one needs it.
+        value: Option<(Build, Vec<usize>)>,
+        /// `#[prec]`
+        precedence: Option<Precedence>,
+        /// `#[prefer_shift]`
+        prefer_shift: Vec<TokenId>,
+    },
+    /// The number of a choice in its alternative, and its options.
+    Choice(usize, Vec<Node>),
+}
+
+#[derive(Default)]
+pub(super) struct Uses {
+    pub alternatives: BTreeMap<RuleId, Vec<Alternative>>,
+    pub tokens: BitSet,
+    pub rules: BitSet,
+    pub texts: BitSet,
+    pub stored: BitSet,
+    pub intact: bool,
+}
+
+impl Uses {
+    /// Walks the rules from `entries`. A list is walked again if its value turns out to be needed.
+    pub fn of(
+        file: &ast::File,
+        scope: &Scope,
+        entries: &[RuleId],
+        diagnostics: &mut Diagnostics,
+    ) -> Self {
+        let mut walk = Walk {
+            scope,
+            diagnostics,
+            has_capacity: file.header.attributes.capacity.is_some(),
+            uses: Self { intact: true, ..Self::default() },
+            pending: Vec::new(),
+            inlining: Vec::new(),
+            choices: 0,
+            size: 0,
+        };
+        entries.iter().for_each(|&entry| walk.reach(entry, true));
+        let mut total = 0;
+        while let Some(rule) = walk.pending.pop() {
+            let mut alternatives = Vec::new();
+            for (index, term) in scope.rules[rule].alternatives.iter().enumerate() {
+                (walk.choices, walk.size) = (0, 0);
+                let node = walk.node(term, walk.uses.stored.contains(rule), 0);
+                total += walk.size;
+                match node {
+                    Ok(node) => {
+                        let (text, place) = (spell(scope, rule, term), term.place);
+                        alternatives.push(Alternative {
+                            rule,
+                            index,
+                            node,
+                            choices: walk.choices,
+                            place,
+                            text,
+                        });
+                    }
+                    Err(fault) => walk.report(fault, term.place),
+                }
+                if total > limits::GRAMMAR_SIZE {
+                    report_size(term.place, walk.diagnostics);
+                    (walk.uses.intact, walk.pending) = (false, Vec::new());
+                    break;
+                }
+            }
+            walk.uses.alternatives.insert(rule, alternatives);
+        }
+        walk.uses
+    }
+}
+
+fn spell(scope: &Scope, rule: RuleId, alternative: &Term) -> String {
+    let rule = &scope.rules[rule];
+    match rule.declaration {
+        Some(_) if alternative.name.is_empty() => format!("{} → ()", rule.name),
+        Some(_) => format!("{} → {}", rule.name, alternative.name),
+        None => rule.name.clone(),
+    }
+}
+
+pub(super) fn report_size(place: Place, diagnostics: &mut Diagnostics) {
+    let message = format!("the grammar expands to more than {} symbols", limits::GRAMMAR_SIZE);
+    diagnostics.error(place, message).help("take #[inline] off large rules");
+}
+
+enum Fault {
+    Recursive(RuleId),
+    TooLarge,
+}
+
+struct Walk<'a> {
+    scope: &'a Scope,
+    diagnostics: &'a mut Diagnostics,
+    has_capacity: bool,
+    uses: Uses,
+    pending: Vec<RuleId>,
+    /// The inline rules that are being expanded.
+    inlining: Vec<RuleId>,
+    /// The choices and the nodes in the current alternative.
+    choices: usize,
+    size: usize,
+}
+
+impl Walk<'_> {
+    /// Notes a use of `id` as a nonterminal.
+    fn reach(&mut self, id: RuleId, needed: bool) {
+        let rule = &self.scope.rules[id];
+        let stored = if rule.declaration.is_some() { !rule.ty.is_unit() } else { needed };
+        let (newly_stored, is_new) =
+            (stored && self.uses.stored.insert(id), !self.uses.alternatives.contains_key(&id));
+        if newly_stored || is_new {
+            self.uses.rules.insert(id);
+            self.uses.alternatives.entry(id).or_default();
+            self.pending.push(id);
+        }
+    }
+
+    fn node(&mut self, term: &Term, needed: bool, depth: usize) -> Result<Node, Fault> {
+        self.size += 1;
+        if self.size > limits::ALTERNATIVE_SIZE
+            || self.choices > limits::CHOICES
+            || depth > limits::EXPANDED_NESTING
+        {
+            return Err(Fault::TooLarge);
+        }
+        Ok(match &term.shape {
+            &Shape::Token(token, gives_text) => {
+                self.uses.tokens.insert(token);
+                if needed && gives_text {
+                    self.uses.texts.insert(token);
+                }
+                Node::Symbol(Target::Token(token), gives_text)
+            }
+            &Shape::Rule(id) if self.scope.rules[id].inline => {
+                if self.inlining.contains(&id) {
+                    return Err(Fault::Recursive(id));
+                }
+                self.uses.rules.insert(id);
+                self.inlining.push(id);
+                let node = self.choice(&self.scope.rules[id].alternatives, needed, depth);
+                self.inlining.pop();
+                node?
+            }
+            &Shape::Rule(id) => {
+                if needed && self.has_capacity && self.scope.rules[id].declaration.is_none() {
+                    let message = format!(
+                        "the value of `{}` is a `Vec`, and #[capacity] allows no allocation",
+                        term.name
+                    );
+                    let help = "leave it unbound, or fold the elements in a left-recursive rule of your own";
+                    self.diagnostics.error(term.place, message).help(help);
+                }
+                self.reach(id, needed && !self.has_capacity);
+                Node::Symbol(Target::Rule(id), false)
+            }
+            Shape::Choice(options) => self.choice(options, needed, depth)?,
+            Shape::Sequence(Sequence { items, build, arguments, precedence, prefer_shift }) => {
+                let builds = needed || matches!(build, Build::Action(_));
+                let node = |(index, item): (usize, &Rc<Term>)| {
+                    self.node(item, builds && arguments.contains(&index), depth + 1)
+                };
+                Node::Sequence {
+                    items: items.iter().enumerate().map(node).collect::<Result<_, _>>()?,
+                    value: builds.then(|| (build.clone(), arguments.clone())),
+                    precedence: *precedence,
+                    prefer_shift: prefer_shift.clone(),
+                }
+            }
+        })
+    }
+
+    fn choice(&mut self, options: &[Rc<Term>], needed: bool, depth: usize) -> Result<Node, Fault> {
+        if let [only] = options {
+            return self.node(only, needed, depth + 1);
+        }
+        let number = self.choices;
+        self.choices += 1;
+        let options = options.iter().map(|option| self.node(option, needed, depth + 1));
+        Ok(Node::Choice(number, options.collect::<Result<_, _>>()?))
+    }
+
+    fn report(&mut self, fault: Fault, place: Place) {
+        self.uses.intact = false;
+        match fault {
+            Fault::Recursive(id) => {
+                let rule = &self.scope.rules[id];
+                let message = format!("`{}` uses itself, so it cannot be #[inline]", rule.name);
+                self.diagnostics.error(rule.place, message)
+            }
+            Fault::TooLarge => self
+                .diagnostics
+                .error(place, "this alternative is too large once it is expanded")
+                .note(format!(
+                    "the limits are {} symbols, {} options and choices, and {} levels",
+                    limits::ALTERNATIVE_SIZE,
+                    limits::CHOICES,
+                    limits::EXPANDED_NESTING
+                )),
+        };
+    }
+}

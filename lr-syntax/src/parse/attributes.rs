@@ -1,0 +1,191 @@
+//! Attributes, and which items may have them.
+
+use super::cursor::{Cursor, Parsed, Reported};
+use crate::ast::{Attributes, spelling};
+use crate::diagnostic::Place;
+use crate::rust;
+use lr_core::automaton::Method;
+use lr_core::table::ConflictCounts;
+use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use quote::quote;
+
+/// What attributes can stand on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Host {
+    Header,
+    Token,
+    Skip,
+    External,
+    Rule,
+    Alternative,
+    Other,
+}
+
+/// Each attribute, the items that take it, and those in words.
+const KNOWN: &[(&str, &[Host], &str)] = &[
+    ("method", &[Host::Header], "the header"),
+    ("ignore_case", &[Host::Header], "the header"),
+    ("bytes", &[Host::Header], "the header"),
+    ("capacity", &[Host::Header], "the header"),
+    ("conflicts", &[Host::Header], "the header"),
+    ("runtime", &[Host::Header], "the header"),
+    ("name", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
+    ("missing", &[Host::Token, Host::External], "a token"),
+    ("priority", &[Host::Token, Host::Skip], "a token or a skip"),
+    ("scan", &[Host::Token, Host::Skip], "a token or a skip"),
+    ("push", &[Host::Token, Host::Skip], "a token or a skip"),
+    ("pop", &[Host::Token, Host::Skip], "a token or a skip"),
+    ("inline", &[Host::Rule], "a rule"),
+    ("prec", &[Host::Alternative], "an alternative"),
+    ("prefer_shift", &[Host::Alternative], "an alternative"),
+];
+
+impl Cursor<'_> {
+    /// The brackets of the attributes that come next. What they stand on is not yet known.
+    pub fn attribute_groups(&mut self) -> Vec<Group> {
+        let mut groups = Vec::new();
+        while self.eat("#") {
+            groups.extend(self.group(Delimiter::Bracket, "`[` after `#`"));
+        }
+        groups
+    }
+
+    /// Reads `groups` as the attributes of a `host`. A faulty one is reported and left out.
+    pub fn attributes(&mut self, groups: &[Group], host: Host) -> Attributes {
+        let (mut attributes, mut seen) = (Attributes::default(), Vec::new());
+        for group in groups {
+            let fragment = self.inside(group).eat_group(Delimiter::None);
+            let mut cursor = self.inside(fragment.as_ref().unwrap_or(group));
+            let Ok(name) = cursor.name("an attribute") else { continue };
+            if name == "doc" {
+                attributes.docs.extend(quote!(# #group));
+            } else if name == "allow" || cursor.admits(&name, host, &mut seen) {
+                _ = cursor
+                    .attribute(&name, group.span().into(), &mut attributes)
+                    .and_then(|()| cursor.expect_end());
+            }
+        }
+        attributes
+    }
+
+    fn admits(&mut self, name: &Ident, host: Host, seen: &mut Vec<Ident>) -> bool {
+        match KNOWN.iter().find(|known| name == known.0) {
+            None => {
+                let known = KNOWN.iter().map(|known| known.0).chain(["allow"]);
+                let error = self.diagnostics.unknown(name, ("attribute", &spelling(name)), known);
+                if name == "precedence" || name == "assoc" {
+                    error.help(
+                        "declare levels with items such as `left \"+\" \"-\";`, loosest first",
+                    );
+                }
+            }
+            Some((_, hosts, words)) if !hosts.contains(&host) => {
+                self.diagnostics.error(name, format!("`#[{name}]` belongs on {words}"));
+            }
+            Some(_) => match seen.iter().find(|earlier| *earlier == name && name != "prefer_shift")
+            {
+                Some(earlier) => {
+                    _ = self.diagnostics.duplicate(name, &format!("`#[{name}]`"), earlier)
+                }
+                None => {
+                    seen.push(name.clone());
+                    return true;
+                }
+            },
+        }
+        false
+    }
+
+    fn attribute(&mut self, name: &Ident, place: Place, attributes: &mut Attributes) -> Parsed<()> {
+        match &name.to_string()[..] {
+            "ignore_case" => attributes.ignore_case = true,
+            "bytes" => attributes.bytes = true,
+            "pop" => attributes.pop = true,
+            "inline" => attributes.inline = true,
+            "name" => {
+                self.expect("=")?;
+                let Some(syn::Lit::Str(text)) = self.literal() else {
+                    return self.expected("a string");
+                };
+                self.position += 1;
+                attributes.name = Some(text.value());
+            }
+            name => {
+                let arguments = self
+                    .group(Delimiter::Parenthesis, &format!("arguments, as in `#[{name}(…)]`"))?;
+                let mut cursor = self.inside(&arguments);
+                if cursor.at_end() {
+                    return cursor.expected("an argument");
+                }
+                cursor.arguments(name, place, attributes)?;
+                cursor.expect_end()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn arguments(&mut self, name: &str, place: Place, attributes: &mut Attributes) -> Parsed<()> {
+        let all = |cursor: &mut Self| -> TokenStream { cursor.rest().iter().cloned().collect() };
+        match name {
+            "allow" => {
+                while !self.at_end() {
+                    attributes.allow_unused |=
+                        self.sees_word("unused") || self.sees_word("dead_code");
+                    self.position += 1;
+                }
+                let lints = self.since(0);
+                attributes.lints.extend(quote!(#[allow(#(#lints)*)]));
+            }
+            "method" => {
+                let name = self.name("a method")?;
+                attributes.method = Method::named(&spelling(&name));
+                if attributes.method.is_none() {
+                    let error = self.diagnostics.unknown(&name, ("method", &spelling(&name)), []);
+                    error.help(format!(
+                        "the methods are {}",
+                        lr_core::text::list(Method::ALL.map(Method::name), "and")
+                    ));
+                }
+            }
+            "capacity" if matches!(self.literal(), Some(syn::Lit::Int(it)) if matches!(it.base10_digits(), "0" | "1")) =>
+            {
+                self.diagnostics
+                    .error(place, "a capacity must be at least 2: the start state takes one entry");
+                return Err(Reported);
+            }
+            "capacity" => attributes.capacity = Some(all(self)),
+            "runtime" => {
+                attributes.runtime = Some(all(self));
+                self.checked::<syn::Path>(0).inspect_err(|_| attributes.runtime = None)?;
+            }
+            "scan" => attributes.scan = Some(all(self)),
+            "missing" => {
+                let tokens = self.rest().to_vec();
+                attributes.missing = Some(rust::action(&tokens, self.place(0), self.diagnostics));
+            }
+            "priority" => attributes.priority = self.number()?,
+            "push" => attributes.push = Some(self.name("a mode")?),
+            "prec" => attributes.precedence = Some(self.atom()?),
+            "prefer_shift" => attributes.prefer_shift.extend(self.atoms(|_| false)?),
+            _ => attributes.conflicts = Some((self.conflict_counts()?, place)),
+        }
+        Ok(())
+    }
+
+    fn conflict_counts(&mut self) -> Parsed<ConflictCounts> {
+        let mut counts = ConflictCounts::default();
+        while !self.at_end() {
+            let count = if self.eat_word("shift_reduce") {
+                &mut counts.shift_reduce
+            } else if self.eat_word("reduce_reduce") {
+                &mut counts.reduce_reduce
+            } else {
+                return self.expected("`shift_reduce` or `reduce_reduce`");
+            };
+            self.expect("=")?;
+            *count = self.number()?;
+            self.eat(",");
+        }
+        Ok(counts)
+    }
+}

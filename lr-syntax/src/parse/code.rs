@@ -1,0 +1,65 @@
+//! Finds where the Rust in a grammar ends: types, visibilities and actions.
+
+use super::cursor::{Cursor, Parsed, Reported};
+use crate::ast::Code;
+use crate::rust;
+use proc_macro2::{Delimiter, TokenStream};
+
+impl Cursor<'_> {
+    /// Checks the tokens from `start` up to here as a `T`.
+    pub fn checked<T: syn::parse::Parse>(&mut self, start: usize) -> Parsed<T> {
+        let (tokens, place) = (self.since(start).to_vec(), self.place(start));
+        rust::checked(&tokens, place, self.diagnostics).ok_or(Reported)
+    }
+
+    /// A type, up to a `=`, `,`, `;` or `{`.
+    pub fn ty(&mut self) -> Parsed<TokenStream> {
+        let start = self
+            .skip_type_until(|it| it.sees("=") || it.sees(",") || it.sees_group(Delimiter::Brace));
+        if self.position == start {
+            return self.expected("a type");
+        }
+        self.checked::<syn::Type>(start)?;
+        Ok(self.since(start).iter().cloned().collect())
+    }
+
+    pub fn visibility(&mut self) -> TokenStream {
+        let start = self.position;
+        if self.eat_word("pub") {
+            self.eat_group(Delimiter::Parenthesis);
+        }
+        self.since(start).iter().cloned().collect()
+    }
+
+    /// An action: a block, or all up to `terminator` outside brackets and turbofish.
+    pub fn action(&mut self, terminator: &str) -> Parsed<Code> {
+        let start = self.position;
+        if self.sees("?") {
+            let help = "declare `type Error = …;`, and use `?` in a plain `=>` action";
+            self.diagnostics.error(self.span(), "`=>?` is LALRPOP's notation").help(help);
+            return Err(Reported);
+        }
+        let goes_on = self.sees_at(1, ".") || self.sees_at(1, "?");
+        if goes_on || self.eat_group(Delimiter::Brace).is_none() {
+            let (mut depth, mut opens, mut in_arrow) = (0usize, true, false);
+            self.skip_until(|cursor| {
+                depth += usize::from(cursor.sees("<") && (opens || depth > 0));
+                depth = depth.saturating_sub(usize::from(cursor.sees(">") && !in_arrow));
+                (opens, in_arrow) = (cursor.sees(":"), cursor.sees("->"));
+                cursor.sees(";") || (depth == 0 && (cursor.sees(terminator) || cursor.sees("=>")))
+            });
+        }
+        if self.position == start {
+            return self.expected("an action");
+        }
+        let (tokens, place) = (self.since(start).to_vec(), self.place(start));
+        if self.sees("=>")
+            && !matches!(&tokens[..], [proc_macro2::TokenTree::Group(it)] if it.delimiter() == Delimiter::Brace)
+        {
+            let help = format!("end each action with `{terminator}`");
+            self.diagnostics.error(place, "this action runs on into the next `=>`").help(help);
+            return Err(Reported);
+        }
+        Ok(rust::action(&tokens, place, self.diagnostics))
+    }
+}

@@ -1,0 +1,254 @@
+//! A place in a list of token trees.
+
+use crate::ast::{Atom, Text};
+use crate::diagnostic::{Diagnostics, Place};
+use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+
+/// A fault has been reported, and the caller is to find a place to go on from.
+pub struct Reported;
+
+pub type Parsed<T> = Result<T, Reported>;
+
+pub struct Cursor<'a> {
+    tokens: Vec<TokenTree>,
+    pub position: usize,
+    /// The closing bracket, for errors at the end.
+    end: Span,
+    pub diagnostics: &'a mut Diagnostics,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(stream: TokenStream, end: Span, diagnostics: &'a mut Diagnostics) -> Self {
+        let mut tokens = Vec::new();
+        for token in stream {
+            // `macro_rules!` wraps each fragment in invisible brackets. An expression needs them.
+            match &token {
+                TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+                    let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                    let is_visibility =
+                        matches!(inner.first(), Some(TokenTree::Ident(it)) if it == "pub");
+                    if inner.len() <= 1 || is_visibility {
+                        tokens.extend(inner)
+                    } else {
+                        tokens.push(token)
+                    }
+                }
+                _ => tokens.push(token),
+            }
+        }
+        Self { tokens, position: 0, end, diagnostics }
+    }
+
+    /// A cursor in `group`.
+    pub fn inside(&mut self, group: &Group) -> Cursor<'_> {
+        Cursor::new(group.stream(), group.span_close(), self.diagnostics)
+    }
+
+    pub fn at_end(&self) -> bool {
+        self.position >= self.tokens.len()
+    }
+
+    pub fn peek(&self, ahead: usize) -> Option<&TokenTree> {
+        self.tokens.get(self.position + ahead)
+    }
+
+    pub fn span(&self) -> Span {
+        self.peek(0).map_or(self.end, TokenTree::span)
+    }
+
+    /// The tokens from `start` up to here.
+    pub fn since(&self, start: usize) -> &[TokenTree] {
+        &self.tokens[start..self.position]
+    }
+
+    /// The place of the tokens from `start` up to here, or of the next if there are none.
+    pub fn place(&self, start: usize) -> Place {
+        match self.since(start) {
+            [] => self.span().into(),
+            tokens => Place { first: tokens[0].span(), last: tokens[tokens.len() - 1].span() },
+        }
+    }
+
+    /// Whether the punctuation `marks` comes after `ahead` tokens.
+    pub fn sees_at(&self, ahead: usize, marks: &str) -> bool {
+        marks.chars().enumerate().all(|(index, mark)| match self.peek(ahead + index) {
+            Some(TokenTree::Punct(punct)) => {
+                punct.as_char() == mark
+                    && (index + 1 == marks.len() || punct.spacing() == Spacing::Joint)
+            }
+            _ => false,
+        })
+    }
+
+    pub fn sees(&self, marks: &str) -> bool {
+        self.sees_at(0, marks)
+    }
+
+    pub fn sees_word(&self, word: &str) -> bool {
+        matches!(self.peek(0), Some(TokenTree::Ident(name)) if name == word)
+    }
+
+    pub fn sees_group(&self, delimiter: Delimiter) -> bool {
+        matches!(self.peek(0), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+    }
+
+    pub fn eat(&mut self, marks: &str) -> bool {
+        let found = self.sees(marks);
+        self.position += if found { marks.len() } else { 0 };
+        found
+    }
+
+    pub fn eat_word(&mut self, word: &str) -> bool {
+        let found = self.sees_word(word);
+        self.position += usize::from(found);
+        found
+    }
+
+    pub fn eat_name(&mut self) -> Option<Ident> {
+        let Some(TokenTree::Ident(name)) = self.peek(0).cloned() else { return None };
+        self.position += 1;
+        Some(name)
+    }
+
+    pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
+        let Some(TokenTree::Group(group)) =
+            self.peek(0).filter(|_| self.sees_group(delimiter)).cloned()
+        else {
+            return None;
+        };
+        self.position += 1;
+        Some(group)
+    }
+
+    /// Moves on until `stop` holds or the tokens end, and returns where it began.
+    pub fn skip_until(&mut self, mut stop: impl FnMut(&Self) -> bool) -> usize {
+        let start = self.position;
+        while !self.at_end() && !stop(self) {
+            self.position += 1;
+        }
+        start
+    }
+
+    /// As `skip_until`, but does not stop between angle brackets.
+    pub fn skip_type_until(&mut self, stop: impl Fn(&Self) -> bool) -> usize {
+        let (mut depth, mut in_arrow) = (0usize, false);
+        self.skip_until(|cursor| {
+            let stops = cursor.sees(";") || (depth == 0 && !in_arrow && stop(cursor));
+            depth += usize::from(cursor.sees("<"));
+            depth = depth.saturating_sub(usize::from(cursor.sees(">") && !in_arrow));
+            in_arrow = cursor.sees("->");
+            stops
+        })
+    }
+
+    /// All tokens that are left.
+    pub fn rest(&mut self) -> &[TokenTree] {
+        let start = self.skip_until(|_| false);
+        self.since(start)
+    }
+
+    pub fn expected<T>(&mut self, what: &str) -> Parsed<T> {
+        let found = match self.peek(0) {
+            None => String::new(),
+            Some(TokenTree::Group(group)) => match group.delimiter() {
+                Delimiter::Parenthesis => ", found `(`".into(),
+                Delimiter::Brace => ", found `{`".into(),
+                Delimiter::Bracket => ", found `[`".into(),
+                Delimiter::None => ", found a macro's fragment".into(),
+            },
+            Some(token) => format!(", found `{}`", lr_core::text::shorten(&token.to_string(), 30)),
+        };
+        self.diagnostics.error(self.span(), format!("expected {what}{found}"));
+        Err(Reported)
+    }
+
+    pub fn expect(&mut self, marks: &str) -> Parsed<()> {
+        if self.eat(marks) { Ok(()) } else { self.expected(&format!("`{marks}`")) }
+    }
+
+    pub fn expect_end(&mut self) -> Parsed<()> {
+        if self.at_end() { Ok(()) } else { self.expected("the closing bracket") }
+    }
+
+    pub fn name(&mut self, what: &str) -> Parsed<Ident> {
+        self.eat_name().map_or_else(|| self.expected(what), Ok)
+    }
+
+    pub fn group(&mut self, delimiter: Delimiter, what: &str) -> Parsed<Group> {
+        self.eat_group(delimiter).map_or_else(|| self.expected(what), Ok)
+    }
+
+    /// The next token as a Rust literal, if it is one.
+    pub fn literal(&self) -> Option<syn::Lit> {
+        let Some(TokenTree::Literal(literal)) = self.peek(0) else { return None };
+        Some(syn::Lit::new(literal.clone()))
+    }
+
+    pub fn number<N: TryFrom<i64>>(&mut self) -> Parsed<N> {
+        let sign = if self.eat("-") { -1 } else { 1 };
+        let digits = if let Some(syn::Lit::Int(digits)) = self.literal() {
+            digits.base10_parse::<i64>().ok()
+        } else {
+            None
+        };
+        let Some(number) = digits.and_then(|it| N::try_from(it.checked_mul(sign)?).ok()) else {
+            return self.expected("a whole number of a fitting size");
+        };
+        self.position += 1;
+        Ok(number)
+    }
+
+    /// A literal or a regex.
+    pub fn text(&mut self) -> Parsed<Text> {
+        let span = self.span();
+        let written =
+            self.peek(0).filter(|it| matches!(it, TokenTree::Literal(_))).map(ToString::to_string);
+        let written = written.unwrap_or_default();
+        let value = match self.literal() {
+            Some(syn::Lit::Str(text)) if text.suffix().is_empty() => text.value().into_bytes(),
+            Some(syn::Lit::ByteStr(bytes)) if bytes.suffix().is_empty() => bytes.value(),
+            Some(syn::Lit::Char(character)) => {
+                let text = character.value().to_string();
+                self.diagnostics
+                    .error(span, "a literal stands in double quotes")
+                    .help(format!("write {text:?}"));
+                text.into_bytes()
+            }
+            _ => return self.expected("a literal \"…\" or a regex r\"…\""),
+        };
+        self.position += 1;
+        let (is_bytes, is_regex) =
+            (written.starts_with('b'), written.trim_start_matches('b').starts_with('r'));
+        let spelling = match std::str::from_utf8(&value) {
+            _ if is_regex => written,
+            Ok(text) if !is_bytes || text.bytes().all(|byte| byte.is_ascii_graphic()) => {
+                format!("{text:?}")
+            }
+            _ => format!("\"{}\"", value.escape_ascii()),
+        };
+        Ok(Text { value, is_regex, is_bytes, spelling, span })
+    }
+
+    /// A name, a literal or a regex.
+    pub fn atom(&mut self) -> Parsed<Atom> {
+        match self.eat_name() {
+            Some(name) => Ok(Atom::Name(name)),
+            None if matches!(self.peek(0), Some(TokenTree::Literal(_))) => {
+                self.text().map(Atom::Text)
+            }
+            None => self.expected("a name, a literal or a regex"),
+        }
+    }
+
+    /// Atoms up to a `;` or the end. Commas may stand between them.
+    pub fn atoms(&mut self, stop: impl Fn(&Self) -> bool) -> Parsed<Vec<Atom>> {
+        let mut atoms = vec![self.atom()?];
+        loop {
+            self.eat(",");
+            if self.at_end() || self.sees(";") || stop(self) {
+                return Ok(atoms);
+            }
+            atoms.push(self.atom()?);
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! Tokens → syntax tree. After a fault the parser goes on with the next item or alternative.
+
+mod attributes;
+mod code;
+mod cursor;
+mod rules;
+mod tokens;
+
+use crate::ast::{File, Header, Level, spelling};
+use crate::diagnostic::Diagnostics;
+use attributes::Host;
+use cursor::{Cursor, Parsed, Reported};
+use lr_core::precedence::Associativity;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+
+/// The words that begin an item.
+const ITEMS: [&str; 11] = [
+    "rule",
+    "token",
+    "skip",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "contextual",
+    "mode",
+    "type",
+    "extern",
+];
+
+pub fn file(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
+    let mut cursor = Cursor::new(tokens, Span::call_site(), diagnostics);
+    let mut file = cursor.header().ok()?;
+    while !cursor.at_end() {
+        let start = cursor.position;
+        if cursor.item(&mut file).is_err() {
+            file.intact = false;
+            cursor.skip_item(start);
+        }
+    }
+    Some(file)
+}
+
+impl Cursor<'_> {
+    fn header(&mut self) -> Parsed<File> {
+        let groups = self.attribute_groups();
+        let visibility = self.visibility();
+        if !self.eat_word("grammar") {
+            let help = "write `pub grammar Name;` before everything else";
+            self.diagnostics.error(self.span(), "a grammar begins with its header").help(help);
+            return Err(Reported);
+        }
+        let (attributes, name) =
+            (self.attributes(&groups, Host::Header), self.name("the grammar's name")?);
+        let mut header = Header {
+            attributes,
+            visibility,
+            name,
+            generics: Default::default(),
+            parameters: Vec::new(),
+        };
+        if self.signature(&mut header).is_err() {
+            self.skip_until(|cursor| cursor.sees(";"));
+        }
+        self.end_item();
+        Ok(File {
+            header,
+            error: None,
+            external: None,
+            tokens: Vec::new(),
+            modes: Vec::new(),
+            contextual: Vec::new(),
+            levels: Vec::new(),
+            rules: Vec::new(),
+            intact: true,
+        })
+    }
+
+    /// `<generics>(parameters) where …`
+    fn signature(&mut self, header: &mut Header) -> Parsed<()> {
+        if self.sees("<") {
+            let start = self.position;
+            self.skip_type_until(|cursor| cursor.position > start);
+            header.generics = self.checked(start)?;
+        }
+        if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
+            let mut cursor = self.inside(&group);
+            while !cursor.at_end() {
+                let name = cursor.name("a parameter's name")?;
+                cursor.expect(":")?;
+                let ty = cursor.ty()?;
+                match header.parameters.iter().find(|(earlier, _)| *earlier == name) {
+                    Some((earlier, _)) => {
+                        _ = cursor.diagnostics.duplicate(&name, &format!("`{name}`"), earlier)
+                    }
+                    None => header.parameters.push((name, ty)),
+                }
+                cursor.eat(",");
+            }
+        }
+        if self.sees_word("where") {
+            let start = self.skip_until(|cursor| cursor.sees(";"));
+            header.generics.where_clause = Some(self.checked(start)?);
+        }
+        Ok(())
+    }
+
+    fn item(&mut self, file: &mut File) -> Parsed<()> {
+        if self.eat(";") {
+            return Ok(());
+        }
+        let groups = self.attribute_groups();
+        let (start, visibility) = (self.position, self.visibility());
+        if self.sees("%") {
+            return self.yacc_declaration(file);
+        }
+        let keyword = self.name("an item, such as `rule`, `token` or `skip`")?;
+        if !visibility.is_empty() && keyword != "rule" && ITEMS.iter().any(|item| keyword == item) {
+            self.diagnostics.error(
+                self.place(start),
+                "only a rule can be `pub`; tokens are as visible as the grammar",
+            );
+        }
+        match &keyword.to_string()[..] {
+            "rule" => return self.rule(&groups, visibility, file),
+            "token" | "skip" => return self.token(&groups, &keyword, 0, file),
+            _ => {}
+        }
+        let allow_unused = self.attributes(&groups, Host::Other).allow_unused;
+        match &keyword.to_string()[..] {
+            "mode" => return self.mode(file),
+            "extern" => return self.external(&keyword, file),
+            "type" => self.error_type(file)?,
+            "contextual" => file.contextual.extend(self.atoms(Self::begins_item)?),
+            word => match Associativity::ALL.into_iter().find(|it| it.keyword() == word) {
+                Some(associativity) => {
+                    file.levels.push(Level {
+                        associativity,
+                        members: self.atoms(Self::begins_item)?,
+                        allow_unused,
+                    });
+                }
+                None => return self.unknown_item(&keyword),
+            },
+        }
+        self.end_item();
+        Ok(())
+    }
+
+    fn error_type(&mut self, file: &mut File) -> Parsed<()> {
+        let span = self.span();
+        if !self.eat_word("Error") {
+            return self.expected("`Error`, the only type that a grammar declares");
+        }
+        let start = self.position;
+        self.expect("=")?;
+        let ty = self.ty()?;
+        let is_local = |pair: &&[TokenTree]| match pair {
+            [TokenTree::Punct(mark), TokenTree::Ident(name)] if mark.as_char() == '\'' => {
+                name != "static"
+            }
+            [TokenTree::Punct(mark), _] if mark.as_char() == ':' => false,
+            [_, TokenTree::Ident(name)] => {
+                file.header.generics.type_params().any(|it| it.ident == *name)
+            }
+            _ => false,
+        };
+        if let Some([_, local]) = self.since(start).windows(2).find(is_local) {
+            let local = local.clone();
+            let help = "a `ParseError` outlives the input, so let the error own what it says";
+            self.diagnostics
+                .error(
+                    local.span(),
+                    "the error type cannot borrow the input or name the grammar's generics",
+                )
+                .help(help);
+        }
+        if let Some(earlier) = file.error.replace(ty).and_then(|earlier| earlier.into_iter().next())
+        {
+            self.diagnostics.duplicate(span, "`type Error`", earlier.span());
+        }
+        Ok(())
+    }
+
+    fn unknown_item(&mut self, word: &Ident) -> Parsed<()> {
+        let help = match &spelling(word)[..] {
+            "use" => "put `use` outside the macro; actions see all that the call site sees",
+            "match" => "declare patterns with `token NAME = r\"…\";` and `skip r\"…\";`",
+            "grammar" => "each grammar needs a `grammar!` of its own",
+            _ if self.sees(":")
+                || self.sees("=")
+                || self.sees("->")
+                || self.sees("<")
+                || self.sees_group(Delimiter::Brace) =>
+            {
+                &format!("a rule is written `rule {word} -> Type {{ alternative, alternative }}`")
+            }
+            name => {
+                self.diagnostics.unknown(word, ("item", name), ITEMS);
+                return Err(Reported);
+            }
+        };
+        self.diagnostics.error(word, format!("`{word}` does not begin an item")).help(help);
+        Err(Reported)
+    }
+
+    /// `%left '+'` and the like. A level is taken as meant, so that no conflicts follow.
+    fn yacc_declaration(&mut self, file: &mut File) -> Parsed<()> {
+        let start = self.position;
+        self.position += 1;
+        let word = self.eat_name().map(|word| word.to_string()).unwrap_or_default();
+        let associativity = Associativity::ALL.into_iter().find(|it| it.keyword() == word);
+        let help = match &word[..] {
+            _ if associativity.is_some() => {
+                &format!("write `{word} \"+\" \"-\";`, without the `%`")
+            }
+            "token" => {
+                "write `token NAME = r\"pattern\";`, or use a literal such as \"if\" in a rule"
+            }
+            "start" => "mark each entry as `pub rule`",
+            "expect" => "write #[conflicts(shift_reduce = N)] on the header",
+            _ => "`lr convert FILE --to rust` turns a yacc grammar into a `grammar!`",
+        };
+        self.diagnostics
+            .error(self.place(start), format!("`%{word}` is yacc's notation"))
+            .help(help);
+        let (associativity, stop) =
+            (associativity.ok_or(Reported)?, |it: &Self| it.sees("%") || it.begins_item());
+        file.levels.push(Level { associativity, members: self.atoms(stop)?, allow_unused: true });
+        Ok(())
+    }
+
+    /// Whether an item seems to begin here, although the last one has not ended.
+    fn begins_item(&self) -> bool {
+        let is_followed = matches!(self.peek(1), Some(TokenTree::Ident(_) | TokenTree::Literal(_)));
+        self.sees("#")
+            || self.sees_word("pub")
+            || (is_followed && ITEMS.iter().any(|word| self.sees_word(word)))
+    }
+
+    /// Takes the `;` after an item. If it is missing, that is all that is wrong.
+    fn end_item(&mut self) {
+        if !self.eat(";") {
+            self.diagnostics.error(self.place(self.position - 1), "expected `;` after this");
+        }
+    }
+
+    /// Moves to where the item that began at `start` ends.
+    fn skip_item(&mut self, start: usize) {
+        self.skip_until(|it| {
+            it.sees(";")
+                || it.sees_group(Delimiter::Brace)
+                || (it.position > start && (it.sees("%") || it.begins_item()))
+        });
+        if self.eat_group(Delimiter::Brace).is_none() {
+            self.eat(";");
+        }
+    }
+
+    /// Runs `element` for each part of `group` between `separator`s. Says whether all were read.
+    fn each_in(
+        &mut self,
+        group: &Group,
+        separator: &str,
+        mut element: impl FnMut(&mut Cursor<'_>) -> Parsed<()>,
+    ) -> bool {
+        let (mut cursor, mut intact) = (self.inside(group), true);
+        while !cursor.at_end() {
+            if element(&mut cursor).is_err() {
+                intact = false;
+                cursor.skip_until(|cursor| cursor.sees(separator));
+                cursor.eat(separator);
+            }
+        }
+        intact
+    }
+}

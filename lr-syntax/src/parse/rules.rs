@@ -1,0 +1,196 @@
+//! Rules, alternatives and sugar.
+
+use super::attributes::Host;
+use super::cursor::{Cursor, Parsed, Reported};
+use crate::ast::{Alternative, Atom, Binding, File, Form, Rule, Term};
+use crate::limits;
+use crate::types::Type;
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
+
+impl Cursor<'_> {
+    /// A rule, after its keyword. Its name is declared even if the rest is faulty.
+    pub fn rule(
+        &mut self,
+        groups: &[Group],
+        visibility: TokenStream,
+        file: &mut File,
+    ) -> Parsed<()> {
+        let (attributes, name) =
+            (self.attributes(groups, Host::Rule), self.name("the rule's name")?);
+        let (parameters, ty, alternatives) = (Vec::new(), Type::unknown(), Vec::new());
+        let rule = file.rules.push_mut(Rule {
+            attributes,
+            visibility,
+            name,
+            parameters,
+            ty,
+            alternatives,
+        });
+        if self.eat("<") {
+            while !self.eat(">") {
+                let parameter = self.name("a parameter's name, or `>`")?;
+                if let Some(earlier) = rule.parameters.iter().find(|earlier| **earlier == parameter)
+                {
+                    self.diagnostics.duplicate(&parameter, &format!("`{parameter}`"), earlier);
+                }
+                rule.parameters.push(parameter);
+                self.eat(",");
+            }
+        }
+        if self.sees(":") || self.sees("=") {
+            let help = format!("write `rule {} -> Type {{ alternative, alternative }}`", rule.name);
+            self.diagnostics.error(self.span(), "expected `->` or `{`").help(help);
+            return Err(Reported);
+        }
+        rule.ty = if self.eat("->") { Type::written(self.ty()?) } else { Type::unit() };
+        let body = self.group(Delimiter::Brace, "`{` and the rule's alternatives")?;
+        let intact = self.each_in(&body, ",", |cursor| cursor.alternative(&mut rule.alternatives));
+        file.intact &= intact;
+        Ok(())
+    }
+
+    fn alternative(&mut self, alternatives: &mut Vec<Alternative>) -> Parsed<()> {
+        let groups = self.attribute_groups();
+        let attributes = self.attributes(&groups, Host::Alternative);
+        let start = self.position;
+        let mut terms = self.terms(0)?;
+        let place = self.place(start);
+        if terms.is_empty() && !self.sees("=>") {
+            return self.expected("an alternative; an empty one is `()` or `=> action`");
+        }
+        terms.retain(|term| {
+            term.binding.is_some()
+                || !matches!(&term.form, Form::Group(it) if it.len() == 1 && it[0].is_empty())
+        });
+        let is_block = self.sees("=>")
+            && matches!(self.peek(2), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
+        let action = if self.eat("=>") { Some(self.action(",")?) } else { None };
+        alternatives.push(Alternative { attributes, terms, action, place });
+        if self.sees("|") || self.sees(";") {
+            let message = format!(
+                "alternatives are separated by `,`, not by `{}`",
+                if self.sees("|") { '|' } else { ';' }
+            );
+            let error = self.diagnostics.error(self.span(), message);
+            error.help("write `a, b`; for a choice inside one alternative, write `(a | b)`");
+            self.position += 1;
+        } else if !self.eat(",") && !self.at_end() && !is_block {
+            return self.expected("`=>` or `,`");
+        }
+        Ok(())
+    }
+
+    /// Symbols, up to whatever cannot begin one.
+    fn terms(&mut self, depth: usize) -> Parsed<Vec<Term>> {
+        let mut terms = Vec::new();
+        while !self.at_end() && !["=>", ",", "|", ";"].iter().any(|marks| self.sees(marks)) {
+            let binding = self.binding().filter(|binding| binding.name != "_");
+            terms.push(Term { binding, ..self.term(depth)? });
+        }
+        Ok(terms)
+    }
+
+    /// `x:` or `mut x:`, if one comes next.
+    pub fn binding(&mut self) -> Option<Binding> {
+        let colon = 1 + usize::from(self.sees_word("mut"));
+        if !matches!(self.peek(colon - 1), Some(TokenTree::Ident(_))) || !self.sees_at(colon, ":") {
+            return None;
+        }
+        let mutable = if colon == 2 { self.eat_name() } else { None };
+        let name = self.eat_name()?;
+        self.position += 1;
+        Some(Binding { mutable, name })
+    }
+
+    fn term(&mut self, mut depth: usize) -> Parsed<Term> {
+        let start = self.position;
+        self.check_nesting(depth)?;
+        let mut form = self.form(depth)?;
+        loop {
+            let term = Term { binding: None, form, place: self.place(start) };
+            let Some(mark) = ["?", "*", "+"].into_iter().find(|mark| self.sees(mark)) else {
+                return Ok(term);
+            };
+            depth += 1;
+            self.check_nesting(depth)?;
+            self.position += 1;
+            form = Form::Repeat(Box::new(term), mark.as_bytes()[0].into());
+        }
+    }
+
+    fn check_nesting(&mut self, depth: usize) -> Parsed<()> {
+        if depth <= limits::NESTING {
+            return Ok(());
+        }
+        let message = format!("this is nested too deeply: the limit is {} levels", limits::NESTING);
+        self.diagnostics.error(self.span(), message).help("make a rule of the inner part");
+        Err(Reported)
+    }
+
+    fn form(&mut self, depth: usize) -> Parsed<Form> {
+        if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
+            let mut cursor = self.inside(&group);
+            let mut options = vec![cursor.terms(depth + 1)?];
+            while cursor.eat("|") {
+                options.push(cursor.terms(depth + 1)?);
+            }
+            if cursor.sees("=>") {
+                let help = "make a rule of it; with #[inline] it adds no conflict";
+                cursor.diagnostics.error(cursor.span(), "a group cannot have an action").help(help);
+                return Err(Reported);
+            }
+            return if cursor.at_end() {
+                Ok(Form::Group(options))
+            } else {
+                cursor.expected("`|` or `)`")
+            };
+        }
+        self.foreign_symbol()?;
+        let atom = self.atom()?;
+        let Atom::Name(name) = &atom else { return Ok(Form::Atom(atom)) };
+        // `a <b:c>` is LALRPOP's binding, not an argument.
+        if self.sees_at(2, ":") || !self.eat("<") {
+            return Ok(Form::Atom(atom));
+        }
+        let mut arguments = Vec::new();
+        while !self.eat(">") {
+            arguments.push(self.term(depth + 1)?);
+            if !self.eat(",") && !self.sees(">") {
+                return self.expected("`,` or `>`; put an argument of several symbols in `( )`");
+            }
+        }
+        Ok(Form::Call(name.clone(), arguments))
+    }
+
+    /// Answers the habits of other generators with the right spelling.
+    fn foreign_symbol(&mut self) -> Parsed<()> {
+        let word = |word: &str| matches!(self.peek(1), Some(TokenTree::Ident(it)) if it == word);
+        let (message, help) = if self.sees("<") {
+            ("`<x:Y>` is LALRPOP's notation", "bind a value as `x:Y`, without the angle brackets")
+        } else if self.sees("@") {
+            ("`@L` and `@R` are LALRPOP's notation", "use `span!()` or `span!(x)` in the action")
+        } else if self.sees("!") {
+            ("`!` is LALRPOP's notation", "write `error`")
+        } else if self.sees("%") && word("prec") {
+            ("`%prec` is yacc's notation", "put #[prec(NAME)] before the alternative")
+        } else if self.sees("%") && word("empty") {
+            ("`%empty` is yacc's notation", "an empty alternative is `()` or `=> action`")
+        } else if self.sees_group(Delimiter::Brace) {
+            (
+                "an action needs an arrow",
+                "write `symbols => { … }`; for any number of `x`, write `x*`",
+            )
+        } else if self.sees_group(Delimiter::Bracket) {
+            (
+                "square brackets mean nothing here",
+                "write `(a b)?` for an optional part, and r\"[a-z]\" for a class",
+            )
+        } else if self.sees("#") {
+            ("an attribute goes before its alternative", "a `,` may be missing before this")
+        } else {
+            return Ok(());
+        };
+        self.diagnostics.error(self.span(), message).help(help);
+        Err(Reported)
+    }
+}

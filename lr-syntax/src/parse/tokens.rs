@@ -1,0 +1,150 @@
+//! `token`, `skip`, `mode` and `extern`.
+
+use super::attributes::Host;
+use super::cursor::{Cursor, Parsed};
+use crate::ast::{Atom, Attributes, File, Token};
+use crate::types::Type;
+use proc_macro2::{Delimiter, Group, Ident};
+
+fn blank(attributes: Attributes, name: Option<Atom>, mode: usize) -> Token {
+    Token {
+        attributes,
+        name,
+        mode,
+        patterns: Vec::new(),
+        external: None,
+        ty: None,
+        binding: None,
+        action: None,
+    }
+}
+
+impl Cursor<'_> {
+    /// A `token` or `skip`, after that `keyword`. Its name is declared even if the rest is faulty.
+    pub fn token(
+        &mut self,
+        groups: &[Group],
+        keyword: &Ident,
+        mode: usize,
+        file: &mut File,
+    ) -> Parsed<()> {
+        if keyword == "skip" {
+            let token =
+                file.tokens.push_mut(blank(self.attributes(groups, Host::Skip), None, mode));
+            self.patterns(token)?;
+            self.end_item();
+            return Ok(());
+        }
+        let name = Atom::Name(self.name("the token's name")?);
+        let token =
+            file.tokens.push_mut(blank(self.attributes(groups, Host::Token), Some(name), mode));
+        if self.eat("->") {
+            token.ty = Some(Type::written(self.ty()?));
+        }
+        if token.ty.is_some() || !self.sees(";") {
+            self.expect("=")?;
+            self.patterns(token)?;
+        }
+        if self.eat("=>") {
+            let is_block = self.sees_group(Delimiter::Brace);
+            token.action = Some(self.action(";")?);
+            if is_block && !self.sees(";") {
+                return Ok(());
+            }
+        }
+        self.end_item();
+        Ok(())
+    }
+
+    /// `text:"a" | "b"`, or `text:("a" | "b")`.
+    fn patterns(&mut self, token: &mut Token) -> Parsed<()> {
+        loop {
+            if let Some(binding) = self.binding() {
+                if token.binding.as_ref().is_some_and(|earlier| earlier.name != binding.name) {
+                    self.diagnostics
+                        .error(&binding.name, "all patterns of a token bind the same name");
+                }
+                token.binding.get_or_insert(binding);
+            }
+            if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
+                let mut cursor = self.inside(&group);
+                token.patterns.push(cursor.text()?);
+                while cursor.eat("|") {
+                    token.patterns.push(cursor.text()?);
+                }
+                cursor.expect_end()?;
+            } else {
+                token.patterns.push(self.text()?);
+            }
+            if !self.eat("|") {
+                return Ok(());
+            }
+        }
+    }
+
+    pub fn mode(&mut self, file: &mut File) -> Parsed<()> {
+        let name = self.name("the mode's name")?;
+        let body = self.group(Delimiter::Brace, "`{`")?;
+        if let Some(earlier) = file.modes.iter().find(|earlier| **earlier == name) {
+            self.diagnostics.duplicate(&name, &format!("the mode `{name}`"), earlier);
+        }
+        let mode = if name == "default" { 0 } else { file.modes.len() + 1 };
+        file.modes.extend((mode != 0).then_some(name));
+        let intact = self.each_in(&body, ";", |cursor| {
+            let groups = cursor.attribute_groups();
+            if !cursor.sees_word("token") && !cursor.sees_word("skip") {
+                return cursor.expected("`token` or `skip`");
+            }
+            let keyword = cursor.name("")?;
+            cursor.token(&groups, &keyword, mode, file)
+        });
+        file.intact &= intact;
+        Ok(())
+    }
+
+    pub fn external(&mut self, keyword: &Ident, file: &mut File) -> Parsed<()> {
+        if self.sees_group(Delimiter::Brace) {
+            return self
+                .expected("the type of the tokens, as in `extern Token { \"+\" = Token::Plus }`");
+        }
+        let ty = quote::ToTokens::into_token_stream(Type::written(self.ty()?));
+        if let Some(earlier) =
+            file.external.replace(ty).and_then(|earlier| earlier.into_iter().next())
+        {
+            self.diagnostics.duplicate(keyword, "`extern`", earlier.span());
+        }
+        let body = self.group(Delimiter::Brace, "`{`")?;
+        let intact = self.each_in(&body, ",", |cursor| cursor.external_token(file));
+        file.intact &= intact;
+        Ok(())
+    }
+
+    /// `NUM -> u64 = Token::Num(n) => n,`
+    fn external_token(&mut self, file: &mut File) -> Parsed<()> {
+        let groups = self.attribute_groups();
+        let name = self.atom()?;
+        let token =
+            file.tokens.push_mut(blank(self.attributes(&groups, Host::External), Some(name), 0));
+        token.external = Some(quote::quote!(_));
+        if self.eat("->") {
+            token.ty = Some(Type::written(self.ty()?));
+        }
+        if self.sees("=>") {
+            return self.expected("`=` and a pattern, as in `\"+\" = Token::Plus`");
+        }
+        self.expect("=")?;
+        let start = self.skip_until(|cursor| cursor.sees(",") || cursor.sees("=>"));
+        if self.position == start {
+            return self.expected("a pattern");
+        }
+        token.external = Some(self.since(start).iter().cloned().collect());
+        if token.ty.is_some() {
+            self.expect("=>")?;
+            token.action = Some(self.action(",")?);
+        } else if self.sees("=>") {
+            return self.expected("`,`; a token with a value needs a type, as in `NUM -> u64 = …`");
+        }
+        self.eat(",");
+        Ok(())
+    }
+}

@@ -1,0 +1,121 @@
+//! Resolves an alternative: its bindings, its action or default value, and its attributes.
+
+use super::sugar::{selection, sequence, type_of};
+use super::{Action, Arguments, Build, Resolver, Shape, Term};
+use crate::ast::{self, Binding, Code};
+use crate::types::Type;
+use proc_macro2::Ident;
+use std::rc::Rc;
+
+impl Resolver<'_> {
+    pub(super) fn alternative(
+        &mut self,
+        rule: &ast::Rule,
+        written: &ast::Alternative,
+        ty: &Type,
+        arguments: &Arguments,
+    ) -> Rc<Term> {
+        let items: Vec<Rc<Term>> =
+            written.terms.iter().map(|term| self.term(term, arguments)).collect();
+        let (build, positions) = match &written.action {
+            Some(code) => self.action(rule, written, code, &items, ty),
+            None if ty.is_unit() => (Build::Tuple, Vec::new()),
+            None => self.default_value(written, &items, ty, !arguments.is_empty()),
+        };
+        let mut term = sequence(items, build, positions, ty.clone(), written.place);
+        if let Shape::Sequence(sequence) = &mut term.shape {
+            let attributes = &written.attributes;
+            sequence.precedence = attributes.precedence.as_ref().and_then(|atom| self.level(atom));
+            sequence.prefer_shift =
+                attributes.prefer_shift.iter().filter_map(|atom| self.token(atom)).collect();
+        }
+        Rc::new(term)
+    }
+
+    /// The value of an alternative without an action. In an `instance`, a literal that came as an
+    /// argument may be that value.
+    fn default_value(
+        &mut self,
+        written: &ast::Alternative,
+        items: &[Rc<Term>],
+        ty: &Type,
+        instance: bool,
+    ) -> (Build, Vec<usize>) {
+        let mut positions = selection(&written.terms, items);
+        let has_value =
+            |&index: &usize| items[index].valued || written.terms[index].binding.is_some();
+        if !positions.iter().any(has_value) {
+            let is_argument = |&index: &usize| {
+                !matches!(written.terms[index].form, ast::Form::Atom(ast::Atom::Text(_)))
+            };
+            positions.retain(|index| instance && is_argument(index));
+        }
+        if positions.is_empty() && ty.is_known() {
+            let error = self
+                .diagnostics
+                .error(written.place, "this alternative has no value, but its rule has a type");
+            error.help("add `=> value`; to give a literal's text, bind it, as in `text:\"+\"`");
+        }
+        let found = type_of(items, &positions);
+        (
+            if found.key == ty.key {
+                Build::Tuple
+            } else {
+                Build::Checked(ty.clone(), written.place)
+            },
+            positions,
+        )
+    }
+
+    fn action(
+        &mut self,
+        rule: &ast::Rule,
+        written: &ast::Alternative,
+        code: &Code,
+        items: &[Rc<Term>],
+        ty: &Type,
+    ) -> (Build, Vec<usize>) {
+        let mut bound: Vec<(usize, &Binding)> = Vec::new();
+        for (position, term) in written.terms.iter().enumerate() {
+            let Some(binding) = &term.binding else { continue };
+            match bound.iter().find(|(_, earlier)| earlier.name == binding.name) {
+                Some(_) => {
+                    _ = self.diagnostics.error(
+                        &binding.name,
+                        format!("`{}` is bound twice in this alternative", binding.name),
+                    )
+                }
+                None => bound.push((position, binding)),
+            }
+        }
+        let mut position = |name: &Ident| {
+            let found = bound
+                .iter()
+                .find(|(_, binding)| binding.name == *name)
+                .map(|&(position, _)| position);
+            if found.is_none() {
+                let message = format!(
+                    "`span!` takes a symbol that this alternative binds, and `{name}` is none"
+                );
+                self.diagnostics.error(name, message);
+            }
+            found
+        };
+        let spans = code.spans.iter().map(|name| name.as_ref().and_then(&mut position)).collect();
+        let (outer, inner) = (&rule.attributes.lints, &written.attributes.lints);
+        self.scope.actions.push(Action {
+            bindings: bound
+                .iter()
+                .map(|&(position, binding)| (binding.clone(), items[position].ty.clone()))
+                .collect(),
+            code: code.clone(),
+            spans,
+            ty: ty.clone(),
+            lints: quote::quote!(#outer #inner),
+        });
+        (
+            Build::Action(self.scope.actions.len() - 1),
+            bound.into_iter().map(|(position, _)| position).collect(),
+        )
+    }
+}

@@ -1,0 +1,191 @@
+//! Groups, options and lists, as sequences and choices.
+
+use super::{Arguments, Build, Resolver, Rule, Sequence, Shape, Term};
+use crate::ast;
+use crate::diagnostic::Place;
+use crate::types::Type;
+use std::rc::Rc;
+
+/// The lists with separators.
+pub const SEPARATED: [&str; 4] = ["sep", "sep1", "sep_trailing", "sep1_trailing"];
+
+/// `items`, making a `ty` by `build` of those at `arguments`.
+pub(super) fn sequence(
+    items: Vec<Rc<Term>>,
+    build: Build,
+    arguments: Vec<usize>,
+    ty: Type,
+    place: Place,
+) -> Term {
+    let spell =
+        |part: fn(&Term) -> &str| items.iter().map(|it| part(it)).collect::<Vec<_>>().join(" ");
+    Term {
+        name: spell(|term| &term.name),
+        key: format!("({}){arguments:?}", spell(|term| &term.key)),
+        valued: arguments.iter().any(|&index| items[index].valued),
+        depth: items.iter().map(|term| term.depth).max().unwrap_or(0),
+        shape: Shape::Sequence(Sequence {
+            items,
+            build,
+            arguments,
+            precedence: None,
+            prefer_shift: Vec::new(),
+        }),
+        ty,
+        place,
+    }
+}
+
+/// The positions of the terms that give an alternative without an action its value: the bound
+/// ones, else those that have a value, else those that have one once they are bound.
+pub(super) fn selection(written: &[ast::Term], items: &[Rc<Term>]) -> Vec<usize> {
+    let tests: [&dyn Fn(&usize) -> bool; 3] =
+        [&|&index| written[index].binding.is_some(), &|&index| items[index].valued, &|&index| {
+            !items[index].ty.is_unit()
+        }];
+    let mut selections =
+        tests.into_iter().map(|test| (0..items.len()).filter(test).collect::<Vec<_>>());
+    selections.find(|selection| !selection.is_empty()).unwrap_or_default()
+}
+
+/// The type of the value that `items` have together at `arguments`.
+pub(super) fn type_of(items: &[Rc<Term>], arguments: &[usize]) -> Type {
+    Type::tuple(&arguments.iter().map(|&index| &items[index].ty).collect::<Vec<_>>())
+}
+
+/// `(a | b)`. It has the type of its first option with a value.
+pub(super) fn choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
+    let spell = |part: fn(&Term) -> &str| {
+        format!("({})", options.iter().map(part).collect::<Vec<_>>().join(" | "))
+    };
+    let (name, key) = (spell(|term| &term.name), spell(|term| &term.key));
+    let depth = 1 + options.iter().map(|term| term.depth).max().unwrap_or(0);
+    if options.len() == 1 {
+        return Rc::new(Term { name, depth, ..options.remove(0) });
+    }
+    let leader = options.iter().find(|option| option.valued);
+    let alike = options.iter().all(|option| option.ty.key == options[0].ty.key);
+    let (valued, ty) =
+        (leader.is_some(), leader.or(alike.then(|| &options[0])).map(|it| it.ty.clone()));
+    let unknown = options.iter().any(|option| !option.ty.is_known());
+    let ty = if unknown { Type::unknown() } else { ty.unwrap_or_else(Type::unit) };
+    for option in options.iter_mut().filter(|option| option.ty.key != ty.key) {
+        match &mut option.shape {
+            Shape::Sequence(sequence) if valued => {
+                sequence.build = Build::Checked(ty.clone(), option.place)
+            }
+            Shape::Sequence(sequence) => sequence.arguments.clear(),
+            _ => {}
+        }
+    }
+    let shape = Shape::Choice(options.into_iter().map(Rc::new).collect());
+    Rc::new(Term { shape, ty, name, place, valued, key, depth })
+}
+
+/// `inner` made a `ty` by `present`, or else nothing, made one by `absent`.
+fn optional(
+    inner: Rc<Term>,
+    (present, absent): (Build, Build),
+    ty: Type,
+    name: String,
+    place: Place,
+) -> Rc<Term> {
+    let (valued, depth) = (inner.valued, inner.depth + 1);
+    let key = format!("{}{}", inner.key, if matches!(absent, Build::None) { "?" } else { "*" });
+    let present = sequence(vec![inner], present, vec![0], ty.clone(), place);
+    let absent = sequence(Vec::new(), absent, Vec::new(), ty.clone(), place);
+    let shape = Shape::Choice(vec![Rc::new(present), Rc::new(absent)]);
+    Rc::new(Term { shape, ty, name, place, valued, key, depth })
+}
+
+fn option(inner: Rc<Term>, place: Place) -> Rc<Term> {
+    let (ty, name) = (inner.ty.option(), format!("{}?", inner.name));
+    optional(inner, (Build::Some, Build::None), ty, name, place)
+}
+
+fn or_empty(list: Rc<Term>, place: Place) -> Rc<Term> {
+    let (ty, name) = (list.ty.clone(), list.name.clone());
+    optional(list, (Build::Tuple, Build::List), ty, name, place)
+}
+
+impl Resolver<'_> {
+    /// One option of a group.
+    pub(super) fn group(
+        &mut self,
+        written: &[ast::Term],
+        place: Place,
+        arguments: &Arguments,
+    ) -> Term {
+        let items: Vec<Rc<Term>> = written.iter().map(|term| self.term(term, arguments)).collect();
+        let selection = selection(written, &items);
+        let place = written
+            .first()
+            .zip(written.last())
+            .map_or(place, |(first, last)| first.place.to(last.place));
+        let ty = type_of(&items, &selection);
+        let term = sequence(items, Build::Tuple, selection, ty, place);
+        Term { valued: term.valued || written.iter().any(|term| term.binding.is_some()), ..term }
+    }
+
+    /// `x?`, `x*` or `x+`.
+    pub(super) fn repeat(&mut self, inner: Rc<Term>, mark: char, place: Place) -> Rc<Term> {
+        let name = format!("{}{mark}", inner.name);
+        match mark {
+            '?' => option(inner, place),
+            '+' => self.list(&inner, None, name, place),
+            _ => or_empty(self.list(&inner, None, name, place), place),
+        }
+    }
+
+    /// One of [`SEPARATED`].
+    pub(super) fn separated(
+        &mut self,
+        kind: &str,
+        element: &Rc<Term>,
+        separator: &Rc<Term>,
+        place: Place,
+    ) -> Rc<Term> {
+        let name = format!("{kind}<{}, {}>", element.name, separator.name);
+        let mut list = self.list(element, Some(separator), name.clone(), place);
+        if kind.ends_with("trailing") {
+            let (ty, items) = (list.ty.clone(), vec![list, option(Rc::clone(separator), place)]);
+            list = Rc::new(Term { name, ..sequence(items, Build::Tuple, vec![0], ty, place) });
+        }
+        if kind.starts_with("sep1") { list } else { or_empty(list, place) }
+    }
+
+    /// One or more of `element`: a left-recursive rule that all its uses share.
+    fn list(
+        &mut self,
+        element: &Rc<Term>,
+        separator: Option<&Rc<Term>>,
+        name: String,
+        place: Place,
+    ) -> Rc<Term> {
+        let key = format!("{}+{}", element.key, separator.map_or("", |separator| &separator.key));
+        let (next, ty) = (self.scope.rules.len(), element.ty.list());
+        let id = *self.instances.entry(key).or_insert(next);
+        let depth = 1 + separator.map_or(0, |separator| separator.depth).max(element.depth);
+        let term = Term::symbol(Shape::Rule(id), ty.clone(), name.clone(), place);
+        let term = Rc::new(Term { valued: element.valued, depth, ..term });
+        if id == next {
+            let longer: Vec<Rc<Term>> =
+                [&term].into_iter().chain(separator).chain([element]).cloned().collect();
+            let ends = vec![0, longer.len() - 1];
+            let first = sequence(vec![Rc::clone(element)], Build::List, vec![0], ty.clone(), place);
+            let alternatives = vec![
+                Rc::new(first),
+                Rc::new(sequence(longer, Build::Append, ends, ty.clone(), place)),
+            ];
+            self.scope.rules.push(Rule {
+                name,
+                declaration: None,
+                inline: false,
+                ty,
+                place,
+                alternatives,
+            });
+        }
+        term
+    }
+}

@@ -1,0 +1,215 @@
+//! Resolves symbols: tokens, rules, parameters, and uses of rules with parameters.
+
+use super::{Arguments, Resolver, Rule, RuleId, Shape, Term, TokenId, sugar};
+use crate::ast::{self, Atom, Form, spelling};
+use crate::diagnostic::Place;
+use crate::limits;
+use crate::types::Type;
+use proc_macro2::Ident;
+use std::rc::Rc;
+
+impl Term {
+    /// A single symbol.
+    pub(super) fn symbol(shape: Shape, ty: Type, name: String, place: Place) -> Self {
+        let key = match shape {
+            Shape::Token(token, text) => format!("t{token}{}", if text { "'" } else { "" }),
+            Shape::Rule(rule) => format!("r{rule}"),
+            _ => String::new(),
+        };
+        Self { valued: !ty.is_unit(), shape, ty, name, place, key, depth: 0 }
+    }
+}
+
+impl Resolver<'_> {
+    pub(super) fn term(&mut self, term: &ast::Term, arguments: &Arguments) -> Rc<Term> {
+        let place = term.place;
+        match &term.form {
+            Form::Atom(Atom::Name(name)) => self.call(name, Vec::new(), place, arguments),
+            Form::Atom(atom @ Atom::Text(text)) => match self.token(atom) {
+                Some(token) => {
+                    Rc::new(self.token_term(token, !text.is_regex, text.spelling.clone(), place))
+                }
+                None => self.unknown(&text.spelling, place),
+            },
+            Form::Call(name, given) => {
+                let given = given.iter().map(|term| self.term(term, arguments)).collect();
+                self.call(name, given, place, arguments)
+            }
+            Form::Group(options) => {
+                let options =
+                    options.iter().map(|terms| self.group(terms, place, arguments)).collect();
+                sugar::choice(options, place)
+            }
+            Form::Repeat(inner, mark) => {
+                let inner = self.term(inner, arguments);
+                self.repeat(inner, *mark, place)
+            }
+        }
+    }
+
+    /// The token that `atom` refers to. A pattern is one as soon as it is used.
+    pub(super) fn token(&mut self, atom: &Atom) -> Option<TokenId> {
+        let (found, name) = (self.scope.tokens.find(atom), atom.spelling());
+        match atom {
+            _ if found.is_some() => {}
+            Atom::Text(text) if self.file.external.is_none() => {
+                return Some(self.scope.tokens.of_pattern(text));
+            }
+            Atom::Text(_) => {
+                let help = format!("add a line such as `{name} = Token::Name,` to it");
+                self.diagnostics
+                    .error(atom.span(), format!("`extern` does not declare {name}"))
+                    .help(help);
+            }
+            Atom::Name(_) if self.declarations.contains_key(&name) => {
+                self.diagnostics.error(
+                    atom.span(),
+                    format!("`{name}` is a rule, and only a token can stand here"),
+                );
+            }
+            Atom::Name(_) => {
+                _ = self.diagnostics.unknown(
+                    atom.span(),
+                    ("token", &name),
+                    self.scope.tokens.names(),
+                )
+            }
+        }
+        found
+    }
+
+    fn token_term(&self, id: TokenId, as_literal: bool, name: String, place: Place) -> Term {
+        let token = &self.scope.tokens[id];
+        let gives_text = token.has_text && (as_literal || token.computed.is_none());
+        let ty = if gives_text { Some(&self.scope.tokens.text) } else { token.computed.as_ref() };
+        let term = Term::symbol(
+            Shape::Token(id, gives_text),
+            ty.cloned().unwrap_or_else(Type::unit),
+            name,
+            place,
+        );
+        Term { valued: term.valued && !(gives_text && as_literal), ..term }
+    }
+
+    /// Stands for a symbol that could not be resolved. As a token of its own it causes no conflict.
+    pub(super) fn unknown(&mut self, name: &str, place: Place) -> Rc<Term> {
+        let token = self.scope.tokens.add(name.into(), place.first);
+        Rc::new(Term::symbol(Shape::Token(token, false), Type::unknown(), name.into(), place))
+    }
+
+    /// `ident`, with the arguments `given`.
+    fn call(
+        &mut self,
+        ident: &Ident,
+        given: Vec<Rc<Term>>,
+        place: Place,
+        arguments: &Arguments,
+    ) -> Rc<Term> {
+        let name = spelling(ident);
+        let parameter = arguments.iter().find(|(parameter, _)| *parameter == name);
+        let (token, declaration) =
+            (self.scope.tokens.named(&name), self.declarations.get(&name).copied());
+        let wanted = match declaration {
+            _ if parameter.is_some() || token.is_some() => 0,
+            Some(index) => self.file.rules[index].parameters.len(),
+            None if sugar::SEPARATED.contains(&name.as_str()) => 2,
+            None => {
+                let rules = self
+                    .declarations
+                    .keys()
+                    .chain(arguments.iter().map(|it| &it.0))
+                    .map(String::as_str);
+                let known: Vec<&str> =
+                    rules.chain(self.scope.tokens.names()).chain(sugar::SEPARATED).collect();
+                // An item that could not be read may well have declared it.
+                if self.file.intact || lr_core::text::nearest(&name, known.clone()).is_some() {
+                    self.diagnostics.unknown(ident, ("symbol", &name), known);
+                }
+                return self.unknown(&name, place);
+            }
+        };
+        if given.len() != wanted {
+            let (wanted, given) = (lr_core::text::count(wanted, "argument"), given.len());
+            self.diagnostics.error(place, format!("`{name}` takes {wanted}, but is given {given}"));
+            return self.unknown(&name, place);
+        }
+        match (parameter, token, declaration) {
+            (Some((_, argument)), ..) => Rc::clone(argument),
+            (_, Some(token), _) => Rc::new(self.token_term(token, false, name, place)),
+            _ if !self.can_instantiate(&given) => self.unknown(&name, place),
+            (.., Some(declaration)) => {
+                let depth = given.iter().map(|term| term.depth + 1).max().unwrap_or(0);
+                let id = self.instance(declaration, given);
+                let Rule { ty, name, .. } = &self.scope.rules[id];
+                Rc::new(Term {
+                    depth,
+                    ..Term::symbol(Shape::Rule(id), ty.clone(), name.clone(), place)
+                })
+            }
+            _ => self.separated(&name, &given[0], &given[1], place),
+        }
+    }
+
+    /// Refuses an argument that has grown past the limits, as it does when a rule uses itself with
+    /// ever larger ones.
+    fn can_instantiate(&mut self, given: &[Rc<Term>]) -> bool {
+        let Some(first) = given.first() else { return true };
+        let too_large = |term: &&Rc<Term>| {
+            term.depth > limits::NESTING
+                || term.name.len().max(term.ty.key.len()) > limits::SPELLING
+        };
+        let (place, message) = match given.iter().find(too_large) {
+            Some(term) => (
+                term.place,
+                format!("this argument grows without end: the limit is {} levels", limits::NESTING),
+            ),
+            None if self.instantiations < limits::INSTANTIATIONS => return true,
+            None => (
+                first.place,
+                format!(
+                    "rules with parameters are used in more than {} ways",
+                    limits::INSTANTIATIONS
+                ),
+            ),
+        };
+        if self.instantiations != usize::MAX {
+            let help = "a rule that uses itself must pass its parameters on unchanged";
+            self.diagnostics.error(place, message).help(help);
+        }
+        (self.instantiations, self.scope.intact) = (usize::MAX, false);
+        false
+    }
+
+    /// The rule that the declaration at `index` is with the arguments `given`.
+    pub(super) fn instance(&mut self, index: usize, given: Vec<Rc<Term>>) -> RuleId {
+        let keys: Vec<&str> = given.iter().map(|term| term.key.as_str()).collect();
+        let key = format!("{index}<{}>", keys.join(","));
+        if let Some(&id) = self.instances.get(&key) {
+            return id;
+        }
+        let declared = &self.file.rules[index];
+        let (mut name, mut ty) = (spelling(&declared.name), declared.ty.clone());
+        let arguments: Arguments = declared.parameters.iter().map(spelling).zip(given).collect();
+        if !arguments.is_empty() {
+            let names: Vec<&str> = arguments.iter().map(|(_, term)| term.name.as_str()).collect();
+            name += &format!("<{}>", names.join(", "));
+            ty = ty.substitute(
+                &arguments.iter().map(|(name, term)| (name.clone(), &term.ty)).collect::<Vec<_>>(),
+            );
+            self.instantiations = self.instantiations.saturating_add(1);
+        }
+        let (id, inline, place) =
+            (self.scope.rules.len(), declared.attributes.inline, (&declared.name).into());
+        self.scope.rules.push(Rule {
+            name,
+            declaration: Some(index),
+            inline,
+            ty,
+            place,
+            alternatives: Vec::new(),
+        });
+        self.instances.insert(key, id);
+        self.pending.push((id, arguments));
+        id
+    }
+}

@@ -1,0 +1,153 @@
+//! The table of tokens: those that are declared, and those that stand in rules as patterns.
+
+use crate::ast::{self, Atom, Text};
+use crate::diagnostic::Diagnostics;
+use crate::types::Type;
+use proc_macro2::Span;
+use std::collections::BTreeMap;
+use std::ops::{Index, IndexMut};
+
+/// An index into [`Tokens::all`].
+pub type TokenId = usize;
+
+/// A kind of token.
+pub struct Token {
+    /// Its name, or else its pattern, as the grammar spells it.
+    pub name: String,
+    /// Its declaration in [`ast::File::tokens`].
+    pub declaration: Option<usize>,
+    /// The pattern of a token that has no declaration.
+    pub pattern: Option<Text>,
+    /// The type of its action's value.
+    pub computed: Option<Type>,
+    /// Whether it has text to give. Tokens without a pattern, and those of `extern`, do not.
+    pub has_text: bool,
+    /// Where `contextual` lists it.
+    pub contextual: Option<Span>,
+    /// Its declaration, or its first use.
+    pub span: Span,
+}
+
+/// All tokens, and the ways to find them.
+pub struct Tokens {
+    /// The declared ones first.
+    pub all: Vec<Token>,
+    /// The type of a token's text.
+    pub text: Type,
+    by_name: BTreeMap<String, TokenId>,
+    by_pattern: BTreeMap<(bool, Vec<u8>), TokenId>,
+    ignore_case: bool,
+}
+
+impl Tokens {
+    /// The token `error`.
+    pub const ERROR: TokenId = 0;
+
+    pub(super) fn declare(file: &ast::File, diagnostics: &mut Diagnostics) -> Self {
+        let ast::Attributes { bytes, ignore_case, .. } = file.header.attributes;
+        let (by_name, by_pattern) = Default::default();
+        let mut tokens =
+            Self { all: Vec::new(), text: Type::text(bytes), by_name, by_pattern, ignore_case };
+        tokens.add("error".into(), Span::call_site());
+        tokens.by_name.insert("error".into(), Self::ERROR);
+        for (index, declared) in file.tokens.iter().enumerate() {
+            let Some(name) = &declared.name else { continue };
+            match tokens.find(name) {
+                Some(Self::ERROR) => {
+                    _ = diagnostics
+                        .error(name.span(), "`error` is reserved for recovery")
+                        .help("choose another name")
+                }
+                Some(earlier) => {
+                    _ = diagnostics.duplicate(
+                        name.span(),
+                        &format!("`{}`", name.spelling()),
+                        tokens[earlier].span,
+                    )
+                }
+                None => tokens.add_declared(index, declared, name),
+            }
+        }
+        tokens
+    }
+
+    fn add_declared(&mut self, index: usize, declared: &ast::Token, name: &Atom) {
+        let id = self.add(name.spelling(), name.span());
+        let computed =
+            declared.ty.clone().or_else(|| declared.action.as_ref().map(|_| self.text.clone()));
+        (self[id].declaration, self[id].computed) = (Some(index), computed);
+        self[id].has_text = !declared.patterns.is_empty();
+        let pattern = match (name, &declared.patterns[..]) {
+            (Atom::Text(text), _) => Some(text),
+            (_, [only]) if declared.mode == 0 => Some(only),
+            _ => None,
+        };
+        if let Some(pattern) = pattern {
+            self.by_pattern.entry(self.key(pattern)).or_insert(id);
+        }
+        if let Atom::Name(_) = name {
+            self.by_name.insert(name.spelling(), id);
+        }
+    }
+
+    /// Adds a token that nothing can find, with no pattern and no value.
+    pub(super) fn add(&mut self, name: String, span: Span) -> TokenId {
+        self.all.push(Token {
+            name,
+            declaration: None,
+            pattern: None,
+            computed: None,
+            has_text: false,
+            contextual: None,
+            span,
+        });
+        self.all.len() - 1
+    }
+
+    /// The token of a pattern, which is added if it is new.
+    pub(super) fn of_pattern(&mut self, pattern: &Text) -> TokenId {
+        self.by_pattern.get(&self.key(pattern)).copied().unwrap_or_else(|| {
+            let id = self.add(pattern.spelling.clone(), pattern.span);
+            (self[id].pattern, self[id].has_text) = (Some(pattern.clone()), true);
+            self.by_pattern.insert(self.key(pattern), id);
+            id
+        })
+    }
+
+    pub(super) fn named(&self, name: &str) -> Option<TokenId> {
+        self.by_name.get(name).copied()
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &str> {
+        self.by_name.keys().map(String::as_str)
+    }
+
+    /// The token that `atom` refers to.
+    pub(super) fn find(&self, atom: &Atom) -> Option<TokenId> {
+        match atom {
+            Atom::Name(_) => self.named(&atom.spelling()),
+            Atom::Text(text) => self.by_pattern.get(&self.key(text)).copied(),
+        }
+    }
+
+    fn key(&self, text: &Text) -> (bool, Vec<u8>) {
+        let folds = self.ignore_case && !text.is_regex;
+        let marks = (text.is_regex && text.is_bytes).then_some(0xFF);
+        let value = if folds { text.value.to_ascii_lowercase() } else { text.value.clone() };
+        (text.is_regex, value.into_iter().chain(marks).collect())
+    }
+}
+
+impl Index<TokenId> for Tokens {
+    type Output = Token;
+
+    fn index(&self, id: TokenId) -> &Token {
+        &self.all[id]
+    }
+}
+
+impl IndexMut<TokenId> for Tokens {
+    fn index_mut(&mut self, id: TokenId) -> &mut Token {
+        &mut self.all[id]
+    }
+}

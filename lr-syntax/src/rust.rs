@@ -1,0 +1,134 @@
+//! Reads the Rust in a grammar: types are checked by `syn`, and actions stay opaque.
+
+use crate::ast::{Code, span_variable};
+use crate::diagnostic::{Diagnostics, Place};
+use crate::limits;
+use crate::types::regroup;
+use proc_macro2::{Delimiter, Group, Ident, Spacing, TokenStream, TokenTree};
+
+/// Parses `tokens` as a `T`, unless they could nest deeply enough to overflow the stack.
+pub fn checked<T: syn::parse::Parse>(
+    tokens: &[TokenTree],
+    place: Place,
+    diagnostics: &mut Diagnostics,
+) -> Option<T> {
+    let (mut pending, mut parts) = (tokens.to_vec(), 0);
+    while let Some(token) = pending.pop() {
+        match token {
+            TokenTree::Group(group) => pending.extend(group.stream()),
+            TokenTree::Punct(punct) if "<&*-!=|".contains(punct.as_char()) => {}
+            _ => continue,
+        }
+        parts += 1;
+        if parts > limits::TYPE_PARTS {
+            let message = format!(
+                "this is too involved: the limit is {} brackets and references",
+                limits::TYPE_PARTS
+            );
+            diagnostics.error(place, message).help("give part of it a name with a `type` alias");
+            return None;
+        }
+    }
+    let report = |error: syn::Error| {
+        let at_end = error.to_string().starts_with("unexpected end");
+        diagnostics.error(if at_end { place } else { error.span().into() }, error.to_string());
+    };
+    syn::parse2(tokens.iter().cloned().collect()).map_err(report).ok()
+}
+
+/// Makes an action of `tokens`. They may be half-typed, so nothing is parsed.
+pub fn action(tokens: &[TokenTree], place: Place, diagnostics: &mut Diagnostics) -> Code {
+    let mut code = Code { body: TokenStream::new(), spans: Vec::new(), may_leave: false, place };
+    let tokens = match tokens {
+        [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
+            block.stream().into_iter().collect()
+        }
+        _ => tokens.to_vec(),
+    };
+    let mut scanner = Scanner { code: &mut code, diagnostics, foreign: false };
+    let body = scanner.scan(&tokens, 0).unwrap_or_else(|| tokens.into_iter().collect());
+    code.body = if scanner.foreign { quote::quote!(loop {}) } else { body };
+    code
+}
+
+struct Scanner<'a> {
+    code: &'a mut Code,
+    diagnostics: &'a mut Diagnostics,
+    /// Whether it has another generator's notation, which would bring a second error from rustc.
+    foreign: bool,
+}
+
+impl Scanner<'_> {
+    /// `tokens` with each `span!` replaced, if there is any.
+    fn scan(&mut self, tokens: &[TokenTree], depth: usize) -> Option<TokenStream> {
+        use TokenTree::{Group as Tree, Ident as Word, Literal, Punct as Mark};
+        let (mut output, mut changed, mut rest, mut previous) = (Vec::new(), false, tokens, '(');
+        while let [token, after @ ..] = rest {
+            let (mut replacement, mut next) = (None, after);
+            match (token, after) {
+                (Word(name), [Mark(bang), Tree(arguments), after @ ..])
+                    if bang.as_char() == '!' =>
+                {
+                    let in_path =
+                        previous == ':' && matches!(output.iter().rev().nth(1), Some(Mark(_)));
+                    replacement =
+                        (name == "span" && !in_path).then(|| self.span(arguments)).flatten();
+                    next = if replacement.is_some() { after } else { next };
+                    self.code.may_leave |= replacement.is_none();
+                }
+                (Word(name), _) => self.code.may_leave |= name == "return",
+                (Tree(group), _) if depth < limits::ACTION_NESTING => {
+                    let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                    replacement = self.scan(&inner, depth + 1).map(|inner| regroup(group, inner));
+                }
+                (Tree(_), _) => self.code.may_leave = true,
+                (Mark(mark), [Literal(_), ..]) if mark.as_char() == '$' => {
+                    self.habit(token, "`$1` is yacc's notation")
+                }
+                (Mark(mark), [Mark(second), ..])
+                    if (mark.as_char(), second.as_char()) == ('$', '$') =>
+                {
+                    self.habit(token, "`$$` is yacc's notation");
+                }
+                (Mark(mark), [Mark(second), ..])
+                    if (mark.as_char(), second.as_char(), mark.spacing())
+                        == ('<', '>', Spacing::Joint)
+                        && matches!(previous, '(' | ',' | '&' | '*' | '-') =>
+                {
+                    self.habit(token, "`<>` is LALRPOP's notation");
+                }
+                (Mark(mark), _) => self.code.may_leave |= mark.as_char() == '?',
+                (Literal(_), _) => {}
+            }
+            changed |= replacement.is_some();
+            output.push(replacement.unwrap_or_else(|| token.clone()));
+            previous = if let Mark(mark) = token { mark.as_char() } else { ' ' };
+            rest = next;
+        }
+        changed.then(|| output.into_iter().collect())
+    }
+
+    /// What `span!` with `arguments` becomes. Any other arguments belong to another macro.
+    fn span(&mut self, arguments: &Group) -> Option<TokenTree> {
+        let argument: Option<Ident> = match &arguments.stream().into_iter().collect::<Vec<_>>()[..]
+        {
+            [] => None,
+            [TokenTree::Ident(name)] => Some(name.clone()),
+            _ => return None,
+        };
+        let spans = &mut self.code.spans;
+        let index = spans.iter().position(|known| *known == argument).unwrap_or_else(|| {
+            spans.push(argument);
+            spans.len() - 1
+        });
+        let variable = span_variable(index);
+        Some(Group::new(Delimiter::None, quote::quote!(#variable.range())).into())
+    }
+
+    fn habit(&mut self, token: &TokenTree, message: &str) {
+        if !std::mem::replace(&mut self.foreign, true) {
+            let help = "name the symbols and use the names, as in `a:expr \"+\" b:expr => a + b`";
+            self.diagnostics.error(token.span(), message).help(help);
+        }
+    }
+}

@@ -1,0 +1,163 @@
+//! The Rust types of values. The macro cannot resolve them, so it compares their spelling.
+
+use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use std::rc::Rc;
+
+/// A type. `__lr` in it stands for the runtime's private module.
+#[derive(Clone)]
+pub struct Type {
+    tokens: Rc<TokenStream>,
+    /// Equal keys are the same type. Others may be too, by an alias.
+    pub key: Rc<str>,
+}
+
+/// Stands in the key of whatever depends on a symbol that could not be resolved.
+const UNKNOWN: &str = "?unknown?";
+
+impl Type {
+    /// A type as the user wrote it. A lifetime that is left out is `'input`.
+    pub(crate) fn written(tokens: TokenStream) -> Self {
+        let tokens = name_lifetimes(tokens, &mut |span| syn::Lifetime::new("'input", span));
+        Self::new(tokens.to_string(), tokens)
+    }
+
+    fn new(key: impl Into<Rc<str>>, tokens: TokenStream) -> Self {
+        Self { key: key.into(), tokens: Rc::new(tokens) }
+    }
+
+    /// `()`
+    pub fn unit() -> Self {
+        Self::new("()", quote!(()))
+    }
+
+    /// The type of a token's text.
+    pub fn text(bytes: bool) -> Self {
+        let target =
+            if bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
+        Self::new("?text?", quote!(&'input #target))
+    }
+
+    pub(crate) fn unknown() -> Self {
+        Self::new(UNKNOWN, quote!(()))
+    }
+
+    pub(crate) fn option(&self) -> Self {
+        Self::new(format!("?Option<{}>", self.key), quote!(::core::option::Option<#self>))
+    }
+
+    pub(crate) fn list(&self) -> Self {
+        Self::new(format!("?Vec<{}>", self.key), quote!(__lr::Vec<#self>))
+    }
+
+    /// The one type itself, or the tuple of none or several.
+    pub(crate) fn tuple(types: &[&Self]) -> Self {
+        if let [only] = types {
+            return Self::clone(only);
+        }
+        let keys: Vec<&str> = types.iter().map(|ty| &*ty.key).collect();
+        Self::new(format!("({})", keys.join(" , ")), quote!((#(#types),*)))
+    }
+
+    /// Whether it is `()`, whose values are never stored.
+    pub fn is_unit(&self) -> bool {
+        &*self.key == "()"
+    }
+
+    /// Whether it is known. It is not if it depends on a name that could not be resolved.
+    pub fn is_known(&self) -> bool {
+        !self.key.contains(UNKNOWN)
+    }
+
+    /// The type with each of a rule's parameters replaced by its argument's type.
+    pub(crate) fn substitute(&self, arguments: &[(String, &Self)]) -> Self {
+        if let Some((_, only)) = arguments.iter().find(|(name, _)| **name == *self.key) {
+            return Self::clone(only);
+        }
+        let mut known = true;
+        let tokens = substitute(TokenStream::clone(&self.tokens), arguments, &mut known);
+        if known { Self::new(tokens.to_string(), tokens) } else { Self::unknown() }
+    }
+}
+
+impl ToTokens for Type {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+    }
+}
+
+/// `group` with other contents.
+pub(crate) fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut new = Group::new(group.delimiter(), contents);
+    new.set_span(group.span());
+    new.into()
+}
+
+fn substitute(tokens: TokenStream, arguments: &[(String, &Type)], known: &mut bool) -> TokenStream {
+    let (mut output, mut in_path) = (TokenStream::new(), false);
+    for token in tokens {
+        match &token {
+            TokenTree::Group(group) => {
+                output.extend([regroup(group, substitute(group.stream(), arguments, known))])
+            }
+            TokenTree::Ident(name)
+                if !in_path && let Some((_, ty)) = arguments.iter().find(|it| *name == it.0) =>
+            {
+                *known &= ty.is_known();
+                ty.to_tokens(&mut output);
+            }
+            _ => token.to_tokens(&mut output),
+        }
+        in_path =
+            matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\''));
+    }
+    output
+}
+
+/// Gives each `&` without a lifetime, and each `'_`, one from `fresh`. Those in the signature of a
+/// function type belong to it, and stay.
+pub fn name_lifetimes(
+    tokens: TokenStream,
+    fresh: &mut impl FnMut(Span) -> syn::Lifetime,
+) -> TokenStream {
+    let is_quote =
+        |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '\'');
+    let (mut output, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
+    // The depth of angle brackets, and that at which a function's signature began.
+    let (mut depth, mut signature, mut previous) = (0usize, None, ' ');
+    while let Some(token) = tokens.next() {
+        let punct = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
+        match (&token, punct) {
+            (TokenTree::Ident(name), _)
+                if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| name == it) =>
+            {
+                signature = signature.or(Some(depth));
+            }
+            (_, '<') => depth += 1,
+            (_, '>') if previous == '-' => {}
+            (_, '>' | ',') => {
+                signature = signature.filter(|&began| began < depth);
+                depth = depth.saturating_sub(usize::from(punct == '>'));
+            }
+            _ => {}
+        }
+        previous = punct;
+        match token {
+            _ if signature.is_some() => output.extend([token]),
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                output.extend([regroup(&group, name_lifetimes(group.stream(), fresh))]);
+            }
+            _ if punct == '&' && !tokens.peek().is_some_and(is_quote) => {
+                let mut ampersand = Punct::new('&', Spacing::Alone);
+                ampersand.set_span(token.span());
+                ampersand.to_tokens(&mut output);
+                fresh(token.span()).to_tokens(&mut output);
+            }
+            _ if punct == '\'' && tokens.next_if(|next| next.to_string() == "_").is_some() => {
+                fresh(token.span()).to_tokens(&mut output);
+            }
+            _ => output.extend([token]),
+        }
+    }
+    output
+}
