@@ -1,0 +1,5 @@
+//! The `logical` command.
+
+fn main() -> std::process::ExitCode {
+    logical::command::main()
+}
