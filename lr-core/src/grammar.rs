@@ -161,6 +161,11 @@ impl Grammar {
         &self[NonterminalId::START].productions
     }
 
+    /// The nonterminal that entry number `entry` parses.
+    pub fn entry(&self, entry: usize) -> NonterminalId {
+        self[self.entries()[entry]].rhs[0].nonterminal().expect("an entry is a nonterminal")
+    }
+
     /// Whether reducing by `production` means accepting.
     pub fn accepts(&self, production: ProductionId) -> bool {
         self[production].lhs == NonterminalId::START

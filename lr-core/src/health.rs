@@ -22,21 +22,22 @@ pub fn reachable(grammar: &Grammar) -> BitSet {
     digraph::reachable(&uses(grammar), [NonterminalId::START.index()])
 }
 
-/// Drops the productions that take part in no sentence, and returns them. Entries stay.
-pub fn drop_useless(grammar: &mut Grammar) -> Vec<ProductionId> {
-    let mut dropped = Vec::new();
+/// Drops the productions that derive no sentence. Entries stay.
+pub fn drop_unproductive(grammar: &mut Grammar) {
     let shortest = Shortest::new(grammar);
     let Grammar { nonterminals, productions, .. } = grammar;
     for nonterminal in &mut nonterminals[1..] {
-        let useless = |id: &mut ProductionId| shortest.cost(&productions[id.index()].rhs).is_none();
-        dropped.extend(nonterminal.productions.extract_if(.., useless));
+        nonterminal.productions.retain(|id| shortest.cost(&productions[id.index()].rhs).is_some());
     }
+}
+
+/// Drops the productions that take part in no sentence. Entries stay.
+pub fn drop_useless(grammar: &mut Grammar) {
+    drop_unproductive(grammar);
     let reachable = reachable(grammar);
     for id in grammar.nonterminal_ids().filter(|id| !reachable.contains(id.index())) {
-        dropped.append(&mut grammar[id].productions);
+        grammar[id].productions.clear();
     }
-    dropped.sort_unstable();
-    dropped
 }
 
 /// One shortest chain of productions for each group of nonterminals with `A ⇒⁺ A`.

@@ -60,12 +60,17 @@ pub struct Table {
 impl Table {
     /// Builds the table of `grammar`, without the states that only losing shifts lead to.
     pub fn new(grammar: &Grammar, sets: &Sets, method: Method) -> Result<Self, TooLarge> {
-        let mut table = Self::settle(grammar, method, method.automaton(grammar, sets)?);
-        let reachable = table.reachable(grammar);
+        Ok(Self::settle(grammar, method, method.automaton(grammar, sets)?).prune(grammar).0)
+    }
+
+    /// Removes the states that only losing shifts lead to. Also gives the former numbers of those
+    /// that are left.
+    pub fn prune(self, grammar: &Grammar) -> (Self, Vec<StateId>) {
+        let (reachable, mut table) = (self.reachable(grammar), self);
         if reachable.len() == table.automaton.states.len() {
-            return Ok(table);
+            let all = table.automaton.ids().collect();
+            return (table, all);
         }
-        // A losing shift into a state that goes must not let its rival look uncontested.
         let mut order = table.automaton.breadth_first(grammar);
         order.retain(|id| reachable.contains(id.index()));
         let mut numbers = vec![StateId(u32::MAX); table.automaton.states.len()];
@@ -91,7 +96,7 @@ impl Table {
             renumber_action(&mut resolution.winner);
             renumber(&mut resolution.state)
         });
-        Ok(table)
+        (table, order)
     }
 
     /// Chooses the actions of `automaton`, keeping all its states.

@@ -2,7 +2,7 @@
 
 use crate::items::Generator;
 use lr_core::bit_set::BitSet;
-use lr_core::pack::{Options, PackedParser, pack_lexer};
+use lr_core::pack::{Options, PackedParser, pack_lexer, pack_sprint};
 use lr_syntax::check::Checked;
 use lr_syntax::resolve::TokenId;
 use proc_macro2::{Literal, TokenStream};
@@ -19,16 +19,22 @@ impl Generator<'_> {
     pub fn grammar_impl(&self, checked: Option<&Checked>) -> TokenStream {
         let (header, lowered) = (&self.definition.file.header, &self.definition.lowered);
         let (mut blobs, mut named_rules) =
-            ([(); 3].map(|()| lr_core::pack::placeholder()), Vec::new());
+            ([(); 4].map(|()| lr_core::pack::placeholder()), Vec::new());
         if let Some(Checked { sets, table, lexing }) = checked {
             let options = Options { error: lowered.error(), ..Options::default() };
             let parser = PackedParser::new(&lowered.grammar, sets, table, options);
-            blobs = [parser.bytes(), pack_lexer(&lexing.lexer), parser.outline(&self.insertable())];
+            blobs[0] = parser.bytes();
+            blobs[1] = pack_lexer(&lexing.lexer);
+            blobs[2] = parser.outline(&self.insertable());
+            // A sprint needs a table and a buffer, which a small device would rather do without.
+            if header.attributes.capacity.is_none() {
+                blobs[3] = pack_sprint(&lexing.lexer, !header.attributes.bytes);
+            }
             named_rules = self.named_rules(&parser, &sets.first);
         }
         let (lengths, blobs) =
             (blobs.each_ref().map(Vec::len), blobs.map(|bytes| Literal::byte_string(&bytes)));
-        let statics = [quote!(__LR_PARSER), quote!(__LR_LEXER), quote!(__LR_OUTLINE)];
+        let statics = [quote!(__LR_PARSER), quote!(__LR_LEXER), quote!(__LR_OUTLINE), quote!(__LR_SPRINT)];
         let names = lowered.tokens().into_iter().map(|(_, id)| self.display_name(id));
         let rules = lowered.grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name);
         let expected = (lowered.grammar.terminals.len() + named_rules.len()).div_ceil(8);
@@ -60,6 +66,7 @@ impl Generator<'_> {
                 const NOTHING_EXPECTED: Self::Expected = [0; #expected];
                 const PARSER: &'static __lr::ParserTables<'static> = &__lr::ParserTables::new(&__LR_PARSER);
                 const LEXER: &'static __lr::LexerTables<'static> = &__lr::LexerTables::new(&__LR_LEXER);
+                const SPRINT: &'static __lr::SprintTables<'static> = &__lr::SprintTables::new(&__LR_SPRINT);
                 const OUTLINE: &'static __lr::Outline<'static> = &__lr::Outline::new(&__LR_OUTLINE);
                 const NAMES: &'static [&'static ::core::primitive::str] = &[#runtime::Terminal::END.name(), #(#names),*];
                 const RULES: &'static [&'static ::core::primitive::str] = &[#(#rules),*];

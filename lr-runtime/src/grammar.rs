@@ -1,6 +1,7 @@
 //! The traits that `grammar!` implements.
 
 use crate::engine::outline::Outline;
+use crate::engine::sprint::SprintTables;
 use crate::engine::storage::Storage;
 use crate::engine::tables::{LexerTables, ParserTables};
 use crate::engine::{Span, driver::Semantics};
@@ -47,6 +48,8 @@ pub trait Grammar: Sized + 'static {
     const PARSER: &'static ParserTables<'static>;
     #[doc(hidden)]
     const LEXER: &'static LexerTables<'static>;
+    #[doc(hidden)]
+    const SPRINT: &'static SprintTables<'static>;
     #[doc(hidden)]
     const OUTLINE: &'static Outline<'static>;
     /// By terminal.

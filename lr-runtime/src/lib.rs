@@ -50,6 +50,7 @@ pub use {
 pub mod __private {
     pub use crate::engine::driver::{Machine, Semantics, Stop};
     pub use crate::engine::lexer::{Context, Lexer, Match};
+    pub use crate::engine::sprint::SprintTables;
     pub use crate::engine::storage::Fixed;
     pub use crate::engine::tables::{LexerTables, ParserTables};
     pub use crate::engine::{Span, outline::Outline};

@@ -2,11 +2,14 @@
 
 use crate::engine::driver::{Machine, Stop};
 use crate::engine::lexer::{Lexer, Match};
+use crate::engine::Span;
+use crate::engine::sprint::Batch;
+use crate::engine::stack::Probe;
 use crate::engine::storage::Storage;
 use crate::error::{Locator, ParseError};
 use crate::grammar::{Actions, Evaluator, Grammar, HasLexer, WithoutGenerics, text_of};
 use crate::push::PushParser;
-use crate::text::{Surroundings, recognise};
+use crate::text::{next_token, recognise};
 use crate::tokens::StreamItem;
 use core::fmt;
 use core::marker::PhantomData;
@@ -98,24 +101,34 @@ where
     let mut evaluator = Evaluator::new(actions);
     let mut machine = Machine::<G::Storage>::new(entry, limit);
     let mut lexer = Lexer::<G::Storage>::new(G::LEXER, input.as_ref(), limit);
+    let (mut batch, mut next, mut count) = (Batch::EMPTY, 0, 0);
     let (stop, token) = loop {
-        let can_shift = |terminal| machine.can_shift(G::PARSER, terminal);
-        let mut context = Surroundings::<G, _, _> { input, can_shift, skipped: |_| {} };
-        let token = lexer.next(G::LEXER, input.as_ref(), &mut context);
-        if !token.is_valid() {
-            break (Stop::Rejected, token);
+        if next == count {
+            (next, count) = (0, refill::<G>(&mut lexer, input, machine.stack.probe(), &mut batch, count));
+            if count == 0 {
+                break (Stop::Rejected, Match::new(Match::INVALID, Span::default()));
+            }
         }
-        let text = text_of(input, token.span);
-        if let Err(stop) =
-            machine.feed(G::PARSER, &mut evaluator, (token.terminal, text, token.span))
-        {
-            break (stop, token);
+        let (terminal, span) = batch.get(next);
+        next += 1;
+        if let Err(stop) = machine.feed(G::PARSER, &mut evaluator, (terminal, text_of(input, span), span)) {
+            break (stop, Match::new(terminal, span));
         }
     };
     match stop {
         Stop::Accepted => Ok(evaluator.values),
         stop => Err(diagnose(stop, token, (entry, limit), input)),
     }
+}
+
+/// Puts the next tokens into `batch`, and returns their number, or zero for an invalid token.
+#[inline(never)]
+fn refill<G: Grammar>(lexer: &mut Lexer<G::Storage>, input: &G::Input, stack: Probe<'_, G::Storage>, batch: &mut Batch, _last: usize) -> usize {
+    if G::SPRINT.exists() && let count @ 1.. = lexer.sprint(G::SPRINT, input.as_ref(), batch) {
+        return count;
+    }
+    let token = next_token::<G>(lexer, input, stack, &mut |_| {});
+    if token.is_valid() { batch.set_only(token.terminal, token.span) } else { 0 }
 }
 
 #[cold]

@@ -2,6 +2,7 @@
 
 use crate::engine::driver::{Machine, Semantics, Stop};
 use crate::engine::lexer::{Context, Lexer, Match};
+use crate::engine::stack::Probe;
 use crate::engine::{END, Span};
 use crate::error::{ErrorKind, Locator, ParseError};
 use crate::grammar::{Grammar, sealed::Sealed};
@@ -38,6 +39,18 @@ impl<G: Grammar, C: FnMut(usize) -> bool, K: FnMut(Span)> Context for Surroundin
     }
 }
 
+/// The next token, for a parser whose stack is `stack`. All callers share this one copy.
+#[inline(never)]
+pub fn next_token<G: Grammar>(
+    lexer: &mut Lexer<G::Storage>,
+    input: &G::Input,
+    stack: Probe<'_, G::Storage>,
+    skipped: &mut dyn FnMut(Span),
+) -> Match {
+    let can_shift = |terminal| stack.clone().can_shift(G::PARSER, terminal);
+    lexer.next(G::LEXER, input.as_ref(), &mut Surroundings::<G, _, _> { input, can_shift, skipped })
+}
+
 /// The error that `terminal` would be, if any. The machine stays as it is.
 pub fn refusal<G: Grammar>(machine: &Machine<G::Storage>, token: Match) -> Option<ParseError<G>> {
     let kind = match token.terminal {
@@ -62,9 +75,7 @@ pub fn recognise<G: Grammar>(
     let mut machine = Machine::<G::Storage>::new(entry, limit);
     let mut lexer = Lexer::<G::Storage>::new(G::LEXER, input.as_ref(), limit);
     loop {
-        let can_shift = |terminal| machine.can_shift(G::PARSER, terminal);
-        let mut context = Surroundings::<G, _, _> { input, can_shift, skipped: &mut skipped };
-        let token = lexer.next(G::LEXER, input.as_ref(), &mut context);
+        let token = next_token::<G>(&mut lexer, input, machine.stack.probe(), &mut skipped);
         if let Some(error) = refusal(&machine, token) {
             return Err(error.located(input, &mut Locator::default()));
         }

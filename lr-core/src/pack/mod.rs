@@ -8,10 +8,12 @@ mod lexer;
 mod matrix;
 mod outline;
 mod parser;
+mod sprint;
 
 pub use lexer::pack_lexer;
 pub use matrix::Layout;
 pub use parser::{Options, PackedParser};
+pub use sprint::pack_sprint;
 
 /// Bytes that can be read as any kind of table, for a grammar with errors. They cannot be run.
 pub fn placeholder() -> Vec<u8> {

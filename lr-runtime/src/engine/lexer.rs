@@ -1,5 +1,6 @@
 //! The lexer: the longest match, with modes, contextual tokens and scan hooks.
 
+use super::sprint::{Batch, SprintTables};
 use super::storage::{Buffer, Storage};
 use super::tables::LexerTables;
 use super::trails::{SHORT_OVERRUN, Trails};
@@ -67,6 +68,18 @@ impl<S: Storage> Lexer<S> {
         let marked = tables.skips_byte_order_mark && input.starts_with(b"\xEF\xBB\xBF");
         let (position, limit) = (if marked { 3 } else { 0 }, limit.min(S::CAPACITY));
         Self { position, modes: S::Buffer::default(), limit, trails: Trails::default() }
+    }
+
+    /// Fills `batch` with the plain tokens that come next, and returns their number.
+    #[inline(always)]
+    pub(crate) fn sprint(&mut self, tables: &SprintTables<'_>, input: &[u8], batch: &mut Batch) -> usize {
+        // A sprint knows the first mode alone, and would go down a trail again.
+        if self.modes.last().is_some_and(|&mode| mode != 0) || !self.trails.is_empty() {
+            return 0;
+        }
+        let count;
+        (count, self.position) = tables.sprint(input, self.position, batch);
+        count
     }
 
     /// Consumes the next token.

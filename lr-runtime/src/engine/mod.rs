@@ -7,6 +7,7 @@
 pub mod driver;
 pub mod lexer;
 pub mod outline;
+pub mod sprint;
 pub mod stack;
 pub mod storage;
 pub mod tables;
