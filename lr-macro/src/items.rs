@@ -240,7 +240,7 @@ impl Generator<'_> {
                 fn classify(__token: &Self::Token) -> ::core::option::Option<#index> { #classify }
 
                 #[inline(always)]
-                fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
+                fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
 
                 #[inline(always)]
                 fn reduce(&mut self, __values: &mut Self::Values, __production: #index) -> #result<(), (#error, __lr::Span)> { #reduce }

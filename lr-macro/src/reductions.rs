@@ -134,7 +134,8 @@ impl<'a> Reduction<'a> {
             .enumerate()
             .rev()
             .map(|(index, leaf)| leaf.pop(Some(index) == staying));
-        let (pops, statements) = (pops.collect::<TokenStream>(), &self.statements);
+        let room = result.filter(|_| staying.is_none()).map(|stack| quote!(__values.#stack.reserve();));
+        let (pops, statements) = (room.into_iter().chain(pops).collect::<TokenStream>(), &self.statements);
         if !self.generator.tracks_spans {
             return quote!(#pops #statements #finish);
         }

@@ -133,10 +133,10 @@ impl Generator<'_> {
             let missing = self.declared(id).and_then(|token| token.attributes.missing.as_ref());
             let missing =
                 missing.map(|code| call(&missing_function(id), &self.signature, spans(code)));
-            shifts.add(
-                terminal.index(),
-                keep(self.token_value(id).filter(|_| computed), &quote!(__token)),
-            );
+            let shift = keep(self.token_value(id).filter(|_| computed), &quote!(__token));
+            if !shift.is_empty() {
+                shifts.add(terminal.index(), quote!(let __token = __token(); #shift));
+            }
             inserts.add(
                 terminal.index(),
                 match missing {

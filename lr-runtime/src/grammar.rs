@@ -112,7 +112,7 @@ pub trait Actions<'input> {
         &mut self,
         values: &mut Self::Values,
         terminal: usize,
-        token: Self::Token,
+        token: impl FnOnce() -> Self::Token,
         span: Span,
     ) -> Result<(), ErrorOf<'input, Self>>;
     /// Replaces the values of a right side by that of its left.
@@ -148,7 +148,7 @@ impl<'input, A: Actions<'input>> Semantics for Evaluator<'input, A> {
 
     #[inline(always)]
     fn shift(&mut self, terminal: usize, token: A::Token, span: Span) -> Result<(), Self::Error> {
-        self.actions.shift(&mut self.values, terminal, token, span)
+        self.actions.shift(&mut self.values, terminal, || token, span)
     }
 
     #[inline(always)]

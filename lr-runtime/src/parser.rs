@@ -1,13 +1,13 @@
 //! A grammar's entry, ready to be given input.
 
-use crate::engine::driver::{Machine, Stop};
+use crate::engine::driver::{Machine, Semantics, Stop, drive};
 use crate::engine::lexer::{Lexer, Match};
 use crate::engine::Span;
-use crate::engine::sprint::Batch;
+use crate::engine::sprint::{Batch, Lexed};
 use crate::engine::stack::Probe;
 use crate::engine::storage::Storage;
 use crate::error::{Locator, ParseError};
-use crate::grammar::{Actions, Evaluator, Grammar, HasLexer, WithoutGenerics, text_of};
+use crate::grammar::{Actions, Evaluator, Grammar, HasLexer, Input, WithoutGenerics, text_of};
 use crate::push::PushParser;
 use crate::text::{next_token, recognise};
 use crate::tokens::StreamItem;
@@ -101,18 +101,13 @@ where
     let mut evaluator = Evaluator::new(actions);
     let mut machine = Machine::<G::Storage>::new(entry, limit);
     let mut lexer = Lexer::<G::Storage>::new(G::LEXER, input.as_ref(), limit);
-    let (mut batch, mut next, mut count) = (Batch::EMPTY, 0, 0);
+    let mut batch = Batch::EMPTY;
     let (stop, token) = loop {
-        if next == count {
-            (next, count) = (0, refill::<G>(&mut lexer, input, machine.stack.probe(), &mut batch, count));
-            if count == 0 {
-                break (Stop::Rejected, Match::new(Match::INVALID, Span::default()));
-            }
-        }
-        let (terminal, span) = batch.get(next);
-        next += 1;
-        if let Err(stop) = machine.feed(G::PARSER, &mut evaluator, (terminal, text_of(input, span), span)) {
-            break (stop, Match::new(terminal, span));
+        let Some(mut tokens) = refill::<G>(&mut lexer, input, machine.stack.probe(), &mut batch) else {
+            break (Stop::Rejected, Match::new(Match::INVALID, Span::default()));
+        };
+        if let Err(stop) = drive(G::PARSER, &mut machine.stack, &mut OnText(&mut evaluator, input), &mut tokens) {
+            break (stop, tokens.last_consumed());
         }
     };
     match stop {
@@ -121,14 +116,33 @@ where
     }
 }
 
-/// Puts the next tokens into `batch`, and returns their number, or zero for an invalid token.
+/// Cuts a token's text out of the input only if its value needs it.
+struct OnText<'a, 'input, A: Actions<'input>, I: ?Sized>(&'a mut Evaluator<'input, A>, &'input I);
+
+impl<'input, I: Input + ?Sized, A: Actions<'input, Token = &'input I>> Semantics for OnText<'_, 'input, A, I> {
+    type Token = ();
+    type Error = <A::Grammar as Grammar>::Error;
+
+    #[inline(always)]
+    fn shift(&mut self, terminal: usize, (): (), span: Span) -> Result<(), Self::Error> {
+        let Self(Evaluator { actions, values }, input) = self;
+        actions.shift(values, terminal, || text_of(*input, span), span)
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, production: usize) -> Result<(), (Self::Error, Span)> {
+        self.0.reduce(production)
+    }
+}
+
+/// The next tokens, which it puts into `batch`, unless the first is invalid.
 #[inline(never)]
-fn refill<G: Grammar>(lexer: &mut Lexer<G::Storage>, input: &G::Input, stack: Probe<'_, G::Storage>, batch: &mut Batch, _last: usize) -> usize {
+fn refill<'a, G: Grammar>(lexer: &mut Lexer<G::Storage>, input: &G::Input, stack: Probe<'_, G::Storage>, batch: &'a mut Batch) -> Option<Lexed<'a>> {
     if G::SPRINT.exists() && let count @ 1.. = lexer.sprint(G::SPRINT, input.as_ref(), batch) {
-        return count;
+        return Some(batch.first(count));
     }
     let token = next_token::<G>(lexer, input, stack, &mut |_| {});
-    if token.is_valid() { batch.set_only(token.terminal, token.span) } else { 0 }
+    token.is_valid().then(|| batch.only(token))
 }
 
 #[cold]

@@ -27,6 +27,12 @@ impl<T> Default for HeapValues<T> {
 
 #[cfg(feature = "alloc")]
 impl<T> HeapValues<T> {
+    /// Makes room for a value. If that is done first, the value can be built right in its place.
+    #[inline]
+    pub fn reserve(&mut self) {
+        self.0.reserve(1);
+    }
+
     /// Drops the top value.
     #[inline]
     pub fn discard(&mut self) {
@@ -76,6 +82,10 @@ impl<T, const N: usize> Default for FixedValues<T, N> {
 }
 
 impl<T, const N: usize> FixedValues<T, N> {
+    /// Does nothing, as the room is there.
+    #[inline]
+    pub fn reserve(&mut self) {}
+
     /// Drops the top value.
     #[inline]
     pub fn discard(&mut self) {

@@ -29,18 +29,20 @@ pub(super) struct Row {
     pub cells: Vec<u32>,
 }
 
-pub(super) fn write(out: &mut Writer, rows: &[Row], columns: usize, layout: Layout) {
+pub(super) fn write(out: &mut Writer, rows: &[Row], columns: usize, by_columns: bool, layout: Layout) {
     let small = rows.len() * columns <= DENSE_CELLS;
     if layout == Layout::Displaced || (layout == Layout::BySize && !small) {
         return displace(out, rows);
     }
-    let mut values = Vec::new();
-    for row in rows {
-        let start = values.len();
-        values.resize(start + columns, row.default);
-        row.cells.chunks(2).for_each(|cell| values[start + cell[0] as usize] = cell[1]);
+    // ACTION is looked up with a state that has only just been found, and a terminal that has long
+    // been known. Stored by columns, it needs no arithmetic on the state.
+    let at = |row: usize, column: usize| if by_columns { column * rows.len() + row } else { row * columns + column };
+    let mut values = vec![0; rows.len() * columns];
+    for (index, row) in rows.iter().enumerate() {
+        (0..columns).for_each(|column| values[at(index, column)] = row.default);
+        row.cells.chunks(2).for_each(|cell| values[at(index, cell[0] as usize)] = cell[1]);
     }
-    out.numbers([columns]);
+    out.numbers([at(1, 0), at(0, 1)]);
     [&values[..], &[], &[], &[]].into_iter().for_each(|array| out.array(array));
 }
 
@@ -71,7 +73,7 @@ fn displace(out: &mut Writer, rows: &[Row]) {
             full.set(at);
         }
     }
-    out.numbers([0]);
+    out.numbers([0, 0]);
     out.array(&values);
     out.array(&checks);
     out.array(&ids.iter().map(|&id| bases[id]).collect::<Vec<_>>());

@@ -77,8 +77,8 @@ impl<'a> PackedParser<'a> {
         out.numbers(productions.iter().map(|production| production.rhs.len()));
         out.numbers(productions.iter().map(|production| production.lhs.index()));
         let actions: Vec<Row> = self.stored.iter().map(|&state| self.action_row(state)).collect();
-        matrix::write(&mut out, &actions, terminals.len(), self.options.layout);
-        matrix::write(&mut out, &self.goto_rows(), self.stored.len(), self.options.layout);
+        matrix::write(&mut out, &actions, terminals.len(), true, self.options.layout);
+        matrix::write(&mut out, &self.goto_rows(), self.stored.len(), false, self.options.layout);
         out.bytes
     }
 

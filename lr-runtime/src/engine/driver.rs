@@ -4,6 +4,7 @@ use super::Span;
 use super::stack::{Probe, Stack, States};
 use super::storage::Storage;
 use super::tables::ParserTables;
+use crate::values::corrupt;
 use core::convert::Infallible;
 
 /// What happens at each shift and reduction.
@@ -56,68 +57,111 @@ pub enum Stop<E> {
     Rule(E, Span),
 }
 
-/// Reduces until `terminal` can be shifted, shifts it, and makes the reductions that must follow.
+/// The tokens that the driver has at hand.
+pub trait Supply {
+    /// What a token carries.
+    type Token;
+
+    /// The terminal of the next token, if there is one.
+    fn peek(&self) -> Option<usize>;
+    /// Consumes the token that `peek` saw.
+    fn consume(&mut self) -> (Self::Token, Span);
+}
+
+/// One token: its terminal, what it carries, and its place.
+impl<T> Supply for Option<(usize, T, Span)> {
+    type Token = T;
+
+    #[inline(always)]
+    fn peek(&self) -> Option<usize> {
+        self.as_ref().map(|token| token.0)
+    }
+
+    #[inline(always)]
+    fn consume(&mut self) -> (T, Span) {
+        let (_, token, span) = self.take().unwrap_or_else(|| corrupt());
+        (token, span)
+    }
+}
+
+/// Shifts and reduces until `tokens` are used up. `lr_core::pack::parser` explains the codes.
 #[inline(always)]
-pub fn feed<M: Semantics>(
+pub fn drive<M: Semantics>(
     tables: &ParserTables<'_>,
     stack: &mut impl States,
     semantics: &mut M,
-    (terminal, token, span): (usize, M::Token, Span),
+    tokens: &mut impl Supply<Token = M::Token>,
 ) -> Result<(), Stop<M::Error>> {
-    let mut token = Some(token);
-    while token.is_some() {
+    while let Some(terminal) = tokens.peek() {
         let code = tables.action(stack.top(), terminal);
-        let production = if tables.is_shift(code) {
+        let production;
+        if tables.is_shift(code) {
             if !stack.make_room() {
                 return Err(Stop::TooDeep);
             }
-            if let Some(token) = token.take() {
-                semantics.shift(terminal, token, span).map_err(Stop::Token)?;
-            }
-            semantics.enter(code);
-            stack.push(code);
-            match code.checked_sub(tables.states) {
-                Some(production) => production,
-                None => break,
+            let (token, span) = tokens.consume();
+            semantics.shift(terminal, token, span).map_err(Stop::Token)?;
+            match enter(tables, stack, semantics, code) {
+                Some(fused) => production = fused,
+                None => continue,
             }
         } else {
-            let production = code - tables.states - tables.productions;
+            production = code - tables.states - tables.productions;
             if production >= tables.productions {
-                return Err(if production == tables.productions {
-                    Stop::Rejected
-                } else {
-                    Stop::Accepted
-                });
+                return Err(if production == tables.productions { Stop::Rejected } else { Stop::Accepted });
             }
-            production
-        };
+            stack.pop(tables.lengths.get(production));
+            if !stack.make_room() {
+                return Err(Stop::TooDeep);
+            }
+        }
         reduce(tables, stack, semantics, production)?;
     }
     Ok(())
 }
 
-/// Reduces by `production`, and goes on for as long as the state entered can only reduce.
+/// Pushes the state `code`. If that can only reduce, pops the rest of its production instead, and
+/// returns that.
 #[inline(always)]
-pub fn reduce<M: Semantics>(
+fn enter(tables: &ParserTables<'_>, stack: &mut impl States, semantics: &mut impl Semantics, code: usize) -> Option<usize> {
+    semantics.enter(code);
+    let fused = code.checked_sub(tables.states);
+    match fused {
+        Some(production) => stack.pop(tables.lengths.get(production) - 1),
+        None => stack.push(code),
+    }
+    fused
+}
+
+/// Finishes a reduction whose right side is popped, and goes on with those that must follow.
+#[inline(always)]
+fn reduce<M: Semantics>(
     tables: &ParserTables<'_>,
     stack: &mut impl States,
     semantics: &mut M,
     mut production: usize,
 ) -> Result<(), Stop<M::Error>> {
     loop {
-        stack.pop(tables.lengths.get(production));
-        if !stack.make_room() {
-            return Err(Stop::TooDeep);
-        }
-        semantics.reduce(production).map_err(|(error, span)| Stop::Rule(error, span))?;
+        // GOTO comes first, so that it is worked out while a mispredicted jump to the action is undone.
         let code = tables.goto(stack.top(), tables.left_sides.get(production));
-        semantics.enter(code);
-        stack.push(code);
-        match code.checked_sub(tables.states) {
+        semantics.reduce(production).map_err(|(error, span)| Stop::Rule(error, span))?;
+        match enter(tables, stack, semantics, code) {
             Some(next) => production = next,
             None => return Ok(()),
         }
     }
+}
+
+/// Reduces by `production` whatever comes next, as recovery does.
+#[cfg(feature = "alloc")]
+pub fn force<M: Semantics>(
+    tables: &ParserTables<'_>,
+    stack: &mut impl States,
+    semantics: &mut M,
+    production: usize,
+) -> Result<(), Stop<M::Error>> {
+    stack.pop(tables.lengths.get(production));
+    if stack.make_room() { reduce(tables, stack, semantics, production) } else { Err(Stop::TooDeep) }
 }
 
 /// A parser in the middle of its input.
@@ -140,7 +184,7 @@ impl<S: Storage> Machine<S> {
         semantics: &mut M,
         token: (usize, M::Token, Span),
     ) -> Result<(), Stop<M::Error>> {
-        feed(tables, &mut self.stack, semantics, token)
+        drive(tables, &mut self.stack, semantics, &mut Some(token))
     }
 
     /// Whether `terminal` can come next.
@@ -181,7 +225,7 @@ impl<S: Storage> Probe<'_, S> {
         tables: &ParserTables<'_>,
         terminal: usize,
     ) -> Option<Stop<Infallible>> {
-        match feed(tables, self, &mut UntilShift, (terminal, (), Span::default())) {
+        match drive(tables, self, &mut UntilShift, &mut Some((terminal, (), Span::default()))) {
             Err(Stop::Rejected) => Some(Stop::Rejected),
             Err(Stop::TooDeep) => Some(Stop::TooDeep),
             _ => None,

@@ -27,7 +27,7 @@ pub struct Match {
     /// Its place.
     pub span: Span,
     /// What it does to the mode; see `LexerTables::switches`.
-    switch: usize,
+    pub(super) switch: usize,
 }
 
 impl Match {

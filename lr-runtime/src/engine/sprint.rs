@@ -5,6 +5,8 @@
 //! to the next record only where one has ended. `lr_core::pack::sprint` describes its table.
 
 use super::Span;
+use super::driver::Supply;
+use super::lexer::Match;
 use super::tables::Numbers;
 
 /// The tokens in a batch.
@@ -27,29 +29,61 @@ pub struct SprintTables<'a> {
     runs: &'a [[u8; 5]],
 }
 
-/// Tokens that were lexed ahead.
+/// Room for tokens that are lexed ahead.
 pub struct Batch {
-    pub starts: [usize; BATCH],
-    pub ends: [usize; BATCH],
+    starts: [usize; BATCH + 1],
+    ends: [usize; BATCH],
     /// The terminals, each plus [`SKIP`].
-    pub notes: [u32; BATCH],
+    notes: [u32; BATCH],
 }
 
 impl Batch {
-    pub const EMPTY: Self = Self { starts: [0; BATCH], ends: [0; BATCH], notes: [0; BATCH] };
+    pub const EMPTY: Self = Self { starts: [0; BATCH + 1], ends: [0; BATCH], notes: [0; BATCH] };
 
-    /// The terminal and the place of the token at `index`.
+    /// The first `count` tokens.
     #[inline(always)]
-    pub fn get(&self, index: usize) -> (usize, Span) {
-        let index = index % BATCH;
-        (self.notes[index] as usize - SKIP as usize, Span { start: self.starts[index], end: self.ends[index] })
+    pub fn first(&self, count: usize) -> Lexed<'_> {
+        Lexed { batch: self, next: 0, count }
     }
 
-    /// Makes a batch of one token, and returns 1.
+    /// Just `token`.
     #[inline]
-    pub fn set_only(&mut self, terminal: usize, span: Span) -> usize {
+    pub fn only(&mut self, Match { terminal, span, .. }: Match) -> Lexed<'_> {
         (self.notes[0], self.starts[0], self.ends[0]) = (terminal as u32 + SKIP as u32, span.start, span.end);
-        1
+        self.first(1)
+    }
+
+    #[inline(always)]
+    fn get(&self, index: usize) -> Match {
+        Match::new(self.notes[index] as usize - SKIP as usize, Span { start: self.starts[index], end: self.ends[index] })
+    }
+}
+
+/// The tokens of a batch.
+pub struct Lexed<'a> {
+    batch: &'a Batch,
+    next: usize,
+    count: usize,
+}
+
+impl Lexed<'_> {
+    pub fn last_consumed(&self) -> Match {
+        self.batch.get(self.next.saturating_sub(1))
+    }
+}
+
+impl Supply for Lexed<'_> {
+    type Token = ();
+
+    #[inline(always)]
+    fn peek(&self) -> Option<usize> {
+        (self.next < self.count.min(BATCH)).then(|| self.batch.get(self.next).terminal)
+    }
+
+    #[inline(always)]
+    fn consume(&mut self) -> ((), Span) {
+        self.next += 1;
+        ((), self.batch.get(self.next - 1).span)
     }
 }
 

@@ -28,6 +28,13 @@ impl<'a> Numbers<'a> {
         }
     }
 
+    /// The line at `index`, of lines that are `length` long.
+    #[inline(always)]
+    fn line(&self, index: usize, length: usize) -> Self {
+        let size = length * self.width as usize;
+        Self { width: self.width, bytes: &self.bytes[index * size..index * size + size] }
+    }
+
     /// As `get`, in an array that is left empty if it is all zeros.
     #[inline(always)]
     pub const fn get_or_zero(&self, index: usize) -> usize {
@@ -47,8 +54,8 @@ impl<'a> Numbers<'a> {
 /// A matrix, stored whole or by row displacement.
 #[derive(Clone, Copy, Debug)]
 struct Matrix<'a> {
-    /// Zero if the rows are displaced.
-    columns: usize,
+    /// From one row to the next, and from one column to the next. Zero if the rows are displaced.
+    strides: (usize, usize),
     values: Numbers<'a>,
     checks: Numbers<'a>,
     bases: Numbers<'a>,
@@ -57,8 +64,9 @@ struct Matrix<'a> {
 
 impl<'a> Matrix<'a> {
     const fn read(bytes: &mut &'a [u8]) -> Self {
+        let strides = Numbers::read(bytes);
         Self {
-            columns: Numbers::read(bytes).get(0),
+            strides: (strides.get(0), strides.get(1)),
             values: Numbers::read(bytes),
             checks: Numbers::read(bytes),
             bases: Numbers::read(bytes),
@@ -68,8 +76,10 @@ impl<'a> Matrix<'a> {
 
     #[inline(always)]
     fn get(&self, row: usize, column: usize) -> usize {
-        if self.columns != 0 {
-            return self.values.get(row * self.columns + column);
+        match self.strides {
+            (0, _) => {}
+            (1, stride) => return self.values.line(column, stride).get(row),
+            (stride, _) => return self.values.line(row, stride).get(column),
         }
         let cell = self.bases.get(row) + column;
         if cell < self.checks.len() && self.checks.get(cell) == column + 1 {

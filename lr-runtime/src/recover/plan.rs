@@ -76,7 +76,7 @@ impl<'a, G: Grammar, S: Source<G>> Planner<'a, G, S> {
         terminal: usize,
     ) -> Result<(), Stop<core::convert::Infallible>> {
         let depth = stack.depth();
-        let result = driver::feed(G::PARSER, stack, &mut (), (terminal, (), Span::default()));
+        let result = driver::drive(G::PARSER, stack, &mut (), &mut Some((terminal, (), Span::default())));
         self.steps += 1 + depth.saturating_sub(stack.depth()) / 8 + stack.above.len() / 32;
         result
     }
@@ -84,7 +84,7 @@ impl<'a, G: Grammar, S: Source<G>> Planner<'a, G, S> {
     /// Reduces `stack` by `production`, and says whether there was room.
     pub fn reduce(&mut self, stack: &mut Probe<'a, G::Storage>, production: usize) -> bool {
         self.steps += 1;
-        driver::reduce(G::PARSER, stack, &mut (), production).is_ok()
+        driver::force(G::PARSER, stack, &mut (), production).is_ok()
     }
 
     /// Parses on from `from` for at most `limit` tokens.
