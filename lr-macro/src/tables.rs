@@ -26,10 +26,7 @@ impl Generator<'_> {
             blobs[0] = parser.bytes();
             blobs[1] = pack_lexer(&lexing.lexer);
             blobs[2] = parser.outline(&self.insertable());
-            // A sprint needs a table and a buffer, which a small device would rather do without.
-            if header.attributes.capacity.is_none() {
-                blobs[3] = pack_sprint(&lexing.lexer, !header.attributes.bytes);
-            }
+            blobs[3] = pack_sprint(&lexing.lexer, !header.attributes.bytes);
             named_rules = self.named_rules(&parser, &sets.first);
         }
         let (lengths, blobs) =

@@ -2,9 +2,8 @@
 
 use crate::engine::driver::{Machine, Semantics, Stop, drive};
 use crate::engine::lexer::{Lexer, Match};
-use crate::engine::Span;
-use crate::engine::sprint::{Batch, Lexed};
-use crate::engine::stack::Probe;
+use crate::engine::{END, Span};
+use crate::engine::sprint::Sprint;
 use crate::engine::storage::Storage;
 use crate::error::{Locator, ParseError};
 use crate::grammar::{Actions, Evaluator, Grammar, HasLexer, Input, WithoutGenerics, text_of};
@@ -101,18 +100,21 @@ where
     let mut evaluator = Evaluator::new(actions);
     let mut machine = Machine::<G::Storage>::new(entry, limit);
     let mut lexer = Lexer::<G::Storage>::new(G::LEXER, input.as_ref(), limit);
-    let mut batch = Batch::EMPTY;
-    let (stop, token) = loop {
-        let Some(mut tokens) = refill::<G>(&mut lexer, input, machine.stack.probe(), &mut batch) else {
-            break (Stop::Rejected, Match::new(Match::INVALID, Span::default()));
-        };
-        if let Err(stop) = drive(G::PARSER, &mut machine.stack, &mut OnText(&mut evaluator, input), &mut tokens) {
-            break (stop, tokens.last_consumed());
+    let stop = loop {
+        let first = next_token::<G>(&mut lexer, input, machine.stack.probe(), &mut |_| {});
+        if !first.is_valid() {
+            break Stop::Rejected;
+        }
+        let ahead = if lexer.allows_sprint() { input.as_ref() } else { &[] };
+        let mut tokens = Sprint::new((G::SPRINT, G::LEXER), ahead, first);
+        match drive(G::PARSER, &mut machine.stack, &mut OnText(&mut evaluator, input), &mut tokens) {
+            Ok(()) => lexer.position = tokens.position(),
+            Err(stop) => break stop,
         }
     };
     match stop {
         Stop::Accepted => Ok(evaluator.values),
-        stop => Err(diagnose(stop, token, (entry, limit), input)),
+        stop => Err(diagnose(stop, (entry, limit), input)),
     }
 }
 
@@ -135,20 +137,9 @@ impl<'input, I: Input + ?Sized, A: Actions<'input, Token = &'input I>> Semantics
     }
 }
 
-/// The next tokens, which it puts into `batch`, unless the first is invalid.
-#[inline(never)]
-fn refill<'a, G: Grammar>(lexer: &mut Lexer<G::Storage>, input: &G::Input, stack: Probe<'_, G::Storage>, batch: &'a mut Batch) -> Option<Lexed<'a>> {
-    if G::SPRINT.exists() && let count @ 1.. = lexer.sprint(G::SPRINT, input.as_ref(), batch) {
-        return Some(batch.first(count));
-    }
-    let token = next_token::<G>(lexer, input, stack, &mut |_| {});
-    token.is_valid().then(|| batch.only(token))
-}
-
 #[cold]
 fn diagnose<G: Grammar>(
     stop: Stop<G::Error>,
-    token: Match,
     start: (usize, usize),
     input: &G::Input,
 ) -> ParseError<G> {
@@ -157,7 +148,7 @@ fn diagnose<G: Grammar>(
     {
         return error;
     }
-    ParseError::stopped(stop, token).located(input, &mut Locator::default())
+    ParseError::stopped(stop, Match::new(END, Span::empty(input.as_ref().len()))).located(input, &mut Locator::default())
 }
 
 impl<'input, G, T, A: Actions<'input>> fmt::Debug for Parser<'input, G, T, A> {

@@ -1,126 +1,101 @@
-//! Derives from a lexer's DFA the table that `lr_runtime` sprints with.
+//! Derives from a lexer's DFA the shortcuts that `lr_runtime` sprints with.
 //!
-//! In the DFA a token ends where the next byte leads nowhere. In this table that byte leads to
-//! where it would from the start, and the cell notes what ended. So one loop runs through token
-//! after token without a branch on the input. Whatever needs more thought is a *stop*, and is left
-//! to the general lexer: a fall-back to a shorter match, a contextual token, a hook, a change of
-//! mode, an error, and any state past the first 255.
-//!
-//! A *run* is a state that nearly every byte leads back to, as inside a string or a comment. There
-//! the runtime looks for the next other byte sixteen at a time.
+//! - A *blank* is a byte that is skipped whatever stands around it.
+//! - A *single* is a byte that is a whole token.
+//! - A *run* is a set of bytes that lead from a state back to it, as in a name, a string or a
+//!   comment. The runtime looks for the end of one sixteen bytes at a time.
+//! - A match is *plain* if it needs no word with the parser, no hook and no change of mode.
 
 use super::Writer;
 use crate::lexer::dfa::DEAD;
 use crate::lexer::{Lexer, Outcome};
-use regex_syntax::utf8::Utf8Sequences;
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
-/// One number is kept for the stop.
-const MOST_STATES: usize = 255;
-/// The fewest bytes that must loop for a state to be a run.
-const LEAST_LOOPING: usize = 80;
-
-/// The bytes that stay in a run: those in `first..=last` but for three.
-#[derive(Clone, Copy)]
-struct Run {
-    first: u8,
-    last: u8,
-    except: [u8; 3],
-}
+/// The ranges of bytes in a run. A state with more keeps the widest.
+const RANGES: usize = 4;
+/// The most runs. Those nearest the start are kept.
+const MOST_RUNS: usize = 32;
 
 /// The bytes of `lr_runtime`'s `SprintTables`. If `is_text`, the input is known to be UTF-8.
 pub fn pack_sprint(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     let dfa = &lexer.dfa;
-    let start = dfa.starts[0];
-    // Breadth first and ASCII first, so that the states left out are the rarest.
-    let (mut states, mut seen) = (vec![(start, None)], vec![false; dfa.len()]);
-    seen[DEAD] = true;
-    for bytes in [0..=0x7F, 0x80..=0xFF] {
-        let mut next = 0;
-        while let Some(&(state, run)) = states.get(next) {
-            let mut previous = DEAD;
-            for byte in bytes.clone() {
-                let target = dfa.step(state, byte);
-                if std::mem::replace(&mut previous, target) == target || seen[target] {
-                    continue;
-                }
-                if states.len() < MOST_STATES && !run.is_some_and(|run: Run| run.contains(byte)) {
-                    seen[target] = true;
-                    states.push((target, Run::of(lexer, target, is_text)));
-                }
-            }
-            next += 1;
-        }
-    }
-    states.sort_by_key(|(_, run)| run.is_some());
-    let (stop, stride) = (states.len() as u32, states.len());
-    let mut numbers = vec![stop; dfa.len()];
-    // The start has a number of its own, as a token may lead back to its state.
-    states.iter().zip(0..).skip(1).for_each(|(&(state, _), number)| numbers[state] = number);
-
-    let mut cells = vec![0; 2 * stride * dfa.class_count];
-    let (cells, numbers, first_row) = (cells.as_mut_slice(), numbers.as_slice(), dfa.row(start));
-    for (number, &(state, _)) in states.iter().enumerate() {
-        let (row, ended, mut class) = (dfa.row(state), ending(lexer.outcomes(state)), 0);
-        while class < row.len() {
-            let cell = 2 * stride * class + number;
-            if row[class] != DEAD as u32 || ended == 0 {
-                cells[cell] = numbers[row[class] as usize];
-            } else {
-                (cells[cell], cells[cell + stride]) = (numbers[first_row[class] as usize], ended);
-            }
-            class += 1;
-        }
-    }
-    let runs = states.iter().filter_map(|(_, run)| *run);
+    let first_state = |byte: u8| dfa.step(dfa.starts[0], byte);
+    let mut known = std::collections::BTreeMap::new();
+    let firsts = (0..=u8::MAX).map(first_state).map(|state| {
+        *known.entry(state).or_insert_with(|| match plain(lexer, state) {
+            SKIP if is_blank(lexer, state) => SKIP,
+            code if code > SKIP && dfa.row(state).iter().all(|&target| target == DEAD as u32) => code,
+            _ => 0,
+        })
+    });
     let mut out = Writer::default();
-    out.numbers([stride, stride - runs.clone().count()]);
-    out.numbers(dfa.classes.map(|class| 2 * stride * usize::from(class)));
-    out.array(cells);
-    out.numbers(runs.flat_map(|Run { first, last, except: [a, b, c] }| [first, last - first, a, b, c]).map(usize::from));
+    out.numbers(firsts);
+    out.numbers((0..=u8::MAX).map(first_state));
+    out.numbers((0..dfa.len()).map(|state| plain(lexer, state)));
+
+    let (mut runs, mut by_state) = (Vec::new(), Vec::new());
+    for state in 0..dfa.len() {
+        let ranges = (state != DEAD && runs.len() < MOST_RUNS).then(|| run(lexer, state, is_text)).flatten();
+        by_state.push(ranges.map_or(0, |ranges| {
+            runs.extend((!runs.contains(&ranges)).then_some(ranges));
+            runs.iter().position(|known| *known == ranges).map_or(0, |index| index + 1)
+        }));
+    }
+    out.numbers(by_state);
+    // A byte is in a range if it is at most the limit once the bias is added, both as signed bytes.
+    let bounds = runs.into_iter().flatten().flat_map(|(first, last)| [0x80u8.wrapping_sub(first), (last - first) ^ 0x80]);
+    out.numbers(bounds.flat_map(|bound| [usize::from(bound); 16]));
     out.bytes
 }
 
-/// What a cell notes when a match with `outcomes` ends: 1 for a skip, else the terminal plus one.
-/// It is 0 if the match cannot be made in a sprint.
-fn ending(outcomes: &[Outcome]) -> u32 {
-    match *outcomes {
+/// The code for a plain skip.
+const SKIP: usize = 1;
+
+/// [`SKIP`] or the terminal plus one if a plain match ends in `state`, and else 0.
+fn plain(lexer: &Lexer, state: usize) -> usize {
+    match *lexer.outcomes(state) {
         [Outcome { terminal, contextual: false, scan: None, pop: false, push: None }] => {
-            Some(terminal.map_or(0, |terminal| terminal.0) + 1).filter(|&code| code <= 0xFF).unwrap_or(0)
+            terminal.map_or(0, |terminal| terminal.index()) + SKIP
         }
         _ => 0,
     }
 }
 
-impl Run {
-    fn of(lexer: &Lexer, state: usize, is_text: bool) -> Option<Self> {
-        let dfa = &lexer.dfa;
-        if !dfa.row(state).contains(&(state as u32)) {
-            return None;
+/// Whether a skip that has reached `state` may as well end there: whatever could make it longer
+/// would be skipped on its own, and by the same way.
+fn is_blank(lexer: &Lexer, state: usize) -> bool {
+    let dfa = &lexer.dfa;
+    let mut pairs = dfa.row(state).iter().zip(dfa.row(dfa.starts[0]));
+    let (mut pending, mut seen) = (vec![state], crate::bit_set::BitSet::from_iter([DEAD, state]));
+    while let Some(from) = pending.pop() {
+        if from != state && dfa.labels[from] != 0 {
+            return false;
         }
-        let all_characters_loop = is_text
-            && Utf8Sequences::new('\u{80}', char::MAX).all(|sequence| {
-                let step = |states: Vec<usize>, range: &regex_syntax::utf8::Utf8Range| {
-                    let targets = states.iter().flat_map(|&from| (range.start..=range.end).map(move |byte| dfa.step(from, byte)));
-                    let mut targets: Vec<usize> = targets.collect();
-                    targets.dedup();
-                    // Where bytes part ways, some character is a special case.
-                    if targets.len() == 1 { targets } else { vec![DEAD] }
-                };
-                sequence.as_slice().iter().fold(vec![state], step) == [state]
-            });
-        let loops = |byte: &u8| dfa.step(state, *byte) == state || (all_characters_loop && !byte.is_ascii());
-        let last = (0..=u8::MAX).rev().find(loops)?;
-        let mut holes = (0..last).rev().filter(|byte| !loops(byte));
-        let except: Vec<u8> = holes.by_ref().take(3).collect();
-        let first = holes.next().map_or(0, |hole| hole + 1);
-        let except = match except[..] {
-            [] if last == u8::MAX => return None,
-            _ => std::array::from_fn(|index| *except.get(index).or(except.first()).unwrap_or(&u8::MAX)),
-        };
-        (usize::from(last - first) >= LEAST_LOOPING).then_some(Self { first, last, except })
+        pending.extend(dfa.row(from).iter().map(|&target| target as usize).filter(|&target| seen.insert(target)));
     }
+    pairs.all(|(&onward, &afresh)| onward == DEAD as u32 || onward == afresh)
+}
 
-    fn contains(self, byte: u8) -> bool {
-        (self.first..=self.last).contains(&byte) && !self.except.contains(&byte)
+/// The first and last bytes of the ranges that lead from `state` back to it.
+fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<[(u8, u8); RANGES]> {
+    let dfa = &lexer.dfa;
+    if !dfa.row(state).contains(&(state as u32)) {
+        return None;
     }
+    let step = |from: usize, range: &Utf8Range| {
+        let target = dfa.step(from, range.start);
+        (range.start..=range.end).all(|byte| dfa.step(from, byte) == target).then_some(target)
+    };
+    // If every character past ASCII loops, the run need not tell one from the next.
+    let mut characters = Utf8Sequences::new('\u{80}', char::MAX);
+    let all_loop = is_text && characters.all(|bytes| bytes.as_slice().iter().try_fold(state, step) == Some(state));
+    let mut ranges: Vec<(u8, u8)> = Vec::new();
+    for byte in (0..=u8::MAX).filter(|&byte| dfa.step(state, byte) == state || (all_loop && !byte.is_ascii())) {
+        match ranges.last_mut() {
+            Some((_, last)) if *last + 1 == byte => *last = byte,
+            _ => ranges.push((byte, byte)),
+        }
+    }
+    ranges.sort_by_key(|&(first, last)| std::cmp::Reverse(last - first));
+    Some(std::array::from_fn(|index| ranges[index.min(ranges.len() - 1)]))
 }

@@ -51,8 +51,8 @@ pub enum Stop<E> {
     Rejected,
     /// The stack is at its limit.
     TooDeep,
-    /// The token's action failed, and the token was not shifted.
-    Token(E),
+    /// The action of this terminal failed, and the token was not shifted.
+    Token(E, usize, Span),
     /// An alternative's action failed.
     Rule(E, Span),
 }
@@ -100,7 +100,7 @@ pub fn drive<M: Semantics>(
                 return Err(Stop::TooDeep);
             }
             let (token, span) = tokens.consume();
-            semantics.shift(terminal, token, span).map_err(Stop::Token)?;
+            semantics.shift(terminal, token, span).map_err(|error| Stop::Token(error, terminal, span))?;
             match enter(tables, stack, semantics, code) {
                 Some(fused) => production = fused,
                 None => continue,

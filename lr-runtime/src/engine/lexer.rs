@@ -1,6 +1,5 @@
 //! The lexer: the longest match, with modes, contextual tokens and scan hooks.
 
-use super::sprint::{Batch, SprintTables};
 use super::storage::{Buffer, Storage};
 use super::tables::LexerTables;
 use super::trails::{SHORT_OVERRUN, Trails};
@@ -27,7 +26,7 @@ pub struct Match {
     /// Its place.
     pub span: Span,
     /// What it does to the mode; see `LexerTables::switches`.
-    pub(super) switch: usize,
+    switch: usize,
 }
 
 impl Match {
@@ -70,16 +69,10 @@ impl<S: Storage> Lexer<S> {
         Self { position, modes: S::Buffer::default(), limit, trails: Trails::default() }
     }
 
-    /// Fills `batch` with the plain tokens that come next, and returns their number.
+    /// Whether a sprint may take over. It knows the first mode alone, and would go down a trail again.
     #[inline(always)]
-    pub(crate) fn sprint(&mut self, tables: &SprintTables<'_>, input: &[u8], batch: &mut Batch) -> usize {
-        // A sprint knows the first mode alone, and would go down a trail again.
-        if self.modes.last().is_some_and(|&mode| mode != 0) || !self.trails.is_empty() {
-            return 0;
-        }
-        let count;
-        (count, self.position) = tables.sprint(input, self.position, batch);
-        count
+    pub(crate) fn allows_sprint(&self) -> bool {
+        self.modes.last().is_none_or(|&mode| mode == 0) && self.trails.is_empty()
     }
 
     /// Consumes the next token.

@@ -152,7 +152,7 @@ impl<G: Grammar> ParseError<G> {
     /// The error for a driver that stopped at `token`.
     pub(crate) fn stopped(stop: Stop<G::Error>, token: Match) -> Self {
         let (kind, token, action) = match stop {
-            Stop::Token(error) => (ErrorKind::Action, token, Some(error)),
+            Stop::Token(error, terminal, span) => (ErrorKind::Action, Match::new(terminal, span), Some(error)),
             Stop::Rule(error, span) => {
                 (ErrorKind::Action, Match::new(Match::INVALID, span.range().into()), Some(error))
             }

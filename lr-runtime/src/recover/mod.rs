@@ -167,7 +167,7 @@ impl<G: Grammar, M: Mending, S: Source<G, Token = M::Token>> Run<'_, G, M, S> {
     fn consume(&mut self, token: Match) -> Result<(), Halt> {
         let carried = self.source.take(token);
         match self.feed(token, carried) {
-            Err(stop @ Stop::Token(_)) => {
+            Err(stop @ Stop::Token(..)) => {
                 let error = self.source.complete(ParseError::stopped(stop, token), &self.machine);
                 self.report(error)?;
                 self.mend(Some(token))
