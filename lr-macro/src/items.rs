@@ -4,6 +4,7 @@
 //! scope while actions see all of it.
 
 use crate::actions::Function;
+use crate::reductions::Reductions;
 use crate::signature::Signature;
 use crate::stacks::Stacks;
 use lr_syntax::Definition;
@@ -53,11 +54,12 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
     let (name, visibility, lints, runtime) =
         (&header.name, &header.visibility, &header.attributes.lints, &generator.runtime);
     let docs = docs_or(&header.attributes.docs, "A grammar. Its functions give parsers.");
+    let packed = checked.map(|checked| generator.pack(checked));
     let parts = [
-        generator.grammar_impl(checked),
+        generator.grammar_impl(packed.as_ref()),
         generator.entries(),
         generator.structs(),
-        generator.actions(checked.is_some()),
+        generator.actions(packed.as_ref().map(|packed| &packed.reductions)),
     ];
     quote! {
         #docs #lints
@@ -177,8 +179,9 @@ impl Generator<'_> {
         alternatives.map(|alternative| alternative.choices).max().unwrap_or(0)
     }
 
-    /// The user's code, and the implementation of `Actions` that calls it if the grammar is `sound`.
-    fn actions(&self, sound: bool) -> TokenStream {
+    /// The user's code, and the implementation of `Actions` that calls it if the grammar has no error.
+    fn actions(&self, reductions: Option<&Reductions>) -> TokenStream {
+ let sound = reductions.is_some();
         let Definition { file, scope, .. } = self.definition;
         let Signature { declared, applied, bounds, .. } = &self.signature;
         let functions = scope.actions.iter().enumerate().map(|(id, action)| {
@@ -198,8 +201,7 @@ impl Generator<'_> {
         let token_functions = self.token_functions();
         let unsound = || quote!(__lr::corrupt());
         let (shift, insert) = if sound { self.shift_and_insert() } else { (unsound(), unsound()) };
-        let (reduce, reductions) =
-            if sound { self.reduce() } else { (unsound(), TokenStream::new()) };
+        let (reduce, reductions) = (reductions.map_or_else(unsound, |it| it.dispatch.clone()), reductions.map(|it| &it.functions));
         let (classify, discard) =
             if sound { (self.classify(), self.discard()) } else { (unsound(), unsound()) };
         let (grammar, error, stacks, picks) =
@@ -243,7 +245,7 @@ impl Generator<'_> {
                 fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
 
                 #[inline(always)]
-                fn reduce(&mut self, __values: &mut Self::Values, __production: #index) -> #result<(), (#error, __lr::Span)> { #reduce }
+                fn reduce<__R>(&mut self, __values: &mut Self::Values, __production: #index, __then: impl ::core::ops::FnOnce(__lr::Shape) -> __R) -> #result<__R, (#error, __lr::Span)> { #reduce }
 
                 #[inline]
                 fn insert(&mut self, __values: &mut Self::Values, __terminal: #index, __span: __lr::Span) { #insert }

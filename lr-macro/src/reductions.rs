@@ -8,17 +8,27 @@ use crate::actions::call;
 use crate::items::{Generator, action_function};
 use crate::stacks::Kept;
 use crate::terminals::Arms;
+use lr_core::bit_set::BitSet;
 use lr_syntax::lower::{Alternative, Node, Pick, Recipe, Target};
 use lr_syntax::resolve::Build;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+/// The code for all productions.
+pub struct Reductions {
+    /// The body of `Actions::reduce`.
+    pub dispatch: TokenStream,
+    /// The functions that it calls. One large function would overflow the stack in a debug build.
+    pub functions: TokenStream,
+    /// The productions that have no code.
+    pub idle: BitSet,
+}
+
 impl Generator<'_> {
-    /// The body of `Actions::reduce`, and the functions that it calls. Each production has its
-    /// own, since one large function would overflow the stack in a debug build.
-    pub fn reduce(&self) -> (TokenStream, TokenStream) {
+    /// `targets` has, by nonterminal, the code of the one state that it leads to.
+    pub fn reductions(&self, targets: &[Option<usize>]) -> Reductions {
         let (lowered, error) = (&self.definition.lowered, &self.error);
-        let (mut arms, mut functions) = (Arms::default(), TokenStream::new());
+        let (mut arms, mut functions, mut idle) = (Arms::default(), TokenStream::new(), BitSet::default());
         let mut define = |name: &Ident, body: &TokenStream| {
             let applied = &self.signature.applied;
             functions.extend(quote! {
@@ -38,12 +48,10 @@ impl Generator<'_> {
                 Recipe::Whole(picks) => {
                     let body = Reduction::new(self, Some(picks))
                         .body(&lowered.alternatives[production.origin]);
-                    if body.is_empty() {
-                        continue;
-                    }
                     let name = format_ident!("__lr_reduce_{number}");
+                    if body.is_empty() { body } else {
                     define(&name, &body);
-                    quote!(return self.#name(__values);)
+                    quote!(self.#name(__values)?;) }
                 }
                 Recipe::Head(picks) => {
                     let name = format_ident!("__lr_finish_{}", production.origin);
@@ -55,12 +63,21 @@ impl Generator<'_> {
                         );
                     }
                     let notes = notes(picks);
-                    quote!(#notes return self.#name(__values);)
+                    quote!(#notes self.#name(__values)?;)
                 }
             };
-            arms.add(number, code);
+            if code.is_empty() {
+                idle.insert(number);
+                continue;
+            }
+            let (length, left_side) = (production.rhs.len(), production.lhs.index());
+            arms.add(number, match targets[left_side] {
+                Some(target) => quote!(#code __then(__lr::Shape::Target(#length, #target))),
+                None => quote!(#code __then(__lr::Shape::LeftSide(#length, #left_side))),
+            });
         }
-        (quote!(match __production { #arms _ => {} } ::core::result::Result::Ok(())), functions)
+        let dispatch = quote!(::core::result::Result::Ok(match __production { #arms _ => __then(__lr::Shape::Unknown) }));
+        Reductions { dispatch, functions, idle }
     }
 }
 

@@ -1,14 +1,29 @@
 //! Implements `lr_runtime::Grammar`: the tables, and the names that messages use.
 
 use crate::items::Generator;
+use crate::reductions::Reductions;
 use lr_core::bit_set::BitSet;
 use lr_core::pack::{Options, PackedParser, pack_lexer, pack_sprint};
 use lr_syntax::check::Checked;
 use lr_syntax::resolve::TokenId;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{format_ident, quote};
+
+/// What only a grammar without errors has.
+pub struct Packed<'a> {
+    pub reductions: Reductions,
+    checked: &'a Checked,
+    parser: PackedParser<'a>,
+}
 
 impl Generator<'_> {
+    pub fn pack<'a>(&'a self, checked: &'a Checked) -> Packed<'a> {
+        let lowered = &self.definition.lowered;
+        let options = Options { error: lowered.error(), ..Options::default() };
+        let parser = PackedParser::new(&lowered.grammar, &checked.sets, &checked.table, options);
+        Packed { reductions: self.reductions(&parser.only_targets()), checked, parser }
+    }
+
     /// What messages call a token.
     pub fn display_name(&self, id: TokenId) -> &str {
         let given = self.declared(id).and_then(|token| token.attributes.name.as_deref());
@@ -16,26 +31,30 @@ impl Generator<'_> {
     }
 
     /// Without tables, the grammar has an error and the implementation only has to compile.
-    pub fn grammar_impl(&self, checked: Option<&Checked>) -> TokenStream {
+    pub fn grammar_impl(&self, packed: Option<&Packed<'_>>) -> TokenStream {
         let (header, lowered) = (&self.definition.file.header, &self.definition.lowered);
-        let (mut blobs, mut named_rules) =
-            ([(); 4].map(|()| lr_core::pack::placeholder()), Vec::new());
-        if let Some(Checked { sets, table, lexing }) = checked {
-            let options = Options { error: lowered.error(), ..Options::default() };
-            let parser = PackedParser::new(&lowered.grammar, sets, table, options);
-            blobs[0] = parser.bytes();
-            blobs[1] = pack_lexer(&lexing.lexer);
-            blobs[2] = parser.outline(&self.insertable());
-            blobs[3] = pack_sprint(&lexing.lexer, !header.attributes.bytes);
-            named_rules = self.named_rules(&parser, &sets.first);
-        }
-        let (lengths, blobs) =
-            (blobs.each_ref().map(Vec::len), blobs.map(|bytes| Literal::byte_string(&bytes)));
-        let statics = [quote!(__LR_PARSER), quote!(__LR_LEXER), quote!(__LR_OUTLINE), quote!(__LR_SPRINT)];
+        let (name, runtime, error, storage) = (&header.name, &self.runtime, &self.error, &self.storage);
+        let table = |name: &str, ty: &str, pack: &dyn Fn(&Packed<'_>) -> Option<Vec<u8>>| {
+            let bytes = packed.map_or_else(|| Some(lr_core::pack::placeholder()), pack);
+            let (name, ty) = (format_ident!("{name}"), format_ident!("{ty}"));
+            let value = bytes.map_or(quote!(<Self as #runtime::Grammar>::PARSER), |bytes| {
+                let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
+                quote!(static BYTES: __lr::Aligned<#length> = __lr::Aligned(*#bytes); &__lr::#ty::new(&BYTES.0))
+            });
+            quote!(const #name: &'static __lr::#ty<'static> = { #value };)
+        };
+        let tables = [
+            table("PARSER", "ParserTables", &|it| Some(it.parser.bytes())),
+            table("SHORT_PARSER", "ParserTables", &|it| it.parser.shortened(&it.reductions.idle)),
+            table("LEXER", "LexerTables", &|it| Some(pack_lexer(&it.checked.lexing.lexer))),
+            table("SPRINT", "SprintTables", &|it| Some(pack_sprint(&it.checked.lexing.lexer, !header.attributes.bytes))),
+            table("OUTLINE", "Outline", &|it| Some(it.parser.outline(&self.insertable()))),
+        ];
+        let named_rules = packed.map(|it| self.named_rules(&it.parser, &it.checked.sets.first)).unwrap_or_default();
         let names = lowered.tokens().into_iter().map(|(_, id)| self.display_name(id));
         let rules = lowered.grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name);
         let expected = (lowered.grammar.terminals.len() + named_rules.len()).div_ceil(8);
-        let hooks = checked.iter().flat_map(|it| &it.lexing.hooks).enumerate().map(|(number, path)| {
+        let hooks = packed.iter().flat_map(|it| &it.checked.lexing.hooks).enumerate().map(|(number, path)| {
             quote!(#number => { let __hook: fn(&Self::Input) -> ::core::option::Option<::core::primitive::usize> = #path; __hook(__rest) })
         });
         let input = if header.attributes.bytes {
@@ -43,16 +62,12 @@ impl Generator<'_> {
         } else {
             quote!(::core::primitive::str)
         };
-        let (name, runtime, error, storage) =
-            (&header.name, &self.runtime, &self.error, &self.storage);
         let kind = if self.definition.file.external.is_some() {
             quote!(HasOwnTokens)
         } else {
             quote!(HasLexer)
         };
         quote! {
-            #(static #statics: [::core::primitive::u8; #lengths] = *#blobs;)*
-
             impl __lr::#kind for #name {}
 
             impl #runtime::Grammar for #name {
@@ -61,10 +76,7 @@ impl Generator<'_> {
                 type Storage = #storage;
                 type Expected = [::core::primitive::u8; #expected];
                 const NOTHING_EXPECTED: Self::Expected = [0; #expected];
-                const PARSER: &'static __lr::ParserTables<'static> = &__lr::ParserTables::new(&__LR_PARSER);
-                const LEXER: &'static __lr::LexerTables<'static> = &__lr::LexerTables::new(&__LR_LEXER);
-                const SPRINT: &'static __lr::SprintTables<'static> = &__lr::SprintTables::new(&__LR_SPRINT);
-                const OUTLINE: &'static __lr::Outline<'static> = &__lr::Outline::new(&__LR_OUTLINE);
+                #(#tables)*
                 const NAMES: &'static [&'static ::core::primitive::str] = &[#runtime::Terminal::END.name(), #(#names),*];
                 const RULES: &'static [&'static ::core::primitive::str] = &[#(#rules),*];
                 const NAMED_RULES: &'static [__lr::NamedRule] = &[#(#named_rules),*];

@@ -4,7 +4,7 @@ use crate::engine::outline::Outline;
 use crate::engine::sprint::SprintTables;
 use crate::engine::storage::Storage;
 use crate::engine::tables::{LexerTables, ParserTables};
-use crate::engine::{Span, driver::Semantics};
+use crate::engine::{Span, driver::Semantics, driver::Shape};
 use crate::terminal::Terminal;
 use crate::tokens::Tokens;
 use core::fmt::Debug;
@@ -46,6 +46,9 @@ pub trait Grammar: Sized + 'static {
     const NOTHING_EXPECTED: Self::Expected;
     #[doc(hidden)]
     const PARSER: &'static ParserTables<'static>;
+    /// `PARSER` without the reductions that do nothing, for where no one watches the steps.
+    #[doc(hidden)]
+    const SHORT_PARSER: &'static ParserTables<'static>;
     #[doc(hidden)]
     const LEXER: &'static LexerTables<'static>;
     #[doc(hidden)]
@@ -115,12 +118,13 @@ pub trait Actions<'input> {
         token: impl FnOnce() -> Self::Token,
         span: Span,
     ) -> Result<(), ErrorOf<'input, Self>>;
-    /// Replaces the values of a right side by that of its left.
-    fn reduce(
+    /// Replaces the values of a right side by that of its left; see `Semantics::reduce_then`.
+    fn reduce<R>(
         &mut self,
         values: &mut Self::Values,
         production: usize,
-    ) -> Result<(), (ErrorOf<'input, Self>, Span)>;
+        then: impl FnOnce(Shape) -> R,
+    ) -> Result<R, (ErrorOf<'input, Self>, Span)>;
     /// Pushes the value of a token that is not in the input.
     fn insert(&mut self, values: &mut Self::Values, terminal: usize, span: Span);
     /// Drops the value of the topmost symbol. Symbols are numbered terminals first.
@@ -153,7 +157,7 @@ impl<'input, A: Actions<'input>> Semantics for Evaluator<'input, A> {
 
     #[inline(always)]
     fn reduce(&mut self, production: usize) -> Result<(), (Self::Error, Span)> {
-        self.actions.reduce(&mut self.values, production)
+        self.actions.reduce(&mut self.values, production, drop)
     }
 }
 

@@ -1,6 +1,6 @@
 //! A grammar's entry, ready to be given input.
 
-use crate::engine::driver::{Machine, Semantics, Stop, drive};
+use crate::engine::driver::{Machine, Semantics, Shape, Stop, drive};
 use crate::engine::lexer::{Lexer, Match};
 use crate::engine::{END, Span};
 use crate::engine::sprint::Sprint;
@@ -107,7 +107,7 @@ where
         }
         let ahead = if lexer.allows_sprint() { input.as_ref() } else { &[] };
         let mut tokens = Sprint::new((G::SPRINT, G::LEXER), ahead, first);
-        match drive(G::PARSER, &mut machine.stack, &mut OnText(&mut evaluator, input), &mut tokens) {
+        match drive(G::SHORT_PARSER, &mut machine.stack, &mut OnText(&mut evaluator, input), &mut tokens) {
             Ok(()) => lexer.position = tokens.position(),
             Err(stop) => break stop,
         }
@@ -134,6 +134,11 @@ impl<'input, I: Input + ?Sized, A: Actions<'input, Token = &'input I>> Semantics
     #[inline(always)]
     fn reduce(&mut self, production: usize) -> Result<(), (Self::Error, Span)> {
         self.0.reduce(production)
+    }
+
+    #[inline(always)]
+    fn reduce_then<R>(&mut self, production: usize, then: impl FnOnce(Shape) -> R) -> Result<R, (Self::Error, Span)> {
+        self.0.actions.reduce(&mut self.0.values, production, then)
     }
 }
 

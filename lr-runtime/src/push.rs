@@ -86,9 +86,9 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
             };
             return Err(ParseError::new(kind, token));
         }
-        let stack = &mut self.machine.stack;
+        let stack = &self.machine.stack;
         let certain =
-            G::PARSER.is_shift(G::PARSER.action(stack.top(), token.terminal)) && stack.make_room();
+            G::PARSER.is_shift(G::PARSER.action(stack.top(), token.terminal)) && stack.has_room();
         if !certain && let Some(error) = refusal(&self.machine, token) {
             return Err(error);
         }

@@ -8,7 +8,7 @@ use super::Writer;
 use crate::interner::Interner;
 
 /// The most cells that a matrix may have and still be stored whole.
-const DENSE_CELLS: usize = 32 * 1024;
+pub(super) const DENSE_CELLS: usize = 32 * 1024;
 
 /// How to store a matrix.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -4,6 +4,7 @@
 //! width (1, 2 or 4), four for its length, and its elements, all little-endian. Byte strings cost
 //! rustc a seventh of what array literals do. The format is private: the crates pin one another.
 
+mod keywords;
 mod lexer;
 mod matrix;
 mod outline;

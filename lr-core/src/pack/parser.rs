@@ -14,7 +14,7 @@ use super::matrix::{self, Layout, Row};
 use super::{Writer, optional};
 use crate::automaton::{State, StateId};
 use crate::bit_set::BitSet;
-use crate::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::health;
 use crate::precedence::Action;
 use crate::sets::Sets;
@@ -70,15 +70,48 @@ impl<'a> PackedParser<'a> {
 
     /// The bytes of `lr_runtime`'s `ParserTables`.
     pub fn bytes(&self) -> Vec<u8> {
+        self.write(&BitSet::default())
+    }
+
+    /// The same, with each fused reduction by one of the `idle` productions skipped if it has one
+    /// symbol: its state's transition leads straight to where the reduction would. There is no such
+    /// table if none would be skipped, or if a second table would be large.
+    pub fn shortened(&self, idle: &BitSet) -> Option<Vec<u8>> {
+        let is_unit = |&id: &usize| self.grammar.productions[id].rhs.len() == 1;
+        let fused = self.codes.iter().filter_map(|&code| (code as usize).checked_sub(self.stored.len()));
+        let skipped: BitSet = fused.filter(|&id| idle.contains(id)).filter(is_unit).collect();
+        let is_small = self.stored.len() * self.grammar.terminals.len() <= matrix::DENSE_CELLS;
+        (is_small && !skipped.is_empty()).then(|| self.write(&skipped))
+    }
+
+    /// By nonterminal: the code of the state that it leads to, if that is always the same.
+    pub fn only_targets(&self) -> Vec<Option<usize>> {
+        let rows = self.goto_rows(&BitSet::default());
+        rows.iter().map(|row| row.cells.is_empty().then_some(row.default as usize)).collect()
+    }
+
+    /// The code for entering `target` from `state`, past the reductions in `skipped`.
+    #[inline(always)]
+    fn entering(&self, state: &State, target: StateId, skipped: &BitSet) -> u32 {
+        let mut code = self.codes.as_slice()[target.index()];
+        while code as usize >= self.stored.len() && skipped.contains(code as usize - self.stored.len()) {
+            let lhs = self.grammar.productions[code as usize - self.stored.len()].lhs;
+            let Some(next) = state.target(Symbol::Nonterminal(lhs)) else { break };
+            code = self.codes[next.index()];
+        }
+        code
+    }
+
+    fn write(&self, skipped: &BitSet) -> Vec<u8> {
         let Grammar { terminals, productions, .. } = self.grammar;
         let error = optional(self.options.error.map(TerminalId::index));
         let mut out = Writer::default();
         out.numbers([self.stored.len(), productions.len(), terminals.len(), error]);
         out.numbers(productions.iter().map(|production| production.rhs.len()));
         out.numbers(productions.iter().map(|production| production.lhs.index()));
-        let actions: Vec<Row> = self.stored.iter().map(|&state| self.action_row(state)).collect();
+        let actions: Vec<Row> = self.stored.iter().map(|&state| self.action_row(state, skipped)).collect();
         matrix::write(&mut out, &actions, terminals.len(), true, self.options.layout);
-        matrix::write(&mut out, &self.goto_rows(), self.stored.len(), false, self.options.layout);
+        matrix::write(&mut out, &self.goto_rows(skipped), self.stored.len(), false, self.options.layout);
         out.bytes
     }
 
@@ -113,7 +146,7 @@ impl<'a> PackedParser<'a> {
         widest.map(|reduction| reduction.production).filter(|_| !self.options.literal)
     }
 
-    fn action_row(&self, id: StateId) -> Row {
+    fn action_row(&self, id: StateId, skipped: &BitSet) -> Row {
         let state = &self.table.automaton[id];
         let fallback = self.default_reduction(state);
         let default = self.code(fallback.map_or(Action::Error, Action::Reduce));
@@ -139,7 +172,10 @@ impl<'a> PackedParser<'a> {
             if column == next_shift {
                 shift += 1;
             }
-            let code = self.code(action);
+            let code = match action {
+                Action::Shift(target) => self.entering(state, target, skipped),
+                _ => self.code(action),
+            };
             if code != default {
                 cells.push(column);
                 cells.push(code);
@@ -149,11 +185,12 @@ impl<'a> PackedParser<'a> {
     }
 
     /// One row for each nonterminal. A cell that no parser can ask for takes the commonest target.
-    fn goto_rows(&self) -> Vec<Row> {
+    fn goto_rows(&self, skipped: &BitSet) -> Vec<Row> {
         let mut gotos: Vec<Vec<[u32; 2]>> = vec![Vec::new(); self.grammar.nonterminals.len()];
         for (code, &state) in (0..).zip(&self.stored) {
-            for &(nonterminal, target) in &self.table.automaton[state].gotos {
-                gotos[nonterminal.index()].push([code, self.codes[target.index()]]);
+            let state = &self.table.automaton[state];
+            for &(nonterminal, target) in &state.gotos {
+                gotos[nonterminal.index()].push([code, self.entering(state, target, skipped)]);
             }
         }
         let row = |cells: Vec<[u32; 2]>| {

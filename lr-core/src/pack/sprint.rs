@@ -4,15 +4,17 @@
 //! - A *single* is a byte that is a whole token.
 //! - A *run* is a set of bytes that lead from a state back to it, as in a name, a string or a
 //!   comment. The runtime looks for the end of one sixteen bytes at a time.
+//! - A state is *closed* if no match goes on from it, or past its run.
 //! - A match is *plain* if it needs no word with the parser, no hook and no change of mode.
 
-use super::Writer;
+use super::{Writer, optional};
+use super::keywords::Keywords;
 use crate::lexer::dfa::DEAD;
 use crate::lexer::{Lexer, Outcome};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
 /// The ranges of bytes in a run. A state with more keeps the widest.
-const RANGES: usize = 4;
+pub(super) const RANGES: usize = 4;
 /// The most runs. Those nearest the start are kept.
 const MOST_RUNS: usize = 32;
 
@@ -28,23 +30,37 @@ pub fn pack_sprint(lexer: &Lexer, is_text: bool) -> Vec<u8> {
             _ => 0,
         })
     });
-    let mut out = Writer::default();
-    out.numbers(firsts);
-    out.numbers((0..=u8::MAX).map(first_state));
-    out.numbers((0..dfa.len()).map(|state| plain(lexer, state)));
-
-    let (mut runs, mut by_state) = (Vec::new(), Vec::new());
+    let keywords = Keywords::of(lexer).unwrap_or_default();
+    let (mut runs, mut shapes) = (Vec::new(), Vec::new());
     for state in 0..dfa.len() {
-        let ranges = (state != DEAD && runs.len() < MOST_RUNS).then(|| run(lexer, state, is_text)).flatten();
-        by_state.push(ranges.map_or(0, |ranges| {
+        let wanted = state != DEAD && (runs.len() < MOST_RUNS || state == keywords.word);
+        let ranges = wanted.then(|| run(lexer, state, is_text && state != keywords.word)).flatten();
+        let number = ranges.map(|ranges| {
             runs.extend((!runs.contains(&ranges)).then_some(ranges));
-            runs.iter().position(|known| *known == ranges).map_or(0, |index| index + 1)
-        }));
+            runs.iter().position(|known| *known == ranges).unwrap_or(0)
+        });
+        let is_closed = match ranges {
+            None => dfa.row(state).iter().all(|&target| target == DEAD as u32),
+            Some(ranges) => (0..=u8::MAX).all(|byte| {
+                dfa.step(state, byte) == DEAD || ranges.iter().any(|&(first, last)| (first..=last).contains(&byte))
+            }),
+        };
+        shapes.push(2 * optional(number) + usize::from(is_closed));
     }
-    out.numbers(by_state);
+
+    let mut out = Writer::default();
+    // With the two arrays' headers, this puts the runs where vector instructions want them.
+    out.array(&[0; 6]);
     // A byte is in a range if it is at most the limit once the bias is added, both as signed bytes.
     let bounds = runs.into_iter().flatten().flat_map(|(first, last)| [0x80u8.wrapping_sub(first), (last - first) ^ 0x80]);
     out.numbers(bounds.flat_map(|bound| [usize::from(bound); 16]));
+    out.numbers(firsts);
+    out.numbers((0..=u8::MAX).map(|byte| if keywords.firsts.contains(byte.into()) { keywords.word } else { first_state(byte) }));
+    keywords.write(&mut out);
+    // An array of 256 needs no bounds check when its index is a byte.
+    let padding = || (dfa.len()..256).map(|_| 0);
+    out.numbers((0..dfa.len()).map(|state| plain(lexer, state)).chain(padding()));
+    out.numbers(shapes.into_iter().chain(padding()));
     out.bytes
 }
 
@@ -77,7 +93,7 @@ fn is_blank(lexer: &Lexer, state: usize) -> bool {
 }
 
 /// The first and last bytes of the ranges that lead from `state` back to it.
-fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<[(u8, u8); RANGES]> {
+pub(super) fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<[(u8, u8); RANGES]> {
     let dfa = &lexer.dfa;
     if !dfa.row(state).contains(&(state as u32)) {
         return None;

@@ -7,6 +7,18 @@ use super::tables::ParserTables;
 use crate::values::corrupt;
 use core::convert::Infallible;
 
+/// What generated code knows of a production as constants, each of which saves a look-up on the
+/// way to the next action.
+#[derive(Clone, Copy, Debug)]
+pub enum Shape {
+    /// Nothing.
+    Unknown,
+    /// Its length and its left side.
+    LeftSide(usize, usize),
+    /// Its length, and the code of the one state that its left side leads to.
+    Target(usize, usize),
+}
+
 /// What happens at each shift and reduction.
 pub trait Semantics {
     /// What a token carries.
@@ -20,6 +32,12 @@ pub trait Semantics {
 
     /// A production is recognised. A failure comes with its place.
     fn reduce(&mut self, production: usize) -> Result<(), (Self::Error, Span)>;
+
+    /// As `reduce`, and calls `then` with what is known of the production.
+    #[inline(always)]
+    fn reduce_then<R>(&mut self, production: usize, then: impl FnOnce(Shape) -> R) -> Result<R, (Self::Error, Span)> {
+        self.reduce(production).map(|()| then(Shape::Unknown))
+    }
 
     /// The state with this code is entered, after a shift or a reduction.
     #[inline(always)]
@@ -94,74 +112,61 @@ pub fn drive<M: Semantics>(
 ) -> Result<(), Stop<M::Error>> {
     while let Some(terminal) = tokens.peek() {
         let code = tables.action(stack.top(), terminal);
-        let production;
-        if tables.is_shift(code) {
-            if !stack.make_room() {
-                return Err(Stop::TooDeep);
-            }
+        let production = if tables.is_shift(code) {
             let (token, span) = tokens.consume();
             semantics.shift(terminal, token, span).map_err(|error| Stop::Token(error, terminal, span))?;
-            match enter(tables, stack, semantics, code) {
-                Some(fused) => production = fused,
+            match enter(tables, stack, semantics, code)? {
+                Some(fused) => fused,
                 None => continue,
             }
         } else {
-            production = code - tables.states - tables.productions;
-            if production >= tables.productions {
-                return Err(if production == tables.productions { Stop::Rejected } else { Stop::Accepted });
+            match code - tables.states - tables.productions {
+                production if production < tables.productions => production,
+                error if error == tables.productions => return Err(Stop::Rejected),
+                _ => return Err(Stop::Accepted),
             }
-            stack.pop(tables.lengths.get(production));
-            if !stack.make_room() {
-                return Err(Stop::TooDeep);
-            }
-        }
+        };
         reduce(tables, stack, semantics, production)?;
     }
     Ok(())
 }
 
-/// Pushes the state `code`. If that can only reduce, pops the rest of its production instead, and
-/// returns that.
+/// Reduces by `production`, and goes on for as long as the state entered can only reduce.
 #[inline(always)]
-fn enter(tables: &ParserTables<'_>, stack: &mut impl States, semantics: &mut impl Semantics, code: usize) -> Option<usize> {
-    semantics.enter(code);
-    let fused = code.checked_sub(tables.states);
-    match fused {
-        Some(production) => stack.pop(tables.lengths.get(production) - 1),
-        None => stack.push(code),
-    }
-    fused
-}
-
-/// Finishes a reduction whose right side is popped, and goes on with those that must follow.
-#[inline(always)]
-fn reduce<M: Semantics>(
+pub fn reduce<M: Semantics>(
     tables: &ParserTables<'_>,
     stack: &mut impl States,
     semantics: &mut M,
     mut production: usize,
 ) -> Result<(), Stop<M::Error>> {
     loop {
-        // GOTO comes first, so that it is worked out while a mispredicted jump to the action is undone.
-        let code = tables.goto(stack.top(), tables.left_sides.get(production));
-        semantics.reduce(production).map_err(|(error, span)| Stop::Rule(error, span))?;
-        match enter(tables, stack, semantics, code) {
+        let code = semantics.reduce_then(
+            production,
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            |shape| {
+                stack.pop(match shape {
+                    Shape::Unknown => tables.lengths.get(production),
+                    Shape::LeftSide(length, _) | Shape::Target(length, _) => length,
+                });
+                match shape {
+                    Shape::Unknown => tables.goto(stack.top(), tables.left_sides.get(production)),
+                    Shape::LeftSide(_, left_side) => tables.goto(stack.top(), left_side),
+                    Shape::Target(_, code) => code,
+                }
+            },
+        );
+        match enter(tables, stack, semantics, code.map_err(|(error, span)| Stop::Rule(error, span))?)? {
             Some(next) => production = next,
             None => return Ok(()),
         }
     }
 }
 
-/// Reduces by `production` whatever comes next, as recovery does.
-#[cfg(feature = "alloc")]
-pub fn force<M: Semantics>(
-    tables: &ParserTables<'_>,
-    stack: &mut impl States,
-    semantics: &mut M,
-    production: usize,
-) -> Result<(), Stop<M::Error>> {
-    stack.pop(tables.lengths.get(production));
-    if stack.make_room() { reduce(tables, stack, semantics, production) } else { Err(Stop::TooDeep) }
+/// Pushes the state `code`. If that can only reduce, returns the production.
+#[inline(always)]
+fn enter<M: Semantics>(tables: &ParserTables<'_>, stack: &mut impl States, semantics: &mut M, code: usize) -> Result<Option<usize>, Stop<M::Error>> {
+    semantics.enter(code);
+    if stack.push(code) { Ok(code.checked_sub(tables.states)) } else { Err(Stop::TooDeep) }
 }
 
 /// A parser in the middle of its input.
@@ -228,6 +233,7 @@ impl<S: Storage> Probe<'_, S> {
         match drive(tables, self, &mut UntilShift, &mut Some((terminal, (), Span::default()))) {
             Err(Stop::Rejected) => Some(Stop::Rejected),
             Err(Stop::TooDeep) => Some(Stop::TooDeep),
+            Err(Stop::Token(..)) if !self.has_room() => Some(Stop::TooDeep),
             _ => None,
         }
     }

@@ -5,6 +5,7 @@
 //! just built.
 
 pub mod driver;
+mod keywords;
 pub mod lexer;
 pub mod outline;
 pub mod sprint;

@@ -5,6 +5,7 @@
 //! plain, is left to the general loop.
 
 use super::driver::Supply;
+use super::keywords::Keywords;
 use super::lexer::Match;
 use super::tables::{LexerTables, Numbers};
 use super::Span;
@@ -22,10 +23,11 @@ pub struct SprintTables<'a> {
     firsts: Numbers<'a>,
     /// By byte: the state after it.
     first_states: Numbers<'a>,
+    keywords: Keywords<'a>,
     /// By state: the code of a plain match, or zero.
     plain: Numbers<'a>,
-    /// By state: its run plus one, or zero.
-    run_numbers: Numbers<'a>,
+    /// By state: one if it is closed, plus twice one more than its run.
+    shapes: Numbers<'a>,
     runs: &'a [Run],
 }
 
@@ -33,12 +35,14 @@ impl<'a> SprintTables<'a> {
     /// Reads what `pack_sprint` wrote.
     pub const fn new(mut bytes: &'a [u8]) -> Self {
         let bytes = &mut bytes;
+        Numbers::read(bytes);
         Self {
+            runs: Numbers::read(bytes).bytes().as_chunks().0,
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
+            keywords: Keywords::read(bytes),
             plain: Numbers::read(bytes),
-            run_numbers: Numbers::read(bytes),
-            runs: Numbers::read(bytes).bytes().as_chunks().0,
+            shapes: Numbers::read(bytes),
         }
     }
 
@@ -53,9 +57,23 @@ impl<'a> SprintTables<'a> {
             let (mut code, mut end) = (self.firsts.get(byte as usize), start + 1);
             if code == 0 {
                 let mut state = self.first_states.get(byte as usize);
+                if self.keywords.is_word(state) {
+                    end = run_end(input, end, &self.runs[self.shapes.get(self.keywords.word) / 2 - 1]);
+                    state = self.keywords.state_after(input, start, end);
+                    if self.keywords.are_closed {
+                        code = self.plain.get(state);
+                        if code > SKIP {
+                            return (code, Span { start, end });
+                        }
+                    }
+                }
                 loop {
-                    if let Some(run) = self.runs.get(self.run_numbers.get(state).wrapping_sub(1)) {
+                    let shape = self.shapes.get(state);
+                    if let Some(run) = self.runs.get((shape / 2).wrapping_sub(1)) {
                         end = run_end(input, end, run);
+                    }
+                    if shape & 1 == 1 {
+                        break;
                     }
                     match input.get(end).map(|&byte| lexer.step(state, byte)) {
                         None | Some(LexerTables::DEAD) => break,
@@ -76,29 +94,37 @@ impl<'a> SprintTables<'a> {
     }
 }
 
+/// Whether `byte` ends `run`. Every lane says the same.
+#[inline(always)]
+fn leaves(run: &Run, byte: u8, lane: usize) -> bool {
+    let outside = |range: usize| byte.wrapping_add(run[32 * range + lane]) as i8 > run[32 * range + 16 + lane] as i8;
+    outside(0) & outside(1) & outside(2) & outside(3)
+}
+
 /// The position of the first byte from `position` on that is not in `run`.
 #[inline(always)]
 fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
-    let leaves = |byte: u8, lane: usize| {
-        let outside = |range: usize| byte.wrapping_add(run[32 * range + lane]) as i8 > run[32 * range + 16 + lane] as i8;
-        outside(0) & outside(1) & outside(2) & outside(3)
-    };
-    while let Some(block) = input.get(position..).and_then(<[u8]>::first_chunk::<16>) {
+    loop {
+        let Some(block) = input.get(position..position + 16) else {
+            return last_run_end(input, position, run);
+        };
         // The compiler makes a few vector instructions of this.
         let mut marks = [0u8; 16];
         for lane in 0..16 {
-            marks[lane] = if leaves(block[lane], lane) { 0xFF } else { 0 };
+            marks[lane] = if leaves(run, block[lane], lane) { 0xFF } else { 0 };
         }
-        let marks = u128::from_le_bytes(marks);
-        if marks != 0 {
-            return position + marks.trailing_zeros() as usize / 8;
+        let length = u128::from_le_bytes(marks).trailing_zeros() as usize / 8;
+        position += length;
+        if length < 16 {
+            return position;
         }
-        position += 16;
     }
-    while input.get(position).is_some_and(|&byte| !leaves(byte, 0)) {
-        position += 1;
-    }
-    position
+}
+
+#[cold]
+#[inline(never)]
+fn last_run_end(input: &[u8], position: usize, run: &Run) -> usize {
+    position + input[position..].iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
 }
 
 /// Supplies the driver with one token, and then with plain ones for as long as they last.
@@ -140,3 +166,8 @@ impl Supply for Sprint<'_> {
         ((), span)
     }
 }
+
+/// Bytes at an address that vector instructions can take as it is.
+#[derive(Debug)]
+#[repr(align(16))]
+pub struct Aligned<const N: usize>(pub [u8; N]);

@@ -8,9 +8,9 @@ pub trait States {
     /// Pops `count` states.
     fn pop(&mut self, count: usize);
     /// Whether one more state fits.
-    fn make_room(&mut self) -> bool;
-    /// Pushes `state`, for which there is room.
-    fn push(&mut self, state: usize);
+    fn has_room(&self) -> bool;
+    /// Pushes `state` if it fits, and says whether it did.
+    fn push(&mut self, state: usize) -> bool;
 }
 
 /// The real stack.
@@ -29,9 +29,7 @@ impl<S: Storage> Stack<S> {
     #[inline]
     pub fn new(start: usize, limit: usize) -> Self {
         let limit = limit.min(S::CAPACITY - 1);
-        let mut slots = grown::<S>(S::Buffer::default(), limit);
-        slots[0] = start as u32;
-        Self { slots, depth: 0, top: start, limit }
+        Self { slots: grown::<S>(S::Buffer::default(), start, limit), depth: 0, top: start, limit }
     }
 
     #[inline]
@@ -47,10 +45,13 @@ impl<S: Storage> Stack<S> {
     }
 }
 
-/// Takes the buffer by value, so that the address of a `Stack` never escapes the parser's loop.
+/// `slots`, which are full, with `state` and then spare room. It takes them by value, so that the
+/// address of a `Stack` never escapes the parser's loop.
 #[cold]
-fn grown<S: Storage>(mut slots: S::Buffer<u32>, limit: usize) -> S::Buffer<u32> {
-    slots.resize_to((slots.len() * 2).max(32).min(limit + 1));
+fn grown<S: Storage>(mut slots: S::Buffer<u32>, state: usize, limit: usize) -> S::Buffer<u32> {
+    let full = slots.len();
+    slots.resize_to((full * 2).max(32).min(limit + 1));
+    slots[full] = state as u32;
     slots
 }
 
@@ -67,21 +68,20 @@ impl<S: Storage> States for Stack<S> {
     }
 
     #[inline(always)]
-    fn make_room(&mut self) -> bool {
-        if self.depth + 1 >= self.slots.len() {
-            if self.depth >= self.limit {
-                return false;
-            }
-            self.slots = grown::<S>(core::mem::take(&mut self.slots), self.limit);
-        }
-        true
+    fn has_room(&self) -> bool {
+        self.depth < self.limit
     }
 
     #[inline(always)]
-    fn push(&mut self, state: usize) {
+    fn push(&mut self, state: usize) -> bool {
+        match self.slots.get_mut(self.depth + 1) {
+            Some(slot) => *slot = state as u32,
+            None if self.depth >= self.limit => return false,
+            None => self.slots = grown::<S>(core::mem::take(&mut self.slots), state, self.limit),
+        }
         self.depth += 1;
-        self.slots[self.depth] = state as u32;
         self.top = state;
+        true
     }
 }
 
@@ -129,17 +129,21 @@ impl<S: Storage> States for Probe<'_, S> {
     }
 
     #[inline]
-    fn make_room(&mut self) -> bool {
+    fn has_room(&self) -> bool {
         self.depth() < self.limit
     }
 
     #[inline]
-    fn push(&mut self, state: usize) {
+    fn push(&mut self, state: usize) -> bool {
+        if !self.has_room() {
+            return false;
+        }
         if self.above.is_empty() && self.real.get(self.shared) == Some(&(self.top as u32)) {
             self.shared += 1;
         } else {
             self.above.try_push(self.top as u32);
         }
         self.top = state;
+        true
     }
 }

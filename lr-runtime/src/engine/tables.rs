@@ -28,13 +28,6 @@ impl<'a> Numbers<'a> {
         }
     }
 
-    /// The line at `index`, of lines that are `length` long.
-    #[inline(always)]
-    fn line(&self, index: usize, length: usize) -> Self {
-        let size = length * self.width as usize;
-        Self { width: self.width, bytes: &self.bytes[index * size..index * size + size] }
-    }
-
     /// As `get`, in an array that is left empty if it is all zeros.
     #[inline(always)]
     pub const fn get_or_zero(&self, index: usize) -> usize {
@@ -76,10 +69,8 @@ impl<'a> Matrix<'a> {
 
     #[inline(always)]
     fn get(&self, row: usize, column: usize) -> usize {
-        match self.strides {
-            (0, _) => {}
-            (1, stride) => return self.values.line(column, stride).get(row),
-            (stride, _) => return self.values.line(row, stride).get(column),
+        if self.strides.0 != 0 {
+            return self.values.get(row * self.strides.0 + column * self.strides.1);
         }
         let cell = self.bases.get(row) + column;
         if cell < self.checks.len() && self.checks.get(cell) == column + 1 {

@@ -226,7 +226,7 @@ impl<G: Grammar, M: Mending, S: Source<G, Token = M::Token>> Run<'_, G, M, S> {
     ) -> Result<(), Halt> {
         for production in plan.reductions {
             let result =
-                driver::force(G::PARSER, &mut self.machine.stack, &mut self.ledger, production);
+                driver::reduce(G::PARSER, &mut self.machine.stack, &mut self.ledger, production);
             self.check(result, Match::new(END, Span::empty(self.position)))?;
         }
         let popped = self.ledger.discard(plan.pops).map(|start| Span { start, end: self.position });

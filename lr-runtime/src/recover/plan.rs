@@ -84,7 +84,7 @@ impl<'a, G: Grammar, S: Source<G>> Planner<'a, G, S> {
     /// Reduces `stack` by `production`, and says whether there was room.
     pub fn reduce(&mut self, stack: &mut Probe<'a, G::Storage>, production: usize) -> bool {
         self.steps += 1;
-        driver::force(G::PARSER, stack, &mut (), production).is_ok()
+        driver::reduce(G::PARSER, stack, &mut (), production).is_ok()
     }
 
     /// Parses on from `from` for at most `limit` tokens.

@@ -1,0 +1,66 @@
+//! Looks a word up among the keywords, without a branch. `lr_core::pack::keywords` has the idea.
+
+use super::tables::{LexerTables, Numbers};
+
+/// By length: the bytes of a key that belong to the word.
+const MASKS: [u128; 17] = {
+    let (mut masks, mut length) = ([0; 17], 1);
+    while length <= 16 {
+        masks[length] = u128::MAX >> (128 - 8 * length);
+        length += 1;
+    }
+    masks
+};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Keywords<'a> {
+    /// The state of a word that is no keyword.
+    pub word: usize,
+    /// Whether no match goes on past a word.
+    pub are_closed: bool,
+    /// What is set in every byte of a key.
+    fold: u128,
+    multiplier: u64,
+    /// By hash: the one entry that may have the key.
+    slots: Numbers<'a>,
+    keys: &'a [[u8; 16]],
+    states: Numbers<'a>,
+}
+
+impl<'a> Keywords<'a> {
+    pub const fn read(bytes: &mut &'a [u8]) -> Self {
+        let header = Numbers::read(bytes);
+        Self {
+            word: header.get(0),
+            fold: u128::from_le_bytes([header.get(1) as u8; 16]),
+            multiplier: (header.get(2) as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15),
+            are_closed: header.get(3) != 0,
+            slots: Numbers::read(bytes),
+            keys: Numbers::read(bytes).bytes().as_chunks().0,
+            states: Numbers::read(bytes),
+        }
+    }
+
+    /// Whether a token whose first byte leads to `state` begins with a word.
+    #[inline(always)]
+    pub fn is_word(&self, state: usize) -> bool {
+        self.word != LexerTables::DEAD && state == self.word
+    }
+
+    /// The state of the DFA after the word at `start..end`.
+    #[inline(always)]
+    pub fn state_after(&self, input: &[u8], start: usize, end: usize) -> usize {
+        let rest = &input[start..];
+        let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
+        let key = (u128::from_le_bytes(bytes) | self.fold) & MASKS[(end - start).min(16)];
+        let mixed = (key as u64).wrapping_add(((key >> 64) as u64).rotate_left(3));
+        let entry = self.slots.get((mixed.wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize);
+        let is_keyword = u128::from_le_bytes(self.keys[entry]) == key;
+        core::hint::select_unpredictable(is_keyword, self.states.get(entry), self.word)
+    }
+}
+
+#[cold]
+fn padded(bytes: &[u8]) -> [u8; 16] {
+    core::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
+}
