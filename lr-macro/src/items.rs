@@ -181,7 +181,7 @@ impl Generator<'_> {
 
     /// The user's code, and the implementation of `Actions` that calls it if the grammar has no error.
     fn actions(&self, reductions: Option<&Reductions>) -> TokenStream {
- let sound = reductions.is_some();
+        let sound = reductions.is_some();
         let Definition { file, scope, .. } = self.definition;
         let Signature { declared, applied, bounds, .. } = &self.signature;
         let functions = scope.actions.iter().enumerate().map(|(id, action)| {
@@ -201,7 +201,10 @@ impl Generator<'_> {
         let token_functions = self.token_functions();
         let unsound = || quote!(__lr::corrupt());
         let (shift, insert) = if sound { self.shift_and_insert() } else { (unsound(), unsound()) };
-        let (reduce, reductions) = (reductions.map_or_else(unsound, |it| it.dispatch.clone()), reductions.map(|it| &it.functions));
+        let (reduce, reductions) = (
+            reductions.map_or_else(unsound, |it| it.dispatch.clone()),
+            reductions.map(|it| &it.functions),
+        );
         let (classify, discard) =
             if sound { (self.classify(), self.discard()) } else { (unsound(), unsound()) };
         let (grammar, error, stacks, picks) =

@@ -28,7 +28,8 @@ impl Generator<'_> {
     /// `targets` has, by nonterminal, the code of the one state that it leads to.
     pub fn reductions(&self, targets: &[Option<usize>]) -> Reductions {
         let (lowered, error) = (&self.definition.lowered, &self.error);
-        let (mut arms, mut functions, mut idle) = (Arms::default(), TokenStream::new(), BitSet::default());
+        let (mut arms, mut functions, mut idle) =
+            (Arms::default(), TokenStream::new(), BitSet::default());
         let mut define = |name: &Ident, body: &TokenStream| {
             let applied = &self.signature.applied;
             functions.extend(quote! {
@@ -49,9 +50,12 @@ impl Generator<'_> {
                     let body = Reduction::new(self, Some(picks))
                         .body(&lowered.alternatives[production.origin]);
                     let name = format_ident!("__lr_reduce_{number}");
-                    if body.is_empty() { body } else {
-                    define(&name, &body);
-                    quote!(self.#name(__values)?;) }
+                    if body.is_empty() {
+                        body
+                    } else {
+                        define(&name, &body);
+                        quote!(self.#name(__values)?;)
+                    }
                 }
                 Recipe::Head(picks) => {
                     let name = format_ident!("__lr_finish_{}", production.origin);
@@ -71,10 +75,13 @@ impl Generator<'_> {
                 continue;
             }
             let (length, left_side) = (production.rhs.len(), production.lhs.index());
-            arms.add(number, match targets[left_side] {
-                Some(target) => quote!(#code __then(__lr::Shape::Target(#length, #target))),
-                None => quote!(#code __then(__lr::Shape::LeftSide(#length, #left_side))),
-            });
+            arms.add(
+                number,
+                match targets[left_side] {
+                    Some(target) => quote!(#code __then(__lr::Shape::Target(#length, #target))),
+                    None => quote!(#code __then(__lr::Shape::LeftSide(#length, #left_side))),
+                },
+            );
         }
         let dispatch = quote!(::core::result::Result::Ok(match __production { #arms _ => __then(__lr::Shape::Unknown) }));
         Reductions { dispatch, functions, idle }
@@ -137,7 +144,7 @@ impl<'a> Reduction<'a> {
         let (staying, finish) = match (value, result) {
             (Value::Leaf(index), _) if stays(index) => (Some(index), None),
             (Value::Appended(index, element), Some(stack)) => {
-                (Some(index), Some(quote!(__values.#stack.top().push(#element);)))
+                (Some(index), Some(quote!(__lr::append(__values.#stack.top(), #element);)))
             }
             (value, Some(stack)) => {
                 let value = self.code(value);
@@ -151,8 +158,7 @@ impl<'a> Reduction<'a> {
             .enumerate()
             .rev()
             .map(|(index, leaf)| leaf.pop(Some(index) == staying));
-        let room = result.filter(|_| staying.is_none()).map(|stack| quote!(__values.#stack.reserve();));
-        let (pops, statements) = (room.into_iter().chain(pops).collect::<TokenStream>(), &self.statements);
+        let (pops, statements) = (pops.collect::<TokenStream>(), &self.statements);
         if !self.generator.tracks_spans {
             return quote!(#pops #statements #finish);
         }

@@ -33,7 +33,8 @@ impl Generator<'_> {
     /// Without tables, the grammar has an error and the implementation only has to compile.
     pub fn grammar_impl(&self, packed: Option<&Packed<'_>>) -> TokenStream {
         let (header, lowered) = (&self.definition.file.header, &self.definition.lowered);
-        let (name, runtime, error, storage) = (&header.name, &self.runtime, &self.error, &self.storage);
+        let (name, runtime, error, storage) =
+            (&header.name, &self.runtime, &self.error, &self.storage);
         let table = |name: &str, ty: &str, pack: &dyn Fn(&Packed<'_>) -> Option<Vec<u8>>| {
             let bytes = packed.map_or_else(|| Some(lr_core::pack::placeholder()), pack);
             let (name, ty) = (format_ident!("{name}"), format_ident!("{ty}"));
@@ -47,10 +48,14 @@ impl Generator<'_> {
             table("PARSER", "ParserTables", &|it| Some(it.parser.bytes())),
             table("SHORT_PARSER", "ParserTables", &|it| it.parser.shortened(&it.reductions.idle)),
             table("LEXER", "LexerTables", &|it| Some(pack_lexer(&it.checked.lexing.lexer))),
-            table("SPRINT", "SprintTables", &|it| Some(pack_sprint(&it.checked.lexing.lexer, !header.attributes.bytes))),
+            table("SPRINT", "SprintTables", &|it| {
+                Some(pack_sprint(&it.checked.lexing.lexer, !header.attributes.bytes))
+            }),
             table("OUTLINE", "Outline", &|it| Some(it.parser.outline(&self.insertable()))),
         ];
-        let named_rules = packed.map(|it| self.named_rules(&it.parser, &it.checked.sets.first)).unwrap_or_default();
+        let named_rules = packed
+            .map(|it| self.named_rules(&it.parser, &it.checked.sets.first))
+            .unwrap_or_default();
         let names = lowered.tokens().into_iter().map(|(_, id)| self.display_name(id));
         let rules = lowered.grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name);
         let expected = (lowered.grammar.terminals.len() + named_rules.len()).div_ceil(8);

@@ -172,14 +172,12 @@ pub(crate) mod sealed {
 
     pub trait Sealed: 'static {
         const IS_TEXT: bool;
-        const EMPTY: &'static Self;
         /// The part in `range`, unless that is out of bounds or splits a character.
         fn part(&self, range: Range<usize>) -> Option<&Self>;
     }
 
     impl Sealed for str {
         const IS_TEXT: bool = true;
-        const EMPTY: &'static Self = "";
 
         #[inline(always)]
         fn part(&self, range: Range<usize>) -> Option<&Self> {
@@ -189,7 +187,6 @@ pub(crate) mod sealed {
 
     impl Sealed for [u8] {
         const IS_TEXT: bool = false;
-        const EMPTY: &'static Self = &[];
 
         #[inline(always)]
         fn part(&self, range: Range<usize>) -> Option<&Self> {
@@ -201,5 +198,5 @@ pub(crate) mod sealed {
 /// The text of `span`, which a lexer found in `input`.
 #[inline(always)]
 pub(crate) fn text_of<I: Input + ?Sized>(input: &I, span: Span) -> &I {
-    input.part(span.start..span.end).unwrap_or(I::EMPTY)
+    input.part(span.start..span.end).unwrap_or_else(|| crate::values::corrupt())
 }

@@ -61,7 +61,7 @@ pub mod __private {
     #[cfg(feature = "alloc")]
     pub use {
         crate::engine::storage::Heap,
-        crate::values::{HeapValues, list_of},
+        crate::values::{HeapValues, append, list_of},
         alloc::vec::Vec,
     };
 }

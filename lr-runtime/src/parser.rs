@@ -2,9 +2,9 @@
 
 use crate::engine::driver::{Machine, Semantics, Shape, Stop, drive};
 use crate::engine::lexer::{Lexer, Match};
-use crate::engine::{END, Span};
 use crate::engine::sprint::Sprint;
 use crate::engine::storage::Storage;
+use crate::engine::{END, Span};
 use crate::error::{Locator, ParseError};
 use crate::grammar::{Actions, Evaluator, Grammar, HasLexer, Input, WithoutGenerics, text_of};
 use crate::push::PushParser;
@@ -107,7 +107,12 @@ where
         }
         let ahead = if lexer.allows_sprint() { input.as_ref() } else { &[] };
         let mut tokens = Sprint::new((G::SPRINT, G::LEXER), ahead, first);
-        match drive(G::SHORT_PARSER, &mut machine.stack, &mut OnText(&mut evaluator, input), &mut tokens) {
+        match drive(
+            G::SHORT_PARSER,
+            &mut machine.stack,
+            &mut OnText(&mut evaluator, input),
+            &mut tokens,
+        ) {
             Ok(()) => lexer.position = tokens.position(),
             Err(stop) => break stop,
         }
@@ -121,7 +126,9 @@ where
 /// Cuts a token's text out of the input only if its value needs it.
 struct OnText<'a, 'input, A: Actions<'input>, I: ?Sized>(&'a mut Evaluator<'input, A>, &'input I);
 
-impl<'input, I: Input + ?Sized, A: Actions<'input, Token = &'input I>> Semantics for OnText<'_, 'input, A, I> {
+impl<'input, I: Input + ?Sized, A: Actions<'input, Token = &'input I>> Semantics
+    for OnText<'_, 'input, A, I>
+{
     type Token = ();
     type Error = <A::Grammar as Grammar>::Error;
 
@@ -137,7 +144,11 @@ impl<'input, I: Input + ?Sized, A: Actions<'input, Token = &'input I>> Semantics
     }
 
     #[inline(always)]
-    fn reduce_then<R>(&mut self, production: usize, then: impl FnOnce(Shape) -> R) -> Result<R, (Self::Error, Span)> {
+    fn reduce_then<R>(
+        &mut self,
+        production: usize,
+        then: impl FnOnce(Shape) -> R,
+    ) -> Result<R, (Self::Error, Span)> {
         self.0.actions.reduce(&mut self.0.values, production, then)
     }
 }
@@ -153,7 +164,8 @@ fn diagnose<G: Grammar>(
     {
         return error;
     }
-    ParseError::stopped(stop, Match::new(END, Span::empty(input.as_ref().len()))).located(input, &mut Locator::default())
+    ParseError::stopped(stop, Match::new(END, Span::empty(input.as_ref().len())))
+        .located(input, &mut Locator::default())
 }
 
 impl<'input, G, T, A: Actions<'input>> fmt::Debug for Parser<'input, G, T, A> {

@@ -5,6 +5,8 @@
 
 use crate::engine::Span;
 use crate::engine::storage::{Buffer, Storage};
+#[cfg(feature = "alloc")]
+use core::mem::ManuallyDrop;
 
 /// Called where the tables and the code that was generated with them disagree.
 #[cold]
@@ -27,12 +29,6 @@ impl<T> Default for HeapValues<T> {
 
 #[cfg(feature = "alloc")]
 impl<T> HeapValues<T> {
-    /// Makes room for a value. If that is done first, the value can be built right in its place.
-    #[inline]
-    pub fn reserve(&mut self) {
-        self.0.reserve(1);
-    }
-
     /// Drops the top value.
     #[inline]
     pub fn discard(&mut self) {
@@ -42,7 +38,7 @@ impl<T> HeapValues<T> {
     /// Pushes `value`.
     #[inline]
     pub fn push(&mut self, value: T) {
-        self.0.push(value);
+        append(&mut self.0, value);
     }
 
     /// Takes the top value.
@@ -58,12 +54,26 @@ impl<T> HeapValues<T> {
     }
 }
 
+/// `Vec::push`, but quicker. That has to drop `value` if growing panics, so it builds the value in
+/// memory and copies it from there, which stalls the processor. This leaks it instead.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn append<T>(list: &mut alloc::vec::Vec<T>, value: T) {
+    let value = ManuallyDrop::new(value);
+    list.reserve(1);
+    if list.len() == list.capacity() {
+        corrupt();
+    }
+    list.push(ManuallyDrop::into_inner(value));
+}
+
 /// A list that starts with `first`. It has the room that a first `push` would give it.
 #[cfg(feature = "alloc")]
 #[inline]
 pub fn list_of<T>(first: T) -> alloc::vec::Vec<T> {
+    let first = ManuallyDrop::new(first);
     let mut list = alloc::vec::Vec::with_capacity(if size_of::<T>() <= 1024 { 4 } else { 1 });
-    list.push(first);
+    append(&mut list, ManuallyDrop::into_inner(first));
     list
 }
 
@@ -82,10 +92,6 @@ impl<T, const N: usize> Default for FixedValues<T, N> {
 }
 
 impl<T, const N: usize> FixedValues<T, N> {
-    /// Does nothing, as the room is there.
-    #[inline]
-    pub fn reserve(&mut self) {}
-
     /// Drops the top value.
     #[inline]
     pub fn discard(&mut self) {

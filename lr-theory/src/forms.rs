@@ -31,14 +31,18 @@ pub fn not_chomsky(grammar: &Grammar) -> Option<ProductionId> {
 /// Greibach form: `A → a B C …`.
 pub fn not_greibach(grammar: &Grammar) -> Option<ProductionId> {
     first_unlike(grammar, |production| match &production.rhs[..] {
-        [Symbol::Terminal(_), others @ ..] => others.iter().all(|symbol| symbol.nonterminal().is_some()),
+        [Symbol::Terminal(_), others @ ..] => {
+            others.iter().all(|symbol| symbol.nonterminal().is_some())
+        }
         _ => is_allowed_empty(grammar, production),
     })
 }
 
 /// ε-free: no right side is empty.
 pub fn not_epsilon_free(grammar: &Grammar) -> Option<ProductionId> {
-    first_unlike(grammar, |production| !production.rhs.is_empty() || is_allowed_empty(grammar, production))
+    first_unlike(grammar, |production| {
+        !production.rhs.is_empty() || is_allowed_empty(grammar, production)
+    })
 }
 
 /// The normal forms allow `S → ε` for a start symbol that stands on no right side.

@@ -40,7 +40,9 @@ impl<'a> Generator<'a> {
         while let Some(nonterminal) = queue.pop_front() {
             for &id in &grammar[nonterminal].productions {
                 for (position, symbol) in grammar[id].rhs.iter().enumerate() {
-                    if let Symbol::Nonterminal(child) = *symbol && parents[child.index()].is_none() {
+                    if let Symbol::Nonterminal(child) = *symbol
+                        && parents[child.index()].is_none()
+                    {
                         parents[child.index()] = Some((id, position));
                         queue.push_back(child);
                     }
@@ -77,14 +79,24 @@ impl<'a> Generator<'a> {
                 Goal::Free(Symbol::Nonterminal(nonterminal)) => {
                     // Productions that cost nothing could be chosen for ever.
                     let is_late = nodes.len() > MOST_STEPS / 50;
-                    let chosen = if is_late { self.shortest.production(nonterminal) } else { self.choose(nonterminal, &mut spare) };
+                    let chosen = if is_late {
+                        self.shortest.production(nonterminal)
+                    } else {
+                        self.choose(nonterminal, &mut spare)
+                    };
                     (chosen?, usize::MAX, Vec::new())
                 }
-                Goal::Forced(mut path) => path.pop().map(|(production, position)| (production, position, path))?,
+                Goal::Forced(mut path) => {
+                    path.pop().map(|(production, position)| (production, position, path))?
+                }
             };
             nodes[node] = Ok((production, nodes.len()));
             for (position, &symbol) in self.grammar[production].rhs.iter().enumerate() {
-                let goal = if position == forced { Goal::Forced(std::mem::take(&mut path)) } else { Goal::Free(symbol) };
+                let goal = if position == forced {
+                    Goal::Forced(std::mem::take(&mut path))
+                } else {
+                    Goal::Free(symbol)
+                };
                 open.push((nodes.len(), goal));
                 nodes.push(Err(TerminalId::END));
             }
@@ -108,8 +120,14 @@ impl<'a> Generator<'a> {
     /// A production of `nonterminal` that `spare` can pay for.
     fn choose(&mut self, nonterminal: NonterminalId, spare: &mut u64) -> Option<ProductionId> {
         let least = self.shortest.cost(&[Symbol::Nonterminal(nonterminal)])?;
-        let extra = |id: ProductionId| Some((id, self.shortest.cost(&self.grammar[id].rhs)? - least));
-        let affordable: Vec<_> = self.grammar[nonterminal].productions.iter().filter_map(|&id| extra(id)).filter(|it| it.1 <= *spare).collect();
+        let extra =
+            |id: ProductionId| Some((id, self.shortest.cost(&self.grammar[id].rhs)? - least));
+        let affordable: Vec<_> = self.grammar[nonterminal]
+            .productions
+            .iter()
+            .filter_map(|&id| extra(id))
+            .filter(|it| it.1 <= *spare)
+            .collect();
         let (production, extra) = affordable[self.rng.u32(..affordable.len() as u32) as usize];
         *spare -= extra;
         Some(production)

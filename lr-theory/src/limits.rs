@@ -15,13 +15,17 @@ pub const ALPHABET: usize = 256;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Refused {
     /// FIRSTₖ, FOLLOWₖ or an LL(k) table.
-    #[error("this needs more than {LOOKAHEAD_STRINGS} lookahead strings, which is the limit; try a smaller k")]
+    #[error(
+        "this needs more than {LOOKAHEAD_STRINGS} lookahead strings, which is the limit; try a smaller k"
+    )]
     Lookahead,
     /// A transformation.
     #[error("the result would have more than {TRANSFORMATION} symbols, which is the limit")]
     Transformation,
     /// The pushdown search.
-    #[error("the search needs more than {PUSHDOWN_MOVES} moves, which is the limit; try a shorter input or an LR method")]
+    #[error(
+        "the search needs more than {PUSHDOWN_MOVES} moves, which is the limit; try a shorter input or an LR method"
+    )]
     Pushdown,
 }
 

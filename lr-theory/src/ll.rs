@@ -36,11 +36,20 @@ impl LlTable {
     /// The strong table if that is good enough, and else the full one.
     pub fn simplest(grammar: &Grammar, entry: NonterminalId, k: usize) -> Result<Self, Refused> {
         let strong = Self::new(grammar, entry, k, true)?;
-        if k == 1 || strong.conflicts().next().is_none() { Ok(strong) } else { Self::new(grammar, entry, k, false) }
+        if k == 1 || strong.conflicts().next().is_none() {
+            Ok(strong)
+        } else {
+            Self::new(grammar, entry, k, false)
+        }
     }
 
     /// The strong or the full table for `entry`.
-    pub fn new(grammar: &Grammar, entry: NonterminalId, k: usize, strong: bool) -> Result<Self, Refused> {
+    pub fn new(
+        grammar: &Grammar,
+        entry: NonterminalId,
+        k: usize,
+        strong: bool,
+    ) -> Result<Self, Refused> {
         let mut sets = Lookahead::new(grammar, k)?;
         // A strong table's rows differ by nonterminal alone, so their keys have no context.
         let end = if strong { Strings::new() } else { Strings::from([vec![TerminalId::END]]) };
@@ -49,7 +58,8 @@ impl LlTable {
         let mut rows = Vec::new();
         while let Some((nonterminal, context)) = keys.get(rows.len()).cloned() {
             let context = if strong { sets.follow[nonterminal.index()].clone() } else { context };
-            let mut row = Row { nonterminal, context, cells: BTreeMap::new(), children: BTreeMap::new() };
+            let mut row =
+                Row { nonterminal, context, cells: BTreeMap::new(), children: BTreeMap::new() };
             for &id in &grammar[nonterminal].productions {
                 let rhs = &grammar[id].rhs;
                 for lookahead in sets.first_of(rhs, &row.context)? {
@@ -58,7 +68,11 @@ impl LlTable {
                 let children = row.children.entry(id).or_default();
                 for (position, symbol) in rhs.iter().enumerate() {
                     let Symbol::Nonterminal(child) = *symbol else { continue };
-                    let after = if strong { Strings::new() } else { sets.first_of(&rhs[position + 1..], &row.context)? };
+                    let after = if strong {
+                        Strings::new()
+                    } else {
+                        sets.first_of(&rhs[position + 1..], &row.context)?
+                    };
                     children.push(*numbers.entry((child, after)).or_insert_with_key(|key| {
                         keys.push(key.clone());
                         keys.len() - 1
@@ -72,7 +86,10 @@ impl LlTable {
 
     /// Each cell with several productions: its row, its lookahead, and those.
     pub fn conflicts(&self) -> impl Iterator<Item = (&Row, &[TerminalId], &[ProductionId])> {
-        let cells = self.rows.iter().flat_map(|row| row.cells.iter().map(move |(on, cell)| (row, &on[..], &cell[..])));
+        let cells = self
+            .rows
+            .iter()
+            .flat_map(|row| row.cells.iter().map(move |(on, cell)| (row, &on[..], &cell[..])));
         cells.filter(|(.., productions)| productions.len() > 1)
     }
 }

@@ -27,7 +27,12 @@ impl Lookahead {
     /// Computes both sets.
     pub fn new(grammar: &Grammar, k: usize) -> Result<Self, Refused> {
         let empty = vec![Strings::new(); grammar.nonterminals.len()];
-        let mut sets = Self { k, first: empty.clone(), follow: empty, budget: Budget::new(Refused::Lookahead) };
+        let mut sets = Self {
+            k,
+            first: empty.clone(),
+            follow: empty,
+            budget: Budget::new(Refused::Lookahead),
+        };
         if k == 1 {
             sets.copy(grammar, &Sets::new(grammar));
             return Ok(sets);
@@ -76,17 +81,25 @@ impl Lookahead {
     }
 
     fn copy(&mut self, grammar: &Grammar, sets: &Sets) {
-        let strings = |set: &TerminalSet| set.terminals().map(|terminal| vec![terminal]).collect::<Strings>();
+        let strings =
+            |set: &TerminalSet| set.terminals().map(|terminal| vec![terminal]).collect::<Strings>();
         self.follow = sets.follow(grammar).iter().map(strings).collect();
         self.first = sets.first.iter().map(strings).collect();
-        for (first, _) in self.first.iter_mut().zip(&sets.nullable).filter(|(_, nullable)| **nullable) {
+        for (first, _) in
+            self.first.iter_mut().zip(&sets.nullable).filter(|(_, nullable)| **nullable)
+        {
             first.insert(Vec::new());
         }
     }
 }
 
 /// `left` ⊕ₖ `right`: each string of one before each of the other, cut to `k`.
-fn concatenate(k: usize, mut left: Strings, right: &Strings, budget: &mut Budget) -> Result<Strings, Refused> {
+fn concatenate(
+    k: usize,
+    mut left: Strings,
+    right: &Strings,
+    budget: &mut Budget,
+) -> Result<Strings, Refused> {
     if right.is_empty() {
         return Ok(Strings::new());
     }

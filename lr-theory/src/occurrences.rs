@@ -28,7 +28,8 @@ pub fn oblow(grammar: &Grammar) -> impl Iterator<Item = (Item, Vec<Item>)> {
 /// `F1` for the `F` of production 1, `F1,5` for that merged with the `F` of production 5, and
 /// `C1.2` for the second of several `C` in production 1.
 pub fn name(grammar: &Grammar, merged: &[Item]) -> String {
-    let symbol = |item: &Item| Some(grammar[item.production].rhs[(item.dot as usize).checked_sub(1)?]);
+    let symbol =
+        |item: &Item| Some(grammar[item.production].rhs[(item.dot as usize).checked_sub(1)?]);
     let Some(own) = merged.first().and_then(symbol) else { return "⊥".into() };
     let mark = |item: &Item| {
         let rhs = &grammar[item.production].rhs;

@@ -15,7 +15,8 @@ use std::collections::{BTreeMap, BTreeSet};
 pub fn transitions(grammar: &Grammar) -> Vec<Move> {
     let mut productions = grammar.production_ids();
     productions.retain(|&id| !grammar.accepts(id));
-    let used = productions.iter().flat_map(|&id| &grammar[id].rhs).filter_map(|symbol| symbol.terminal());
+    let used =
+        productions.iter().flat_map(|&id| &grammar[id].rhs).filter_map(|symbol| symbol.terminal());
     let matches = used.collect::<BTreeSet<_>>().into_iter().map(Move::Match);
     productions.iter().copied().map(Move::Expand).chain(matches).collect()
 }
@@ -51,7 +52,11 @@ impl Search<'_> {
     /// Extends the piece `earlier` by one symbol, which `inner` popped if it is a nonterminal.
     fn extend(&mut self, earlier: usize, inner: Option<usize>) -> Result<(), Refused> {
         let Piece { item, start, .. } = self.pieces[earlier];
-        self.add(Piece { item: Item { dot: item.dot + 1, ..item }, start, parts: Some((earlier, inner)) })
+        self.add(Piece {
+            item: Item { dot: item.dot + 1, ..item },
+            start,
+            parts: Some((earlier, inner)),
+        })
     }
 
     /// The moves of the piece `whole`. A piece's parts are older than it is, so this ends.
@@ -61,7 +66,10 @@ impl Search<'_> {
             self.budget.spend(1)?;
             let Piece { item, parts, .. } = self.pieces[piece];
             let Some((earlier, inner)) = parts else {
-                moves.extend((!self.grammar.accepts(item.production)).then_some(Move::Expand(item.production)));
+                moves.extend(
+                    (!self.grammar.accepts(item.production))
+                        .then_some(Move::Expand(item.production)),
+                );
                 continue;
             };
             let popped = self.pieces[earlier].item.next(self.grammar);
@@ -74,31 +82,50 @@ impl Search<'_> {
 }
 
 /// An accepting run on `input` from the production `entry` of `S'`, if there is any.
-pub fn search(grammar: &Grammar, entry: ProductionId, input: &[TerminalId]) -> Result<Run, Refused> {
-    let mut search = Search { grammar, pieces: Vec::new(), known: BTreeSet::new(), budget: Budget::new(Refused::Pushdown) };
+pub fn search(
+    grammar: &Grammar,
+    entry: ProductionId,
+    input: &[TerminalId],
+) -> Result<Run, Refused> {
+    let mut search = Search {
+        grammar,
+        pieces: Vec::new(),
+        known: BTreeSet::new(),
+        budget: Budget::new(Refused::Pushdown),
+    };
     // By position and nonterminal: the pieces that have it on top there.
     let mut waiting: BTreeMap<(usize, NonterminalId), Vec<usize>> = BTreeMap::new();
     let (mut position, mut next) = (0, 0);
     search.expand(entry, 0)?;
     loop {
-        let (mut matching, mut emptied) = (BTreeMap::<TerminalId, Vec<usize>>::new(), BTreeMap::new());
+        let (mut matching, mut emptied) =
+            (BTreeMap::<TerminalId, Vec<usize>>::new(), BTreeMap::new());
         while let Some(&Piece { item, start, .. }) = search.pieces.get(next) {
             match item.next(grammar) {
-                Some(Symbol::Terminal(terminal)) => matching.entry(terminal).or_default().push(next),
+                Some(Symbol::Terminal(terminal)) => {
+                    matching.entry(terminal).or_default().push(next)
+                }
                 Some(Symbol::Nonterminal(top)) => {
                     if !waiting.contains_key(&(position, top)) {
-                        grammar[top].productions.iter().try_for_each(|&id| search.expand(id, position))?;
+                        grammar[top]
+                            .productions
+                            .iter()
+                            .try_for_each(|&id| search.expand(id, position))?;
                     }
                     waiting.entry((position, top)).or_default().push(next);
                     emptied.get(&top).map(|&inner| search.extend(next, Some(inner))).transpose()?;
                 }
-                None if item.production == entry => matching.entry(TerminalId::END).or_default().push(next),
+                None if item.production == entry => {
+                    matching.entry(TerminalId::END).or_default().push(next)
+                }
                 None => {
                     let popped = grammar[item.production].lhs;
                     if start == position {
                         emptied.entry(popped).or_insert(next);
                     }
-                    waiting[&(start, popped)].iter().try_for_each(|&earlier| search.extend(earlier, Some(next)))?;
+                    waiting[&(start, popped)]
+                        .iter()
+                        .try_for_each(|&earlier| search.extend(earlier, Some(next)))?;
                 }
             }
             next += 1;

@@ -35,14 +35,20 @@ impl Regular {
             (Some(right), Some(left)) => return Err(NotRegular::Form(right, left)),
             (right, _) => right.is_none(),
         };
-        let productions: Vec<_> = grammar.production_ids().into_iter().filter(|&id| !grammar.accepts(id)).collect();
-        let used = productions.iter().flat_map(|&id| &grammar[id].rhs).filter_map(|symbol| symbol.terminal());
+        let productions: Vec<_> =
+            grammar.production_ids().into_iter().filter(|&id| !grammar.accepts(id)).collect();
+        let used = productions
+            .iter()
+            .flat_map(|&id| &grammar[id].rhs)
+            .filter_map(|symbol| symbol.terminal());
         let alphabet: Vec<TerminalId> = used.collect::<BTreeSet<_>>().into_iter().collect();
         if alphabet.len() > limits::ALPHABET {
             return Err(NotRegular::Alphabet);
         }
         let mut regular = Self { nfa: Nfa::default(), names: Vec::new(), alphabet };
-        grammar.nonterminals[1..].iter().for_each(|nonterminal| _ = regular.state(nonterminal.name.clone()));
+        grammar.nonterminals[1..]
+            .iter()
+            .for_each(|nonterminal| _ = regular.state(nonterminal.name.clone()));
         let state = |nonterminal: NonterminalId| nonterminal.0 - 1;
         let extra = regular.state(if rightwards { "end" } else { "start" }.into());
         let (start, end) = if rightwards { (state(entry), extra) } else { (extra, state(entry)) };
@@ -69,12 +75,17 @@ impl Regular {
 
     /// A path that spells the terminals of `rhs`. States on the way are named after `production`.
     fn path(&mut self, (mut from, to): (u32, u32), production: ProductionId, rhs: &[Symbol]) {
-        let bytes: Vec<u8> = rhs.iter().filter_map(|symbol| self.byte(symbol.terminal()?)).collect();
+        let bytes: Vec<u8> =
+            rhs.iter().filter_map(|symbol| self.byte(symbol.terminal()?)).collect();
         if bytes.is_empty() {
             self.nfa.states[from as usize].epsilon.push(to);
         }
         for (count, &byte) in (1..).zip(&bytes) {
-            let target = if count == bytes.len() { to } else { self.state(format!("{}.{count}", production.0)) };
+            let target = if count == bytes.len() {
+                to
+            } else {
+                self.state(format!("{}.{count}", production.0))
+            };
             self.nfa.states[from as usize].edges.push(Edge { first: byte, last: byte, target });
             from = target;
         }

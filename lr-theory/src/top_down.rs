@@ -47,7 +47,9 @@ pub fn predict(grammar: &Grammar, table: &LlTable, input: &[TerminalId]) -> Run 
             }
             Some(Err(row)) => {
                 let row = &table.rows[row];
-                let Some(cell) = row.cells.get(&input[position..input.len().min(position + table.k)]) else {
+                let Some(cell) =
+                    row.cells.get(&input[position..input.len().min(position + table.k)])
+                else {
                     break Some(row.cells.keys().cloned().collect());
                 };
                 moves.push(Move::Expand(cell[0]));

@@ -42,31 +42,41 @@ impl Keywords {
     pub fn of(lexer: &Lexer) -> Option<Self> {
         let dfa = &lexer.dfa;
         let after = |letter: u8| dfa.run(dfa.starts[0], &[letter; KEY_BYTES]);
-        let loops = |&(letter, state): &(u8, usize)| state != DEAD && dfa.step(state, letter) == state;
-        let (_, word) = [b'a', b'A'].into_iter().map(|letter| (letter, after(letter))).find(loops)?;
+        let loops =
+            |&(letter, state): &(u8, usize)| state != DEAD && dfa.step(state, letter) == state;
+        let (_, word) =
+            [b'a', b'A'].into_iter().map(|letter| (letter, after(letter))).find(loops)?;
         let ranges = run(lexer, word, false)?;
-        let letters: BitSet = ranges.iter().flat_map(|&(first, last)| usize::from(first)..=usize::from(last)).collect();
-        let mut keywords = [0, LOWER_CASE].into_iter().find_map(|fold| Self::gather(lexer, word, &letters, fold))?;
+        let letters: BitSet = ranges
+            .iter()
+            .flat_map(|&(first, last)| usize::from(first)..=usize::from(last))
+            .collect();
+        let mut keywords = [0, LOWER_CASE]
+            .into_iter()
+            .find_map(|fold| Self::gather(lexer, word, &letters, fold))?;
         keywords.find_hash().then_some(keywords).filter(|keywords| !keywords.entries.is_empty())
     }
 
     /// Walks the tree under each first byte. One that leads anywhere odd is left to the DFA.
     fn gather(lexer: &Lexer, word: usize, letters: &BitSet, fold: u8) -> Option<Self> {
         let dfa = &lexer.dfa;
-        let (inside, outside): (Vec<u8>, Vec<u8>) = (0..=u8::MAX).partition(|&byte| letters.contains(byte.into()));
+        let (inside, outside): (Vec<u8>, Vec<u8>) =
+            (0..=u8::MAX).partition(|&byte| letters.contains(byte.into()));
         let class = |byte: &u8| dfa.classes[usize::from(*byte)];
         // Bytes with one key must be alike to the DFA, and none may look like the padding.
         let is_clear = |byte: &u8| {
             let twin = byte ^ fold;
             byte | fold != 0 && (!letters.contains(twin.into()) || class(&twin) == class(byte))
         };
-        let is_first_of_key = |byte: &&u8| **byte & fold == 0 || !letters.contains((**byte ^ fold).into());
+        let is_first_of_key =
+            |byte: &&u8| **byte & fold == 0 || !letters.contains((**byte ^ fold).into());
         let distinct: Vec<u8> = inside.iter().filter(is_first_of_key).copied().collect();
         let mut exits = outside;
         exits.sort_by_key(class);
         exits.dedup_by_key(|byte| class(byte));
         let is_like_word = |state: usize| {
-            dfa.labels[state] == dfa.labels[word] && exits.iter().all(|&byte| dfa.step(state, byte) == dfa.step(word, byte))
+            dfa.labels[state] == dfa.labels[word]
+                && exits.iter().all(|&byte| dfa.step(state, byte) == dfa.step(word, byte))
         };
         let (mut keywords, mut visits) = (Self { word, fold, ..Self::default() }, 0);
         'firsts: for &first in distinct.iter().filter(|_| inside.iter().all(is_clear)) {
@@ -84,19 +94,31 @@ impl Keywords {
                 for &byte in &distinct {
                     let target = dfa.step(state, byte);
                     if target != word {
-                        pending.push((key | u128::from(byte | fold) << (8 * length), length + 1, target));
+                        pending.push((
+                            key | u128::from(byte | fold) << (8 * length),
+                            length + 1,
+                            target,
+                        ));
                     }
                 }
             }
             keywords.entries.append(&mut entries);
             let twins = [first, first ^ fold].map(usize::from).into_iter();
-            twins.filter(|&byte| letters.contains(byte)).for_each(|byte| _ = keywords.firsts.insert(byte));
+            twins
+                .filter(|&byte| letters.contains(byte))
+                .for_each(|byte| _ = keywords.firsts.insert(byte));
         }
         let mut ends = keywords.entries.iter().map(|&(_, state)| state).chain([word]);
-        keywords.are_closed = ends.all(|state| exits.iter().all(|&byte| dfa.step(state, byte) == DEAD));
+        keywords.are_closed =
+            ends.all(|state| exits.iter().all(|&byte| dfa.step(state, byte) == DEAD));
         // The runtime takes any token whose first byte leads to `word` for a word.
-        let is_known = |byte: u8| dfa.step(dfa.starts[0], byte) != word || keywords.firsts.contains(byte.into());
-        (0..=u8::MAX).all(is_known).then_some(keywords).filter(|keywords| !keywords.firsts.is_empty())
+        let is_known = |byte: u8| {
+            dfa.step(dfa.starts[0], byte) != word || keywords.firsts.contains(byte.into())
+        };
+        (0..=u8::MAX)
+            .all(is_known)
+            .then_some(keywords)
+            .filter(|keywords| !keywords.firsts.is_empty())
     }
 
     /// Tries multipliers until no two keys share a slot.
@@ -126,5 +148,6 @@ impl Keywords {
 /// The hash, which `lr_runtime` computes in the same way.
 fn slot(key: u128, multiplier: u32, slots: usize) -> usize {
     let mixed = (key as u64).wrapping_add(((key >> 64) as u64).rotate_left(3));
-    (mixed.wrapping_mul(u64::from(multiplier).wrapping_mul(0x9E37_79B9_7F4A_7C15)) >> (64 - slots.ilog2())) as usize
+    (mixed.wrapping_mul(u64::from(multiplier).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+        >> (64 - slots.ilog2())) as usize
 }

@@ -29,14 +29,22 @@ pub(super) struct Row {
     pub cells: Vec<u32>,
 }
 
-pub(super) fn write(out: &mut Writer, rows: &[Row], columns: usize, by_columns: bool, layout: Layout) {
+pub(super) fn write(
+    out: &mut Writer,
+    rows: &[Row],
+    columns: usize,
+    by_columns: bool,
+    layout: Layout,
+) {
     let small = rows.len() * columns <= DENSE_CELLS;
     if layout == Layout::Displaced || (layout == Layout::BySize && !small) {
         return displace(out, rows);
     }
     // ACTION is looked up with a state that has only just been found, and a terminal that has long
     // been known. Stored by columns, it needs no arithmetic on the state.
-    let at = |row: usize, column: usize| if by_columns { column * rows.len() + row } else { row * columns + column };
+    let at = |row: usize, column: usize| {
+        if by_columns { column * rows.len() + row } else { row * columns + column }
+    };
     let mut values = vec![0; rows.len() * columns];
     for (index, row) in rows.iter().enumerate() {
         (0..columns).for_each(|column| values[at(index, column)] = row.default);

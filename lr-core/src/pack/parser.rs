@@ -78,7 +78,8 @@ impl<'a> PackedParser<'a> {
     /// table if none would be skipped, or if a second table would be large.
     pub fn shortened(&self, idle: &BitSet) -> Option<Vec<u8>> {
         let is_unit = |&id: &usize| self.grammar.productions[id].rhs.len() == 1;
-        let fused = self.codes.iter().filter_map(|&code| (code as usize).checked_sub(self.stored.len()));
+        let fused =
+            self.codes.iter().filter_map(|&code| (code as usize).checked_sub(self.stored.len()));
         let skipped: BitSet = fused.filter(|&id| idle.contains(id)).filter(is_unit).collect();
         let is_small = self.stored.len() * self.grammar.terminals.len() <= matrix::DENSE_CELLS;
         (is_small && !skipped.is_empty()).then(|| self.write(&skipped))
@@ -94,7 +95,9 @@ impl<'a> PackedParser<'a> {
     #[inline(always)]
     fn entering(&self, state: &State, target: StateId, skipped: &BitSet) -> u32 {
         let mut code = self.codes.as_slice()[target.index()];
-        while code as usize >= self.stored.len() && skipped.contains(code as usize - self.stored.len()) {
+        while code as usize >= self.stored.len()
+            && skipped.contains(code as usize - self.stored.len())
+        {
             let lhs = self.grammar.productions[code as usize - self.stored.len()].lhs;
             let Some(next) = state.target(Symbol::Nonterminal(lhs)) else { break };
             code = self.codes[next.index()];
@@ -109,9 +112,16 @@ impl<'a> PackedParser<'a> {
         out.numbers([self.stored.len(), productions.len(), terminals.len(), error]);
         out.numbers(productions.iter().map(|production| production.rhs.len()));
         out.numbers(productions.iter().map(|production| production.lhs.index()));
-        let actions: Vec<Row> = self.stored.iter().map(|&state| self.action_row(state, skipped)).collect();
+        let actions: Vec<Row> =
+            self.stored.iter().map(|&state| self.action_row(state, skipped)).collect();
         matrix::write(&mut out, &actions, terminals.len(), true, self.options.layout);
-        matrix::write(&mut out, &self.goto_rows(skipped), self.stored.len(), false, self.options.layout);
+        matrix::write(
+            &mut out,
+            &self.goto_rows(skipped),
+            self.stored.len(),
+            false,
+            self.options.layout,
+        );
         out.bytes
     }
 

@@ -4,64 +4,109 @@
 //! - A *single* is a byte that is a whole token.
 //! - A *run* is a set of bytes that lead from a state back to it, as in a name, a string or a
 //!   comment. The runtime looks for the end of one sixteen bytes at a time.
+//! - A *closer* is a byte that ends a token right after its first run, as a quote does a string.
 //! - A state is *closed* if no match goes on from it, or past its run.
 //! - A match is *plain* if it needs no word with the parser, no hook and no change of mode.
 
-use super::{Writer, optional};
+use super::Writer;
 use super::keywords::Keywords;
 use crate::lexer::dfa::DEAD;
 use crate::lexer::{Lexer, Outcome};
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
 /// The ranges of bytes in a run. A state with more keeps the widest.
-pub(super) const RANGES: usize = 4;
+const RANGES: usize = 4;
 /// The most runs. Those nearest the start are kept.
 const MOST_RUNS: usize = 32;
 
+/// The first and last byte of each range of a run.
+type Run = [(u8, u8); RANGES];
+
 /// The bytes of `lr_runtime`'s `SprintTables`. If `is_text`, the input is known to be UTF-8.
 pub fn pack_sprint(lexer: &Lexer, is_text: bool) -> Vec<u8> {
-    let dfa = &lexer.dfa;
+    let (dfa, keywords) = (&lexer.dfa, Keywords::of(lexer).unwrap_or_default());
     let first_state = |byte: u8| dfa.step(dfa.starts[0], byte);
-    let mut known = std::collections::BTreeMap::new();
-    let firsts = (0..=u8::MAX).map(first_state).map(|state| {
-        *known.entry(state).or_insert_with(|| match plain(lexer, state) {
-            SKIP if is_blank(lexer, state) => SKIP,
-            code if code > SKIP && dfa.row(state).iter().all(|&target| target == DEAD as u32) => code,
-            _ => 0,
-        })
+    let entered = |byte: u8| {
+        if keywords.firsts.contains(byte.into()) { keywords.word } else { first_state(byte) }
+    };
+    let firsts = by_first_byte(first_state, |state| match plain(lexer, state) {
+        SKIP if is_blank(lexer, state) => SKIP,
+        code if code > SKIP && is_final(lexer, state) => code,
+        _ => 0,
     });
-    let keywords = Keywords::of(lexer).unwrap_or_default();
-    let (mut runs, mut shapes) = (Vec::new(), Vec::new());
-    for state in 0..dfa.len() {
-        let wanted = state != DEAD && (runs.len() < MOST_RUNS || state == keywords.word);
-        let ranges = wanted.then(|| run(lexer, state, is_text && state != keywords.word)).flatten();
-        let number = ranges.map(|ranges| {
-            runs.extend((!runs.contains(&ranges)).then_some(ranges));
-            runs.iter().position(|known| *known == ranges).unwrap_or(0)
+    let blanks = widest_ranges((0..=u8::MAX).filter(|&byte| firsts[usize::from(byte)] == SKIP));
+
+    // The runtime is quickest with runs 1 and 2, so they go to states that tokens begin with.
+    let begins = (0..=u8::MAX)
+        .filter(|&byte| firsts[usize::from(byte)] == 0)
+        .map(entered)
+        .filter(|&it| it != keywords.word);
+    let (mut runs, mut shapes) = (vec![blanks.unwrap_or_default()], vec![None; dfa.len()]);
+    for state in begins.chain([keywords.word]).chain(0..dfa.len()) {
+        shapes[state].get_or_insert_with(|| {
+            let wanted = state != DEAD && (runs.len() < MOST_RUNS || state == keywords.word);
+            let Some(own) =
+                wanted.then(|| run(lexer, state, is_text && state != keywords.word)).flatten()
+            else {
+                return usize::from(is_final(lexer, state));
+            };
+            runs.extend((!runs[1..].contains(&own)).then_some(own));
+            let stays = |byte: u8| own.iter().any(|&(first, last)| (first..=last).contains(&byte));
+            let is_closed = (0..=u8::MAX).all(|byte| dfa.step(state, byte) == DEAD || stays(byte));
+            2 * runs.iter().rposition(|known| *known == own).unwrap_or(0) + usize::from(is_closed)
         });
-        let is_closed = match ranges {
-            None => dfa.row(state).iter().all(|&target| target == DEAD as u32),
-            Some(ranges) => (0..=u8::MAX).all(|byte| {
-                dfa.step(state, byte) == DEAD || ranges.iter().any(|&(first, last)| (first..=last).contains(&byte))
-            }),
-        };
-        shapes.push(2 * optional(number) + usize::from(is_closed));
     }
+    let shapes: Vec<usize> = shapes.into_iter().flatten().collect();
+    let closers = by_first_byte(entered, |state| closer(lexer, state).unwrap_or((u8::MAX, 0)));
 
     let mut out = Writer::default();
-    // With the two arrays' headers, this puts the runs where vector instructions want them.
-    out.array(&[0; 6]);
+    // With the two arrays' headers, six bytes put the runs where vector instructions want them.
+    out.numbers([usize::from(blanks.is_some()), 0, 0, 0, 0, 0]);
     // A byte is in a range if it is at most the limit once the bias is added, both as signed bytes.
-    let bounds = runs.into_iter().flatten().flat_map(|(first, last)| [0x80u8.wrapping_sub(first), (last - first) ^ 0x80]);
+    let bounds = runs
+        .into_iter()
+        .flatten()
+        .flat_map(|(first, last)| [0x80u8.wrapping_sub(first), (last - first) ^ 0x80]);
     out.numbers(bounds.flat_map(|bound| [usize::from(bound); 16]));
     out.numbers(firsts);
-    out.numbers((0..=u8::MAX).map(|byte| if keywords.firsts.contains(byte.into()) { keywords.word } else { first_state(byte) }));
-    keywords.write(&mut out);
+    out.numbers((0..=u8::MAX).map(entered));
+    out.numbers((0..=u8::MAX).map(|byte| shapes[entered(byte)]));
+    out.numbers(closers.iter().map(|&(byte, _)| byte.into()));
+    out.numbers(closers.iter().map(|&(_, code)| code));
     // An array of 256 needs no bounds check when its index is a byte.
     let padding = || (dfa.len()..256).map(|_| 0);
     out.numbers((0..dfa.len()).map(|state| plain(lexer, state)).chain(padding()));
     out.numbers(shapes.into_iter().chain(padding()));
+    keywords.write(&mut out);
     out.bytes
+}
+
+/// `fact` of the state after each byte, worked out once for each state.
+fn by_first_byte<T: Copy>(state_after: impl Fn(u8) -> usize, fact: impl Fn(usize) -> T) -> Vec<T> {
+    let mut known = std::collections::BTreeMap::new();
+    (0..=u8::MAX)
+        .map(state_after)
+        .map(|state| *known.entry(state).or_insert_with(|| fact(state)))
+        .collect()
+}
+
+fn is_final(lexer: &Lexer, state: usize) -> bool {
+    let (row, mut class) = (lexer.dfa.row(state), 0);
+    while class < row.len() && row[class] == DEAD as u32 {
+        class += 1;
+    }
+    class == row.len()
+}
+
+/// A byte that ends a plain token after `state`, and the code of that.
+fn closer(lexer: &Lexer, state: usize) -> Option<(u8, usize)> {
+    let targets = (0..=0x7F)
+        .map(|byte| (byte, lexer.dfa.step(state, byte)))
+        .filter(|&(_, target)| target != DEAD);
+    let mut ends = targets
+        .filter(|&(_, target)| is_final(lexer, target))
+        .map(|(byte, target)| (byte, plain(lexer, target)));
+    ends.find(|&(_, code)| code > SKIP)
 }
 
 /// The code for a plain skip.
@@ -87,13 +132,18 @@ fn is_blank(lexer: &Lexer, state: usize) -> bool {
         if from != state && dfa.labels[from] != 0 {
             return false;
         }
-        pending.extend(dfa.row(from).iter().map(|&target| target as usize).filter(|&target| seen.insert(target)));
+        pending.extend(
+            dfa.row(from)
+                .iter()
+                .map(|&target| target as usize)
+                .filter(|&target| seen.insert(target)),
+        );
     }
     pairs.all(|(&onward, &afresh)| onward == DEAD as u32 || onward == afresh)
 }
 
 /// The first and last bytes of the ranges that lead from `state` back to it.
-pub(super) fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<[(u8, u8); RANGES]> {
+pub(super) fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<Run> {
     let dfa = &lexer.dfa;
     if !dfa.row(state).contains(&(state as u32)) {
         return None;
@@ -104,14 +154,23 @@ pub(super) fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<[(u8, u8
     };
     // If every character past ASCII loops, the run need not tell one from the next.
     let mut characters = Utf8Sequences::new('\u{80}', char::MAX);
-    let all_loop = is_text && characters.all(|bytes| bytes.as_slice().iter().try_fold(state, step) == Some(state));
+    let all_loop = is_text
+        && characters.all(|bytes| bytes.as_slice().iter().try_fold(state, step) == Some(state));
+    widest_ranges(
+        (0..=u8::MAX)
+            .filter(|&byte| dfa.step(state, byte) == state || (all_loop && !byte.is_ascii())),
+    )
+}
+
+fn widest_ranges(bytes: impl Iterator<Item = u8>) -> Option<Run> {
     let mut ranges: Vec<(u8, u8)> = Vec::new();
-    for byte in (0..=u8::MAX).filter(|&byte| dfa.step(state, byte) == state || (all_loop && !byte.is_ascii())) {
+    for byte in bytes {
         match ranges.last_mut() {
             Some((_, last)) if *last + 1 == byte => *last = byte,
             _ => ranges.push((byte, byte)),
         }
     }
     ranges.sort_by_key(|&(first, last)| std::cmp::Reverse(last - first));
-    Some(std::array::from_fn(|index| ranges[index.min(ranges.len() - 1)]))
+    let last = ranges.len().checked_sub(1)?;
+    Some(std::array::from_fn(|index| ranges[index.min(last)]))
 }

@@ -35,7 +35,11 @@ pub trait Semantics {
 
     /// As `reduce`, and calls `then` with what is known of the production.
     #[inline(always)]
-    fn reduce_then<R>(&mut self, production: usize, then: impl FnOnce(Shape) -> R) -> Result<R, (Self::Error, Span)> {
+    fn reduce_then<R>(
+        &mut self,
+        production: usize,
+        then: impl FnOnce(Shape) -> R,
+    ) -> Result<R, (Self::Error, Span)> {
         self.reduce(production).map(|()| then(Shape::Unknown))
     }
 
@@ -114,7 +118,9 @@ pub fn drive<M: Semantics>(
         let code = tables.action(stack.top(), terminal);
         let production = if tables.is_shift(code) {
             let (token, span) = tokens.consume();
-            semantics.shift(terminal, token, span).map_err(|error| Stop::Token(error, terminal, span))?;
+            semantics
+                .shift(terminal, token, span)
+                .map_err(|error| Stop::Token(error, terminal, span))?;
             match enter(tables, stack, semantics, code)? {
                 Some(fused) => fused,
                 None => continue,
@@ -155,7 +161,12 @@ pub fn reduce<M: Semantics>(
                 }
             },
         );
-        match enter(tables, stack, semantics, code.map_err(|(error, span)| Stop::Rule(error, span))?)? {
+        match enter(
+            tables,
+            stack,
+            semantics,
+            code.map_err(|(error, span)| Stop::Rule(error, span))?,
+        )? {
             Some(next) => production = next,
             None => return Ok(()),
         }
@@ -164,9 +175,18 @@ pub fn reduce<M: Semantics>(
 
 /// Pushes the state `code`. If that can only reduce, returns the production.
 #[inline(always)]
-fn enter<M: Semantics>(tables: &ParserTables<'_>, stack: &mut impl States, semantics: &mut M, code: usize) -> Result<Option<usize>, Stop<M::Error>> {
+fn enter<M: Semantics>(
+    tables: &ParserTables<'_>,
+    stack: &mut impl States,
+    semantics: &mut M,
+    code: usize,
+) -> Result<Option<usize>, Stop<M::Error>> {
     semantics.enter(code);
-    if stack.push(code) { Ok(code.checked_sub(tables.states)) } else { Err(Stop::TooDeep) }
+    if let Some(production) = code.checked_sub(tables.states) {
+        stack.pass_through();
+        return Ok(Some(production));
+    }
+    if stack.push(code) { Ok(None) } else { Err(Stop::TooDeep) }
 }
 
 /// A parser in the middle of its input.
@@ -233,7 +253,11 @@ impl<S: Storage> Probe<'_, S> {
         match drive(tables, self, &mut UntilShift, &mut Some((terminal, (), Span::default()))) {
             Err(Stop::Rejected) => Some(Stop::Rejected),
             Err(Stop::TooDeep) => Some(Stop::TooDeep),
-            Err(Stop::Token(..)) if !self.has_room() => Some(Stop::TooDeep),
+            Err(Stop::Token(..))
+                if !self.has_room() && tables.action(self.top(), terminal) < tables.states =>
+            {
+                Some(Stop::TooDeep)
+            }
             _ => None,
         }
     }

@@ -54,7 +54,9 @@ impl<'a> Keywords<'a> {
         let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
         let key = (u128::from_le_bytes(bytes) | self.fold) & MASKS[(end - start).min(16)];
         let mixed = (key as u64).wrapping_add(((key >> 64) as u64).rotate_left(3));
-        let entry = self.slots.get((mixed.wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize);
+        let entry = self
+            .slots
+            .get((mixed.wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize);
         let is_keyword = u128::from_le_bytes(self.keys[entry]) == key;
         core::hint::select_unpredictable(is_keyword, self.states.get(entry), self.word)
     }

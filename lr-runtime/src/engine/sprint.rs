@@ -4,11 +4,11 @@
 //! length of a run. It never looks back: a token that calls for a shorter match, or that is not
 //! plain, is left to the general loop.
 
+use super::Span;
 use super::driver::Supply;
 use super::keywords::Keywords;
 use super::lexer::Match;
 use super::tables::{LexerTables, Numbers};
-use super::Span;
 
 /// The code for skipped text. That for a token is its terminal plus this.
 const SKIP: usize = 1;
@@ -17,87 +17,114 @@ const SKIP: usize = 1;
 type Run = [u8; 128];
 
 /// The shortcuts of a lexer's first mode.
+///
+/// A *shape* is one if a state is closed, plus twice the number of its run. Run 0 is no state's: it
+/// is that of the blanks.
 #[derive(Clone, Copy, Debug)]
 pub struct SprintTables<'a> {
-    /// By byte: the code of a blank or a single, or zero.
+    has_blanks: bool,
+    runs: &'a [Run],
+    /// By first byte: the code of a blank or a single, or zero.
     firsts: Numbers<'a>,
-    /// By byte: the state after it.
+    /// By first byte: the state after it, and that state's shape.
     first_states: Numbers<'a>,
-    keywords: Keywords<'a>,
+    first_shapes: Numbers<'a>,
+    /// By first byte: the closer of its state, and the code of the token that this ends, or zero.
+    closers: Numbers<'a>,
+    closed_tokens: Numbers<'a>,
     /// By state: the code of a plain match, or zero.
     plain: Numbers<'a>,
-    /// By state: one if it is closed, plus twice one more than its run.
+    /// By state.
     shapes: Numbers<'a>,
-    runs: &'a [Run],
+    keywords: Keywords<'a>,
 }
 
 impl<'a> SprintTables<'a> {
     /// Reads what `pack_sprint` wrote.
     pub const fn new(mut bytes: &'a [u8]) -> Self {
         let bytes = &mut bytes;
-        Numbers::read(bytes);
         Self {
+            has_blanks: Numbers::read(bytes).get(0) != 0,
             runs: Numbers::read(bytes).bytes().as_chunks().0,
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
-            keywords: Keywords::read(bytes),
+            first_shapes: Numbers::read(bytes),
+            closers: Numbers::read(bytes),
+            closed_tokens: Numbers::read(bytes),
             plain: Numbers::read(bytes),
             shapes: Numbers::read(bytes),
+            keywords: Keywords::read(bytes),
         }
     }
 
-    /// The plain token from `start` on. If there is none, the code is zero and the span is empty,
-    /// at the end of what could be skipped.
+    /// The code and the place of the first token from `start` on. If that is not plain, the code
+    /// is zero and only the start of the place counts.
     #[inline(always)]
     fn token(&self, lexer: &LexerTables<'_>, input: &[u8], mut start: usize) -> (usize, Span) {
-        if let Some(&byte) = input.get(start) {
+        if self.has_blanks
+            && let Some(&byte) = input.get(start)
+        {
             start += (self.firsts.get(byte as usize) == SKIP) as usize;
         }
         while let Some(&byte) = input.get(start) {
-            let (mut code, mut end) = (self.firsts.get(byte as usize), start + 1);
-            if code == 0 {
-                let mut state = self.first_states.get(byte as usize);
-                if self.keywords.is_word(state) {
-                    end = run_end(input, end, &self.runs[self.shapes.get(self.keywords.word) / 2 - 1]);
-                    state = self.keywords.state_after(input, start, end);
-                    if self.keywords.are_closed {
-                        code = self.plain.get(state);
-                        if code > SKIP {
-                            return (code, Span { start, end });
-                        }
-                    }
-                }
-                loop {
-                    let shape = self.shapes.get(state);
-                    if let Some(run) = self.runs.get((shape / 2).wrapping_sub(1)) {
-                        end = run_end(input, end, run);
-                    }
-                    if shape & 1 == 1 {
-                        break;
-                    }
-                    match input.get(end).map(|&byte| lexer.step(state, byte)) {
-                        None | Some(LexerTables::DEAD) => break,
-                        Some(next) => (state, end) = (next, end + 1),
-                    }
-                }
-                code = self.plain.get(state);
-                if code == 0 {
-                    break;
-                }
-            }
+            let (code, end) = match self.firsts.get(byte as usize) {
+                0 => self.longest(lexer, input, start, byte as usize),
+                code => (code, start + 1),
+            };
             if code != SKIP {
                 return (code, Span { start, end });
             }
-            start = end;
+            start = if self.has_blanks { run_end(input, end, &self.runs[0]) } else { end };
         }
         (0, Span::empty(start))
+    }
+
+    /// Follows the DFA from `first`, the byte at `start`, as far as it goes.
+    #[inline(always)]
+    fn longest(
+        &self,
+        lexer: &LexerTables<'_>,
+        input: &[u8],
+        start: usize,
+        first: usize,
+    ) -> (usize, usize) {
+        let (mut state, mut shape, mut end) =
+            (self.first_states.get(first), self.first_shapes.get(first), start + 1);
+        if self.keywords.is_word(state) {
+            end = run_end(input, end, &self.runs[self.shapes.get(self.keywords.word) / 2]);
+            state = self.keywords.state_after(input, start, end);
+            shape = if self.keywords.are_closed { 1 } else { 0 };
+        } else {
+            // With a constant run the scan need not wait for a look-up, and drops ranges it repeats.
+            end = match shape / 2 {
+                0 => end,
+                1 if self.runs.len() > 1 => run_end(input, end, &self.runs[1]),
+                2 if self.runs.len() > 2 => run_end(input, end, &self.runs[2]),
+                number => run_end(input, end, &self.runs[number]),
+            };
+            if shape & 1 == 0 && input.get(end) == Some(&(self.closers.get(first) as u8)) {
+                return (self.closed_tokens.get(first), end + 1);
+            }
+        }
+        while shape & 1 == 0
+            && let Some(next) = input.get(end).map(|&byte| lexer.step(state, byte))
+            && next != LexerTables::DEAD
+        {
+            (state, shape, end) = (next, self.shapes.get(next), end + 1);
+            if shape > 1 {
+                end = run_end(input, end, &self.runs[shape / 2]);
+            }
+        }
+        (self.plain.get(state), end)
     }
 }
 
 /// Whether `byte` ends `run`. Every lane says the same.
 #[inline(always)]
 fn leaves(run: &Run, byte: u8, lane: usize) -> bool {
-    let outside = |range: usize| byte.wrapping_add(run[32 * range + lane]) as i8 > run[32 * range + 16 + lane] as i8;
+    let outside = |range: usize| {
+        byte.wrapping_add(run[32 * range + lane]) as i8 > run[32 * range + 16 + lane] as i8
+    };
     outside(0) & outside(1) & outside(2) & outside(3)
 }
 
@@ -105,7 +132,7 @@ fn leaves(run: &Run, byte: u8, lane: usize) -> bool {
 #[inline(always)]
 fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
     loop {
-        let Some(block) = input.get(position..position + 16) else {
+        let Some(block) = input.get(position..position.wrapping_add(16)) else {
             return last_run_end(input, position, run);
         };
         // The compiler makes a few vector instructions of this.
@@ -140,7 +167,11 @@ pub struct Sprint<'a> {
 
 impl<'a> Sprint<'a> {
     #[inline(always)]
-    pub fn new(tables: (&'a SprintTables<'a>, &'a LexerTables<'a>), input: &'a [u8], first: Match) -> Self {
+    pub fn new(
+        tables: (&'a SprintTables<'a>, &'a LexerTables<'a>),
+        input: &'a [u8],
+        first: Match,
+    ) -> Self {
         Self { tables, input, code: first.terminal + SKIP, span: first.span }
     }
 

@@ -11,6 +11,8 @@ pub trait States {
     fn has_room(&self) -> bool;
     /// Pushes `state` if it fits, and says whether it did.
     fn push(&mut self, state: usize) -> bool;
+    /// Counts a state that is to be popped next, and so need not be stored.
+    fn pass_through(&mut self);
 }
 
 /// The real stack.
@@ -83,6 +85,11 @@ impl<S: Storage> States for Stack<S> {
         self.top = state;
         true
     }
+
+    #[inline(always)]
+    fn pass_through(&mut self) {
+        self.depth += 1;
+    }
 }
 
 /// An imagined stack: the first `shared` states of the real one, then `above`, then `top`.
@@ -135,15 +142,20 @@ impl<S: Storage> States for Probe<'_, S> {
 
     #[inline]
     fn push(&mut self, state: usize) -> bool {
-        if !self.has_room() {
-            return false;
+        let fits = self.has_room();
+        if fits {
+            self.pass_through();
+            self.top = state;
         }
+        fits
+    }
+
+    #[inline]
+    fn pass_through(&mut self) {
         if self.above.is_empty() && self.real.get(self.shared) == Some(&(self.top as u32)) {
             self.shared += 1;
         } else {
             self.above.try_push(self.top as u32);
         }
-        self.top = state;
-        true
     }
 }

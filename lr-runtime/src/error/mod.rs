@@ -152,7 +152,9 @@ impl<G: Grammar> ParseError<G> {
     /// The error for a driver that stopped at `token`.
     pub(crate) fn stopped(stop: Stop<G::Error>, token: Match) -> Self {
         let (kind, token, action) = match stop {
-            Stop::Token(error, terminal, span) => (ErrorKind::Action, Match::new(terminal, span), Some(error)),
+            Stop::Token(error, terminal, span) => {
+                (ErrorKind::Action, Match::new(terminal, span), Some(error))
+            }
             Stop::Rule(error, span) => {
                 (ErrorKind::Action, Match::new(Match::INVALID, span.range().into()), Some(error))
             }

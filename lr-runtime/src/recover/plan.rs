@@ -76,7 +76,8 @@ impl<'a, G: Grammar, S: Source<G>> Planner<'a, G, S> {
         terminal: usize,
     ) -> Result<(), Stop<core::convert::Infallible>> {
         let depth = stack.depth();
-        let result = driver::drive(G::PARSER, stack, &mut (), &mut Some((terminal, (), Span::default())));
+        let result =
+            driver::drive(G::PARSER, stack, &mut (), &mut Some((terminal, (), Span::default())));
         self.steps += 1 + depth.saturating_sub(stack.depth()) / 8 + stack.above.len() / 32;
         result
     }

@@ -38,8 +38,11 @@ pub(super) fn wrap_terminals(draft: &mut Draft, from: fn(usize) -> usize) -> Res
             let first = from(rhs.len());
             for symbol in rhs.iter_mut().skip(first).filter(|symbol| symbol.terminal().is_some()) {
                 if !wrappers.contains_key(symbol) {
-                    let name = (wrappers.len() + 1..).map(|it| format!("T{it}")).find(|it| !draft.names.contains(it));
-                    let wrapper = draft.add(name.unwrap_or_default(), vec![u32::MAX, wrappers.len() as u32]);
+                    let name = (wrappers.len() + 1..)
+                        .map(|it| format!("T{it}"))
+                        .find(|it| !draft.names.contains(it));
+                    let wrapper =
+                        draft.add(name.unwrap_or_default(), vec![u32::MAX, wrappers.len() as u32]);
                     draft.set(wrapper, [vec![*symbol]])?;
                     wrappers.insert(*symbol, wrapper);
                 }

@@ -11,7 +11,8 @@ use lr_core::sets::Sets;
 
 pub(super) fn remove(draft: &mut Draft) -> Result<(), Refused> {
     let sets = Sets::new(&draft.grammar);
-    let nullable = draft.rules().into_iter().map(Symbol::Nonterminal).filter(|&it| sets.is_nullable(it));
+    let nullable =
+        draft.rules().into_iter().map(Symbol::Nonterminal).filter(|&it| sets.is_nullable(it));
     draft.note("nullable", nullable);
 
     for rule in draft.rules() {
@@ -20,7 +21,10 @@ pub(super) fn remove(draft: &mut Draft) -> Result<(), Refused> {
             let mut variants: Vec<Rhs> = vec![Vec::new()];
             for symbol in rhs {
                 let without = if sets.is_nullable(symbol) { variants.clone() } else { Vec::new() };
-                draft.budget.spend(without.iter().map(|variant| 1 + variant.len()).sum::<usize>() + variants.len() / 8)?;
+                draft.budget.spend(
+                    without.iter().map(|variant| 1 + variant.len()).sum::<usize>()
+                        + variants.len() / 8,
+                )?;
                 variants.iter_mut().for_each(|variant| variant.push(symbol));
                 variants.extend(without);
             }
@@ -33,9 +37,16 @@ pub(super) fn remove(draft: &mut Draft) -> Result<(), Refused> {
 
     for entry in draft.grammar.entries().to_vec() {
         let symbol = draft.grammar[entry].rhs[0];
-        let Some(mut start) = symbol.nonterminal().filter(|_| sets.is_nullable(symbol)) else { continue };
+        let Some(mut start) = symbol.nonterminal().filter(|_| sets.is_nullable(symbol)) else {
+            continue;
+        };
         let mut alternatives = draft.alternatives(start);
-        if draft.rules().into_iter().flat_map(|rule| draft.alternatives(rule)).any(|rhs| rhs.contains(&symbol)) {
+        if draft
+            .rules()
+            .into_iter()
+            .flat_map(|rule| draft.alternatives(rule))
+            .any(|rhs| rhs.contains(&symbol))
+        {
             (start, alternatives) = (draft.helper(start), vec![vec![symbol]]);
             draft.order[start.index()] = vec![0, start.0];
             draft.grammar[entry].rhs = vec![Symbol::Nonterminal(start)];

@@ -12,8 +12,11 @@ pub(super) fn convert(draft: &mut Draft) -> Result<(), Refused> {
     left_recursion::remove(draft)?;
     health::drop_useless(&mut draft.grammar);
     let begins_with = health::relation(&draft.grammar, |rhs| &rhs[..rhs.len().min(1)]);
-    let mut order: Vec<NonterminalId> = digraph::components(&begins_with).into_iter().flatten().map(NonterminalId::new).collect();
-    order.retain(|&rule| rule != NonterminalId::START && !draft.grammar[rule].productions.is_empty());
+    let mut order: Vec<NonterminalId> =
+        digraph::components(&begins_with).into_iter().flatten().map(NonterminalId::new).collect();
+    order.retain(|&rule| {
+        rule != NonterminalId::START && !draft.grammar[rule].productions.is_empty()
+    });
     draft.note("order of substitution", order.iter().copied().map(Symbol::Nonterminal));
     order.into_iter().try_for_each(|rule| draft.substitute(rule, |_| true))?;
     health::drop_useless(&mut draft.grammar);

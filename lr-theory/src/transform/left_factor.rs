@@ -17,11 +17,15 @@ pub(super) fn factor(draft: &mut Draft) -> Result<(), Refused> {
         }
         let mut alternatives = Vec::new();
         for group in groups {
-            let shared = |position: &usize| group.iter().all(|rhs| rhs.get(*position) == group[0].get(*position));
+            let shared = |position: &usize| {
+                group.iter().all(|rhs| rhs.get(*position) == group[0].get(*position))
+            };
             let mut prefix = group[0][..(0..group[0].len()).take_while(shared).count()].to_vec();
             if group.len() > 1 {
                 let (name, start) = (&draft.grammar[rule].name, draft.grammar.spell(&prefix));
-                draft.working.push(format!("{} alternatives of {name} begin with {start}", group.len()));
+                draft
+                    .working
+                    .push(format!("{} alternatives of {name} begin with {start}", group.len()));
                 let rest = draft.helper(rule);
                 draft.set(rest, group.iter().map(|rhs| rhs[prefix.len()..].to_vec()))?;
                 prefix.push(Symbol::Nonterminal(rest));

@@ -33,20 +33,33 @@ pub enum Transformation {
 
 impl Transformation {
     /// All of them.
-    pub const ALL: [Self; 7] =
-        [Self::Useless, Self::Epsilon, Self::Unit, Self::LeftRecursion, Self::LeftFactor, Self::Chomsky, Self::Greibach];
+    pub const ALL: [Self; 7] = [
+        Self::Useless,
+        Self::Epsilon,
+        Self::Unit,
+        Self::LeftRecursion,
+        Self::LeftFactor,
+        Self::Chomsky,
+        Self::Greibach,
+    ];
 
     /// Its name on the command line.
     pub fn name(self) -> &'static str {
-        ["useless", "epsilon", "unit", "left-recursion", "left-factor", "chomsky", "greibach"][self as usize]
+        ["useless", "epsilon", "unit", "left-recursion", "left-factor", "chomsky", "greibach"]
+            [self as usize]
     }
 
     /// The transformed grammar, without precedence, and the sets that were worked out on the way.
     pub fn apply(self, grammar: &Grammar) -> Result<(Grammar, Vec<String>), Refused> {
         let order = grammar.nonterminal_ids().map(|id| vec![id.0]).collect();
-        let names = grammar.terminals.iter().map(|it| &it.name).chain(grammar.nonterminals[1..].iter().map(|it| &it.name));
+        let names = grammar
+            .terminals
+            .iter()
+            .map(|it| &it.name)
+            .chain(grammar.nonterminals[1..].iter().map(|it| &it.name));
         let (names, budget) = (names.cloned().collect(), Budget::new(Refused::Transformation));
-        let mut draft = Draft { grammar: grammar.clone(), order, names, working: Vec::new(), budget };
+        let mut draft =
+            Draft { grammar: grammar.clone(), order, names, working: Vec::new(), budget };
         match self {
             Self::Useless => useless::remove(&mut draft),
             Self::Epsilon => epsilon::remove(&mut draft)?,
@@ -75,7 +88,11 @@ struct Draft {
 impl Draft {
     /// The nonterminals that have productions, `S'` aside.
     fn rules(&self) -> Vec<NonterminalId> {
-        self.grammar.nonterminal_ids().skip(1).filter(|&id| !self.grammar[id].productions.is_empty()).collect()
+        self.grammar
+            .nonterminal_ids()
+            .skip(1)
+            .filter(|&id| !self.grammar[id].productions.is_empty())
+            .collect()
     }
 
     fn alternatives(&self, rule: NonterminalId) -> Vec<Rhs> {
@@ -83,7 +100,11 @@ impl Draft {
     }
 
     /// Replaces the alternatives of `rule`, leaving out repeats.
-    fn set(&mut self, rule: NonterminalId, alternatives: impl IntoIterator<Item = Rhs>) -> Result<(), Refused> {
+    fn set(
+        &mut self,
+        rule: NonterminalId,
+        alternatives: impl IntoIterator<Item = Rhs>,
+    ) -> Result<(), Refused> {
         let mut seen = BTreeSet::new();
         self.grammar[rule].productions.clear();
         for rhs in alternatives {
@@ -96,7 +117,11 @@ impl Draft {
     }
 
     /// Replaces `first` by each of its alternatives, where it begins an alternative of `rule`.
-    fn substitute(&mut self, rule: NonterminalId, first: impl Fn(NonterminalId) -> bool) -> Result<(), Refused> {
+    fn substitute(
+        &mut self,
+        rule: NonterminalId,
+        first: impl Fn(NonterminalId) -> bool,
+    ) -> Result<(), Refused> {
         let leader = |rhs: &Rhs| rhs.first()?.nonterminal().filter(|&it| first(it));
         let (old, mut new) = (self.alternatives(rule), Vec::new());
         if !old.iter().any(|rhs| leader(rhs).is_some()) {
@@ -118,9 +143,14 @@ impl Draft {
     /// A new nonterminal made for `owner`: `A'`, `A''`, and then `A3`, `A4` and so on.
     fn helper(&mut self, owner: NonterminalId) -> NonterminalId {
         let name = &self.grammar[owner].name;
-        let (stem, close) = name.strip_suffix('>').filter(|_| name.starts_with('<')).map_or((&name[..], ""), |it| (it, ">"));
+        let (stem, close) = name
+            .strip_suffix('>')
+            .filter(|_| name.starts_with('<'))
+            .map_or((&name[..], ""), |it| (it, ">"));
         let stem = stem.trim_end_matches('\'');
-        let primed = [format!("{stem}'{close}"), format!("{stem}''{close}")].into_iter().find(|it| !self.names.contains(it));
+        let primed = [format!("{stem}'{close}"), format!("{stem}''{close}")]
+            .into_iter()
+            .find(|it| !self.names.contains(it));
         let numbered = |number: usize| format!("{stem}{number}{close}");
         let from = if self.names.contains(&numbered(200)) { self.names.len() } else { 3 };
         let name = primed.or_else(|| (from..).map(numbered).find(|it| !self.names.contains(it)));
@@ -136,25 +166,35 @@ impl Draft {
 
     /// Records a working set, such as `nullable {A, C}`.
     fn note(&mut self, label: &str, members: impl IntoIterator<Item = Symbol>) {
-        let names: Vec<&str> = members.into_iter().map(|symbol| self.grammar.name(symbol)).collect();
+        let names: Vec<&str> =
+            members.into_iter().map(|symbol| self.grammar.name(symbol)).collect();
         self.working.push(format!("{label} {{{}}}", names.join(", ")));
     }
 
     /// The result, numbered afresh.
     fn finish(&self) -> Grammar {
         let mut result = Grammar::default();
-        self.grammar.terminals[1..].iter().for_each(|terminal| _ = result.add_terminal(&terminal.name));
+        self.grammar.terminals[1..]
+            .iter()
+            .for_each(|terminal| _ = result.add_terminal(&terminal.name));
         let productions = self.grammar.production_ids();
-        let mentioned = productions.iter().flat_map(|&id| &self.grammar[id].rhs).filter_map(|it| it.nonterminal());
+        let mentioned = productions
+            .iter()
+            .flat_map(|&id| &self.grammar[id].rhs)
+            .filter_map(|it| it.nonterminal());
         let mut rules: Vec<NonterminalId> = mentioned.chain(self.rules()).collect();
         rules.sort_by_key(|rule| &self.order[rule.index()]);
         rules.dedup();
         let mut new = vec![NonterminalId::START; self.order.len()];
-        rules.iter().for_each(|&old| new[old.index()] = result.add_nonterminal(&self.grammar[old].name, Role::Rule));
+        rules.iter().for_each(|&old| {
+            new[old.index()] = result.add_nonterminal(&self.grammar[old].name, Role::Rule)
+        });
         for old in [NonterminalId::START].into_iter().chain(rules) {
             for mut rhs in self.alternatives(old) {
                 for symbol in &mut rhs {
-                    *symbol = symbol.nonterminal().map_or(*symbol, |it| Symbol::Nonterminal(new[it.index()]));
+                    *symbol = symbol
+                        .nonterminal()
+                        .map_or(*symbol, |it| Symbol::Nonterminal(new[it.index()]));
                 }
                 result.add_production(new[old.index()], rhs);
             }

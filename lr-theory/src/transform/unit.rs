@@ -15,13 +15,18 @@ pub(super) fn remove(draft: &mut Draft) -> Result<(), Refused> {
         while let Some(rhs) = pending.pop() {
             draft.budget.spend(1)?;
             match rhs[..] {
-                [Symbol::Nonterminal(inner)] if reached.insert(inner) => pending.extend(draft.alternatives(inner).into_iter().rev()),
+                [Symbol::Nonterminal(inner)] if reached.insert(inner) => {
+                    pending.extend(draft.alternatives(inner).into_iter().rev())
+                }
                 [Symbol::Nonterminal(_)] => {}
                 _ => alternatives.push(rhs),
             }
         }
         if reached.len() > 1 {
-            draft.note(&format!("{} reaches", draft.grammar[rule].name), reached.into_iter().map(Symbol::Nonterminal));
+            draft.note(
+                &format!("{} reaches", draft.grammar[rule].name),
+                reached.into_iter().map(Symbol::Nonterminal),
+            );
         }
         results.push((rule, alternatives));
     }
@@ -29,7 +34,8 @@ pub(super) fn remove(draft: &mut Draft) -> Result<(), Refused> {
 
     let before = draft.rules();
     health::drop_useless(&mut draft.grammar);
-    let gone: Vec<_> = before.into_iter().filter(|&rule| draft.grammar[rule].productions.is_empty()).collect();
+    let gone: Vec<_> =
+        before.into_iter().filter(|&rule| draft.grammar[rule].productions.is_empty()).collect();
     if !gone.is_empty() {
         draft.note("no longer of use", gone.into_iter().map(Symbol::Nonterminal));
     }
