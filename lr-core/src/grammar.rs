@@ -137,8 +137,7 @@ impl Grammar {
     /// Adds a production with the precedence of its last terminal, and itself as its origin.
     pub fn add_production(&mut self, lhs: NonterminalId, rhs: Vec<Symbol>) -> ProductionId {
         let id = ProductionId::new(self.productions.len());
-        let last = rhs.iter().rev().find_map(|symbol| symbol.terminal());
-        let precedence = last.and_then(|terminal| self[terminal].precedence);
+        let precedence = self.implied_precedence(&rhs);
         let origin = id.index();
         self.productions.push(Production {
             lhs,
@@ -149,6 +148,11 @@ impl Grammar {
         });
         self[lhs].productions.push(id);
         id
+    }
+
+    /// The precedence of the last terminal of `rhs`.
+    pub fn implied_precedence(&self, rhs: &[Symbol]) -> Option<Precedence> {
+        self[rhs.iter().rev().find_map(|symbol| symbol.terminal())?].precedence
     }
 
     /// Adds `S' → entry`. The automaton's state `n` is the start of entry `n`.

@@ -1,5 +1,7 @@
 //! Small helpers for messages.
 
+use std::borrow::Cow;
+
 /// `a`, `a or b`, `a, b or c`, with `conjunction` for "or". A long list is cut short.
 pub fn list(words: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
     const MOST: usize = 8;
@@ -72,4 +74,14 @@ fn edit_distance(a: &[char], b: &[char]) -> usize {
         rows.push(row);
     }
     rows[a.len()][b.len()]
+}
+
+/// `text` with escapes for the characters that would steer a terminal.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(char::is_control) {
+        return text.into();
+    }
+    text.chars()
+        .map(|it| if it.is_control() { it.escape_debug().to_string() } else { it.into() })
+        .collect()
 }

@@ -85,7 +85,8 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
-    pub(crate) fn new(locate: Locate) -> Self {
+    /// None so far.
+    pub fn new(locate: Locate) -> Self {
         Self { all: Vec::new(), locate }
     }
 

@@ -19,22 +19,14 @@ pub struct Regular {
     pub alphabet: Vec<TerminalId>,
 }
 
-/// Why a grammar has no automaton here.
-#[derive(Debug, PartialEq, Eq)]
-pub enum NotRegular {
-    /// One production is not right-linear, and one is not left-linear.
-    Form(ProductionId, ProductionId),
-    /// It has more than [`limits::ALPHABET`] terminals.
-    Alphabet,
-}
-
 impl Regular {
-    /// The automaton for the sentences of `entry`.
-    pub fn new(grammar: &Grammar, entry: NonterminalId) -> Result<Self, NotRegular> {
-        let rightwards = match (forms::not_right_linear(grammar), forms::not_left_linear(grammar)) {
-            (Some(right), Some(left)) => return Err(NotRegular::Form(right, left)),
-            (right, _) => right.is_none(),
-        };
+    /// The automaton for the sentences of `entry`. There is none if the grammar is not linear in
+    /// one direction, or has more than [`limits::ALPHABET`] terminals.
+    pub fn new(grammar: &Grammar, entry: NonterminalId) -> Option<Self> {
+        let rightwards = forms::not_right_linear(grammar).is_none();
+        if !rightwards && forms::not_left_linear(grammar).is_some() {
+            return None;
+        }
         let productions: Vec<_> =
             grammar.production_ids().into_iter().filter(|&id| !grammar.accepts(id)).collect();
         let used = productions
@@ -43,7 +35,7 @@ impl Regular {
             .filter_map(|symbol| symbol.terminal());
         let alphabet: Vec<TerminalId> = used.collect::<BTreeSet<_>>().into_iter().collect();
         if alphabet.len() > limits::ALPHABET {
-            return Err(NotRegular::Alphabet);
+            return None;
         }
         let mut regular = Self { nfa: Nfa::default(), names: Vec::new(), alphabet };
         grammar.nonterminals[1..]
@@ -59,7 +51,7 @@ impl Regular {
             let other = rhs.iter().find_map(|symbol| symbol.nonterminal()).map_or(extra, state);
             regular.path(if rightwards { (own, other) } else { (other, own) }, id, rhs);
         }
-        Ok(regular)
+        Some(regular)
     }
 
     /// The byte that stands for `terminal`.

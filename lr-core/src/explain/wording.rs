@@ -69,16 +69,27 @@ impl Wording<'_> {
         )
     }
 
-    /// The drawing, the example, the notes and the help.
+    /// The drawing, and then the [notes](Self::notes).
     pub fn body(&self, diagnosis: &Diagnosis) -> String {
+        format!(
+            "{}\n\n{}",
+            self.drawing(&diagnosis.cause.rivals[0], &diagnosis.example),
+            self.notes(diagnosis)
+        )
+    }
+
+    /// The example, the rival alternatives, and the help.
+    pub fn notes(&self, diagnosis: &Diagnosis) -> String {
         let Diagnosis { cause, example, advice } = diagnosis;
         let rivals = &cause.rivals[0];
         let mut lines = Vec::new();
         match example {
-            Example::Ambiguity(_) => lines.push(format!("for example: {}", self.example(example))),
+            Example::Ambiguity(_) => {
+                lines.push(format!("for example: {}", shown(&self.example(example))))
+            }
             Example::SharedPrefix(both) | Example::SeparatePrefixes(both) => {
-                lines.push(format!("for example: {}", self.sentence(&both[0].leaves())));
-                lines.push(format!("as against: {}", self.sentence(&both[1].leaves())));
+                lines.push(format!("for example: {}", shown(&self.sentence(&both[0].leaves()))));
+                lines.push(format!("as against: {}", shown(&self.sentence(&both[1].leaves()))));
             }
             Example::Prefix(_) => {}
         }
@@ -122,7 +133,7 @@ impl Wording<'_> {
                 None => text::wrap(&text::shorten(line, 4 * WIDTH), WIDTH, 6),
             }
         });
-        format!("{}\n\n{}", self.drawing(rivals, example), lines.collect::<Vec<_>>().join("\n"))
+        lines.collect::<Vec<_>>().join("\n")
     }
 
     /// A concrete input that runs into the conflict.
@@ -178,7 +189,6 @@ impl Wording<'_> {
     fn sentence(&self, symbols: &[Symbol]) -> String {
         let Explainer { grammar, shortest, .. } = self.explainer;
         match shortest.sentence(grammar, symbols, LONGEST_EXAMPLE) {
-            Some(terminals) if terminals.is_empty() => "the empty input".into(),
             Some(terminals) => self.source.input(&terminals),
             None => grammar.spell(symbols),
         }
@@ -322,6 +332,10 @@ impl Wording<'_> {
             }
         }
     }
+}
+
+fn shown(input: &str) -> String {
+    if input.is_empty() { "the empty input".into() } else { text::printable(input).into() }
 }
 
 /// The leaves that `phrases` cover, with the lookahead.

@@ -47,7 +47,7 @@ impl Source for MacroSource<'_> {
 
     fn input(&self, terminals: &[TerminalId]) -> String {
         let word = |terminal: &TerminalId| match self.samples.get(terminal) {
-            Some(sample) => super::lexer::printable(sample),
+            Some(sample) => super::lexer::as_text(sample),
             None => {
                 let name = &self.definition.lowered.grammar[*terminal].name;
                 name.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(name).into()

@@ -31,11 +31,9 @@ pub struct Origin {
     pub allow_unused: bool,
 }
 
-/// `text` with escapes for whatever would not show.
-pub(super) fn printable(text: &[u8]) -> String {
-    let escape = |it: char| if it.is_control() { it.escape_debug().to_string() } else { it.into() };
-    std::str::from_utf8(text)
-        .map_or_else(|_| text.escape_ascii().to_string(), |it| it.chars().map(escape).collect())
+/// `bytes` as text, with escapes if they are not UTF-8.
+pub(super) fn as_text(bytes: &[u8]) -> String {
+    std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string(), str::to_owned)
 }
 
 pub(super) fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Lexing> {
@@ -213,7 +211,7 @@ impl Lexing {
         let (first, second) = (&self.origins[tie.rules.0], &self.origins[tie.rules.1]);
         let (line, text) = (
             diagnostics.line(first.span.into()),
-            lr_core::text::shorten(&printable(&tie.text), 40),
+            lr_core::text::shorten(&lr_core::text::printable(&as_text(&tie.text)), 40),
         );
         let message =
             format!("`{}` and `{}` (line {line}) both match `{text}`", second.name, first.name);

@@ -114,7 +114,7 @@ fn report_cycle(definition: &Definition, cycle: &[ProductionId], diagnostics: &m
 }
 
 /// Builds the table, and checks that no settled conflict makes the parser loop.
-pub fn table(
+fn table(
     definition: &Definition,
     sets: &Sets,
     method: Method,
@@ -156,5 +156,3 @@ pub fn with_table(
         unused::warn(definition, table, lexing, diagnostics);
     }
 }
-
-pub use conflicts::report as conflicts;

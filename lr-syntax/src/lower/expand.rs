@@ -27,7 +27,7 @@ enum Step {
     End,
     Symbol(Symbol, usize),
     /// The end of a sequence with `#[prec]` or `#[prefer_shift]`.
-    Mark(Option<Precedence>, Vec<TerminalId>, usize),
+    Mark(Option<Option<Precedence>>, Vec<TerminalId>, usize),
     Branch(usize, Vec<usize>),
 }
 
@@ -136,7 +136,7 @@ impl Expansion<'_> {
                     paths.push((next, path));
                 }
                 Step::Mark(precedence, prefer_shift, next) => {
-                    path.precedence = precedence.or(path.precedence);
+                    path.precedence = precedence.unwrap_or(path.precedence);
                     path.prefer_shift.extend(prefer_shift);
                     paths.push((*next, path));
                 }

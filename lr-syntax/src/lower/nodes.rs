@@ -29,8 +29,8 @@ pub enum Node {
         items: Vec<Node>,
         /// How the value is made, and of which parts. It is `None` if no one needs it.
         value: Option<(Build, Vec<usize>)>,
-        /// `#[prec]`
-        precedence: Option<Precedence>,
+        /// `#[prec]`, and what it stands for.
+        precedence: Option<Option<Precedence>>,
         /// `#[prefer_shift]`
         prefer_shift: Vec<TokenId>,
     },

@@ -25,7 +25,7 @@ impl Resolver<'_> {
         let mut term = sequence(items, build, positions, ty.clone(), written.place);
         if let Shape::Sequence(sequence) = &mut term.shape {
             let attributes = &written.attributes;
-            sequence.precedence = attributes.precedence.as_ref().and_then(|atom| self.level(atom));
+            sequence.precedence = attributes.precedence.as_ref().map(|atom| self.level(atom));
             sequence.prefer_shift =
                 attributes.prefer_shift.iter().filter_map(|atom| self.token(atom)).collect();
         }

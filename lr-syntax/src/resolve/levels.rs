@@ -67,12 +67,16 @@ impl Resolver<'_> {
         }
     }
 
-    /// The precedence that `#[prec(atom)]` stands for.
+    /// The precedence that `#[prec(atom)]` stands for. In a ported grammar, as in yacc, a token
+    /// without a level stands for none.
     pub(super) fn level(&mut self, atom: &Atom) -> Option<Precedence> {
         let member = self.member(atom);
         if let Some(ranked) = self.scope.levels.0.get_mut(&member) {
             ranked.excused = true;
             return Some(ranked.precedence);
+        }
+        if matches!(member, Member::Token(_)) && self.file.header.attributes.conflicts.is_some() {
+            return None;
         }
         let known: Vec<String> =
             self.file.levels.iter().flat_map(|it| &it.members).map(Atom::spelling).collect();

@@ -94,8 +94,8 @@ pub struct Sequence {
     pub build: Build,
     /// The positions of the items whose values that takes.
     pub arguments: Vec<usize>,
-    /// `#[prec]`
-    pub precedence: Option<Precedence>,
+    /// `#[prec]`, and what it stands for.
+    pub precedence: Option<Option<Precedence>>,
     /// `#[prefer_shift]`
     pub prefer_shift: Vec<TokenId>,
 }

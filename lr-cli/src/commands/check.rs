@@ -1,0 +1,166 @@
+//! `lr check`: size, warnings, and each conflict explained.
+
+use crate::analysis::Analysis;
+use crate::arguments::Check;
+use crate::failure::{Failure, Outcome};
+use crate::message::{Message, range};
+use crate::output::Output;
+use crate::subject::Subject;
+use lr_core::explain::{Explainer, Wording};
+use lr_core::precedence::Action;
+use lr_core::table::{Conflict, ConflictCounts, Resolution};
+use lr_core::text::count;
+use lr_core::text::printable;
+use lr_syntax::diagnostic::Diagnostics;
+use serde_json::{Value, json};
+use std::collections::BTreeSet;
+use std::io::Write;
+
+pub fn run(
+    subject: &Subject<'_>,
+    mut messages: Vec<Message>,
+    options: &Check,
+    out: &mut Output,
+) -> Outcome {
+    let analysis = Analysis::new(subject, options.method.method)?;
+    let (grammar, table) = (&analysis.grammar, &analysis.table);
+    messages
+        .extend(analysis.loops().into_iter().chain(miscount(&analysis)).chain(warnings(&analysis)));
+
+    let searches = !options.brief && !table.conflicts.is_empty();
+    let mut explainer: Option<Explainer<'_>> =
+        (searches || options.resolved).then(|| analysis.explainer());
+    let diagnoses =
+        explainer.as_mut().filter(|_| searches).map(Explainer::diagnose).unwrap_or_default();
+    let examples =
+        if searches && options.json { analysis.explainer().examples() } else { Vec::new() };
+    let source = explainer.as_ref().map(|_| subject.source());
+    let wording = explainer
+        .as_ref()
+        .zip(source.as_deref())
+        .map(|(explainer, source)| Wording { explainer, source });
+    messages.extend(
+        wording.iter().flat_map(|wording| diagnoses.iter().map(|it| analysis.message(wording, it))),
+    );
+    messages.sort_by_key(|message| message.place.as_ref().map(|place| place.start));
+
+    // The same decision is made in many states.
+    let mut seen = BTreeSet::new();
+    let key = |it: &Resolution| {
+        (
+            grammar[it.production].origin,
+            it.terminal,
+            matches!(it.winner, Action::Shift(_)),
+            it.winner == Action::Error,
+        )
+    };
+    let mut resolved: Vec<&Resolution> =
+        table.resolutions.iter().filter(|it| options.resolved && seen.insert(key(it))).collect();
+    resolved.sort_by_key(|it| key(it));
+    let resolved: Vec<String> = wording
+        .iter()
+        .flat_map(|wording| resolved.iter().map(|it| wording.resolution(it)))
+        .collect();
+
+    let productions = grammar.production_ids().len() - grammar.entries().len();
+    let (states, ConflictCounts { shift_reduce, reduce_reduce }) =
+        (table.automaton.states.len(), analysis.counts);
+    if options.json {
+        let conflict = |(index, conflict): (usize, &Conflict)| {
+            let example = examples.get(index).zip(wording.as_ref());
+            json!({
+                "terminal": grammar[conflict.terminal].name,
+                "ambiguous": example.is_some_and(|(example, _)| example.is_ambiguity()),
+                "example": example.map(|(example, wording)| wording.example(example)),
+                "state": conflict.state.0,
+                "shift": conflict.contest.shift.is_some(),
+                "reductions": conflict.contest.reductions.iter().map(|id| id.0).collect::<Vec<_>>(),
+            })
+        };
+        let mut report = json!({
+            "method": table.method.name(), "productions": productions, "states": states,
+            "shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce,
+            "conflicts": table.conflicts.iter().enumerate().map(conflict).collect::<Value>(),
+            "diagnostics": messages.iter().map(|message| message.json(subject.file)).collect::<Value>(),
+            "notes": subject.notes,
+        });
+        if options.resolved {
+            report["resolved"] = json!(resolved);
+        }
+        out.json(&report)?;
+    } else {
+        subject.notes.iter().try_for_each(|note| writeln!(out, "note: {}", printable(note)))?;
+        messages
+            .iter()
+            .try_for_each(|message| out.styled(&(message.render(Some(subject.file)) + "\n")))?;
+        if options.resolved {
+            writeln!(out, "precedence made {}", count(resolved.len(), "decision"))?;
+            resolved.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
+        }
+        let ((terminals, rules), method) = (analysis.columns(), table.method.name());
+        let declared = if subject.declared == Some(analysis.counts) && !table.conflicts.is_empty() {
+            ", as declared"
+        } else {
+            ""
+        };
+        let sizes = [
+            count(terminals.len() - 1, "terminal"),
+            count(rules.len(), "nonterminal"),
+            count(productions, "production"),
+        ];
+        writeln!(out, "{}: {}", subject.file.name, sizes.join(", "))?;
+        writeln!(
+            out,
+            "{method}: {}, {}{declared}",
+            count(states, "state"),
+            analysis.conflicts_in_words()
+        )?;
+    }
+    Failure::unless(analysis.is_as_declared() && !messages.iter().any(Message::is_error))
+}
+
+/// The file declares other conflicts than it has. The macro takes fewer for an error too.
+fn miscount(analysis: &Analysis<'_>) -> Option<Message> {
+    let subject = analysis.subject;
+    let ConflictCounts { shift_reduce, reduce_reduce } =
+        subject.declared.filter(|&declared| declared != analysis.counts)?;
+    let text = format!(
+        "the grammar declares {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts, but has {}",
+        analysis.conflicts_in_words()
+    );
+    Some(match &subject.rust {
+        Some((definition, _)) => Message::error(
+            definition.file.header.attributes.conflicts.map(|(_, place)| range(place)),
+            text,
+        ),
+        None if analysis.is_as_declared() => Message::warning(None, text),
+        None => Message::error(None, text),
+    })
+}
+
+/// What has no effect. While there are conflicts, it is too soon to say what always loses.
+fn warnings(analysis: &Analysis<'_>) -> Vec<Message> {
+    let (grammar, subject) = (&analysis.grammar, analysis.subject);
+    if let Some((definition, lexing)) = &subject.rust {
+        let mut diagnostics = Diagnostics::new(crate::read::locate);
+        lr_syntax::check::with_table(definition, &analysis.table, lexing, &mut diagnostics);
+        let messages = diagnostics.into_sorted().into_iter().map(Message::from);
+        return messages
+            .filter(|message| message.is_error() || analysis.is_as_declared())
+            .collect();
+    }
+    let warn = |id| {
+        Message::warning(
+            subject.place(id),
+            format!(
+                "`{}` can never be reduced: it loses every conflict on its way",
+                grammar.spell_production(id)
+            ),
+        )
+    };
+    if analysis.is_as_declared() {
+        analysis.table.never_reduced(grammar).into_iter().map(warn).collect()
+    } else {
+        Vec::new()
+    }
+}

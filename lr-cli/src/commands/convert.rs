@@ -1,0 +1,40 @@
+//! `lr convert`: the same grammar in another notation.
+
+use crate::analysis::Analysis;
+use crate::arguments::Convert;
+use crate::failure::Outcome;
+use crate::message::Message;
+use crate::output::Output;
+use crate::read::Format;
+use crate::subject::Subject;
+use crate::write::{bnf, rust, yacc};
+use std::io::Write;
+
+pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcome {
+    let (analysis, mut losses) = (Analysis::new(subject, options.method.method)?, Vec::new());
+    let lines = match options.to {
+        Format::Rust => {
+            analysis.insist_on_no_loops().map(|()| rust::write(&analysis, &mut losses))?
+        }
+        Format::Yacc => yacc::write(&analysis, &mut losses),
+        Format::Bnf => {
+            let (method, conflicts) = (
+                options.method.method.or(subject.method),
+                subject.declared.map(|_| analysis.counts),
+            );
+            bnf::write(&analysis.grammar, &subject.spellings, method, conflicts)
+        }
+    };
+    lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    if !analysis.is_as_declared() {
+        losses.push(format!(
+            "the grammar has {}, which are settled as yacc does; `lr check` explains them",
+            analysis.conflicts_in_words()
+        ));
+    }
+    out.messages(
+        subject.file,
+        &losses.into_iter().map(|loss| Message::warning(None, loss)).collect::<Vec<_>>(),
+    );
+    Ok(())
+}

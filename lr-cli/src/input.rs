@@ -1,0 +1,266 @@
+//! Runs the runtime's own lexer and driver on an input, with tables that were built just now.
+
+use crate::analysis::{Analysis, spell};
+use crate::failure::{Failure, Outcome};
+use crate::message::Message;
+use crate::subject::Subject;
+use lr_core::automaton::StateId;
+use lr_core::grammar::{Grammar, ProductionId, TerminalId};
+use lr_core::lexer::pattern::{Alphabet, Pattern};
+use lr_core::lexer::{self, Rule};
+use lr_core::pack::{Options, PackedParser, pack_lexer};
+use lr_runtime::__private::{
+    Context, Heap, Lexer, LexerTables, Machine, Match, ParserTables, Semantics, Span, Stop,
+};
+use std::convert::Infallible;
+use std::ops::Range;
+
+/// The most symbols on the stack. No tree here is walked by recursion, so it only bounds memory.
+const MAX_DEPTH: usize = 10_000_000;
+
+#[derive(Clone)]
+pub struct Token {
+    pub terminal: TerminalId,
+    pub place: Range<usize>,
+}
+
+/// A lexer for a subject's inputs.
+pub struct Scanner {
+    tables: Vec<u8>,
+    is_text: bool,
+    /// The paths of the scan hooks.
+    hooks: Vec<String>,
+}
+
+struct Surroundings<'a> {
+    is_text: bool,
+    can_shift: &'a dyn Fn(usize) -> bool,
+    /// A hook that the lexer wanted to run.
+    hook: Option<usize>,
+}
+
+impl Context for Surroundings<'_> {
+    fn is_text(&self) -> bool {
+        self.is_text
+    }
+
+    fn can_shift(&mut self, terminal: usize) -> bool {
+        (self.can_shift)(terminal)
+    }
+
+    fn scan(&mut self, hook: usize, _: usize) -> Option<usize> {
+        self.hook = Some(hook);
+        None
+    }
+}
+
+impl Scanner {
+    /// A `grammar!`'s own patterns. Any terminal without one is typed as its text or its name, and
+    /// where there are no patterns at all, white space is skipped.
+    pub fn new(subject: &Subject<'_>) -> Outcome<Self> {
+        let own = subject.rust.as_ref();
+        let mut rules: Vec<Rule> = own.map(|(_, lexing)| lexing.rules.clone()).unwrap_or_default();
+        let has_pattern: lr_core::bit_set::BitSet =
+            rules.iter().filter_map(|rule| Some(rule.outcome.terminal?.index())).collect();
+        let mut add = |pattern: Result<Pattern, _>, terminal, priority| {
+            rules.extend(pattern.map(|pattern| Rule {
+                pattern,
+                mode: 0,
+                priority,
+                outcome: lexer::Outcome { terminal, ..Default::default() },
+            }));
+        };
+        if own.is_none_or(|(_, lexing)| lexing.rules.is_empty()) {
+            add(Pattern::regex(r"\s", Alphabet::Text), None, -1);
+        }
+        for (terminal, spelling) in subject
+            .grammar
+            .terminal_ids()
+            .zip(&subject.spellings)
+            .skip(1)
+            .filter(|it| !has_pattern.contains(it.0.index()))
+        {
+            for (text, priority) in
+                [(&spelling.name, 0), (&spelling.text, i32::from(spelling.name.is_none()))]
+            {
+                text.iter().for_each(|text| {
+                    add(Pattern::literal(text.as_bytes(), false), Some(terminal), priority)
+                });
+            }
+        }
+        let modes = own.map_or(1, |(definition, _)| definition.file.modes.len() + 1);
+        Ok(Self {
+            tables: pack_lexer(&lexer::Lexer::new(&rules, modes).map_err(Failure::grammar)?),
+            is_text: own.is_none_or(|(definition, _)| !definition.file.header.attributes.bytes),
+            hooks: own
+                .iter()
+                .flat_map(|(_, lexing)| &lexing.hooks)
+                .map(|path| path.to_string().replace(' ', ""))
+                .collect(),
+        })
+    }
+
+    fn next(
+        &self,
+        lexer: &mut Lexer<Heap>,
+        input: &[u8],
+        can_shift: &dyn Fn(usize) -> bool,
+    ) -> Outcome<Match> {
+        let mut surroundings = Surroundings { is_text: self.is_text, can_shift, hook: None };
+        let token = lexer.next(&LexerTables::new(&self.tables), input, &mut surroundings);
+        match surroundings.hook {
+            None => Ok(token),
+            Some(hook) => Err(Failure::Usage(format!(
+                "the token at byte {} needs the scan hook `{}`, which is Rust code that `lr` cannot run; parse this input with the compiled grammar",
+                token.span.start, self.hooks[hook]
+            ))),
+        }
+    }
+
+    /// The tokens of `input` up to its end, or up to the place of an invalid one.
+    pub fn tokens(&self, input: &[u8]) -> Outcome<(Vec<Token>, Option<Range<usize>>)> {
+        let (mut lexer, mut tokens) =
+            (Lexer::new(&LexerTables::new(&self.tables), input, MAX_DEPTH), Vec::new());
+        loop {
+            match self.next(&mut lexer, input, &|_| true)? {
+                token if !token.is_valid() => return Ok((tokens, Some(token.span.range()))),
+                Match { terminal: 0, .. } => return Ok((tokens, None)),
+                token => tokens.push(Token {
+                    terminal: TerminalId::new(token.terminal),
+                    place: token.span.range(),
+                }),
+            }
+        }
+    }
+}
+
+/// A step of an LR parser, and the state that it enters.
+#[derive(Clone, Copy)]
+pub enum Step {
+    Shift(StateId),
+    Reduce(ProductionId, StateId),
+}
+
+/// Why an input is rejected.
+pub struct Rejection {
+    pub place: Range<usize>,
+    /// `None` for an invalid token.
+    pub found: Option<TerminalId>,
+    /// What could have come there.
+    pub expected: Vec<Vec<TerminalId>>,
+}
+
+impl Rejection {
+    pub fn message(&self, grammar: &Grammar) -> Message {
+        let name = |terminals: &[TerminalId]| match terminals {
+            [TerminalId::END] => "the end of input".into(),
+            _ => format!("`{}`", spell(grammar, terminals)),
+        };
+        let found = self.found.map_or("text that is no token".into(), |found| name(&[found]));
+        Message::error(
+            self.place.clone(),
+            match self.expected.is_empty() {
+                true => format!("found {found}"),
+                false => format!(
+                    "expected {}, found {found}",
+                    lr_core::text::list(self.expected.iter().map(|it| name(it)), "or")
+                ),
+            },
+        )
+    }
+}
+
+/// What an LR parser did with an input.
+#[derive(Default)]
+pub struct Parse {
+    /// After a rejection, all that could be lexed.
+    pub tokens: Vec<Token>,
+    pub steps: Vec<Step>,
+    pub rejection: Option<Rejection>,
+}
+
+impl Semantics for Parse {
+    type Token = ();
+    type Error = Infallible;
+
+    fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), Infallible> {
+        self.steps.push(Step::Shift(StateId(0)));
+        Ok(())
+    }
+
+    fn reduce(&mut self, production: usize) -> Result<(), (Infallible, Span)> {
+        self.steps.push(Step::Reduce(ProductionId::new(production), StateId(0)));
+        Ok(())
+    }
+
+    fn enter(&mut self, code: usize) {
+        if let Some(Step::Shift(state) | Step::Reduce(_, state)) = self.steps.last_mut() {
+            *state = StateId::new(code);
+        }
+    }
+}
+
+/// A parser that takes exactly the steps of the printed table. The table must have no loops.
+pub struct LrParser {
+    scanner: Scanner,
+    tables: Vec<u8>,
+    terminals: Vec<TerminalId>,
+}
+
+impl LrParser {
+    pub fn new(analysis: &Analysis<'_>) -> Outcome<Self> {
+        let options = Options { literal: true, ..Options::default() };
+        let tables =
+            PackedParser::new(&analysis.grammar, &analysis.sets, &analysis.table, options).bytes();
+        let mut terminals = analysis.columns().0;
+        terminals.retain(|&terminal| Some(terminal) != analysis.subject.error);
+        Ok(Self { scanner: Scanner::new(analysis.subject)?, tables, terminals })
+    }
+
+    pub fn parse(&self, entry: usize, input: &[u8]) -> Outcome<Parse> {
+        let (tables, mut parse) = (ParserTables::new(&self.tables), Parse::default());
+        let mut lexer = Lexer::new(&LexerTables::new(&self.scanner.tables), input, MAX_DEPTH);
+        let mut machine = Machine::<Heap>::new(entry, MAX_DEPTH);
+        loop {
+            let token = self
+                .scanner
+                .next(&mut lexer, input, &|terminal| machine.can_shift(&tables, terminal))?;
+            let (found, place) =
+                (token.is_valid().then(|| TerminalId::new(token.terminal)), token.span.range());
+            // A yacc rule may shift the end of the input, but no parser can do so for ever.
+            let ends =
+                parse.tokens.iter().rev().take_while(|it| it.terminal == TerminalId::END).count();
+            if !token.is_valid() || ends > 8 || !machine.can_shift(&tables, token.terminal) {
+                let expected = self
+                    .terminals
+                    .iter()
+                    .filter(|it| machine.can_shift(&tables, it.index()))
+                    .map(|&it| vec![it]);
+                parse.rejection =
+                    Some(Rejection { place: place.clone(), found, expected: expected.collect() });
+            }
+            let Some(terminal) = found.filter(|_| ends <= 8) else { return Ok(parse) };
+            parse.tokens.push(Token { terminal, place });
+            match machine.feed(&tables, &mut parse, (token.terminal, (), token.span)) {
+                Ok(()) => {}
+                Err(Stop::TooDeep) => {
+                    return Err(Failure::Grammar(format!(
+                        "the input is nested too deeply: the limit is {MAX_DEPTH} symbols"
+                    )));
+                }
+                Err(_) => break,
+            }
+        }
+        // A trace shows the input that is left, too.
+        while parse.tokens.last().is_some_and(|last| last.terminal != TerminalId::END)
+            && let Some(token) =
+                self.scanner.next(&mut lexer, input, &|_| true).ok().filter(Match::is_valid)
+        {
+            parse.tokens.push(Token {
+                terminal: TerminalId::new(token.terminal),
+                place: token.span.range(),
+            });
+        }
+        Ok(parse)
+    }
+}

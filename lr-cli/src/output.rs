@@ -1,0 +1,84 @@
+//! Standard output and error, and a sign of life while a command is silent.
+
+use crate::message::{File, Message};
+use anstream::{AutoStream, ColorChoice};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread::JoinHandle;
+use std::time::{Duration, Instant};
+
+/// How long a command works before it says so.
+const PATIENCE: Duration = Duration::from_millis(1500);
+
+pub struct Output {
+    stdout: BufWriter<Stdout>,
+    progress: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+}
+
+impl Output {
+    pub fn new() -> Self {
+        Self { stdout: BufWriter::new(io::stdout()), progress: None }
+    }
+
+    /// Shows `task` at a terminal if nothing is written for a while, and until something is.
+    pub fn working(&mut self, task: &'static str) {
+        self.stop_progress();
+        if !io::stderr().is_terminal() {
+            return;
+        }
+        let ((sender, receiver), start) = (mpsc::channel(), Instant::now());
+        let show = move || {
+            let mut wait = PATIENCE;
+            while receiver.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                _ = write!(io::stderr(), "\r{task}… {} s", start.elapsed().as_secs());
+                wait = Duration::from_millis(250);
+            }
+            if wait != PATIENCE {
+                _ = write!(io::stderr(), "\r{:1$}\r", "", task.len() + 12);
+            }
+        };
+        self.progress = Some((sender, std::thread::spawn(show)));
+    }
+
+    fn stop_progress(&mut self) {
+        if let Some((sender, thread)) = self.progress.take() {
+            drop(sender);
+            _ = thread.join();
+        }
+    }
+
+    /// Writes `styled` to standard output, in colour only at a terminal.
+    pub fn styled(&mut self, styled: &str) -> io::Result<()> {
+        match AutoStream::choice(&io::stdout()) {
+            ColorChoice::Never => write!(self, "{}", anstream::adapter::strip_str(styled)),
+            _ => self.write_all(styled.as_bytes()),
+        }
+    }
+
+    /// Writes `styled` to standard error, after all that was written before.
+    pub fn warn(&mut self, styled: &str) {
+        _ = self.flush();
+        _ = anstream::stderr().write_all(styled.as_bytes());
+    }
+
+    /// Draws `messages` on standard error.
+    pub fn messages(&mut self, file: &File, messages: &[Message]) {
+        messages.iter().for_each(|message| self.warn(&(message.render(Some(file)) + "\n")));
+    }
+
+    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+        writeln!(self, "{value}")
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.stop_progress();
+        self.stdout.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.stop_progress();
+        self.stdout.flush()
+    }
+}

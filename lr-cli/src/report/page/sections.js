@@ -1,0 +1,105 @@
+// The conflicts, rules, states and table.
+
+/** @typedef {{element: HTMLElement, reveal: (position: number) => void}} Pager */
+
+/** Shows `size` of `count` things at a time. @param {number} count @param {number} size @param {(positions: number[]) => HTMLElement} draw @returns {Pager} */
+function pager(count, size, draw) {
+  const element = html("div", {});
+  let shown = -1;
+  const reveal = (/** @type {number} */ position) => {
+    const start = Math.floor(Math.max(0, Math.min(position, count - 1)) / size) * size;
+    if (start === shown) return;
+    shown = start;
+    const end = Math.min(count, start + size);
+    const controls = html("div", { class: "controls" }, button("← Earlier", () => reveal(start - size)), button("Later →", () => reveal(start + size)),
+      html("span", { class: "faint" }, `page ${start / size + 1} of ${Math.ceil(count / size)}`));
+    element.replaceChildren(...(count > size ? [controls] : []), draw(Array.from({ length: end - start }, (_, index) => start + index)));
+  };
+  reveal(0);
+  return { element, reveal };
+}
+
+/** By rule: the states with it in their kernel. By state: those that lead to it. By symbol: the rules that use it. */
+const uses = { states: data.rules.map(() => new Set()), sources: data.states.map(() => new Set()), rules: data.names.map(() => new Set()) };
+data.states.forEach((state, number) => {
+  for (const [own] of [...state.kernel, ...state.reductions]) uses.states[data.productions[own][0] - data.terminals].add(number);
+  for (const [, target] of [...transitions(state.shifts), ...transitions(state.gotos)]) uses.sources[target].add(number);
+});
+data.rules.forEach((rule, number) => rule.productions.forEach((own) => data.productions[own].slice(1).forEach((symbol) => uses.rules[symbol].add(number))));
+
+/** The rules that have productions, the added start last. */
+const liveRules = [...data.rules.keys()].filter((number) => number > 0 && data.rules[number].productions.length).concat(0);
+
+/** @param {Conflict} conflict @returns {HTMLElement} */
+function conflictCard(conflict) {
+  const readings = conflict.readings.map(({ label, steps }) => html("div", {}, html("p", { class: "mono faint" }, label), html("div", { class: "scroll" }, drawReading(steps))));
+  return html("article", { class: "card conflict" },
+    html("h3", {}, conflict.headline),
+    labelled("in", stateLink(conflict.state, `state ${conflict.state}`), ", at ", production(conflict.production)),
+    html("div", { class: "pair" }, readings),
+    html("pre", {}, conflict.text));
+}
+
+/** @param {number} number @returns {HTMLElement} */
+function ruleCard(number) {
+  const rule = data.rules[number];
+  const diagram = html("div", { class: "scroll" });
+  // This is the one piece of markup in the data. The railroad library has escaped its labels.
+  diagram.innerHTML = rule.diagram ?? "";
+  const drawn = diagram.querySelector("svg");
+  if (drawn) fill(drawn, { width: drawn.viewBox.baseVal.width, height: drawn.viewBox.baseVal.height }, []);
+  const line = (/** @type {number} */ own) => labelled(String(own), production(own));
+  return html("article", { class: "card", id: `rule-${number}` },
+    html("h3", { class: "mono" }, data.names[data.terminals + number]),
+    diagram,
+    some(rule.productions, line, ""),
+    labelled("FIRST", terminalSet(rule.first), rule.nullable && " ε"),
+    labelled("FOLLOW", terminalSet(rule.follow)),
+    number > 0 && labelled("used by", some([...uses.rules[data.terminals + number]], (user) => symbolLink(data.terminals + user))),
+    labelled("states", some([...uses.states[number]], (state) => stateLink(state))));
+}
+
+/** @param {string} cell @returns {Leaf[]} */
+function cellLinks(cell) {
+  const link = (/** @type {string} */ action) => {
+    const number = Number(action.replace(/\D/g, ""));
+    if (!action.startsWith("r")) return /\d/.test(action) ? stateLink(number, action) : action;
+    const title = html("span", {}, production(number)).textContent ?? "";
+    return html("a", { href: `#rule-${data.productions[number][0] - data.terminals}`, title }, action);
+  };
+  return cell.split("/").flatMap((action, index) => [index > 0 && "/", link(action)]);
+}
+
+/** @param {number} number @returns {HTMLElement} */
+function stateCard(number) {
+  const state = data.states[number];
+  const item = (/** @type {[number, number, ?number]} */ [own, dot, lookahead]) =>
+    html("div", { class: "line mono" }, production(own, dot), lookahead !== null && html("span", { class: "faint" }, "  [", terminalSet(lookahead), "]"));
+  const predicted = transitions(state.gotos).flatMap(([symbol]) => data.rules[symbol - data.terminals].productions);
+  const closure = html("details", {}, html("summary", {}, `${predicted.length} more by CLOSURE`));
+  closure.addEventListener("toggle", () => closure.append(...predicted.map((own) => item([own, 0, null]))), { once: true });
+  const cells = [...row(number)].filter(([, cell]) => cell);
+  const entry = (/** @type {[number, string]} */ [symbol, cell]) => html("span", { class: cell.includes("/") ? "chip bad" : "chip" }, symbolLink(symbol), " ", cellLinks(cell));
+  const [actions, gotos] = [true, false].map((isAction) => cells.filter(([symbol]) => symbol < data.terminals === isAction));
+  actions.sort((a, b) => Number(b[1].includes("/")) - Number(a[1].includes("/")));
+  return html("article", { class: hasConflict(state) ? "card conflict" : "card", id: `state-${number}` },
+    html("h3", {}, `State ${number}`),
+    some(state.kernel, item, ""),
+    predicted.length > 0 && closure,
+    labelled("ACTION", some(actions, entry, "")),
+    gotos.length > 0 && labelled("GOTO", some(gotos, entry, "")),
+    uses.sources[number].size > 0 && labelled("from", some([...uses.sources[number]], (state) => stateLink(state))));
+}
+
+/** The rows of `states`. A large table shows only the columns that they use. @param {number[]} states @param {[number, number]} [current] @returns {HTMLElement} */
+function drawTable(states, current) {
+  const rows = states.map(row);
+  const columns = data.columns.filter((symbol) => data.columns.length <= 60 || symbol === current?.[1] || rows.some((cells) => cells.get(symbol)));
+  const line = (/** @type {number} */ state, /** @type {number} */ index) => html("tr", {}, html("th", { scope: "row" }, stateLink(state)), columns.map((symbol) => {
+    const cell = rows[index].get(symbol) ?? "";
+    const isCurrent = state === current?.[0] && symbol === current[1];
+    return html("td", { class: isCurrent ? "current" : cell.includes("/") ? "bad" : "" }, cellLinks(cell));
+  }));
+  const heading = html("tr", {}, html("th", {}, "state"), columns.map((symbol) => html("th", { scope: "col" }, symbolLink(symbol))));
+  return html("div", { class: "scroll table" }, html("table", {}, html("thead", {}, heading), html("tbody", {}, states.map(line))));
+}

@@ -1,0 +1,116 @@
+//! A grammar as it was read, whatever its notation.
+
+use crate::failure::{Failure, Outcome};
+use crate::message::File;
+use lr_core::automaton::Method;
+use lr_core::explain::{Dialect, Source};
+use lr_core::grammar::{Grammar, ProductionId, TerminalId};
+use lr_core::table::ConflictCounts;
+use lr_syntax::Definition;
+use lr_syntax::check::{Lexing, MacroSource};
+use std::ops::Range;
+
+/// How a terminal is written in an input.
+#[derive(Clone, Default)]
+pub struct Spelling {
+    /// Its name, if it is a token that some lexer makes.
+    pub name: Option<String>,
+    /// Its text, or a yacc token's alias.
+    pub text: Option<String>,
+}
+
+pub struct Subject<'a> {
+    pub file: &'a File,
+    pub dialect: Dialect,
+    /// In textbook notation, useless rules are still in it.
+    pub grammar: Grammar,
+    /// By a production's origin: where it was written.
+    pub places: Vec<Range<usize>>,
+    /// By terminal.
+    pub spellings: Vec<Spelling>,
+    /// The terminal `error`.
+    pub error: Option<TerminalId>,
+    /// The conflicts that the file says it has.
+    pub declared: Option<ConflictCounts>,
+    /// The method that the file asks for.
+    pub method: Option<Method>,
+    /// How anything that could be read two ways was read.
+    pub notes: Vec<String>,
+    /// The `grammar!`, and its lexer.
+    pub rust: Option<(Definition, Lexing)>,
+}
+
+impl<'a> Subject<'a> {
+    pub fn new(file: &'a File, dialect: Dialect) -> Self {
+        let (grammar, spellings) = (Grammar::default(), vec![Spelling::default()]);
+        Self {
+            file,
+            dialect,
+            grammar,
+            places: Vec::new(),
+            spellings,
+            error: None,
+            declared: None,
+            method: None,
+            notes: Vec::new(),
+            rust: None,
+        }
+    }
+
+    pub fn add_terminal(&mut self, name: String, spelling: Spelling) -> TerminalId {
+        self.spellings.push(spelling);
+        self.grammar.add_terminal(name)
+    }
+
+    pub fn place(&self, production: ProductionId) -> Option<Range<usize>> {
+        self.places.get(self.grammar[production].origin).cloned()
+    }
+
+    /// The number of the entry called `name`, or of the first.
+    pub fn entry(&self, name: Option<&str>) -> Outcome<usize> {
+        let names: Vec<&str> = (0..self.grammar.entries().len())
+            .map(|it| self.grammar[self.grammar.entry(it)].name.as_str())
+            .collect();
+        let Some(name) = name else { return Ok(0) };
+        let unknown = || {
+            Failure::Usage(format!(
+                "there is no entry `{name}`; the grammar has {}",
+                lr_core::text::list(&names, "and")
+            ))
+        };
+        names.iter().position(|&known| known == name).ok_or_else(unknown)
+    }
+
+    /// What explanations need to know of the source.
+    pub fn source(&self) -> Box<dyn Source + '_> {
+        match &self.rust {
+            Some((definition, lexing)) => {
+                Box::new(MacroSource::new(definition, Some(lexing), crate::read::locate))
+            }
+            None => Box::new(self),
+        }
+    }
+}
+
+impl Source for &Subject<'_> {
+    fn dialect(&self) -> Dialect {
+        self.dialect
+    }
+
+    fn alternative(&self, production: ProductionId) -> (String, usize) {
+        (
+            self.grammar.spell_production(production),
+            self.place(production).map_or(1, |place| self.file.line(place.start)),
+        )
+    }
+
+    fn input(&self, terminals: &[TerminalId]) -> String {
+        let word = |terminal: &TerminalId| {
+            let Spelling { name, text } = &self.spellings[terminal.index()];
+            let alias =
+                text.as_ref().filter(|text| name.is_none() || !text.contains(char::is_whitespace));
+            alias.or(name.as_ref()).map_or("", String::as_str)
+        };
+        terminals.iter().map(word).collect::<Vec<_>>().join(" ")
+    }
+}

@@ -1,0 +1,207 @@
+//! Writes a `grammar!` that compiles as it is.
+
+use super::{Levels, Override, Spelled, is_used, productions};
+use crate::analysis::Analysis;
+use crate::subject::Spelling;
+use lr_core::automaton::Method;
+use lr_core::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
+use lr_core::table::ConflictCounts;
+use lr_syntax::Definition;
+use lr_syntax::ast::{self, Atom};
+
+/// The words that `grammar!` gives a meaning, in a rule or in a list of tokens.
+const RESERVED: &[&str] = &["error", "sep", "sep1", "sep_trailing", "sep1_trailing", "gen", "_"];
+
+fn is_name(name: &str) -> bool {
+    !RESERVED.contains(&name)
+        && !name.contains(|it: char| it == '#' || it.is_whitespace())
+        && syn::parse_str::<syn::Ident>(name).is_ok()
+}
+
+/// The file's lines. What `grammar!` cannot say goes to `losses`.
+pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
+    let (grammar, subject) = (&analysis.grammar, analysis.subject);
+    let literal = |id: TerminalId| match &subject.spellings[id.index()] {
+        _ if Some(id) == subject.error => Some("error".into()),
+        _ if subject.rust.is_some() && grammar[id].name.ends_with(['"', '#']) => {
+            Some(grammar[id].name.clone())
+        }
+        Spelling { name: None, text: Some(text) } if id != TerminalId::END && !text.is_empty() => {
+            Some(format!("{text:?}"))
+        }
+        _ => None,
+    };
+    let (spelled, levels) = (Spelled::new(grammar, is_name, literal), Levels::of(grammar));
+    let mut body = header(analysis);
+    match &subject.rust {
+        Some((definition, _)) if definition.file.external.is_none() => {
+            body.extend(own_lexer(definition, &spelled))
+        }
+        _ => {
+            let is_literal = |blank: &char| {
+                subject.spellings.iter().any(|it| {
+                    it.name.is_none()
+                        && it.text.as_ref().is_some_and(|text| text.starts_with(*blank))
+                })
+            };
+            let blanks: String = " \t\r\n"
+                .chars()
+                .filter(|blank| !is_literal(blank))
+                .flat_map(char::escape_debug)
+                .collect();
+            body.extend((!blanks.is_empty()).then(|| format!("skip r\"[{blanks}]+\";")));
+            let named = grammar.terminal_ids().filter(|&id| {
+                literal(id).is_none() && (id != TerminalId::END || is_used(grammar, id))
+            });
+            for id in named {
+                let alias = subject.spellings[id.index()]
+                    .text
+                    .as_ref()
+                    .map(|alias| format!("#[name = {alias:?}] "));
+                body.push(format!(
+                    "{}token {};",
+                    alias.unwrap_or_default(),
+                    spelled.terminals[id.index()]
+                ));
+            }
+        }
+    }
+    body.extend((!levels.all.is_empty()).then(String::new));
+    body.extend(levels.lines("", &spelled).into_iter().map(|line| line + ";"));
+
+    let mut rules: Vec<NonterminalId> = grammar
+        .nonterminal_ids()
+        .skip(1)
+        .filter(|&id| !grammar[id].productions.is_empty())
+        .collect();
+    rules.sort_by_key(|&rule| grammar[rule].productions[0]);
+    losses.extend(reordered(analysis));
+    // Without conflicts it does not matter whether a production has its terminal's precedence.
+    let lacks_level = |id| {
+        !analysis.table.conflicts.is_empty()
+            && matches!(levels.needed_by(grammar, id), Some(Override::Nothing))
+    };
+    let no_level = spelled.fresh("NO_PRECEDENCE");
+    body.extend(
+        productions(grammar).into_iter().any(lacks_level).then(|| format!("token {no_level};")),
+    );
+    for rule in rules {
+        let is_entry = (0..grammar.entries().len()).any(|entry| grammar.entry(entry) == rule);
+        body.extend([
+            String::new(),
+            format!(
+                "{}rule {} {{",
+                if is_entry { "pub " } else { "" },
+                spelled.nonterminals[rule.index()]
+            ),
+        ]);
+        for &id in &grammar[rule].productions {
+            let precedence = match levels.needed_by(grammar, id) {
+                Some(Override::Level(position)) => {
+                    format!("#[prec({})] ", levels.name(position, &spelled))
+                }
+                _ if lacks_level(id) => format!("#[prec({no_level})] "),
+                _ => String::new(),
+            };
+            body.push(format!(
+                "    {precedence}{}{},",
+                prefer_shift(grammar, id, &spelled),
+                spelled.all(&grammar[id].rhs, "()")
+            ));
+        }
+        body.push("}".into());
+    }
+    let indented =
+        body.into_iter().map(|line| if line.is_empty() { line } else { format!("    {line}") });
+    ["lr_macro::grammar! {".into()].into_iter().chain(indented).chain(["}".into()]).collect()
+}
+
+fn prefer_shift(grammar: &Grammar, id: ProductionId, spelled: &Spelled) -> String {
+    let names: Vec<&str> =
+        grammar[id].prefer_shift.iter().map(|it| spelled.terminals[it.index()].as_str()).collect();
+    if names.is_empty() { String::new() } else { format!("#[prefer_shift({})] ", names.join(", ")) }
+}
+
+fn header(analysis: &Analysis<'_>) -> Vec<String> {
+    let (subject, method) = (analysis.subject, analysis.table.method);
+    let ConflictCounts { shift_reduce, reduce_reduce } = analysis.counts;
+    let own = subject.rust.as_ref().map(|(definition, _)| &definition.file.header);
+    let stem = std::path::Path::new(&subject.file.name)
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned();
+    let words = stem.split(|it: char| !it.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
+    let name: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
+    let name = own.map_or(name, |header| header.name.to_string());
+    let lines = [
+        Some("#[allow(unused)]".into()),
+        (method != Method::default()).then(|| format!("#[method({})]", method.name())),
+        (shift_reduce + reduce_reduce > 0).then(|| {
+            format!("#[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]")
+        }),
+        own.filter(|header| header.attributes.ignore_case).map(|_| "#[ignore_case]".into()),
+        own.filter(|header| header.attributes.bytes).map(|_| "#[bytes]".into()),
+        Some(format!(
+            "pub grammar {};",
+            if is_name(&name) && !subject.file.name.starts_with('<') { &name } else { "Converted" }
+        )),
+        Some(String::new()),
+    ];
+    lines.into_iter().flatten().collect()
+}
+
+/// The tokens, skips and modes of a `grammar!`, without their actions.
+fn own_lexer(
+    Definition { file, scope, lowered, .. }: &Definition,
+    spelled: &Spelled,
+) -> Vec<String> {
+    let name = |token: usize| {
+        lowered.terminals[token].map(|terminal| &spelled.terminals[terminal.index()])
+    };
+    let line = |(index, token): (usize, &ast::Token)| {
+        let ast::Attributes { name: shown, priority, scan, push, pop, .. } = &token.attributes;
+        let attributes = [
+            shown.as_ref().map(|shown| format!("#[name = {shown:?}] ")),
+            (*priority != 0).then(|| format!("#[priority({priority})] ")),
+            scan.as_ref().map(|path| format!("#[scan({path})] ")),
+            pop.then(|| "#[pop] ".into()),
+            push.as_ref().map(|mode| format!("#[push({mode})] ")),
+        ];
+        let written =
+            |text: &ast::Text| text.span.source_text().unwrap_or_else(|| text.spelling.clone());
+        let patterns = token.patterns.iter().map(written).collect::<Vec<_>>().join(" | ");
+        let own =
+            scope.tokens.all.iter().position(|it| it.declaration == Some(index)).and_then(name);
+        attributes.into_iter().flatten().collect::<String>()
+            + &match (&token.name, own) {
+                (Some(Atom::Name(_)), Some(own)) if patterns.is_empty() => format!("token {own};"),
+                (Some(_), Some(own)) => format!("token {own} = {patterns};"),
+                _ => format!("skip {patterns};"),
+            }
+    };
+    let of_mode =
+        |mode: usize| file.tokens.iter().enumerate().filter(move |it| it.1.mode == mode).map(line);
+    let mut lines: Vec<String> = of_mode(0).collect();
+    for (mode, name) in (1..).zip(&file.modes) {
+        lines.push(format!("mode {name} {{"));
+        lines.extend(of_mode(mode).map(|line| format!("    {line}")).chain(["}".into()]));
+    }
+    let contextual =
+        (0..scope.tokens.all.len()).filter(|&id| scope.tokens[id].contextual.is_some());
+    lines.extend(contextual.filter_map(name).map(|name| format!("contextual {name};")));
+    lines
+}
+
+/// A `grammar!` has each rule in one place. If the file had one in several, that may change which
+/// production comes first in a reduce/reduce conflict.
+fn reordered(analysis: &Analysis<'_>) -> Option<String> {
+    let grammar = &analysis.grammar;
+    let place = |&id: &ProductionId| (grammar[grammar[id].lhs].productions[0], id);
+    let mut contests = analysis.table.conflicts.iter().map(|conflict| &conflict.contest.reductions);
+    let changed = contests.find(|all| all.iter().map(place).min() != all.first().map(place))?;
+    Some(format!(
+        "`{}` no longer wins its reduce/reduce conflict, as each rule is now in one place",
+        grammar.spell_production(changed[0])
+    ))
+}
