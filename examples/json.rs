@@ -93,3 +93,28 @@ fn names_what_is_missing() {
     let error = JsonText::value().parse("[1,]").unwrap_err();
     assert_eq!(error.to_string(), r#"1:4: expected value, found "]""#);
 }
+
+/// Set `JSON_TEST_SUITE` to a folder of JSONTestSuite's files to check those too.
+#[test]
+fn accepts_json_and_nothing_else() {
+    let is_json = |bytes: &[u8]| {
+        str::from_utf8(bytes).is_ok_and(|text| JsonText::value().parse(text).is_ok())
+    };
+    assert!([&b"-0"[..], b" [ ] ", b"{\"\":\"\\u00e9\"}"].into_iter().all(is_json));
+    assert!(
+        ![&b""[..], b"01", b"[1,]", b"\"\t\"", b"\"\xFF\"", &[b'['; 100_000]]
+            .into_iter()
+            .any(is_json)
+    );
+    for file in std::env::var_os("JSON_TEST_SUITE")
+        .into_iter()
+        .flat_map(|folder| std::fs::read_dir(folder).unwrap())
+    {
+        let (name, path) = file.map(|file| (file.file_name(), file.path())).unwrap();
+        assert_eq!(
+            is_json(&std::fs::read(path).unwrap()),
+            name.to_string_lossy().starts_with("y_"),
+            "{name:?}"
+        );
+    }
+}

@@ -97,9 +97,13 @@ impl Message {
                 ..end + width(&mut text[end..].chars());
             let marked = AnnotationKind::Primary.span(start - shown.start..end - shown.start);
             let snippet = Snippet::source(&text[shown]).line_start(line).annotation(marked);
-            group = group
-                .element(Origin::path(&file.name).line(line).char_column(column))
-                .element(snippet);
+            // A snippet counts the column itself, which it cannot do on part of a line.
+            group = match column <= CONTEXT {
+                true => group.element(snippet.path(&file.name)),
+                false => group
+                    .element(Origin::path(&file.name).line(line).char_column(column))
+                    .element(snippet),
+            };
         }
         let mut rendered = Renderer::styled().render(&[group]) + "\n";
         for line in self.detail.lines() {

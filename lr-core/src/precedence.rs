@@ -99,6 +99,7 @@ impl Contest {
             winner == Action::Reduce(production)
         });
         if forbidden {
+            self.reductions.clear();
             return Some(Action::Error);
         }
         self.shift.map(Action::Shift).or(self.reductions.first().copied().map(Action::Reduce))

@@ -48,9 +48,9 @@ pub use {
 /// What generated code and the `lr` command use. **Internal**: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::engine::driver::{Machine, Semantics, Shape, Stop};
+    pub use crate::engine::driver::{Machine, Semantics, Shape, Stop, Supply};
     pub use crate::engine::lexer::{Context, Lexer, Match};
-    pub use crate::engine::sprint::{Aligned, SprintTables};
+    pub use crate::engine::sprint::{Aligned, Sprint, SprintTables};
     pub use crate::engine::storage::Fixed;
     pub use crate::engine::tables::{LexerTables, ParserTables};
     pub use crate::engine::{Span, outline::Outline};

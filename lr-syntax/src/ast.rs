@@ -27,6 +27,8 @@ pub struct File {
     pub rules: Vec<Rule>,
     /// Whether no item or alternative had to be passed over.
     pub intact: bool,
+    /// Whether no item was passed over that may have declared a name.
+    pub has_all_names: bool,
 }
 
 /// The first item.

@@ -14,7 +14,7 @@ pub const ALTERNATIVE_SIZE: usize = 20_000;
 pub const CHOICES: usize = 256;
 /// Symbols, groups and choices made in all productions together.
 pub const GRAMMAR_SIZE: usize = 2_000_000;
-/// Brackets, references and arrows in one Rust type, which bound its nesting.
-pub const TYPE_PARTS: usize = 64;
+/// The nesting of brackets, references and arrows in a Rust type.
+pub const TYPE_NESTING: usize = 24;
 /// The brackets around a `span!()` in an action.
 pub const ACTION_NESTING: usize = 128;

@@ -12,28 +12,44 @@ pub fn checked<T: syn::parse::Parse>(
     place: Place,
     diagnostics: &mut Diagnostics,
 ) -> Option<T> {
-    let (mut pending, mut parts) = (tokens.to_vec(), 0);
-    while let Some(token) = pending.pop() {
-        match token {
-            TokenTree::Group(group) => pending.extend(group.stream()),
-            TokenTree::Punct(punct) if "<&*-!=|".contains(punct.as_char()) => {}
-            _ => continue,
-        }
-        parts += 1;
-        if parts > limits::TYPE_PARTS {
-            let message = format!(
-                "this is too involved: the limit is {} brackets and references",
-                limits::TYPE_PARTS
-            );
-            diagnostics.error(place, message).help("give part of it a name with a `type` alias");
-            return None;
-        }
+    if nesting(tokens) > limits::TYPE_NESTING {
+        let message = format!(
+            "this is nested too deeply: the limit is {} brackets and references",
+            limits::TYPE_NESTING
+        );
+        diagnostics.error(place, message).help("give part of it a name with a `type` alias");
+        return None;
     }
     let report = |error: syn::Error| {
         let at_end = error.to_string().starts_with("unexpected end");
         diagnostics.error(if at_end { place } else { error.span().into() }, error.to_string());
     };
     syn::parse2(tokens.iter().cloned().collect()).map_err(report).ok()
+}
+
+/// A bound on how deeply `syn` recurses on `tokens`, or else a number past the limit.
+fn nesting(tokens: &[TokenTree]) -> usize {
+    let (mut pending, mut deepest) = (vec![(tokens.to_vec(), 0)], 0);
+    while let Some((tokens, base)) = pending.pop().filter(|_| deepest <= limits::TYPE_NESTING) {
+        // The depths just inside the angle brackets that are open. A comma returns to the last.
+        let (mut depth, mut open, mut in_arrow) = (base, Vec::new(), false);
+        for token in tokens {
+            let mark = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
+            match (token, mark) {
+                (TokenTree::Group(group), _) => {
+                    pending.push((group.stream().into_iter().collect(), depth + 1))
+                }
+                (_, '>') if !in_arrow => _ = open.pop(),
+                (_, ',') => depth = open.last().copied().unwrap_or(base),
+                (_, '<' | '&' | '*' | '-' | '!' | '=' | '|') => depth += 1,
+                _ => {}
+            }
+            open.extend((mark == '<').then_some(depth));
+            (in_arrow, deepest) = (mark == '-', deepest.max(depth));
+        }
+        deepest = deepest.max(base);
+    }
+    deepest
 }
 
 /// Makes an action of `tokens`. They may be half-typed, so nothing is parsed.
@@ -49,6 +65,19 @@ pub fn action(tokens: &[TokenTree], place: Place, diagnostics: &mut Diagnostics)
     let body = scanner.scan(&tokens, 0).unwrap_or_else(|| tokens.into_iter().collect());
     code.body = if scanner.foreign { quote::quote!(loop {}) } else { body };
     code
+}
+
+/// Whether `group` is a `macro_rules!` fragment such as `1 + 1`, with an operator beside it. The
+/// compiler ignores a fragment's invisible brackets once a procedural macro has had them.
+fn is_operand(group: &Group, previous: char, after: &[TokenTree]) -> bool {
+    const OPERATORS: &str = "+-*/%^|&.?!";
+    let is_operator = |token: &TokenTree| match token {
+        TokenTree::Punct(mark) => OPERATORS.contains(mark.as_char()),
+        other => matches!(other, TokenTree::Ident(word) if word == "as"),
+    };
+    group.delimiter() == Delimiter::None
+        && (OPERATORS.contains(previous) || after.first().is_some_and(is_operator))
+        && group.stream().into_iter().any(|token| is_operator(&token))
 }
 
 struct Scanner<'a> {
@@ -77,6 +106,11 @@ impl Scanner<'_> {
                     self.code.may_leave |= replacement.is_none();
                 }
                 (Word(name), _) => self.code.may_leave |= name == "return",
+                (Tree(group), _) if is_operand(group, previous, after) => {
+                    let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                    let inner = self.scan(&inner, depth + 1).unwrap_or_else(|| group.stream());
+                    replacement = Some(Group::new(Delimiter::Parenthesis, inner).into());
+                }
                 (Tree(group), _) if depth < limits::ACTION_NESTING => {
                     let inner: Vec<TokenTree> = group.stream().into_iter().collect();
                     replacement = self.scan(&inner, depth + 1).map(|inner| regroup(group, inner));

@@ -2,7 +2,8 @@
 
 /// The longest lookahead.
 pub const K: usize = 32;
-/// Lookahead strings that FIRSTₖ, FOLLOWₖ and an LL(k) table may form, together.
+/// Lookahead strings that FIRSTₖ, FOLLOWₖ and an LL(k) table may form, together. Each
+/// counts once more for every four tokens of `k`.
 pub const LOOKAHEAD_STRINGS: usize = 4_000_000;
 /// Productions and symbols that one transformation may write.
 pub const TRANSFORMATION: usize = 1_000_000;

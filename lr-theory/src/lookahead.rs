@@ -104,7 +104,7 @@ fn concatenate(
         return Ok(Strings::new());
     }
     let short: Vec<Vec<TerminalId>> = left.extract_if(.., |string| string.len() < k).collect();
-    budget.spend(short.len() * right.len() + left.len() / 8)?;
+    budget.spend((short.len() * right.len() + left.len() / 8) * (1 + k / 4))?;
     for start in short {
         left.extend(right.iter().map(|end| start.iter().chain(end).take(k).copied().collect()));
     }

@@ -116,8 +116,10 @@ impl<'a> Gotos<'a> {
 
 /// Gives every reduction of `automaton` its LALR(1) lookahead.
 pub(super) fn add_lookaheads(grammar: &Grammar, sets: &Sets, automaton: &mut Automaton) {
-    let mut lookback: Vec<(StateId, ProductionId, u32)> = Vec::new();
-    let follow = Gotos::new(grammar, automaton).follow(sets, |goto, production, path| {
+    let gotos = Gotos::new(grammar, automaton);
+    let walks = gotos.all.iter().map(|&(_, nonterminal, _)| grammar[nonterminal].productions.len());
+    let mut lookback: Vec<(StateId, ProductionId, u32)> = Vec::with_capacity(walks.sum());
+    let follow = gotos.follow(sets, |goto, production, path| {
         lookback.push((path[path.len() - 1], production, goto as u32));
     });
     let end: TerminalSet = [TerminalId::END.index()].into_iter().collect();

@@ -109,6 +109,7 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, TooLarge> {
             sorted.insert(symbol);
         }
         let state = &mut found.states[next];
+        state.shifts.reserve_exact(goto.symbols.len());
         for symbol in sorted.iter() {
             if symbol < terminals {
                 state.shifts.push((TerminalId::new(symbol), targets[symbol]));

@@ -305,7 +305,7 @@ impl Wording<'_> {
                 };
                 match dialect {
                     Dialect::Macro => {
-                        format!("{aim}, add this to {place}:\n  #[prefer_shift({all})]")
+                        format!("{aim}, put this line before {place}:\n  #[prefer_shift({all})]")
                     }
                     Dialect::Yacc => format!(
                         "{aim}, give {place} a %prec below that, or count the conflict in %expect"

@@ -224,15 +224,15 @@ impl<S: Storage> Machine<S> {
     }
 }
 
-/// Stops the driver just before it shifts.
-struct UntilShift;
+/// Stops the driver just before it shifts, if it is set.
+struct Brake(bool);
 
-impl Semantics for UntilShift {
+impl Semantics for Brake {
     type Token = ();
     type Error = ();
 
     fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), ()> {
-        Err(())
+        if self.0 { Err(()) } else { Ok(()) }
     }
 
     fn reduce(&mut self, _: usize) -> Result<(), ((), Span)> {
@@ -250,15 +250,15 @@ impl<S: Storage> Probe<'_, S> {
         tables: &ParserTables<'_>,
         terminal: usize,
     ) -> Option<Stop<Infallible>> {
-        match drive(tables, self, &mut UntilShift, &mut Some((terminal, (), Span::default()))) {
-            Err(Stop::Rejected) => Some(Stop::Rejected),
-            Err(Stop::TooDeep) => Some(Stop::TooDeep),
-            Err(Stop::Token(..))
-                if !self.has_room() && tables.action(self.top(), terminal) < tables.states =>
-            {
-                Some(Stop::TooDeep)
+        let mut brake = Brake(true);
+        loop {
+            match drive(tables, self, &mut brake, &mut Some((terminal, (), Span::default()))) {
+                Err(Stop::Rejected) => return Some(Stop::Rejected),
+                Err(Stop::TooDeep) => return Some(Stop::TooDeep),
+                // On a full stack, only the reductions after the shift tell whether it fits.
+                Err(Stop::Token(..)) if !self.has_room() => brake.0 = false,
+                _ => return None,
             }
-            _ => None,
         }
     }
 

@@ -48,7 +48,8 @@ impl Match {
 
 /// A place in the input, and the modes that are open there.
 pub struct Lexer<S: Storage> {
-    pub(crate) position: usize,
+    /// The first byte that is not consumed.
+    pub position: usize,
     modes: S::Buffer<u32>,
     limit: usize,
     trails: Trails<S>,
@@ -71,7 +72,7 @@ impl<S: Storage> Lexer<S> {
 
     /// Whether a sprint may take over. It knows the first mode alone, and would go down a trail again.
     #[inline(always)]
-    pub(crate) fn allows_sprint(&self) -> bool {
+    pub fn allows_sprint(&self) -> bool {
         self.modes.last().is_none_or(|&mode| mode == 0) && self.trails.is_empty()
     }
 

@@ -166,6 +166,7 @@ pub struct Sprint<'a> {
 }
 
 impl<'a> Sprint<'a> {
+    /// A supply of `first`, and of the plain tokens after it in `input`.
     #[inline(always)]
     pub fn new(
         tables: (&'a SprintTables<'a>, &'a LexerTables<'a>),

@@ -112,6 +112,11 @@ impl<'a> ParserTables<'a> {
         }
     }
 
+    /// The number of states that have a row.
+    pub fn states(&self) -> usize {
+        self.states
+    }
+
     /// The code of ACTION[`state`, `terminal`].
     #[inline(always)]
     pub fn action(&self, state: usize, terminal: usize) -> usize {

@@ -32,9 +32,10 @@ pub fn file(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
     let mut cursor = Cursor::new(tokens, Span::call_site(), diagnostics);
     let mut file = cursor.header().ok()?;
     while !cursor.at_end() {
-        let start = cursor.position;
+        let (start, declared) = (cursor.position, file.rules.len() + file.tokens.len());
         if cursor.item(&mut file).is_err() {
             file.intact = false;
+            file.has_all_names &= file.rules.len() + file.tokens.len() > declared;
             cursor.skip_item(start);
         }
     }
@@ -73,6 +74,7 @@ impl Cursor<'_> {
             levels: Vec::new(),
             rules: Vec::new(),
             intact: true,
+            has_all_names: true,
         })
     }
 

@@ -122,7 +122,8 @@ impl Resolver<'_> {
                 let known: Vec<&str> =
                     rules.chain(self.scope.tokens.names()).chain(sugar::SEPARATED).collect();
                 // An item that could not be read may well have declared it.
-                if self.file.intact || lr_core::text::nearest(&name, known.clone()).is_some() {
+                if self.file.has_all_names || lr_core::text::nearest(&name, known.clone()).is_some()
+                {
                     self.diagnostics.unknown(ident, ("symbol", &name), known);
                 }
                 return self.unknown(&name, place);
@@ -159,6 +160,13 @@ impl Resolver<'_> {
                 || term.name.len().max(term.ty.key.len()) > limits::SPELLING
         };
         let (place, message) = match given.iter().find(too_large) {
+            Some(term) if term.depth <= limits::NESTING => (
+                term.place,
+                format!(
+                    "this argument grows too large: the limit is {} characters",
+                    limits::SPELLING
+                ),
+            ),
             Some(term) => (
                 term.place,
                 format!("this argument grows without end: the limit is {} levels", limits::NESTING),

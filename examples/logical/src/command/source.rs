@@ -64,7 +64,13 @@ impl Source {
                 .line_start(*line)
                 .annotation(AnnotationKind::Primary.span(before..before + span.len().min(after)));
             let origin = Origin::path(&self.name).line(*line).char_column(*column);
-            let report = Level::ERROR.primary_title(message).element(origin).element(snippet);
+            let title = Level::ERROR.primary_title(message);
+            // A snippet counts the column itself, which it cannot do on part of a line.
+            let report = if *column <= CONTEXT {
+                title.element(snippet.path(&self.name))
+            } else {
+                title.element(origin).element(snippet)
+            };
             if writeln!(out, "{}\n", renderer.render(&[report])).is_err() {
                 return;
             }

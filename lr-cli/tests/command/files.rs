@@ -1,0 +1,123 @@
+//! Files as people save them, and users' text in other notations.
+
+use crate::{course, lr};
+
+const CYRILLIC: &str =
+    "<выражение> ::= <выражение> + <Терм> | <Терм>\n<Терм> ::= число | ( <выражение> )\n";
+
+#[test]
+fn a_grammar_means_the_same_however_it_is_saved() {
+    let files = [
+        ("bnf", CYRILLIC),
+        ("yacc", "%token N\n%left '+'\n%%\ne: e '+' e\n | N;\n"),
+        ("rust", "grammar! {\n grammar G;\n pub rule e { e \"я\", \"n\" }\n}\n"),
+    ];
+    for (from, text) in files {
+        let table = |bytes: &[u8]| lr(&format!("table --from {from}"), bytes).ok();
+        let (expected, marked) = (table(text.as_bytes()), format!("\u{FEFF}{text}"));
+        for variant in [
+            text.replace('\n', "\r\n"),
+            text.replace('\n', "\r"),
+            text.replace('\n', "\n\n \n"),
+            text.replace(' ', "\u{A0}"),
+            marked.clone(),
+            text.trim().into(),
+        ] {
+            assert_eq!(table(variant.as_bytes()), expected, "{variant:?}");
+        }
+        for (text, bytes) in [
+            (&marked[..], u16::to_le_bytes as fn(u16) -> [u8; 2]),
+            (&marked, u16::to_be_bytes),
+            (text, u16::to_le_bytes),
+        ] {
+            assert_eq!(table(&text.encode_utf16().flat_map(bytes).collect::<Vec<_>>()), expected);
+        }
+    }
+}
+
+#[test]
+fn a_code_page_is_named_with_the_flag_that_reads_it() {
+    let legacy = encoding_rs::WINDOWS_1251.encode(CYRILLIC).0;
+    let refused = lr("table", &legacy);
+    assert!(
+        refused.status == 2
+            && refused.err.contains("<stdin>:1: this is not UTF-8")
+            && refused.err.contains("`--encoding windows-1251`"),
+        "{refused:?}"
+    );
+    assert_eq!(lr("table --encoding windows-1251", &legacy).ok(), lr("table", CYRILLIC).ok());
+    assert_eq!(
+        lr("check --from yacc", b"/* Andr\xE9 */ %%\na: 'x' { puts(\"\xE9\"); };").status,
+        0
+    );
+}
+
+#[test]
+fn textbook_notation_as_it_is_typed() {
+    let read = |text: &str| lr("convert --to bnf", text).ok();
+    let sums = "E → E + T | T\nT → ( E ) | id\n";
+    for typed in [
+        "1. E -> E + T\n2) E → T\n(3) T ::= ( E )\n  | id",
+        "# sums\nE->E + T|T\nT->(E)|id",
+        "E ⟶ E '+' T ∣ T\nT -> “(” E \")\" | id",
+    ] {
+        assert_eq!(read(typed), sums, "{typed}");
+    }
+    assert_eq!(
+        read("S -> a S’ | \nS′ -> eps | b ε # c -> d"),
+        "S → a S' | ε\nS' → ε | b # c -> d\n"
+    );
+    assert_eq!(
+        read("<a list> ::= <an item><a list> | <\n<an item> ::= <= x > | <b>"),
+        "<a list> → <an item> <a list> | <\n<an item> → <= x > | \"<b>\"\n"
+    );
+    let compact = lr("check", course("handles")).ok();
+    assert!(compact.starts_with("note: no alternative has a space, so each character is one symbol: `aABe` was read as 4 symbols"));
+    assert_eq!(
+        read("S -> aS1S' | ε\nS1 -> 0S11\n|1\nS' -> \"id\""),
+        "S → a S1 S' | ε\nS1 → 0 S1 1 | 1\nS' → id\n"
+    );
+    for (text, fault) in [
+        ("S -> a\nb c", "this line has no arrow"),
+        ("A B -> c", "one nonterminal"),
+        ("| a", "no rule for this line"),
+        ("", "has no rules"),
+    ] {
+        let outcome = lr("check", text);
+        assert!(outcome.status == 1 && outcome.err.contains(fault), "{outcome:?}");
+    }
+}
+
+const HOSTILE: &str =
+    r#"S -> <script> | "\"" | "|" | =SUM(A1) | "</script><!--" | a,b | \N | &lt; x"#;
+
+#[test]
+fn users_text_stays_text() {
+    let heading = |format: &str| {
+        lr(&format!("table --format {format}"), HOSTILE)
+            .ok()
+            .lines()
+            .find(|line| line.contains("state"))
+            .unwrap()
+            .to_owned()
+    };
+    assert_eq!(
+        heading("csv"),
+        r#"state,<script>,"""\""""","""|""",'=SUM(A1),"""</script><!--""","a,b","""\\N""","&lt;",x,$,S"#
+    );
+    assert_eq!(
+        heading("markdown"),
+        r#"| state | &lt;script&gt; | "\\"" | "\|" | =SUM(A1) | "&lt;/script&gt;&lt;!--" | a,b | "\\\\N" | &amp;lt; | x | \$ | S |"#
+    );
+    let dot = lr("states --format dot", HOSTILE).ok();
+    assert!(
+        dot.contains(r#"[label="\"\\\"\""];"#) && dot.contains(r#"[label="&amp;lt;"];"#),
+        "{dot}"
+    );
+    let page = lr("report -o - --input <script>", HOSTILE).ok();
+    assert_eq!(
+        (page.matches("<script").count(), page.matches("</script").count(), page.contains("<!--")),
+        (2, 2, false)
+    );
+    assert!(!page.contains("src=") && !page.contains("<link rel=\"stylesheet\""));
+}

@@ -1,0 +1,108 @@
+//! Work that can explode is refused, within a cap on memory and processor time.
+
+use crate::{course, run};
+use std::process::Command;
+
+/// Runs `lr`, with at most 2 GB and 60 seconds, and checks that it refuses with `words`.
+#[track_caller]
+fn assert_refused(line: &str, grammar: &str, words: &str) {
+    let mut command =
+        Command::new(if cfg!(target_os = "linux") { "sh" } else { env!("CARGO_BIN_EXE_lr") });
+    if cfg!(target_os = "linux") {
+        command.args([
+            "-c",
+            "ulimit -v 2000000; ulimit -t 60; exec \"$0\" \"$@\"",
+            env!("CARGO_BIN_EXE_lr"),
+        ]);
+    }
+    let outcome = run(command.args(line.split(' ')), grammar.as_bytes());
+    assert!(
+        matches!(outcome.status, 1 | 2) && outcome.err.contains(words),
+        "{}: {}",
+        outcome.status,
+        outcome.err
+    );
+}
+
+fn each(range: std::ops::Range<usize>, part: impl Fn(usize) -> String) -> String {
+    range.map(part).collect()
+}
+
+#[test]
+fn the_automaton() {
+    // A state has to remember which of the last 18 letters were an `a`.
+    let grammar = format!(
+        "S -> a S | b S | a A0\n{}A17 -> c",
+        each(0..17, |it| format!("A{it} -> a A{0} | b A{0}\n", it + 1))
+    );
+    assert_refused(
+        "check - --brief",
+        &grammar,
+        "the automaton is too large: the limits are 200000 states",
+    );
+}
+
+#[test]
+fn the_canonical_automaton() {
+    let grammar = format!(
+        "S -> {}e\nE -> {}",
+        each(0..450, |it| format!("x{it} E y{it} | ")),
+        "n ".repeat(450)
+    );
+    assert_refused("check - --brief --method canonical", &grammar, "use the method `ielr`");
+}
+
+#[test]
+fn lookahead_bits() {
+    assert_refused(
+        "check - --brief",
+        &format!("S -> {}x y", each(0..89_500, |it| format!("k{it} | "))),
+        "8000000000 lookahead bits",
+    );
+}
+
+#[test]
+fn lookahead_strings() {
+    assert_refused("sets - -k 33", "", "33 is not in 1..=32");
+    assert_refused(
+        "sets - -k 32",
+        &course("logical-ambiguous"),
+        "more than 4000000 lookahead strings",
+    );
+}
+
+#[test]
+fn transformations() {
+    assert_refused(
+        "transform - epsilon",
+        &format!("S -> {}\nA -> a | ε", "A b ".repeat(40)),
+        "more than 1000000 symbols",
+    );
+    let doubling = each(0..40, |it| format!("A{it} -> A{0} a | A{0} b\n", it + 1)) + "A40 -> c";
+    assert_refused("transform - greibach", &doubling, "more than 1000000 symbols");
+}
+
+#[test]
+fn the_pushdown_search() {
+    assert_refused(
+        &format!("parse - --method pda --input {}", "a".repeat(300)),
+        "S -> S S | a",
+        "more than 3000000 moves",
+    );
+}
+
+#[test]
+fn finite_automata() {
+    assert_refused(
+        "dfa -",
+        &format!("S -> {}x S", each(0..256, |it| format!("k{it} | "))),
+        "more than 256 terminals",
+    );
+    assert_refused("dfa --regex [ab]*a[ab]{40}", "", "30000 DFA states");
+}
+
+#[test]
+fn sentences() {
+    let doubling = each(0..70, |it| format!("A{it} -> A{0} A{0}\n", it + 1)) + "A70 -> c";
+    assert_refused("generate -", &doubling, "at most 100000 symbols");
+}

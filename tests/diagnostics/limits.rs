@@ -1,0 +1,105 @@
+//! Each limit of the macro, at its edge and just past it.
+
+use crate::diagnose;
+
+/// Checks that `items(limit)` compiles, and that `items(limit + 1)` is refused with `words`.
+#[track_caller]
+fn assert_edge(limit: usize, words: &str, items: impl Fn(usize) -> String) {
+    let messages = |size| {
+        diagnose(&format!("#[allow(unused)] grammar G; {}", items(size)))
+            .into_iter()
+            .map(|it| it.message + &it.detail)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!(messages(limit), [""; 0]);
+    let past = messages(limit + 1);
+    assert!(past.len() == 1 && past[0].replace('\n', " ").contains(words), "{past:?}");
+}
+
+fn each(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect()
+}
+
+#[test]
+fn nesting() {
+    assert_edge(32, "32 levels", |depth| {
+        format!("pub rule s {{ {}\"a\"{} }}", "(".repeat(depth), ")".repeat(depth))
+    });
+    assert_edge(24, "24 brackets", |depth| {
+        format!("pub rule s -> {}u8 {{ \"a\" => loop {{}} }}", "& ".repeat(depth))
+    });
+    assert_edge(100, "nested", |depth| {
+        format!("pub rule s {{ r\"{}a{}\" }}", "(".repeat(depth), ")".repeat(depth))
+    });
+    assert_edge(99, "200 levels", |depth| {
+        let rules = each(depth, |it| format!("#[inline] rule r{it} {{ r{} }}", it + 1));
+        format!("pub rule s {{ r0 }} {rules} rule r{depth} {{ \"a\" }}")
+    });
+}
+
+#[test]
+fn very_deep_source_overflows_nothing() {
+    let (open, close) = ("(".repeat(100_000), ")".repeat(100_000));
+    let source = format!(
+        "grammar G; pub rule s -> {open}{close} {{ \"a\" }} rule t {{ {open}{close}, \"b\" => {open}{close} }}"
+    );
+    assert_eq!(diagnose(&source).len(), 2);
+}
+
+#[test]
+fn repeats() {
+    assert_edge(1_000, "limit of 1000", |count| format!("pub rule s {{ r\"a{{{count}}}\" }}"));
+}
+
+#[test]
+fn lexer_states() {
+    // The DFA has to remember the last letters, and so has two to that power of states.
+    assert_edge(13, "30000 DFA states", |count| {
+        format!("pub rule s {{ r\"[ab]*a[ab]{{{count}}}\" }}")
+    });
+    assert_edge(29, "30000 DFA states", |count| {
+        format!("pub rule s {{ r\"(a{{1000}}){{{count}}}\" }}")
+    });
+    assert_edge(0, "200000 NFA states", |count| {
+        format!("pub rule s {{ r\"b((a{{1000}}){{1000}}){{{count}}}\" }}")
+    });
+}
+
+#[test]
+fn instantiations() {
+    assert_edge(10_000, "10000 ways", |count| {
+        format!(
+            "pub rule s {{ \"a\" }} rule w<X> {{ X }} rule u {{ {} }}",
+            each(count, |it| format!("w<\"{it}\">,"))
+        )
+    });
+    assert_edge(9_998, "10000 characters", |length| {
+        format!(
+            "pub rule s {{ \"a\" }} rule w<X> {{ X }} rule u {{ w<\"{}\"> }}",
+            "a".repeat(length)
+        )
+    });
+}
+
+#[test]
+fn the_size_of_an_alternative() {
+    assert_edge(256, "256 options", |count| {
+        format!("pub rule s {{ {} }}", each(count, |it| format!("\"{it}\"? \",\" ")))
+    });
+    assert_edge(19_999, "20000 symbols", |count| {
+        format!("pub rule s {{ {} }}", "\"a\" ".repeat(count))
+    });
+}
+
+#[test]
+fn the_size_of_a_grammar() {
+    let rule = format!("#[inline] rule big {{ {} }}", "\"a\" ".repeat(19_000));
+    let messages = diagnose(&format!(
+        "grammar G; {rule} pub rule s {{ {} }}",
+        each(106, |it| format!("\"{it}\" big,"))
+    ));
+    assert_eq!(
+        messages.iter().map(|it| it.message.as_str()).collect::<Vec<_>>(),
+        ["the grammar expands to more than 2000000 symbols"]
+    );
+}

@@ -1,0 +1,29 @@
+//! What users of `grammar!` see when they compile.
+
+mod advice;
+mod faults;
+mod limits;
+
+use lr_syntax::diagnostic::Diagnostic;
+
+/// The diagnostics of the body of a `grammar!`, without the compiler.
+fn diagnose(source: &str) -> Vec<Diagnostic> {
+    let locate = |span: proc_macro2::Span| (span.start().line, span.start().column);
+    let (definition, mut diagnostics) = lr_syntax::read(source.parse().unwrap(), locate);
+    definition.map(|definition| lr_syntax::check::check(&definition, &mut diagnostics));
+    diagnostics.into_sorted()
+}
+
+/// Each diagnostic as the text that it underlines and its message.
+fn summary(source: &str) -> Vec<String> {
+    let line = |Diagnostic { place, message, .. }| {
+        let range = place.first.byte_range().start..place.last.byte_range().end;
+        format!("{}: {message}", &source[range])
+    };
+    diagnose(source).into_iter().map(line).collect()
+}
+
+#[test]
+fn the_compiler_shows_each_kind_of_message() {
+    trybuild::TestCases::new().compile_fail("tests/diagnostics/ui/*.rs");
+}

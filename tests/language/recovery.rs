@@ -1,0 +1,148 @@
+//! `recover`.
+
+use lr_macro::grammar;
+use lr_runtime::{ErrorKind, Recovered, Repair};
+
+/// Pitfall 10.
+#[test]
+fn recovery_ends() {
+    grammar! {
+        grammar Endless;
+        skip " ";
+        pub rule e { "n", "~" "n", e "%" "n", "[" e "]", error }
+    }
+    let Recovered { value, errors } = Endless::e().recover("[ ~ n %");
+    assert_eq!((value, errors.len(), errors[0].kind()), (Some(()), 1, ErrorKind::UnexpectedEnd));
+}
+
+/// Pitfall 11.
+#[test]
+fn a_lexical_error_is_recovered_from() {
+    grammar! {
+        grammar Items;
+        skip " ";
+        pub rule items -> Vec<String> { item+ }
+        rule item -> String { text:r"[0-9]+" => text.into(), error => format!("error at {:?}", span!()) }
+    }
+    let Recovered { value, errors } = Items::items().recover("4 $ 5");
+    assert_eq!(value.unwrap(), ["4", "error at 2..3", "5"]);
+    assert_eq!(
+        errors.iter().map(|error| (error.kind(), error.span())).collect::<Vec<_>>(),
+        [(ErrorKind::InvalidToken, 2..3)]
+    );
+    assert!(Items::items().parse("4 $ 5").is_err());
+}
+
+#[test]
+fn an_error_alternative_takes_over_the_same_way_under_every_method() {
+    macro_rules! check {
+        ($($method:ident)*) => {$({
+            grammar! {
+                #[method($method)] grammar Resuming;
+                skip " ";
+                pub rule all -> Vec<String> { line+ }
+                rule line -> String { value ";", lost:error ";" => format!("line {:?}", span!(lost)) }
+                rule value -> String {
+                    text:r"[a-z]" => text.into(),
+                    "(" a:value b:value ")" => a + &b,
+                    "(" lost:error ")" => format!("brackets {:?}", span!(lost)),
+                }
+            }
+            let values = |text| Resuming::all().recover(text).value.unwrap();
+            assert_eq!(values("a; (b c d e); f;"), ["a", "brackets 4..11", "f"]);
+            assert_eq!(values("a; (b c) d ) e; f;"), ["a", "line 3..14", "f"]);
+            assert_eq!(values("a; ; f;"), ["a", "line 2..2", "f"]);
+        })*};
+    }
+    check!(slr lalr ielr canonical);
+}
+
+grammar! {
+    grammar Lists;
+    type Error = &'static str;
+    skip r"\s+";
+    token BYTE -> u8 = text:r"[0-9]+" => text.parse().or(Err("too large"))?;
+    #[missing(-1.0)] token REAL -> f32 = text:r"[0-9]+\.[0-9]*" => if text.ends_with('.') { return Err("no fraction") } else { 0.5 };
+    pub rule all -> Vec<String> { (value ";")* }
+    rule value -> String {
+        "b" byte:BYTE => byte.to_string(),
+        "r" real:REAL => real.to_string(),
+        "[" items:sep<value, ","> "]" => format!("[{}]", items.join(" ")),
+        "!" => return Err("refused"),
+    }
+}
+
+fn outcome(text: &str) -> (Option<String>, Vec<String>) {
+    let Recovered { value, errors } = Lists::all().recover(text);
+    (
+        value.map(|all| all.join(" ")),
+        errors.iter().map(|error| error.message().to_string()).collect(),
+    )
+}
+
+#[test]
+fn a_repair_is_data_and_words() {
+    let Recovered { value, errors } = Lists::all().recover("[b 1  b 2]; b 3 4;");
+    assert_eq!(value.unwrap(), ["[1 2]", "3"]);
+    assert!(
+        matches!(errors[0].repairs(), [Repair::Insert { terminal, at: 4, .. }] if terminal.name() == "\",\"")
+    );
+    assert!(
+        matches!(errors[1].repairs(), [Repair::Delete { terminal: Some(Lists::BYTE), span, .. }] if *span == (16..17))
+    );
+    assert_eq!(errors[0].to_string(), r#"1:7: expected "," or "]", found "b" (missing ",")"#);
+}
+
+#[test]
+fn only_tokens_whose_value_can_be_made_are_inserted() {
+    assert_eq!(outcome("r; b 1;").0.unwrap(), "-1 1");
+    assert_eq!(outcome("b 1; b; b 2;").0.unwrap(), "1 2");
+}
+
+#[test]
+fn a_failed_token_is_recovered_from_and_a_failed_rule_is_not() {
+    assert_eq!(outcome("r 1.; b 2;"), (Some("-1 2".into()), vec!["no fraction".into()]));
+    let (value, errors) = outcome("b 1; b 300; b 2;");
+    assert_eq!(
+        (value.unwrap().as_str(), errors.len(), errors[0].starts_with("too large")),
+        ("1 2", 1, true)
+    );
+    assert_eq!(
+        outcome("b 1 !; b 2 2;"),
+        (None, vec![r#"expected ";", found "!" (missing ";")"#.into(), "refused".into()])
+    );
+}
+
+#[test]
+fn whatever_is_open_at_the_end_is_closed() {
+    let (value, errors) = outcome(&format!("b 1; {}b 2", "[".repeat(3_000)));
+    assert_eq!(
+        (value.unwrap(), errors.len()),
+        (format!("1 {}2{}", "[".repeat(3_000), "]".repeat(3_000)), 1)
+    );
+}
+
+#[test]
+fn a_long_stretch_of_nonsense_is_one_error() {
+    let (value, errors) = outcome(&format!("b 1; {} b 2; b 3;", "7 ? ".repeat(5_000)));
+    assert_eq!((value.unwrap().as_str(), errors.len()), ("1 2 3", 1));
+}
+
+#[test]
+fn recovery_stops_after_100_errors() {
+    assert_eq!(outcome(&"b 1 1; b 1; ".repeat(100)).0.unwrap().len(), 399);
+    let (value, errors) = outcome(&"b 1 1; b 1; ".repeat(100_000));
+    assert_eq!((value, errors.len()), (None, 100));
+}
+
+#[test]
+fn a_soft_keyword_is_lexed_anew_after_a_repair() {
+    grammar! {
+        grammar Soft;
+        skip " ";
+        contextual "let";
+        pub rule all -> Vec<&'input str> { ("let" r"[a-z]+" ";")* }
+    }
+    let Recovered { value, errors } = Soft::all().recover("let a let let; let b;");
+    assert_eq!((value.unwrap(), errors.len()), (vec!["a", "let", "b"], 1));
+}

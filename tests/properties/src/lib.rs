@@ -1,0 +1,5 @@
+//! Random grammars, and plain algorithms to hold the clever ones against.
+
+pub mod earley;
+pub mod random;
+pub mod reference;

@@ -1,0 +1,247 @@
+//! The lexer, with and without its sprint, against a brute-force longest match.
+
+use fastrand::Rng;
+use lr_core::grammar::TerminalId;
+use lr_core::lexer::pattern::{Alphabet, Pattern};
+use lr_core::lexer::{Lexer as Built, Outcome, Rule};
+use lr_core::pack::{pack_lexer, pack_sprint};
+use lr_runtime::__private::{
+    Context, Heap, Lexer, LexerTables, Match, Sprint, SprintTables, Supply,
+};
+use regex::Regex;
+use std::ops::Range;
+
+const CHARACTERS: [&str; 12] = ["a", "a", "b", "c", "A", "0", " ", " ", "\"", "é", "€", "😀"];
+
+fn pick<'a>(rng: &mut Rng, options: &[&'a str]) -> &'a str {
+    options[rng.usize(..options.len())]
+}
+
+fn random_regex(rng: &mut Rng, depth: usize) -> String {
+    match rng.u8(..if depth == 0 { 3 } else { 8 }) {
+        0 | 1 => pick(rng, &CHARACTERS).into(),
+        2 => pick(
+            rng,
+            &["[a-c]", "[^a]", ".", r"\s", "[é€]", "[a-zA-Z0-9_]", "[^\"]", "(?i:a)", r"\p{Sc}"],
+        )
+        .into(),
+        3 | 4 => random_regex(rng, depth - 1) + &random_regex(rng, depth - 1),
+        5 => format!("({}|{})", random_regex(rng, depth - 1), random_regex(rng, depth - 1)),
+        _ => format!(
+            "({}){}",
+            random_regex(rng, depth - 1),
+            pick(rng, &["*", "*", "+", "+", "?", "{2}", "{1,3}", "*?"])
+        ),
+    }
+}
+
+/// A rule, and the same for the `regex` crate.
+struct Twin {
+    rule: Rule,
+    whole: Regex,
+    is_lazy: bool,
+}
+
+fn random_rules(rng: &mut Rng) -> Vec<Twin> {
+    let ignore_case = rng.u8(..4) == 0;
+    let twin = |number: usize| {
+        let word: String = (0..rng.usize(1..4)).map(|_| pick(rng, &CHARACTERS[..6])).collect();
+        let (pattern, source) = match rng.u8(..10) {
+            0..=2 => (
+                Pattern::literal(word.as_bytes(), ignore_case),
+                if ignore_case { format!("(?i-u:{word})") } else { word },
+            ),
+            kind => {
+                let usual = pick(
+                    rng,
+                    &[
+                        "[a-zA-Z][a-zA-Z0-9]*",
+                        "[a-c]+",
+                        " +",
+                        r"\s+",
+                        "\"[^\"]*\"",
+                        "a*b",
+                        "[0-9]+(c[0-9]+)?",
+                    ],
+                );
+                let source = if kind < 6 { usual.into() } else { random_regex(rng, 3) };
+                (Pattern::regex(&source, Alphabet::Text), source)
+            }
+        };
+        let terminal =
+            (rng.u8(..5) > 0 && !source.ends_with(" +")).then(|| TerminalId::new(number));
+        let outcome = Outcome {
+            terminal,
+            contextual: terminal.is_some() && rng.u8(..6) == 0,
+            ..Outcome::default()
+        };
+        let rule = Rule {
+            pattern: pattern.ok()?,
+            mode: 0,
+            priority: i32::from(rng.u8(..8) == 0),
+            outcome,
+        };
+        Some(Twin {
+            rule,
+            whole: Regex::new(&format!("^(?:{source})$")).unwrap(),
+            is_lazy: source.contains("*?"),
+        })
+    };
+    (1..8).filter_map(twin).collect()
+}
+
+/// A contextual terminal can be shifted after some numbers of tokens and not after others.
+fn can_shift(terminal: usize, tokens: usize) -> bool {
+    (terminal + tokens / 3).is_multiple_of(2)
+}
+
+type Token = (usize, Range<usize>);
+
+/// Tries every rule on every prefix.
+fn brute_force(twins: &[Twin], input: &str) -> Vec<Token> {
+    let (mut tokens, mut start) = (Vec::new(), 0);
+    while start < input.len() {
+        let ends = || (start + 1..=input.len()).filter(|&end| input.is_char_boundary(end));
+        let mut matches = Vec::new();
+        for (index, Twin { rule, whole, is_lazy }) in twins.iter().enumerate() {
+            let Outcome { terminal, contextual, .. } = rule.outcome;
+            let kind = if terminal.is_none() {
+                3
+            } else if rule.pattern.is_literal() {
+                0
+            } else if contextual {
+                1
+            } else {
+                2
+            };
+            let is_refused = contextual && !can_shift(terminal.unwrap().index(), tokens.len());
+            let own = ends().filter(|&end| whole.is_match(&input[start..end])).take(if *is_lazy {
+                1
+            } else {
+                usize::MAX
+            });
+            matches.extend(
+                own.map(|end| (is_refused, std::cmp::Reverse(end), -rule.priority, kind, index)),
+            );
+        }
+        let (terminal, end) = match matches.into_iter().min() {
+            Some((_, end, _, _, index)) => {
+                (twins[index].rule.outcome.terminal.map(TerminalId::index), end.0)
+            }
+            None => (Some(Match::INVALID), ends().next().unwrap()),
+        };
+        tokens.extend(terminal.map(|terminal| (terminal, start..end)));
+        start = end;
+    }
+    tokens
+}
+
+struct After(usize);
+
+impl Context for After {
+    fn is_text(&self) -> bool {
+        true
+    }
+
+    fn can_shift(&mut self, terminal: usize) -> bool {
+        can_shift(terminal, self.0)
+    }
+
+    fn scan(&mut self, _: usize, _: usize) -> Option<usize> {
+        None
+    }
+}
+
+/// Lexes as `parse` does if there is a `sprint`, and else as `tree` does.
+fn lex(tables: &LexerTables<'_>, sprint: Option<&SprintTables<'_>>, input: &str) -> Vec<Token> {
+    let (mut lexer, mut tokens) = (Lexer::<Heap>::new(tables, input.as_bytes(), 10), Vec::new());
+    loop {
+        let first = lexer.next(tables, input.as_bytes(), &mut After(tokens.len()));
+        match sprint.filter(|_| first.is_valid() && lexer.allows_sprint()) {
+            _ if first.terminal == 0 => return tokens,
+            None => tokens.push((first.terminal, first.span.range())),
+            Some(sprint) => {
+                let mut supply = Sprint::new((sprint, tables), input.as_bytes(), first);
+                while let Some(terminal) = supply.peek() {
+                    tokens.push((terminal, supply.consume().1.range()));
+                }
+                lexer.position = supply.position();
+            }
+        }
+    }
+}
+
+#[test]
+fn the_lexer_finds_the_longest_match() {
+    let rng = &mut Rng::with_seed(8);
+    for _ in 0..700 {
+        let twins = random_rules(rng);
+        let built =
+            Built::new(&twins.iter().map(|twin| twin.rule.clone()).collect::<Vec<_>>(), 1).unwrap();
+        for tie in &built.ties {
+            let text = std::str::from_utf8(&tie.text).unwrap();
+            assert!(
+                twins[tie.rules.0].whole.is_match(text) && twins[tie.rules.1].whole.is_match(text)
+            );
+        }
+        let (bytes, sprint) = (pack_lexer(&built), pack_sprint(&built, true));
+        let (tables, sprint) = (LexerTables::new(&bytes), SprintTables::new(&sprint));
+        for _ in 0..5 {
+            // Long runs reach the vector scans and the trails.
+            let input: String = (0..rng.usize(..16))
+                .map(|_| pick(rng, &CHARACTERS).repeat([1, 1, 1, 1, 1, 1, 2, 19][rng.usize(..8)]))
+                .collect();
+            let (expected, patterns) = (
+                brute_force(&twins, &input),
+                twins.iter().map(|it| (it.whole.as_str(), it.rule.outcome)).collect::<Vec<_>>(),
+            );
+            assert_eq!(lex(&tables, None, &input), expected, "{patterns:?} on {input:?}");
+            assert_eq!(lex(&tables, Some(&sprint), &input), expected, "{patterns:?} on {input:?}");
+        }
+    }
+}
+
+#[test]
+fn keywords_are_found_among_names_that_resemble_them() {
+    let rng = &mut Rng::with_seed(9);
+    for round in 0..60 {
+        let word = |rng: &mut Rng| {
+            (0..[1, 2, 3, 7, 8, 9, 15, 16, 17][rng.usize(..9)])
+                .map(|_| pick(rng, &["a", "b", "B", "_"]))
+                .collect::<String>()
+        };
+        let (keywords, ignore_case): (Vec<String>, _) =
+            ((0..rng.usize(1..12)).map(|_| word(rng)).collect(), round % 2 == 0);
+        let name =
+            ["[A-Za-z_][A-Za-z0-9_]*", r"[A-Za-z_][A-Za-z0-9_$]*", r"[\w&&\D]\w*", "[A-Za-z_]+'?"]
+                [round / 2 % 4];
+        let rule = |pattern: Result<Pattern, _>, terminal| Rule {
+            pattern: pattern.unwrap(),
+            mode: 0,
+            priority: 0,
+            outcome: Outcome { terminal, ..Outcome::default() },
+        };
+        let mut rules = vec![
+            rule(Pattern::literal(b" ", false), None),
+            rule(Pattern::regex(name, Alphabet::Text), Some(TerminalId(1))),
+        ];
+        rules.extend((2..).zip(&keywords).map(|(id, it)| {
+            rule(Pattern::literal(it.as_bytes(), ignore_case), Some(TerminalId(id)))
+        }));
+        let built = Built::new(&rules, 1).unwrap();
+        let (bytes, sprint) = (pack_lexer(&built), pack_sprint(&built, true));
+        let near = |_| {
+            let keyword = &keywords[rng.usize(..keywords.len())];
+            let stem = [keyword.clone(), keyword.to_uppercase(), keyword[1..].into()]
+                [rng.usize(..3)]
+            .clone();
+            stem + pick(rng, &[" ", " ", " ", "a ", "$ ", "é ", "' ", "\0", "\u{7F}"])
+        };
+        let (input, tables): (String, _) = ((0..200).map(near).collect(), LexerTables::new(&bytes));
+        assert_eq!(
+            lex(&tables, Some(&SprintTables::new(&sprint)), &input),
+            lex(&tables, None, &input),
+            "{keywords:?}"
+        );
+    }
+}
