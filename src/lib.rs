@@ -1,1 +1,20 @@
-//! x
+//! Compiles and runs the examples in the README and the manual.
+
+macro_rules! pages {
+    ($($name:ident: $path:literal,)*) => {
+        $(#[cfg(doctest)] #[doc = include_str!($path)] mod $name {})*
+    };
+}
+
+pages! {
+    readme: "../README.md",
+    conflicts: "../docs/conflicts.md",
+    header: "../docs/header.md",
+    logical: "../docs/logical.md",
+    parsing: "../docs/parsing.md",
+    recovery: "../docs/recovery.md",
+    rules: "../docs/rules.md",
+    tokens: "../docs/tokens.md",
+    trees: "../docs/trees.md",
+    tutorial: "../docs/tutorial.md",
+}

@@ -14,6 +14,10 @@ use lr_syntax::resolve::Build;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
+/// Up to this many productions, all their code and their GOTO steps are inlined into the driver.
+/// The optimiser's time grows faster than the size of that one function.
+const INLINED_PRODUCTIONS: usize = 256;
+
 /// The code for all productions.
 pub struct Reductions {
     /// The body of `Actions::reduce`.
@@ -30,10 +34,12 @@ impl Generator<'_> {
         let (lowered, error) = (&self.definition.lowered, &self.error);
         let (mut arms, mut functions, mut idle) =
             (Arms::default(), TokenStream::new(), BitSet::default());
+        let is_inlined = lowered.recipes.len() <= INLINED_PRODUCTIONS;
+        let inline = if is_inlined { quote!(#[inline]) } else { quote!(#[inline(never)]) };
         let mut define = |name: &Ident, body: &TokenStream| {
             let applied = &self.signature.applied;
             functions.extend(quote! {
-                #[inline]
+                #inline
                 fn #name(&mut self, __values: &mut __LrValues #applied) -> ::core::result::Result<(), (#error, __lr::Span)> {
                     #body ::core::result::Result::Ok(())
                 }
@@ -78,12 +84,18 @@ impl Generator<'_> {
             arms.add(
                 number,
                 match targets[left_side] {
+                    _ if !is_inlined => code,
                     Some(target) => quote!(#code __then(__lr::Shape::Target(#length, #target))),
                     None => quote!(#code __then(__lr::Shape::LeftSide(#length, #left_side))),
                 },
             );
         }
-        let dispatch = quote!(::core::result::Result::Ok(match __production { #arms _ => __then(__lr::Shape::Unknown) }));
+        let dispatch = if is_inlined {
+            quote!(match __production { #arms _ => __then(__lr::Shape::Unknown) })
+        } else {
+            quote!({ match __production { #arms _ => {} } __then(__lr::Shape::Unknown) })
+        };
+        let dispatch = quote!(::core::result::Result::Ok(#dispatch));
         Reductions { dispatch, functions, idle }
     }
 }

@@ -102,7 +102,6 @@ fn a_rule_that_is_reduced_too_early_is_inlined() {
     );
 }
 
-/// The last is pitfall 1.
 #[test]
 fn a_weak_method_is_replaced_by_the_next_that_will_do() {
     assert_mends(

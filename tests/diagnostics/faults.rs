@@ -7,7 +7,6 @@ fn assert_faults(items: &str, expected: &[&str]) {
     assert_eq!(summary(&format!("grammar G; {items}")), expected);
 }
 
-/// Pitfall 3.
 #[test]
 fn a_cycle_is_an_error_whatever_is_declared() {
     let source = r#"#[conflicts(shift_reduce = 3, reduce_reduce = 2)] grammar G; pub rule c { l, l c } rule l { (), "o" }"#;
@@ -29,7 +28,6 @@ fn a_settled_conflict_may_not_make_the_parser_loop() {
     );
 }
 
-/// Pitfall 4.
 #[test]
 fn an_alternative_that_precedence_removes_is_a_warning() {
     assert_faults(
@@ -40,7 +38,6 @@ fn an_alternative_that_precedence_removes_is_a_warning() {
     );
 }
 
-/// Pitfall 8.
 #[test]
 fn endless_instantiation_is_refused_at_the_growing_argument() {
     assert_faults(
@@ -49,7 +46,6 @@ fn endless_instantiation_is_refused_at_the_growing_argument() {
     );
 }
 
-/// Pitfall 14.
 #[test]
 fn a_pattern_must_take_something_and_look_at_nothing_else() {
     assert_faults(
@@ -64,7 +60,6 @@ fn a_pattern_must_take_something_and_look_at_nothing_else() {
     );
 }
 
-/// Pitfall 21.
 #[test]
 fn an_unused_rule_is_a_warning_and_no_conflict() {
     assert_faults(
@@ -73,7 +68,6 @@ fn an_unused_rule_is_a_warning_and_no_conflict() {
     );
 }
 
-/// Pitfall 22.
 #[test]
 fn twenty_entries_share_one_table() {
     let states = |visibility: &str| {

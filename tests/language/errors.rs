@@ -95,7 +95,6 @@ fn every_kind_of_line_end_counts_once() {
     assert_eq!((error.line(), error.column()), (Some(4), Some(5)));
 }
 
-/// Pitfall 9.
 #[test]
 fn expected_is_exact_under_every_method() {
     macro_rules! check {
@@ -150,7 +149,8 @@ fn render_puts_the_carets_under_the_fault() {
 #[test]
 fn an_error_goes_anywhere() {
     fn boxed(text: &str) -> Result<u8, Box<dyn std::error::Error + Send + Sync>> {
-        Ok(Calc::expr().parse(&text.to_owned())?)
+        let local = String::from(text);
+        Ok(Calc::expr().parse(&local)?)
     }
     assert_eq!(boxed("1/0").unwrap_err().to_string(), "1:1: division by zero");
     assert!(size_of::<ParseError<Calc>>() < 128, "clippy::result_large_err would fire");

@@ -3,7 +3,6 @@
 use lr_macro::grammar;
 use std::cell::RefCell;
 
-/// Pitfall 19.
 #[test]
 fn generics_keep_their_bounds_and_gain_none() {
     trait Builder {

@@ -1,6 +1,5 @@
 //! The macro among hostile names, and inside other macros.
 
-/// Pitfall 18.
 #[deny(warnings, missing_docs, clippy::pedantic)]
 #[allow(dead_code, non_camel_case_types)]
 mod hostile {

@@ -32,7 +32,6 @@ fn nonassoc_is_a_syntax_error_that_expected_knows_of() {
     assert_eq!((error.span(), expected(&error).as_str()), (6..7, r#""+" "-" "^" end of input"#));
 }
 
-/// Pitfall 7.
 #[test]
 fn precedence_comes_through_inline_rules_with_parameters() {
     grammar! {

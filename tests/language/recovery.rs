@@ -3,7 +3,6 @@
 use lr_macro::grammar;
 use lr_runtime::{ErrorKind, Recovered, Repair};
 
-/// Pitfall 10.
 #[test]
 fn recovery_ends() {
     grammar! {
@@ -15,7 +14,6 @@ fn recovery_ends() {
     assert_eq!((value, errors.len(), errors[0].kind()), (Some(()), 1, ErrorKind::UnexpectedEnd));
 }
 
-/// Pitfall 11.
 #[test]
 fn a_lexical_error_is_recovered_from() {
     grammar! {

@@ -4,7 +4,6 @@ use crate::expected;
 use lr_macro::grammar;
 use std::ops::Range;
 
-/// Pitfall 5.
 #[test]
 fn an_entry_takes_the_whole_input_and_no_more() {
     grammar! { grammar Two; skip " "; pub rule a { "x" } pub rule b { "y" } }
@@ -13,7 +12,6 @@ fn an_entry_takes_the_whole_input_and_no_more() {
     assert_eq!((error.span(), expected(&error).as_str()), (2..3, "end of input"));
 }
 
-/// Pitfall 1.
 #[test]
 fn merging_states_invents_no_conflict() {
     grammar! {
@@ -55,7 +53,7 @@ fn an_action_ends_at_a_comma_outside_brackets_and_turbofish() {
         grammar Actions;
         pub rule start -> usize {
             "a" => [(1, 2)].into_iter().collect::<std::collections::BTreeMap<u8, u8>>().len(),
-            "b" => { [1, 2].into_iter().fold(0, |a, b| a + b) }
+            "b" => { [1, 2].into_iter().fold(0, |a, b| a | b) }
             "c" => if 1 < 2 { 4 } else { 0 },
             "d" => <std::collections::BTreeMap<u8, u8> as Default>::default().len() + Map::new().len(),
             "e" => { Some(6) }.unwrap_or(0),
@@ -107,7 +105,6 @@ fn a_parameter_stands_for_a_symbol_and_its_type() {
     );
 }
 
-/// Pitfall 21.
 #[test]
 fn an_unused_rule_has_no_effect() {
     grammar! {

@@ -4,7 +4,6 @@ use crate::{expected, on_a_small_stack};
 use lr_macro::grammar;
 use lr_runtime::{ErrorKind, Grammar};
 
-/// Pitfall 12.
 #[test]
 fn a_failed_longer_match_falls_back_to_the_right_one() {
     grammar! {
@@ -15,7 +14,6 @@ fn a_failed_longer_match_falls_back_to_the_right_one() {
     assert_eq!(Arrows::all().parse("x->>=-->>").unwrap(), ["x", "->>=", "-", "->", ">"]);
 }
 
-/// Pitfall 13.
 #[test]
 fn any_character_is_a_whole_character() {
     grammar! {
@@ -26,7 +24,6 @@ fn any_character_is_a_whole_character() {
     assert_eq!(Any::all().parse("é€😀").unwrap(), [0..2, 2..5, 5..9]);
 }
 
-/// Pitfall 15.
 #[test]
 fn a_long_token_needs_no_stack() {
     grammar! {
@@ -37,7 +34,7 @@ fn a_long_token_needs_no_stack() {
     assert_eq!(on_a_small_stack(|| Strings::all().parse(&text).unwrap()), ["\"\"", &text[2..]]);
 }
 
-/// Pitfall 16. Were these quadratic, they would take hours.
+/// Were these quadratic, they would take hours.
 #[test]
 fn the_longest_match_takes_linear_time() {
     grammar! {
@@ -115,7 +112,6 @@ fn the_contextual_test_is_exact_where_states_are_merged() {
     );
 }
 
-/// Pitfall 17.
 #[test]
 fn a_mode_begins_right_after_its_token() {
     grammar! {
@@ -204,7 +200,6 @@ fn bytes_need_not_be_text() {
     );
 }
 
-/// Pitfall 20 is the time that this takes to compile.
 #[test]
 fn unicode_classes_stand_beside_keywords() {
     grammar! {

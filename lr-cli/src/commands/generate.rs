@@ -44,7 +44,11 @@ pub fn run(subject: &Subject<'_>, options: &Generate, out: &mut Output) -> Outco
     let (mut generator, mut sentences, mut missed) =
         (Generator::new(&grammar, options.seed), Vec::new(), Vec::new());
     let mut emit = |text: String, out: &mut Output| {
-        if options.json { Ok(sentences.push(text)) } else { writeln!(out, "{text}") }
+        if !options.json {
+            return writeln!(out, "{text}");
+        }
+        sentences.push(text);
+        Ok(())
     };
     if options.cover {
         // Later productions tend to lie deeper, and take earlier ones along.

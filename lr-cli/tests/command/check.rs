@@ -60,7 +60,6 @@ fn faults_in_a_yacc_file_are_placed() {
     );
 }
 
-/// Pitfall 4.
 #[test]
 fn resolved_shows_what_precedence_removed() {
     let grammar = r#"grammar! { grammar G; right "^"; pub rule s { e, e "^" "end" } rule e { e "^" e, "n" } }"#;

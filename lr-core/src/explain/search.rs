@@ -180,8 +180,8 @@ impl Explainer<'_> {
             return;
         }
         let tops = [&self.table.automaton[pair.top(0)], &self.table.automaton[pair.top(1)]];
-        for parser in 0..2 {
-            for reduction in &tops[parser].reductions {
+        for (parser, top) in tops.iter().enumerate() {
+            for reduction in &top.reductions {
                 if pair.duties[parser] == Duty::Free
                     && (pair.past_lookahead || reduction.lookahead.contains(lookahead.index()))
                     && !self.grammar.accepts(reduction.production)

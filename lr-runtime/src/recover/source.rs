@@ -42,8 +42,15 @@ pub struct TextSource<'input, G: Grammar, F, K> {
 
 struct Place<G: Grammar> {
     lexer: Lexer<G::Storage>,
-    /// Each token that was found here, the answers that led to it, and the place after it.
-    readings: Vec<(Vec<(usize, bool)>, Match, Cursor)>,
+    readings: Vec<Reading>,
+}
+
+/// A token that was found at a place.
+struct Reading {
+    /// Whether each contextual terminal that the lexer asked about could be shifted.
+    answers: Vec<(usize, bool)>,
+    token: Match,
+    next: Cursor,
 }
 
 impl<'input, G: Grammar, F, K> TextSource<'input, G, F, K> {
@@ -83,8 +90,8 @@ impl<G: Grammar, T, F: Fn(Span) -> T, K: FnMut(Span)> Source<G> for TextSource<'
         let place = &self.places[cursor];
         let holds =
             |answers: &[(usize, bool)]| answers.iter().all(|&(it, answer)| can_shift(it) == answer);
-        if let Some(&(_, token, next)) = place.readings.iter().find(|reading| holds(&reading.0)) {
-            return (token, next);
+        if let Some(reading) = place.readings.iter().find(|reading| holds(&reading.answers)) {
+            return (reading.token, reading.next);
         }
         let (mut lexer, mut answers) = (place.lexer.clone(), Vec::new());
         let mut ask = |terminal| {
@@ -95,14 +102,17 @@ impl<G: Grammar, T, F: Fn(Span) -> T, K: FnMut(Span)> Source<G> for TextSource<'
             answer.1
         };
         let token = peek::<G>(&mut lexer, self.input, &mut ask, &mut |_| {});
-        let known =
-            place.readings.iter().find(|reading| reading.1 == token).map(|reading| reading.2);
+        let known = place
+            .readings
+            .iter()
+            .find(|reading| reading.token == token)
+            .map(|reading| reading.next);
         let next = known.unwrap_or_else(|| {
             lexer.advance(G::LEXER, token);
             self.places.push(Place { lexer, readings: Vec::new() });
             self.places.len() - 1
         });
-        self.places[cursor].readings.push((answers, token, next));
+        self.places[cursor].readings.push(Reading { answers, token, next });
         (token, next)
     }
 

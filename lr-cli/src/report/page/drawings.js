@@ -38,7 +38,7 @@ function drawForest(roots) {
     const [x, half] = [node.x ?? 0, (node.text.length * CHARACTER) / 2 + 4];
     const edges = node.children.filter((child) => child.kind !== "dot");
     return [
-      ...edges.map((child) => svg("line", { x1: x, y1: y(node) + 6, x2: child.x ?? 0, y2: y(child) - 14 })),
+      ...edges.map((child) => svg("path", { d: `M${x} ${y(node) + 6}v10H${child.x}V${y(child) - 15}` })),
       node.marked && svg("rect", { x: x - half, y: y(node) - 14, width: 2 * half, height: 19, rx: 4 }),
       svg("text", { x, y: y(node), class: node.kind }, node.text),
     ];
@@ -58,8 +58,8 @@ function reduceForest(forest, number) {
   return node;
 }
 
-/** One reading of a conflict, with the phrase that decides it marked. @param {DerivationStep[]} steps @returns {SVGElement} */
-function drawReading(steps) {
+/** One reading of a conflict, with the phrase that decides it marked. @param {DerivationStep[]} steps @returns {TreeNode[]} */
+function readingForest(steps) {
   /** @type {TreeNode[]} */
   const forest = [];
   let [isPast, isMarked, isPlaced] = [false, false, false];
@@ -75,7 +75,30 @@ function drawReading(steps) {
       forest.push({ text: data.names[step.leaf], kind: step.leaf < data.terminals ? "terminal" : "", children: [] });
     }
   }
-  return drawForest(forest);
+  return forest;
+}
+
+/** The same for equal trees, whatever is marked in them. @param {TreeNode} root @param {boolean} leavesOnly @returns {string} */
+function outline(root, leavesOnly) {
+  const parts = [];
+  for (const pending = [root]; pending.length; ) {
+    const node = /** @type {TreeNode} */ (pending.pop());
+    if (!leavesOnly || (!node.children.length && node.text !== "ε")) parts.push(node.text, node.children.length);
+    pending.push(...node.children);
+  }
+  return JSON.stringify(parts);
+}
+
+/** Cuts two readings of one sentence down to the smallest phrase that holds their difference. @param {TreeNode[][]} forests @returns {TreeNode[][]} */
+function narrow(forests) {
+  if (forests.length !== 2) return forests;
+  let [left, right] = forests;
+  for (let [a, b] = forests; a.length === b.length; [a, b] = [left[0].children, right[0].children]) {
+    const [only, other] = [...a.keys()].filter((index) => outline(a[index], false) !== outline(b[index], false));
+    if (only === undefined || other !== undefined || a[only].text !== b[only].text || outline(a[only], true) !== outline(b[only], true)) break;
+    [left, right] = [[a[only]], [b[only]]];
+  }
+  return [left, right];
 }
 
 /**

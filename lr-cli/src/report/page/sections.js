@@ -32,7 +32,8 @@ const liveRules = [...data.rules.keys()].filter((number) => number > 0 && data.r
 
 /** @param {Conflict} conflict @returns {HTMLElement} */
 function conflictCard(conflict) {
-  const readings = conflict.readings.map(({ label, steps }) => html("div", {}, html("p", { class: "mono faint" }, label), html("div", { class: "scroll" }, drawReading(steps))));
+  const forests = narrow(conflict.readings.map(({ steps }) => readingForest(steps)));
+  const readings = conflict.readings.map(({ label }, index) => html("div", {}, html("p", { class: "mono faint" }, label), html("div", { class: "scroll" }, drawForest(forests[index]))));
   return html("article", { class: "card conflict" },
     html("h3", {}, conflict.headline),
     labelled("in", stateLink(conflict.state, `state ${conflict.state}`), ", at ", production(conflict.production)),
@@ -51,12 +52,12 @@ function ruleCard(number) {
   const line = (/** @type {number} */ own) => labelled(String(own), production(own));
   return html("article", { class: "card", id: `rule-${number}` },
     html("h3", { class: "mono" }, data.names[data.terminals + number]),
-    diagram,
-    some(rule.productions, line, ""),
-    labelled("FIRST", terminalSet(rule.first), rule.nullable && " ε"),
-    labelled("FOLLOW", terminalSet(rule.follow)),
-    number > 0 && labelled("used by", some([...uses.rules[data.terminals + number]], (user) => symbolLink(data.terminals + user))),
-    labelled("states", some([...uses.states[number]], (state) => stateLink(state))));
+    html("div", { class: "pair" }, diagram, html("div", { class: "facts" },
+      some(rule.productions, line, ""),
+      labelled("FIRST", terminalSet(rule.first), rule.nullable && " ε"),
+      labelled("FOLLOW", terminalSet(rule.follow)),
+      number > 0 && labelled("used by", some([...uses.rules[data.terminals + number]], (user) => symbolLink(data.terminals + user))),
+      labelled("states", some([...uses.states[number]], (state) => stateLink(state))))));
 }
 
 /** @param {string} cell @returns {Leaf[]} */

@@ -205,7 +205,6 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
     }
 }
 
-/// Pitfall 6.
 #[test]
 fn tables_are_right_past_65535_states_tokens_and_productions() {
     for size in [32_766, 65_534, 65_536] {
@@ -233,7 +232,6 @@ fn tables_are_right_past_65535_states_tokens_and_productions() {
     }
 }
 
-/// Pitfall 3.
 #[test]
 fn no_table_that_passes_the_checks_can_loop() {
     let cyclic = read("C -> L | L C; L -> | o");

@@ -93,7 +93,6 @@ fn both_derivations_are_valid_and_differ_and_an_ambiguity_has_one_sentence() {
     assert!(kinds.iter().all(|&count| count > 2), "{kinds:?}");
 }
 
-/// Pitfall 2.
 #[test]
 fn a_conflict_that_more_lookahead_would_settle_is_not_called_ambiguous() {
     let grammar = read("S -> V | P = V; V -> n | ( V ); P -> n | ( P )");

@@ -239,7 +239,6 @@ fn every_value_is_dropped_once_after_errors_and_panics() {
     assert!(panics > 400, "{panics}");
 }
 
-/// Pitfall 6.
 #[test]
 fn tables_are_right_where_their_integers_grow() {
     macro_rules! check {

@@ -1,0 +1,30 @@
+//! `studies [NAME...]`: the measurements that the race leaves out.
+
+mod construction;
+mod parsing;
+mod recovery;
+
+const STUDIES: [(&str, fn()); 6] = [
+    ("methods", parsing::methods),
+    ("scale", parsing::scale),
+    ("backtracking", parsing::backtracking),
+    ("recovery", recovery::mistakes),
+    ("construction", construction::tables),
+    ("unicode", construction::unicode),
+];
+
+fn main() {
+    let names: Vec<String> = std::env::args().skip(1).collect();
+    let known = STUDIES.map(|(name, _)| name);
+    if let Some(name) = names.iter().find(|name| !known.contains(&name.as_str())) {
+        eprintln!("there is no study `{name}`; choose among {}", known.join(", "));
+        std::process::exit(2);
+    }
+    timing::heap::keep_pages();
+    for (name, study) in STUDIES {
+        if names.is_empty() || names.iter().any(|it| it == name) {
+            println!("\n# {name}");
+            study();
+        }
+    }
+}
