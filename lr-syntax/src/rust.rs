@@ -61,9 +61,9 @@ pub fn action(tokens: &[TokenTree], place: Place, diagnostics: &mut Diagnostics)
         }
         _ => tokens.to_vec(),
     };
-    let mut scanner = Scanner { code: &mut code, diagnostics, foreign: false };
+    let mut scanner = Scanner { code: &mut code, diagnostics, faulty: false };
     let body = scanner.scan(&tokens, 0).unwrap_or_else(|| tokens.into_iter().collect());
-    code.body = if scanner.foreign { quote::quote!(loop {}) } else { body };
+    code.body = if scanner.faulty { quote::quote!(loop {}) } else { body };
     code
 }
 
@@ -83,8 +83,8 @@ fn is_operand(group: &Group, previous: char, after: &[TokenTree]) -> bool {
 struct Scanner<'a> {
     code: &'a mut Code,
     diagnostics: &'a mut Diagnostics,
-    /// Whether it has another generator's notation, which would bring a second error from rustc.
-    foreign: bool,
+    /// Whether it has a fault that would bring a second error from rustc.
+    faulty: bool,
 }
 
 impl Scanner<'_> {
@@ -115,7 +115,7 @@ impl Scanner<'_> {
                     let inner: Vec<TokenTree> = group.stream().into_iter().collect();
                     replacement = self.scan(&inner, depth + 1).map(|inner| regroup(group, inner));
                 }
-                (Tree(_), _) => self.code.may_leave = true,
+                (Tree(group), _) => self.pass_over(group),
                 (Mark(mark), [Literal(_), ..]) if mark.as_char() == '$' => {
                     self.habit(token, "`$1` is yacc's notation")
                 }
@@ -142,6 +142,30 @@ impl Scanner<'_> {
         changed.then(|| output.into_iter().collect())
     }
 
+    /// Leaves a group that is too deep to be rewritten as it is.
+    fn pass_over(&mut self, group: &Group) {
+        self.code.may_leave = true;
+        let mut pending = vec![group.stream()];
+        while let Some(stream) = pending.pop() {
+            let mut tokens = stream.into_iter().peekable();
+            while let Some(token) = tokens.next() {
+                match (&token, tokens.peek()) {
+                    (TokenTree::Group(inner), _) => pending.push(inner.stream()),
+                    (TokenTree::Ident(name), Some(TokenTree::Punct(bang)))
+                        if name == "span" && bang.as_char() == '!' =>
+                    {
+                        let limit = limits::ACTION_NESTING;
+                        self.diagnostics
+                            .error(name, format!("`span!` is inside more than {limit} brackets"))
+                            .help("bind it with `let` at the start of the action");
+                        self.faulty = true;
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
     /// What `span!` with `arguments` becomes. Any other arguments belong to another macro.
     fn span(&mut self, arguments: &Group) -> Option<TokenTree> {
         let argument: Option<Ident> = match &arguments.stream().into_iter().collect::<Vec<_>>()[..]
@@ -160,7 +184,7 @@ impl Scanner<'_> {
     }
 
     fn habit(&mut self, token: &TokenTree, message: &str) {
-        if !std::mem::replace(&mut self.foreign, true) {
+        if !std::mem::replace(&mut self.faulty, true) {
             let help = "name the symbols and use the names, as in `a:expr \"+\" b:expr => a + b`";
             self.diagnostics.error(token.span(), message).help(help);
         }

@@ -1,6 +1,20 @@
-//! Each limit of the macro, at its edge and just past it.
+//! Each limit of the macro, at its edge and just past it, within a cap on memory and time.
 
 use crate::diagnose;
+
+/// Runs the current test again in a process with at most 2 GB and 120 seconds, and there `test`.
+fn capped(test: impl FnOnce()) {
+    if !cfg!(target_os = "linux") || std::env::var_os("CAPPED").is_some() {
+        return test();
+    }
+    let output = std::process::Command::new("sh")
+        .args(["-c", r#"ulimit -v 2000000; ulimit -t 120; CAPPED=1 exec "$0" --exact "$1""#])
+        .arg(std::env::current_exe().unwrap())
+        .arg(std::thread::current().name().unwrap())
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
+}
 
 /// Checks that `items(limit)` compiles, and that `items(limit + 1)` is refused with `words`.
 #[track_caller]
@@ -22,84 +36,121 @@ fn each(count: usize, part: impl Fn(usize) -> String) -> String {
 
 #[test]
 fn nesting() {
-    assert_edge(32, "32 levels", |depth| {
-        format!("pub rule s {{ {}\"a\"{} }}", "(".repeat(depth), ")".repeat(depth))
-    });
-    assert_edge(24, "24 brackets", |depth| {
-        format!("pub rule s -> {}u8 {{ \"a\" => loop {{}} }}", "& ".repeat(depth))
-    });
-    assert_edge(100, "nested", |depth| {
-        format!("pub rule s {{ r\"{}a{}\" }}", "(".repeat(depth), ")".repeat(depth))
-    });
-    assert_edge(99, "200 levels", |depth| {
-        let rules = each(depth, |it| format!("#[inline] rule r{it} {{ r{} }}", it + 1));
-        format!("pub rule s {{ r0 }} {rules} rule r{depth} {{ \"a\" }}")
+    capped(|| {
+        assert_edge(32, "32 levels", |depth| {
+            format!("pub rule s {{ {}\"a\"{} }}", "(".repeat(depth), ")".repeat(depth))
+        });
+        assert_edge(24, "24 brackets", |depth| {
+            format!("pub rule s -> {}u8 {{ \"a\" => loop {{}} }}", "& ".repeat(depth))
+        });
+        assert_edge(100, "nested", |depth| {
+            format!("pub rule s {{ r\"{}a{}\" }}", "(".repeat(depth), ")".repeat(depth))
+        });
+        assert_edge(99, "200 levels", |depth| {
+            let rules = each(depth, |it| format!("#[inline] rule r{it} {{ r{} }}", it + 1));
+            format!("pub rule s {{ r0 }} {rules} rule r{depth} {{ \"a\" }}")
+        });
     });
 }
 
 #[test]
 fn very_deep_source_overflows_nothing() {
-    let (open, close) = ("(".repeat(100_000), ")".repeat(100_000));
-    let source = format!(
-        "grammar G; pub rule s -> {open}{close} {{ \"a\" }} rule t {{ {open}{close}, \"b\" => {open}{close} }}"
-    );
-    assert_eq!(diagnose(&source).len(), 2);
+    capped(|| {
+        let (open, close) = ("(".repeat(100_000), ")".repeat(100_000));
+        let source = format!(
+            "grammar G; pub rule s -> {open}{close} {{ \"a\" }} rule t {{ {open}{close}, \"b\" => {open}{close} }}"
+        );
+        assert_eq!(diagnose(&source).len(), 2);
+    });
 }
 
 #[test]
 fn repeats() {
-    assert_edge(1_000, "limit of 1000", |count| format!("pub rule s {{ r\"a{{{count}}}\" }}"));
+    capped(|| {
+        assert_edge(1_000, "limit of 1000", |count| format!("pub rule s {{ r\"a{{{count}}}\" }}"));
+    });
 }
 
 #[test]
 fn lexer_states() {
-    // The DFA has to remember the last letters, and so has two to that power of states.
-    assert_edge(13, "30000 DFA states", |count| {
-        format!("pub rule s {{ r\"[ab]*a[ab]{{{count}}}\" }}")
-    });
-    assert_edge(29, "30000 DFA states", |count| {
-        format!("pub rule s {{ r\"(a{{1000}}){{{count}}}\" }}")
-    });
-    assert_edge(0, "200000 NFA states", |count| {
-        format!("pub rule s {{ r\"b((a{{1000}}){{1000}}){{{count}}}\" }}")
+    capped(|| {
+        // The DFA has to remember the last letters, and so has two to that power of states.
+        assert_edge(13, "30000 DFA states", |count| {
+            format!("pub rule s {{ r\"[ab]*a[ab]{{{count}}}\" }}")
+        });
+        assert_edge(29, "30000 DFA states", |count| {
+            format!("pub rule s {{ r\"(a{{1000}}){{{count}}}\" }}")
+        });
+        assert_edge(0, "200000 NFA states", |count| {
+            format!("pub rule s {{ r\"b((a{{1000}}){{1000}}){{{count}}}\" }}")
+        });
     });
 }
 
 #[test]
 fn instantiations() {
-    assert_edge(10_000, "10000 ways", |count| {
-        format!(
-            "pub rule s {{ \"a\" }} rule w<X> {{ X }} rule u {{ {} }}",
-            each(count, |it| format!("w<\"{it}\">,"))
-        )
-    });
-    assert_edge(9_998, "10000 characters", |length| {
-        format!(
-            "pub rule s {{ \"a\" }} rule w<X> {{ X }} rule u {{ w<\"{}\"> }}",
-            "a".repeat(length)
-        )
+    capped(|| {
+        assert_edge(10_000, "10000 ways", |count| {
+            format!(
+                "pub rule s {{ \"a\" }} rule w<X> {{ X }} rule u {{ {} }}",
+                each(count, |it| format!("w<\"{it}\">,"))
+            )
+        });
+        assert_edge(9_998, "10000 characters", |length| {
+            format!(
+                "pub rule s {{ \"a\" }} rule w<X> {{ X }} rule u {{ w<\"{}\"> }}",
+                "a".repeat(length)
+            )
+        });
     });
 }
 
 #[test]
 fn the_size_of_an_alternative() {
-    assert_edge(256, "256 options", |count| {
-        format!("pub rule s {{ {} }}", each(count, |it| format!("\"{it}\"? \",\" ")))
-    });
-    assert_edge(19_999, "20000 symbols", |count| {
-        format!("pub rule s {{ {} }}", "\"a\" ".repeat(count))
+    capped(|| {
+        assert_edge(256, "256 options", |count| {
+            format!("pub rule s {{ {} }}", each(count, |it| format!("\"{it}\"? \",\" ")))
+        });
+        assert_edge(19_999, "20000 symbols", |count| {
+            format!("pub rule s {{ {} }}", "\"a\" ".repeat(count))
+        });
     });
 }
 
 #[test]
 fn the_size_of_a_grammar() {
-    let rule = format!("#[inline] rule big {{ {} }}", "\"a\" ".repeat(19_000));
-    let messages = diagnose(&format!(
-        "grammar G; {rule} pub rule s {{ {} }}",
-        each(106, |it| format!("\"{it}\" big,"))
-    ));
-    assert_eq!(
-        messages.iter().map(|it| it.message.as_str()).collect::<Vec<_>>(),
-        ["the grammar expands to more than 2000000 symbols"]
-    );
+    capped(|| {
+        let rule = format!("#[inline] rule big {{ {} }}", "\"a\" ".repeat(19_000));
+        let messages = diagnose(&format!(
+            "grammar G; {rule} pub rule s {{ {} }}",
+            each(106, |it| format!("\"{it}\" big,"))
+        ));
+        assert_eq!(
+            messages.iter().map(|it| it.message.as_str()).collect::<Vec<_>>(),
+            ["the grammar expands to more than 2000000 symbols"]
+        );
+    });
+}
+
+#[test]
+fn brackets_around_a_span() {
+    capped(|| {
+        assert_edge(128, "128", |depth| {
+            format!(
+                "pub rule s {{ \"a\" => _ = {}span!(){} }}",
+                "(".repeat(depth),
+                ")".repeat(depth)
+            )
+        });
+    });
+}
+
+#[test]
+fn the_subset_construction() {
+    capped(|| {
+        // After each `a`, every later optional letter is still in the subset.
+        assert_edge(3, "5000000", |count| {
+            format!("pub rule s {{ r\"b((a?){{1000}}){{{count}}}\" }}")
+        });
+    });
 }

@@ -27,3 +27,18 @@ fn summary(source: &str) -> Vec<String> {
 fn the_compiler_shows_each_kind_of_message() {
     trybuild::TestCases::new().compile_fail("tests/diagnostics/ui/*.rs");
 }
+
+#[test]
+fn the_manual_quotes_real_messages() {
+    for page in [include_str!("../../README.md"), include_str!("../../docs/conflicts.md")] {
+        let page = page.replace('\r', "");
+        let quotes: Vec<&str> =
+            page.split("```").filter_map(|it| it.strip_prefix("text\nerror")).collect();
+        assert!(!quotes.is_empty());
+        for quote in quotes {
+            let path = quote.split_once("--> ").unwrap().1.split_once(".rs").unwrap().0;
+            let output = std::fs::read_to_string(format!("{path}.stderr")).unwrap();
+            assert!(output.replace('\r', "").contains(quote), "{quote}");
+        }
+    }
+}

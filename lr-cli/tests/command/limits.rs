@@ -106,3 +106,21 @@ fn sentences() {
     let doubling = each(0..70, |it| format!("A{it} -> A{0} A{0}\n", it + 1)) + "A70 -> c";
     assert_refused("generate -", &doubling, "at most 100000 symbols");
 }
+
+#[test]
+fn the_depth_of_a_parse() {
+    let path = format!("{}/deep.txt", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, "a".repeat(10_000_000)).unwrap();
+    assert_refused(&format!("parse - --file {path}"), "S -> a S | b", "nested too deeply");
+}
+
+#[test]
+fn annotations() {
+    // Each of 1,500 terminals is contested, and is traced back through 1,500 states.
+    let grammar = format!(
+        "S -> A T | B T\nA -> {chain}\nB -> {chain}\nT -> {}t",
+        each(0..1500, |it| format!("k{it} | ")),
+        chain = "n ".repeat(1500)
+    );
+    assert_refused("check - --brief", &grammar, "the limits are 2000000 annotations");
+}

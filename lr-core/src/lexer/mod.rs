@@ -67,11 +67,12 @@ pub struct Tie {
 /// A lexer outgrew a limit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "the lexer is too large: the limits are {} NFA states and {} DFA states; counted repeats, \
-     above all of Unicode classes or after a `*`, are the usual cause, so match loosely and \
-     check the length in the token's action",
+    "the lexer is too large: the limits are {} NFA states, {} DFA states and {} entries in their \
+     subsets; counted repeats, above all of Unicode classes or after a `*`, are the usual cause, \
+     so match loosely and check the length in the token's action",
     limits::NFA_STATES,
-    limits::DFA_STATES
+    limits::DFA_STATES,
+    limits::SUBSET_ENTRIES
 )]
 pub struct LexerTooLarge {
     /// The rule that is most to blame.

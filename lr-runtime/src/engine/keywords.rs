@@ -63,6 +63,7 @@ impl<'a> Keywords<'a> {
 }
 
 #[cold]
+#[inline]
 fn padded(bytes: &[u8]) -> [u8; 16] {
     core::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
 }

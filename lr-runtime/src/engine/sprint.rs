@@ -148,8 +148,10 @@ fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
     }
 }
 
+/// Every parse comes here once. `#[inline]` keeps the code beside its caller's, where a first parse
+/// does not have to fault in another page for it.
 #[cold]
-#[inline(never)]
+#[inline]
 fn last_run_end(input: &[u8], position: usize, run: &Run) -> usize {
     position + input[position..].iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
 }

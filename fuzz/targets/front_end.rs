@@ -1,0 +1,31 @@
+//! The macro, from a token stream to generated code.
+
+#![no_main]
+
+/// A proc-macro crate cannot be linked, so its modules are compiled in.
+macro_rules! modules {
+    ($($name:ident: $path:literal,)*) => { $(#[path = $path] mod $name;)* };
+}
+
+modules! {
+    actions: "../../lr-macro/src/actions.rs",
+    items: "../../lr-macro/src/items.rs",
+    messages: "../../lr-macro/src/messages.rs",
+    reductions: "../../lr-macro/src/reductions.rs",
+    signature: "../../lr-macro/src/signature.rs",
+    stacks: "../../lr-macro/src/stacks.rs",
+    tables: "../../lr-macro/src/tables.rs",
+    terminals: "../../lr-macro/src/terminals.rs",
+}
+
+libfuzzer_sys::fuzz_target!(|source: &str| {
+    proc_macro2::extra::invalidate_current_thread_spans();
+    let Ok(tokens) = source.parse() else { return };
+    let locate = |span: proc_macro2::Span| (span.start().line, span.start().column);
+    let (definition, mut diagnostics) = lr_syntax::read(tokens, locate);
+    if let Some(definition) = definition {
+        let checked = lr_syntax::check::check(&definition, &mut diagnostics);
+        items::generate(&definition, checked.as_ref());
+    }
+    messages::generate(diagnostics);
+});

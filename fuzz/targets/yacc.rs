@@ -1,0 +1,5 @@
+//! The reader of yacc files.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| _ = lr_cli::read("fuzz.y", text));
