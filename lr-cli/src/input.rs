@@ -16,7 +16,7 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 /// The most symbols on the stack. No tree here is walked by recursion, so it only bounds memory.
-const MAX_DEPTH: usize = 10_000_000;
+const MAX_DEPTH: usize = 1_000_000;
 
 #[derive(Clone)]
 pub struct Token {

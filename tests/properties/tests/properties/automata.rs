@@ -76,7 +76,13 @@ fn ielr_parses_as_canonical_does() {
     for grammar in grammars(2, 6_000, true) {
         let [lalr, ielr, canonical] =
             [Method::Lalr, Method::Ielr, Method::Canonical].map(|method| table(&grammar, method));
-        assert_eq!(ielr.conflicts.is_empty(), canonical.conflicts.is_empty(), "{grammar:?}");
+        // Precedence can cut off a canonical state with a conflict, and leave its isocores within
+        // reach. IELR merges before that is known, so all states count here.
+        let is_sound = |method: Method| {
+            let automaton = method.automaton(&grammar, &lr_core::sets::Sets::new(&grammar));
+            Table::settle(&grammar, method, automaton.unwrap()).conflicts.is_empty()
+        };
+        assert_eq!(is_sound(Method::Ielr), is_sound(Method::Canonical), "{grammar:?}");
         if [&lalr, &ielr, &canonical].iter().any(|table| can_loop(&grammar, table)) {
             continue;
         }
