@@ -57,7 +57,7 @@ lr_macro::grammar! {
     skip r"#[ \t]*line[^\n]*";
 
     #[name = "a name"]
-    token NAME = r"[A-Za-z_.][A-Za-z0-9_.-]*";
+    token NAME = r"[\p{XID_Start}_.][\p{XID_Continue}.-]*";
     #[name = "a number"]
     token NUMBER -> u64 = text:r"[0-9]+|0[xX][0-9A-Fa-f]+" => match text.split_once(['x', 'X']) {
         Some((_, digits)) => u64::from_str_radix(digits, 16),
@@ -72,7 +72,7 @@ lr_macro::grammar! {
     #[name = "a declaration"]
     token EXPECT = "%expect" | "%expect-rr" | "%expect_rr";
     #[name = "a named reference"]
-    token REFERENCE = r"\[\s*[A-Za-z_.][A-Za-z0-9_.-]*\s*\]";
+    token REFERENCE = r"\[\s*[\p{XID_Start}_.][\p{XID_Continue}.-]*\s*\]";
 
     // C nests, so no regex finds its end. Each of these matches its opening, and a hook the rest.
     #[name = "code in braces"]
