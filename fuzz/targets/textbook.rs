@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| _ = lr_cli::read("fuzz.bnf", text));
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    lr_cli::read("fuzz.bnf", text);
+});

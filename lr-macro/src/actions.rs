@@ -7,7 +7,7 @@ use crate::signature::Signature;
 use lr_syntax::ast::{Binding, Code, span_variable};
 use lr_syntax::types::Type;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
 
 /// A piece of the user's code, and what it sees.
 pub struct Function<'a> {
@@ -54,6 +54,10 @@ impl Function<'_> {
             body = quote!(match __lr_token { #pattern => { #body } #[allow(unreachable_patterns)] _ => __lr::corrupt() });
         }
         let (output, body) = match self.error {
+            None if let Some(span) = self.code.question_mark => {
+                let message = "`?` needs an error type: add `type Error = …;` to the grammar";
+                (quote!(#ty), quote_spanned!(span=> ::core::compile_error!(#message)))
+            }
             None => (quote!(#ty), body),
             Some(error) => (
                 quote!(::core::result::Result<#ty, #error>),
@@ -77,9 +81,9 @@ pub fn call(
     signature: &Signature,
     arguments: impl IntoIterator<Item = TokenStream>,
 ) -> TokenStream {
-    let (fields, arguments) =
-        (signature.parameters.iter().map(|it| &it.field), arguments.into_iter());
-    quote!(Self::#name(#(self.#fields,)* #(#arguments),*))
+    let (parameters, arguments) =
+        (signature.parameters.iter().map(|it| &it.passed), arguments.into_iter());
+    quote!(Self::#name(#(#parameters,)* #(#arguments),*))
 }
 
 /// The guard has held already, when the token was classified.

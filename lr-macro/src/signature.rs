@@ -15,6 +15,8 @@ pub struct Parameter {
     pub stored: TokenStream,
     /// Its type in an action, which borrows a `&mut` only for the call.
     pub lent: TokenStream,
+    /// The expression that gives it to an action.
+    pub passed: TokenStream,
 }
 
 pub struct Signature {
@@ -46,12 +48,13 @@ impl Signature {
         };
         let parameter = |(index, (name, ty)): (usize, &(Ident, TokenStream))| {
             let stored = name_lifetimes(ty.clone(), &mut fresh);
-            Parameter {
-                name: name.clone(),
-                field: format_ident!("parameter_{index}"),
-                lent: lent(&stored),
-                stored,
-            }
+            let field = format_ident!("parameter_{index}");
+            let (lent, passed) = match reborrowed(&stored) {
+                Some(lent) => (lent, quote!(self.#field)),
+                // This way the error for a type that is not `Copy` points at that type.
+                None => (stored.clone(), quote!(__lr::copy_of_parameter::<#stored>(&self.#field))),
+            };
+            Parameter { name: name.clone(), field, stored, lent, passed }
         };
         let parameters = header.parameters.iter().enumerate().map(parameter).collect();
         for lifetime in added.into_iter().rev() {
@@ -73,8 +76,8 @@ impl Signature {
     }
 }
 
-/// `&mut T` for `&'a mut T`, and any other type as it is.
-fn lent(ty: &TokenStream) -> TokenStream {
+/// `&mut T`, if `ty` is `&'a mut T`.
+fn reborrowed(ty: &TokenStream) -> Option<TokenStream> {
     let mut tokens: Vec<TokenTree> = ty.clone().into_iter().collect();
     if let [TokenTree::Group(fragment)] = &tokens[..]
         && fragment.delimiter() == proc_macro2::Delimiter::None
@@ -85,8 +88,8 @@ fn lent(ty: &TokenStream) -> TokenStream {
         [TokenTree::Punct(mark), _, _, TokenTree::Ident(word), target @ ..]
             if mark.as_char() == '&' && word == "mut" =>
         {
-            quote!(&mut #(#target)*)
+            Some(quote!(&mut #(#target)*))
         }
-        _ => ty.clone(),
+        _ => None,
     }
 }

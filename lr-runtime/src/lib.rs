@@ -57,7 +57,7 @@ pub mod __private {
     pub use crate::grammar::{Actions, HasLexer, HasOwnTokens, NamedRule, WithoutGenerics};
     pub use crate::parser::parser;
     pub use crate::terminal::terminal;
-    pub use crate::values::{FixedValues, Spans, corrupt};
+    pub use crate::values::{FixedValues, Spans, copy_of_parameter, corrupt};
     #[cfg(feature = "alloc")]
     pub use {
         crate::engine::storage::Heap,

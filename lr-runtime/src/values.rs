@@ -158,3 +158,9 @@ impl<S: Storage> Spans<S> {
         self.0.shorten(self.base(1));
     }
 }
+
+/// A grammar's parameter has to be `Copy` or a `&mut` reference.
+#[inline(always)]
+pub fn copy_of_parameter<T: Copy>(parameter: &T) -> T {
+    *parameter
+}

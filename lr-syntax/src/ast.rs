@@ -232,6 +232,8 @@ pub struct Code {
     pub spans: Vec<Option<Ident>>,
     /// Whether it has a `?`, a `return` or a macro call, and so may fail.
     pub may_leave: bool,
+    /// A `?` that surely leaves the action, as there is no closure, function or macro to take it.
+    pub question_mark: Option<Span>,
     /// Its tokens as written.
     pub place: Place,
 }

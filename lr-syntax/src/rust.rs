@@ -54,16 +54,24 @@ fn nesting(tokens: &[TokenTree]) -> usize {
 
 /// Makes an action of `tokens`. They may be half-typed, so nothing is parsed.
 pub fn action(tokens: &[TokenTree], place: Place, diagnostics: &mut Diagnostics) -> Code {
-    let mut code = Code { body: TokenStream::new(), spans: Vec::new(), may_leave: false, place };
+    let mut code = Code {
+        body: TokenStream::new(),
+        spans: Vec::new(),
+        may_leave: false,
+        question_mark: None,
+        place,
+    };
     let tokens = match tokens {
         [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => {
             block.stream().into_iter().collect()
         }
         _ => tokens.to_vec(),
     };
-    let mut scanner = Scanner { code: &mut code, diagnostics, faulty: false };
+    let mut scanner = Scanner { code: &mut code, diagnostics, faulty: false, nests: false };
     let body = scanner.scan(&tokens, 0).unwrap_or_else(|| tokens.into_iter().collect());
-    code.body = if scanner.faulty { quote::quote!(loop {}) } else { body };
+    let Scanner { faulty, nests, .. } = scanner;
+    code.body = if faulty { quote::quote!(loop {}) } else { body };
+    code.question_mark.take_if(|_| nests || faulty);
     code
 }
 
@@ -85,6 +93,8 @@ struct Scanner<'a> {
     diagnostics: &'a mut Diagnostics,
     /// Whether it has a fault that would bring a second error from rustc.
     faulty: bool,
+    /// Whether it may have a closure, an item or a macro call.
+    nests: bool,
 }
 
 impl Scanner<'_> {
@@ -104,8 +114,12 @@ impl Scanner<'_> {
                         (name == "span" && !in_path).then(|| self.span(arguments)).flatten();
                     next = if replacement.is_some() { after } else { next };
                     self.code.may_leave |= replacement.is_none();
+                    self.nests |= replacement.is_none();
                 }
-                (Word(name), _) => self.code.may_leave |= name == "return",
+                (Word(name), _) => {
+                    self.code.may_leave |= name == "return";
+                    self.nests |= ["fn", "async", "Sized"].iter().any(|word| name == word);
+                }
                 (Tree(group), _) if is_operand(group, previous, after) => {
                     let inner: Vec<TokenTree> = group.stream().into_iter().collect();
                     let inner = self.scan(&inner, depth + 1).unwrap_or_else(|| group.stream());
@@ -131,7 +145,11 @@ impl Scanner<'_> {
                 {
                     self.habit(token, "`<>` is LALRPOP's notation");
                 }
-                (Mark(mark), _) => self.code.may_leave |= mark.as_char() == '?',
+                (Mark(mark), _) if mark.as_char() == '?' => {
+                    self.code.may_leave = true;
+                    self.code.question_mark.get_or_insert(mark.span());
+                }
+                (Mark(mark), _) => self.nests |= mark.as_char() == '|',
                 (Literal(_), _) => {}
             }
             changed |= replacement.is_some();

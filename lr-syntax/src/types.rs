@@ -1,6 +1,6 @@
 //! The Rust types of values. The macro cannot resolve them, so it compares their spelling.
 
-use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use std::rc::Rc;
 
@@ -67,6 +67,32 @@ impl Type {
     /// Whether it is known. It is not if it depends on a name that could not be resolved.
     pub fn is_known(&self) -> bool {
         !self.key.contains(UNKNOWN)
+    }
+
+    /// The first lifetime in it that is not in scope. A type with a `for<…>` is left to the compiler.
+    pub(crate) fn undeclared_lifetime(&self, generics: &syn::Generics) -> Option<Ident> {
+        let is_known = |name: &Ident| {
+            name == "input"
+                || name == "static"
+                || name == "_"
+                || generics.lifetimes().any(|it| it.lifetime.ident == *name)
+        };
+        let (mut pending, mut found) = (vec![self.to_token_stream()], None);
+        while let Some(stream) = pending.pop() {
+            let mut after_quote = false;
+            for token in stream {
+                match &token {
+                    TokenTree::Group(group) => pending.push(group.stream()),
+                    TokenTree::Ident(word) if word == "for" => return None,
+                    TokenTree::Ident(name) if after_quote && !is_known(name) => {
+                        _ = found.get_or_insert(name.clone())
+                    }
+                    _ => {}
+                }
+                after_quote = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'');
+            }
+        }
+        found
     }
 
     /// The type with each of a rule's parameters replaced by its argument's type.

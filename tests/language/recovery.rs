@@ -144,3 +144,23 @@ fn a_soft_keyword_is_lexed_anew_after_a_repair() {
     let Recovered { value, errors } = Soft::all().recover("let a let let; let b;");
     assert_eq!((value.unwrap(), errors.len()), (vec!["a", "let", "b"], 1));
 }
+
+#[test]
+fn an_inserted_token_switches_modes() {
+    grammar! {
+        grammar Quotes;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        #[push(string)] token OPEN = "'";
+        mode string {
+            token TEXT = r"[^'\n]+";
+            #[pop] token CLOSE = "'";
+        }
+        pub rule file -> Vec<(&'input str, &'input str)> { (key:NAME "=" OPEN value:TEXT CLOSE ";")* }
+    }
+    let recovered = Quotes::file().recover("a = 'x;\nb = 'y';\nc = 'z';\n");
+    assert_eq!(recovered.value, Some(vec![("a", "x;"), ("b", "y"), ("c", "z")]));
+    assert_eq!(recovered.errors.len(), 1);
+    let recovered = Quotes::file().recover("a = x y';\nb = 'y';");
+    assert_eq!((recovered.errors.len(), recovered.value.unwrap().pop()), (1, Some(("b", "y"))));
+}

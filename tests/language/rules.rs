@@ -114,3 +114,15 @@ fn an_unused_rule_has_no_effect() {
     }
     assert_eq!(Unused::start().parse("if"), Ok("if"));
 }
+
+#[test]
+fn an_action_may_be_a_closure() {
+    grammar! {
+        grammar Closures;
+        pub rule function -> for<'a> fn(&'a u8, u8) -> u8 { "+" => |a, b| a + b, "1" => move |_, _| { 1 }, "|" => |a, b| a | b }
+    }
+    assert_eq!(
+        ["+", "1", "|"].map(|text| Closures::function().parse(text).unwrap()(&3, 6)),
+        [9, 1, 7]
+    );
+}

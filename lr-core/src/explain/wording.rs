@@ -273,12 +273,12 @@ impl Wording<'_> {
             (Advice::Precedence(terminals), _) => {
                 let (before, after) = if dialect == Dialect::Yacc { ("%", "") } else { ("", ";") };
                 let split = if terminals.len() > 1 {
-                    "; split it into one line for each level, loosest first"
+                    "split it into one line for each level, "
                 } else {
                     ""
                 };
                 format!(
-                    "say how operators group with this line{split}:\n  {before}left {}{after}",
+                    "say how operators group with this line; {split}keep all levels loosest first, and write `{before}right` for one that groups to the right:\n  {before}left {}{after}",
                     names(terminals).join(" ")
                 )
             }

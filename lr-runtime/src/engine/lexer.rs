@@ -131,10 +131,16 @@ impl<S: Storage> Lexer<S> {
     pub(crate) fn advance(&mut self, tables: &LexerTables<'_>, token: Match) {
         self.position = token.span.end;
         if tables.switches.len() != 0 {
-            self.modes.shorten(self.modes.len().saturating_sub(token.switch & 1));
-            if token.switch >= 2 {
-                self.modes.try_push((token.switch / 2 - 1) as u32);
-            }
+            self.switch(token.switch);
+        }
+    }
+
+    /// Leaves the mode, enters another, or both, as a [`Match`]'s `switch` says.
+    #[inline(always)]
+    pub(crate) fn switch(&mut self, switch: usize) {
+        self.modes.shorten(self.modes.len().saturating_sub(switch & 1));
+        if switch >= 2 {
+            self.modes.try_push((switch / 2 - 1) as u32);
         }
     }
 

@@ -185,4 +185,11 @@ impl<'a> LexerTables<'a> {
     pub(super) fn step(&self, state: usize, byte: u8) -> usize {
         self.targets.get(state * self.class_count + self.classes[byte as usize] as usize)
     }
+
+    /// How `terminal` changes the mode, or 0 if it does not.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn switch_of(&self, terminal: usize) -> usize {
+        let candidate = (0..self.switches.len()).find(|&it| self.outcomes.get(it) == terminal + 1);
+        candidate.map_or(0, |it| self.switches.get(it))
+    }
 }

@@ -246,6 +246,7 @@ impl<G: Grammar, M: Mending, S: Source<G, Token = M::Token>> Run<'_, G, M, S> {
                         terminal: Terminal::of::<G>(index),
                         at: self.position,
                     });
+                    self.source.insert(index);
                     self.insert(index, Span::empty(self.position))?;
                 }
                 Edit::Delete(token) => {

@@ -68,6 +68,11 @@ impl<'a, G: Grammar, S: Source<G>> Planner<'a, G, S> {
         self.source.look(at.cursor, &|terminal| at.stack.clone().can_shift(G::PARSER, terminal))
     }
 
+    /// The cursor for `cursor` once `terminals` are inserted there.
+    pub fn past(&mut self, cursor: Cursor, terminals: &[usize]) -> Cursor {
+        terminals.iter().fold(cursor, |at, &terminal| self.source.look_past_insertion(at, terminal))
+    }
+
     /// Feeds `terminal` to `stack`, which is of no more use if that fails.
     #[inline(never)]
     pub fn feed(

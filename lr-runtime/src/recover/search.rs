@@ -93,6 +93,7 @@ fn successors<'a, G: Grammar>(
         for terminal in (0..G::PARSER.terminals).filter(|&it| G::OUTLINE.insertable.get(it) != 0) {
             let mut at = attempt.at.clone();
             if planner.feed(&mut at.stack, terminal).is_ok() {
+                at.cursor = planner.past(at.cursor, &[terminal]);
                 successors.push(attempt.then(Edit::Insert(terminal), at));
             }
         }

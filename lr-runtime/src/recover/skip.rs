@@ -32,7 +32,8 @@ pub fn plan<'a, G: Grammar>(planner: &mut Planner<'a, G, impl Source<G>>) -> Opt
     let (mut skips, mut at) = (Vec::new(), start.clone());
     while planner.look(&at).0.terminal != END {
         for (pops, inserted, stack) in &anchors {
-            let anchor = Configuration { stack: stack.clone(), cursor: at.cursor };
+            let cursor = planner.past(at.cursor, &way[..*inserted]);
+            let anchor = Configuration { stack: stack.clone(), cursor };
             if planner.goes_on(&anchor, CONFIRMING_TOKENS) {
                 return Some(Plan {
                     pops: *pops,

@@ -26,6 +26,12 @@ pub trait Source<G: Grammar> {
     fn look(&mut self, cursor: Cursor, can_shift: CanShift<'_>) -> (Match, Cursor);
     /// Consumes `token`, which was seen to be next.
     fn take(&mut self, token: Match) -> Option<Self::Token>;
+    /// The cursor for `cursor` once `terminal` is inserted there, which may change the lexer's mode.
+    fn look_past_insertion(&mut self, cursor: Cursor, _terminal: usize) -> Cursor {
+        cursor
+    }
+    /// Takes note that `terminal` is inserted before the next token.
+    fn insert(&mut self, _terminal: usize) {}
     /// Adds what the source knows to an error.
     fn complete(&mut self, error: ParseError<G>, machine: &Machine<G::Storage>) -> ParseError<G>;
 }
@@ -43,6 +49,8 @@ pub struct TextSource<'input, G: Grammar, F, K> {
 struct Place<G: Grammar> {
     lexer: Lexer<G::Storage>,
     readings: Vec<Reading>,
+    /// The same place in other modes, by the switch that leads there.
+    switched: Vec<(usize, Cursor)>,
 }
 
 /// A token that was found at a place.
@@ -62,6 +70,17 @@ impl<'input, G: Grammar, F, K> TextSource<'input, G, F, K> {
     {
         let lexer = Lexer::new(G::LEXER, input.as_ref(), limit);
         Self { input, lexer, places: Vec::new(), locator: Locator::default(), carried, skipped }
+    }
+
+    fn begin_looking(&mut self) {
+        if self.places.is_empty() {
+            self.add_place(self.lexer.clone());
+        }
+    }
+
+    fn add_place(&mut self, lexer: Lexer<G::Storage>) -> Cursor {
+        self.places.push(Place { lexer, readings: Vec::new(), switched: Vec::new() });
+        self.places.len() - 1
     }
 }
 
@@ -84,9 +103,7 @@ impl<G: Grammar, T, F: Fn(Span) -> T, K: FnMut(Span)> Source<G> for TextSource<'
     }
 
     fn look(&mut self, cursor: Cursor, can_shift: CanShift<'_>) -> (Match, Cursor) {
-        if self.places.is_empty() {
-            self.places.push(Place { lexer: self.lexer.clone(), readings: Vec::new() });
-        }
+        self.begin_looking();
         let place = &self.places[cursor];
         let holds =
             |answers: &[(usize, bool)]| answers.iter().all(|&(it, answer)| can_shift(it) == answer);
@@ -109,8 +126,7 @@ impl<G: Grammar, T, F: Fn(Span) -> T, K: FnMut(Span)> Source<G> for TextSource<'
             .map(|reading| reading.next);
         let next = known.unwrap_or_else(|| {
             lexer.advance(G::LEXER, token);
-            self.places.push(Place { lexer, readings: Vec::new() });
-            self.places.len() - 1
+            self.add_place(lexer)
         });
         self.places[cursor].readings.push(Reading { answers, token, next });
         (token, next)
@@ -129,6 +145,27 @@ impl<G: Grammar, T, F: Fn(Span) -> T, K: FnMut(Span)> Source<G> for TextSource<'
         }
         self.lexer.advance(G::LEXER, token);
         Some((self.carried)(token.span))
+    }
+
+    fn look_past_insertion(&mut self, cursor: Cursor, terminal: usize) -> Cursor {
+        let switch = G::LEXER.switch_of(terminal);
+        if switch == 0 {
+            return cursor;
+        }
+        self.begin_looking();
+        if let Some(&(_, known)) = self.places[cursor].switched.iter().find(|it| it.0 == switch) {
+            return known;
+        }
+        let mut lexer = self.places[cursor].lexer.clone();
+        lexer.switch(switch);
+        let next = self.add_place(lexer);
+        self.places[cursor].switched.push((switch, next));
+        next
+    }
+
+    fn insert(&mut self, terminal: usize) {
+        self.places.clear();
+        self.lexer.switch(G::LEXER.switch_of(terminal));
     }
 
     fn complete(&mut self, error: ParseError<G>, _: &Machine<G::Storage>) -> ParseError<G> {

@@ -69,7 +69,9 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
         {
             let help = match grammar[id].productions.is_empty() {
                 true => "give it an alternative; the empty one is `()`",
-                false => "each of its alternatives needs it again; add one that ends the recursion",
+                false => {
+                    "each of its alternatives needs it again; add one that ends the recursion, or look for a missing `,` between two"
+                }
             };
             diagnostics
                 .error(rule.place, format!("`{}` can never match any input", rule.name))

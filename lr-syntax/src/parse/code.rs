@@ -3,7 +3,7 @@
 use super::cursor::{Cursor, Parsed, Reported};
 use crate::ast::Code;
 use crate::rust;
-use proc_macro2::{Delimiter, TokenStream};
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 impl Cursor<'_> {
     /// Checks the tokens from `start` up to here as a `T`.
@@ -31,6 +31,17 @@ impl Cursor<'_> {
         self.since(start).iter().cloned().collect()
     }
 
+    /// Whether an item begins here in a way that no expression can go on.
+    fn sees_no_rust(&self) -> bool {
+        let has_subject = match self.peek(1) {
+            Some(TokenTree::Ident(word)) => word != "as" && word != "in",
+            other => matches!(other, Some(TokenTree::Literal(_))),
+        };
+        self.sees_word("pub")
+            || self.sees("#")
+            || (has_subject && super::ITEMS.iter().any(|it| self.sees_word(it)))
+    }
+
     /// An action: a block, or all up to `terminator` outside brackets and turbofish.
     pub fn action(&mut self, terminator: &str) -> Parsed<Code> {
         let start = self.position;
@@ -39,6 +50,11 @@ impl Cursor<'_> {
             self.diagnostics.error(self.span(), "`=>?` is LALRPOP's notation").help(help);
             return Err(Reported);
         }
+        // The commas between a closure's bars do not end it.
+        self.eat_word("move");
+        if self.eat("|") {
+            self.skip_until(|cursor| cursor.sees("|") || cursor.sees(";"));
+        }
         let goes_on = self.sees_at(1, ".") || self.sees_at(1, "?");
         if goes_on || self.eat_group(Delimiter::Brace).is_none() {
             let (mut depth, mut opens, mut in_arrow) = (0usize, true, false);
@@ -46,7 +62,9 @@ impl Cursor<'_> {
                 depth += usize::from(cursor.sees("<") && (opens || depth > 0));
                 depth = depth.saturating_sub(usize::from(cursor.sees(">") && !in_arrow));
                 (opens, in_arrow) = (cursor.sees(":"), cursor.sees("->"));
-                cursor.sees(";") || (depth == 0 && (cursor.sees(terminator) || cursor.sees("=>")))
+                cursor.sees(";")
+                    || (terminator == ";" && cursor.position > start && cursor.sees_no_rust())
+                    || (depth == 0 && (cursor.sees(terminator) || cursor.sees("=>")))
             });
         }
         if self.position == start {
@@ -54,7 +72,7 @@ impl Cursor<'_> {
         }
         let (tokens, place) = (self.since(start).to_vec(), self.place(start));
         if self.sees("=>")
-            && !matches!(&tokens[..], [proc_macro2::TokenTree::Group(it)] if it.delimiter() == Delimiter::Brace)
+            && !matches!(&tokens[..], [TokenTree::Group(it)] if it.delimiter() == Delimiter::Brace)
         {
             let help = format!("end each action with `{terminator}`");
             self.diagnostics.error(place, "this action runs on into the next `=>`").help(help);

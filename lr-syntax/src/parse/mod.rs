@@ -39,7 +39,21 @@ pub fn file(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
             cursor.skip_item(start);
         }
     }
+    check_lifetimes(&mut file, diagnostics);
     Some(file)
+}
+
+/// The compiler would report an undeclared lifetime once for each place that its type is copied to.
+fn check_lifetimes(file: &mut File, diagnostics: &mut Diagnostics) {
+    let tokens = file.tokens.iter_mut().filter_map(|token| token.ty.as_mut());
+    for ty in file.rules.iter_mut().map(|rule| &mut rule.ty).chain(tokens) {
+        if let Some(name) = ty.undeclared_lifetime(&file.header.generics) {
+            diagnostics
+                .error(&name, format!("the lifetime `'{name}` is not declared"))
+                .help("the input's lifetime is `'input`; declare any other on the header");
+            *ty = crate::types::Type::unknown();
+        }
+    }
 }
 
 impl Cursor<'_> {
