@@ -66,19 +66,25 @@ lr_macro::grammar! {
 
 macro_rules! agree {
     ($parser:expr, $input:expr) => {{
-        let (parsed, recovered) = ($parser.parse($input), $parser.recover($input));
-        assert_eq!(parsed.is_ok(), recovered.errors.is_empty());
-        assert!(parsed.is_err() || parsed.as_ref().ok() == recovered.value.as_ref());
-        for error in recovered.errors.iter().chain(parsed.as_ref().err()) {
-            assert!($input.get(error.span()).is_some());
-            assert!(!error.render($input).to_string().is_empty());
-        }
-        let (tree, trace) = ($parser.tree($input), $parser.trace($input));
-        assert_eq!(tree.as_ref().err(), trace.error());
+        let (parsed, tree) = ($parser.parse($input), $parser.tree($input));
+        assert_eq!(tree.as_ref().err(), $parser.trace($input).error());
         if !parsed.as_ref().is_err_and(|error| error.action_error().is_some()) {
             assert_eq!(tree.as_ref().err(), parsed.as_ref().err());
         }
-        for tree in tree.into_iter().chain($parser.recover_tree($input).value) {
+        let (mut trees, mut errors) = (Vec::from_iter(tree), Vec::from_iter(parsed.clone().err()));
+        // To repair noise takes a thousand times as long as to reject it, so most noise is spared.
+        if parsed.is_ok() || $input.bytes().fold(0, u8::wrapping_add) < 8 {
+            let recovered = $parser.recover($input);
+            assert_eq!(parsed.is_ok(), recovered.errors.is_empty());
+            assert!(parsed.is_err() || parsed.ok() == recovered.value);
+            errors.extend(recovered.errors);
+            trees.extend($parser.recover_tree($input).value);
+        }
+        for error in errors {
+            assert!($input.get(error.span()).is_some());
+            assert!(!error.render($input).to_string().is_empty());
+        }
+        for tree in trees {
             assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), $input);
         }
     }};

@@ -43,6 +43,9 @@ pub fn text(path: &Path, label: Option<&str>) -> Outcome<(String, Option<Failure
     };
     let (text, encoding, damaged) = chosen.unwrap_or(unmarked).decode(&bytes);
     let failure = damaged.then(|| {
+        if encoding == UTF_8 && bytes.contains(&0) {
+            return Failure::Usage(format!("{} is a binary file, not text", name(path)));
+        }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&bytes, true);
         let guess = detector.guess(None, Utf8Detection::Deny).name().to_lowercase();

@@ -111,6 +111,9 @@ impl Source for &Subject<'_> {
                 text.as_ref().filter(|text| name.is_none() || !text.contains(char::is_whitespace));
             alias.or(name.as_ref()).map_or("", String::as_str)
         };
-        terminals.iter().map(word).collect::<Vec<_>>().join(" ")
+        let is_terminal =
+            |blank: &&str| self.spellings.iter().any(|it| it.text.as_deref() == Some(blank));
+        let separator = [" ", "\t"].into_iter().find(|blank| !is_terminal(blank));
+        terminals.iter().map(word).collect::<Vec<_>>().join(separator.unwrap_or(""))
     }
 }

@@ -38,13 +38,6 @@ pub fn not_greibach(grammar: &Grammar) -> Option<ProductionId> {
     })
 }
 
-/// ε-free: no right side is empty.
-pub fn not_epsilon_free(grammar: &Grammar) -> Option<ProductionId> {
-    first_unlike(grammar, |production| {
-        !production.rhs.is_empty() || is_allowed_empty(grammar, production)
-    })
-}
-
 /// The normal forms allow `S → ε` for a start symbol that stands on no right side.
 fn is_allowed_empty(grammar: &Grammar, production: &Production) -> bool {
     let own = Symbol::Nonterminal(production.lhs);

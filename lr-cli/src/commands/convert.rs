@@ -7,7 +7,8 @@ use crate::message::Message;
 use crate::output::Output;
 use crate::read::Format;
 use crate::subject::Subject;
-use crate::write::{bnf, rust, yacc};
+use crate::write::{bnf, is_used, rust, yacc};
+use lr_core::grammar::TerminalId;
 use std::io::Write;
 
 pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcome {
@@ -26,6 +27,9 @@ pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcom
         }
     };
     lines.iter().try_for_each(|line| writeln!(out, "{line}"))?;
+    if !matches!(options.to, Format::Yacc) && is_used(&analysis.grammar, TerminalId::END) {
+        losses.push("only in yacc can a rule name the end of the input, so here it is a token that the lexer has to supply".into());
+    }
     if !analysis.is_as_declared() {
         losses.push(format!(
             "the grammar has {}, which are settled as yacc does; `lr check` explains them",

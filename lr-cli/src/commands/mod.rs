@@ -11,7 +11,7 @@ mod states;
 mod table;
 mod transform;
 
-use crate::arguments::{Arguments, Command, Reading, Source};
+use crate::arguments::{Arguments, Command, Parse, Reading, Source, Table, Technique};
 use crate::failure::{Failure, Outcome};
 use crate::message::{File, Message};
 use crate::output::Output;
@@ -35,6 +35,13 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
         }
         Command::States(it) => {
             with(&it.source, it.json, out, |subject, out| states::run(subject, &it, out))
+        }
+        Command::Table(Table { method, .. }) | Command::Parse(Parse { method, .. })
+            if method.k.k != 1 && method.method != Some(Technique::Ll) =>
+        {
+            Err(Failure::Usage(
+                "-k is for `--method ll` alone; the LR methods look one token ahead".into(),
+            ))
         }
         Command::Table(it) => {
             with(&it.source, it.json, out, |subject, out| table::run(subject, &it, out))

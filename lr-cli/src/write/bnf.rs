@@ -50,7 +50,7 @@ fn spell(grammar: &Grammar, spellings: &[Spelling]) -> Spelled {
         if is_bare(&text) && !would_split { text } else { quote(&text) }
     };
     let terminals = spellings.iter().map(terminal).collect();
-    Spelled { terminals, nonterminals }
+    Spelled { terminals, nonterminals, named: Vec::new() }
 }
 
 /// The rules of `grammar`, after the declarations that it needs.

@@ -115,16 +115,22 @@ impl Levels {
 struct Spelled {
     terminals: Vec<String>,
     nonterminals: Vec<String>,
+    /// The terminals that are no literals, and so have to be declared.
+    named: Vec<TerminalId>,
 }
 
 impl Spelled {
-    /// Terminals for which `literal` gives nothing are named, as all nonterminals are.
+    /// Terminals for which `literal` gives nothing, or nothing new, are named, as all nonterminals are.
     fn new(
         grammar: &Grammar,
         is_allowed: fn(&str) -> bool,
         literal: impl Fn(TerminalId) -> Option<String>,
     ) -> Self {
-        let literals: Vec<Option<String>> = grammar.terminal_ids().map(literal).collect();
+        let mut seen = BTreeSet::new();
+        let literals: Vec<Option<String>> = grammar
+            .terminal_ids()
+            .map(|id| literal(id).filter(|it| seen.insert(it.clone())))
+            .collect();
         let named = grammar.terminals.iter().zip(&literals).filter(|it| it.1.is_none());
         let named = named
             .map(|(terminal, _)| if terminal.name == "$" { "END_OF_FILE" } else { &terminal.name });
@@ -136,6 +142,7 @@ impl Spelled {
             .chain(names.by_ref().take(grammar.nonterminals.len() - 1))
             .collect();
         Self {
+            named: grammar.terminal_ids().filter(|id| literals[id.index()].is_none()).collect(),
             terminals: literals
                 .into_iter()
                 .filter_map(|literal| literal.or_else(|| names.next()))
@@ -176,6 +183,6 @@ fn productions(grammar: &Grammar) -> Vec<ProductionId> {
 }
 
 /// Whether a rule has `terminal`.
-fn is_used(grammar: &Grammar, terminal: TerminalId) -> bool {
+pub fn is_used(grammar: &Grammar, terminal: TerminalId) -> bool {
     productions(grammar).iter().any(|&id| grammar[id].rhs.contains(&Symbol::Terminal(terminal)))
 }

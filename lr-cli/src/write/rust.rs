@@ -4,8 +4,9 @@ use super::{Levels, Override, Spelled, is_used, productions};
 use crate::analysis::Analysis;
 use crate::subject::Spelling;
 use lr_core::automaton::Method;
-use lr_core::grammar::{Grammar, NonterminalId, ProductionId, TerminalId};
-use lr_core::table::ConflictCounts;
+use lr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
+use lr_core::sets::Sets;
+use lr_core::table::{ConflictCounts, Table};
 use lr_syntax::Definition;
 use lr_syntax::ast::{self, Atom};
 
@@ -50,9 +51,8 @@ pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
                 .flat_map(char::escape_debug)
                 .collect();
             body.extend((!blanks.is_empty()).then(|| format!("skip r\"[{blanks}]+\";")));
-            let named = grammar.terminal_ids().filter(|&id| {
-                literal(id).is_none() && (id != TerminalId::END || is_used(grammar, id))
-            });
+            let named =
+                spelled.named.iter().filter(|&&id| id != TerminalId::END || is_used(grammar, id));
             for id in named {
                 let alias = subject.spellings[id.index()]
                     .text
@@ -122,9 +122,25 @@ fn prefer_shift(grammar: &Grammar, id: ProductionId, spelled: &Spelled) -> Strin
     if names.is_empty() { String::new() } else { format!("#[prefer_shift({})] ", names.join(", ")) }
 }
 
+/// A rule cannot name the end of the input. It becomes a token, which may make for fewer conflicts.
+fn conflicts(analysis: &Analysis<'_>) -> ConflictCounts {
+    if !is_used(&analysis.grammar, TerminalId::END) {
+        return analysis.counts;
+    }
+    let mut grammar = analysis.grammar.clone();
+    let token = grammar.add_terminal("");
+    grammar[token].precedence = grammar[TerminalId::END].precedence.take();
+    let symbols = grammar.productions.iter_mut().flat_map(|production| &mut production.rhs);
+    symbols
+        .filter(|it| it.terminal() == Some(TerminalId::END))
+        .for_each(|it| *it = Symbol::Terminal(token));
+    let table = Table::new(&grammar, &Sets::new(&grammar), analysis.table.method);
+    table.map_or(analysis.counts, |table| table.conflict_counts(&grammar))
+}
+
 fn header(analysis: &Analysis<'_>) -> Vec<String> {
     let (subject, method) = (analysis.subject, analysis.table.method);
-    let ConflictCounts { shift_reduce, reduce_reduce } = analysis.counts;
+    let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(analysis);
     let own = subject.rust.as_ref().map(|(definition, _)| &definition.file.header);
     let stem = std::path::Path::new(&subject.file.name)
         .file_stem()

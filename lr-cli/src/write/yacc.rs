@@ -48,7 +48,7 @@ pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
     lines.extend(
         (shift_reduce > 0 && reduce_reduce == 0).then(|| format!("%expect {shift_reduce}")),
     );
-    for id in grammar.terminal_ids().filter(|&id| literal(id).is_none()) {
+    for &id in &spelled.named {
         let name = &spelled.terminals[id.index()];
         match (id, &subject.spellings[id.index()].text) {
             (TerminalId::END, _) => lines.extend(

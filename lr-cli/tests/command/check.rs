@@ -201,3 +201,12 @@ fn usage() {
         lr(&["dfa", "--regex", "(a|b)*abb"]).ok().contains("minimal DFA: 4 states, 8 transitions")
     );
 }
+
+/// Bison's report has `'<' error (nonassociative)` in that state, and the reduction in brackets.
+#[test]
+fn nonassoc_overrules_a_third_action() {
+    let grammar = "%token NONE\n%nonassoc '<'\n%%\n\
+                   s: e | f '<' 'x'; e: e '<' e | 'n'; f: e '<' e %prec NONE;";
+    assert_eq!(lr("parse --from yacc --json --input n<n", grammar).json()["accepted"], true);
+    assert_eq!(lr("parse --from yacc --json --input n<n<x", grammar).json()["accepted"], false);
+}

@@ -114,3 +114,15 @@ fn a_grammar_with_sugar_and_entries_keeps_its_counts() {
         assert_eq!(check(to, &converted), [productions, states, conflicts, 0], "{converted}");
     }
 }
+
+#[test]
+fn terminals_with_one_text_stay_apart_and_the_end_becomes_a_token() {
+    for to in ["rust", "yacc", "bnf"] {
+        let convert = |grammar| lr(&format!("convert --from yacc --to {to}"), grammar);
+        let check = |text: String| lr(&format!("check --from {to} --brief"), text).ok();
+        assert!(check(convert("%%\ns: \"a\" | 'a';").ok()).contains("2 terminals"));
+        let converted = convert("%token END 0\n%expect 1\n%%\ns: a END | a; a: 'x';");
+        assert_eq!(converted.err.contains("the end of the input"), to != "yacc");
+        check(converted.ok());
+    }
+}

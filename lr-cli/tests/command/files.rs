@@ -121,3 +121,27 @@ fn users_text_stays_text() {
     );
     assert!(!page.contains("src=") && !page.contains("<link rel=\"stylesheet\""));
 }
+
+#[test]
+fn a_likely_misreading_is_named() {
+    for (grammar, words) in [
+        ("S -> aSb | a A\nA -> b", "`aSb` is read as one terminal"),
+        ("S -> aA; A -> b", "more of the same alternative"),
+        ("S → a A, A → b", "more of the same alternative"),
+        ("S -> a S | λ", "the empty string is `ε`"),
+        ("S -> a А\nA -> c", "only looks like `A`"),
+        ("%%\ns: 'a';", "--from yacc"),
+    ] {
+        let outcome = lr("sets", grammar);
+        assert!(outcome.err.contains(words), "{outcome:?}");
+    }
+    assert_eq!(lr("sets", "T -> T -> A | If | \"λ\"\nA -> id").err, "");
+    assert!(lr("sets", b"\x7fELF\x02\x01\x01\0\0\xFF\xFE").err.contains("binary file"));
+    assert_eq!(lr("table -k 2", "S -> a").status, 2);
+}
+
+#[test]
+fn a_yacc_file_may_have_cyrillic_names_and_a_space_for_a_terminal() {
+    let grammar = "%token Имя\n%%\nначало: Имя ' ' 'b';";
+    assert_eq!(lr("generate --from yacc -n 1", grammar).ok(), "Имя\t \tb\n");
+}

@@ -102,7 +102,9 @@ impl Wording<'_> {
         lines.push(format!("note: on {terminal} the parser can end `{reduced}`"));
         lines.extend(other.map(|other| match self.source.alternative(other) {
             _ if self.explainer.grammar.accepts(other) => "note: or accept the input".into(),
-            (text, _) if text == reduced => {
+            _ if self.explainer.grammar[other].origin
+                == self.explainer.grammar[rivals.production].origin =>
+            {
                 format!("note: or {verb} the same alternative, read another way")
             }
             (text, line) => format!("note: or {verb} `{text}` (line {line})"),

@@ -39,7 +39,11 @@ impl fmt::Display for Repair {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Insert { terminal, .. } => write!(formatter, "missing {terminal}"),
-            Self::Delete { terminal: Some(terminal), .. } => write!(formatter, "extra {terminal}"),
+            Self::Delete { terminal: Some(terminal), .. } => {
+                let name = terminal.name();
+                let bare = name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name);
+                write!(formatter, "extra {bare}")
+            }
             Self::Delete { terminal: None, .. } => formatter.write_str("ignored the invalid token"),
             Self::Skip { span } if span.len() == 1 => formatter.write_str("skipped 1 byte"),
             Self::Skip { span } => write!(formatter, "skipped {} bytes", span.len()),

@@ -1,5 +1,6 @@
 //! Reads grammars as people type them, or paste them from a book.
 
+mod doubts;
 mod pragmas;
 mod syntax;
 pub mod words;
@@ -14,7 +15,7 @@ use std::ops::Range;
 use syntax::{Alternative, Kind, Line, Piece, Textbook};
 use words::{Splitter, Word, glue, runs};
 
-const SHAPE: &str = "a rule is written `A -> x B | y`, and a comment starts with `#`";
+const SHAPE: &str = "a rule is written `A -> x B | y`, and goes on in lines that start with `|`; a comment starts with `#`";
 
 /// A line with alternatives, or a comment that declares something.
 enum Entry<'a> {
@@ -23,6 +24,11 @@ enum Entry<'a> {
 }
 
 pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'a>> {
+    if file.text.lines().any(|line| line.trim() == "%%") {
+        let text = format!("{} has a line `%%`, and so looks like a yacc file", file.name);
+        messages.push(Message::error(None, text).help("read it with `--from yacc`"));
+        return None;
+    }
     let lines = Textbook::file()
         .parse(&file.text)
         .map_err(|error| messages.push(super::syntax_error(&error)))
@@ -45,6 +51,10 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
     let is_unspaced = rules().flat_map(|(_, all)| all).all(|(pieces, _)| runs(pieces).count() <= 1);
     let compact = is_unspaced && nonterminals.iter().all(|name| words::is_one_capital(name));
     let mut splitter = Splitter { nonterminals: &nonterminals, compact, cut: None };
+
+    let alternatives = rules().flat_map(|(_, all)| all);
+    messages
+        .extend(alternatives.filter_map(|it| doubts::doubt(it, &nonterminals, compact)).take(10));
 
     let mut builder = Builder {
         subject: Subject::new(file, Dialect::Textbook),

@@ -61,7 +61,14 @@ fn has_form(grammar: &Grammar, transformation: Transformation) -> bool {
             health::unproductive(grammar).is_empty()
                 && health::reachable(grammar).len() == grammar.nonterminals.len()
         }
-        Transformation::Epsilon => forms::not_epsilon_free(grammar).is_none(),
+        Transformation::Epsilon => {
+            let live = || grammar.production_ids().into_iter().filter(|&id| !grammar.accepts(id));
+            let is_used = |lhs| {
+                live()
+                    .any(|id| grammar[id].rhs.contains(&lr_core::grammar::Symbol::Nonterminal(lhs)))
+            };
+            live().all(|id| !grammar[id].rhs.is_empty() || !is_used(grammar[id].lhs))
+        }
         Transformation::Unit => {
             !productions.any(|it| matches!(it.rhs[..], [Symbol::Nonterminal(_)]))
         }
