@@ -110,7 +110,7 @@ fn sentences() {
 #[test]
 fn the_depth_of_a_parse() {
     let path = format!("{}/deep.txt", env!("CARGO_TARGET_TMPDIR"));
-    std::fs::write(&path, "a".repeat(1_000_000)).unwrap();
+    std::fs::write(&path, "a".repeat(1_000_001)).unwrap();
     assert_refused(&format!("parse - --file {path}"), "S -> a S | b", "nested too deeply");
 }
 
