@@ -19,7 +19,7 @@ pub fn methods() {
     let field: [(&str, &dyn Fn() -> f64); 8] = [
         ("hand-written", &|| seconds(|| peer_hand::mini(text))),
         ("parse", &|| seconds(|| Mini::block().parse(text))),
-        ("parse, 400 more keywords, packed", &|| seconds(|| large::Mini::block().parse(text))),
+        ("parse, 400 more keywords, packed", &|| seconds(|| large::Mini::block().parse(text).ok())),
         ("parse_tokens", &|| seconds(|| Mini::block().parse_tokens(Mini::tokens(text)))),
         ("recover", &|| seconds(|| Mini::block().recover(text))),
         ("recover, 50 mistakes", &|| seconds(|| Mini::block().recover(broken))),
