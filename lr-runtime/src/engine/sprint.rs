@@ -61,10 +61,11 @@ impl<'a> SprintTables<'a> {
     /// is zero and only the start of the place counts.
     #[inline(always)]
     fn token(&self, lexer: &LexerTables<'_>, input: &[u8], mut start: usize) -> (usize, Span) {
-        if self.has_blanks
+        // Comparing the byte itself saves a look-up on the way to the branch that is hardest to guess.
+        if self.firsts.get(b' ' as usize) == SKIP
             && let Some(&byte) = input.get(start)
         {
-            start += (self.firsts.get(byte as usize) == SKIP) as usize;
+            start += (byte == b' ') as usize;
         }
         while let Some(&byte) = input.get(start) {
             let (code, end) = match self.firsts.get(byte as usize) {
