@@ -55,6 +55,21 @@ fn an_error_alternative_takes_over_the_same_way_under_every_method() {
     check!(slr lalr ielr canonical);
 }
 
+#[test]
+fn what_an_error_gives_up_leaves_the_spans_around_it_right() {
+    grammar! {
+        grammar Calls;
+        skip " ";
+        pub rule all -> Vec<[std::ops::Range<usize>; 2]> { call+ }
+        rule call -> [std::ops::Range<usize>; 2] {
+            name:"f" "(" "x" "," "x" ")" => [span!(name), span!()],
+            name:"f" "(" error ")" => [span!(name), span!()],
+        }
+    }
+    let value = Calls::all().recover("f(x,x) f(x, ,) f(x,x)").value;
+    assert_eq!(value.unwrap(), [[0..1, 0..6], [7..8, 7..14], [15..16, 15..21]]);
+}
+
 grammar! {
     grammar Lists;
     type Error = &'static str;
