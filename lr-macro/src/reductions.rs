@@ -36,12 +36,13 @@ impl Generator<'_> {
             (Arms::default(), TokenStream::new(), BitSet::default());
         let is_inlined = lowered.recipes.len() <= INLINED_PRODUCTIONS;
         let inline = if is_inlined { quote!(#[inline]) } else { quote!(#[inline(never)]) };
+        let success = quote!(::core::result::Result::Ok(()));
         let mut define = |name: &Ident, body: &TokenStream| {
             let applied = &self.signature.applied;
             functions.extend(quote! {
                 #inline
                 fn #name(&mut self, __values: &mut __LrValues #applied) -> ::core::result::Result<(), (#error, __lr::Span)> {
-                    #body ::core::result::Result::Ok(())
+                    #body #success
                 }
             });
         };
@@ -49,19 +50,15 @@ impl Generator<'_> {
         for (number, (recipe, production)) in
             lowered.recipes.iter().zip(&lowered.grammar.productions).enumerate()
         {
-            let code = match recipe {
+            let (notes, function) = match recipe {
                 Recipe::Accept => continue,
-                Recipe::Suffix(picks) => notes(picks),
+                Recipe::Suffix(picks) => (notes(picks), None),
                 Recipe::Whole(picks) => {
                     let body = Reduction::new(self, Some(picks))
                         .body(&lowered.alternatives[production.origin]);
                     let name = format_ident!("__lr_reduce_{number}");
-                    if body.is_empty() {
-                        body
-                    } else {
-                        define(&name, &body);
-                        quote!(self.#name(__values)?;)
-                    }
+                    let function = (!body.is_empty()).then_some(name);
+                    (TokenStream::new(), function.inspect(|name| define(name, &body)))
                 }
                 Recipe::Head(picks) => {
                     let name = format_ident!("__lr_finish_{}", production.origin);
@@ -72,28 +69,32 @@ impl Generator<'_> {
                                 .body(&lowered.alternatives[production.origin]),
                         );
                     }
-                    let notes = notes(picks);
-                    quote!(#notes self.#name(__values)?;)
+                    (notes(picks), Some(name))
                 }
             };
-            if code.is_empty() {
+            if notes.is_empty() && function.is_none() {
                 idle.insert(number);
                 continue;
             }
+            let call = function.map(|name| quote!(self.#name(__values)));
+            if !is_inlined {
+                let outcome = call.as_ref().unwrap_or(&success);
+                arms.add(number, quote!(#notes #outcome));
+                continue;
+            }
             let (length, left_side) = (production.rhs.len(), production.lhs.index());
-            arms.add(
-                number,
-                match targets[left_side] {
-                    _ if !is_inlined => code,
-                    Some(target) => quote!(#code __then(__lr::Shape::Target(#length, #target))),
-                    None => quote!(#code __then(__lr::Shape::LeftSide(#length, #left_side))),
-                },
-            );
+            let shape = match targets[left_side] {
+                Some(target) => quote!(Target(#length, #target)),
+                None => quote!(LeftSide(#length, #left_side)),
+            };
+            let call = call.map(|call| quote!(#call?;));
+            arms.add(number, quote!(#notes #call __then(__lr::Shape::#shape)));
         }
         let dispatch = if is_inlined {
             quote!(match __production { #arms _ => __then(__lr::Shape::Unknown) })
         } else {
-            quote!({ match __production { #arms _ => {} } __then(__lr::Shape::Unknown) })
+            // In a debug build each `?` has slots of its own in the frame, so all arms share one.
+            quote!({ (match __production { #arms _ => #success })?; __then(__lr::Shape::Unknown) })
         };
         let dispatch = quote!(::core::result::Result::Ok(#dispatch));
         Reductions { dispatch, functions, idle }

@@ -1,6 +1,6 @@
 //! Entries, default values, spans, and rules with parameters.
 
-use crate::expected;
+use crate::{expected, on_a_small_stack};
 use lr_macro::grammar;
 use std::ops::Range;
 
@@ -125,4 +125,22 @@ fn an_action_may_be_a_closure() {
         ["+", "1", "|"].map(|text| Closures::function().parse(text).unwrap()(&3, 6)),
         [9, 1, 7]
     );
+}
+
+#[test]
+fn many_actions_need_no_more_stack_than_few() {
+    /// One alternative for each binary word that has as many digits as there are dashes.
+    macro_rules! words {
+        (- $($dash:tt)*) => { words!([$($dash)*] ("0") ("1")) };
+        ([- $($dash:tt)*] $(($($digit:tt)*))*) => { words!([$($dash)*] $(($($digit)* "0") ($($digit)* "1"))*) };
+        ([] $(($($digit:tt)*))*) => {
+            grammar! {
+                grammar Words;
+                type Error = [u64; 12];
+                pub rule word -> &'static str { $($($digit)* => concat!($($digit),*),)* }
+            }
+        };
+    }
+    words!(- - - - - - - - -);
+    assert_eq!(on_a_small_stack(|| Words::word().parse("011010001").ok()), Some("011010001"));
 }
