@@ -1,6 +1,6 @@
 //! Faults other than conflicts, each on its own tokens. The compiler's view of them is in ui/.
 
-use crate::summary;
+use crate::{diagnose, summary};
 
 #[track_caller]
 fn assert_faults(items: &str, expected: &[&str]) {
@@ -112,4 +112,23 @@ fn contextual_tokens_tie_only_where_both_can_be_shifted() {
 #[test]
 fn only_the_rule_that_is_to_blame_is_called_unproductive() {
     assert_faults(r#"pub rule s { a } rule a { "x" a+ }"#, &["a: `a` can never match any input"]);
+}
+
+#[test]
+fn a_regex_without_its_r_is_a_warning() {
+    assert_faults(
+        r#"skip "\\s+"; token A = "[a-z]+"; token B = "[--" | "\\s"; #[allow(unused)] token C = "[0-9]";
+           pub rule s { A B C }"#,
+        &[
+            r#""\\s+": this matches only its own text: a regex is written `r"…"`"#,
+            r#""[a-z]+": this matches only its own text: a regex is written `r"…"`"#,
+        ],
+    );
+}
+
+#[test]
+fn the_end_of_input_is_said_to_need_no_symbol() {
+    let faults = diagnose(r#"grammar G; pub rule s { "a" EOF }"#);
+    assert_eq!(faults[0].message, "unknown symbol `EOF`");
+    assert!(faults[0].detail.contains("the end of input needs no symbol"));
 }

@@ -2,7 +2,7 @@
 
 use super::Lexing;
 use crate::Definition;
-use crate::ast::spelling;
+use crate::ast::{Text, spelling};
 use crate::diagnostic::{Diagnostics, Place};
 use lr_core::bit_set::BitSet;
 use lr_core::grammar::Role;
@@ -86,6 +86,14 @@ pub(super) fn warn(
         }
     }
 
+    let declared = file.tokens.iter().filter(|token| !token.attributes.allow_unused);
+    for text in declared.flat_map(|token| &token.patterns).filter(|text| is_meant_as_regex(text)) {
+        warn(
+            text.span.into(),
+            "this matches only its own text: a regex is written `r\"…\"`".into(),
+        );
+    }
+
     let grammar = &lowered.grammar;
     let never: BitSet = table.never_reduced(grammar).into_iter().map(|id| id.index()).collect();
     let reduced = grammar.production_ids().into_iter().filter(|&id| {
@@ -110,4 +118,14 @@ pub(super) fn warn(
             );
         }
     }
+}
+
+/// Whether `text` is a literal with a range like `[a-z` in it, or a repeated class like `\s+`.
+fn is_meant_as_regex(text: &Text) -> bool {
+    let has_class = |start: usize| match text.value[start..] {
+        [b'[', low, b'-', high, ..] => low.is_ascii_alphanumeric() && low < high,
+        [b'\\', b'd' | b's' | b'w', b'+' | b'*', ..] => true,
+        _ => false,
+    };
+    !text.is_regex && (0..text.value.len()).any(has_class)
 }

@@ -124,7 +124,12 @@ impl Resolver<'_> {
                 // An item that could not be read may well have declared it.
                 if self.file.has_all_names || lr_core::text::nearest(&name, known.clone()).is_some()
                 {
-                    self.diagnostics.unknown(ident, ("symbol", &name), known);
+                    let error = self.diagnostics.unknown(ident, ("symbol", &name), known);
+                    if ["EOF", "EOI"].contains(&name.as_str()) {
+                        error.note(
+                            "the end of input needs no symbol: an entry has to match all of it",
+                        );
+                    }
                 }
                 return self.unknown(&name, place);
             }
