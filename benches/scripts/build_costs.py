@@ -59,9 +59,15 @@ def stripped_size(root: Path, peer: str, function: str) -> int:
     return (root / "size").stat().st_size
 
 
+PROJECT = Path(__file__).resolve().parents[2]
+known = sorted({path.parents[1].name for path in PROJECT.glob("benches/peers/*/src/mini.*")})
+if unknown := [peer for peer in PEERS if peer not in known]:
+    print(f"there is no peer `{unknown[0]}` with all three grammars; choose among {', '.join(known)}", file=sys.stderr)
+    sys.exit(2)
+
 with tempfile.TemporaryDirectory() as temporary:
     project = Path(temporary).resolve() / "project"
-    shutil.copytree(Path(__file__).resolve().parents[2], project, ignore=shutil.ignore_patterns("target", ".git"))
+    shutil.copytree(PROJECT, project, ignore=shutil.ignore_patterns("target", ".git"))
     root = project / "benches"
     times: dict[str, dict[str, list[float]]] = {peer: defaultdict(list) for peer in PEERS}
     for _ in range(ROUNDS):

@@ -1,6 +1,6 @@
-//! `race [ROUNDS [FILTER...]]`: checks that the parsers agree, then times them interleaved.
+//! `race [ROUNDS [PARSER...]]`: checks that the parsers agree, then times them interleaved.
 //!
-//! With filters, only the baseline and the parsers whose name contains one of them run.
+//! Where parsers are named, only the baseline and those whose names start that way run.
 
 mod contestants;
 mod entry;
@@ -47,10 +47,18 @@ fn main() {
         return cold_child(&entries, workload, parser);
     }
     heap::keep_pages();
-    let rounds = args.first().map_or(31, |n| n.parse().expect("usage: race [ROUNDS [FILTER...]]"));
-    if args.len() > 1 {
-        let baseline = entries[0].parser;
-        entries.retain(|e| e.parser == baseline || args[1..].iter().any(|f| e.parser.contains(f)));
+    let Ok(rounds @ 1..) = args.first().map_or(Ok(31), |n| n.parse()) else {
+        refuse(&format!("`{}` is not a number of rounds", args[0]));
+    };
+    if let [_, names @ ..] = &args[..]
+        && !names.is_empty()
+    {
+        let mut known: Vec<&str> = entries.iter().map(|e| e.parser).collect();
+        known.dedup();
+        if let Some(name) = names.iter().find(|name| !known.iter().any(|it| it.starts_with(*name))) {
+            refuse(&format!("there is no parser `{name}`; choose among {}", known.join(", ")));
+        }
+        entries.retain(|e| e.parser == known[0] || names.iter().any(|name| e.parser.starts_with(name)));
     }
     let heats = WORKLOADS.map(|workload| {
         let field: Vec<_> = entries.iter().filter(|e| e.workload == workload.name).collect();
@@ -62,6 +70,11 @@ fn main() {
     for (workload, text, field) in &heats {
         race(workload, text, field, rounds);
     }
+}
+
+fn refuse(message: &str) -> ! {
+    eprintln!("{message}");
+    std::process::exit(2)
 }
 
 /// Panics unless every parser equals the baseline on valid input and rejects invalid input.
