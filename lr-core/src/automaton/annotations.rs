@@ -73,6 +73,14 @@ impl Annotation {
         Contest { shift, reductions }.settle(grammar, self.terminal, |_, _, _| {})
     }
 
+    /// Whether every reduction takes part, if the items that are `sure` have the terminal.
+    fn is_certain(&self, sure: impl Fn(usize) -> bool) -> bool {
+        self.reductions.iter().all(|(_, contribution)| match contribution {
+            Contribution::Always => true,
+            Contribution::Through(items) => items.iter().any(&sure),
+        })
+    }
+
     /// Whether no way of splitting the state could change the winner.
     fn is_split_stable(&self, grammar: &Grammar) -> bool {
         let certain = self.winner_among(grammar, |_, _| false);
@@ -112,12 +120,16 @@ pub(super) fn annotate(
             return Err(TooLarge::Ielr);
         }
         for &before in &predecessors[id.index()] {
+            let source = |item: usize| flows.before(before, lalr[id].kernel[item]);
+            // Most traces end here, as an operand can be followed by any operator anywhere.
+            let terminal = annotation.terminal;
+            if annotation.is_certain(|item| source(item).spontaneous.contains(terminal.index())) {
+                continue;
+            }
             let mut earlier = annotation.clone();
             for (_, contribution) in &mut earlier.reductions {
                 if let Contribution::Through(items) = contribution {
-                    let sources =
-                        items.iter().map(|item| flows.before(before, lalr[id].kernel[item]));
-                    *contribution = Contribution::new(annotation.terminal, sources);
+                    *contribution = Contribution::new(terminal, items.iter().map(source));
                 }
             }
             pending.push((before, earlier));
