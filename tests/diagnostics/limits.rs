@@ -1,20 +1,7 @@
 //! Each limit of the macro, at its edge and just past it, within a cap on memory and time.
 
+use crate::cap::capped;
 use crate::diagnose;
-
-/// Runs the current test again in a process with at most 2 GB and 120 seconds, and there `test`.
-fn capped(test: impl FnOnce()) {
-    if !cfg!(target_os = "linux") || std::env::var_os("CAPPED").is_some() {
-        return test();
-    }
-    let output = std::process::Command::new("sh")
-        .args(["-c", r#"ulimit -v 2000000; ulimit -t 120; CAPPED=1 exec "$0" --exact "$1""#])
-        .arg(std::env::current_exe().unwrap())
-        .arg(std::thread::current().name().unwrap())
-        .output()
-        .unwrap();
-    assert!(String::from_utf8_lossy(&output.stdout).contains("ok. 1 passed"), "{output:?}");
-}
 
 /// Checks that `items(limit)` compiles, and that `items(limit + 1)` is refused with `words`.
 #[track_caller]
@@ -152,5 +139,21 @@ fn the_subset_construction() {
         assert_edge(3, "5000000", |count| {
             format!("pub rule s {{ r\"b((a?){{1000}}){{{count}}}\" }}")
         });
+    });
+}
+
+#[test]
+fn the_search_for_an_ambiguity() {
+    capped(|| {
+        // The two readings meet only after twice `length` tokens, each of which takes a step.
+        let is_proved = |length: usize| {
+            let tails = each(4, |it| format!("rule t{it} {{ {} }}", "\"t\" ".repeat(length)));
+            let faults = diagnose(&format!(
+                "grammar G; pub rule s {{ a t0 t1, b t2 t3 }} rule a {{ \"x\" }} rule b {{ \"x\" }} {tails}"
+            ));
+            assert_eq!(faults.len(), 1);
+            faults[0].message.contains("ambiguous")
+        };
+        assert_eq!([is_proved(5), is_proved(15_001)], [true, false]);
     });
 }

@@ -1,6 +1,8 @@
 //! What users of `grammar!` see when they compile.
 
 mod advice;
+#[path = "../support/cap.rs"]
+mod cap;
 mod faults;
 mod limits;
 

@@ -1,5 +1,6 @@
 //! `ParseError`.
 
+use crate::cap::capped;
 use crate::expected;
 use lr_macro::grammar;
 use lr_runtime::{ErrorKind, ParseError, Terminal};
@@ -73,20 +74,35 @@ fn each_kind_has_its_place_and_words() {
 
 #[test]
 fn the_depth_is_limited() {
-    let nested = |depth| format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
-    assert_eq!(Calc::expr().parse(&nested(9_999)), Ok(1));
-    assert_eq!(error(&nested(10_000)).to_string(), "1:10001: the input is nested too deeply");
-    assert_eq!(Calc::expr().max_depth(usize::MAX).parse(&nested(100_000)), Ok(1));
-    for depth in 0..6 {
-        let (text, parser) = (nested(3), || Calc::expr().max_depth(depth));
-        let kinds = [
-            parser().parse(&text).err(),
-            parser().tree(&text).err(),
-            parser().recover(&text).errors.pop(),
-        ]
-        .map(|it| it.map(|it| it.kind()));
-        assert_eq!(kinds, [(depth < 4).then_some(ErrorKind::TooDeep); 3]);
+    capped(|| {
+        let nested = |depth| format!("{}1{}", "(".repeat(depth), ")".repeat(depth));
+        assert_eq!(Calc::expr().parse(&nested(9_999)), Ok(1));
+        assert_eq!(error(&nested(10_000)).to_string(), "1:10001: the input is nested too deeply");
+        assert_eq!(Calc::expr().max_depth(usize::MAX).parse(&nested(100_000)), Ok(1));
+        for depth in 0..6 {
+            let (text, parser) = (nested(3), || Calc::expr().max_depth(depth));
+            let kinds = [
+                parser().parse(&text).err(),
+                parser().tree(&text).err(),
+                parser().recover(&text).errors.pop(),
+            ]
+            .map(|it| it.map(|it| it.kind()));
+            assert_eq!(kinds, [(depth < 4).then_some(ErrorKind::TooDeep); 3]);
+        }
+    });
+}
+
+#[test]
+fn the_depth_of_modes_is_limited() {
+    grammar! {
+        grammar Flat;
+        #[push(default)] token OPEN = "(";
+        pub rule all { OPEN* }
     }
+    capped(|| {
+        let kind = |depth| Flat::all().parse(&"(".repeat(depth)).err().map(|it| it.kind());
+        assert_eq!([kind(10_000), kind(10_001)], [None, Some(ErrorKind::TooDeep)]);
+    });
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! What users of `grammar!` see when their programs run.
 
+#[path = "../support/cap.rs"]
+mod cap;
 mod capacity;
 mod errors;
 mod header;

@@ -1,5 +1,6 @@
 //! `recover`.
 
+use crate::cap::capped;
 use lr_macro::grammar;
 use lr_runtime::{ErrorKind, Recovered, Repair};
 
@@ -143,9 +144,25 @@ fn a_long_stretch_of_nonsense_is_one_error() {
 
 #[test]
 fn recovery_stops_after_100_errors() {
-    assert_eq!(outcome(&"b 1 1; b 1; ".repeat(100)).0.unwrap().len(), 399);
-    let (value, errors) = outcome(&"b 1 1; b 1; ".repeat(100_000));
-    assert_eq!((value, errors.len()), (None, 100));
+    capped(|| {
+        assert_eq!(outcome(&"b 1 1; b 1; ".repeat(100)).0.unwrap().len(), 399);
+        let (value, errors) = outcome(&"b 1 1; b 1; ".repeat(100_000));
+        assert_eq!((value, errors.len()), (None, 100));
+    });
+}
+
+#[test]
+fn a_repair_past_the_budget_of_steps_gives_way_to_skipping() {
+    capped(|| {
+        let repairs = |junk: usize| {
+            let recovered = Lists::all().recover(&format!("b 1; {} b 2; b 3;", "? ".repeat(junk)));
+            assert_eq!((recovered.value.unwrap().len(), recovered.errors.len()), (3, 1));
+            recovered.errors[0].repairs().to_vec()
+        };
+        assert!(matches!(repairs(2)[..], [Repair::Delete { .. }, Repair::Delete { .. }]));
+        // This is within the search's horizon, but all that could be inserted has to be tried too.
+        assert!(matches!(repairs(400)[..], [Repair::Skip { .. }]));
+    });
 }
 
 #[test]

@@ -1,5 +1,9 @@
 //! The `logical` binary, end to end.
 
+#[path = "../../../tests/support/cap.rs"]
+mod cap;
+
+use cap::capped;
 use serde_json::{Value, json};
 use std::io::{Read, Write};
 use std::process::{Child, Command, Stdio};
@@ -258,17 +262,20 @@ fn a_cyrillic_letter_is_named() {
 
 #[test]
 fn nesting_past_the_limit_is_an_error() {
-    let nested =
-        |depth| program(&format!("a = {}1{}; WRITE(a);", "(".repeat(depth), ")".repeat(depth)));
-    assert_eq!(run(nested(9_990), ""), prints("True\n"));
-    for command in ["run", "check", "tree", "ast"] {
-        let errors = logical(&[command], nested(10_001), "").errors();
-        assert!(
-            errors.len() == 1
-                && errors[0].ends_with("nested too deeply: the limit is 10000 unfinished symbols"),
-            "{errors:?}"
-        );
-    }
+    capped(|| {
+        let nested =
+            |depth| program(&format!("a = {}1{}; WRITE(a);", "(".repeat(depth), ")".repeat(depth)));
+        assert_eq!(run(nested(9_990), ""), prints("True\n"));
+        for command in ["run", "check", "tree", "ast"] {
+            let errors = logical(&[command], nested(10_001), "").errors();
+            assert!(
+                errors.len() == 1
+                    && errors[0]
+                        .ends_with("nested too deeply: the limit is 10000 unfinished symbols"),
+                "{errors:?}"
+            );
+        }
+    });
 }
 
 #[test]

@@ -1,11 +1,10 @@
 //! Work that can explode is refused, within a cap on memory and processor time.
 
-use crate::{course, run};
+use crate::{Outcome, course, run};
 use std::process::Command;
 
-/// Runs `lr`, with at most 2 GB and 60 seconds, and checks that it refuses with `words`.
-#[track_caller]
-fn assert_refused(line: &str, grammar: &str, words: &str) {
+/// Runs `lr` with at most 2 GB and 60 seconds.
+fn capped(line: &str, grammar: &str) -> Outcome {
     let mut command =
         Command::new(if cfg!(target_os = "linux") { "sh" } else { env!("CARGO_BIN_EXE_lr") });
     if cfg!(target_os = "linux") {
@@ -15,7 +14,13 @@ fn assert_refused(line: &str, grammar: &str, words: &str) {
             env!("CARGO_BIN_EXE_lr"),
         ]);
     }
-    let outcome = run(command.args(line.split(' ')), grammar.as_bytes());
+    run(command.args(line.split(' ')), grammar.as_bytes())
+}
+
+/// Checks that `lr` refuses with `words`, within the cap.
+#[track_caller]
+fn assert_refused(line: &str, grammar: &str, words: &str) {
+    let outcome = capped(line, grammar);
     assert!(
         matches!(outcome.status, 1 | 2) && outcome.err.contains(words),
         "{}: {}",
@@ -123,4 +128,12 @@ fn annotations() {
         chain = "n ".repeat(1500)
     );
     assert_refused("check - --brief", &grammar, "the limits are 2000000 annotations");
+}
+
+#[test]
+fn the_search_for_an_ambiguity() {
+    // Palindromes have one reading each, and no amount of searching shows that.
+    let outcome = capped("check -", "S -> a S a | b S b | ε");
+    assert_eq!(outcome.status, 1);
+    assert!(outcome.out.contains("cannot decide") && !outcome.out.contains("ambiguous"));
 }
