@@ -166,6 +166,20 @@ fn a_repair_past_the_budget_of_steps_gives_way_to_skipping() {
 }
 
 #[test]
+fn deleting_up_to_the_horizon_is_no_repair() {
+    grammar! {
+        grammar Pairs;
+        pub rule all { ("<" ">")+ "." "x"? }
+    }
+    capped(|| {
+        for junk in (495..=502).chain([60_001]) {
+            let recovered = Pairs::all().recover(&format!("<{}><><>.", "x".repeat(junk)));
+            assert_eq!((recovered.value, recovered.errors.len()), (Some(()), 1), "{junk}");
+        }
+    });
+}
+
+#[test]
 fn a_soft_keyword_is_lexed_anew_after_a_repair() {
     grammar! {
         grammar Soft;

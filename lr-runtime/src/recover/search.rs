@@ -52,11 +52,15 @@ pub fn plan<G: Grammar>(planner: &mut Planner<'_, G, impl Source<G>>) -> Option<
         let mut next_level = Vec::new();
         for attempt in &level {
             for next in successors(planner, attempt, budget) {
+                // Tokens have to confirm a repair, and this one leaves no room for them.
+                if next.consumed + CONFIRMING_TOKENS > HORIZON {
+                    continue;
+                }
                 let stack = &next.at.stack;
                 if !seen.insert((next.at.cursor, stack.top(), stack.shared, stack.above.to_vec())) {
                     continue;
                 }
-                let progress = planner.run(&next.at, HORIZON.saturating_sub(next.consumed));
+                let progress = planner.run(&next.at, HORIZON - next.consumed);
                 let reach =
                     if progress.accepted { HORIZON } else { next.consumed + progress.tokens };
                 if reach >= HORIZON {
