@@ -56,9 +56,13 @@ impl Generator<'_> {
                 Recipe::Whole(picks) => {
                     let body = Reduction::new(self, Some(picks))
                         .body(&lowered.alternatives[production.origin]);
-                    let name = format_ident!("__lr_reduce_{number}");
-                    let function = (!body.is_empty()).then_some(name);
-                    (TokenStream::new(), function.inspect(|name| define(name, &body)))
+                    if body.is_empty() {
+                        (TokenStream::new(), None)
+                    } else {
+                        let name = format_ident!("__lr_reduce_{number}");
+                        define(&name, &body);
+                        (TokenStream::new(), Some(name))
+                    }
                 }
                 Recipe::Head(picks) => {
                     let name = format_ident!("__lr_finish_{}", production.origin);

@@ -50,9 +50,8 @@ fn main() {
     let Ok(rounds @ 1..) = args.first().map_or(Ok(31), |n| n.parse()) else {
         refuse(&format!("`{}` is not a number of rounds", args[0]));
     };
-    if let [_, names @ ..] = &args[..]
-        && !names.is_empty()
-    {
+    if args.len() > 1 {
+        let names = &args[1..];
         let mut known: Vec<&str> = entries.iter().map(|e| e.parser).collect();
         known.dedup();
         if let Some(name) = names.iter().find(|name| !known.iter().any(|it| it.starts_with(*name))) {

@@ -119,10 +119,10 @@ pub(super) fn annotate(
         if count > limits::ANNOTATIONS {
             return Err(TooLarge::Ielr);
         }
+        let terminal = annotation.terminal;
         for &before in &predecessors[id.index()] {
             let source = |item: usize| flows.before(before, lalr[id].kernel[item]);
             // Most traces end here, as an operand can be followed by any operator anywhere.
-            let terminal = annotation.terminal;
             if annotation.is_certain(|item| source(item).spontaneous.contains(terminal.index())) {
                 continue;
             }
