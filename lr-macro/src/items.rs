@@ -248,7 +248,7 @@ impl Generator<'_> {
                 fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
 
                 #[inline(always)]
-                fn reduce<__R>(&mut self, __values: &mut Self::Values, __production: #index, __then: impl ::core::ops::FnOnce(__lr::Shape) -> __R) -> #result<__R, (#error, __lr::Span)> { #reduce }
+                fn reduce<__R>(&mut self, __values: &mut Self::Values, __production: #index, __then: impl ::core::ops::FnOnce(__lr::KnownReduction) -> __R) -> #result<__R, (#error, __lr::Span)> { #reduce }
 
                 #[inline]
                 fn insert(&mut self, __values: &mut Self::Values, __terminal: #index, __span: __lr::Span) { #insert }

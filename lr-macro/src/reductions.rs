@@ -87,18 +87,18 @@ impl Generator<'_> {
                 continue;
             }
             let (length, left_side) = (production.rhs.len(), production.lhs.index());
-            let shape = match targets[left_side] {
+            let known = match targets[left_side] {
                 Some(target) => quote!(Target(#length, #target)),
                 None => quote!(LeftSide(#length, #left_side)),
             };
             let call = call.map(|call| quote!(#call?;));
-            arms.add(number, quote!(#notes #call __then(__lr::Shape::#shape)));
+            arms.add(number, quote!(#notes #call __then(__lr::KnownReduction::#known)));
         }
         let dispatch = if is_inlined {
-            quote!(match __production { #arms _ => __then(__lr::Shape::Unknown) })
+            quote!(match __production { #arms _ => __then(__lr::KnownReduction::Unknown) })
         } else {
             // In a debug build each `?` has slots of its own in the frame, so all arms share one.
-            quote!({ (match __production { #arms _ => #success })?; __then(__lr::Shape::Unknown) })
+            quote!({ (match __production { #arms _ => #success })?; __then(__lr::KnownReduction::Unknown) })
         };
         let dispatch = quote!(::core::result::Result::Ok(#dispatch));
         Reductions { dispatch, functions, idle }

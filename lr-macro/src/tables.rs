@@ -3,7 +3,7 @@
 use crate::items::Generator;
 use crate::reductions::Reductions;
 use lr_core::bit_set::BitSet;
-use lr_core::pack::{Options, PackedParser, pack_lexer, pack_sprint};
+use lr_core::pack::{Options, PackedParser, pack_fast_path, pack_lexer};
 use lr_syntax::check::Checked;
 use lr_syntax::resolve::TokenId;
 use proc_macro2::{Literal, TokenStream};
@@ -48,10 +48,12 @@ impl Generator<'_> {
             table("PARSER", "ParserTables", &|it| Some(it.parser.bytes())),
             table("SHORT_PARSER", "ParserTables", &|it| it.parser.shortened(&it.reductions.idle)),
             table("LEXER", "LexerTables", &|it| Some(pack_lexer(&it.checked.lexing.lexer))),
-            table("SPRINT", "SprintTables", &|it| {
-                Some(pack_sprint(&it.checked.lexing.lexer, !header.attributes.bytes))
+            table("FAST_PATH", "FastPathTables", &|it| {
+                Some(pack_fast_path(&it.checked.lexing.lexer, !header.attributes.bytes))
             }),
-            table("OUTLINE", "Outline", &|it| Some(it.parser.outline(&self.insertable()))),
+            table("AUXILIARY", "AuxiliaryTables", &|it| {
+                Some(it.parser.auxiliary(&self.insertable()))
+            }),
         ];
         let named_rules = packed
             .map(|it| self.named_rules(&it.parser, &it.checked.sets.first))

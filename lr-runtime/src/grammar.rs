@@ -1,10 +1,10 @@
 //! The traits that `grammar!` implements.
 
-use crate::engine::outline::Outline;
-use crate::engine::sprint::SprintTables;
+use crate::engine::auxiliary::AuxiliaryTables;
+use crate::engine::fast_path::FastPathTables;
 use crate::engine::storage::Storage;
 use crate::engine::tables::{LexerTables, ParserTables};
-use crate::engine::{Span, driver::Semantics, driver::Shape};
+use crate::engine::{Span, driver::KnownReduction, driver::Semantics};
 use crate::terminal::Terminal;
 use crate::tokens::Tokens;
 use core::fmt::Debug;
@@ -52,9 +52,9 @@ pub trait Grammar: Sized + 'static {
     #[doc(hidden)]
     const LEXER: &'static LexerTables<'static>;
     #[doc(hidden)]
-    const SPRINT: &'static SprintTables<'static>;
+    const FAST_PATH: &'static FastPathTables<'static>;
     #[doc(hidden)]
-    const OUTLINE: &'static Outline<'static>;
+    const AUXILIARY: &'static AuxiliaryTables<'static>;
     /// By terminal.
     #[doc(hidden)]
     const NAMES: &'static [&'static str];
@@ -123,7 +123,7 @@ pub trait Actions<'input> {
         &mut self,
         values: &mut Self::Values,
         production: usize,
-        then: impl FnOnce(Shape) -> R,
+        then: impl FnOnce(KnownReduction) -> R,
     ) -> Result<R, (ErrorOf<'input, Self>, Span)>;
     /// Pushes the value of a token that is not in the input.
     fn insert(&mut self, values: &mut Self::Values, terminal: usize, span: Span);

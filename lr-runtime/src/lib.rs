@@ -48,12 +48,12 @@ pub use {
 /// What generated code and the `lr` command use. **Internal**: it may change in any release.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::engine::driver::{Machine, Semantics, Shape, Stop, Supply};
+    pub use crate::engine::driver::{KnownReduction, Machine, Semantics, Stop, Supply};
+    pub use crate::engine::fast_path::{Aligned, FastPath, FastPathTables};
     pub use crate::engine::lexer::{Context, Lexer, Match};
-    pub use crate::engine::sprint::{Aligned, Sprint, SprintTables};
     pub use crate::engine::storage::Fixed;
     pub use crate::engine::tables::{LexerTables, ParserTables};
-    pub use crate::engine::{Span, outline::Outline};
+    pub use crate::engine::{Span, auxiliary::AuxiliaryTables};
     pub use crate::grammar::{Actions, HasLexer, HasOwnTokens, NamedRule, WithoutGenerics};
     pub use crate::parser::parser;
     pub use crate::terminal::terminal;

@@ -1,8 +1,8 @@
 //! A grammar's entry, ready to be given input.
 
-use crate::engine::driver::{Machine, Semantics, Shape, Stop, drive};
+use crate::engine::driver::{KnownReduction, Machine, Semantics, Stop, drive};
+use crate::engine::fast_path::FastPath;
 use crate::engine::lexer::{Lexer, Match};
-use crate::engine::sprint::Sprint;
 use crate::engine::storage::Storage;
 use crate::engine::{END, Span};
 use crate::error::{Locator, ParseError};
@@ -105,8 +105,8 @@ where
         if !first.is_valid() {
             break Stop::Rejected;
         }
-        let ahead = if lexer.allows_sprint() { input.as_ref() } else { &[] };
-        let mut tokens = Sprint::new((G::SPRINT, G::LEXER), ahead, first);
+        let ahead = if lexer.allows_fast_path() { input.as_ref() } else { &[] };
+        let mut tokens = FastPath::new((G::FAST_PATH, G::LEXER), ahead, first);
         match drive(
             G::SHORT_PARSER,
             &mut machine.stack,
@@ -147,7 +147,7 @@ impl<'input, I: Input + ?Sized, A: Actions<'input, Token = &'input I>> Semantics
     fn reduce_then<R>(
         &mut self,
         production: usize,
-        then: impl FnOnce(Shape) -> R,
+        then: impl FnOnce(KnownReduction) -> R,
     ) -> Result<R, (Self::Error, Span)> {
         self.0.actions.reduce(&mut self.0.values, production, then)
     }

@@ -111,7 +111,7 @@ impl<G: Grammar> Iterator for Trace<G> {
         let event = self.events.next()?;
         let (states, symbols) = (self.states.clone(), self.symbols.clone());
         let lookahead = event.lookahead.map(Terminal::of::<G>);
-        let state = G::OUTLINE.state_numbers.get(event.entered);
+        let state = G::AUXILIARY.state_numbers.get(event.entered);
         let action = match event.step {
             Move::Accept => StepAction::Accept,
             Move::Error => StepAction::Error,

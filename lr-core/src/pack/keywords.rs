@@ -1,4 +1,4 @@
-//! Lets a sprint look keywords up after it has scanned a word.
+//! Lets the fast path look keywords up after it has scanned a word.
 //!
 //! In the DFA, keywords are a tree of states in front of the one state that loops on the letters of
 //! a name. Walking that tree mispredicts a branch wherever a name leaves it. Instead the whole word
@@ -6,7 +6,7 @@
 //! would be in.
 
 use super::Writer;
-use super::sprint::run;
+use super::fast_path::run;
 use crate::bit_set::BitSet;
 use crate::lexer::Lexer;
 use crate::lexer::dfa::DEAD;

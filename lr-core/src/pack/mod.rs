@@ -4,17 +4,17 @@
 //! width (1, 2 or 4), four for its length, and its elements, all little-endian. Byte strings cost
 //! rustc a seventh of what array literals do. The format is private: the crates pin one another.
 
+mod auxiliary;
+mod fast_path;
 mod keywords;
 mod lexer;
 mod matrix;
-mod outline;
 mod parser;
-mod sprint;
 
+pub use fast_path::pack_fast_path;
 pub use lexer::pack_lexer;
 pub use matrix::Layout;
 pub use parser::{Options, PackedParser};
-pub use sprint::pack_sprint;
 
 /// Bytes that can be read as any kind of table, for a grammar with errors. They cannot be run.
 pub fn placeholder() -> Vec<u8> {

@@ -10,7 +10,7 @@ use core::convert::Infallible;
 /// What generated code knows of a production as constants, each of which saves a look-up on the
 /// way to the next action.
 #[derive(Clone, Copy, Debug)]
-pub enum Shape {
+pub enum KnownReduction {
     /// Nothing.
     Unknown,
     /// Its length and its left side.
@@ -38,9 +38,9 @@ pub trait Semantics {
     fn reduce_then<R>(
         &mut self,
         production: usize,
-        then: impl FnOnce(Shape) -> R,
+        then: impl FnOnce(KnownReduction) -> R,
     ) -> Result<R, (Self::Error, Span)> {
-        self.reduce(production).map(|()| then(Shape::Unknown))
+        self.reduce(production).map(|()| then(KnownReduction::Unknown))
     }
 
     /// The state with this code is entered, after a shift or a reduction.
@@ -149,15 +149,19 @@ pub fn reduce<M: Semantics>(
         let code = semantics.reduce_then(
             production,
             #[cfg_attr(not(debug_assertions), inline(always))]
-            |shape| {
-                stack.pop(match shape {
-                    Shape::Unknown => tables.lengths.get(production),
-                    Shape::LeftSide(length, _) | Shape::Target(length, _) => length,
+            |known| {
+                stack.pop(match known {
+                    KnownReduction::Unknown => tables.lengths.get(production),
+                    KnownReduction::LeftSide(length, _) | KnownReduction::Target(length, _) => {
+                        length
+                    }
                 });
-                match shape {
-                    Shape::Unknown => tables.goto(stack.top(), tables.left_sides.get(production)),
-                    Shape::LeftSide(_, left_side) => tables.goto(stack.top(), left_side),
-                    Shape::Target(_, code) => code,
+                match known {
+                    KnownReduction::Unknown => {
+                        tables.goto(stack.top(), tables.left_sides.get(production))
+                    }
+                    KnownReduction::LeftSide(_, left_side) => tables.goto(stack.top(), left_side),
+                    KnownReduction::Target(_, code) => code,
                 }
             },
         );

@@ -1,8 +1,8 @@
 //! The lexer: the longest match, with modes, contextual tokens and scan hooks.
 
+use super::failed_scans::{FailedScans, SHORT_OVERRUN};
 use super::storage::{Buffer, Storage};
 use super::tables::LexerTables;
-use super::trails::{SHORT_OVERRUN, Trails};
 use super::{END, Span};
 
 /// What the lexer asks of the world around it.
@@ -52,12 +52,12 @@ pub struct Lexer<S: Storage> {
     pub position: usize,
     modes: S::Buffer<u32>,
     limit: usize,
-    trails: Trails<S>,
+    failed_scans: FailedScans<S>,
 }
 
 impl<S: Storage> Clone for Lexer<S> {
     fn clone(&self) -> Self {
-        Self { modes: self.modes.clone(), trails: self.trails.clone(), ..*self }
+        Self { modes: self.modes.clone(), failed_scans: self.failed_scans.clone(), ..*self }
     }
 }
 
@@ -67,13 +67,13 @@ impl<S: Storage> Lexer<S> {
     pub fn new(tables: &LexerTables<'_>, input: &[u8], limit: usize) -> Self {
         let marked = tables.skips_byte_order_mark && input.starts_with(b"\xEF\xBB\xBF");
         let (position, limit) = (if marked { 3 } else { 0 }, limit.min(S::CAPACITY));
-        Self { position, modes: S::Buffer::default(), limit, trails: Trails::default() }
+        Self { position, modes: S::Buffer::default(), limit, failed_scans: FailedScans::default() }
     }
 
-    /// Whether a sprint may take over. It knows the first mode alone, and would go down a trail again.
+    /// Whether the fast path may take over. It knows the first mode alone, and no failed scans.
     #[inline(always)]
-    pub fn allows_sprint(&self) -> bool {
-        self.modes.last().is_none_or(|&mode| mode == 0) && self.trails.is_empty()
+    pub fn allows_fast_path(&self) -> bool {
+        self.modes.last().is_none_or(|&mode| mode == 0) && self.failed_scans.is_empty()
     }
 
     /// Consumes the next token.
@@ -160,8 +160,8 @@ impl<S: Storage> Lexer<S> {
         let (mut state, mut position) = (tables.starts.get(mode as usize), self.position);
         let (mut best, mut after_best) = (0, (state, position));
         let mut refusals = Refusals::default();
-        if !self.trails.is_empty() {
-            self.trails.seek(tables, input, position);
+        if !self.failed_scans.is_empty() {
+            self.failed_scans.seek(tables, input, position);
         }
         while let Some(&byte) = input.get(position) {
             state = tables.step(state, byte);
@@ -174,8 +174,8 @@ impl<S: Storage> Lexer<S> {
             if candidate != 0 {
                 (best, after_best, refusals.since_best) = (candidate, (state, position), 0);
             }
-            if !self.trails.is_empty()
-                && let Some(refused) = self.trails.step(tables, byte, state)
+            if !self.failed_scans.is_empty()
+                && let Some(refused) = self.failed_scans.step(tables, byte, state)
                 && (best != 0 || refused == 0)
                 && refusals.still_hold(tables, context, refused)
             {
@@ -184,7 +184,7 @@ impl<S: Storage> Lexer<S> {
             }
         }
         if position - after_best.1 > SHORT_OVERRUN {
-            self.trails.add(tables, input, after_best, refusals.since_best);
+            self.failed_scans.add(tables, input, after_best, refusals.since_best);
         }
         if best == 0 { refusals.longest } else { Some((best, after_best.1)) }
     }

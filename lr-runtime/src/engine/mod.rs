@@ -4,15 +4,15 @@
 //! then folds away integer widths and unused features; the `lr` command passes tables that it has
 //! just built.
 
+pub mod auxiliary;
 pub mod driver;
+mod failed_scans;
+pub mod fast_path;
 mod keywords;
 pub mod lexer;
-pub mod outline;
-pub mod sprint;
 pub mod stack;
 pub mod storage;
 pub mod tables;
-mod trails;
 
 /// A range of bytes that is `Copy`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

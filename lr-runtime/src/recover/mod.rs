@@ -8,15 +8,15 @@
 //! 2. [`search`]: the cheapest insertions and deletions.
 //! 3. [`skip`]: leave out input until something fits.
 
-mod ledger;
 mod plan;
 mod resume;
 mod search;
 mod skip;
 mod source;
+mod symbol_stack;
 
-pub(crate) use ledger::Mending;
 pub(crate) use source::TextSource;
+pub(crate) use symbol_stack::Mending;
 
 use crate::engine::driver::{self, Machine, Stop};
 use crate::engine::lexer::Match;
@@ -30,9 +30,9 @@ use crate::text::refusal;
 use crate::tokens::StreamItem;
 use alloc::vec::Vec;
 use core::fmt;
-use ledger::Ledger;
 use plan::{Edit, Plan, Planner};
 use source::{Source, StreamSource};
+use symbol_stack::SymbolStack;
 
 /// Recovery gives up at this many errors. With a bounded effort for each, its time is linear.
 const MOST_ERRORS: usize = 100;
@@ -111,8 +111,9 @@ pub(crate) fn recover<G: Grammar, M: Mending>(
     semantics: &mut M,
     convert: fn(M::Error) -> G::Error,
 ) -> (Option<usize>, Vec<ParseError<G>>) {
-    let (machine, ledger) = (Machine::new(entry, limit), Ledger::new(semantics, convert));
-    let mut run = Run { machine, ledger, source, errors: Vec::new(), position: 0 };
+    let (machine, symbol_stack) =
+        (Machine::new(entry, limit), SymbolStack::new(semantics, convert));
+    let mut run = Run { machine, symbol_stack, source, errors: Vec::new(), position: 0 };
     let stopped_at = loop {
         match run.step() {
             Ok(()) => {}
@@ -130,7 +131,7 @@ enum Halt {
 
 struct Run<'a, G: Grammar, M: Mending, S> {
     machine: Machine<G::Storage>,
-    ledger: Ledger<'a, G, M>,
+    symbol_stack: SymbolStack<'a, G, M>,
     source: S,
     errors: Vec<ParseError<G>>,
     /// The end of the last token that was shifted.
@@ -179,7 +180,11 @@ impl<G: Grammar, M: Mending, S: Source<G, Token = M::Token>> Run<'_, G, M, S> {
     /// The driver is inlined, so everything comes through here.
     #[inline(never)]
     fn feed(&mut self, token: Match, carried: Option<M::Token>) -> Result<(), Stop<G::Error>> {
-        self.machine.feed(G::PARSER, &mut self.ledger, (token.terminal, carried, token.span))?;
+        self.machine.feed(
+            G::PARSER,
+            &mut self.symbol_stack,
+            (token.terminal, carried, token.span),
+        )?;
         self.position = token.span.end;
         Ok(())
     }
@@ -207,7 +212,7 @@ impl<G: Grammar, M: Mending, S: Source<G, Token = M::Token>> Run<'_, G, M, S> {
         let mut planner = Planner::new(&self.machine, &mut self.source);
         let mut plan = resume::plan(&mut planner);
         if let Some(token) =
-            failed.filter(|it| plan.is_none() && G::OUTLINE.insertable.get(it.terminal) != 0)
+            failed.filter(|it| plan.is_none() && G::AUXILIARY.insertable.get(it.terminal) != 0)
         {
             return self.insert(token.terminal, token.span);
         }
@@ -225,11 +230,16 @@ impl<G: Grammar, M: Mending, S: Source<G, Token = M::Token>> Run<'_, G, M, S> {
         repairs: &mut Vec<Repair>,
     ) -> Result<(), Halt> {
         for production in plan.reductions {
-            let result =
-                driver::reduce(G::PARSER, &mut self.machine.stack, &mut self.ledger, production);
+            let result = driver::reduce(
+                G::PARSER,
+                &mut self.machine.stack,
+                &mut self.symbol_stack,
+                production,
+            );
             self.check(result, Match::new(END, Span::empty(self.position)))?;
         }
-        let popped = self.ledger.discard(plan.pops).map(|start| Span { start, end: self.position });
+        let popped =
+            self.symbol_stack.discard(plan.pops).map(|start| Span { start, end: self.position });
         self.machine.stack.pop(plan.pops);
         let skipped = plan.skips.iter().inspect(|&&token| drop(self.source.take(token)));
         let spans = popped.into_iter().chain(failed.iter().chain(skipped).map(|token| token.span));

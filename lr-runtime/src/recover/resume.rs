@@ -15,7 +15,7 @@ pub fn plan<G: Grammar>(planner: &mut Planner<'_, G, impl Source<G>>) -> Option<
         let shifts = |state| G::PARSER.is_shift(G::PARSER.action(state, error));
         // The items decide what is complete, not the lookaheads, so every method does the same.
         while !shifts(at.stack.top())
-            && let Some(production) = G::OUTLINE.complete.get(at.stack.top()).checked_sub(1)
+            && let Some(production) = G::AUXILIARY.complete.get(at.stack.top()).checked_sub(1)
         {
             plan.reductions.push(production);
             planner.reduce(&mut at.stack, production);

@@ -94,7 +94,8 @@ fn successors<'a, G: Grammar>(
     }
     // To delete and then insert is the same as to insert and then delete.
     if !matches!(attempt.edits.last(), Some(Edit::Delete(_))) {
-        for terminal in (0..G::PARSER.terminals).filter(|&it| G::OUTLINE.insertable.get(it) != 0) {
+        for terminal in (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.insertable.get(it) != 0)
+        {
             let mut at = attempt.at.clone();
             if planner.feed(&mut at.stack, terminal).is_ok() {
                 at.cursor = planner.past(at.cursor, &[terminal]);

@@ -79,10 +79,10 @@ fn continuation<'a, G: Grammar>(
 ) -> Vec<usize> {
     let mut way = Vec::new();
     for _ in 0..256 + 16 * stack.depth() {
-        let step = G::OUTLINE.continuations.get(stack.top());
+        let step = G::AUXILIARY.continuations.get(stack.top());
         let went = match step.checked_sub(G::PARSER.terminals) {
             Some(production) => planner.reduce(&mut stack, production),
-            None if G::OUTLINE.insertable.get(step) == 0 => false,
+            None if G::AUXILIARY.insertable.get(step) == 0 => false,
             None => {
                 way.push(step);
                 planner.feed(&mut stack, step).is_ok()

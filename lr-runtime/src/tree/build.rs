@@ -111,14 +111,14 @@ impl<G: Grammar> Semantics for Builder<G> {
         self.entries.truncate(kept);
         self.entries.push(base);
         let nonterminal = G::PARSER.left_sides.get(production);
-        if G::OUTLINE.is_suffix(nonterminal) {
+        if G::AUXILIARY.is_suffix(nonterminal) {
             return Ok(());
         }
         let first = self.symbols.get(base).map_or(self.nodes.len(), |&(first, _)| first);
         let spans = self.symbols.drain(base..).map(|(_, span)| span).filter(|&it| it != NOWHERE);
         let span = spans.reduce(|a, b| Span { start: a.start, end: b.end }).unwrap_or(NOWHERE);
         self.symbols.push((first, span));
-        if G::OUTLINE.is_rule(nonterminal) {
+        if G::AUXILIARY.is_rule(nonterminal) {
             let name = G::RULES[nonterminal];
             let kind = NodeKind::Rule(name.split_once('<').map_or(name, |(bare, _)| bare));
             self.nodes.push(Found { kind, span, first });

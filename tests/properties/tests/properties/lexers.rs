@@ -1,12 +1,12 @@
-//! The lexer, with and without its sprint, against a brute-force longest match.
+//! The lexer, with and without its fast path, against a brute-force longest match.
 
 use fastrand::Rng;
 use lr_core::grammar::TerminalId;
 use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{Lexer as Built, Outcome, Rule};
-use lr_core::pack::{pack_lexer, pack_sprint};
+use lr_core::pack::{pack_fast_path, pack_lexer};
 use lr_runtime::__private::{
-    Context, Heap, Lexer, LexerTables, Match, Sprint, SprintTables, Supply,
+    Context, FastPath, FastPathTables, Heap, Lexer, LexerTables, Match, Supply,
 };
 use regex::Regex;
 use std::ops::Range;
@@ -152,16 +152,20 @@ impl Context for After {
     }
 }
 
-/// Lexes as `parse` does if there is a `sprint`, and else as `tree` does.
-fn lex(tables: &LexerTables<'_>, sprint: Option<&SprintTables<'_>>, input: &str) -> Vec<Token> {
+/// Lexes as `parse` does if there is a `fast_path`, and else as `tree` does.
+fn lex(
+    tables: &LexerTables<'_>,
+    fast_path: Option<&FastPathTables<'_>>,
+    input: &str,
+) -> Vec<Token> {
     let (mut lexer, mut tokens) = (Lexer::<Heap>::new(tables, input.as_bytes(), 10), Vec::new());
     loop {
         let first = lexer.next(tables, input.as_bytes(), &mut After(tokens.len()));
-        match sprint.filter(|_| first.is_valid() && lexer.allows_sprint()) {
+        match fast_path.filter(|_| first.is_valid() && lexer.allows_fast_path()) {
             _ if first.terminal == 0 => return tokens,
             None => tokens.push((first.terminal, first.span.range())),
-            Some(sprint) => {
-                let mut supply = Sprint::new((sprint, tables), input.as_bytes(), first);
+            Some(fast_path) => {
+                let mut supply = FastPath::new((fast_path, tables), input.as_bytes(), first);
                 while let Some(terminal) = supply.peek() {
                     tokens.push((terminal, supply.consume().1.range()));
                 }
@@ -184,10 +188,10 @@ fn the_lexer_finds_the_longest_match() {
                 twins[tie.rules.0].whole.is_match(text) && twins[tie.rules.1].whole.is_match(text)
             );
         }
-        let (bytes, sprint) = (pack_lexer(&built), pack_sprint(&built, true));
-        let (tables, sprint) = (LexerTables::new(&bytes), SprintTables::new(&sprint));
+        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true));
+        let (tables, fast_path) = (LexerTables::new(&bytes), FastPathTables::new(&fast_path));
         for _ in 0..5 {
-            // Long runs reach the vector scans and the trails.
+            // Long runs reach the vector scans and the memory of failed scans.
             let input: String = (0..rng.usize(..16))
                 .map(|_| pick(rng, &CHARACTERS).repeat([1, 1, 1, 1, 1, 1, 2, 19][rng.usize(..8)]))
                 .collect();
@@ -196,7 +200,11 @@ fn the_lexer_finds_the_longest_match() {
                 twins.iter().map(|it| (it.whole.as_str(), it.rule.outcome)).collect::<Vec<_>>(),
             );
             assert_eq!(lex(&tables, None, &input), expected, "{patterns:?} on {input:?}");
-            assert_eq!(lex(&tables, Some(&sprint), &input), expected, "{patterns:?} on {input:?}");
+            assert_eq!(
+                lex(&tables, Some(&fast_path), &input),
+                expected,
+                "{patterns:?} on {input:?}"
+            );
         }
     }
 }
@@ -229,7 +237,7 @@ fn keywords_are_found_among_names_that_resemble_them() {
             rule(Pattern::literal(it.as_bytes(), ignore_case), Some(TerminalId(id)))
         }));
         let built = Built::new(&rules, 1).unwrap();
-        let (bytes, sprint) = (pack_lexer(&built), pack_sprint(&built, true));
+        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true));
         let near = |_| {
             let keyword = &keywords[rng.usize(..keywords.len())];
             let stem = [keyword.clone(), keyword.to_uppercase(), keyword[1..].into()]
@@ -239,7 +247,7 @@ fn keywords_are_found_among_names_that_resemble_them() {
         };
         let (input, tables): (String, _) = ((0..200).map(near).collect(), LexerTables::new(&bytes));
         assert_eq!(
-            lex(&tables, Some(&SprintTables::new(&sprint)), &input),
+            lex(&tables, Some(&FastPathTables::new(&fast_path)), &input),
             lex(&tables, None, &input),
             "{keywords:?}"
         );

@@ -1,4 +1,4 @@
-//! Derives from a lexer's DFA the shortcuts that `lr_runtime` sprints with.
+//! Derives from a lexer's DFA the shortcuts that `lr_runtime` takes on its fast path.
 //!
 //! - A *blank* is a byte that is skipped whatever stands around it.
 //! - A *single* is a byte that is a whole token.
@@ -22,8 +22,8 @@ const MOST_RUNS: usize = 32;
 /// The first and last byte of each range of a run.
 type Run = [(u8, u8); RANGES];
 
-/// The bytes of `lr_runtime`'s `SprintTables`. If `is_text`, the input is known to be UTF-8.
-pub fn pack_sprint(lexer: &Lexer, is_text: bool) -> Vec<u8> {
+/// The bytes of `lr_runtime`'s `FastPathTables`. If `is_text`, the input is known to be UTF-8.
+pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     let (dfa, keywords) = (&lexer.dfa, Keywords::of(lexer).unwrap_or_default());
     let first_state = |byte: u8| dfa.step(dfa.starts[0], byte);
     let entered = |byte: u8| {
@@ -41,9 +41,9 @@ pub fn pack_sprint(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         .filter(|&byte| firsts[usize::from(byte)] == 0)
         .map(entered)
         .filter(|&it| it != keywords.word);
-    let (mut runs, mut shapes) = (vec![blanks.unwrap_or_default()], vec![None; dfa.len()]);
+    let (mut runs, mut run_codes) = (vec![blanks.unwrap_or_default()], vec![None; dfa.len()]);
     for state in begins.chain([keywords.word]).chain(0..dfa.len()) {
-        shapes[state].get_or_insert_with(|| {
+        run_codes[state].get_or_insert_with(|| {
             let wanted = state != DEAD && (runs.len() < MOST_RUNS || state == keywords.word);
             let Some(own) =
                 wanted.then(|| run(lexer, state, is_text && state != keywords.word)).flatten()
@@ -56,7 +56,7 @@ pub fn pack_sprint(lexer: &Lexer, is_text: bool) -> Vec<u8> {
             2 * runs.iter().rposition(|known| *known == own).unwrap_or(0) + usize::from(is_closed)
         });
     }
-    let shapes: Vec<usize> = shapes.into_iter().flatten().collect();
+    let run_codes: Vec<usize> = run_codes.into_iter().flatten().collect();
     let closers = by_first_byte(entered, |state| closer(lexer, state).unwrap_or((u8::MAX, 0)));
 
     let mut out = Writer::default();
@@ -70,13 +70,13 @@ pub fn pack_sprint(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     out.numbers(bounds.flat_map(|bound| [usize::from(bound); 16]));
     out.numbers(firsts);
     out.numbers((0..=u8::MAX).map(entered));
-    out.numbers((0..=u8::MAX).map(|byte| shapes[entered(byte)]));
+    out.numbers((0..=u8::MAX).map(|byte| run_codes[entered(byte)]));
     out.numbers(closers.iter().map(|&(byte, _)| byte.into()));
     out.numbers(closers.iter().map(|&(_, code)| code));
     // An array of 256 needs no bounds check when its index is a byte.
     let padding = || (dfa.len()..256).map(|_| 0);
     out.numbers((0..dfa.len()).map(|state| plain(lexer, state)).chain(padding()));
-    out.numbers(shapes.into_iter().chain(padding()));
+    out.numbers(run_codes.into_iter().chain(padding()));
     keywords.write(&mut out);
     out.bytes
 }

@@ -4,10 +4,10 @@
 
 use super::tables::Numbers;
 
-/// A view of what `PackedParser::outline` wrote.
+/// A view of what `PackedParser::auxiliary` wrote.
 #[derive(Clone, Copy, Debug)]
 #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "all its readers allocate"))]
-pub struct Outline<'a> {
+pub struct AuxiliaryTables<'a> {
     /// By code: the state's number in the printed table.
     pub(crate) state_numbers: Numbers<'a>,
     /// By nonterminal: 0 for a rule, 1 for a list, 2 for a shared suffix.
@@ -21,8 +21,8 @@ pub struct Outline<'a> {
     pub(crate) continuations: Numbers<'a>,
 }
 
-impl<'a> Outline<'a> {
-    /// Reads what `PackedParser::outline` wrote.
+impl<'a> AuxiliaryTables<'a> {
+    /// Reads what `PackedParser::auxiliary` wrote.
     pub const fn new(mut bytes: &'a [u8]) -> Self {
         let bytes = &mut bytes;
         Self {
@@ -36,7 +36,7 @@ impl<'a> Outline<'a> {
 }
 
 #[cfg(feature = "alloc")]
-impl Outline<'_> {
+impl AuxiliaryTables<'_> {
     /// Whether the grammar's author wrote `nonterminal` as a rule.
     pub(crate) fn is_rule(&self, nonterminal: usize) -> bool {
         self.roles.get(nonterminal) == 0

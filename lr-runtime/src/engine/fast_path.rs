@@ -1,4 +1,4 @@
-//! The lexer's shortcut for plain tokens, which `lr_core::pack::sprint` describes.
+//! The lexer's shortcut for plain tokens, which `lr_core::pack::fast_path` describes.
 //!
 //! Mispredicted branches are most of a lexer's time, so this has none on a single space or on the
 //! length of a run. It never looks back: a token that calls for a shorter match, or that is not
@@ -18,29 +18,29 @@ type Run = [u8; 128];
 
 /// The shortcuts of a lexer's first mode.
 ///
-/// A *shape* is one if a state is closed, plus twice the number of its run. Run 0 is no state's: it
+/// A *run code* is one if a state is closed, plus twice the number of its run. Run 0 is no state's: it
 /// is that of the blanks.
 #[derive(Clone, Copy, Debug)]
-pub struct SprintTables<'a> {
+pub struct FastPathTables<'a> {
     has_blanks: bool,
     runs: &'a [Run],
     /// By first byte: the code of a blank or a single, or zero.
     firsts: Numbers<'a>,
-    /// By first byte: the state after it, and that state's shape.
+    /// By first byte: the state after it, and that state's run code.
     first_states: Numbers<'a>,
-    first_shapes: Numbers<'a>,
+    first_run_codes: Numbers<'a>,
     /// By first byte: the closer of its state, and the code of the token that this ends, or zero.
     closers: Numbers<'a>,
     closed_tokens: Numbers<'a>,
     /// By state: the code of a plain match, or zero.
     plain: Numbers<'a>,
     /// By state.
-    shapes: Numbers<'a>,
+    run_codes: Numbers<'a>,
     keywords: Keywords<'a>,
 }
 
-impl<'a> SprintTables<'a> {
-    /// Reads what `pack_sprint` wrote.
+impl<'a> FastPathTables<'a> {
+    /// Reads what `pack_fast_path` wrote.
     pub const fn new(mut bytes: &'a [u8]) -> Self {
         let bytes = &mut bytes;
         Self {
@@ -48,11 +48,11 @@ impl<'a> SprintTables<'a> {
             runs: Numbers::read(bytes).bytes().as_chunks().0,
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
-            first_shapes: Numbers::read(bytes),
+            first_run_codes: Numbers::read(bytes),
             closers: Numbers::read(bytes),
             closed_tokens: Numbers::read(bytes),
             plain: Numbers::read(bytes),
-            shapes: Numbers::read(bytes),
+            run_codes: Numbers::read(bytes),
             keywords: Keywords::read(bytes),
         }
     }
@@ -89,31 +89,31 @@ impl<'a> SprintTables<'a> {
         start: usize,
         first: usize,
     ) -> (usize, usize) {
-        let (mut state, mut shape, mut end) =
-            (self.first_states.get(first), self.first_shapes.get(first), start + 1);
+        let (mut state, mut run_code, mut end) =
+            (self.first_states.get(first), self.first_run_codes.get(first), start + 1);
         if self.keywords.is_word(state) {
-            end = run_end(input, end, &self.runs[self.shapes.get(self.keywords.word) / 2]);
+            end = run_end(input, end, &self.runs[self.run_codes.get(self.keywords.word) / 2]);
             state = self.keywords.state_after(input, start, end);
-            shape = if self.keywords.are_closed { 1 } else { 0 };
+            run_code = if self.keywords.are_closed { 1 } else { 0 };
         } else {
             // With a constant run the scan need not wait for a look-up, and drops ranges it repeats.
-            end = match shape / 2 {
+            end = match run_code / 2 {
                 0 => end,
                 1 if self.runs.len() > 1 => run_end(input, end, &self.runs[1]),
                 2 if self.runs.len() > 2 => run_end(input, end, &self.runs[2]),
                 number => run_end(input, end, &self.runs[number]),
             };
-            if shape & 1 == 0 && input.get(end) == Some(&(self.closers.get(first) as u8)) {
+            if run_code & 1 == 0 && input.get(end) == Some(&(self.closers.get(first) as u8)) {
                 return (self.closed_tokens.get(first), end + 1);
             }
         }
-        while shape & 1 == 0
+        while run_code & 1 == 0
             && let Some(next) = input.get(end).map(|&byte| lexer.step(state, byte))
             && next != LexerTables::DEAD
         {
-            (state, shape, end) = (next, self.shapes.get(next), end + 1);
-            if shape > 1 {
-                end = run_end(input, end, &self.runs[shape / 2]);
+            (state, run_code, end) = (next, self.run_codes.get(next), end + 1);
+            if run_code > 1 {
+                end = run_end(input, end, &self.runs[run_code / 2]);
             }
         }
         (self.plain.get(state), end)
@@ -160,19 +160,19 @@ fn last_run_end(input: &[u8], position: usize, run: &Run) -> usize {
 /// Supplies the driver with one token, and then with plain ones for as long as they last.
 ///
 /// It is always one token ahead, so that lexing goes on while the parser's branches are resolved.
-pub struct Sprint<'a> {
-    tables: (&'a SprintTables<'a>, &'a LexerTables<'a>),
+pub struct FastPath<'a> {
+    tables: (&'a FastPathTables<'a>, &'a LexerTables<'a>),
     /// It is empty if the tokens after the first are not to be taken.
     input: &'a [u8],
     code: usize,
     span: Span,
 }
 
-impl<'a> Sprint<'a> {
+impl<'a> FastPath<'a> {
     /// A supply of `first`, and of the plain tokens after it in `input`.
     #[inline(always)]
     pub fn new(
-        tables: (&'a SprintTables<'a>, &'a LexerTables<'a>),
+        tables: (&'a FastPathTables<'a>, &'a LexerTables<'a>),
         input: &'a [u8],
         first: Match,
     ) -> Self {
@@ -186,7 +186,7 @@ impl<'a> Sprint<'a> {
     }
 }
 
-impl Supply for Sprint<'_> {
+impl Supply for FastPath<'_> {
     type Token = ();
 
     #[inline(always)]

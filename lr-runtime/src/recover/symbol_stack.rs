@@ -23,7 +23,7 @@ impl<'input, A: Actions<'input>> Mending for Evaluator<'input, A> {
     }
 }
 
-pub struct Ledger<'a, G: Grammar, M: Semantics> {
+pub struct SymbolStack<'a, G: Grammar, M: Semantics> {
     inner: &'a mut M,
     convert: fn(M::Error) -> G::Error,
     /// Each symbol that has a value, and where its first token starts.
@@ -32,7 +32,7 @@ pub struct Ledger<'a, G: Grammar, M: Semantics> {
     entries: Vec<usize>,
 }
 
-impl<'a, G: Grammar, M: Mending> Ledger<'a, G, M> {
+impl<'a, G: Grammar, M: Mending> SymbolStack<'a, G, M> {
     pub fn new(inner: &'a mut M, convert: fn(M::Error) -> G::Error) -> Self {
         Self { inner, convert, symbols: Vec::new(), entries: Vec::new() }
     }
@@ -53,7 +53,7 @@ impl<'a, G: Grammar, M: Mending> Ledger<'a, G, M> {
     }
 }
 
-impl<G: Grammar, M: Mending> Semantics for Ledger<'_, G, M> {
+impl<G: Grammar, M: Mending> Semantics for SymbolStack<'_, G, M> {
     /// `None` for an inserted token.
     type Token = Option<M::Token>;
     type Error = G::Error;
@@ -74,7 +74,7 @@ impl<G: Grammar, M: Mending> Semantics for Ledger<'_, G, M> {
         let (base, start) = self.pop(G::PARSER.lengths.get(production));
         self.entries.push(base);
         let nonterminal = G::PARSER.left_sides.get(production);
-        if !G::OUTLINE.is_suffix(nonterminal) {
+        if !G::AUXILIARY.is_suffix(nonterminal) {
             self.symbols.truncate(base);
             self.symbols.push((G::PARSER.terminals + nonterminal, start));
         }

@@ -10,8 +10,8 @@ use crate::shortest::Shortest;
 const UNAVAILABLE: u64 = 1 << 32;
 
 impl PackedParser<'_> {
-    /// The bytes of `lr_runtime`'s `Outline`. Recovery may insert the terminals in `insertable`.
-    pub fn outline(&self, insertable: &TerminalSet) -> Vec<u8> {
+    /// The bytes of `lr_runtime`'s `AuxiliaryTables`. Recovery may insert the terminals in `insertable`.
+    pub fn auxiliary(&self, insertable: &TerminalSet) -> Vec<u8> {
         let grammar = self.grammar;
         let terminals = grammar.terminals.len();
         let states = || self.stored.iter().map(|&id| &self.table.automaton[id]);
