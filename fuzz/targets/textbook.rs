@@ -2,6 +2,9 @@
 
 #![no_main]
 
+use lr_notation::file::File;
+use lr_notation::read::{Format, read};
+
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    lr_cli::read("fuzz.bnf", text);
+    _ = read(&File::new("fuzz".into(), text), Format::Bnf, None, &mut Vec::new());
 });

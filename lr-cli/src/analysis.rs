@@ -1,9 +1,7 @@
 //! A subject's LR table, and what is wrong with it.
 
 use crate::failure::{Failure, Outcome};
-use crate::message::Message;
 use crate::output::Output;
-use crate::subject::Subject;
 use lr_core::automaton::flow::Flow;
 use lr_core::automaton::{Item, Method, StateId, lalr, lr0};
 use lr_core::bit_set::TerminalSet;
@@ -13,6 +11,8 @@ use lr_core::precedence::Action;
 use lr_core::sets::Sets;
 use lr_core::table::{ConflictCounts, Table};
 use lr_core::{health, text};
+use lr_notation::message::Message;
+use lr_notation::subject::Subject;
 use lr_syntax::diagnostic::Severity;
 
 pub struct Analysis<'a> {
@@ -22,6 +22,12 @@ pub struct Analysis<'a> {
     pub sets: Sets,
     pub table: Table,
     pub counts: ConflictCounts,
+}
+
+/// An item of a state, with its lookahead if the method has any.
+pub struct ClosureItem {
+    pub item: Item,
+    pub lookahead: Option<TerminalSet>,
 }
 
 impl<'a> Analysis<'a> {
@@ -170,11 +176,7 @@ impl<'a> Analysis<'a> {
     }
 
     /// The closure of `state`, each item with its lookahead if the `kernel` has any.
-    pub fn items(
-        &self,
-        state: StateId,
-        kernel: Option<&[TerminalSet]>,
-    ) -> Vec<(Item, Option<TerminalSet>)> {
+    pub fn items(&self, state: StateId, kernel: Option<&[TerminalSet]>) -> Vec<ClosureItem> {
         let state = &self.table.automaton[state];
         let flow = kernel.map(|kernel| (Flow::new(&self.grammar, &self.sets, state), kernel));
         let lookahead = |item| {
@@ -183,7 +185,7 @@ impl<'a> Analysis<'a> {
         };
         lr0::closure(&self.grammar, &state.kernel)
             .into_iter()
-            .map(|item| (item, lookahead(item)))
+            .map(|item| ClosureItem { item, lookahead: lookahead(item) })
             .collect()
     }
 }
@@ -218,4 +220,15 @@ pub fn names(grammar: &Grammar, terminals: &TerminalSet) -> Vec<String> {
 /// A string of terminals, or `ε`.
 pub fn spell(grammar: &Grammar, terminals: &[TerminalId]) -> String {
     grammar.spell(&terminals.iter().copied().map(Symbol::Terminal).collect::<Vec<_>>())
+}
+
+/// Strings of terminals in the order that textbooks have: `$` after all others, and ε last.
+pub fn in_textbook_order<'a>(
+    strings: impl IntoIterator<Item = &'a Vec<TerminalId>>,
+) -> Vec<&'a Vec<TerminalId>> {
+    let mut strings: Vec<_> = strings.into_iter().collect();
+    strings.sort_by_cached_key(|string| {
+        (string.is_empty(), string.iter().map(|it| it.0.wrapping_sub(1)).collect::<Vec<_>>())
+    });
+    strings
 }

@@ -1,9 +1,9 @@
 //! The command line.
 
-use crate::read::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use lr_core::automaton::Method;
+use lr_notation::read::Format;
 use lr_theory::transform::Transformation;
 use std::path::PathBuf;
 

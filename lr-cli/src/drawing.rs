@@ -16,45 +16,45 @@ pub fn dot_label(lines: impl IntoIterator<Item = impl AsRef<str>>, end: &str) ->
 }
 
 /// A node of a parse tree.
-pub struct Branch {
+pub struct Node {
     pub symbol: Symbol,
     /// A token's text.
     pub text: Option<String>,
     pub children: Vec<usize>,
 }
 
-/// The nodes under `root` that a reader knows, in preorder: each with its depth, and whether it is
-/// its parent's last. Lists and suffixes leave no node, as in the runtime's trees.
-pub fn outline<'a>(
-    grammar: &Grammar,
-    nodes: &'a [Branch],
-    root: usize,
-) -> Vec<(usize, bool, &'a Branch)> {
+/// A node's line in the drawing of a tree.
+pub struct Row<'a> {
+    pub depth: usize,
+    /// Whether the node is its parent's last.
+    pub is_last: bool,
+    pub node: &'a Node,
+}
+
+/// The nodes under `root` that a reader knows. Lists and suffixes leave no node, as in the runtime's
+/// trees.
+pub fn preorder<'a>(grammar: &Grammar, nodes: &'a [Node], root: usize) -> Vec<Row<'a>> {
     let (mut rows, mut pending) = (Vec::new(), vec![(0, root)]);
     while let Some((depth, index)) = pending.pop() {
         let node = &nodes[index];
         let is_shown = node.symbol.nonterminal().is_none_or(|id| grammar[id].role == Role::Rule);
-        rows.extend(is_shown.then_some((depth, true, node)));
+        rows.extend(is_shown.then_some(Row { depth, is_last: true, node }));
         pending.extend(
             node.children.iter().rev().map(|&child| (depth + usize::from(is_shown), child)),
         );
     }
     let mut has_later: Vec<bool> = Vec::new();
-    for (depth, is_last, _) in rows.iter_mut().rev() {
+    for Row { depth, is_last, .. } in rows.iter_mut().rev() {
         has_later.resize(*depth + 1, false);
         *is_last = !std::mem::replace(&mut has_later[*depth], true);
     }
     rows
 }
 
-/// Draws an [`outline`].
-pub fn tree(
-    grammar: &Grammar,
-    rows: &[(usize, bool, &Branch)],
-    out: &mut impl Write,
-) -> io::Result<()> {
+/// Draws the rows that [`preorder`] gives.
+pub fn tree(grammar: &Grammar, rows: &[Row<'_>], out: &mut impl Write) -> io::Result<()> {
     let mut lasts: Vec<bool> = Vec::new();
-    for &(depth, is_last, node) in rows {
+    for &Row { depth, is_last, node } in rows {
         lasts.truncate(depth.saturating_sub(1));
         let indent: String =
             lasts.iter().take(DEEPEST).map(|&last| if last { "   " } else { "│  " }).collect();

@@ -1,5 +1,7 @@
 //! Why a command does not succeed.
 
+use lr_notation::error::Error;
+
 /// The first two are exit status 1, and the others 2.
 #[derive(Debug, thiserror::Error)]
 pub enum Failure {
@@ -32,5 +34,15 @@ impl Failure {
 impl From<lr_theory::limits::Refused> for Failure {
     fn from(refused: lr_theory::limits::Refused) -> Self {
         Self::grammar(refused)
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        match error {
+            Error::Faulty => Self::Reported,
+            Error::NoGrammar(text) => Self::Grammar(text),
+            Error::Usage(text) => Self::Usage(text),
+        }
     }
 }

@@ -2,13 +2,13 @@
 
 use crate::analysis::{Analysis, spell};
 use crate::failure::{Failure, Outcome};
-use crate::message::Message;
-use crate::subject::Subject;
 use lr_core::automaton::StateId;
 use lr_core::grammar::{Grammar, ProductionId, TerminalId};
 use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{self, Rule};
 use lr_core::pack::{Options, PackedParser, pack_lexer};
+use lr_notation::message::Message;
+use lr_notation::subject::Subject;
 use lr_runtime::__private::{
     Context, Heap, Lexer, LexerTables, Machine, Match, ParserTables, Semantics, Span, Stop,
 };

@@ -1,7 +1,9 @@
 //! Standard output and error, and a sign of life while a command is silent.
 
-use crate::message::{File, Message};
 use anstream::{AutoStream, ColorChoice};
+use lr_notation::file::File;
+use lr_notation::message::Message;
+use serde_json::{Value, json};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread::JoinHandle;
@@ -12,7 +14,13 @@ const PATIENCE: Duration = Duration::from_millis(1500);
 
 pub struct Output {
     stdout: BufWriter<Stdout>,
-    progress: Option<(mpsc::Sender<()>, JoinHandle<()>)>,
+    progress: Option<Progress>,
+}
+
+/// The thread that shows a sign of life, until `sender` is dropped.
+struct Progress {
+    sender: mpsc::Sender<()>,
+    thread: JoinHandle<()>,
 }
 
 impl Output {
@@ -37,11 +45,11 @@ impl Output {
                 _ = write!(io::stderr(), "\r{:1$}\r", "", task.len() + 12);
             }
         };
-        self.progress = Some((sender, std::thread::spawn(show)));
+        self.progress = Some(Progress { sender, thread: std::thread::spawn(show) });
     }
 
     fn stop_progress(&mut self) {
-        if let Some((sender, thread)) = self.progress.take() {
+        if let Some(Progress { sender, thread }) = self.progress.take() {
             drop(sender);
             _ = thread.join();
         }
@@ -66,7 +74,7 @@ impl Output {
         messages.iter().for_each(|message| self.warn(&(message.render(Some(file)) + "\n")));
     }
 
-    pub fn json(&mut self, value: &serde_json::Value) -> io::Result<()> {
+    pub fn json(&mut self, value: &Value) -> io::Result<()> {
         writeln!(self, "{value}")
     }
 }
@@ -81,4 +89,16 @@ impl Write for Output {
         self.stop_progress();
         self.stdout.flush()
     }
+}
+
+/// `message` as an item of `diagnostics`.
+pub fn message_json(message: &Message, file: &File) -> Value {
+    let position = message.place.as_ref().map(|place| file.locate(place.start));
+    json!({
+        "severity": if message.is_error() { "error" } else { "warning" },
+        "line": position.map(|it| it.line),
+        "column": position.map(|it| it.column),
+        "message": message.text,
+        "detail": message.detail.trim_start_matches('\n'),
+    })
 }

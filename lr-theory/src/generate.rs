@@ -21,15 +21,34 @@ pub struct Sentence {
 pub struct Generator<'a> {
     grammar: &'a Grammar,
     shortest: Shortest,
-    /// By nonterminal: a production that uses it, on a shortest way from `S'`, and where.
-    parents: Vec<Option<(ProductionId, usize)>>,
+    /// By nonterminal: where it is used, on a shortest way from `S'`.
+    parents: Vec<Option<Occurrence>>,
     rng: Rng,
 }
 
-/// What is left to derive. `Forced` follows a path of productions and positions, last first.
+/// A symbol of a right side.
+#[derive(Clone, Copy)]
+struct Occurrence {
+    production: ProductionId,
+    position: usize,
+}
+
+/// What is left to derive.
 enum Goal {
     Free(Symbol),
-    Forced(Vec<(ProductionId, usize)>),
+    /// Follows `path`, last first, and then uses `production`.
+    Forced {
+        path: Vec<Occurrence>,
+        production: ProductionId,
+    },
+}
+
+/// A node of a derivation tree. Siblings lie side by side.
+#[derive(Clone, Copy)]
+enum Node {
+    Open,
+    Leaf(TerminalId),
+    Inner { production: ProductionId, first_child: usize },
 }
 
 impl<'a> Generator<'a> {
@@ -43,7 +62,7 @@ impl<'a> Generator<'a> {
                     if let Symbol::Nonterminal(child) = *symbol
                         && parents[child.index()].is_none()
                     {
-                        parents[child.index()] = Some((id, position));
+                        parents[child.index()] = Some(Occurrence { production: id, position });
                         queue.push_back(child);
                     }
                 }
@@ -59,21 +78,20 @@ impl<'a> Generator<'a> {
 
     /// A sentence that uses `production`, with at most `spare` tokens more than that takes.
     pub fn using(&mut self, production: ProductionId, spare: u64) -> Option<Sentence> {
-        let parent = |&(id, _): &(ProductionId, usize)| self.parents[self.grammar[id].lhs.index()];
-        let path = std::iter::successors(Some((production, usize::MAX)), parent).collect();
-        self.derive(Goal::Forced(path), spare)
+        let parent = |id: ProductionId| self.parents[self.grammar[id].lhs.index()];
+        let path = std::iter::successors(parent(production), |it| parent(it.production)).collect();
+        self.derive(Goal::Forced { path, production }, spare)
     }
 
     /// Expands goals in random order, so that the spare tokens do not all go to the left end.
     fn derive(&mut self, goal: Goal, mut spare: u64) -> Option<Sentence> {
-        // A tree: for each node its symbol or production, and its first child.
-        let mut nodes: Vec<Result<(ProductionId, usize), TerminalId>> = vec![Err(TerminalId::END)];
+        let mut nodes = vec![Node::Open];
         let mut open = vec![(0, goal)];
         while !open.is_empty() {
             let (node, goal) = open.swap_remove(self.rng.u32(..open.len() as u32) as usize);
-            let (production, forced, mut path) = match goal {
+            let (production, mut forced) = match goal {
                 Goal::Free(Symbol::Terminal(terminal)) => {
-                    nodes[node] = Err(terminal);
+                    nodes[node] = Node::Leaf(terminal);
                     continue;
                 }
                 Goal::Free(Symbol::Nonterminal(nonterminal)) => {
@@ -84,21 +102,22 @@ impl<'a> Generator<'a> {
                     } else {
                         self.choose(nonterminal, &mut spare)
                     };
-                    (chosen?, usize::MAX, Vec::new())
+                    (chosen?, None)
                 }
-                Goal::Forced(mut path) => {
-                    path.pop().map(|(production, position)| (production, position, path))?
-                }
+                Goal::Forced { mut path, production } => match path.pop() {
+                    Some(next) => {
+                        (next.production, Some((next.position, Goal::Forced { path, production })))
+                    }
+                    None => (production, None),
+                },
             };
-            nodes[node] = Ok((production, nodes.len()));
+            nodes[node] = Node::Inner { production, first_child: nodes.len() };
             for (position, &symbol) in self.grammar[production].rhs.iter().enumerate() {
-                let goal = if position == forced {
-                    Goal::Forced(std::mem::take(&mut path))
-                } else {
-                    Goal::Free(symbol)
-                };
+                let goal = forced
+                    .take_if(|(at, _)| *at == position)
+                    .map_or(Goal::Free(symbol), |(_, goal)| goal);
                 open.push((nodes.len(), goal));
-                nodes.push(Err(TerminalId::END));
+                nodes.push(Node::Open);
             }
             if nodes.len() > MOST_STEPS {
                 return None;
@@ -107,8 +126,9 @@ impl<'a> Generator<'a> {
         let (mut sentence, mut pending) = (Sentence::default(), vec![0]);
         while let Some(node) = pending.pop() {
             match nodes[node] {
-                Err(terminal) => sentence.terminals.push(terminal),
-                Ok((production, first)) => {
+                Node::Open => return None,
+                Node::Leaf(terminal) => sentence.terminals.push(terminal),
+                Node::Inner { production, first_child: first } => {
                     sentence.productions.push(production);
                     pending.extend((first..first + self.grammar[production].rhs.len()).rev());
                 }

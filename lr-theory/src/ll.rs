@@ -85,11 +85,18 @@ impl LlTable {
     }
 
     /// Each cell with several productions: its row, its lookahead, and those.
-    pub fn conflicts(&self) -> impl Iterator<Item = (&Row, &[TerminalId], &[ProductionId])> {
-        let cells = self
-            .rows
-            .iter()
-            .flat_map(|row| row.cells.iter().map(move |(on, cell)| (row, &on[..], &cell[..])));
-        cells.filter(|(.., productions)| productions.len() > 1)
+    pub fn conflicts(&self) -> impl Iterator<Item = Conflict<'_>> {
+        let cells = self.rows.iter().flat_map(|row| {
+            row.cells.values().map(move |productions| Conflict { row, productions })
+        });
+        cells.filter(|it| it.productions.len() > 1)
     }
+}
+
+/// A cell with several productions.
+pub struct Conflict<'a> {
+    /// Its row.
+    pub row: &'a Row,
+    /// Its productions.
+    pub productions: &'a [ProductionId],
 }

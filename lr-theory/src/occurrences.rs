@@ -11,8 +11,16 @@
 use lr_core::automaton::{Item, lr0};
 use lr_core::grammar::{Grammar, Symbol};
 
+/// A row of the relation OBLOW.
+pub struct Oblow {
+    /// An occurrence.
+    pub below: Item,
+    /// Those that can lie directly on it.
+    pub above: Vec<Item>,
+}
+
 /// Each occurrence, with those that can lie directly on it, if there are any.
-pub fn oblow(grammar: &Grammar) -> impl Iterator<Item = (Item, Vec<Item>)> {
+pub fn oblow(grammar: &Grammar) -> impl Iterator<Item = Oblow> {
     let occurrences = grammar.production_ids().into_iter().flat_map(|production| {
         let first = u32::from(!grammar.accepts(production));
         (first..grammar[production].rhs.len() as u32).map(move |dot| Item { production, dot })
@@ -21,7 +29,8 @@ pub fn oblow(grammar: &Grammar) -> impl Iterator<Item = (Item, Vec<Item>)> {
         let mut above = lr0::closure(grammar, &[below]);
         above.retain(|item| item.next(grammar).is_some());
         above.sort_by_key(|item| matches!(item.next(grammar), Some(Symbol::Terminal(_))));
-        (below, above.into_iter().map(|item| Item { dot: item.dot + 1, ..item }).collect())
+        let above = above.into_iter().map(|item| Item { dot: item.dot + 1, ..item }).collect();
+        Oblow { below, above }
     })
 }
 

@@ -25,8 +25,16 @@ pub fn transitions(grammar: &Grammar) -> Vec<Move> {
 struct Piece {
     item: Item,
     start: usize,
-    /// The piece with one symbol less popped, and the finished piece that popped a nonterminal.
-    parts: Option<(usize, Option<usize>)>,
+    /// There are none until a symbol is popped.
+    parts: Option<Parts>,
+}
+
+#[derive(Clone, Copy)]
+struct Parts {
+    /// The piece with one symbol less popped.
+    earlier: usize,
+    /// The finished piece that popped that symbol, if it is a nonterminal.
+    inner: Option<usize>,
 }
 
 struct Search<'a> {
@@ -55,7 +63,7 @@ impl Search<'_> {
         self.add(Piece {
             item: Item { dot: item.dot + 1, ..item },
             start,
-            parts: Some((earlier, inner)),
+            parts: Some(Parts { earlier, inner }),
         })
     }
 
@@ -65,7 +73,7 @@ impl Search<'_> {
         while let Some(piece) = pending.pop() {
             self.budget.spend(1)?;
             let Piece { item, parts, .. } = self.pieces[piece];
-            let Some((earlier, inner)) = parts else {
+            let Some(Parts { earlier, inner }) = parts else {
                 moves.extend(
                     (!self.grammar.accepts(item.production))
                         .then_some(Move::Expand(item.production)),

@@ -49,7 +49,8 @@ impl Regular {
         for id in productions {
             let (own, rhs) = (state(grammar[id].lhs), &grammar[id].rhs);
             let other = rhs.iter().find_map(|symbol| symbol.nonterminal()).map_or(extra, state);
-            regular.path(if rightwards { (own, other) } else { (other, own) }, id, rhs);
+            let (from, to) = if rightwards { (own, other) } else { (other, own) };
+            regular.path(from, to, id, rhs);
         }
         Some(regular)
     }
@@ -66,7 +67,7 @@ impl Regular {
     }
 
     /// A path that spells the terminals of `rhs`. States on the way are named after `production`.
-    fn path(&mut self, (mut from, to): (u32, u32), production: ProductionId, rhs: &[Symbol]) {
+    fn path(&mut self, mut from: u32, to: u32, production: ProductionId, rhs: &[Symbol]) {
         let bytes: Vec<u8> =
             rhs.iter().filter_map(|symbol| self.byte(symbol.terminal()?)).collect();
         if bytes.is_empty() {

@@ -2,11 +2,13 @@
 
 use crate::ast::Span;
 use crate::location::{Location, Locator};
-use crate::syntax::MAX_DEPTH;
 use crate::words::WordFault;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+
+/// The most symbols that the parser's stack may hold. An `IF` takes six, a bracket or `NOT` one.
+pub const MAX_DEPTH: usize = 10_000;
 
 /// A fault in a source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -58,6 +60,13 @@ fn suggest(name: Option<&str>) -> String {
     name.map(|name| alloc::format!("; did you mean `{name}`?")).unwrap_or_default()
 }
 
+/// A fault whose line and column are not yet known.
+#[derive(PartialEq)]
+pub struct Finding {
+    pub span: Span,
+    pub fault: Fault,
+}
+
 /// A fault and its place. It displays as `line:column: message`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{location}: {fault}")]
@@ -75,16 +84,16 @@ pub struct Diagnostics(Vec<Diagnostic>);
 
 impl Diagnostics {
     /// Fails if there are any `faults`.
-    pub(crate) fn check(source: &str, mut faults: Vec<(Span, Fault)>) -> Result<(), Self> {
+    pub(crate) fn check(source: &str, mut faults: Vec<Finding>) -> Result<(), Self> {
         if faults.is_empty() {
             return Ok(());
         }
-        faults.sort_by_key(|(span, _)| span.start);
+        faults.sort_by_key(|it| it.span.start);
         let mut locator = Locator::new(source);
         Err(Self(
             faults
                 .into_iter()
-                .map(|(span, fault)| Diagnostic { location: locator.locate(span), fault })
+                .map(|Finding { span, fault }| Diagnostic { location: locator.locate(span), fault })
                 .collect(),
         ))
     }

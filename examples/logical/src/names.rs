@@ -1,7 +1,7 @@
 //! Gives each variable a slot, and checks that every name is declared exactly once.
 
-use crate::ast::{ExpressionKind, Name, Span, StatementKind, Tree};
-use crate::diagnostic::Fault;
+use crate::ast::{ExpressionKind, Name, StatementKind, Tree};
+use crate::diagnostic::{Fault, Finding};
 use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -33,11 +33,12 @@ impl Slots {
 
 /// A name without text is one that recovery supplied, and its error has been reported. So has
 /// that of a declaration which may have lost some of `excused`.
-pub fn resolve(tree: &Tree<'_>, excused: &[&str], faults: &mut Vec<(Span, Fault)>) -> Slots {
+pub fn resolve(tree: &Tree<'_>, excused: &[&str], faults: &mut Vec<Finding>) -> Slots {
     let mut slots = Slots::default();
     for Name { text, span } in tree.variables.iter().filter(|name| !name.text.is_empty()) {
         if slots.get(text).is_some() {
-            faults.push((span.clone(), Fault::Duplicate { name: (*text).into() }));
+            let fault = Fault::Duplicate { name: (*text).into() };
+            faults.push(Finding { span: span.clone(), fault });
         } else {
             slots.by_lower_case.insert(text.to_ascii_lowercase(), slots.names.len());
             slots.names.push((*text).into());
@@ -49,7 +50,8 @@ pub fn resolve(tree: &Tree<'_>, excused: &[&str], faults: &mut Vec<(Span, Fault)
         if slots.get(text).is_none() && !excused.contains(&text.to_ascii_lowercase()) {
             let suggestion = if budget > 0 { slots.nearest(text) } else { None };
             budget = budget.saturating_sub(slots.names.len());
-            faults.push((span.clone(), Fault::Undeclared { name: (*text).into(), suggestion }));
+            let fault = Fault::Undeclared { name: (*text).into(), suggestion };
+            faults.push(Finding { span: span.clone(), fault });
         }
     }
     slots

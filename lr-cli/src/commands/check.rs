@@ -3,14 +3,14 @@
 use crate::analysis::Analysis;
 use crate::arguments::Check;
 use crate::failure::{Failure, Outcome};
-use crate::message::{Message, range};
-use crate::output::Output;
-use crate::subject::Subject;
+use crate::output::{Output, message_json};
 use lr_core::explain::{Explainer, Wording};
 use lr_core::precedence::Action;
 use lr_core::table::{Conflict, ConflictCounts, Resolution};
 use lr_core::text::count;
 use lr_core::text::printable;
+use lr_notation::message::{LOCATE, Message, range};
+use lr_notation::subject::Subject;
 use lr_syntax::diagnostic::Diagnostics;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -81,7 +81,7 @@ pub fn run(
             "method": table.method.name(), "productions": productions, "states": states,
             "shift_reduce": shift_reduce, "reduce_reduce": reduce_reduce,
             "conflicts": table.conflicts.iter().enumerate().map(conflict).collect::<Value>(),
-            "diagnostics": messages.iter().map(|message| message.json(subject.file)).collect::<Value>(),
+            "diagnostics": messages.iter().map(|message| message_json(message, subject.file)).collect::<Value>(),
             "notes": subject.notes,
         });
         if options.resolved {
@@ -142,7 +142,7 @@ fn miscount(analysis: &Analysis<'_>) -> Option<Message> {
 fn warnings(analysis: &Analysis<'_>) -> Vec<Message> {
     let (grammar, subject) = (&analysis.grammar, analysis.subject);
     if let Some((definition, lexing)) = &subject.rust {
-        let mut diagnostics = Diagnostics::new(crate::read::locate);
+        let mut diagnostics = Diagnostics::new(LOCATE);
         lr_syntax::check::with_table(definition, &analysis.table, lexing, &mut diagnostics);
         let messages = diagnostics.into_sorted().into_iter().map(Message::from);
         return messages

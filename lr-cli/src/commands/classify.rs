@@ -6,11 +6,11 @@ use crate::arguments;
 use crate::failure::Outcome;
 use crate::grid::Grid;
 use crate::output::Output;
-use crate::subject::Subject;
 use lr_core::automaton::Method;
 use lr_core::grammar::{Grammar, ProductionId};
 use lr_core::sets::Sets;
 use lr_core::table::Table;
+use lr_notation::subject::Subject;
 use lr_theory::forms;
 use lr_theory::ll::LlTable;
 use serde_json::{Value, json};
@@ -28,8 +28,8 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Lookahead, out: &mut Outp
             | !std::mem::take(&mut production.prefer_shift).is_empty();
     }
     let sets = Sets::new(&bare);
-    let form = |found: Option<ProductionId>, shape: &str| {
-        Ok(found.map(|id| format!("`{}` is not of the form {shape}", written.spell_production(id))))
+    let form = |found: Option<ProductionId>, form: &str| {
+        Ok(found.map(|id| format!("`{}` is not of the form {form}", written.spell_production(id))))
     };
     let verdicts: [(String, Verdict); 9] = [
         ("regular".into(), Ok(irregular(written))),

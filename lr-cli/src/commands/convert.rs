@@ -3,21 +3,25 @@
 use crate::analysis::Analysis;
 use crate::arguments::Convert;
 use crate::failure::Outcome;
-use crate::message::Message;
 use crate::output::Output;
-use crate::read::Format;
-use crate::subject::Subject;
-use crate::write::{bnf, is_used, rust, yacc};
 use lr_core::grammar::TerminalId;
+use lr_notation::message::Message;
+use lr_notation::read::Format;
+use lr_notation::subject::Subject;
+use lr_notation::write::{Input, bnf, is_used, rust, yacc};
 use std::io::Write;
 
 pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcome {
     let (analysis, mut losses) = (Analysis::new(subject, options.method.method)?, Vec::new());
+    let input = Input {
+        subject,
+        grammar: &analysis.grammar,
+        table: &analysis.table,
+        counts: analysis.counts,
+    };
     let lines = match options.to {
-        Format::Rust => {
-            analysis.insist_on_no_loops().map(|()| rust::write(&analysis, &mut losses))?
-        }
-        Format::Yacc => yacc::write(&analysis, &mut losses),
+        Format::Rust => analysis.insist_on_no_loops().map(|()| rust::write(&input, &mut losses))?,
+        Format::Yacc => yacc::write(&input, &mut losses),
         Format::Bnf => {
             let (method, conflicts) = (
                 options.method.method.or(subject.method),

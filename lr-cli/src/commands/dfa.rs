@@ -7,7 +7,6 @@ use crate::failure::{Failure, Outcome};
 use crate::grid::Grid;
 use crate::input::Scanner;
 use crate::output::Output;
-use crate::subject::Subject;
 use lr_core::lexer::dfa::{DEAD, Dfa};
 use lr_core::lexer::minimize::minimize;
 use lr_core::lexer::nfa::Nfa;
@@ -15,6 +14,7 @@ use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{self, Rule};
 use lr_core::text::count;
 use lr_core::text::printable;
+use lr_notation::subject::Subject;
 use lr_theory::limits::ALPHABET;
 use lr_theory::regular::Regular;
 use serde_json::{Value, json};
@@ -28,10 +28,21 @@ struct Origin<'a> {
     names: &'a [String],
     /// The names of the bytes, if they stand for terminals.
     alphabet: Option<Vec<&'a str>>,
-    /// The minimal DFA, if it is more than the subsets minimised, and what each label accepts.
-    lexer: Option<(&'a Dfa, Vec<String>)>,
-    /// The input, as far as it is in the alphabet, and whether that is all of it.
-    input: Option<(Vec<u8>, bool)>,
+    lexer: Option<Lexer<'a>>,
+    input: Option<Input>,
+}
+
+/// A minimal DFA that is more than the subsets minimised.
+struct Lexer<'a> {
+    dfa: &'a Dfa,
+    /// What each label accepts.
+    labels: Vec<String>,
+}
+
+/// An input, as far as it is in the alphabet.
+struct Input {
+    bytes: Vec<u8>,
+    is_whole: bool,
 }
 
 /// An automaton, ready to be shown.
@@ -48,8 +59,19 @@ struct State {
     starts: bool,
     /// What it accepts; empty if that needs no name.
     accepts: Option<String>,
-    /// Labels, and the positions of their targets.
-    edges: Vec<(String, usize)>,
+    edges: Vec<Edge>,
+}
+
+struct Edge {
+    label: String,
+    /// The position of a state.
+    target: usize,
+}
+
+/// A transition on one byte.
+struct Move {
+    byte: u8,
+    target: usize,
 }
 
 pub fn of_regex(options: &arguments::Dfa, out: &mut Output) -> Outcome {
@@ -61,7 +83,10 @@ pub fn of_regex(options: &arguments::Dfa, out: &mut Output) -> Outcome {
         1,
     )
     .map_err(Failure::grammar)?;
-    let input = options.input.as_ref().map(|text| (text.clone().into_bytes(), true));
+    let input = options
+        .input
+        .as_ref()
+        .map(|text| Input { bytes: text.clone().into_bytes(), is_whole: true });
     Origin { nfa: &nfa, names: &[], alphabet: None, lexer: None, input }.show(options, out)
 }
 
@@ -81,12 +106,15 @@ pub fn of_grammar(subject: &Subject<'_>, options: &arguments::Dfa, out: &mut Out
             .iter()
             .map(|all| all.iter().map(name).collect::<Vec<_>>().join(" or "))
             .collect();
-        let input = options.input.as_ref().map(|text| (text.clone().into_bytes(), true));
+        let input = options
+            .input
+            .as_ref()
+            .map(|text| Input { bytes: text.clone().into_bytes(), is_whole: true });
         return Origin {
             nfa: &nfa,
             names: &[],
             alphabet: None,
-            lexer: Some((&lexing.lexer.dfa, labels)),
+            lexer: Some(Lexer { dfa: &lexing.lexer.dfa, labels }),
             input,
         }
         .show(options, out);
@@ -103,7 +131,7 @@ pub fn of_grammar(subject: &Subject<'_>, options: &arguments::Dfa, out: &mut Out
         let bytes: Vec<u8> =
             tokens.iter().map_while(|token| regular.byte(token.terminal)).collect();
         let is_whole = invalid.is_none() && bytes.len() == tokens.len();
-        Ok((bytes, is_whole))
+        Ok(Input { bytes, is_whole })
     });
     let alphabet =
         Some(regular.alphabet.iter().map(|&terminal| grammar[terminal].name.as_str()).collect());
@@ -120,14 +148,13 @@ pub fn of_grammar(subject: &Subject<'_>, options: &arguments::Dfa, out: &mut Out
 impl Origin<'_> {
     fn show(&self, options: &arguments::Dfa, out: &mut Output) -> Outcome {
         let (dfa, subsets) = Dfa::determinize(self.nfa).map_err(Failure::grammar)?;
-        let minimal =
-            self.lexer.as_ref().map_or_else(|| minimize(&dfa), |(dfa, _)| Dfa::clone(dfa));
+        let minimal = self.lexer.as_ref().map_or_else(|| minimize(&dfa), |lexer| lexer.dfa.clone());
         let machines = [
             self.nondeterministic(),
             self.deterministic("subset construction", &dfa, Some(&subsets)),
             self.deterministic("minimal DFA", &minimal, None),
         ];
-        let run = self.input.as_ref().map(|(bytes, is_whole)| {
+        let run = self.input.as_ref().map(|Input { bytes, is_whole }| {
             let mut states = vec![minimal.starts[0]];
             bytes
                 .iter()
@@ -154,7 +181,9 @@ impl Origin<'_> {
             machines[usize::from(!options.nfa)..]
                 .iter()
                 .try_for_each(|machine| machine.text(out))?;
-            if let Some(((states, accepted), (bytes, _))) = run.as_ref().zip(self.input.as_ref()) {
+            if let Some(((states, accepted), Input { bytes, .. })) =
+                run.as_ref().zip(self.input.as_ref())
+            {
                 let target =
                     |index: usize| states.get(index).map_or("nowhere".into(), usize::to_string);
                 let steps = bytes.iter().take(states.len()).enumerate().map(|(index, &byte)| {
@@ -203,18 +232,14 @@ impl Origin<'_> {
     }
 
     /// One edge for each target of `moves`.
-    fn edges(
-        &self,
-        moves: impl Iterator<Item = (u8, usize)>,
-        transitions: &mut usize,
-    ) -> Vec<(String, usize)> {
+    fn edges(&self, moves: impl Iterator<Item = Move>, transitions: &mut usize) -> Vec<Edge> {
         let mut by_target: BTreeMap<usize, std::collections::BTreeSet<u8>> = BTreeMap::new();
-        moves.for_each(|(byte, target)| {
+        moves.for_each(|Move { byte, target }| {
             *transitions += usize::from(by_target.entry(target).or_default().insert(byte))
         });
         by_target
             .into_iter()
-            .map(|(target, bytes)| (self.label(&Vec::from_iter(bytes)), target))
+            .map(|(target, bytes)| Edge { label: self.label(&Vec::from_iter(bytes)), target })
             .collect()
     }
 
@@ -225,12 +250,16 @@ impl Origin<'_> {
     fn nondeterministic(&self) -> Machine {
         let mut transitions = 0;
         let states = self.nfa.states.iter().enumerate().map(|(number, state)| {
-            let moves = state
-                .edges
-                .iter()
-                .flat_map(|edge| (edge.first..=edge.last).map(|byte| (byte, edge.target as usize)));
+            let moves = state.edges.iter().flat_map(|edge| {
+                (edge.first..=edge.last).map(|byte| Move { byte, target: edge.target as usize })
+            });
             let mut edges = self.edges(moves, &mut transitions);
-            edges.extend(state.epsilon.iter().map(|&target| ("ε".into(), target as usize)));
+            edges.extend(
+                state
+                    .epsilon
+                    .iter()
+                    .map(|&target| Edge { label: "ε".into(), target: target as usize }),
+            );
             transitions += state.epsilon.len();
             let (starts, accepts) =
                 (self.nfa.starts.contains(&(number as u32)), state.accepts.then(String::new));
@@ -248,8 +277,9 @@ impl Origin<'_> {
     ) -> Machine {
         let mut transitions = 0;
         let states = (1..dfa.len()).map(|state| {
-            let moves = (0..=u8::MAX)
-                .filter_map(|byte| Some((byte, dfa.step(state, byte).checked_sub(1)?)));
+            let moves = (0..=u8::MAX).filter_map(|byte| {
+                Some(Move { byte, target: dfa.step(state, byte).checked_sub(1)? })
+            });
             let members = subsets.map(|all| {
                 all[state].iter().map(|&member| self.nfa_name(member as usize)).collect::<Vec<_>>()
             });
@@ -257,7 +287,7 @@ impl Origin<'_> {
                 .lexer
                 .as_ref()
                 .filter(|_| subsets.is_none())
-                .map(|(_, labels)| labels[dfa.labels[state] as usize].clone());
+                .map(|lexer| lexer.labels[dfa.labels[state] as usize].clone());
             State {
                 name: (state - 1).to_string(),
                 subset: members.map(|members| format!("{{{}}}", members.join(", "))),
@@ -288,7 +318,7 @@ impl Machine {
             let edges: Vec<String> = state
                 .edges
                 .iter()
-                .map(|(label, target)| format!("{label} → {}", self.states[*target].name))
+                .map(|Edge { label, target }| format!("{label} → {}", self.states[*target].name))
                 .collect();
             vec![
                 marks,
@@ -316,7 +346,7 @@ impl Machine {
             if state.starts {
                 writeln!(out, "  start{number} [shape=point];\n  start{number} -> {number};")?;
             }
-            state.edges.iter().try_for_each(|(label, target)| {
+            state.edges.iter().try_for_each(|Edge { label, target }| {
                 writeln!(out, "  {number} -> {target} [label={}];", dot_label([label], ""))
             })?;
         }
@@ -328,7 +358,7 @@ impl Machine {
             let edges: Value = state
                 .edges
                 .iter()
-                .map(|(label, target)| json!({"on": label, "to": target}))
+                .map(|Edge { label, target }| json!({"on": label, "to": target}))
                 .collect();
             let token = state.accepts.as_ref().filter(|it| !it.is_empty());
             json!({"name": state.name, "subset": state.subset, "start": state.starts, "accepting": state.accepts.is_some(), "token": token, "edges": edges})

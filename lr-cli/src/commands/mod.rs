@@ -13,12 +13,14 @@ mod transform;
 
 use crate::arguments::{Arguments, Command, Parse, Reading, Source, Table, Technique};
 use crate::failure::{Failure, Outcome};
-use crate::message::{File, Message};
-use crate::output::Output;
-use crate::read::{self, Format};
-use crate::subject::Subject;
-use crate::{decode, report};
-use lr_core::grammar::{Grammar, TerminalId};
+use crate::output::{Output, message_json};
+use crate::report;
+use lr_notation::decode;
+use lr_notation::file::File;
+use lr_notation::load::{self, Loaded};
+use lr_notation::message::Message;
+use lr_notation::read::{self, Format};
+use lr_notation::subject::Subject;
 use serde_json::json;
 use std::io::Write;
 use std::path::Path;
@@ -100,7 +102,7 @@ fn open(
     out: &mut Output,
     command: impl FnOnce(&Subject<'_>, Vec<Message>, &mut Output) -> Outcome,
 ) -> Outcome {
-    let (text, damage) = decode::text(path, reading.encoding.as_deref())?;
+    let Loaded { text, damage } = load::text(path, reading.encoding.as_deref())?;
     let (file, mut messages) = (File::new(decode::name(path), &text), Vec::new());
     out.working("working");
     let subject = read::read(
@@ -119,11 +121,11 @@ fn open(
         rust.is_none() && !names.any(|name| name.contains(char::REPLACEMENT_CHARACTER))
     };
     if let Some(damage) = damage.filter(|_| !subject.as_ref().is_ok_and(is_legible)) {
-        return Err(damage);
+        return Err(damage.into());
     }
     let result = match subject {
         Ok(subject) => command(&subject, std::mem::take(&mut messages), out),
-        Err(failure) => Err(failure),
+        Err(error) => Err(error.into()),
     };
     if let Err(Failure::Grammar(text)) = &result
         && json
@@ -134,7 +136,7 @@ fn open(
     }
     if json && !messages.is_empty() {
         out.json(
-            &json!({"diagnostics": messages.iter().map(|it| it.json(&file)).collect::<Vec<_>>()}),
+            &json!({"diagnostics": messages.iter().map(|it| message_json(it, &file)).collect::<Vec<_>>()}),
         )?;
     }
     result
@@ -160,20 +162,4 @@ fn write_notes(subject: &Subject<'_>, out: &mut Output) {
         .notes
         .iter()
         .for_each(|note| out.warn(&format!("note: {}\n", lr_core::text::printable(note))));
-}
-
-/// Strings of terminals in the order that textbooks have: `$` after all others, and ε last.
-fn in_textbook_order<'a>(
-    strings: impl IntoIterator<Item = &'a Vec<TerminalId>>,
-) -> Vec<&'a Vec<TerminalId>> {
-    let mut strings: Vec<_> = strings.into_iter().collect();
-    strings.sort_by_cached_key(|string| {
-        (string.is_empty(), string.iter().map(|it| it.0.wrapping_sub(1)).collect::<Vec<_>>())
-    });
-    strings
-}
-
-/// The productions, each after its number.
-fn numbered(grammar: &Grammar) -> Vec<(u32, String)> {
-    grammar.production_ids().into_iter().map(|id| (id.0, grammar.spell_production(id))).collect()
 }

@@ -3,16 +3,17 @@
 use super::table::ll_conflict;
 use crate::analysis::{Analysis, useful};
 use crate::arguments::{self, Technique};
-use crate::decode;
-use crate::drawing::{self, Branch};
+use crate::drawing::{self, Node, Row};
 use crate::failure::{Failure, Outcome};
 use crate::grid::Grid;
 use crate::input::{LrParser, Rejection, Scanner, Step, Token};
-use crate::message::File;
-use crate::output::Output;
-use crate::subject::Subject;
+use crate::output::{Output, message_json};
 use lr_core::automaton::{Method, StateId};
 use lr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
+use lr_notation::decode;
+use lr_notation::file::File;
+use lr_notation::load::{self, Loaded};
+use lr_notation::subject::Subject;
 use lr_theory::ll::LlTable;
 use lr_theory::top_down::{self, Move};
 use lr_theory::{occurrences, pushdown};
@@ -28,13 +29,13 @@ struct Record {
     productions: Vec<ProductionId>,
     /// The rows of the trace, if one is wanted. The first is the heading.
     trace: Vec<Vec<String>>,
-    nodes: Vec<Branch>,
+    nodes: Vec<Node>,
     root: usize,
     rejection: Option<Rejection>,
 }
 
 pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) -> Outcome {
-    let (name, input) = input(subject, options)?;
+    let input = input(subject, options)?;
     let entry = subject.entry(options.method.entry.as_deref())?;
     let technique =
         options.method.method.unwrap_or(Technique::Lr(subject.method.unwrap_or_default()));
@@ -57,7 +58,7 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
     let (grammar, accepted) = (&subject.grammar, record.rejection.is_none());
     let numbers: Vec<u32> = record.productions.iter().map(|id| id.0).collect();
     let tree = if options.tree && accepted {
-        drawing::outline(grammar, &record.nodes, record.root)
+        drawing::preorder(grammar, &record.nodes, record.root)
     } else {
         Vec::new()
     };
@@ -66,10 +67,11 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
         .utf8_chunks()
         .map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len()))
         .collect();
+    let name = options.input_file.as_deref().map_or("input".into(), decode::name);
     let (file, error) =
         (File::verbatim(name, shown), record.rejection.as_ref().map(|it| it.message(grammar)));
     if options.json {
-        let mut report = json!({"accepted": accepted, "productions": numbers, "method": technique.name(), "error": error.map(|it| it.json(&file))});
+        let mut report = json!({"accepted": accepted, "productions": numbers, "method": technique.name(), "error": error.map(|it| message_json(&it, &file))});
         if let Some((heading, rows)) = record.trace.split_first() {
             report["trace"] = rows
                 .iter()
@@ -77,7 +79,7 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
                 .collect();
         }
         if options.tree {
-            report["tree"] = tree.iter().map(|(depth, _, node)| json!({"depth": depth, "symbol": grammar.name(node.symbol), "text": node.text})).collect();
+            report["tree"] = tree.iter().map(|Row { depth, node, .. }| json!({"depth": depth, "symbol": grammar.name(node.symbol), "text": node.text})).collect();
         }
         out.json(&report)?;
     } else {
@@ -100,17 +102,17 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
         .and(Failure::unless(accepted))
 }
 
-/// The input's name and bytes.
-fn input(subject: &Subject<'_>, options: &arguments::Parse) -> Outcome<(String, Vec<u8>)> {
+/// The input's bytes.
+fn input(subject: &Subject<'_>, options: &arguments::Parse) -> Outcome<Vec<u8>> {
     let Some(path) = &options.input_file else {
-        return Ok(("input".into(), options.input.clone().unwrap_or_default().into_bytes()));
+        return Ok(options.input.clone().unwrap_or_default().into_bytes());
     };
     if subject.rust.as_ref().is_some_and(|(definition, _)| definition.file.header.attributes.bytes)
     {
-        return Ok((decode::name(path), decode::bytes(path)?));
+        return Ok(load::bytes(path)?);
     }
-    let (text, damage) = decode::text(path, options.source.reading.encoding.as_deref())?;
-    damage.map_or(Ok((decode::name(path), text.into_bytes())), Err)
+    let Loaded { text, damage } = load::text(path, options.source.reading.encoding.as_deref())?;
+    damage.map_or(Ok(text.into_bytes()), |damage| Err(damage.into()))
 }
 
 /// The last of `words`, after an ellipsis if there are more.
@@ -130,8 +132,8 @@ fn ahead(grammar: &Grammar, tokens: &[Token]) -> String {
     words.chain((tokens.len() > SHOWN).then_some("…")).collect::<Vec<_>>().join(" ")
 }
 
-fn leaf(token: &Token, input: &[u8]) -> Branch {
-    Branch {
+fn leaf(token: &Token, input: &[u8]) -> Node {
+    Node {
         symbol: Symbol::Terminal(token.terminal),
         text: Some(String::from_utf8_lossy(&input[token.place.clone()]).into()),
         children: Vec::new(),
@@ -183,10 +185,7 @@ fn bottom_up(
             Some(&Step::Reduce(id, state)) => {
                 record.productions.push(id);
                 let children = nodes.split_off(nodes.len() - grammar[id].rhs.len());
-                (
-                    Branch { symbol: Symbol::Nonterminal(grammar[id].lhs), text: None, children },
-                    state,
-                )
+                (Node { symbol: Symbol::Nonterminal(grammar[id].lhs), text: None, children }, state)
             }
         };
         states.splice(nodes.len() + 1.., [state]);
@@ -232,7 +231,7 @@ fn top_down(
         _ => invalid.map(|place| Rejection { place, found: None, expected: Vec::new() }),
     };
 
-    let blank = |symbol| Branch { symbol, text: None, children: Vec::new() };
+    let blank = |symbol| Node { symbol, text: None, children: Vec::new() };
     let (mut record, mut stack, mut position) = (
         Record { nodes: vec![blank(Symbol::Nonterminal(start))], ..Record::default() },
         vec![0],

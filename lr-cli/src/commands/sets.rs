@@ -1,13 +1,12 @@
 //! `lr sets`: nullable, FIRST and FOLLOW.
 
-use super::in_textbook_order;
-use crate::analysis::spell;
+use crate::analysis::{in_textbook_order, spell};
 use crate::arguments;
 use crate::failure::Outcome;
 use crate::grid::Grid;
 use crate::output::Output;
-use crate::subject::Subject;
 use lr_core::grammar::NonterminalId;
+use lr_notation::subject::Subject;
 use lr_theory::lookahead::{Lookahead, Strings};
 use serde_json::{Value, json};
 use std::io::Write;

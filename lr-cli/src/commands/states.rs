@@ -1,16 +1,15 @@
 //! `lr states`: the item sets and GOTO.
 
-use crate::analysis::{Analysis, names};
+use crate::analysis::{Analysis, ClosureItem, names};
 use crate::arguments::{GraphFormat, States};
 use crate::drawing::dot_label;
 use crate::failure::Outcome;
 use crate::grid::Grid;
 use crate::output::Output;
-use crate::subject::Subject;
 use lr_core::automaton::{Item, StateId};
-use lr_core::bit_set::TerminalSet;
 use lr_core::grammar::Symbol;
 use lr_core::text::printable;
+use lr_notation::subject::Subject;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -19,7 +18,12 @@ use std::io::{self, Write};
 struct View<'a> {
     analysis: &'a Analysis<'a>,
     id: StateId,
-    items: Vec<(Item, Option<TerminalSet>)>,
+    items: Vec<ClosureItem>,
+}
+
+struct Transition {
+    symbol: Symbol,
+    target: StateId,
 }
 
 pub fn run(subject: &Subject<'_>, options: &States, out: &mut Output) -> Outcome {
@@ -59,17 +63,19 @@ impl View<'_> {
     }
 
     /// GOTO, in the order in which the symbols follow a dot.
-    fn transitions(&self) -> Vec<(Symbol, StateId)> {
+    fn transitions(&self) -> Vec<Transition> {
         let (state, mut seen) = (&self.analysis.table.automaton[self.id], BTreeSet::new());
         let symbols = self
             .items
             .iter()
-            .filter_map(|(item, _)| item.next(&self.analysis.grammar))
+            .filter_map(|it| it.item.next(&self.analysis.grammar))
             .filter(|&it| seen.insert(it));
-        symbols.filter_map(|symbol| Some((symbol, state.target(symbol)?))).collect()
+        symbols
+            .filter_map(|symbol| Some(Transition { symbol, target: state.target(symbol)? }))
+            .collect()
     }
 
-    fn row(&self, (item, lookahead): &(Item, Option<TerminalSet>)) -> Vec<String> {
+    fn row(&self, ClosureItem { item, lookahead }: &ClosureItem) -> Vec<String> {
         let grammar = &self.analysis.grammar;
         vec![
             String::new(),
@@ -84,7 +90,7 @@ impl View<'_> {
     fn text(&self, out: &mut Output) -> io::Result<()> {
         writeln!(out, "I{}", self.id.0)?;
         Grid(self.items.iter().map(|item| self.row(item)).collect()).write_text(out)?;
-        for (symbol, target) in self.transitions() {
+        for Transition { symbol, target } in self.transitions() {
             writeln!(
                 out,
                 "    GOTO(I{}, {}) = I{}",
@@ -102,15 +108,15 @@ impl View<'_> {
         let (kernel, predicted) = self.items.split_at(self.kernel_size());
         writeln!(out, "I{} = CLOSURE of", self.id.0)?;
         Grid(kernel.iter().map(|item| self.row(item)).collect()).write_text(out)?;
-        for added in
-            predicted.chunk_by(|a, b| grammar[a.0.production].lhs == grammar[b.0.production].lhs)
+        for added in predicted
+            .chunk_by(|a, b| grammar[a.item.production].lhs == grammar[b.item.production].lhs)
         {
-            let rule = Symbol::Nonterminal(grammar[added[0].0.production].lhs);
+            let rule = Symbol::Nonterminal(grammar[added[0].item.production].lhs);
             let cause = self
                 .items
                 .iter()
-                .find(|(item, _)| item.next(grammar) == Some(rule))
-                .map(|(item, _)| item.spell(grammar));
+                .find(|it| it.item.next(grammar) == Some(rule))
+                .map(|it| it.item.spell(grammar));
             writeln!(
                 out,
                 "{}",
@@ -122,7 +128,7 @@ impl View<'_> {
             )?;
             Grid(added.iter().map(|item| self.row(item)).collect()).write_text(out)?;
         }
-        for (symbol, target) in self.transitions() {
+        for Transition { symbol, target } in self.transitions() {
             let age = if target.index() >= *found { "a new state" } else { "seen before" };
             *found = (*found).max(target.index() + 1);
             writeln!(
@@ -132,11 +138,12 @@ impl View<'_> {
                 printable(grammar.name(symbol)),
                 target.0
             )?;
-            let moving = self.items.iter().filter(|(item, _)| item.next(grammar) == Some(symbol));
+            let moving = self.items.iter().filter(|it| it.item.next(grammar) == Some(symbol));
             Grid(
                 moving
-                    .map(|(item, lookahead)| {
-                        self.row(&(Item { dot: item.dot + 1, ..*item }, lookahead.clone()))
+                    .map(|ClosureItem { item, lookahead }| {
+                        let item = Item { dot: item.dot + 1, ..*item };
+                        self.row(&ClosureItem { item, lookahead: lookahead.clone() })
                     })
                     .collect(),
             )
@@ -156,7 +163,7 @@ impl View<'_> {
             ""
         };
         writeln!(out, "  {number} [label={}{colour}];", dot_label(lines, "\\l"))?;
-        let edge = |(symbol, target): (Symbol, StateId)| {
+        let edge = |Transition { symbol, target }| {
             writeln!(
                 out,
                 "  {number} -> {} [label={}];",
@@ -169,7 +176,7 @@ impl View<'_> {
 
     fn json(&self) -> Value {
         let grammar = &self.analysis.grammar;
-        let item = |(index, (item, lookahead)): (usize, &(Item, Option<TerminalSet>))| {
+        let item = |(index, ClosureItem { item, lookahead }): (usize, &ClosureItem)| {
             let (text, lookahead) =
                 (item.spell(grammar), lookahead.as_ref().map(|it| names(grammar, it)));
             json!({"production": item.production.0, "dot": item.dot, "text": text, "kernel": index < self.kernel_size(), "lookahead": lookahead})
@@ -177,7 +184,7 @@ impl View<'_> {
         let goto: Value = self
             .transitions()
             .into_iter()
-            .map(|(symbol, target)| (grammar.name(symbol), target.0))
+            .map(|Transition { symbol, target }| (grammar.name(symbol), target.0))
             .collect();
         json!({"items": self.items.iter().enumerate().map(item).collect::<Value>(), "goto": goto})
     }

@@ -1,21 +1,20 @@
 //! `lr table`: the control table of each method.
 
-use super::{in_textbook_order, numbered};
-use crate::analysis::{Analysis, spell, useful};
+use crate::analysis::{Analysis, in_textbook_order, spell, useful};
 use crate::arguments::{self, TableFormat, Technique};
 use crate::failure::{Failure, Outcome};
 use crate::grid::{Grid, markdown};
-use crate::message::Message;
 use crate::output::Output;
-use crate::subject::Subject;
 use lr_core::automaton::{Method, StateId};
 use lr_core::grammar::{Grammar, ProductionId, Symbol};
 use lr_core::text::printable;
-use lr_theory::ll::LlTable;
+use lr_notation::message::Message;
+use lr_notation::subject::Subject;
+use lr_theory::ll::{Conflict, LlTable};
 use lr_theory::top_down::Move;
 use lr_theory::{occurrences, pushdown};
 use serde_json::{Value, json};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::{self, Write};
 
 /// Past this many columns, text lists the entries of each row, and JSON always does.
@@ -26,10 +25,25 @@ struct Sheet {
     /// The heading of the first column, and of the others.
     corner: &'static str,
     columns: Vec<String>,
-    /// The name of each row, and its entries by column.
-    rows: Vec<(String, Vec<(usize, String)>)>,
-    /// Titled lists that go before the table.
-    lists: Vec<(&'static str, Vec<(String, String)>)>,
+    rows: Vec<Row>,
+    /// They go before the table.
+    lists: Vec<List>,
+}
+
+struct Row {
+    name: String,
+    /// The entries that are not empty, by column.
+    cells: BTreeMap<usize, String>,
+}
+
+struct List {
+    title: &'static str,
+    entries: Vec<Entry>,
+}
+
+struct Entry {
+    name: String,
+    text: String,
 }
 
 pub fn run(subject: &Subject<'_>, options: &arguments::Table, out: &mut Output) -> Outcome {
@@ -89,11 +103,13 @@ fn lr_sheet(analysis: &Analysis<'_>, by_occurrences: bool) -> Sheet {
         });
         let gotos =
             rules.iter().map(|&rule| automaton[id].target(rule).map(name).unwrap_or_default());
-        (name(id), actions.chain(gotos).enumerate().filter(|(_, cell)| !cell.is_empty()).collect())
+        let cells = actions.chain(gotos).enumerate().filter(|(_, cell)| !cell.is_empty());
+        Row { name: name(id), cells: cells.collect() }
     };
     let single = |item| occurrences::name(grammar, &[item]);
-    let oblow = occurrences::oblow(grammar).map(|(below, above)| {
-        (single(below), above.into_iter().map(single).collect::<Vec<_>>().join(" "))
+    let oblow = occurrences::oblow(grammar).map(|it| Entry {
+        name: single(it.below),
+        text: it.above.into_iter().map(single).collect::<Vec<_>>().join(" "),
     });
     Sheet {
         corner: if by_occurrences { "top" } else { "state" },
@@ -104,7 +120,10 @@ fn lr_sheet(analysis: &Analysis<'_>, by_occurrences: bool) -> Sheet {
             .map(|it| grammar.name(it).into())
             .collect(),
         rows: automaton.ids().map(row).collect(),
-        lists: by_occurrences.then(|| ("oblow", oblow.collect())).into_iter().collect(),
+        lists: by_occurrences
+            .then(|| List { title: "oblow", entries: oblow.collect() })
+            .into_iter()
+            .collect(),
     }
 }
 
@@ -118,8 +137,7 @@ fn ll_sheet(grammar: &Grammar, table: &LlTable) -> Sheet {
     let lookaheads = in_textbook_order(
         table.rows.iter().flat_map(|row| row.cells.keys()).collect::<BTreeSet<_>>(),
     );
-    let columns: std::collections::BTreeMap<_, usize> =
-        lookaheads.iter().copied().zip(0..).collect();
+    let columns: BTreeMap<_, usize> = lookaheads.iter().copied().zip(0..).collect();
     let mut order: Vec<usize> = (0..table.rows.len()).collect();
     order.sort_by_key(|&row| table.strong.then_some(table.rows[row].nonterminal));
     let row = |&number: &usize| {
@@ -133,27 +151,29 @@ fn ll_sheet(grammar: &Grammar, table: &LlTable) -> Sheet {
             children if children.is_empty() => id.0.to_string(),
             children => format!("{} ({})", id.0, children.join(" ")),
         };
-        let mut cells: Vec<_> = row
+        let cells = row
             .cells
             .iter()
             .map(|(on, cell)| (columns[on], cell.iter().map(entry).collect::<Vec<_>>().join("/")))
             .collect();
-        cells.sort();
-        (row_name(grammar, table, number), cells)
+        Row { name: row_name(grammar, table, number), cells }
     };
     let context = |&number: &usize| {
         let strings: Vec<String> = in_textbook_order(&table.rows[number].context)
             .into_iter()
             .map(|it| spell(grammar, it))
             .collect();
-        (row_name(grammar, table, number), format!("before {{{}}}", strings.join(", ")))
+        Entry {
+            name: row_name(grammar, table, number),
+            text: format!("before {{{}}}", strings.join(", ")),
+        }
     };
     Sheet {
         corner: "top",
         columns: lookaheads.iter().map(|it| spell(grammar, it)).collect(),
         rows: order.iter().map(row).collect(),
         lists: (!table.strong)
-            .then(|| ("contexts", order.iter().map(context).collect()))
+            .then(|| List { title: "contexts", entries: order.iter().map(context).collect() })
             .into_iter()
             .collect(),
     }
@@ -161,7 +181,7 @@ fn ll_sheet(grammar: &Grammar, table: &LlTable) -> Sheet {
 
 /// Why `table` is no LL table, if it is not: two productions, and all that they share.
 pub fn ll_conflict(grammar: &Grammar, table: &LlTable) -> Option<String> {
-    let (row, _, productions) = table.conflicts().next()?;
+    let Conflict { row, productions } = table.conflicts().next()?;
     let shared =
         row.cells.iter().filter(|(_, cell)| productions[..2].iter().all(|id| cell.contains(id)));
     let shared =
@@ -186,7 +206,10 @@ fn pushdown_sheet(grammar: &Grammar) -> Sheet {
                 "ε".into(),
             ),
         };
-        (kind, [input.into(), top.clone(), pushed].into_iter().enumerate().collect())
+        Row {
+            name: kind,
+            cells: [input.into(), top.clone(), pushed].into_iter().enumerate().collect(),
+        }
     };
     let columns = ["read", "pop", "push"].map(String::from).into();
     Sheet {
@@ -206,33 +229,34 @@ impl Sheet {
         out: &mut Output,
     ) -> io::Result<()> {
         let is_lr = matches!(technique, Technique::Lr(_) | Technique::Occurrences);
-        let productions = numbered(grammar)
-            .into_iter()
-            .filter(|&(number, _)| is_lr || !grammar.accepts(ProductionId(number)));
-        self.lists.insert(
-            0,
-            ("productions", productions.map(|(number, text)| (number.to_string(), text)).collect()),
-        );
+        let productions =
+            grammar.production_ids().into_iter().filter(|&id| is_lr || !grammar.accepts(id));
+        let entries = productions
+            .map(|id| Entry { name: id.0.to_string(), text: grammar.spell_production(id) });
+        self.lists.insert(0, List { title: "productions", entries: entries.collect() });
         if options.json {
-            let row = |(name, cells): &(String, Vec<(usize, String)>)| json!({"name": name, "cells": cells.iter().map(|(column, cell)| (&self.columns[*column], cell.as_str())).collect::<Value>()});
+            let row = |Row { name, cells }: &Row| json!({"name": name, "cells": cells.iter().map(|(column, cell)| (&self.columns[*column], cell.as_str())).collect::<Value>()});
             let mut all = json!({"method": technique.name(), "columns": self.columns, "rows": self.rows.iter().map(row).collect::<Value>()});
-            self.lists
-                .into_iter()
-                .for_each(|(title, list)| all[title] = list.into_iter().collect());
+            for List { title, entries } in self.lists {
+                all[title] = entries.into_iter().map(|it| (it.name, it.text)).collect();
+            }
             return out.json(&all);
         }
-        for (title, list) in self.lists.iter().filter(|_| options.format != TableFormat::Csv) {
+        for List { title, entries } in
+            self.lists.iter().filter(|_| options.format != TableFormat::Csv)
+        {
             let title = if *title == "oblow" { "OBLOW" } else { title };
             if options.format == TableFormat::Markdown {
                 writeln!(out, "{title}\n")?;
-                list.iter().try_for_each(|(name, text)| {
+                entries.iter().try_for_each(|Entry { name, text }| {
                     writeln!(out, "- {}: {}", markdown(name), markdown(text))
                 })?;
             } else {
                 writeln!(out, "{title}")?;
                 Grid(
-                    list.iter()
-                        .map(|(name, text)| vec![String::new(), name.clone(), text.clone()])
+                    entries
+                        .iter()
+                        .map(|Entry { name, text }| vec![String::new(), name.clone(), text.clone()])
                         .collect(),
                 )
                 .write_text(out)?;
@@ -240,7 +264,7 @@ impl Sheet {
             writeln!(out)?;
         }
         if options.format == TableFormat::Text && self.columns.len() > MOST_COLUMNS {
-            return self.rows.iter().try_for_each(|(name, cells)| {
+            return self.rows.iter().try_for_each(|Row { name, cells }| {
                 let cells: Vec<String> = cells
                     .iter()
                     .map(|(column, cell)| format!("{}:{cell}", self.columns[*column]))
@@ -250,7 +274,7 @@ impl Sheet {
         }
         let mut grid =
             Grid::new([self.corner].into_iter().chain(self.columns.iter().map(String::as_str)));
-        for (name, cells) in self.rows {
+        for Row { name, cells } in self.rows {
             let mut row = vec![String::new(); self.columns.len()];
             cells.into_iter().for_each(|(column, cell)| row[column] = cell);
             grid.row([name].into_iter().chain(row));

@@ -4,10 +4,10 @@ use crate::analysis::useful;
 use crate::arguments::Transform;
 use crate::failure::Outcome;
 use crate::output::Output;
-use crate::subject::Subject;
-use crate::write::bnf;
 use lr_core::health;
 use lr_core::text::printable;
+use lr_notation::subject::Subject;
+use lr_notation::write::bnf;
 use serde_json::json;
 use std::io::Write;
 
@@ -25,15 +25,15 @@ pub fn run(subject: &Subject<'_>, options: &Transform, out: &mut Output) -> Outc
     }
     let (mut grammar, mut steps) = (subject.grammar.clone(), Vec::new());
     for transformation in &options.transformations {
-        let working;
-        (grammar, working) = transformation.apply(&grammar)?;
+        let transformed = transformation.apply(&grammar)?;
+        grammar = transformed.grammar;
         // A nonterminal without a rule would be read back as a terminal.
         if grammar.nonterminals.iter().any(|nonterminal| nonterminal.productions.is_empty()) {
             health::drop_unproductive(&mut grammar);
         }
         steps.push((
             transformation.name(),
-            working,
+            transformed.working,
             bnf::write(&grammar, &subject.spellings, None, None),
         ));
     }

@@ -11,7 +11,7 @@ use crate::arguments::Report;
 use crate::failure::{Failure, Outcome};
 use crate::input::LrParser;
 use crate::output::Output;
-use crate::subject::Subject;
+use lr_notation::subject::Subject;
 use std::io::Write;
 
 const SCRIPTS: [&str; 5] = [

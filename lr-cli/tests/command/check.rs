@@ -210,3 +210,46 @@ fn nonassoc_overrules_a_third_action() {
     assert_eq!(lr("parse --from yacc --json --input n<n", grammar).json()["accepted"], true);
     assert_eq!(lr("parse --from yacc --json --input n<n<x", grammar).json()["accepted"], false);
 }
+
+#[test]
+fn a_grammar_inside_macro_rules_is_said_to_be_there() {
+    let invocations = [
+        r#"lr_macro::grammar! { grammar L; pub rule a { "a" } }"#,
+        r#"grammar! { grammar L; pub rule a { $($word)* } }"#,
+        r#"grammar! { $visibility grammar $name; pub rule a { "a" } }"#,
+        "grammar!($($body)*);",
+        "grammar! $body",
+        "$(mod $name { fn f() { grammar! { grammar L; } } })*",
+        "macro_rules! inner { () => { grammar! { grammar L; } } }",
+        "macro_rules! $inner { () => { grammar! { grammar L; } } }",
+    ];
+    let said = "<stdin>:3: this `grammar!` is inside `macro_rules! make`";
+    for invocation in invocations {
+        let alone = format!("mod m {{\nmacro_rules! make {{ () => {{\n{invocation}\n}} }} }}\n");
+        let beside = format!(r#"{alone} grammar! {{ grammar Plain; pub rule b {{ "b" }} }}"#);
+        for (flags, file, status) in
+            [("", &alone, 1), (" --grammar L", &alone, 1), (" --grammar L", &beside, 2)]
+        {
+            let outcome = lr(&format!("check --from rust{flags}"), file);
+            assert!(outcome.status == status && outcome.err.contains(said), "{file}{outcome:?}");
+        }
+        let report = lr("check --from rust --json", &alone).json();
+        assert!(report["diagnostics"][0]["message"].as_str().unwrap().starts_with(said));
+        for flags in ["", " --grammar Plain"] {
+            assert!(
+                lr(&format!("check --from rust{flags}"), &beside).ok().contains("1 production")
+            );
+        }
+    }
+}
+
+#[test]
+fn only_a_macro_that_may_hold_the_grammar_is_blamed() {
+    let file = r#"macro_rules! one { () => { grammar! { grammar A; } } }
+        macro_rules! two { () => { grammar! { grammar B; } } }
+        grammar! { grammar Plain; pub rule b { "b" } }"#;
+    let error = |name, file| lr_with("check --from rust --grammar", &[name], file).err;
+    assert!(error("B", file).contains("<stdin>:2: this `grammar!` is inside `macro_rules! two`"));
+    assert!(error("C", file).contains("there is no grammar `C` in <stdin>; it has Plain"));
+    assert!(error("C", "macro_rules! grammar { () => {} }").contains("there is no `grammar!`"));
+}

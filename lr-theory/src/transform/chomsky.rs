@@ -1,7 +1,8 @@
 //! Chomsky normal form. Once ε-productions and unit productions are gone, each terminal in a long
 //! right side gets a rule of its own, and `A → B C D` becomes `A → B A'` with `A' → C D`.
 
-use super::{Draft, epsilon, unit};
+use super::draft::Draft;
+use super::{epsilon, unit};
 use crate::limits::Refused;
 use lr_core::grammar::Symbol;
 use std::collections::BTreeMap;

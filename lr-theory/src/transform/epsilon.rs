@@ -3,7 +3,7 @@
 //! If the empty sentence is in the language, the start symbol keeps `S → ε`. It is first replaced
 //! by a new one if it stands on a right side.
 
-use super::{Draft, Rhs};
+use super::draft::{Draft, Rhs};
 use crate::limits::Refused;
 use lr_core::grammar::Symbol;
 use lr_core::health;

@@ -1,7 +1,8 @@
 //! Greibach normal form. Without ε-productions and left recursion, "begins with" puts the rules in
 //! an order. Substituting along it brings a terminal to the front of every alternative.
 
-use super::{Draft, chomsky, epsilon, left_recursion, unit};
+use super::draft::Draft;
+use super::{chomsky, epsilon, left_recursion, unit};
 use crate::limits::Refused;
 use lr_core::grammar::{NonterminalId, Symbol};
 use lr_core::{digraph, health};

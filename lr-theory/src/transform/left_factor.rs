@@ -1,6 +1,6 @@
 //! Left factoring: `A → α β | α γ` becomes `A → α A'` with `A' → β | γ`, for the longest such α.
 
-use super::{Draft, Rhs};
+use super::draft::{Draft, Rhs};
 use crate::limits::Refused;
 use lr_core::grammar::Symbol;
 use std::collections::{BTreeMap, VecDeque};

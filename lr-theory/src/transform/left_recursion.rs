@@ -4,7 +4,8 @@
 //! end, which leaves only direct recursion, and `A → A α | β` becomes `A → β A' | β` with
 //! `A' → α A' | α`.
 
-use super::{Draft, Rhs, epsilon, unit};
+use super::draft::{Draft, Rhs};
+use super::{epsilon, unit};
 use crate::limits::Refused;
 use lr_core::grammar::{NonterminalId, Symbol};
 use lr_core::sets::Sets;

@@ -1,7 +1,7 @@
 //! Removes unit productions: `A` takes the other alternatives of every `B` with `A ⇒* B` by unit
 //! productions alone.
 
-use super::{Draft, Rhs};
+use super::draft::{Draft, Rhs};
 use crate::limits::Refused;
 use lr_core::grammar::Symbol;
 use lr_core::health;

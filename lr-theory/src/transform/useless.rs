@@ -1,7 +1,7 @@
 //! Removes useless symbols: first the unproductive ones, then those that this leaves unreachable.
 //! The other order can leave some behind.
 
-use super::Draft;
+use super::draft::Draft;
 use lr_core::grammar::Symbol;
 use lr_core::health;
 use lr_core::shortest::Shortest;

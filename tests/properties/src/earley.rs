@@ -3,31 +3,41 @@
 use lr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use std::collections::BTreeSet;
 
-/// A production, its dot, and where it began.
-type Item = (ProductionId, usize, usize);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Item {
+    production: ProductionId,
+    dot: usize,
+    /// Where it began.
+    origin: usize,
+}
 
 /// For each prefix of `input` that some sentence begins with: the terminals that can follow it,
 /// the end among them if it is a sentence. Prefixes are exact only without useless rules.
 pub fn continuations(grammar: &Grammar, input: &[TerminalId]) -> Vec<BTreeSet<TerminalId>> {
-    let next = |&(id, dot, _): &Item| grammar[id].rhs.get(dot).copied();
+    let next = |item: &Item| grammar[item.production].rhs.get(item.dot).copied();
     let moved = |set: &BTreeSet<Item>, over| {
         set.iter()
             .filter(|it| next(it) == Some(over))
-            .map(|&(id, dot, start)| (id, dot + 1, start))
+            .map(|&item| Item { dot: item.dot + 1, ..item })
             .collect::<Vec<_>>()
     };
-    let mut sets: Vec<BTreeSet<Item>> = vec![[(grammar.entries()[0], 0, 0)].into()];
+    let predicted = |production, origin| Item { production, dot: 0, origin };
+    let mut sets: Vec<BTreeSet<Item>> = vec![[predicted(grammar.entries()[0], 0)].into()];
     loop {
         let position = sets.len() - 1;
         let mut size = 0;
         while std::mem::replace(&mut size, sets[position].len()) != size {
             for item in sets[position].clone() {
                 let added = match next(&item) {
-                    Some(Symbol::Nonterminal(rule)) => {
-                        grammar[rule].productions.iter().map(|&id| (id, 0, position)).collect()
-                    }
+                    Some(Symbol::Nonterminal(rule)) => grammar[rule]
+                        .productions
+                        .iter()
+                        .map(|&id| predicted(id, position))
+                        .collect(),
                     Some(Symbol::Terminal(_)) => Vec::new(),
-                    None => moved(&sets[item.2], Symbol::Nonterminal(grammar[item.0].lhs)),
+                    None => {
+                        moved(&sets[item.origin], Symbol::Nonterminal(grammar[item.production].lhs))
+                    }
                 };
                 sets[position].extend(added);
             }
@@ -42,7 +52,7 @@ pub fn continuations(grammar: &Grammar, input: &[TerminalId]) -> Vec<BTreeSet<Te
     }
     let follower = |item: &Item| match next(item) {
         Some(symbol) => symbol.terminal(),
-        None => grammar.accepts(item.0).then_some(TerminalId::END),
+        None => grammar.accepts(item.production).then_some(TerminalId::END),
     };
     sets.iter().map(|set| set.iter().filter_map(follower).collect()).collect()
 }

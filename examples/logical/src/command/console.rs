@@ -1,6 +1,7 @@
 //! The host of `logical run`: standard input and output, with prompts at a terminal.
 
 use crate::{Host, StreamError, Streams};
+use lr_notation::decode::{self, Hint};
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Write};
 use std::prelude::rust_2024::*;
 
@@ -26,10 +27,11 @@ impl<W: Write> Console<W> {
     /// Windows tools save UTF-16, and no one types it, so such input can be read all at once.
     fn decode_utf16(&mut self) -> io::Result<()> {
         let input = &mut self.streams.input;
-        if let Some(encoding) = super::source::utf16(input.fill_buf()?) {
+        if let Some(encoding) = decode::utf16_by_start(input.fill_buf()?) {
             let mut bytes = Vec::new();
             input.read_to_end(&mut bytes)?;
-            *input = BufReader::new(Box::new(Cursor::new(encoding.decode(&bytes).0.into_owned())));
+            let text = decode::decode(&bytes, Hint::Exactly(encoding)).text;
+            *input = BufReader::new(Box::new(Cursor::new(text)));
         }
         Ok(())
     }

@@ -1,13 +1,15 @@
 //! The `logical` command. It is in the library only to reach the grammar, and is no public API.
 
 mod console;
-mod outline;
+mod failure;
+mod preorder;
 mod source;
 mod views;
 
-use crate::{Diagnostics, StreamError};
+use crate::StreamError;
 use clap::{Args, Parser, Subcommand};
-use source::Source;
+use failure::Failure;
+use source::{Message, Source};
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 use std::prelude::rust_2024::*;
@@ -53,25 +55,6 @@ struct File {
     file: PathBuf,
 }
 
-/// Why a command did not succeed.
-enum Failure {
-    Program(Diagnostics),
-    Input(crate::Location, crate::InputError),
-    Io(io::Error),
-}
-
-impl From<Diagnostics> for Failure {
-    fn from(diagnostics: Diagnostics) -> Self {
-        Self::Program(diagnostics)
-    }
-}
-
-impl From<io::Error> for Failure {
-    fn from(error: io::Error) -> Self {
-        Self::Io(error)
-    }
-}
-
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
@@ -101,10 +84,12 @@ pub fn main() -> ExitCode {
             return ExitCode::SUCCESS;
         }
         Err(Failure::Io(error)) => return refuse(format_args!("{error}")),
-        Err(Failure::Input(location, error)) => source.report([(&location, error.to_string())]),
-        Err(Failure::Program(all)) => {
-            source.report(all.iter().map(|it| (&it.location, it.fault.to_string())))
+        Err(Failure::Input(location, error)) => {
+            source.report([Message { location: &location, text: error.to_string() }])
         }
+        Err(Failure::Program(all)) => source.report(
+            all.iter().map(|it| Message { location: &it.location, text: it.fault.to_string() }),
+        ),
     }
     ExitCode::FAILURE
 }

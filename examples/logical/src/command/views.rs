@@ -1,10 +1,11 @@
 //! The commands that show a program and do not run it. Each prints what it can before it fails.
 
-use super::Failure;
-use super::outline::{self, Row};
+use super::failure::Failure;
+use super::preorder::{self, Row};
 use crate::ast::{
     ExpressionId, ExpressionKind, Name, Operator, Span, StatementId, StatementKind, Tree,
 };
+use crate::diagnostic::{Finding, MAX_DEPTH};
 use crate::grammar::Logical;
 use crate::location::Locator;
 use crate::{Diagnostics, Fault, Location, syntax, words};
@@ -59,13 +60,12 @@ pub fn check(text: &str, json: bool, out: &mut impl Write) -> Outcome {
 pub fn tokens(text: &str, json: bool, out: &mut impl Write) -> Outcome {
     let (mut locator, mut faults) = (Locator::new(text), Vec::new());
     let lexemes = Logical::tokens(text).filter_map(|token| {
-        let lexeme =
-            token.map_err(|error| faults.push((error.span(), syntax::fault(text, &error)))).ok()?;
+        let lexeme = token.map_err(|error| faults.push(syntax::finding(text, &error))).ok()?;
         if lexeme.terminal() == Logical::NAME
             && let Err(fault) = words::check(lexeme.text())
         {
-            faults
-                .push((lexeme.span(), Fault::Word { word: words::excerpt(lexeme.text()), fault }));
+            let fault = Fault::Word { word: words::excerpt(lexeme.text()), fault };
+            faults.push(Finding { span: lexeme.span(), fault });
             return None;
         }
         Some((locator.locate(lexeme.span()), kind(lexeme.terminal()), lexeme.text()))
@@ -83,8 +83,7 @@ pub fn tokens(text: &str, json: bool, out: &mut impl Write) -> Outcome {
 }
 
 pub fn tree(text: &str, json: bool, out: &mut impl Write) -> Outcome {
-    let recovered =
-        Logical::program(&mut Tree::default()).max_depth(syntax::MAX_DEPTH).recover_tree(text);
+    let recovered = Logical::program(&mut Tree::default()).max_depth(MAX_DEPTH).recover_tree(text);
     let rows = recovered.value.iter().flat_map(lr_runtime::Tree::nodes).map(|node| {
         let (kind, text) = match node.kind() {
             NodeKind::Rule(name) => (name, None),
@@ -95,12 +94,12 @@ pub fn tree(text: &str, json: bool, out: &mut impl Write) -> Outcome {
         };
         Row { depth: node.depth(), kind, span: node.span(), text }
     });
-    outline::print(rows, json, out)?;
+    preorder::print(rows, json, out)?;
     Ok(crate::parse(text).map(drop)?)
 }
 
 pub fn trace(text: &str, json: bool, out: &mut impl Write) -> Outcome {
-    let trace = Logical::program(&mut Tree::default()).max_depth(syntax::MAX_DEPTH).trace(text);
+    let trace = Logical::program(&mut Tree::default()).max_depth(MAX_DEPTH).trace(text);
     list(trace, json, out, ToString::to_string, |step| {
         let (lookahead, action) = (step.lookahead.map(kind), step.action.to_string());
         json!({"states": step.states, "symbols": step.symbols, "lookahead": lookahead, "action": action})
@@ -123,22 +122,24 @@ pub fn ast(text: &str, json: bool, out: &mut impl Write) -> Outcome {
     let mut pending = vec![(0, Part::Program)];
     let rows = core::iter::from_fn(|| {
         let (depth, part) = pending.pop()?;
-        let (kind, span, children) = describe(&tree, &part, text.len());
+        let Node { kind, span, children } = describe(&tree, &part, text.len());
         let text = children.is_empty().then(|| &text[span.clone()]);
         pending.extend(children.into_iter().rev().map(|child| (depth + 1, child)));
         Some(Row { depth, kind, span, text })
     });
-    Ok(outline::print(rows, json, out)?)
+    Ok(preorder::print(rows, json, out)?)
 }
 
-/// The kind, the place and the children of `part`. No list in a tree without faults is empty.
-fn describe<'a>(
-    tree: &'a Tree<'a>,
-    part: &Part<'a>,
-    length: usize,
-) -> (&'static str, Span, Vec<Part<'a>>) {
+struct Node<'a> {
+    kind: &'static str,
+    span: Span,
+    children: Vec<Part<'a>>,
+}
+
+/// The node for `part`. No list in a tree without faults is empty.
+fn describe<'a>(tree: &'a Tree<'a>, part: &Part<'a>, length: usize) -> Node<'a> {
     let names = |names: &'a [Name<'a>]| names.iter().map(Part::Name).collect();
-    match *part {
+    let (kind, span, children) = match *part {
         Part::Program => {
             ("program", 0..length, vec![Part::Variables, Part::Block("body", &tree.body)])
         }
@@ -180,5 +181,6 @@ fn describe<'a>(
             };
             (kind, tree[id].span.clone(), operands.into_iter().map(Part::Expression).collect())
         }
-    }
+    };
+    Node { kind, span, children }
 }

@@ -79,7 +79,7 @@ function readingForest(steps) {
 }
 
 /** The same for equal trees, whatever is marked in them. @param {TreeNode} root @param {boolean} leavesOnly @returns {string} */
-function outline(root, leavesOnly) {
+function serialize(root, leavesOnly) {
   const parts = [];
   for (const pending = [root]; pending.length; ) {
     const node = /** @type {TreeNode} */ (pending.pop());
@@ -94,8 +94,8 @@ function narrow(forests) {
   if (forests.length !== 2) return forests;
   let [left, right] = forests;
   for (let [a, b] = forests; a.length === b.length; [a, b] = [left[0].children, right[0].children]) {
-    const [only, other] = [...a.keys()].filter((index) => outline(a[index], false) !== outline(b[index], false));
-    if (only === undefined || other !== undefined || a[only].text !== b[only].text || outline(a[only], true) !== outline(b[only], true)) break;
+    const [only, other] = [...a.keys()].filter((index) => serialize(a[index], false) !== serialize(b[index], false));
+    if (only === undefined || other !== undefined || a[only].text !== b[only].text || serialize(a[only], true) !== serialize(b[only], true)) break;
     [left, right] = [[a[only]], [b[only]]];
   }
   return [left, right];

@@ -95,8 +95,11 @@ fn each_transformation_keeps_the_language_and_reaches_its_form() {
         }
         let sentences = language(&grammar, 4);
         for transformation in Transformation::ALL {
-            let Some((result, _)) =
-                transformation.apply(&grammar).ok().filter(|it| it.0.productions.len() < 500)
+            let Some(result) = transformation
+                .apply(&grammar)
+                .ok()
+                .map(|it| it.grammar)
+                .filter(|it| it.productions.len() < 500)
             else {
                 continue;
             };

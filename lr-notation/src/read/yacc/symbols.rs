@@ -111,9 +111,9 @@ impl<'a> Symbols<'a> {
     /// `NAME number "alias"`, where the number 0 makes it the end of the input.
     fn declare_tokens(&mut self, arguments: &[Placed<'_>], subject: &mut Subject<'_>) {
         let mut last = None;
-        for (index, &(word, _)) in arguments.iter().enumerate() {
-            match (word, arguments.get(index + 1), last) {
-                (Word::Name(name), Some((Word::Number(0), _)), _) => {
+        for (index, &Placed { word, .. }) in arguments.iter().enumerate() {
+            match (word, arguments.get(index + 1).map(|it| it.word), last) {
+                (Word::Name(name), Some(Word::Number(0)), _) => {
                     last = Some(*self.tokens.entry(name.into()).or_insert(TerminalId::END))
                 }
                 (Word::String(alias), _, Some(terminal)) => {
@@ -140,7 +140,7 @@ impl<'a> Symbols<'a> {
             Associativity::ALL.into_iter().find(|it| it.keyword() == keyword)
         {
             self.levels += 1;
-            for (word, place) in arguments {
+            for Placed { word, place } in arguments {
                 let Some(terminal) = self.add(*word, subject) else { continue };
                 let terminal = &mut subject.grammar[terminal];
                 if terminal
@@ -156,20 +156,21 @@ impl<'a> Symbols<'a> {
             }
             return;
         }
-        match (name, arguments) {
-            ("type" | "nterm", _) => self.typed.extend(
-                arguments
-                    .iter()
-                    .filter_map(|it| if let Word::Name(name) = it.0 { Some(name) } else { None }),
-            ),
+        let words: Vec<Word<'a>> = arguments.iter().map(|it| it.word).collect();
+        match (name, &words[..]) {
+            ("type" | "nterm", _) => {
+                self.typed.extend(arguments.iter().filter_map(|it| {
+                    if let Word::Name(name) = it.word { Some(name) } else { None }
+                }))
+            }
             ("start", _) => self.starts.extend_from_slice(arguments),
             ("default-prec" | "no-default-prec", _) => {
                 self.only_explicit_precedence = name != "default-prec"
             }
-            ("expect", [(Word::Number(count), _)]) => {
+            ("expect", [Word::Number(count)]) => {
                 subject.declared.get_or_insert_default().shift_reduce = *count as usize
             }
-            ("expect-rr", [(Word::Number(count), _)]) => {
+            ("expect-rr", [Word::Number(count)]) => {
                 subject.declared.get_or_insert_default().reduce_reduce = *count as usize
             }
             ("expect" | "expect-rr", _) => messages.push(Message::error(
@@ -179,8 +180,8 @@ impl<'a> Symbols<'a> {
             (
                 "define",
                 [
-                    (Word::Name("lr.type"), _),
-                    (Word::Name(value) | Word::String(value) | Word::Code(value), _),
+                    Word::Name("lr.type"),
+                    Word::Name(value) | Word::String(value) | Word::Code(value),
                 ],
             ) => {
                 subject.method = Method::named(

@@ -7,7 +7,11 @@ use super::code;
 use std::ops::Range;
 
 /// A word of a declaration or of a rule, and its place.
-pub type Placed<'a> = (Word<'a>, Range<usize>);
+#[derive(Clone)]
+pub struct Placed<'a> {
+    pub word: Word<'a>,
+    pub place: Range<usize>,
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Word<'a> {
@@ -105,20 +109,20 @@ lr_macro::grammar! {
     }
 
     rule argument -> Placed<'input> {
-        word:symbol => (word, span!()),
-        "_(" text:STRING ")" => (Word::String(text), span!()),
-        number:NUMBER => (Word::Number(number), span!()),
-        code:CODE => (Word::Code(code.trim_matches(['{', '}'])), span!()),
-        (TAG | "=") => (Word::Other, span!()),
+        word:symbol => Placed { word, place: span!() },
+        "_(" text:STRING ")" => Placed { word: Word::String(text), place: span!() },
+        number:NUMBER => Placed { word: Word::Number(number), place: span!() },
+        code:CODE => Placed { word: Word::Code(code.trim_matches(['{', '}'])), place: span!() },
+        (TAG | "=") => Placed { word: Word::Other, place: span!() },
     }
 
     rule item -> Item<'input> {
         name:NAME REFERENCE? ":" => Item::Head(name, span!(name)),
         "|" => Item::Bar(span!()),
         ";" => Item::Semicolon,
-        word:symbol REFERENCE? => Item::Part((word, span!(word))),
-        (TAG | "=")? CODE REFERENCE? => Item::Part((Word::Code(""), span!())),
-        "%prec" word:symbol => Item::Precedence((word, span!(word))),
+        word:symbol REFERENCE? => Item::Part(Placed { word, place: span!(word) }),
+        (TAG | "=")? CODE REFERENCE? => Item::Part(Placed { word: Word::Code(""), place: span!() }),
+        "%prec" word:symbol => Item::Precedence(Placed { word, place: span!(word) }),
         "%empty" => Item::Empty(span!()),
         name:EXPECT count:NUMBER => Item::Expect(name, count),
         "%dprec" NUMBER => Item::Ignored,

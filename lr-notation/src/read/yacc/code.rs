@@ -27,13 +27,23 @@ fn opaque(rest: &[u8]) -> usize {
     }
 }
 
-/// The length up to the bracket that closes one already open. `step` gives the change in depth and
-/// the length of what the text begins with.
-fn closing(text: &str, step: impl Fn(&[u8]) -> (isize, usize)) -> Option<usize> {
-    let (mut depth, mut length) = (1, 0);
+/// What a text begins with, and its length.
+enum Lexeme {
+    Opening(usize),
+    Closing(usize),
+    Other(usize),
+}
+
+/// The length up to the bracket that closes one already open.
+fn closing(text: &str, first: impl Fn(&[u8]) -> Lexeme) -> Option<usize> {
+    let (mut depth, mut length) = (1_usize, 0);
     while depth > 0 {
-        let (change, passed) = step(text.as_bytes().get(length..).filter(|rest| !rest.is_empty())?);
-        (depth, length) = (depth + change, length + passed);
+        (depth, length) =
+            match first(text.as_bytes().get(length..).filter(|rest| !rest.is_empty())?) {
+                Lexeme::Opening(passed) => (depth + 1, length + passed),
+                Lexeme::Closing(passed) => (depth - 1, length + passed),
+                Lexeme::Other(passed) => (depth, length + passed),
+            };
     }
     Some(length)
 }
@@ -41,27 +51,29 @@ fn closing(text: &str, step: impl Fn(&[u8]) -> (isize, usize)) -> Option<usize> 
 /// After `{`.
 pub fn braced(rest: &str) -> Option<usize> {
     closing(rest, |rest| match rest {
-        [b'{', ..] => (1, 1),
-        [b'}', ..] => (-1, 1),
-        [b'<', b'<', ..] => (0, 2),
-        [b'<', b'%', ..] => (1, 2),
-        [b'%', b'>', ..] => (-1, 2),
-        _ => (0, opaque(rest)),
+        [b'{', ..] => Lexeme::Opening(1),
+        [b'}', ..] => Lexeme::Closing(1),
+        [b'<', b'<', ..] => Lexeme::Other(2),
+        [b'<', b'%', ..] => Lexeme::Opening(2),
+        [b'%', b'>', ..] => Lexeme::Closing(2),
+        _ => Lexeme::Other(opaque(rest)),
     })
 }
 
 /// After `%{`.
 pub fn prologue(rest: &str) -> Option<usize> {
-    closing(rest, |rest| if rest.starts_with(b"%}") { (-1, 2) } else { (0, opaque(rest)) })
+    closing(rest, |rest| {
+        if rest.starts_with(b"%}") { Lexeme::Closing(2) } else { Lexeme::Other(opaque(rest)) }
+    })
 }
 
 /// After the `<` of a type tag.
 pub fn tag(rest: &str) -> Option<usize> {
     closing(rest, |rest| match rest {
-        [b'-', b'>', ..] => (0, 2),
-        [b'<', ..] => (1, 1),
-        [b'>', ..] => (-1, 1),
-        _ => (0, 1),
+        [b'-', b'>', ..] => Lexeme::Other(2),
+        [b'<', ..] => Lexeme::Opening(1),
+        [b'>', ..] => Lexeme::Closing(1),
+        _ => Lexeme::Other(1),
     })
 }
 

@@ -20,8 +20,16 @@ pub struct Piece<'a> {
     pub place: Range<usize>,
 }
 
-/// The pieces of an alternative, and the place of the arrow or bar before it.
-pub type Alternative<'a> = (Vec<Piece<'a>>, Range<usize>);
+/// The place of `pieces`, of which there must be some.
+pub fn extent(pieces: &[Piece<'_>]) -> Range<usize> {
+    pieces[0].place.start..pieces[pieces.len() - 1].place.end
+}
+
+pub struct Alternative<'a> {
+    pub pieces: Vec<Piece<'a>>,
+    /// The place of the arrow or bar before it.
+    pub opener: Range<usize>,
+}
 
 pub enum Line<'a> {
     /// What stands before the arrow, and the alternatives.
@@ -71,12 +79,14 @@ lr_macro::grammar! {
         piece+ => Some(Line::Stray(span!())),
         before:piece* more:more+ => Some(Line::More(before, more)),
         head:piece* arrow:ARROW first:piece* mut more:more* => {
-            more.insert(0, (first, span!(arrow)));
+            more.insert(0, Alternative { pieces: first, opener: span!(arrow) });
             Some(Line::Rule(head, more))
         }
     }
 
-    rule more -> Alternative<'input> { bar:BAR pieces:piece* => (pieces, span!(bar)) }
+    rule more -> Alternative<'input> {
+        bar:BAR pieces:piece* => Alternative { pieces, opener: span!(bar) }
+    }
 
     rule piece -> Piece<'input> {
         text:NAME => Piece { kind: Kind::Name, text, place: span!() },

@@ -1,21 +1,24 @@
 //! Reads grammars as people type them, or paste them from a book.
 
+mod builder;
 mod doubts;
 mod pragmas;
 mod syntax;
 pub mod words;
 
-use crate::message::{File, Message};
-use crate::subject::{Spelling, Subject};
+use crate::file::File;
+use crate::message::Message;
+use crate::subject::Subject;
+use builder::Builder;
 use lr_core::explain::Dialect;
-use lr_core::grammar::{NonterminalId, Role, Symbol, TerminalId};
-use pragmas::Pragma;
+use lr_core::grammar::{NonterminalId, ProductionId, Role};
+use pragmas::{Placed, Pragma};
 use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
-use syntax::{Alternative, Kind, Line, Piece, Textbook};
-use words::{Splitter, Word, glue, runs};
+use syntax::{Alternative, Kind, Line, Piece, Textbook, extent};
+use words::{Cut, Splitter, Word, glue, runs};
 
-const SHAPE: &str = "a rule is written `A -> x B | y`, and goes on in lines that start with `|`; a comment starts with `#`";
+const HOW_TO_WRITE: &str = "a rule is written `A -> x B | y`, and goes on in lines that start with `|`; a comment starts with `#`";
 
 /// A line with alternatives, or a comment that declares something.
 enum Entry<'a> {
@@ -31,7 +34,7 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
     }
     let lines = Textbook::file()
         .parse(&file.text)
-        .map_err(|error| messages.push(super::syntax_error(&error)))
+        .map_err(|error| messages.push(Message::syntax(&error)))
         .ok()?;
     let entries = entries(lines.into_iter().flatten(), messages);
     let rules = || {
@@ -40,15 +43,13 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
             .filter_map(|it| if let Entry::Rule(head, all) = it { Some((head, all)) } else { None })
     };
     let Some((start, _)) = rules().next() else {
-        messages.extend(
-            messages
-                .is_empty()
-                .then(|| Message::error(None, format!("{} has no rules", file.name)).help(SHAPE)),
-        );
+        messages.extend(messages.is_empty().then(|| {
+            Message::error(None, format!("{} has no rules", file.name)).help(HOW_TO_WRITE)
+        }));
         return None;
     };
     let nonterminals: BTreeSet<String> = rules().map(|(head, _)| head.clone()).collect();
-    let is_unspaced = rules().flat_map(|(_, all)| all).all(|(pieces, _)| runs(pieces).count() <= 1);
+    let is_unspaced = rules().flat_map(|(_, all)| all).all(|it| runs(&it.pieces).count() <= 1);
     let compact = is_unspaced && nonterminals.iter().all(|name| words::is_one_capital(name));
     let mut splitter = Splitter { nonterminals: &nonterminals, compact, cut: None };
 
@@ -79,14 +80,15 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
         match entry {
             Entry::Rule(head, alternatives) => alternatives
                 .iter()
-                .for_each(|it| builder.production(head, splitter.words(&it.0), it)),
-            Entry::Pragma(pragma) => {
-                annotated.push((pragma, builder.subject.grammar.productions.len()))
-            }
+                .for_each(|it| builder.production(head, splitter.words(&it.pieces), it)),
+            Entry::Pragma(pragma) => annotated.push(Placed {
+                pragma,
+                next: ProductionId::new(builder.subject.grammar.productions.len()),
+            }),
         }
     }
     pragmas::apply(&annotated, &mut builder, messages);
-    if let Some((text, parts)) = splitter.cut {
+    if let Some(Cut { text, parts }) = splitter.cut {
         let parts: Vec<&str> =
             parts.iter().map(|(Word::Bare(it) | Word::Quoted(it))| it.as_str()).collect();
         let rule = if compact {
@@ -108,8 +110,9 @@ fn entries<'a>(
     messages: &mut Vec<Message>,
 ) -> Vec<Entry<'a>> {
     let (mut entries, mut head) = (Vec::new(), None);
-    let mut fault =
-        |place: Range<usize>, text: &str| messages.push(Message::error(place, text).help(SHAPE));
+    let mut fault = |place: Range<usize>, text: &str| {
+        messages.push(Message::error(place, text).help(HOW_TO_WRITE))
+    };
     for line in lines {
         match line {
             Line::Comment(text, place) => {
@@ -118,9 +121,10 @@ fn entries<'a>(
             Line::Stray(place) => fault(place, "this line has no arrow"),
             Line::More(before, alternatives) => match (unnumbered(&before), &head) {
                 ([], Some(head)) => entries.push(Entry::Rule(String::clone(head), alternatives)),
-                ([], None) => {
-                    fault(alternatives[0].1.clone(), "there is no rule for this line to go on with")
-                }
+                ([], None) => fault(
+                    alternatives[0].opener.clone(),
+                    "there is no rule for this line to go on with",
+                ),
                 (before, _) => fault(extent(before), "this line has no arrow"),
             },
             Line::Rule(before, alternatives) => {
@@ -128,7 +132,7 @@ fn entries<'a>(
                 head = Some(glue(name));
                 match runs(name).count() {
                     0 => fault(
-                        alternatives[0].1.clone(),
+                        alternatives[0].opener.clone(),
                         "there is no nonterminal before this arrow",
                     ),
                     1 if name[0].kind != Kind::Quoted => {
@@ -151,39 +155,4 @@ fn unnumbered<'a, 'b>(pieces: &'a [Piece<'b>]) -> &'a [Piece<'b>] {
         piece.text.bytes().all(|byte| byte.is_ascii_digit() || b"().:[]".contains(&byte))
     };
     &pieces[pieces.iter().take_while(is_number).count()..]
-}
-
-fn extent(pieces: &[Piece<'_>]) -> Range<usize> {
-    pieces[0].place.start..pieces[pieces.len() - 1].place.end
-}
-
-struct Builder<'a> {
-    subject: Subject<'a>,
-    rules: BTreeMap<String, NonterminalId>,
-    /// By text.
-    terminals: BTreeMap<String, TerminalId>,
-}
-
-impl Builder<'_> {
-    fn production(&mut self, head: &str, words: Vec<Word>, (pieces, before): &Alternative<'_>) {
-        let rhs = words.into_iter().map(|word| self.symbol(word)).collect();
-        self.subject.grammar.add_production(self.rules[head], rhs);
-        self.subject.places.push(if pieces.is_empty() { before.clone() } else { extent(pieces) });
-    }
-
-    fn symbol(&mut self, word: Word) -> Symbol {
-        match word {
-            Word::Bare(name) if self.rules.contains_key(&name) => {
-                Symbol::Nonterminal(self.rules[&name])
-            }
-            Word::Bare(text) | Word::Quoted(text) => {
-                Symbol::Terminal(*self.terminals.entry(text).or_insert_with_key(|text| {
-                    let is_bare = words::is_bare(text) && !self.rules.contains_key(text);
-                    let name = if is_bare { text.clone() } else { words::quote(text) };
-                    self.subject
-                        .add_terminal(name, Spelling { name: None, text: Some(text.clone()) })
-                }))
-            }
-        }
-    }
 }

@@ -1,7 +1,6 @@
 //! Writes a `grammar!` that compiles as it is.
 
-use super::{Levels, Override, Spelled, is_used, productions};
-use crate::analysis::Analysis;
+use super::{Input, Levels, Override, Spelled, is_used, productions};
 use crate::subject::Spelling;
 use lr_core::automaton::Method;
 use lr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
@@ -20,8 +19,8 @@ fn is_name(name: &str) -> bool {
 }
 
 /// The file's lines. What `grammar!` cannot say goes to `losses`.
-pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
-    let (grammar, subject) = (&analysis.grammar, analysis.subject);
+pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
+    let (grammar, subject) = (input.grammar, input.subject);
     let literal = |id: TerminalId| match &subject.spellings[id.index()] {
         _ if Some(id) == subject.error => Some("error".into()),
         _ if subject.rust.is_some() && grammar[id].name.ends_with(['"', '#']) => {
@@ -33,7 +32,7 @@ pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
         _ => None,
     };
     let (spelled, levels) = (Spelled::new(grammar, is_name, literal), Levels::of(grammar));
-    let mut body = header(analysis);
+    let mut body = header(input);
     match &subject.rust {
         Some((definition, _)) if definition.file.external.is_none() => {
             body.extend(own_lexer(definition, &spelled))
@@ -75,10 +74,10 @@ pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
         .filter(|&id| !grammar[id].productions.is_empty())
         .collect();
     rules.sort_by_key(|&rule| grammar[rule].productions[0]);
-    losses.extend(reordered(analysis));
+    losses.extend(reordered(input));
     // Without conflicts it does not matter whether a production has its terminal's precedence.
     let lacks_level = |id| {
-        !analysis.table.conflicts.is_empty()
+        !input.table.conflicts.is_empty()
             && matches!(levels.needed_by(grammar, id), Some(Override::Nothing))
     };
     let no_level = spelled.fresh("NO_PRECEDENCE");
@@ -123,24 +122,24 @@ fn prefer_shift(grammar: &Grammar, id: ProductionId, spelled: &Spelled) -> Strin
 }
 
 /// A rule cannot name the end of the input. It becomes a token, which may make for fewer conflicts.
-fn conflicts(analysis: &Analysis<'_>) -> ConflictCounts {
-    if !is_used(&analysis.grammar, TerminalId::END) {
-        return analysis.counts;
+fn conflicts(input: &Input<'_>) -> ConflictCounts {
+    if !is_used(input.grammar, TerminalId::END) {
+        return input.counts;
     }
-    let mut grammar = analysis.grammar.clone();
+    let mut grammar = input.grammar.clone();
     let token = grammar.add_terminal("");
     grammar[token].precedence = grammar[TerminalId::END].precedence.take();
     let symbols = grammar.productions.iter_mut().flat_map(|production| &mut production.rhs);
     symbols
         .filter(|it| it.terminal() == Some(TerminalId::END))
         .for_each(|it| *it = Symbol::Terminal(token));
-    let table = Table::new(&grammar, &Sets::new(&grammar), analysis.table.method);
-    table.map_or(analysis.counts, |table| table.conflict_counts(&grammar))
+    let table = Table::new(&grammar, &Sets::new(&grammar), input.table.method);
+    table.map_or(input.counts, |table| table.conflict_counts(&grammar))
 }
 
-fn header(analysis: &Analysis<'_>) -> Vec<String> {
-    let (subject, method) = (analysis.subject, analysis.table.method);
-    let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(analysis);
+fn header(input: &Input<'_>) -> Vec<String> {
+    let (subject, method) = (input.subject, input.table.method);
+    let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(input);
     let own = subject.rust.as_ref().map(|(definition, _)| &definition.file.header);
     let stem = std::path::Path::new(&subject.file.name)
         .file_stem()
@@ -211,10 +210,10 @@ fn own_lexer(
 
 /// A `grammar!` has each rule in one place. If the file had one in several, that may change which
 /// production comes first in a reduce/reduce conflict.
-fn reordered(analysis: &Analysis<'_>) -> Option<String> {
-    let grammar = &analysis.grammar;
+fn reordered(input: &Input<'_>) -> Option<String> {
+    let grammar = input.grammar;
     let place = |&id: &ProductionId| (grammar[grammar[id].lhs].productions[0], id);
-    let mut contests = analysis.table.conflicts.iter().map(|conflict| &conflict.contest.reductions);
+    let mut contests = input.table.conflicts.iter().map(|conflict| &conflict.contest.reductions);
     let changed = contests.find(|all| all.iter().map(place).min() != all.first().map(place))?;
     Some(format!(
         "`{}` no longer wins its reduce/reduce conflict, as each rule is now in one place",

@@ -1,29 +1,30 @@
 //! The three readers.
 
+mod invocations;
 mod rust;
-pub mod textbook;
+pub(crate) mod textbook;
 mod yacc;
 
-pub use rust::locate;
-
-use crate::failure::{Failure, Outcome};
-use crate::message::{File, Message};
+use crate::error::Error;
+use crate::file::File;
+use crate::message::Message;
 use crate::subject::Subject;
 use lr_core::health;
 use lr_core::shortest::Shortest;
 use std::path::Path;
 
 /// A notation for grammars.
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+#[derive(Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "clap", derive(clap::ValueEnum))]
 pub enum Format {
     /// grammar!
-    #[value(alias = "rs")]
+    #[cfg_attr(feature = "clap", value(alias = "rs"))]
     Rust,
     /// yacc and Bison
-    #[value(alias = "bison")]
+    #[cfg_attr(feature = "clap", value(alias = "bison"))]
     Yacc,
     /// Textbook notation
-    #[value(alias = "textbook")]
+    #[cfg_attr(feature = "clap", value(alias = "textbook"))]
     Bnf,
 }
 
@@ -38,15 +39,15 @@ impl Format {
     }
 }
 
-/// Reads `file`. Its errors and warnings go to `messages`; after an error it is [`Failure::Reported`].
+/// Reads `file`. Its errors and warnings go to `messages`; after an error it is [`Error::Faulty`].
 pub fn read<'a>(
     file: &'a File,
     format: Format,
     name: Option<&str>,
     messages: &mut Vec<Message>,
-) -> Outcome<Subject<'a>> {
+) -> Result<Subject<'a>, Error> {
     if name.is_some() && format != Format::Rust {
-        return Err(Failure::Usage("--grammar chooses among the grammars of a Rust file".into()));
+        return Err(Error::Usage("--grammar chooses among the grammars of a Rust file".into()));
     }
     let subject = match format {
         Format::Rust => rust::read(file, name, messages)?,
@@ -54,7 +55,7 @@ pub fn read<'a>(
         Format::Bnf => textbook::read(file, messages),
     };
     let mut subject =
-        subject.filter(|_| !messages.iter().any(Message::is_error)).ok_or(Failure::Reported)?;
+        subject.filter(|_| !messages.iter().any(Message::is_error)).ok_or(Error::Faulty)?;
     if format != Format::Rust {
         warn_of_useless_rules(&subject, messages);
     }
@@ -80,11 +81,4 @@ fn warn_of_useless_rules(subject: &Subject<'_>, messages: &mut Vec<Message>) {
             format!("the rule `{}` is useless: {reason}", grammar[id].name),
         ));
     }
-}
-
-/// The message for an error from one of the readers' own grammars.
-fn syntax_error<G: lr_runtime::Grammar<Error: std::fmt::Display>>(
-    error: &lr_runtime::ParseError<G>,
-) -> Message {
-    Message::error(error.span(), error.message().to_string())
 }

@@ -10,7 +10,7 @@ const LOOK_ALIKES: &str = "АAВBЕEКKМMНHОOРPСCТTХXЅSΑAΒBΕEΗHΚKΜ
 
 /// The first doubt about an alternative. `compact` says whether each character is a symbol.
 pub fn doubt(
-    (pieces, _): &Alternative<'_>,
+    Alternative { pieces, .. }: &Alternative<'_>,
     nonterminals: &BTreeSet<String>,
     compact: bool,
 ) -> Option<Message> {

@@ -4,7 +4,8 @@ mod code;
 mod symbols;
 mod syntax;
 
-use crate::message::{File, Message};
+use crate::file::File;
+use crate::message::Message;
 use crate::subject::Subject;
 use lr_core::explain::Dialect;
 use lr_core::grammar::{NonterminalId, Role, Symbol};
@@ -32,7 +33,7 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
         messages.push(if is_unclosed {
             Message::error(error.span(), "this is never closed")
         } else {
-            super::syntax_error(&error)
+            Message::syntax(&error)
         });
     });
     let (items, mut subject) = (items.ok()?, Subject::new(file, Dialect::Yacc));
@@ -49,7 +50,11 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
     let mut builder = Builder { subject, symbols, rules: BTreeMap::new(), actions: 0, messages };
     builder.declare_rules(&items, &alternatives);
     let mut starts = std::mem::take(&mut builder.symbols.starts);
-    starts.extend(starts.is_empty().then(|| (Word::Name(first.head), first.place.clone())));
+    starts.extend(
+        starts
+            .is_empty()
+            .then(|| Placed { word: Word::Name(first.head), place: first.place.clone() }),
+    );
     builder.entry(&starts[0])?;
     alternatives.iter().for_each(|alternative| builder.production(alternative));
     starts[1..].iter().try_for_each(|start| builder.entry(start))?;
@@ -90,8 +95,8 @@ fn alternatives<'a>(
                 expected.get_or_insert_default().reduce_reduce += *count as u32 as usize
             }
             (
-                Item::Part((_, place))
-                | Item::Precedence((_, place))
+                Item::Part(Placed { place, .. })
+                | Item::Precedence(Placed { place, .. })
                 | Item::Empty(place)
                 | Item::Bar(place),
                 _,
@@ -121,7 +126,7 @@ struct Builder<'a, 'b> {
 impl<'a> Builder<'a, '_> {
     fn declare_rules(&mut self, items: &[Item<'a>], alternatives: &[Alternative<'a>]) {
         // `%prec` makes a token of a name that is not yet one.
-        for (word, _) in
+        for Placed { word, .. } in
             alternatives.iter().filter_map(|alternative| alternative.precedence.as_ref())
         {
             self.symbols.add(*word, &mut self.subject);
@@ -145,7 +150,7 @@ impl<'a> Builder<'a, '_> {
             .or_insert_with(|| self.subject.grammar.add_nonterminal(name, Role::Rule))
     }
 
-    fn entry(&mut self, (word, place): &Placed<'a>) -> Option<()> {
+    fn entry(&mut self, Placed { word, place }: &Placed<'a>) -> Option<()> {
         let rule = if let Word::Name(name) = word { self.rules.get(name).copied() } else { None };
         self.messages.extend(
             rule.is_none().then(|| Message::error(place.clone(), "the start symbol has no rule")),
@@ -160,10 +165,14 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn production(&mut self, Alternative { head, parts, precedence, place }: &Alternative<'a>) {
-        let parts = if let [others @ .., (Word::Code(_), _)] = &parts[..] { others } else { parts };
+        let parts = if let [others @ .., Placed { word: Word::Code(_), .. }] = &parts[..] {
+            others
+        } else {
+            parts
+        };
         let rhs: Vec<Symbol> = parts.iter().filter_map(|part| self.symbol(part)).collect();
         let explicit =
-            precedence.as_ref().and_then(|&(word, _)| self.symbols.token(word, &mut self.subject));
+            precedence.as_ref().and_then(|it| self.symbols.token(it.word, &mut self.subject));
         let (lhs, grammar) = (self.rule(head), &mut self.subject.grammar);
         let id = grammar.add_production(lhs, rhs);
         if explicit.is_some() || self.symbols.only_explicit_precedence {
@@ -173,12 +182,12 @@ impl<'a> Builder<'a, '_> {
             parts
                 .first()
                 .zip(parts.last())
-                .map_or(place.clone(), |(first, last)| first.1.start..last.1.end),
+                .map_or(place.clone(), |(first, last)| first.place.start..last.place.end),
         );
     }
 
     /// An action in the middle of an alternative is an empty rule of its own.
-    fn symbol(&mut self, (word, place): &Placed<'a>) -> Option<Symbol> {
+    fn symbol(&mut self, Placed { word, place }: &Placed<'a>) -> Option<Symbol> {
         if let Some(terminal) = self.symbols.token(*word, &mut self.subject) {
             return Some(Symbol::Terminal(terminal));
         }

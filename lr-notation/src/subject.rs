@@ -1,7 +1,8 @@
 //! A grammar as it was read, whatever its notation.
 
-use crate::failure::{Failure, Outcome};
-use crate::message::File;
+use crate::error::Error;
+use crate::file::File;
+use crate::message::LOCATE;
 use lr_core::automaton::Method;
 use lr_core::explain::{Dialect, Source};
 use lr_core::grammar::{Grammar, ProductionId, TerminalId};
@@ -19,8 +20,11 @@ pub struct Spelling {
     pub text: Option<String>,
 }
 
+/// A grammar, and all else that its file says.
 pub struct Subject<'a> {
+    /// The file that it was read from.
     pub file: &'a File,
+    /// The notation in which to give advice.
     pub dialect: Dialect,
     /// In textbook notation, useless rules are still in it.
     pub grammar: Grammar,
@@ -41,7 +45,7 @@ pub struct Subject<'a> {
 }
 
 impl<'a> Subject<'a> {
-    pub fn new(file: &'a File, dialect: Dialect) -> Self {
+    pub(crate) fn new(file: &'a File, dialect: Dialect) -> Self {
         let (grammar, spellings) = (Grammar::default(), vec![Spelling::default()]);
         Self {
             file,
@@ -57,23 +61,24 @@ impl<'a> Subject<'a> {
         }
     }
 
-    pub fn add_terminal(&mut self, name: String, spelling: Spelling) -> TerminalId {
+    pub(crate) fn add_terminal(&mut self, name: String, spelling: Spelling) -> TerminalId {
         self.spellings.push(spelling);
         self.grammar.add_terminal(name)
     }
 
+    /// Where `production` was written.
     pub fn place(&self, production: ProductionId) -> Option<Range<usize>> {
         self.places.get(self.grammar[production].origin).cloned()
     }
 
     /// The number of the entry called `name`, or of the first.
-    pub fn entry(&self, name: Option<&str>) -> Outcome<usize> {
+    pub fn entry(&self, name: Option<&str>) -> Result<usize, Error> {
         let names: Vec<&str> = (0..self.grammar.entries().len())
             .map(|it| self.grammar[self.grammar.entry(it)].name.as_str())
             .collect();
         let Some(name) = name else { return Ok(0) };
         let unknown = || {
-            Failure::Usage(format!(
+            Error::Usage(format!(
                 "there is no entry `{name}`; the grammar has {}",
                 lr_core::text::list(&names, "and")
             ))
@@ -85,7 +90,7 @@ impl<'a> Subject<'a> {
     pub fn source(&self) -> Box<dyn Source + '_> {
         match &self.rust {
             Some((definition, lexing)) => {
-                Box::new(MacroSource::new(definition, Some(lexing), crate::read::locate))
+                Box::new(MacroSource::new(definition, Some(lexing), LOCATE))
             }
             None => Box::new(self),
         }

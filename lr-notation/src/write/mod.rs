@@ -4,9 +4,23 @@ pub mod bnf;
 pub mod rust;
 pub mod yacc;
 
+use crate::subject::Subject;
 use lr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use lr_core::precedence::Precedence;
+use lr_core::table::{ConflictCounts, Table};
 use std::collections::{BTreeMap, BTreeSet};
+
+/// A grammar with its LR table, for the notations that declare a method and conflicts.
+pub struct Input<'a> {
+    /// The grammar as it was read.
+    pub subject: &'a Subject<'a>,
+    /// The same without useless productions.
+    pub grammar: &'a Grammar,
+    /// The table of `grammar`.
+    pub table: &'a Table,
+    /// The conflicts of `table`.
+    pub counts: ConflictCounts,
+}
 
 /// Gives out names that differ from one another, and that a notation can take.
 struct Names {
@@ -51,8 +65,14 @@ impl Names {
 
 /// A grammar's precedence, as declarations would give it.
 struct Levels {
-    /// Loosest first, with their terminals. A level may have none.
-    all: Vec<(Precedence, Vec<TerminalId>)>,
+    /// Loosest first.
+    all: Vec<Level>,
+}
+
+struct Level {
+    precedence: Precedence,
+    /// There may be none.
+    terminals: Vec<TerminalId>,
 }
 
 /// What a production needs so as to have its precedence.
@@ -76,11 +96,16 @@ impl Levels {
         {
             all.entry(precedence).or_default();
         }
-        Self { all: all.into_iter().collect() }
+        Self {
+            all: all
+                .into_iter()
+                .map(|(precedence, terminals)| Level { precedence, terminals })
+                .collect(),
+        }
     }
 
     fn needed_by(&self, grammar: &Grammar, id: ProductionId) -> Option<Override> {
-        let position = |own| self.all.partition_point(|&(precedence, _)| precedence < own);
+        let position = |own| self.all.partition_point(|level| level.precedence < own);
         let differs = grammar[id].precedence != grammar.implied_precedence(&grammar[id].rhs);
         differs.then(|| {
             grammar[id].precedence.map_or(Override::Nothing, |own| Override::Level(position(own)))
@@ -89,22 +114,21 @@ impl Levels {
 
     /// The line for each level, after `prefix`. One without terminals gets a name of its own.
     fn lines(&self, prefix: &str, spelled: &Spelled) -> Vec<String> {
-        let line =
-            |(position, (precedence, terminals)): (usize, &(Precedence, Vec<TerminalId>))| {
-                let names: Vec<&str> =
-                    terminals.iter().map(|it| spelled.terminals[it.index()].as_str()).collect();
-                format!(
-                    "{prefix}{} {}",
-                    precedence.associativity.keyword(),
-                    if names.is_empty() { self.name(position, spelled) } else { names.join(" ") }
-                )
-            };
+        let line = |(position, Level { precedence, terminals }): (usize, &Level)| {
+            let names: Vec<&str> =
+                terminals.iter().map(|it| spelled.terminals[it.index()].as_str()).collect();
+            format!(
+                "{prefix}{} {}",
+                precedence.associativity.keyword(),
+                if names.is_empty() { self.name(position, spelled) } else { names.join(" ") }
+            )
+        };
         self.all.iter().enumerate().map(line).collect()
     }
 
     /// A name for the level at `position`. The last terminal is likeliest to be there for that.
     fn name(&self, position: usize, spelled: &Spelled) -> String {
-        self.all[position].1.last().map_or_else(
+        self.all[position].terminals.last().map_or_else(
             || spelled.fresh(&format!("LEVEL_{}", position + 1)),
             |it| spelled.terminals[it.index()].clone(),
         )

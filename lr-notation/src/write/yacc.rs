@@ -1,7 +1,6 @@
 //! Writes a grammar that Bison reads.
 
-use super::{Levels, Override, Spelled, is_used, productions};
-use crate::analysis::Analysis;
+use super::{Input, Levels, Override, Spelled, is_used, productions};
 use crate::subject::Spelling;
 use lr_core::automaton::Method;
 use lr_core::grammar::TerminalId;
@@ -27,8 +26,8 @@ fn quote(text: &str, quote: char) -> String {
 }
 
 /// The file's lines. What yacc cannot say goes to `losses`.
-pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
-    let (grammar, subject) = (&analysis.grammar, analysis.subject);
+pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
+    let (grammar, subject) = (input.grammar, input.subject);
     let literal = |id: TerminalId| match &subject.spellings[id.index()] {
         _ if Some(id) == subject.error => Some("error".into()),
         Spelling { name: None, text: Some(text) } if id != TerminalId::END => {
@@ -38,13 +37,13 @@ pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
     };
     let (spelled, levels) = (Spelled::new(grammar, is_name, literal), Levels::of(grammar));
     let mut lines = Vec::new();
-    match analysis.table.method {
+    match input.table.method {
         Method::Ielr => lines.push("%define lr.type ielr".into()),
         Method::Canonical => lines.push("%define lr.type canonical-lr".into()),
         _ => lines.push("%define lr.type lalr".into()),
     }
     // Bison allows `%expect-rr` only in a GLR parser, and with `%expect` alone wants there to be none.
-    let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(analysis, losses);
+    let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(input, losses);
     lines.extend(
         (shift_reduce > 0 && reduce_reduce == 0).then(|| format!("%expect {shift_reduce}")),
     );
@@ -90,20 +89,20 @@ pub fn write(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> Vec<String> {
 }
 
 /// yacc has no `#[prefer_shift]`. It shifts by default, so those become expected conflicts.
-fn conflicts(analysis: &Analysis<'_>, losses: &mut Vec<String>) -> ConflictCounts {
-    let mut grammar = analysis.grammar.clone();
+fn conflicts(input: &Input<'_>, losses: &mut Vec<String>) -> ConflictCounts {
+    let mut grammar = input.grammar.clone();
     let yielding: Vec<_> = grammar
         .productions
         .iter_mut()
         .map(|production| std::mem::take(&mut production.prefer_shift))
         .collect();
-    if yielding.iter().all(Vec::is_empty) && analysis.table.method >= Method::Lalr {
-        return analysis.counts;
+    if yielding.iter().all(Vec::is_empty) && input.table.method >= Method::Lalr {
+        return input.counts;
     }
     let Ok(table) =
-        Table::new(&grammar, &Sets::new(&grammar), analysis.table.method.max(Method::Lalr))
+        Table::new(&grammar, &Sets::new(&grammar), input.table.method.max(Method::Lalr))
     else {
-        return analysis.counts;
+        return input.counts;
     };
     let overruled = table.resolutions.iter().find(|it| {
         yielding[it.production.index()].contains(&it.terminal)

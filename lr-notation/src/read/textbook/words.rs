@@ -85,8 +85,14 @@ pub struct Splitter<'a> {
     pub nonterminals: &'a BTreeSet<String>,
     /// Whether every character is a symbol, nonterminals aside.
     pub compact: bool,
-    /// The first text that was cut where it has no space, and what it became.
-    pub cut: Option<(String, Vec<Word>)>,
+    /// The first text that was cut where it has no space.
+    pub cut: Option<Cut>,
+}
+
+/// A text, and the words that it became.
+pub struct Cut {
+    pub text: String,
+    pub parts: Vec<Word>,
 }
 
 impl Splitter<'_> {
@@ -108,7 +114,7 @@ impl Splitter<'_> {
                 _ => self.around_nonterminals(run),
             };
             if parts.len() > 1 {
-                self.cut.get_or_insert_with(|| (text, parts.clone()));
+                self.cut.get_or_insert_with(|| Cut { text, parts: parts.clone() });
             }
             words.extend(parts);
         }

@@ -3,7 +3,7 @@
 //! They are yacc's declarations behind a `#`. `#%prec` and `#%prefer_shift` are about the next
 //! alternative, and `#%start` names further entries.
 
-use super::Builder;
+use super::builder::Builder;
 use super::syntax::Textbook;
 use super::words::{Splitter, Word};
 use crate::message::Message;
@@ -36,11 +36,16 @@ impl Pragma {
     }
 }
 
-/// Each pragma comes with the number of the production after it.
-pub fn apply(pragmas: &[(&Pragma, usize)], builder: &mut Builder<'_>, messages: &mut Vec<Message>) {
+/// A pragma, and the production after it, which after the last does not exist.
+pub struct Placed<'a> {
+    pub pragma: &'a Pragma,
+    pub next: ProductionId,
+}
+
+pub fn apply(pragmas: &[Placed<'_>], builder: &mut Builder<'_>, messages: &mut Vec<Message>) {
     let associativity =
         |pragma: &Pragma| Associativity::ALL.into_iter().find(|it| it.keyword() == pragma.name);
-    for (level, (pragma, _)) in (0..).zip(pragmas) {
+    for (level, Placed { pragma, .. }) in (0..).zip(pragmas) {
         let Some(associativity) = associativity(pragma) else { continue };
         for terminal in pragma.terminals(builder) {
             builder.subject.grammar[terminal].precedence =
@@ -52,19 +57,18 @@ pub fn apply(pragmas: &[(&Pragma, usize)], builder: &mut Builder<'_>, messages: 
         grammar[id].precedence = grammar.implied_precedence(&grammar[id].rhs);
     }
     let productions = grammar.productions.len();
-    for &(pragma, next) in pragmas.iter().filter(|(pragma, _)| associativity(pragma).is_none()) {
+    for &Placed { pragma, next } in pragmas.iter().filter(|it| associativity(it.pragma).is_none()) {
         let text = if let [Word::Bare(text)] = &pragma.words[..] { text.as_str() } else { "" };
-        let id = ProductionId::new(next);
         match (&pragma.name[..], text.parse()) {
-            ("prec", _) if next < productions => {
+            ("prec", _) if next.index() < productions => {
                 let level = pragma
                     .terminals(builder)
                     .first()
                     .and_then(|&it| builder.subject.grammar[it].precedence);
-                builder.subject.grammar[id].precedence = level;
+                builder.subject.grammar[next].precedence = level;
             }
-            ("prefer_shift", _) if next < productions => {
-                builder.subject.grammar[id].prefer_shift = pragma.terminals(builder)
+            ("prefer_shift", _) if next.index() < productions => {
+                builder.subject.grammar[next].prefer_shift = pragma.terminals(builder)
             }
             ("expect", Ok(count)) => {
                 builder.subject.declared.get_or_insert_default().shift_reduce = count
@@ -78,8 +82,8 @@ pub fn apply(pragmas: &[(&Pragma, usize)], builder: &mut Builder<'_>, messages: 
             ("start", _) if let Some(&rule) = builder.rules.get(text) => {
                 let is_first = pragmas
                     .iter()
-                    .find(|it| it.0.name == "start")
-                    .is_some_and(|it| it.0.place == pragma.place);
+                    .find(|it| it.pragma.name == "start")
+                    .is_some_and(|it| it.pragma.place == pragma.place);
                 let grammar = &mut builder.subject.grammar;
                 match is_first {
                     true => grammar[ProductionId(0)].rhs = vec![Symbol::Nonterminal(rule)],

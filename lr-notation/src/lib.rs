@@ -1,0 +1,22 @@
+//! Reads and writes grammars: `grammar!`, yacc and textbook notation.
+//!
+//! **This library is internal.** It serves the `lr` command. Without the feature `grammars` it only
+//! decodes files and draws snippets, which is all that the `logical` command needs.
+
+pub mod decode;
+pub mod snippet;
+
+#[cfg(feature = "grammars")]
+pub mod error;
+#[cfg(feature = "grammars")]
+pub mod file;
+#[cfg(feature = "grammars")]
+pub mod load;
+#[cfg(feature = "grammars")]
+pub mod message;
+#[cfg(feature = "grammars")]
+pub mod read;
+#[cfg(feature = "grammars")]
+pub mod subject;
+#[cfg(feature = "grammars")]
+pub mod write;

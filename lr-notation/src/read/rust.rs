@@ -1,0 +1,66 @@
+//! Reads a `grammar!` in a Rust file as the macro does.
+
+use super::invocations;
+use crate::error::Error;
+use crate::file::File;
+use crate::message::{LOCATE, Message, range};
+use crate::subject::{Spelling, Subject};
+use lr_core::explain::Dialect;
+use lr_syntax::ast::Atom;
+use lr_syntax::{Definition, check};
+use proc_macro2::TokenStream;
+
+pub fn read<'a>(
+    file: &'a File,
+    name: Option<&str>,
+    messages: &mut Vec<Message>,
+) -> Result<Option<Subject<'a>>, Error> {
+    let tokens = match file.text.parse::<TokenStream>() {
+        Ok(tokens) => tokens,
+        Err(error) => {
+            messages.push(Message::error(
+                error.span().byte_range(),
+                "this is not Rust: a bracket, a quote or a comment is unfinished",
+            ));
+            return Ok(None);
+        }
+    };
+    let body = invocations::choose(file, tokens, name)?;
+    let (definition, mut diagnostics) = lr_syntax::read(body, LOCATE);
+    let subject = definition.and_then(|definition| {
+        let (lexing, sets) = (
+            check::lexer(&definition, &mut diagnostics),
+            check::rules(&definition, &mut diagnostics),
+        );
+        let mut subject = describe(file, &definition);
+        subject.rust = Some((definition, sets.and(lexing)?));
+        Some(subject)
+    });
+    messages.extend(diagnostics.into_sorted().into_iter().map(Message::from));
+    Ok(subject)
+}
+
+fn describe<'a>(
+    file: &'a File,
+    Definition { file: written, scope, lowered, .. }: &Definition,
+) -> Subject<'a> {
+    let spellings = lowered.tokens().into_iter().map(|(_, id)| {
+        let token = &scope.tokens[id];
+        let declared = token.declaration.and_then(|index| written.tokens[index].name.as_ref());
+        let text =
+            if let Some(Atom::Text(text)) = declared { Some(text) } else { token.pattern.as_ref() };
+        let text = text
+            .filter(|text| !text.is_regex)
+            .map(|text| String::from_utf8_lossy(&text.value).into_owned());
+        Spelling { name: text.is_none().then(|| token.name.clone()), text }
+    });
+    Subject {
+        grammar: lowered.grammar.clone(),
+        places: lowered.alternatives.iter().map(|alternative| range(alternative.place)).collect(),
+        spellings: [Spelling::default()].into_iter().chain(spellings).collect(),
+        error: lowered.error(),
+        declared: written.header.attributes.conflicts.map(|(counts, _)| counts),
+        method: written.header.attributes.method,
+        ..Subject::new(file, Dialect::Macro)
+    }
+}
