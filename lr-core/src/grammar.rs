@@ -1,7 +1,6 @@
 //! A context-free grammar in plain BNF.
 
 use crate::id;
-use crate::precedence::Precedence;
 use std::ops::{Index, IndexMut};
 
 id!(
@@ -52,6 +51,38 @@ impl Symbol {
             Self::Nonterminal(nonterminal) => Some(nonterminal),
         }
     }
+}
+
+/// What happens between two operators of one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Associativity {
+    /// Reduce: `(a - b) - c`.
+    Left,
+    /// Shift: `a ^ (b ^ c)`.
+    Right,
+    /// A syntax error: `a < b < c`.
+    Nonassoc,
+    /// Nothing is declared, so it stays a conflict.
+    Undeclared,
+}
+
+impl Associativity {
+    /// All of them.
+    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Undeclared];
+
+    /// The word that declares it: as it is in `grammar!`, after `%` in yacc.
+    pub fn keyword(self) -> &'static str {
+        ["left", "right", "nonassoc", "precedence"][self as usize]
+    }
+}
+
+/// A level of precedence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Precedence {
+    /// A higher level binds tighter.
+    pub level: u32,
+    /// The level's associativity.
+    pub associativity: Associativity,
 }
 
 /// A kind of token.

@@ -6,7 +6,7 @@
 //! |---|---|
 //! | a context-free grammar | [`grammar`] |
 //! | nullable, FIRST and FOLLOW; useless and cyclic rules | [`sets`], [`health`] |
-//! | CLOSURE, GOTO and the five methods | [`automaton`] |
+//! | CLOSURE and GOTO; the five methods | [`automaton::lr0`]; [`automaton`] |
 //! | ACTION and GOTO, with conflicts settled by precedence | [`table`], [`precedence`] |
 //! | why a conflict is there, and what would mend it | [`explain`] |
 //! | patterns → NFA → minimal DFA | [`lexer`] |
@@ -24,6 +24,7 @@
 //! Cargo compiles a macro's dependencies without optimisation, so inner loops here index slices
 //! where other code would stack iterator adaptors.
 
+mod action;
 pub mod automaton;
 pub mod bit_set;
 pub mod digraph;

@@ -1,51 +1,11 @@
 //! Settles a conflict by declared precedence, as yacc does.
 
-use crate::automaton::StateId;
+pub use crate::action::Action;
+pub use crate::grammar::{Associativity, Precedence};
+
+use crate::action::StateId;
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 use std::cmp::Ordering;
-
-/// What happens between two operators of one level.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Associativity {
-    /// Reduce: `(a - b) - c`.
-    Left,
-    /// Shift: `a ^ (b ^ c)`.
-    Right,
-    /// A syntax error: `a < b < c`.
-    Nonassoc,
-    /// Nothing is declared, so it stays a conflict.
-    Undeclared,
-}
-
-impl Associativity {
-    /// All of them.
-    pub const ALL: [Self; 4] = [Self::Left, Self::Right, Self::Nonassoc, Self::Undeclared];
-
-    /// The word that declares it: as it is in `grammar!`, after `%` in yacc.
-    pub fn keyword(self) -> &'static str {
-        ["left", "right", "nonassoc", "precedence"][self as usize]
-    }
-}
-
-/// A level of precedence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Precedence {
-    /// A higher level binds tighter.
-    pub level: u32,
-    /// The level's associativity.
-    pub associativity: Associativity,
-}
-
-/// What a parser does in one state on one terminal.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Action {
-    /// Consume the terminal and enter the state.
-    Shift(StateId),
-    /// Replace the production's right side by its left. For `S' → S` this is acceptance.
-    Reduce(ProductionId),
-    /// Report a syntax error.
-    Error,
-}
 
 /// The declaration that decided between a shift and a reduction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,6 +30,11 @@ pub struct Contest {
 }
 
 impl Contest {
+    /// Whether more than one action is left.
+    pub(crate) fn is_open(&self) -> bool {
+        self.reductions.len() + usize::from(self.shift.is_some()) > 1
+    }
+
     /// Strikes out the actions that declarations rule out, telling `decided` of each decision.
     ///
     /// Returns the action to take. Where several are left it is yacc's choice: the shift, else

@@ -1,6 +1,6 @@
 //! ACTION and GOTO: an automaton with one action chosen for each state and terminal.
 
-use crate::automaton::{Automaton, Method, State, StateId};
+use crate::automaton::{Automaton, Method, State, StateId, lr0};
 use crate::bit_set::BitSet;
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::health;
@@ -71,7 +71,7 @@ impl Table {
             let all = table.automaton.ids().collect();
             return (table, all);
         }
-        let mut order = table.automaton.breadth_first(grammar);
+        let mut order = lr0::breadth_first(grammar, &table.automaton);
         order.retain(|id| reachable.contains(id.index()));
         let mut numbers = vec![StateId(u32::MAX); table.automaton.states.len()];
         order.iter().enumerate().for_each(|(new, old)| numbers[old.index()] = StateId::new(new));
@@ -110,7 +110,7 @@ impl Table {
                     resolutions.push(Resolution { state, terminal, production, reason, winner });
                 });
                 row.push((terminal, winner.unwrap_or(Action::Error)));
-                if contest.reductions.len() + usize::from(contest.shift.is_some()) > 1 {
+                if contest.is_open() {
                     conflicts.push(Conflict { state, terminal, contest });
                 }
             }

@@ -129,3 +129,22 @@ fn a_long_example_fits_and_speaks_of_the_users_sugar() {
     assert_mends(&source, 1, "prefer_shift");
     assert!(!diagnose(&source)[0].detail.contains("s…"));
 }
+
+#[test]
+fn a_rule_that_hides_the_choice_from_prefer_shift_is_inlined() {
+    let calls = r#"grammar G; pub rule block { stat* } rule stat { #[prefer_shift("(")] call }
+        rule prefix { "f", call, "(" exp ")" } rule exp { prefix } rule call { prefix "(" exp? ")" }"#;
+    assert_mends(calls, 1, "#[inline] rule prefix");
+    assert_eq!(mended(calls).matches("#[inline]").count(), 1);
+}
+
+#[test]
+fn there_is_no_help_where_no_edit_is_known() {
+    for rules in [
+        r#"pub rule s { x, y } rule x { "n" } rule y { "n" }"#,
+        r#"pub rule s { v, p "=" v } rule v { "n", "(" v ")" } rule p { "n", "(" p ")" }"#,
+    ] {
+        let errors = diagnose(&format!("grammar G; {rules}"));
+        assert!(matches!(&errors[..], [only] if !only.detail.contains("help:")), "{errors:?}");
+    }
+}

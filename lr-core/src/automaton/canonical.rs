@@ -4,7 +4,7 @@
 //! only if all those sets are.
 
 use super::flow::Flows;
-use super::{Automaton, StateId};
+use super::{Automaton, StateId, lr0};
 use crate::bit_set::TerminalSet;
 use crate::grammar::{Grammar, TerminalId};
 use crate::interner::Interner;
@@ -66,6 +66,6 @@ pub(super) fn automaton(
             return Err(TooLarge::Canonical);
         }
     }
-    automaton.renumber(&automaton.breadth_first(grammar));
+    automaton.renumber(&lr0::breadth_first(grammar, &automaton));
     Ok(automaton)
 }

@@ -6,7 +6,7 @@
 
 use super::annotations::{Annotation, annotate};
 use super::flow::Flows;
-use super::{Automaton, StateId, lalr};
+use super::{Automaton, StateId, lalr, lr0};
 use crate::bit_set::TerminalSet;
 use crate::grammar::{Grammar, TerminalId};
 use crate::limits::{self, TooLarge};
@@ -26,7 +26,7 @@ pub(super) fn automaton(
     }
     let mut split = Splitter::new(grammar, &cores, &annotations).run(&flows)?;
     if split.states.len() > cores.states.len() {
-        split.renumber(&split.breadth_first(grammar));
+        split.renumber(&lr0::breadth_first(grammar, &split));
         lalr::add_lookaheads(grammar, sets, &mut split);
     }
     Ok(split)

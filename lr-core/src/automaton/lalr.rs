@@ -16,13 +16,19 @@ use crate::digraph::{Relation, close_over};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::sets::Sets;
 
+/// A transition on a nonterminal.
+struct Goto {
+    on: NonterminalId,
+    target: StateId,
+}
+
 /// Numbers the gotos of an automaton.
 struct Gotos<'a> {
     grammar: &'a Grammar,
     automaton: &'a Automaton,
     /// By state: the number of its first goto.
     first: Vec<usize>,
-    all: Vec<(StateId, NonterminalId, StateId)>,
+    all: Vec<Goto>,
 }
 
 impl<'a> Gotos<'a> {
@@ -30,7 +36,7 @@ impl<'a> Gotos<'a> {
         let (mut first, mut all) = (Vec::new(), Vec::new());
         for id in automaton.ids() {
             first.push(all.len());
-            all.extend(automaton[id].gotos.iter().map(|&(on, to)| (id, on, to)));
+            all.extend(automaton[id].gotos.iter().map(|&(on, target)| Goto { on, target }));
         }
         Self { grammar, automaton, first, all }
     }
@@ -86,7 +92,7 @@ impl<'a> Gotos<'a> {
             reads.push(nullable.map(|(_, target)| target.index()).collect());
         }
         close_over(&reads, &mut read);
-        self.all.iter().map(|(_, _, target)| read[target.index()].clone()).collect()
+        self.all.iter().map(|goto| read[goto.target.index()].clone()).collect()
     }
 
     /// By goto: the terminals that can follow it. `visit` sees the walk that finds them.
@@ -117,7 +123,7 @@ impl<'a> Gotos<'a> {
 /// Gives every reduction of `automaton` its LALR(1) lookahead.
 pub(super) fn add_lookaheads(grammar: &Grammar, sets: &Sets, automaton: &mut Automaton) {
     let gotos = Gotos::new(grammar, automaton);
-    let walks = gotos.all.iter().map(|&(_, nonterminal, _)| grammar[nonterminal].productions.len());
+    let walks = gotos.all.iter().map(|goto| grammar[goto.on].productions.len());
     let mut lookback: Vec<(StateId, ProductionId, u32)> = Vec::with_capacity(walks.sum());
     let follow = gotos.follow(sets, |goto, production, path| {
         lookback.push((path[path.len() - 1], production, goto as u32));

@@ -132,3 +132,24 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     }
     Ok(Automaton { states: found.states })
 }
+
+/// The states that the entries reach, in the order of their proper numbers.
+pub(crate) fn breadth_first(grammar: &Grammar, automaton: &Automaton) -> Vec<StateId> {
+    let mut order: Vec<StateId> = (0..grammar.entries().len()).map(StateId::new).collect();
+    let mut seen: Vec<bool> = (0..automaton.states.len()).map(|id| id < order.len()).collect();
+    let mut next = 0;
+    while let Some(&id) = order.get(next) {
+        next += 1;
+        if automaton[id].transitions().all(|(_, target)| seen[target.index()]) {
+            continue;
+        }
+        for item in closure(grammar, &automaton[id].kernel) {
+            if let Some(target) = item.next(grammar).and_then(|symbol| automaton[id].target(symbol))
+                && !std::mem::replace(&mut seen[target.index()], true)
+            {
+                order.push(target);
+            }
+        }
+    }
+    order
+}

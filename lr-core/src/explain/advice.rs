@@ -1,54 +1,139 @@
-//! Finds a change that removes a cause of conflicts.
+//! Finds a change that removes a cause of conflicts, by trying the likely ones on a copy.
 
-use super::{Cause, Example, Explainer};
-use crate::automaton::Method;
-use crate::digraph;
-use crate::grammar::{Grammar, NonterminalId, ProductionId, Role, Symbol, TerminalId};
+use super::edit::can_inline;
+use super::{Advice, Budget, Cause, Example, Rivals};
+use crate::grammar::{Associativity, Grammar, NonterminalId, ProductionId, TerminalId};
 use crate::health;
-use crate::precedence::Associativity;
 use crate::sets::Sets;
-use crate::table::Table;
+use crate::table::{Conflict, Table};
 use std::collections::BTreeSet;
 
-/// The most productions that trying `#[inline]` may add.
-const MOST_INLINED: usize = 2_000;
-/// What building a table is charged to the budget, for each state.
-const STEPS_PER_STATE: usize = 8;
+/// What building a table is charged for each state, besides one step for each transition.
+const STEPS_PER_STATE: usize = 4;
 
-/// A change to a grammar.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Advice {
-    /// Use a stronger method.
-    Method(Method),
-    /// Declare a precedence for these terminals.
-    Precedence(Vec<TerminalId>),
-    /// These terminals have a level, which needs an associativity.
-    Associativity(Vec<TerminalId>),
-    /// Let the production yield to these terminals.
-    PreferShift(ProductionId, Vec<TerminalId>),
-    /// Expand these rules where they are used.
-    Inline(Vec<NonterminalId>),
+/// A conflict as it can be known again after an edit: by the alternatives that could end.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct SourceConflict {
+    terminal: TerminalId,
+    /// Ascending. `None` is the shift.
+    origins: [Option<usize>; 2],
 }
 
-impl Explainer<'_> {
-    pub(super) fn advice(&mut self, cause: &Cause, example: &Example) -> Vec<Advice> {
-        let rivals = cause.rivals[0];
+impl SourceConflict {
+    fn new(grammar: &Grammar, rivals: &Rivals) -> Self {
+        let productions = [rivals.other_reduction(), Some(rivals.production)];
+        let mut origins = productions.map(|it| Some(grammar[it?].origin));
+        origins.sort_unstable();
+        Self { terminal: rivals.terminal, origins }
+    }
+
+    fn all(grammar: &Grammar, conflicts: &[Conflict]) -> BTreeSet<Self> {
+        conflicts.iter().flat_map(Rivals::of).map(|rivals| Self::new(grammar, &rivals)).collect()
+    }
+}
+
+pub(super) struct Adviser<'a> {
+    grammar: &'a Grammar,
+    table: &'a Table,
+    conflicts: BTreeSet<SourceConflict>,
+    /// How many more tables may be built.
+    trials: usize,
+}
+
+impl<'a> Adviser<'a> {
+    /// Trials have steps of their own, so that a long search for an example costs no advice.
+    pub fn new(grammar: &'a Grammar, table: &'a Table, budget: Budget) -> Self {
+        let states = table.automaton.states.iter();
+        let cost: usize = states.map(|it| STEPS_PER_STATE + it.shifts.len() + it.gotos.len()).sum();
+        let conflicts = SourceConflict::all(grammar, &table.conflicts);
+        Self { grammar, table, conflicts, trials: budget.total / 2 / cost.max(1) }
+    }
+
+    /// Changes that together remove `cause` and bring no new conflict, or none.
+    pub fn advice(&mut self, cause: &Cause, example: &Example) -> Vec<Advice> {
         if let Some(method) = cause.method {
             return vec![Advice::Method(method)];
         }
-        if cause.operators {
-            return self.rank_operators(cause);
+        let mut candidates = self.candidates(cause, example).into_iter();
+        candidates.find(|changes| self.removes(cause, changes)).unwrap_or_default()
+    }
+
+    /// The changes worth trying, the best first.
+    ///
+    /// An inlined rule is not reduced on its own, so the parser need not decide so early. That
+    /// cannot end an ambiguity, but it can turn one into a choice that a declaration settles.
+    fn candidates(&self, cause: &Cause, example: &Example) -> Vec<Vec<Advice>> {
+        let (grammar, reported) = (self.grammar, cause.rivals[0].production);
+        let yields = |production| Advice::PreferShift(production, cause.terminals());
+        let inline = |productions: &[ProductionId]| {
+            Advice::Inline(productions.iter().map(|&id| grammar[id].lhs).collect())
+        };
+        match cause.rivals[0].other_reduction() {
+            _ if cause.operators => vec![self.rank_operators(cause)],
+            None if example.is_ambiguity() => vec![vec![yields(reported)]],
+            None => vec![vec![inline(&[reported])], vec![yields(reported)]],
+            Some(other) if grammar[other].lhs == grammar[reported].lhs => {
+                vec![vec![inline(&[reported])]]
+            }
+            Some(other) => {
+                let mut candidates = vec![
+                    vec![inline(&[reported])],
+                    vec![inline(&[other])],
+                    vec![inline(&[other, reported])],
+                ];
+                if example.is_ambiguity() && !cause.terminals().contains(&TerminalId::END) {
+                    candidates.push(vec![inline(&[reported]), yields(other)]);
+                    candidates.push(vec![inline(&[other]), yields(reported)]);
+                }
+                candidates
+            }
         }
-        if !example.is_ambiguity()
-            && let Some(rules) = self.delay_by_inlining(cause)
-        {
-            return vec![Advice::Inline(rules)];
+    }
+
+    fn removes(&mut self, cause: &Cause, changes: &[Advice]) -> bool {
+        let inlines = changes.iter().any(|it| matches!(it, Advice::Inline(_)));
+        if changes.is_empty() || (inlines && self.trials == 0) {
+            return false;
         }
-        let in_list = self.grammar[self.grammar[rivals.production].lhs].role == Role::List;
-        match rivals.other_reduction() {
-            None if !in_list => vec![Advice::PreferShift(rivals.production, cause.terminals())],
-            _ => Vec::new(),
+        let mut grammar = self.grammar.clone();
+        if changes.iter().any(|change| change.apply(&mut grammar).is_none()) {
+            return false;
         }
+        let conflicts = match self.trials.checked_sub(1) {
+            Some(left) => {
+                self.trials = left;
+                self.rebuild(&grammar)
+            }
+            None => Some(self.settle_again(&grammar, cause)),
+        };
+        conflicts.is_some_and(|conflicts| {
+            let left = SourceConflict::all(&grammar, &conflicts);
+            left.is_subset(&self.conflicts)
+                && !cause
+                    .rivals
+                    .iter()
+                    .any(|it| left.contains(&SourceConflict::new(self.grammar, it)))
+        })
+    }
+
+    /// The conflicts of the `edited` grammar, unless its parser is too large or would loop.
+    fn rebuild(&self, edited: &Grammar) -> Option<Vec<Conflict>> {
+        let sets = Sets::new(edited);
+        let table = Table::new(edited, &sets, self.table.method).ok()?;
+        let loops = table.conflicts.is_empty()
+            && health::cycles(edited, &sets).is_empty()
+            && table.endless_reduction(edited, &sets).is_some();
+        (!loops).then_some(table.conflicts)
+    }
+
+    /// What is left of `cause` under the declarations of `edited`, which need no new automaton.
+    fn settle_again(&self, edited: &Grammar, cause: &Cause) -> Vec<Conflict> {
+        let settle = |&Rivals { state, terminal, .. }: &Rivals| {
+            let mut contest = self.table.automaton[state].contest(terminal);
+            contest.settle(edited, terminal, |_, _, _| {});
+            contest.is_open().then_some(Conflict { state, terminal, contest })
+        };
+        cause.rivals.iter().filter_map(settle).collect()
     }
 
     /// Precedence compares two terminals, so a production that hides its operator in a rule needs
@@ -64,7 +149,7 @@ impl Explainer<'_> {
             let terminals: BTreeSet<TerminalId> = rivals.iter().map(|it| it.terminal).collect();
             let hides = |rule: &NonterminalId| {
                 grammar[*rule].productions.iter().all(|&it| last_terminal(it).is_some())
-                    && self.can_inline(*rule)
+                    && can_inline(grammar, *rule)
             };
             let holder =
                 grammar[id].rhs.iter().rev().nth(1).and_then(|it| it.nonterminal()).filter(hides);
@@ -95,51 +180,4 @@ impl Explainer<'_> {
         advice.extend((!undecided.is_empty()).then_some(Advice::Associativity(undecided)));
         advice
     }
-
-    /// An inlined rule is not reduced on its own, so the parser need not decide so early. Whether
-    /// that is enough is found by trying it.
-    fn delay_by_inlining(&mut self, cause: &Cause) -> Option<Vec<NonterminalId>> {
-        let rivals = cause.rivals[0];
-        let reduced = rivals.other_reduction().into_iter().chain([rivals.production]);
-        let mut rules: Vec<NonterminalId> = reduced.map(|id| self.grammar[id].lhs).collect();
-        rules.dedup();
-        rules.retain(|&rule| self.can_inline(rule));
-        let cost = self.table.automaton.states.len() * STEPS_PER_STATE;
-        self.budget.total = self.budget.total.checked_sub(cost).filter(|_| !rules.is_empty())?;
-        let mut grammar = self.grammar.clone();
-        rules.iter().try_for_each(|&rule| inline(&mut grammar, rule))?;
-        let table = Table::new(&grammar, &Sets::new(&grammar), self.table.method).ok()?;
-        (table.conflicts.len() + cause.cells() <= self.table.conflicts.len()).then_some(rules)
-    }
-
-    fn can_inline(&self, rule: NonterminalId) -> bool {
-        let uses = health::uses(self.grammar);
-        self.grammar[rule].role == Role::Rule
-            && rule != NonterminalId::START
-            && !digraph::reachable(&uses, uses[rule.index()].iter().copied()).contains(rule.index())
-    }
-}
-
-/// Replaces each use of `rule`, which is not recursive, by each of its right sides.
-fn inline(grammar: &mut Grammar, rule: NonterminalId) -> Option<()> {
-    let limit = grammar.productions.len() + MOST_INLINED;
-    let mut pending = grammar.production_ids();
-    while let Some(id) = pending.pop() {
-        let user = grammar[id].clone();
-        let found = user.rhs.iter().position(|&symbol| symbol == Symbol::Nonterminal(rule));
-        let Some(position) = found.filter(|_| !grammar.accepts(id)) else { continue };
-        grammar[user.lhs].productions.retain(|&other| other != id);
-        for body in grammar[rule].productions.clone() {
-            let rhs =
-                [&user.rhs[..position], &grammar[body].rhs, &user.rhs[position + 1..]].concat();
-            let added = grammar.add_production(user.lhs, rhs);
-            grammar[added].precedence = user.precedence.or(grammar[added].precedence);
-            grammar[added].prefer_shift.clone_from(&user.prefer_shift);
-            pending.push(added);
-        }
-        if grammar.productions.len() > limit {
-            return None;
-        }
-    }
-    Some(())
 }

@@ -1,6 +1,6 @@
 //! Groups conflicts by what the grammar's author has to change.
 
-use super::Explainer;
+use super::context::Context;
 use crate::automaton::{Item, Method, StateId};
 use crate::grammar::{NonterminalId, ProductionId, Role, Symbol, TerminalId};
 use crate::precedence::Action;
@@ -75,12 +75,19 @@ enum Key {
 }
 
 /// A conflict as every method knows it: by core, terminal and productions.
-type Signature = (Vec<Item>, TerminalId, Option<ProductionId>, ProductionId);
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Signature {
+    core: Vec<Item>,
+    terminal: TerminalId,
+    other_reduction: Option<ProductionId>,
+    production: ProductionId,
+}
 
 fn signature(table: &Table, rivals: &Rivals) -> Signature {
     let mut core = table.automaton[rivals.state].kernel.clone();
     core.sort_unstable();
-    (core, rivals.terminal, rivals.other_reduction(), rivals.production)
+    let Rivals { terminal, production, .. } = *rivals;
+    Signature { core, terminal, other_reduction: rivals.other_reduction(), production }
 }
 
 /// Every pair of actions in conflict in `table`.
@@ -98,7 +105,7 @@ fn signatures(table: &Table) -> BTreeSet<Signature> {
     all
 }
 
-impl Explainer<'_> {
+impl Context<'_> {
     /// The causes, in the order of their productions.
     pub(super) fn causes(&self) -> Vec<Cause> {
         let stronger = [Method::Slr, Method::Lalr, Method::Ielr]

@@ -1,6 +1,6 @@
 //! Derivation trees, kept flat.
 
-use super::Explainer;
+use super::context::Context;
 use crate::automaton::{Item, StateId};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Role, Symbol};
 use std::cmp::Reverse;
@@ -78,10 +78,15 @@ impl Derivation {
     }
 }
 
-/// A nonterminal that was just reduced, and the position on the stack of the state under it.
-type Reduced = (usize, NonterminalId);
+/// A nonterminal that was just reduced.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Reduced {
+    /// The position on the stack of the state under it.
+    under: usize,
+    nonterminal: NonterminalId,
+}
 
-impl Explainer<'_> {
+impl Context<'_> {
     /// The steps that finish a parse with `stack` in the fewest tokens, by Dijkstra's algorithm.
     pub(super) fn completion(&self, stack: &[StateId]) -> Option<Vec<Step>> {
         let automaton = &self.table.automaton;
@@ -92,8 +97,10 @@ impl Explainer<'_> {
         loop {
             for &item in &automaton[state].kernel {
                 let cost = cost.saturating_add(self.shortest.cost(item.rest(self.grammar))?);
-                let reduced =
-                    (position.checked_sub(item.dot as usize)?, self.grammar[item.production].lhs);
+                let reduced = Reduced {
+                    under: position.checked_sub(item.dot as usize)?,
+                    nonterminal: self.grammar[item.production].lhs,
+                };
                 queue.push(Reverse((cost, reduced, from, item)));
             }
             let reduced = loop {
@@ -105,11 +112,12 @@ impl Explainer<'_> {
                 }
             };
             from = Some(reduced);
-            if reduced.1 == NonterminalId::START {
+            if reduced.nonterminal == NonterminalId::START {
                 break;
             }
-            state = automaton[stack[reduced.0]].target(Symbol::Nonterminal(reduced.1))?;
-            position = reduced.0 + 1;
+            state =
+                automaton[stack[reduced.under]].target(Symbol::Nonterminal(reduced.nonterminal))?;
+            position = reduced.under + 1;
         }
         let mut steps = Vec::new();
         while let Some(reduced) = from {

@@ -1,10 +1,12 @@
 //! Draws the phrases of a derivation as brackets under its symbols.
 
-use super::{Derivation, Phrase, WIDTH};
+use super::{Derivation, Phrase};
 use crate::grammar::Grammar;
 use crate::text;
 use std::ops::Range;
 
+/// The longest line of a message. A compiler indents it by at most nine columns.
+pub const WIDTH: usize = 91;
 /// The most phrases that are drawn for one reading.
 const MOST_PHRASES: usize = 4;
 /// The room that is kept for the label of an action.
@@ -90,7 +92,9 @@ struct Line {
     first: usize,
     /// The columns of each leaf from `first` on.
     columns: Vec<Range<usize>>,
-    dot: (usize, usize),
+    /// The number of leaves before the dot.
+    dot: usize,
+    dot_column: usize,
 }
 
 impl Line {
@@ -100,11 +104,12 @@ impl Line {
             width: 1,
             first: window.start,
             columns: Vec::new(),
-            dot: (dot, 0),
+            dot,
+            dot_column: 0,
         };
         for index in window.start..=window.end {
             if index == dot {
-                line.dot.1 = line.word("•").start;
+                line.dot_column = line.word("•").start;
             }
             if index < window.end {
                 let name = name(index);
@@ -128,7 +133,7 @@ impl Line {
         let column = |leaf: usize| self.columns.get(leaf.saturating_sub(self.first));
         let start = column(leaves.start).map_or(self.width + 1, |columns| columns.start);
         if leaves.is_empty() {
-            let at = if leaves.start == self.dot.0 { self.dot.1 } else { start - 1 };
+            let at = if leaves.start == self.dot { self.dot_column } else { start - 1 };
             return format!("{:at$}↑ empty {name}", "");
         }
         let width =

@@ -1,6 +1,7 @@
 //! Puts a [`Diagnosis`] into words, for the compiler and the terminal alike.
 
-use super::drawing::{Reading, draw};
+use super::context::Context;
+use super::drawing::{Reading, WIDTH, draw};
 use super::{Advice, Derivation, Diagnosis, Example, Explainer, Phrase, Rivals};
 use crate::automaton::Method;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
@@ -9,8 +10,6 @@ use crate::table::Resolution;
 use crate::text;
 use std::ops::Range;
 
-/// The longest line of a message. A compiler indents it by at most nine columns.
-pub const WIDTH: usize = 91;
 /// The most tokens in an example.
 const LONGEST_EXAMPLE: usize = 2_000;
 
@@ -55,7 +54,7 @@ impl Wording<'_> {
                     "ambiguous grammar: this input has two readings".into()
                 }
                 (_, Some(_)) => {
-                    let method = self.explainer.table.method.name();
+                    let method = self.explainer.context.table.method.name();
                     format!(
                         "{kind}/reduce conflict on {terminal}: the method `{method}` is too weak for this grammar"
                     )
@@ -101,9 +100,11 @@ impl Wording<'_> {
         let terminal = self.terminal(rivals.terminal);
         lines.push(format!("note: on {terminal} the parser can end `{reduced}`"));
         lines.extend(other.map(|other| match self.source.alternative(other) {
-            _ if self.explainer.grammar.accepts(other) => "note: or accept the input".into(),
-            _ if self.explainer.grammar[other].origin
-                == self.explainer.grammar[rivals.production].origin =>
+            _ if self.explainer.context.grammar.accepts(other) => {
+                "note: or accept the input".into()
+            }
+            _ if self.explainer.context.grammar[other].origin
+                == self.explainer.context.grammar[rivals.production].origin =>
             {
                 format!("note: or {verb} the same alternative, read another way")
             }
@@ -117,18 +118,10 @@ impl Wording<'_> {
                 cause.cells()
             ));
         }
-        lines.extend(
-            advice.iter().map(|advice| format!("help: {}", self.advice(advice, diagnosis))),
-        );
-        if advice.is_empty() {
-            lines.push(match example {
-                Example::Ambiguity(_) => {
-                    "help: both match the same text; remove one, or make them differ".into()
-                }
-                _ => "help: let one rule match the part that they share, and tell them apart later"
-                    .into(),
-            });
-        }
+        // The changes only work together, so one that the notation lacks rules out all.
+        let helps: Option<Vec<String>> =
+            advice.iter().map(|it| self.advice(it, diagnosis)).collect();
+        lines.extend(helps.into_iter().flatten().map(|help| format!("help: {help}")));
         let lines = lines.iter().flat_map(|paragraph| paragraph.lines()).map(|line| {
             match line.strip_prefix("  ") {
                 Some(code) => format!("      {}", text::wrap(code, WIDTH - 6, 10)),
@@ -171,7 +164,7 @@ impl Wording<'_> {
     /// What each of the rivals' readings is called.
     pub fn label(&self, rivals: &Rivals, action: Action) -> String {
         match action {
-            Action::Reduce(id) if self.explainer.grammar.accepts(id) => "accept".into(),
+            Action::Reduce(id) if self.explainer.context.grammar.accepts(id) => "accept".into(),
             Action::Reduce(id) if rivals.other_reduction().is_some() => {
                 format!("reduce (line {})", self.source.alternative(id).1)
             }
@@ -184,12 +177,12 @@ impl Wording<'_> {
         if terminal == TerminalId::END {
             "the end of input"
         } else {
-            &self.explainer.grammar[terminal].name
+            &self.explainer.context.grammar[terminal].name
         }
     }
 
     fn sentence(&self, symbols: &[Symbol]) -> String {
-        let Explainer { grammar, shortest, .. } = self.explainer;
+        let Context { grammar, shortest, .. } = &self.explainer.context;
         match shortest.sentence(grammar, symbols, LONGEST_EXAMPLE) {
             Some(terminals) => self.source.input(&terminals),
             None => grammar.spell(symbols),
@@ -199,15 +192,15 @@ impl Wording<'_> {
     /// The production that the shift belongs to: the example's, if there is one.
     fn shifting(&self, rivals: &Rivals, example: &Example) -> Option<ProductionId> {
         let reading = |both: &[Derivation; 2]| {
-            Reading::new(self.explainer.grammar, &both[0], &[], true, String::new())
+            Reading::new(self.explainer.context.grammar, &both[0], &[], true, String::new())
         };
         let shown =
             example.derivations().and_then(|both| Some(reading(both).phrases.first()?.production));
-        shown.or_else(|| Some(self.explainer.shifting_items(rivals).next()?.production))
+        shown.or_else(|| Some(self.explainer.context.shifting_items(rivals).next()?.production))
     }
 
     fn drawing(&self, rivals: &Rivals, example: &Example) -> String {
-        let grammar = self.explainer.grammar;
+        let grammar = self.explainer.context.grammar;
         let both = match example {
             Example::Prefix(symbols) => {
                 let prefix =
@@ -254,12 +247,12 @@ impl Wording<'_> {
         format!("{}\n\n{}", draw_one(0), draw_one(1))
     }
 
-    fn advice(&self, advice: &Advice, diagnosis: &Diagnosis) -> String {
-        let (grammar, dialect) = (self.explainer.grammar, self.source.dialect());
+    fn advice(&self, advice: &Advice, diagnosis: &Diagnosis) -> Option<String> {
+        let (grammar, dialect) = (self.explainer.context.grammar, self.source.dialect());
         let names = |terminals: &[TerminalId]| {
             terminals.iter().map(|&it| grammar[it].name.clone()).collect::<Vec<_>>()
         };
-        match (advice, dialect) {
+        Some(match (advice, dialect) {
             (Advice::Method(Method::Ielr), Dialect::Macro) => {
                 "`ielr` has no such conflict; use #[method(ielr)], which is the default".into()
             }
@@ -310,11 +303,10 @@ impl Wording<'_> {
                         format!("{aim}, put this line before {place}:\n  #[prefer_shift({all})]")
                     }
                     Dialect::Yacc => format!(
-                        "{aim}, give {place} a %prec below that, or count the conflict in %expect"
+                        "{aim}, give {place} a %prec below the level of {}, declaring the levels that are missing",
+                        text::list(names(terminals), "and")
                     ),
-                    Dialect::Textbook => {
-                        format!("{aim}, rewrite the rules so that {place} cannot end before it")
-                    }
+                    Dialect::Textbook => return None,
                 }
             }
             (Advice::Inline(rules), _) => {
@@ -324,6 +316,8 @@ impl Wording<'_> {
                 );
                 let aim = if diagnosis.cause.operators {
                     "so that precedence sees the operator"
+                } else if diagnosis.example.is_ambiguity() {
+                    "so that a declaration can choose the reading"
                 } else {
                     "so that the parser can decide later"
                 };
@@ -332,7 +326,7 @@ impl Wording<'_> {
                     _ => format!("write {rules} out wherever it is used, {aim}"),
                 }
             }
-        }
+        })
     }
 }
 

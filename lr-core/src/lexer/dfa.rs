@@ -176,28 +176,44 @@ impl<'a> Subsets<'a> {
         self.closures.as_slice()[id]
     }
 
-    /// The ε-closure, less the states that only pass through and the lazy rules that are done.
+    /// The ε-closure, less the states that only pass through.
+    ///
+    /// The states of a rule with a lazy repeat stay in order of preference, and a match cuts off
+    /// those after it, as in Cox's "Regular Expression Matching in the Wild" (2010). So the last
+    /// match that the DFA passes is the one that a backtracking search would find first.
     fn closure(&mut self, moved: &[u32], visit: usize) -> Vec<u32> {
         let (states, visits) = (self.nfa.states.as_slice(), self.visits.as_mut_slice());
-        let (mut pending, mut closure, mut finished) = (moved.to_vec(), Vec::new(), Vec::new());
+        let (mut pending, mut closure, mut matched) = (moved.to_vec(), Vec::new(), Vec::new());
+        let mut is_ordered = false;
+        pending.reverse();
         while let Some(member) = pending.pop() {
             let state = &states[member as usize];
-            if std::mem::replace(&mut visits[member as usize], visit) != visit {
-                pending.extend_from_slice(&state.epsilon);
-                if state.accepts || !state.edges.is_empty() {
-                    closure.push(member);
-                }
-                if state.accepts && state.lazy {
-                    finished.push(state.rule);
-                }
+            if std::mem::replace(&mut visits[member as usize], visit) == visit
+                || (state.lazy && matched.contains(&state.rule))
+            {
+                continue;
+            }
+            let (epsilon, mut left) = (state.epsilon.as_slice(), state.epsilon.len());
+            while left > 0 {
+                left -= 1;
+                pending.push(epsilon[left]);
+            }
+            if state.accepts || !state.edges.is_empty() {
+                closure.push(member);
+                is_ordered |= state.lazy;
+            }
+            if state.accepts && state.lazy {
+                matched.push(state.rule);
             }
         }
-        if !finished.is_empty() {
-            closure.retain(|&id| {
-                states[id as usize].accepts || !finished.contains(&states[id as usize].rule)
+        if is_ordered {
+            closure.sort_by_key(|&member| {
+                let state = &states[member as usize];
+                (state.rule, if state.lazy { 0 } else { member })
             });
+        } else {
+            closure.sort_unstable();
         }
-        closure.sort_unstable();
         closure
     }
 

@@ -1,5 +1,6 @@
 //! Nondeterministic automata over bytes, by Thompson's construction.
 
+use super::pattern::matches_empty;
 use super::{LexerTooLarge, Rule};
 use crate::interner::Interner;
 use crate::limits;
@@ -22,13 +23,13 @@ pub struct Edge {
 pub struct NfaState {
     /// The transitions that consume a byte.
     pub edges: Vec<Edge>,
-    /// The transitions that consume nothing.
+    /// The transitions that consume nothing, the preferred one first.
     pub epsilon: Vec<u32>,
     /// The rule that the state belongs to.
     pub rule: usize,
     /// Whether that rule has matched here.
     pub accepts: bool,
-    /// Whether that rule ends at its shortest match.
+    /// Whether that rule has a lazy repeat, so that preferences count.
     pub lazy: bool,
 }
 
@@ -67,12 +68,24 @@ impl Nfa {
         let states = subset.iter().map(|&state| &self.states[state as usize]);
         states.filter(|state| state.accepts).map(|state| state.rule).collect()
     }
+
+    /// Whether `rule` can take another byte from `subset`.
+    pub(super) fn can_go_on(&self, subset: &[u32], rule: usize) -> bool {
+        let mut states = subset.iter().map(|&state| &self.states[state as usize]);
+        states.any(|state| state.rule == rule && !state.edges.is_empty())
+    }
 }
 
 /// Builds one rule, back to front, so that every part knows where it leads.
 struct Builder<'a> {
     nfa: &'a mut Nfa,
     blank: NfaState,
+}
+
+/// The states of one class's trie, by their edges. They are numbered on from `first`.
+struct TrieStates {
+    known: Interner,
+    first: u32,
 }
 
 type Built = Result<u32, LexerTooLarge>;
@@ -114,18 +127,27 @@ impl Builder<'_> {
         }
     }
 
-    fn repeat(&mut self, Repetition { min, max, sub, .. }: &Repetition, target: u32) -> Built {
-        let (mut start, mut required) = (target, *min);
+    fn repeat(&mut self, repetition: &Repetition, target: u32) -> Built {
+        let Repetition { min, max, greedy, ref sub } = *repetition;
+        let choice = |body| if greedy { vec![body, target] } else { vec![target, body] };
+        let (mut start, mut required) = (target, min);
         if let Some(max) = max {
-            for _ in *min..*max {
+            for _ in min..max {
                 let body = self.before(sub, start)?;
-                start = self.state(Vec::new(), vec![body, target])?;
+                start = self.state(Vec::new(), choice(body))?;
             }
         } else {
-            let fork = self.state(Vec::new(), vec![target])?;
+            let fork = self.state(Vec::new(), Vec::new())?;
             let body = self.before(sub, fork)?;
-            self.nfa.states[fork as usize].epsilon.push(body);
-            start = if required == 0 { fork } else { body };
+            self.nfa.states[fork as usize].epsilon = choice(body);
+            start = match required {
+                // As `(x+)?`: an empty first round must find the fork unvisited, to leave by it.
+                0 if self.blank.lazy && matches_empty(sub) => {
+                    self.state(Vec::new(), choice(body))?
+                }
+                0 => fork,
+                _ => body,
+            };
             required = required.saturating_sub(1);
         }
         (0..required).try_fold(start, |target, _| self.before(sub, target))
@@ -136,8 +158,8 @@ impl Builder<'_> {
     fn characters(&mut self, class: &ClassUnicode, target: u32) -> Built {
         let sequences =
             class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
-        let first = self.nfa.states.len() as u32;
-        self.trie(&sequences.collect::<Vec<_>>(), 0, target, (&mut Interner::new(), first))
+        let mut states = TrieStates { known: Interner::new(), first: self.nfa.states.len() as u32 };
+        self.trie(&sequences.collect::<Vec<_>>(), 0, target, &mut states)
     }
 
     fn trie(
@@ -145,21 +167,21 @@ impl Builder<'_> {
         sequences: &[Utf8Sequence],
         depth: usize,
         end: u32,
-        (known, first_state): (&mut Interner, u32),
+        states: &mut TrieStates,
     ) -> Built {
         let (mut edges, mut key) = (Vec::new(), Vec::new());
         for group in sequences.chunk_by(|a, b| a.as_slice()[depth] == b.as_slice()[depth]) {
             let range = group[0].as_slice()[depth];
             let target = match group[0].len() == depth + 1 {
                 true => end,
-                false => self.trie(group, depth + 1, end, (known, first_state))?,
+                false => self.trie(group, depth + 1, end, states)?,
             };
             edges.push(Edge { first: range.start, last: range.end, target });
             key.extend([u32::from(range.start) << 8 | u32::from(range.end), target]);
         }
-        match known.intern(&key) {
+        match states.known.intern(&key) {
             (_, true) => self.state(edges, Vec::new()),
-            (id, false) => Ok(first_state + id as u32),
+            (id, false) => Ok(states.first + id as u32),
         }
     }
 }

@@ -1,7 +1,9 @@
 //! Reads literals and regexes, and refuses those that a lexer cannot use.
 
 use crate::limits;
-use regex_syntax::ParserBuilder;
+use regex_syntax::ast::parse::ParserBuilder;
+use regex_syntax::ast::{self, Ast, Flag};
+use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind};
 
 /// What a regex is matched against, and what its classes mean.
@@ -63,7 +65,7 @@ pub struct Pattern {
     pub(super) hir: Hir,
     /// The length in bytes, if it is a literal.
     pub(super) literal: Option<usize>,
-    /// Whether it has a lazy repeat, and so ends at its shortest match.
+    /// Whether it has a lazy repeat, and so matches leftmost-first, as the `regex` crate does.
     pub(super) lazy: bool,
 }
 
@@ -90,33 +92,31 @@ impl Pattern {
 
     /// Reads a regex that may match the empty string.
     pub fn possibly_empty(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
-        let mut parser = ParserBuilder::new();
-        parser.nest_limit(limits::REGEX_NESTING);
-        parser.unicode(alphabet != Alphabet::Bytes).utf8(alphabet == Alphabet::Text);
-        let hir = parser.build().parse(source).map_err(|error| {
-            let (message, offset) = match &error {
-                regex_syntax::Error::Parse(it) => (it.kind().to_string(), it.span().start.offset),
-                regex_syntax::Error::Translate(it) => {
-                    (it.kind().to_string(), it.span().start.offset)
-                }
-                other => (other.to_string(), 0),
-            };
-            let place = source.get(offset..).filter(|rest| !rest.is_empty()).unwrap_or(source);
-            PatternError::Syntax { message, place: crate::text::shorten(place, 20) }
-        })?;
-        let (mut pending, mut lazy) = (vec![&hir], false);
+        let fault = |message: String, span: &ast::Span| {
+            let rest = source.get(span.start.offset..).filter(|rest| !rest.is_empty());
+            PatternError::Syntax {
+                message,
+                place: crate::text::shorten(rest.unwrap_or(source), 20),
+            }
+        };
+        let mut parser = ParserBuilder::new().nest_limit(limits::REGEX_NESTING).build();
+        let ast = parser.parse(source).map_err(|it| fault(it.kind().to_string(), it.span()))?;
+        let mut translator = TranslatorBuilder::new();
+        translator.unicode(alphabet != Alphabet::Bytes).utf8(alphabet == Alphabet::Text);
+        let hir = translator.build().translate(source, &ast);
+        let hir = hir.map_err(|it| fault(it.kind().to_string(), it.span()))?;
+        let mut pending = vec![&hir];
         while let Some(part) = pending.pop() {
             match part.kind() {
                 HirKind::Look(_) => return Err(PatternError::Anchor),
                 HirKind::Repetition(it) if it.max.unwrap_or(it.min) > limits::REPEAT_COUNT => {
                     return Err(PatternError::Repeat);
                 }
-                HirKind::Repetition(repetition) => lazy |= !repetition.greedy,
                 _ => {}
             }
             pending.extend(part.kind().subs());
         }
-        Ok(Self { hir, literal: None, lazy })
+        Ok(Self { hir, literal: None, lazy: has_lazy_repeat(&ast, &mut false) })
     }
 
     /// Whether it was written as a literal.
@@ -125,8 +125,27 @@ impl Pattern {
     }
 }
 
+/// Looks at what was written, since a [`Hir`] has lost repeats such as `a{1}?`. `swapped` is whether
+/// `(?U)` is in force. [`limits::REGEX_NESTING`] bounds the recursion.
+fn has_lazy_repeat(ast: &Ast, swapped: &mut bool) -> bool {
+    match ast {
+        Ast::Flags(set) => {
+            *swapped = set.flags.flag_state(Flag::SwapGreed).unwrap_or(*swapped);
+            false
+        }
+        Ast::Group(group) => {
+            let own = group.flags().and_then(|flags| flags.flag_state(Flag::SwapGreed));
+            has_lazy_repeat(&group.ast, &mut own.unwrap_or(*swapped))
+        }
+        Ast::Repetition(it) => it.greedy == *swapped || has_lazy_repeat(&it.ast, swapped),
+        Ast::Alternation(it) => it.asts.iter().any(|option| has_lazy_repeat(option, swapped)),
+        Ast::Concat(it) => it.asts.iter().any(|part| has_lazy_repeat(part, swapped)),
+        _ => false,
+    }
+}
+
 /// `Properties::minimum_len` will not do: it gives up on any part that can never match.
-fn matches_empty(hir: &Hir) -> bool {
+pub(super) fn matches_empty(hir: &Hir) -> bool {
     match hir.kind() {
         HirKind::Literal(_) | HirKind::Class(_) => false,
         HirKind::Repetition(repetition) if repetition.min == 0 => true,

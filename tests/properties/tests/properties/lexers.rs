@@ -39,7 +39,8 @@ fn random_regex(rng: &mut Rng, depth: usize) -> String {
 struct Twin {
     rule: Rule,
     whole: Regex,
-    is_lazy: bool,
+    /// Anchored at the start only, if it has a lazy repeat.
+    lazy: Option<Regex>,
 }
 
 fn random_rules(rng: &mut Rng) -> Vec<Twin> {
@@ -84,7 +85,7 @@ fn random_rules(rng: &mut Rng) -> Vec<Twin> {
         Some(Twin {
             rule,
             whole: Regex::new(&format!("^(?:{source})$")).unwrap(),
-            is_lazy: source.contains("*?"),
+            lazy: source.contains("*?").then(|| Regex::new(&format!("^(?:{source})")).unwrap()),
         })
     };
     (1..8).filter_map(twin).collect()
@@ -103,7 +104,7 @@ fn brute_force(twins: &[Twin], input: &str) -> Vec<Token> {
     while start < input.len() {
         let ends = || (start + 1..=input.len()).filter(|&end| input.is_char_boundary(end));
         let mut matches = Vec::new();
-        for (index, Twin { rule, whole, is_lazy }) in twins.iter().enumerate() {
+        for (index, Twin { rule, whole, lazy }) in twins.iter().enumerate() {
             let Outcome { terminal, contextual, .. } = rule.outcome;
             let kind = if terminal.is_none() {
                 3
@@ -115,10 +116,9 @@ fn brute_force(twins: &[Twin], input: &str) -> Vec<Token> {
                 2
             };
             let is_refused = contextual && !can_shift(terminal.unwrap().index(), tokens.len());
-            let own = ends().filter(|&end| whole.is_match(&input[start..end])).take(if *is_lazy {
-                1
-            } else {
-                usize::MAX
+            let first = lazy.as_ref().map(|it| it.find(&input[start..]).map(|it| start + it.end()));
+            let own = ends().filter(|&end| {
+                first.map_or_else(|| whole.is_match(&input[start..end]), |it| it == Some(end))
             });
             matches.extend(
                 own.map(|end| (is_refused, std::cmp::Reverse(end), -rule.priority, kind, index)),

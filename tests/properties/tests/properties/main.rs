@@ -1,7 +1,9 @@
 //! Seeded property tests: each clever algorithm against a plain one.
 
+mod advice;
 mod automata;
 mod explanations;
 mod generated;
+mod lazy_repeats;
 mod lexers;
 mod theory;

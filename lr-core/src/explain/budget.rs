@@ -1,0 +1,19 @@
+//! The limit on the effort of explaining.
+
+/// How much searching is allowed, counted in configurations and never by a clock.
+#[derive(Clone, Copy, Debug)]
+pub struct Budget {
+    /// For one conflict.
+    pub each: usize,
+    /// For the whole grammar.
+    pub total: usize,
+}
+
+impl Budget {
+    /// For the macro, which runs unoptimised and on every keystroke.
+    pub const MACRO: Self = Self { each: 30_000, total: 120_000 };
+    /// For the `lr` command.
+    pub const COMMAND: Self = Self { each: 400_000, total: 12_000_000 };
+    /// What every conflict gets even after the total is spent, so that each has an example.
+    pub(super) const LEAST: usize = 500;
+}

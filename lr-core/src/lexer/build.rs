@@ -1,0 +1,136 @@
+//! Decides which rule wins in each state of the DFA, and notes where rules get in each other's way.
+
+use super::dfa::{DEAD, Dfa};
+use super::minimize::minimize;
+use super::nfa::Nfa;
+use super::{LexerTooLarge, Outcome, Rule};
+use crate::bit_set::BitSet;
+use crate::grammar::TerminalId;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Two rules of equal rank that match the same text.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Tie {
+    /// The rules, ascending.
+    pub rules: (usize, usize),
+    /// The shortest text that both match.
+    pub text: Vec<u8>,
+}
+
+/// A literal whose text a skip matches too. The skip wins wherever it can take more.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Overlap {
+    /// The literal's rule.
+    pub literal: usize,
+    /// The skip's rule.
+    pub skip: usize,
+}
+
+/// A minimal DFA whose accepting states say what was matched.
+pub struct Lexer {
+    /// One start for each mode. A state's label indexes `candidates`.
+    pub dfa: Dfa,
+    /// Outcomes to try in turn. Only the last of a list can be other than contextual.
+    pub candidates: Vec<Vec<Outcome>>,
+    /// The contextual terminals, those with a regex first.
+    pub contextual: Vec<TerminalId>,
+    /// The ties, each pair once.
+    pub ties: Vec<Tie>,
+    /// The rules that win on some text.
+    pub matching: BitSet,
+    /// The rules whose priority decides something.
+    pub prioritized: BitSet,
+    /// The literals that a skip can swallow.
+    pub overlaps: BTreeSet<Overlap>,
+}
+
+impl Lexer {
+    /// Builds the lexer of `rules`, which speak of `modes` modes.
+    pub fn new(rules: &[Rule], modes: usize) -> Result<Self, LexerTooLarge> {
+        let nfa = Nfa::of_rules(rules, modes)?;
+        let (mut dfa, subsets) = Dfa::determinize(&nfa)?;
+        let mut labels = BTreeMap::from([(Vec::new(), 0)]);
+        let (mut ties, mut tied, mut matching) = (Vec::new(), BTreeSet::new(), BitSet::default());
+        let (mut prioritized, mut overlaps) = (BitSet::default(), BTreeSet::new());
+        for (state, subset) in subsets.iter().enumerate() {
+            let mut matches = nfa.accepted(subset);
+            matches.sort_by_key(|&rule| rules[rule].rank());
+            let certain = matches.iter().position(|&rule| !rules[rule].outcome.contextual);
+            let tried = &matches[..certain.map_or(matches.len(), |last| last + 1)];
+            for (position, &first) in tried.iter().enumerate() {
+                matching.insert(first);
+                for &second in &matches[position + 1..] {
+                    let (a, b) = (&rules[first], &rules[second]);
+                    if a.rank() == b.rank()
+                        && a.outcome != b.outcome
+                        && tied.insert((first, second))
+                    {
+                        ties.push(Tie { rules: (first, second), text: dfa.text_to(state) });
+                    }
+                }
+            }
+            for &number in &matches {
+                let rule = &rules[number];
+                if rule.priority != 0
+                    && matches.iter().any(|&rival| rule.needs_priority_against(&rules[rival]))
+                {
+                    prioritized.insert(number);
+                }
+                if rule.outcome.terminal.is_none() && nfa.can_go_on(subset, number) {
+                    let literals = tried.iter().filter(|&&it| {
+                        rules[it].pattern.is_literal() && rules[it].outcome.terminal.is_some()
+                    });
+                    overlaps.extend(literals.map(|&literal| Overlap { literal, skip: number }));
+                }
+            }
+            let outcomes: Vec<Outcome> = tried.iter().map(|&rule| rules[rule].outcome).collect();
+            let next = labels.len() as u32;
+            dfa.labels[state] = *labels.entry(outcomes).or_insert(next);
+        }
+        let mut candidates = vec![Vec::new(); labels.len()];
+        labels.into_iter().for_each(|(outcomes, label)| candidates[label as usize] = outcomes);
+
+        let mut contextual: Vec<&Rule> = rules.iter().filter(|it| it.outcome.contextual).collect();
+        contextual.sort_by_key(|rule| rule.pattern.is_literal());
+        let mut seen = BitSet::default();
+        let terminals = contextual.iter().filter_map(|rule| rule.outcome.terminal);
+        let contextual = terminals.filter(|terminal| seen.insert(terminal.index())).collect();
+        Ok(Self {
+            dfa: minimize(&dfa),
+            candidates,
+            contextual,
+            ties,
+            matching,
+            prioritized,
+            overlaps,
+        })
+    }
+
+    /// The outcomes of a match that ends in `state`.
+    pub fn outcomes(&self, state: usize) -> &[Outcome] {
+        &self.candidates[self.dfa.labels[state] as usize]
+    }
+
+    /// Whether some pattern can start with a byte-order mark.
+    pub fn matches_byte_order_mark(&self) -> bool {
+        self.dfa.run(self.dfa.starts[0], "\u{FEFF}".as_bytes()) != DEAD
+    }
+
+    /// A short, readable text for each terminal that the lexer can produce.
+    pub fn samples(&self) -> BTreeMap<TerminalId, Vec<u8>> {
+        let mut samples = BTreeMap::new();
+        let tree = self.dfa.shortest_texts();
+        for &state in &tree.order {
+            for terminal in self.outcomes(state).iter().filter_map(|outcome| outcome.terminal) {
+                samples.entry(terminal).or_insert_with(|| tree.text(state));
+            }
+        }
+        samples
+    }
+
+    /// Whether a space is skipped, so that it may be put between tokens.
+    pub fn skips_space(&self) -> bool {
+        let outcomes = self.outcomes(self.dfa.run(self.dfa.starts[0], b" "));
+        outcomes.last().is_some_and(|outcome| outcome.terminal.is_none())
+    }
+}
