@@ -27,6 +27,8 @@ pub struct Origin {
     pub name: String,
     /// Its pattern.
     pub span: Span,
+    /// Its `token` or `skip` in [`ast::File::tokens`]. A pattern in a rule has none.
+    pub declaration: Option<usize>,
     /// Whether it is not to be warned of.
     pub allow_unused: bool,
 }
@@ -36,7 +38,8 @@ pub(super) fn as_text(bytes: &[u8]) -> String {
     std::str::from_utf8(bytes).map_or_else(|_| bytes.escape_ascii().to_string(), str::to_owned)
 }
 
-pub(super) fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Lexing> {
+/// Builds the lexer.
+pub fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Lexing> {
     let Definition { file, scope, lowered, .. } = definition;
     let mut builder =
         Builder { file, diagnostics, rules: Vec::new(), origins: Vec::new(), hooks: Vec::new() };
@@ -60,14 +63,14 @@ pub(super) fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> O
                 .error(span, format!("{} has no pattern, so it cannot be contextual", token.name));
         }
     }
-    for (declared, outcome) in file.tokens.iter().zip(outcomes) {
+    for (index, (declared, outcome)) in file.tokens.iter().zip(outcomes).enumerate() {
         // A second token of one name has been reported, and has no terminal.
         if declared.name.is_none() || outcome.terminal.is_some() {
-            builder.declared(declared, outcome);
+            builder.declared(index, outcome);
         }
     }
     for (pattern, outcome) in undeclared {
-        builder.add(pattern, pattern.spelling.clone(), 0, &ast::Attributes::default(), outcome);
+        builder.add(pattern, pattern.spelling.clone(), None, outcome);
     }
     let Builder { rules, origins, hooks, .. } = builder;
     let lexer = Lexer::new(&rules, file.modes.len() + 1).map_err(|error| {
@@ -91,7 +94,8 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn declared(&mut self, token: &ast::Token, mut outcome: Outcome) {
+    fn declared(&mut self, index: usize, mut outcome: Outcome) {
+        let token = &self.file.tokens[index];
         let attributes = &token.attributes;
         let span =
             token.name.as_ref().map(ast::Atom::span).or(token.patterns.first().map(|it| it.span));
@@ -147,18 +151,11 @@ impl Builder<'_> {
                 .name
                 .as_ref()
                 .map_or_else(|| format!("skip {}", pattern.spelling), ast::Atom::spelling);
-            self.add(pattern, name, token.mode, attributes, outcome);
+            self.add(pattern, name, Some(index), outcome);
         }
     }
 
-    fn add(
-        &mut self,
-        text: &Text,
-        name: String,
-        mode: usize,
-        attributes: &ast::Attributes,
-        outcome: Outcome,
-    ) {
+    fn add(&mut self, text: &Text, name: String, declaration: Option<usize>, outcome: Outcome) {
         let header = &self.file.header.attributes;
         let alphabet = match (header.bytes, text.is_bytes) {
             (false, false) => Alphabet::Text,
@@ -176,11 +173,15 @@ impl Builder<'_> {
         };
         match pattern {
             Ok(pattern) => {
-                self.rules.push(Rule { pattern, mode, priority: attributes.priority, outcome });
+                let declared = declaration.map(|index| &self.file.tokens[index]);
+                let mode = declared.map_or(0, |token| token.mode);
+                let priority = declared.map_or(0, |token| token.attributes.priority);
+                self.rules.push(Rule { pattern, mode, priority, outcome });
                 self.origins.push(Origin {
                     name,
                     span: text.span,
-                    allow_unused: attributes.allow_unused,
+                    declaration,
+                    allow_unused: declared.is_some_and(|token| token.attributes.allow_unused),
                 });
             }
             Err(error) => {
@@ -194,17 +195,32 @@ impl Lexing {
     /// Two contextual tokens tie only where the parser could shift both.
     pub(super) fn report_contextual_ties(&self, table: &Table, diagnostics: &mut Diagnostics) {
         for tie in &self.lexer.ties {
-            if self.contextual_pair(tie).is_some_and(|(a, b)| table.can_shift_both(a, b)) {
+            if self.contextual_pair(tie).is_some_and(|[a, b]| table.can_shift_both(a, b)) {
                 self.report(tie, diagnostics);
             }
         }
     }
 
-    fn contextual_pair(&self, tie: &Tie) -> Option<(TerminalId, TerminalId)> {
+    /// Warns of each literal that a skip can swallow.
+    pub(super) fn warn_of_overlaps(&self, diagnostics: &mut Diagnostics) {
+        for overlap in &self.lexer.overlaps {
+            let (literal, skip) = (&self.origins[overlap.literal], &self.origins[overlap.skip]);
+            if !literal.allow_unused && !skip.allow_unused {
+                let line = diagnostics.line(skip.span.into());
+                let message = format!(
+                    "`{}` (line {line}) also matches `{}`, and swallows it wherever it can match more",
+                    skip.name, literal.name
+                );
+                diagnostics.warning(literal.span, message);
+            }
+        }
+    }
+
+    fn contextual_pair(&self, tie: &Tie) -> Option<[TerminalId; 2]> {
         let contextual = |rule: usize| {
             self.rules[rule].outcome.terminal.filter(|_| self.rules[rule].outcome.contextual)
         };
-        contextual(tie.rules.0).zip(contextual(tie.rules.1))
+        Some([contextual(tie.rules.0)?, contextual(tie.rules.1)?])
     }
 
     fn report(&self, tie: &Tie, diagnostics: &mut Diagnostics) {

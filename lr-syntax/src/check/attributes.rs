@@ -1,0 +1,233 @@
+//! Warns of attributes that have no effect.
+//!
+//! An unused token or rule has a warning of its own, and gets none here.
+
+use super::Lexing;
+use crate::Definition;
+use crate::ast::{self, Atom, Text};
+use crate::diagnostic::{Diagnostics, Place};
+use crate::resolve::{RuleId, Sequence, Shape, Term};
+use lr_core::bit_set::{BitSet, TerminalSet};
+use lr_core::precedence::{Precedence, Reason};
+use lr_core::table::{ConflictCounts, Table};
+use std::collections::{BTreeMap, BTreeSet};
+
+pub(super) fn warn(
+    definition: &Definition,
+    table: &Table,
+    lexing: &Lexing,
+    diagnostics: &mut Diagnostics,
+) {
+    of_header(definition, diagnostics);
+    of_tokens(definition, lexing, diagnostics);
+    of_rules(definition, table, diagnostics);
+}
+
+fn no_effect(diagnostics: &mut Diagnostics, place: impl Into<Place>, attribute: &str, why: &str) {
+    diagnostics.warning(place, format!("`#[{attribute}]` has no effect: {why}"));
+}
+
+fn of_header(Definition { file, scope, .. }: &Definition, diagnostics: &mut Diagnostics) {
+    let attributes = &file.header.attributes;
+    let has_case = |text: &Text| !text.is_regex && text.value.iter().any(u8::is_ascii_alphabetic);
+    let declares_case = |token: &ast::Token| {
+        token.patterns.iter().any(has_case)
+            || matches!(&token.name, Some(Atom::Text(it)) if has_case(it))
+    };
+    if attributes.ignore_case
+        && !file.tokens.iter().any(declares_case)
+        && !scope.tokens.all.iter().filter_map(|token| token.pattern.as_ref()).any(has_case)
+    {
+        let why = "no literal has an ASCII letter, and a regex needs `(?i)`";
+        no_effect(diagnostics, &file.header.name, "ignore_case", why);
+    }
+    if let Some((counts, place)) = attributes.conflicts
+        && counts == ConflictCounts::default()
+    {
+        no_effect(diagnostics, place, "conflicts", "it declares none");
+    }
+}
+
+fn of_tokens(definition: &Definition, lexing: &Lexing, diagnostics: &mut Diagnostics) {
+    let Definition { file, scope, lowered, .. } = definition;
+    let prioritized: BitSet = lexing
+        .lexer
+        .prioritized
+        .iter()
+        .filter_map(|rule| lexing.origins[rule].declaration)
+        .collect();
+    let pushed: BitSet = lexing.rules.iter().filter_map(|rule| rule.outcome.push).collect();
+    let unread = lowered.used_tokens.iter().filter(|&id| {
+        let token = &scope.tokens[id];
+        token.has_text && token.computed.is_none() && !lowered.texts.contains(id)
+    });
+    let unread: BitSet = unread.filter_map(|id| scope.tokens[id].declaration).collect();
+
+    for (index, token) in file.tokens.iter().enumerate() {
+        let attributes = &token.attributes;
+        let span = token.name.as_ref().map(Atom::span).or(token.patterns.first().map(|it| it.span));
+        let Some(span) = span.filter(|_| !attributes.allow_unused) else { continue };
+        let mut warn = |applies: bool, attribute: &str, why: &str| {
+            if applies {
+                no_effect(diagnostics, span, attribute, why);
+            }
+        };
+        let is_own_name =
+            |name: &String| token.name.as_ref().is_some_and(|it| it.spelling() == *name);
+        warn(
+            attributes.name.as_ref().is_some_and(is_own_name),
+            "name",
+            "it is the token's own name",
+        );
+        warn(
+            attributes.missing.is_some() && unread.contains(index),
+            "missing",
+            "no rule uses this token's text",
+        );
+        if token.patterns.is_empty() {
+            let why = "this token has no pattern";
+            warn(attributes.priority != 0, "priority", why);
+            warn(attributes.scan.is_some(), "scan", why);
+            warn(attributes.push.is_some(), "push", why);
+            warn(attributes.pop, "pop", why);
+            continue;
+        }
+        warn(
+            attributes.priority != 0 && !prioritized.contains(index),
+            "priority",
+            "it decides no tie with another pattern",
+        );
+        warn(
+            attributes.pop && token.mode == 0 && !pushed.contains(0),
+            "pop",
+            "no mode is open here, as no token has #[push(default)]",
+        );
+    }
+}
+
+/// The part that the productions of one alternative take in shift/reduce conflicts.
+#[derive(Clone, Default)]
+struct Contests {
+    /// The terminals that they yield to by `#[prefer_shift]`.
+    yielded: TerminalSet,
+    /// The precedences that they bring to the others.
+    precedences: BTreeSet<Option<Precedence>>,
+}
+
+impl Contests {
+    fn add(&mut self, other: &Self) {
+        self.yielded.union_with(&other.yielded);
+        self.precedences.extend(&other.precedences);
+    }
+
+    /// By origin.
+    fn of_table(Definition { lowered, .. }: &Definition, table: &Table) -> Vec<Self> {
+        let mut all = vec![Self::default(); lowered.alternatives.len()];
+        for resolution in &table.resolutions {
+            let production = &lowered.grammar[resolution.production];
+            let Some(contests) = all.get_mut(production.origin) else { continue };
+            match resolution.reason {
+                Reason::PreferShift => contests.yielded.insert(resolution.terminal.index()),
+                _ => contests.precedences.insert(production.precedence),
+            };
+        }
+        // In a ported grammar, a `#[prec]` can be what keeps a conflict open.
+        let open = table.conflicts.iter().filter(|it| it.contest.shift.is_some());
+        for production in open.flat_map(|it| &it.contest.reductions).map(|&id| &lowered.grammar[id])
+        {
+            if let Some(contests) = all.get_mut(production.origin) {
+                contests.precedences.insert(production.precedence);
+            }
+        }
+        all
+    }
+}
+
+fn of_rules(definition: &Definition, table: &Table, diagnostics: &mut Diagnostics) {
+    let Definition { file, scope, lowered, .. } = definition;
+    // By declaration and position, so that all instances and expansions of an alternative count.
+    let mut contests: Vec<BTreeMap<usize, Contests>> = vec![BTreeMap::new(); file.rules.len()];
+    let mut expanded = BitSet::default();
+    for (alternative, own) in lowered.alternatives.iter().zip(Contests::of_table(definition, table))
+    {
+        let rule = &scope.rules[alternative.rule];
+        if let Some(declaration) = rule.declaration {
+            contests[declaration].entry(alternative.index).or_default().add(&own);
+        }
+        for inner in inlined_rules(definition, &rule.alternatives[alternative.index]) {
+            let Some(declaration) = scope.rules[inner].declaration else { continue };
+            expanded.insert(declaration);
+            for index in 0..scope.rules[inner].alternatives.len() {
+                contests[declaration].entry(index).or_default().add(&own);
+            }
+        }
+    }
+
+    let mut seen = BitSet::default();
+    for rule in lowered.used_rules.iter().map(|id| &scope.rules[id]) {
+        let Some(declaration) = rule.declaration.filter(|&it| seen.insert(it)) else { continue };
+        let ast::Rule { attributes, visibility, name, alternatives, .. } = &file.rules[declaration];
+        if attributes.allow_unused {
+            continue;
+        }
+        if attributes.inline && !expanded.contains(declaration) {
+            no_effect(diagnostics, name, "inline", "no other rule uses this one");
+        }
+        if attributes.inline && attributes.name.is_some() && visibility.is_empty() {
+            no_effect(diagnostics, name, "name", "messages never speak of an #[inline] rule");
+        }
+        for (&index, contests) in &contests[declaration] {
+            if let Shape::Sequence(resolved) = &rule.alternatives[index].shape
+                && !alternatives[index].attributes.allow_unused
+            {
+                of_alternative(
+                    definition,
+                    &alternatives[index].attributes,
+                    resolved,
+                    contests,
+                    diagnostics,
+                );
+            }
+        }
+    }
+}
+
+fn of_alternative(
+    definition: &Definition,
+    attributes: &ast::Attributes,
+    resolved: &Sequence,
+    contests: &Contests,
+    diagnostics: &mut Diagnostics,
+) {
+    if let (Some(level), Some(precedence)) = (&attributes.precedence, resolved.precedence)
+        && !contests.precedences.contains(&precedence)
+    {
+        let attribute = format!("prec({})", level.spelling());
+        no_effect(diagnostics, level.span(), &attribute, "it settles no conflict");
+    }
+    for (atom, &token) in attributes.prefer_shift.iter().zip(&resolved.prefer_shift) {
+        if definition.lowered.terminals[token]
+            .is_none_or(|it| !contests.yielded.contains(it.index()))
+        {
+            let attribute = format!("prefer_shift({})", atom.spelling());
+            no_effect(diagnostics, atom.span(), &attribute, "it settles no conflict");
+        }
+    }
+}
+
+/// The `#[inline]` rules that are expanded in `term`, at any depth.
+fn inlined_rules(Definition { scope, .. }: &Definition, term: &Term) -> BTreeSet<RuleId> {
+    let (mut found, mut pending) = (BTreeSet::new(), vec![term]);
+    while let Some(term) = pending.pop() {
+        let parts = match &term.shape {
+            &Shape::Rule(id) if scope.rules[id].inline && found.insert(id) => {
+                &scope.rules[id].alternatives
+            }
+            Shape::Sequence(sequence) => &sequence.items,
+            Shape::Choice(options) => options,
+            _ => continue,
+        };
+        pending.extend(parts.iter().map(|part| &**part));
+    }
+    found
+}
