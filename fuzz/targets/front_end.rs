@@ -9,7 +9,10 @@ macro_rules! modules {
 
 modules! {
     actions: "../../lr-macro/src/actions.rs",
+    arms: "../../lr-macro/src/arms.rs",
+    generator: "../../lr-macro/src/generator.rs",
     items: "../../lr-macro/src/items.rs",
+    lints: "../../lr-macro/src/lints.rs",
     messages: "../../lr-macro/src/messages.rs",
     reductions: "../../lr-macro/src/reductions.rs",
     signature: "../../lr-macro/src/signature.rs",
@@ -21,7 +24,7 @@ modules! {
 libfuzzer_sys::fuzz_target!(|source: &str| {
     proc_macro2::extra::invalidate_current_thread_spans();
     let Ok(tokens) = source.parse() else { return };
-    let locate = |span: proc_macro2::Span| (span.start().line, span.start().column);
+    let locate = |span: proc_macro2::Span| lr_syntax::diagnostic::Position { line: span.start().line, column: span.start().column };
     let (definition, mut diagnostics) = lr_syntax::read(tokens, locate);
     if let Some(definition) = definition {
         let checked = lr_syntax::check::check(&definition, &mut diagnostics);

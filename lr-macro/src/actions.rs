@@ -3,76 +3,112 @@
 //! The user's tokens pass through untouched, so type errors point into them and an editor can
 //! complete them. These functions are emitted even when the grammar has errors.
 
+use crate::lints;
 use crate::signature::Signature;
-use lr_syntax::ast::{Binding, Code, span_variable};
+use lr_syntax::ast::{Binding, Code};
+use lr_syntax::resolve::{ActionId, TypedBinding};
 use lr_syntax::types::Type;
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{format_ident, quote, quote_spanned};
 
 /// A piece of the user's code, and what it sees.
 pub struct Function<'a> {
     pub name: Ident,
     pub code: &'a Code,
-    pub bindings: Vec<(&'a Binding, &'a Type)>,
-    /// A pattern for the `extern` token, whose type is the second part.
-    pub unpack: Option<(&'a TokenStream, &'a TokenStream)>,
+    pub bindings: &'a [TypedBinding],
+    pub unpack: Option<Unpack<'a>>,
     pub ty: &'a Type,
     /// The grammar's error type, if the code may fail with it.
     pub error: Option<&'a TokenStream>,
     pub lints: &'a TokenStream,
 }
 
+/// The pattern that takes an `extern` token apart.
+#[derive(Clone, Copy)]
+pub struct Unpack<'a> {
+    pub pattern: &'a TokenStream,
+    pub token_type: &'a TokenStream,
+}
+
 impl Function<'_> {
     pub fn define(&self, signature: &Signature) -> TokenStream {
-        let Self { name, ty, lints, .. } = self;
-        if !ty.is_known() || self.bindings.iter().any(|(_, ty)| !ty.is_known()) {
+        let Self { name, lints: allowed, .. } = self;
+        if !self.ty.is_known() || self.bindings.iter().any(|it| !it.ty.is_known()) {
             return TokenStream::new();
         }
-        let parameters = signature.parameters.iter().map(|parameter| {
-            let shadowed = self.bindings.iter().any(|(binding, _)| binding.name == parameter.name);
-            let (name, ty) = (
-                if shadowed { quote!(_) } else { parameter.name.to_token_stream() },
-                &parameter.lent,
-            );
-            quote!(#[allow(unused_variables)] #name: #ty)
-        });
-        let bindings = self.bindings.iter().map(|(Binding { mutable, name }, ty)| {
-            let for_span = self
-                .code
-                .spans
-                .iter()
-                .flatten()
-                .any(|it| it == name)
-                .then(|| quote!(#[allow(unused_variables)]));
-            quote!(#for_span #mutable #name: #ty)
-        });
-        let spans = (0..self.code.spans.len()).map(span_variable);
-        let (mut body, mut token) = (self.code.body.clone(), None);
-        if let Some((pattern, token_type)) = self.unpack {
-            let pattern = without_guard(pattern);
-            token = Some(quote!(__lr_token: #token_type,));
-            body = quote!(match __lr_token { #pattern => { #body } #[allow(unreachable_patterns)] _ => __lr::corrupt() });
+        let (mut inputs, mut prelude) = (Vec::new(), TokenStream::new());
+        for parameter in &signature.parameters {
+            let (name, ty) = (&parameter.name, lints::ty(&parameter.lent));
+            inputs.push(quote!(#name: #ty));
+            prelude.extend(lints::mark_used(name));
         }
+        // A `let` shadows a parameter of the same name only if hygiene says that it is the same.
+        for (index, TypedBinding { binding, ty }) in self.bindings.iter().enumerate() {
+            let Binding { mutable, name } = binding;
+            let (input, ty) = (format_ident!("__lr_value_{index}"), lints::ty(ty));
+            inputs.push(quote!(#input: #ty));
+            prelude.extend(quote!(let #mutable #name = #input;));
+            if self.code.spans.iter().flatten().any(|it| it == name) {
+                prelude.extend(lints::mark_used(name));
+            }
+        }
+        let mut body = self.code.body.clone();
+        if let Some(Unpack { pattern, token_type }) = self.unpack {
+            let (pattern, token_type) = (without_guard(pattern), lints::ty(token_type));
+            inputs.push(quote!(__lr_token: #token_type));
+            body = quote!(match __lr_token { #pattern => { #body } _ => __lr::corrupt() });
+        }
+        inputs.extend(
+            (0..self.code.spans.len()).map(span_variable).map(|it| quote!(#it: __lr::Span)),
+        );
+        let (ty, body) = (lints::ty(self.ty), with_span_macro(self.code, body));
         let (output, body) = match self.error {
             None if let Some(span) = self.code.question_mark => {
                 let message = "`?` needs an error type: add `type Error = …;` to the grammar";
-                (quote!(#ty), quote_spanned!(span=> ::core::compile_error!(#message)))
+                (ty, quote_spanned!(span=> ::core::compile_error!(#message)))
             }
-            None => (quote!(#ty), body),
-            Some(error) => (
-                quote!(::core::result::Result<#ty, #error>),
-                quote! {
-                    let __lr_value: #ty = { #body };
-                    #[allow(unreachable_code)]
-                    ::core::result::Result::Ok(__lr_value)
-                },
-            ),
+            None => (ty, quote!({ #body })),
+            Some(error) => {
+                let body = lints::may_diverge(&body);
+                (
+                    quote!(::core::result::Result<#ty, #error>),
+                    quote!(let __lr_value: #ty = #body; ::core::result::Result::Ok(__lr_value)),
+                )
+            }
         };
-        quote! {
-            #lints #[inline]
-            fn #name(#(#parameters,)* #(#bindings,)* #token #(#spans: __lr::Span),*) -> #output { #body }
+        quote!(#allowed #[inline] fn #name(#(#inputs),*) -> #output { #prelude #body })
+    }
+}
+
+/// The variable that holds the span at `index` of [`Code::spans`].
+fn span_variable(index: usize) -> Ident {
+    format_ident!("__lr_span_{index}")
+}
+
+/// `body` in the scope of `span!`. Replacing the calls would mean rebuilding the brackets around
+/// them, and the compiler forgets the kinds of `macro_rules!` fragments in those.
+fn with_span_macro(code: &Code, body: TokenStream) -> TokenStream {
+    if code.spans.is_empty() {
+        return body;
+    }
+    let rules = code.spans.iter().enumerate().map(|(index, argument)| {
+        let variable = span_variable(index);
+        quote!((#argument) => { #variable.range() };)
+    });
+    if !code.has_other_span_macro {
+        return quote!(macro_rules! span { #(#rules)* } { #body });
+    }
+    quote! {
+        use span as __lr_other_span;
+        {
+            macro_rules! span { #(#rules)* ($($other:tt)*) => { __lr_other_span!($($other)*) }; }
+            { #body }
         }
     }
+}
+
+pub fn action_function(id: ActionId) -> Ident {
+    format_ident!("__lr_action_{id}")
 }
 
 /// A call of the function `name` from a method of the generated struct.

@@ -3,75 +3,50 @@
 //! All but the grammar type stand in an unnamed constant, so that they add no name to the user's
 //! scope while actions see all of it.
 
-use crate::actions::Function;
+use crate::actions::{Function, action_function};
+use crate::generator::Generator;
+use crate::lints;
 use crate::reductions::Reductions;
 use crate::signature::Signature;
-use crate::stacks::Stacks;
+use crate::stacks::Stack;
+use crate::terminals::Pushes;
 use lr_syntax::Definition;
-use lr_syntax::ast::{Atom, Code};
+use lr_syntax::ast::Atom;
 use lr_syntax::check::Checked;
 use lr_syntax::lower::{Recipe, Target};
-use lr_syntax::resolve::ActionId;
+
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, format_ident, quote};
-
-/// What all parts of code generation share.
-pub struct Generator<'a> {
-    pub definition: &'a Definition,
-    pub signature: Signature,
-    pub stacks: Stacks<'a>,
-    /// The path of `lr_runtime`.
-    pub runtime: TokenStream,
-    pub error: TokenStream,
-    pub storage: TokenStream,
-    /// Whether the span of each symbol is kept, for `span!` or to place a failed action.
-    pub tracks_spans: bool,
-}
-
-pub fn action_function(id: ActionId) -> Ident {
-    format_ident!("__lr_action_{id}")
-}
+use quote::{ToTokens, quote};
 
 /// Without `checked` the grammar has an error. It still gets its type, entries and actions.
 pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStream {
     let header = &definition.file.header;
-    let mut generator = Generator {
-        definition,
-        signature: Signature::new(header),
-        stacks: Stacks::new(definition),
-        runtime: header.attributes.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime)),
-        error: definition.file.error.clone().unwrap_or_else(|| quote!(::core::convert::Infallible)),
-        storage: header
-            .attributes
-            .capacity
-            .as_ref()
-            .map_or(quote!(__lr::Heap), |size| quote!(__lr::Fixed<{ #size }>)),
-        tracks_spans: false,
-    };
-    generator.tracks_spans =
-        definition.scope.actions.iter().any(|action| generator.needs_spans(&action.code));
-
-    let (name, visibility, lints, runtime) =
-        (&header.name, &header.visibility, &header.attributes.lints, &generator.runtime);
+    let generator = Generator::new(definition);
+    let (name, visibility, allowed, runtime) = (
+        &header.name,
+        lints::visibility(&header.visibility),
+        &header.attributes.lints,
+        &generator.runtime,
+    );
     let docs = docs_or(&header.attributes.docs, "A grammar. Its functions give parsers.");
     let packed = checked.map(|checked| generator.pack(checked));
     let parts = [
+        lints::support(),
         generator.grammar_impl(packed.as_ref()),
         generator.entries(),
         generator.structs(),
         generator.actions(packed.as_ref().map(|packed| &packed.reductions)),
     ];
     quote! {
-        #docs #lints
+        #docs #allowed
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default, ::core::cmp::PartialEq, ::core::cmp::Eq)]
-        #[allow(dead_code)]
         #visibility struct #name;
 
-        #lints
-        #[allow(unnameable_types, clippy::type_complexity, clippy::too_many_arguments)]
+        #allowed
         const _: () = {
             use #runtime::__private as __lr;
             #(#parts)*
+            let _ = (#name, __LrRoot);
         };
     }
 }
@@ -81,16 +56,6 @@ fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
 }
 
 impl Generator<'_> {
-    /// The error type, if `code` may fail with it.
-    pub fn error_of(&self, code: &Code) -> Option<&TokenStream> {
-        self.definition.file.error.as_ref().filter(|_| code.may_leave)
-    }
-
-    /// Whether an alternative with the action `code` has to know where it is.
-    pub fn needs_spans(&self, code: &Code) -> bool {
-        !code.spans.is_empty() || self.error_of(code).is_some()
-    }
-
     /// The grammar type's constants and functions.
     fn entries(&self) -> TokenStream {
         let Definition { file, scope, lowered, .. } = self.definition;
@@ -98,7 +63,7 @@ impl Generator<'_> {
         let constants = lowered.tokens().into_iter().filter_map(|(terminal, id)| {
             let declared = self.declared(id)?;
             let Some(Atom::Name(name)) = &declared.name else { return None };
-            let (index, shown) = (terminal.index(), self.display_name(id));
+            let (name, index, shown) = (lints::name(name), terminal.index(), self.display_name(id));
             let docs = docs_or(&declared.attributes.docs, "A kind of token.");
             Some(
                 quote!(#docs pub const #name: #runtime::Terminal = __lr::terminal(#index, #shown);),
@@ -107,8 +72,8 @@ impl Generator<'_> {
         let Signature { declared, applied, bounds, parameters, .. } = &self.signature;
         let functions = lowered.entries.iter().enumerate().filter_map(|(start, &id)| {
             let (rule, ty) = (&file.rules[scope.rules[id].declaration?], &scope.rules[id].ty);
-            let (name, visibility, docs) = (&rule.name, &rule.visibility, docs_or(&rule.attributes.docs, "A parser for this rule."));
-            let names: Vec<&Ident> = parameters.iter().map(|it| &it.name).collect();
+            let (name, visibility, docs) = (lints::name(&rule.name), lints::visibility(&rule.visibility), docs_or(&rule.attributes.docs, "A parser for this rule."));
+            let names: Vec<Ident> = parameters.iter().map(|it| lints::name(&it.name)).collect();
             let (types, fields) = (parameters.iter().map(|it| &it.stored), parameters.iter().map(|it| &it.field));
             let result = self.stacks.kept(Target::Rule(id)).value.map(|stack| quote!(__values.#stack.pop()));
             Some(quote! {
@@ -122,7 +87,6 @@ impl Generator<'_> {
             })
         });
         quote! {
-            #[allow(dead_code, non_snake_case, non_upper_case_globals, unreachable_pub, clippy::style, clippy::complexity, clippy::pedantic)]
             impl #grammar { #(#constants)* #(#functions)* }
         }
     }
@@ -130,36 +94,46 @@ impl Generator<'_> {
     /// The struct of parameters, and that of stacks.
     fn structs(&self) -> TokenStream {
         let header = &self.definition.file.header;
-        let (grammar, visibility, storage) = (&header.name, &header.visibility, &self.storage);
+        let (grammar, visibility, storage) =
+            (&header.name, lints::visibility(&header.visibility), &self.storage);
         let Signature { declared, applied, bounds, marker, plain, parameters } = &self.signature;
-        let (fields, types) =
-            (parameters.iter().map(|it| &it.field), parameters.iter().map(|it| &it.stored));
-        let (stacks, values) = self.stacks.all();
-        let stack_types = values.into_iter().map(|ty| match &header.attributes.capacity {
-            Some(size) => quote!(__lr::FixedValues<#ty, { #size }>),
-            None => quote!(__lr::HeapValues<#ty>),
-        });
-        let (spans, picks) =
-            (self.tracks_spans.then(|| quote!(spans: __lr::Spans<#storage>,)), self.most_picks());
+        let (fields, types) = (
+            parameters.iter().map(|it| &it.field),
+            parameters.iter().map(|it| lints::ty(&it.stored)),
+        );
+        let stacks = self.stacks.all().map(|stack| &stack.name);
+        let stack_types =
+            self.stacks.all().map(|Stack { ty, .. }| match &header.attributes.capacity {
+                Some(size) => quote!(__lr::FixedValues<#ty, { #size }>),
+                None => quote!(__lr::HeapValues<#ty>),
+            });
+        let (spans, selections) = (
+            self.tracks_spans.then(|| quote!(spans: __lr::Spans<#storage>,)),
+            self.most_selections(),
+        );
         let plain = plain.as_ref().map(|arguments| {
             quote!(impl __lr::WithoutGenerics for #grammar { type Actions<'input> = __LrActions #arguments; })
         });
         quote! {
             // The marker makes every bound that a value's type implies hold in the actions too.
             #[doc(hidden)]
-            #[allow(dead_code, missing_debug_implementations, unreachable_pub)]
             #visibility struct __LrActions #declared #bounds {
                 #(#fields: #types,)*
                 marker: ::core::marker::PhantomData<fn() -> __LrValues #applied>,
             }
 
             #[doc(hidden)]
-            #[allow(dead_code, missing_debug_implementations, unreachable_pub, clippy::complexity, clippy::perf, clippy::pedantic)]
             #visibility struct __LrValues #declared #bounds {
                 #(#stacks: #stack_types,)*
                 #spans
-                picks: [::core::primitive::u16; #picks],
+                selections: [::core::primitive::u16; #selections],
                 marker: #marker,
+            }
+
+            // The enclosing constant uses this, so what the actions use is not dead code, even if no entry is called.
+            struct __LrRoot;
+            impl #declared ::core::convert::From<__LrActions #applied> for __LrRoot #bounds {
+                fn from(_: __LrActions #applied) -> Self { Self }
             }
 
             #plain
@@ -167,7 +141,7 @@ impl Generator<'_> {
     }
 
     /// The most choices in any alternative with shared suffixes.
-    fn most_picks(&self) -> usize {
+    fn most_selections(&self) -> usize {
         let lowered = &self.definition.lowered;
         let heads = lowered
             .recipes
@@ -185,12 +159,11 @@ impl Generator<'_> {
         let Definition { file, scope, .. } = self.definition;
         let Signature { declared, applied, bounds, .. } = &self.signature;
         let functions = scope.actions.iter().enumerate().map(|(id, action)| {
-            let bindings = action.bindings.iter().map(|(binding, ty)| (binding, ty)).collect();
             let (code, ty, lints) = (&action.code, &action.ty, &action.lints);
             let function = Function {
                 name: action_function(id),
                 code,
-                bindings,
+                bindings: &action.bindings,
                 unpack: None,
                 ty,
                 error: self.error_of(code),
@@ -200,33 +173,33 @@ impl Generator<'_> {
         });
         let token_functions = self.token_functions();
         let unsound = || quote!(__lr::corrupt());
-        let (shift, insert) = if sound { self.shift_and_insert() } else { (unsound(), unsound()) };
+        let Pushes { shift, insert } = if sound {
+            self.shift_and_insert()
+        } else {
+            Pushes { shift: unsound(), insert: unsound() }
+        };
         let (reduce, reductions) = (
             reductions.map_or_else(unsound, |it| it.dispatch.clone()),
             reductions.map(|it| &it.functions),
         );
         let (classify, discard) =
             if sound { (self.classify(), self.discard()) } else { (unsound(), unsound()) };
-        let (grammar, error, stacks, picks) =
-            (&file.header.name, &self.error, self.stacks.all().0, self.most_picks());
+        let (grammar, error, stacks, selections) = (
+            &file.header.name,
+            &self.error,
+            self.stacks.all().map(|stack| &stack.name),
+            self.most_selections(),
+        );
         let token = file.external.clone().unwrap_or_else(|| scope.tokens.text.to_token_stream());
         let spans = self.tracks_spans.then(|| quote!(spans: ::core::default::Default::default(),));
         let (index, result) = (quote!(::core::primitive::usize), quote!(::core::result::Result));
         quote! {
-            // These lints are about signatures, which are not the user's.
-            #[allow(
-                dead_code, clippy::boxed_local, clippy::fn_params_excessive_bools, clippy::many_single_char_names,
-                clippy::needless_pass_by_value, clippy::ptr_arg, clippy::ref_option, clippy::similar_names,
-                clippy::trivially_copy_pass_by_ref, clippy::unnecessary_box_returns, clippy::unnecessary_wraps,
-                clippy::unused_unit, clippy::let_unit_value, clippy::diverging_sub_expression, clippy::vec_box,
-                clippy::semicolon_if_nothing_returned, clippy::option_option, clippy::needless_lifetimes,
-            )]
             impl #declared __LrActions #applied #bounds { #token_functions #(#functions)* }
 
-            #[allow(unused, clippy::all, clippy::pedantic)]
             impl #declared __LrActions #applied #bounds { #reductions }
 
-            #[allow(unused, clippy::all, clippy::pedantic)]
+            // The attribute lets `classify` leave the variables of `extern` patterns unused.
+            #[automatically_derived]
             impl #declared __lr::Actions<'input> for __LrActions #applied #bounds {
                 type Grammar = #grammar;
                 type Token = #token;
@@ -236,7 +209,7 @@ impl Generator<'_> {
                 fn values() -> Self::Values {
                     __LrValues {
                         #(#stacks: ::core::default::Default::default(),)* #spans
-                        picks: [0; #picks],
+                        selections: [0; #selections],
                         marker: ::core::marker::PhantomData,
                     }
                 }

@@ -3,7 +3,10 @@
 //! Depend on this crate and on `lr-runtime`. There is no build script.
 
 mod actions;
+mod arms;
+mod generator;
 mod items;
+mod lints;
 mod messages;
 mod reductions;
 mod signature;
@@ -11,6 +14,7 @@ mod stacks;
 mod tables;
 mod terminals;
 
+use lr_syntax::diagnostic::Position;
 use proc_macro2::Span;
 
 /// Compiles a grammar to a type whose functions give parsers.
@@ -76,7 +80,7 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     quote::quote!(#messages #items).into()
 }
 
-fn locate(span: Span) -> (usize, usize) {
+fn locate(span: Span) -> Position {
     let span = span.unwrap();
-    (span.line(), span.column())
+    Position { line: span.line(), column: span.column() }
 }

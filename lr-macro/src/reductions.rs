@@ -2,15 +2,17 @@
 //!
 //! A production that is a whole alternative knows which option each choice took. An alternative
 //! with shared suffixes has one function for all its productions, which asks the notes that they
-//! left in `picks`.
+//! left in `selections`.
 
-use crate::actions::call;
-use crate::items::{Generator, action_function};
+use crate::actions::{action_function, call};
+use crate::arms::Arms;
+use crate::generator::Generator;
+use crate::lints;
 use crate::stacks::Kept;
-use crate::terminals::Arms;
+
 use lr_core::bit_set::BitSet;
-use lr_syntax::lower::{Alternative, Node, Pick, Recipe, Target};
-use lr_syntax::resolve::Build;
+use lr_syntax::lower::{Alternative, Node, Recipe, Selection, Target};
+use lr_syntax::resolve::{Build, Construction};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
@@ -52,9 +54,9 @@ impl Generator<'_> {
         {
             let (notes, function) = match recipe {
                 Recipe::Accept => continue,
-                Recipe::Suffix(picks) => (notes(picks), None),
-                Recipe::Whole(picks) => {
-                    let body = Reduction::new(self, Some(picks))
+                Recipe::Suffix(selections) => (notes(selections), None),
+                Recipe::Whole(selections) => {
+                    let body = Reduction::new(self, Some(selections))
                         .body(&lowered.alternatives[production.origin]);
                     if body.is_empty() {
                         (TokenStream::new(), None)
@@ -64,7 +66,7 @@ impl Generator<'_> {
                         (TokenStream::new(), Some(name))
                     }
                 }
-                Recipe::Head(picks) => {
+                Recipe::Head(selections) => {
                     let name = format_ident!("__lr_finish_{}", production.origin);
                     if last_shared.replace(production.origin) != Some(production.origin) {
                         define(
@@ -73,7 +75,7 @@ impl Generator<'_> {
                                 .body(&lowered.alternatives[production.origin]),
                         );
                     }
-                    (notes(picks), Some(name))
+                    (notes(selections), Some(name))
                 }
             };
             if notes.is_empty() && function.is_none() {
@@ -105,19 +107,25 @@ impl Generator<'_> {
     }
 }
 
-fn notes(picks: &[Pick]) -> TokenStream {
+fn notes(selections: &[Selection]) -> TokenStream {
     let (choices, options) =
-        (picks.iter().map(|pick| pick.0), picks.iter().map(|pick| pick.1 as u16));
-    quote!(#(__values.picks[#choices] = #options;)*)
+        (selections.iter().map(|it| it.choice), selections.iter().map(|it| it.option as u16));
+    quote!(#(__values.selections[#choices] = #options;)*)
 }
 
 /// A symbol of the production.
 struct Leaf<'a> {
     kept: Kept<'a>,
-    /// The stack whose value is used, and the variable for that.
-    used: Option<(&'a Ident, Ident)>,
+
+    used: Option<Used<'a>>,
     /// When it is there, if that is not always.
     condition: Option<TokenStream>,
+}
+
+/// The stack whose value is used, and the variable for that.
+struct Used<'a> {
+    stack: &'a Ident,
+    variable: Ident,
 }
 
 /// What a part of an alternative evaluates to.
@@ -133,7 +141,7 @@ enum Value {
 struct Reduction<'a> {
     generator: &'a Generator<'a>,
     /// The options taken, if they are known now.
-    picks: Option<&'a [Pick]>,
+    selections: Option<&'a [Selection]>,
     leaves: Vec<Leaf<'a>>,
     statements: TokenStream,
     /// The conditions of the options that the current part stands in.
@@ -142,9 +150,9 @@ struct Reduction<'a> {
 }
 
 impl<'a> Reduction<'a> {
-    fn new(generator: &'a Generator<'a>, picks: Option<&'a [Pick]>) -> Self {
+    fn new(generator: &'a Generator<'a>, selections: Option<&'a [Selection]>) -> Self {
         let (leaves, statements, conditions) = Default::default();
-        Self { generator, picks, leaves, statements, conditions, variables: 0 }
+        Self { generator, selections, leaves, statements, conditions, variables: 0 }
     }
 
     fn body(mut self, alternative: &Alternative) -> TokenStream {
@@ -152,7 +160,7 @@ impl<'a> Reduction<'a> {
         let value = self.evaluate(&alternative.node, result.is_some());
         // A value that is already on the right stack stays there, if none above it has to go.
         let stays = |index: usize| {
-            let own = self.leaves[index].used.as_ref().map(|(stack, _)| *stack);
+            let own = self.leaves[index].used.as_ref().map(|used| used.stack);
             own == result
                 && self.leaves[..index]
                     .iter()
@@ -180,7 +188,7 @@ impl<'a> Reduction<'a> {
             return quote!(#pops #statements #finish);
         }
         let length = self.count_from(0);
-        if self.picks.is_some() && self.leaves.len() == 1 && statements.is_empty() {
+        if self.selections.is_some() && self.leaves.len() == 1 && statements.is_empty() {
             return quote!(#pops #finish);
         }
         quote! {
@@ -206,12 +214,12 @@ impl<'a> Reduction<'a> {
 
     fn evaluate(&mut self, node: &Node, needed: bool) -> Value {
         match node {
-            &Node::Symbol(target, gives_text) => self.leaf(target, gives_text, needed),
-            Node::Choice(number, options) => match self.picks {
-                Some(picks) => {
-                    let picked =
-                        picks.iter().find(|pick| pick.0 == *number).map_or(0, |pick| pick.1);
-                    self.evaluate(&options[picked], needed)
+            &Node::Symbol { target, gives_text } => self.leaf(target, gives_text, needed),
+            Node::Choice { number, options } => match self.selections {
+                Some(selections) => {
+                    let selected =
+                        selections.iter().find(|it| it.choice == *number).map_or(0, |it| it.option);
+                    self.evaluate(&options[selected], needed)
                 }
                 None => self.open_choice(*number, options, needed),
             },
@@ -219,7 +227,7 @@ impl<'a> Reduction<'a> {
                 items.iter().for_each(|item| _ = self.evaluate(item, false));
                 Value::Unit
             }
-            Node::Sequence { items, value: Some((build, arguments)), .. } => {
+            Node::Sequence { items, value: Some(Construction { build, arguments }), .. } => {
                 let wants_places = matches!(build, Build::Action(id) if self.generator.needs_spans(&self.generator.definition.scope.actions[*id].code));
                 let mut places: Vec<TokenStream> =
                     wants_places.then(|| self.position()).into_iter().collect();
@@ -245,7 +253,11 @@ impl<'a> Reduction<'a> {
             (Some(_), None) => Value::Leaf(index),
             (Some(_), Some(_)) => Value::Code(quote!(#variable.unwrap_or_else(|| __lr::corrupt()))),
         };
-        self.leaves.push(Leaf { kept, used: stack.map(|stack| (stack, variable)), condition });
+        self.leaves.push(Leaf {
+            kept,
+            used: stack.map(|stack| Used { stack, variable }),
+            condition,
+        });
         value
     }
 
@@ -253,14 +265,14 @@ impl<'a> Reduction<'a> {
     fn open_choice(&mut self, number: usize, options: &[Node], needed: bool) -> Value {
         let (outer, mut arms) = (std::mem::take(&mut self.statements), TokenStream::new());
         for (option, node) in (0u16..).zip(options) {
-            self.conditions.push(quote!(__values.picks[#number] == #option));
+            self.conditions.push(quote!(__values.selections[#number] == #option));
             let value = self.evaluate(node, needed);
             let (value, statements) = (self.code(value), std::mem::take(&mut self.statements));
             arms.extend(quote!(#option => { #statements #value }));
             self.conditions.pop();
         }
         self.statements = outer;
-        self.bind(quote!(match __values.picks[#number] { #arms _ => __lr::corrupt() }))
+        self.bind(quote!(match __values.selections[#number] { #arms _ => __lr::corrupt() }))
     }
 
     /// `places` has the position before each of the sequence's items, and that after the last.
@@ -280,7 +292,8 @@ impl<'a> Reduction<'a> {
         Value::Code(match build {
             Build::Tuple => tuple(),
             Build::Checked(ty, place) => {
-                let (value, variable) = (tuple(), quote_spanned!(place.first=> __found));
+                let (ty, value, variable) =
+                    (lints::ty(ty), tuple(), quote_spanned!(place.first=> __found));
                 quote!({ let #variable = #value; let __checked: #ty = #variable; __checked })
             }
             Build::Some => quote!(::core::option::Option::Some(#(#values)*)),
@@ -319,7 +332,7 @@ impl<'a> Reduction<'a> {
     fn code(&self, value: Value) -> TokenStream {
         match value {
             Value::Leaf(index) | Value::Appended(index, _) => {
-                let variable = self.leaves[index].used.as_ref().map(|(_, variable)| variable);
+                let variable = self.leaves[index].used.as_ref().map(|used| &used.variable);
                 quote!(#variable)
             }
             Value::Code(code) => code,
@@ -332,12 +345,12 @@ impl Leaf<'_> {
     /// Takes what the symbol keeps off the stacks, except for its value if that `stays`.
     fn pop(&self, stays: bool) -> TokenStream {
         let pop = |stack: &Ident| match (
-            self.used.as_ref().filter(|used| used.0 == stack),
+            self.used.as_ref().filter(|used| used.stack == stack),
             &self.condition,
         ) {
             (Some(_), _) if stays => TokenStream::new(),
-            (Some((_, variable)), None) => quote!(let #variable = __values.#stack.pop();),
-            (Some((_, variable)), Some(condition)) => {
+            (Some(Used { variable, .. }), None) => quote!(let #variable = __values.#stack.pop();),
+            (Some(Used { variable, .. }), Some(condition)) => {
                 quote!(let #variable = (#condition).then(|| __values.#stack.pop());)
             }
             (None, None) => quote!(__values.#stack.discard();),

@@ -1,7 +1,7 @@
 //! The generics and parameters that all generated items share.
 
-use lr_syntax::ast::Header;
-use lr_syntax::types::name_lifetimes;
+use lr_syntax::ast::{self, Header};
+use lr_syntax::types::{name_impl_traits, name_lifetimes};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 use syn::{GenericParam, Lifetime, LifetimeParam};
@@ -36,7 +36,7 @@ impl Signature {
     pub fn new(header: &Header) -> Self {
         let mut generics = header.generics.clone();
         let is_input = |it: &GenericParam| matches!(it, GenericParam::Lifetime(it) if it.lifetime.ident == "input");
-        let is_plain = generics.params.iter().all(is_input);
+
         let mut added = Vec::new();
         if !generics.params.iter().any(is_input) {
             added.push(Lifetime::new("'input", Span::call_site()));
@@ -46,8 +46,9 @@ impl Signature {
                 .push_mut(Lifetime::new(&format!("'lent{}", added.len()), Span::call_site()))
                 .clone()
         };
-        let parameter = |(index, (name, ty)): (usize, &(Ident, TokenStream))| {
-            let stored = name_lifetimes(ty.clone(), &mut fresh);
+        let mut anonymous = Vec::new();
+        let parameter = |(index, ast::Parameter { name, ty }): (usize, &ast::Parameter)| {
+            let stored = name_impl_traits(name_lifetimes(ty.clone(), &mut fresh), &mut anonymous);
             let field = format_ident!("parameter_{index}");
             let (lent, passed) = match reborrowed(&stored) {
                 Some(lent) => (lent, quote!(self.#field)),
@@ -57,6 +58,8 @@ impl Signature {
             Parameter { name: name.clone(), field, stored, lent, passed }
         };
         let parameters = header.parameters.iter().enumerate().map(parameter).collect();
+        generics.params.extend(anonymous.into_iter().map(GenericParam::Type));
+        let is_plain = generics.params.iter().all(is_input);
         for lifetime in added.into_iter().rev() {
             generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)));
         }
@@ -78,12 +81,7 @@ impl Signature {
 
 /// `&mut T`, if `ty` is `&'a mut T`.
 fn reborrowed(ty: &TokenStream) -> Option<TokenStream> {
-    let mut tokens: Vec<TokenTree> = ty.clone().into_iter().collect();
-    if let [TokenTree::Group(fragment)] = &tokens[..]
-        && fragment.delimiter() == proc_macro2::Delimiter::None
-    {
-        tokens = fragment.stream().into_iter().collect();
-    }
+    let tokens: Vec<TokenTree> = ty.clone().into_iter().collect();
     match &tokens[..] {
         [TokenTree::Punct(mark), _, _, TokenTree::Ident(word), target @ ..]
             if mark.as_char() == '&' && word == "mut" =>

@@ -10,7 +10,13 @@ use std::collections::BTreeMap;
 /// One stack for each spelling of a type.
 pub struct Stacks<'a> {
     definition: &'a Definition,
-    by_key: BTreeMap<&'a str, (Ident, &'a Type)>,
+    by_key: BTreeMap<&'a str, Stack<'a>>,
+}
+
+/// A field of the generated struct of values.
+pub struct Stack<'a> {
+    pub name: Ident,
+    pub ty: &'a Type,
 }
 
 /// What one symbol keeps. A token can keep both, on two stacks.
@@ -29,14 +35,14 @@ impl<'a> Stacks<'a> {
         let mut by_key = BTreeMap::new();
         for ty in tokens.chain(rules).chain(text).filter(|ty| !ty.is_unit()) {
             let name = format_ident!("stack_{}", by_key.len());
-            by_key.entry(&*ty.key).or_insert((name, ty));
+            by_key.entry(&*ty.key).or_insert(Stack { name, ty });
         }
         Self { definition, by_key }
     }
 
     pub fn kept(&self, target: Target) -> Kept<'_> {
         let Definition { scope, lowered, .. } = self.definition;
-        let stack = |ty: &Type| self.by_key.get(&*ty.key).map(|(name, _)| name);
+        let stack = |ty: &Type| self.by_key.get(&*ty.key).map(|stack| &stack.name);
         match target {
             Target::Rule(id) => Kept {
                 text: None,
@@ -52,9 +58,8 @@ impl<'a> Stacks<'a> {
         }
     }
 
-    /// The stacks' names, and the types of their values.
-    pub fn all(&self) -> (Vec<&Ident>, Vec<&Type>) {
-        self.by_key.values().map(|(name, ty)| (name, *ty)).unzip()
+    pub fn all(&self) -> impl Iterator<Item = &Stack<'a>> {
+        self.by_key.values()
     }
 
     /// Statements that drop what `target` keeps.

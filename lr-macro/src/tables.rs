@@ -1,11 +1,11 @@
 //! Implements `lr_runtime::Grammar`: the tables, and the names that messages use.
 
-use crate::items::Generator;
+use crate::generator::Generator;
 use crate::reductions::Reductions;
 use lr_core::bit_set::BitSet;
 use lr_core::pack::{Options, PackedParser, pack_fast_path, pack_lexer};
 use lr_syntax::check::Checked;
-use lr_syntax::resolve::TokenId;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -22,12 +22,6 @@ impl Generator<'_> {
         let options = Options { error: lowered.error(), ..Options::default() };
         let parser = PackedParser::new(&lowered.grammar, &checked.sets, &checked.table, options);
         Packed { reductions: self.reductions(&parser.only_targets()), checked, parser }
-    }
-
-    /// What messages call a token.
-    pub fn display_name(&self, id: TokenId) -> &str {
-        let given = self.declared(id).and_then(|token| token.attributes.name.as_deref());
-        given.unwrap_or(&self.definition.scope.tokens[id].name)
     }
 
     /// Without tables, the grammar has an error and the implementation only has to compile.

@@ -1,38 +1,22 @@
 //! The code for tokens: classifying, shifting, inserting and discarding them.
 
-use crate::actions::{Function, call};
-use crate::items::Generator;
+use crate::actions::{Function, Unpack, call};
+use crate::arms::Arms;
+use crate::generator::Generator;
+use crate::lints;
 use crate::stacks::Kept;
 use lr_core::bit_set::TerminalSet;
 use lr_core::grammar::Symbol;
-use lr_syntax::ast::{self, Code};
+use lr_syntax::ast::Code;
 use lr_syntax::lower::Target;
-use lr_syntax::resolve::TokenId;
-use proc_macro2::{Ident, Literal, TokenStream};
+use lr_syntax::resolve::{TokenId, TypedBinding};
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
-use std::collections::BTreeMap;
 
-/// The arms of a `match` on a number. Numbers with the same code share an arm.
-#[derive(Default)]
-pub struct Arms(BTreeMap<String, (Vec<Literal>, TokenStream)>);
-
-impl Arms {
-    /// Adds `code` for `number`, unless it is empty.
-    pub fn add(&mut self, number: usize, code: TokenStream) {
-        if !code.is_empty() {
-            self.0
-                .entry(code.to_string())
-                .or_insert((Vec::new(), code))
-                .0
-                .push(Literal::usize_unsuffixed(number));
-        }
-    }
-}
-
-impl quote::ToTokens for Arms {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(self.0.values().map(|(numbers, code)| quote!(#(#numbers)|* => { #code })));
-    }
+/// The bodies of `Actions::shift` and `Actions::insert`.
+pub struct Pushes {
+    pub shift: TokenStream,
+    pub insert: TokenStream,
 }
 
 fn value_function(id: TokenId) -> Ident {
@@ -44,12 +28,6 @@ fn missing_function(id: TokenId) -> Ident {
 }
 
 impl Generator<'_> {
-    pub fn declared(&self, id: TokenId) -> Option<&ast::Token> {
-        self.definition.scope.tokens[id]
-            .declaration
-            .map(|index| &self.definition.file.tokens[index])
-    }
-
     /// The functions for the tokens' actions and `#[missing]` values.
     pub fn token_functions(&self) -> TokenStream {
         let (file, tokens) = (&self.definition.file, &self.definition.scope.tokens);
@@ -59,10 +37,13 @@ impl Generator<'_> {
             let (ty, lints) =
                 (tokens[id].computed.as_ref().unwrap_or(&tokens.text), &declared.attributes.lints);
             if let Some(code) = &declared.action {
-                let bindings =
-                    declared.binding.iter().map(|binding| (binding, &tokens.text)).collect();
-                let (unpack, error) =
-                    (declared.external.as_ref().zip(file.external.as_ref()), self.error_of(code));
+                let text = declared
+                    .binding
+                    .clone()
+                    .map(|binding| TypedBinding { binding, ty: tokens.text.clone() });
+                let external = declared.external.as_ref().zip(file.external.as_ref());
+                let unpack = external.map(|(pattern, token_type)| Unpack { pattern, token_type });
+                let (bindings, error) = (text.as_slice(), self.error_of(code));
                 let function =
                     Function { name: value_function(id), code, bindings, unpack, ty, error, lints };
                 functions.extend(function.define(&self.signature));
@@ -71,7 +52,7 @@ impl Generator<'_> {
                 let function = Function {
                     name: missing_function(id),
                     code,
-                    bindings: Vec::new(),
+                    bindings: &[],
                     unpack: None,
                     ty,
                     error: None,
@@ -109,11 +90,10 @@ impl Generator<'_> {
             let (pattern, terminal) = (self.declared(id)?.external.as_ref()?, (*terminal)?.index());
             Some(quote!(#pattern => ::core::option::Option::Some(#terminal),))
         });
-        quote!(match __token { #(#arms)* #[allow(unreachable_patterns)] _ => ::core::option::Option::None })
+        quote!(match __token { #(#arms)* _ => ::core::option::Option::None })
     }
 
-    /// The bodies of `Actions::shift` and `Actions::insert`.
-    pub fn shift_and_insert(&self) -> (TokenStream, TokenStream) {
+    pub fn shift_and_insert(&self) -> Pushes {
         let (mut shifts, mut inserts) = (Arms::default(), Arms::default());
         let lowered = &self.definition.lowered;
         let empty =
@@ -146,17 +126,17 @@ impl Generator<'_> {
             );
         }
         let span = self.tracks_spans.then(|| quote!(__values.spans.push(__span);));
-        (
-            quote!(match __terminal { #shifts _ => {} } #span ::core::result::Result::Ok(())),
-            quote!(match __terminal { #inserts _ => {} } #span),
-        )
+        Pushes {
+            shift: quote!(match __terminal { #shifts _ => {} } #span ::core::result::Result::Ok(())),
+            insert: quote!(match __terminal { #inserts _ => {} } #span),
+        }
     }
 
     /// The value of a token that has a type or an action.
     fn token_value(&self, id: TokenId) -> Option<TokenStream> {
         let declared = self.declared(id)?;
         let Some(code) = &declared.action else {
-            let (ty, span) = (declared.ty.as_ref()?, declared.patterns.first()?.span);
+            let (ty, span) = (lints::ty(declared.ty.as_ref()?), declared.patterns.first()?.span);
             let text = quote_spanned!(span=> __text);
             return Some(quote!({ let #text = __token; let __value: #ty = #text; __value }));
         };

@@ -41,8 +41,25 @@ pub struct Header {
     pub name: Ident,
     /// The generics and the `where` clause.
     pub generics: syn::Generics,
-    /// The parameters, and their types.
-    pub parameters: Vec<(Ident, TokenStream)>,
+    /// The parameters.
+    pub parameters: Vec<Parameter>,
+}
+
+/// `name: Type`, in the header.
+pub struct Parameter {
+    /// Its name.
+    pub name: Ident,
+    /// Its type.
+    pub ty: TokenStream,
+}
+
+/// `#[conflicts(…)]`
+#[derive(Clone, Copy)]
+pub struct DeclaredConflicts {
+    /// How many there are said to be.
+    pub counts: ConflictCounts,
+    /// The attribute.
+    pub place: Place,
 }
 
 /// The attributes of any item. The parser lets each kind of item have only its own.
@@ -63,7 +80,7 @@ pub struct Attributes {
     /// `#[capacity(N)]`
     pub capacity: Option<TokenStream>,
     /// `#[conflicts(…)]`
-    pub conflicts: Option<(ConflictCounts, Place)>,
+    pub conflicts: Option<DeclaredConflicts>,
     /// `#[runtime(path)]`
     pub runtime: Option<TokenStream>,
     /// `#[name = "…"]`
@@ -211,7 +228,31 @@ pub enum Form {
     /// `(a b | c)`
     Group(Vec<Vec<Term>>),
     /// `x?`, `x*` or `x+`
-    Repeat(Box<Term>, char),
+    Repeat(Box<Term>, Repetition),
+}
+
+/// How often a term may stand.
+#[derive(Clone, Copy)]
+pub enum Repetition {
+    /// `?`
+    ZeroOrOne,
+    /// `*`
+    ZeroOrMore,
+    /// `+`
+    OneOrMore,
+}
+
+impl Repetition {
+    pub(crate) const ALL: [Self; 3] = [Self::ZeroOrOne, Self::ZeroOrMore, Self::OneOrMore];
+
+    /// As it is written.
+    pub fn operator(self) -> &'static str {
+        match self {
+            Self::ZeroOrOne => "?",
+            Self::ZeroOrMore => "*",
+            Self::OneOrMore => "+",
+        }
+    }
 }
 
 /// `x:` or `mut x:`
@@ -226,19 +267,16 @@ pub struct Binding {
 /// An action.
 #[derive(Clone)]
 pub struct Code {
-    /// Its tokens, with each `span!` replaced by the variable that [`span_variable`] names.
+    /// Its tokens.
     pub body: TokenStream,
     /// The argument of each `span!`, once.
     pub spans: Vec<Option<Ident>>,
+    /// Whether it also calls a `span!` with other arguments, which is the user's own.
+    pub has_other_span_macro: bool,
     /// Whether it has a `?`, a `return` or a macro call, and so may fail.
     pub may_leave: bool,
     /// A `?` that surely leaves the action, as there is no closure, function or macro to take it.
     pub question_mark: Option<Span>,
     /// Its tokens as written.
     pub place: Place,
-}
-
-/// The variable that holds the span at `index` of [`Code::spans`].
-pub fn span_variable(index: usize) -> Ident {
-    Ident::new(&format!("__lr_span_{index}"), Span::call_site())
 }

@@ -4,7 +4,16 @@ use proc_macro2::Span;
 use std::collections::BTreeSet;
 
 /// Gives the line and column where a span starts. The compiler and a file reader each have a way.
-pub type Locate = fn(Span) -> (usize, usize);
+pub type Locate = fn(Span) -> Position;
+
+/// A point in the source.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Position {
+    /// Its line, from 1.
+    pub line: usize,
+    /// Its column, which serves only to order points.
+    pub column: usize,
+}
 
 /// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
 #[derive(Clone, Copy, Debug)]
@@ -124,7 +133,8 @@ impl Diagnostics {
     pub(crate) fn unknown<'a>(
         &mut self,
         place: impl Into<Place>,
-        (what, name): (&str, &str),
+        what: &str,
+        name: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> &mut Diagnostic {
         // Comparing every unknown name with every known one would take long in a ruined grammar.
@@ -138,7 +148,7 @@ impl Diagnostics {
 
     /// The line on which `place` starts.
     pub fn line(&self, place: Place) -> usize {
-        (self.locate)(place.first).0
+        (self.locate)(place.first).line
     }
 
     /// Whether any is an error.

@@ -16,5 +16,3 @@ pub const CHOICES: usize = 256;
 pub const GRAMMAR_SIZE: usize = 2_000_000;
 /// The nesting of brackets, references and arrows in a Rust type.
 pub const TYPE_NESTING: usize = 24;
-/// The brackets around a `span!()` in an action.
-pub const ACTION_NESTING: usize = 128;

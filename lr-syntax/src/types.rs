@@ -1,7 +1,8 @@
 //! The Rust types of values. The macro cannot resolve them, so it compares their spelling.
 
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A type. `__lr` in it stands for the runtime's private module.
@@ -96,8 +97,8 @@ impl Type {
     }
 
     /// The type with each of a rule's parameters replaced by its argument's type.
-    pub(crate) fn substitute(&self, arguments: &[(String, &Self)]) -> Self {
-        if let Some((_, only)) = arguments.iter().find(|(name, _)| **name == *self.key) {
+    pub(crate) fn substitute(&self, arguments: &BTreeMap<&str, &Self>) -> Self {
+        if let Some(only) = arguments.get(&*self.key) {
             return Self::clone(only);
         }
         let mut known = true;
@@ -119,15 +120,27 @@ pub(crate) fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
     new.into()
 }
 
-fn substitute(tokens: TokenStream, arguments: &[(String, &Type)], known: &mut bool) -> TokenStream {
+/// A group that stays as it is keeps the `macro_rules!` fragments in it whole.
+fn regroup_if_changed(group: &Group, contents: TokenStream) -> TokenTree {
+    if contents.to_string() == group.stream().into_iter().collect::<TokenStream>().to_string() {
+        group.clone().into()
+    } else {
+        regroup(group, contents)
+    }
+}
+
+fn substitute(
+    tokens: TokenStream,
+    arguments: &BTreeMap<&str, &Type>,
+    known: &mut bool,
+) -> TokenStream {
     let (mut output, mut in_path) = (TokenStream::new(), false);
     for token in tokens {
         match &token {
-            TokenTree::Group(group) => {
-                output.extend([regroup(group, substitute(group.stream(), arguments, known))])
-            }
+            TokenTree::Group(group) => output
+                .extend([regroup_if_changed(group, substitute(group.stream(), arguments, known))]),
             TokenTree::Ident(name)
-                if !in_path && let Some((_, ty)) = arguments.iter().find(|it| *name == it.0) =>
+                if !in_path && let Some(ty) = arguments.get(name.to_string().as_str()) =>
             {
                 *known &= ty.is_known();
                 ty.to_tokens(&mut output);
@@ -161,7 +174,12 @@ pub fn name_lifetimes(
             }
             (_, '<') => depth += 1,
             (_, '>') if previous == '-' => {}
-            (_, '>' | ',') => {
+            // What follows is the length of an array, where `&` is an operator.
+            (_, ';') => {
+                output.extend([token].into_iter().chain(tokens));
+                break;
+            }
+            (_, '>' | ',' | '+') => {
                 signature = signature.filter(|&began| began < depth);
                 depth = depth.saturating_sub(usize::from(punct == '>'));
             }
@@ -171,7 +189,7 @@ pub fn name_lifetimes(
         match token {
             _ if signature.is_some() => output.extend([token]),
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
-                output.extend([regroup(&group, name_lifetimes(group.stream(), fresh))]);
+                output.extend([regroup_if_changed(&group, name_lifetimes(group.stream(), fresh))]);
             }
             _ if punct == '&' && !tokens.peek().is_some_and(is_quote) => {
                 let mut ampersand = Punct::new('&', Spacing::Alone);
@@ -181,6 +199,44 @@ pub fn name_lifetimes(
             }
             _ if punct == '\'' && tokens.next_if(|next| next.to_string() == "_").is_some() => {
                 fresh(token.span()).to_tokens(&mut output);
+            }
+            _ => output.extend([token]),
+        }
+    }
+    output
+}
+
+/// Replaces each `impl Trait` by a new type parameter with those bounds, which goes to `parameters`.
+pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<syn::TypeParam>) -> TokenStream {
+    let (mut output, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
+    while let Some(token) = tokens.next() {
+        match &token {
+            TokenTree::Ident(word) if word == "impl" => {
+                let (mut depth, mut previous) = (0usize, ' ');
+                let mut is_bound = |token: &TokenTree| {
+                    let mark = if let TokenTree::Punct(it) = token { it.as_char() } else { ' ' };
+                    let closes = mark == '>' && previous != '-';
+                    let ends = depth == 0 && (closes || mark == ',' || mark == ';');
+                    depth = (depth + usize::from(mark == '<')).saturating_sub(usize::from(closes));
+                    previous = mark;
+                    !ends
+                };
+                let bounds = std::iter::from_fn(|| tokens.next_if(&mut is_bound)).collect();
+                let bounds = name_impl_traits(bounds, parameters);
+                let span = Span::call_site().located_at(word.span());
+                let name = format_ident!("__LrImpl{}", parameters.len(), span = span);
+                parameters.extend(syn::parse2(quote!(#name: #bounds)));
+                name.to_tokens(&mut output);
+            }
+            TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
+                let known = parameters.len();
+                let mut named =
+                    regroup_if_changed(group, name_impl_traits(group.stream(), parameters));
+                if parameters.len() > known {
+                    // The parentheses of `&(impl A + B)` are needless now, by no fault of the user's.
+                    named.set_span(Span::call_site().located_at(group.span()));
+                }
+                output.extend([named]);
             }
             _ => output.extend([token]),
         }

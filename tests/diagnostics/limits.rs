@@ -120,15 +120,12 @@ fn the_size_of_a_grammar() {
 }
 
 #[test]
-fn brackets_around_a_span() {
+fn any_number_of_brackets_may_stand_around_a_span() {
     capped(|| {
-        assert_edge(128, "128", |depth| {
-            format!(
-                "pub rule s {{ \"a\" => _ = {}span!(){} }}",
-                "(".repeat(depth),
-                ")".repeat(depth)
-            )
-        });
+        let (open, close) = ("(".repeat(10_000), ")".repeat(10_000));
+        let source = format!("grammar G; pub rule s {{ \"a\" => _ = {open}span!(b){close} }}");
+        let found = crate::diagnose(&source);
+        assert!(matches!(&found[..], [only] if only.message.contains("`b` is none")));
     });
 }
 

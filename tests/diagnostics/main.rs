@@ -11,7 +11,10 @@ use lr_syntax::diagnostic::Diagnostic;
 
 /// The diagnostics of the body of a `grammar!`, without the compiler.
 fn diagnose(source: &str) -> Vec<Diagnostic> {
-    let locate = |span: proc_macro2::Span| (span.start().line, span.start().column);
+    let locate = |span: proc_macro2::Span| lr_syntax::diagnostic::Position {
+        line: span.start().line,
+        column: span.start().column,
+    };
     let (definition, mut diagnostics) = lr_syntax::read(source.parse().unwrap(), locate);
     definition.map(|definition| lr_syntax::check::check(&definition, &mut diagnostics));
     diagnostics.into_sorted()

@@ -72,3 +72,42 @@ fn the_runtime_can_be_elsewhere() {
     grammar! { #[runtime(renamed::parsing)] grammar Moved; pub rule start { "a" } }
     assert_eq!(Moved::start().parse("a"), Ok(()));
 }
+
+#[test]
+fn parameters_may_be_impl_trait() {
+    use std::fmt::{Display, Write};
+    grammar! {
+        grammar Printer(
+            out: &mut impl Write,
+            open: &impl Display,
+            close: impl Display + Copy,
+            labels: &mut impl Iterator<Item = impl Display>,
+            measure: &(impl Fn(&str) -> usize + ?Sized + '_),
+            pair: (impl Into<u32> + Copy, Option<&[impl AsRef<str>; 1]>),
+            words: &mut impl Iterator<Item = &str>,
+        );
+        pub rule start {
+            text:r"[a-z]+" => {
+                let (label, word) = (labels.next().unwrap(), words.next().unwrap());
+                let (number, name) = (pair.0.into(), pair.1.unwrap()[0].as_ref());
+                write!(out, "{open}{label} {} {number} {name} {word}{close}", measure(text)).unwrap();
+            }
+        }
+    }
+    let (mut out, mut labels, mut words) = (String::new(), 7.., "w".split(' '));
+    let measure: &dyn Fn(&str) -> usize = &str::len;
+    let pair = (9u8, Some(&["n"]));
+    Printer::start(&mut out, &'<', ">", &mut labels, measure, pair, &mut words)
+        .parse("abc")
+        .unwrap();
+    assert_eq!(out, "<7 3 9 n w>");
+}
+
+#[test]
+fn impl_trait_follows_the_declared_generics() {
+    grammar! {
+        grammar Mixed<T: From<u8>, const N: u8>(step: impl Fn(u8) -> u8 + Copy);
+        pub rule start -> T { "a" => step(N).into() }
+    }
+    assert_eq!(Mixed::start::<i64, 4, _>(|n| n + 1).parse("a"), Ok(5));
+}

@@ -70,3 +70,31 @@ fn a_public_grammar_may_have_private_types_inside() {
     }
     assert_eq!(outer::Open::start().parse("a"), Ok(7));
 }
+
+#[test]
+fn a_binding_hides_a_parameter_only_if_hygiene_says_so() {
+    macro_rules! adding {
+        ($parameter:ident) => {
+            lr_macro::grammar! {
+                grammar Adding($parameter: usize);
+                pub rule start -> usize { n:r"a+" => n.len() + $parameter }
+            }
+        };
+    }
+    adding!(n);
+    assert_eq!(Adding::start(10).parse("aa"), Ok(12));
+}
+
+#[test]
+fn another_macro_may_be_called_span() {
+    macro_rules! span {
+        ($from:expr, $to:expr) => {
+            $to - $from
+        };
+    }
+    lr_macro::grammar! {
+        grammar Both;
+        pub rule start -> usize { "a" b:"bb" => span!(span!(b).start, span!().end) * 10, "c" => span!().end }
+    }
+    assert_eq!((Both::start().parse("abb"), Both::start().parse("c")), (Ok(20), Ok(1)));
+}

@@ -4,8 +4,10 @@
 mod cap;
 mod capacity;
 mod errors;
+mod fragments;
 mod header;
 mod hygiene;
+mod lints;
 mod precedence;
 mod recovery;
 mod rules;

@@ -36,11 +36,11 @@ impl Source for MacroSource<'_> {
         let lowered = &self.definition.lowered;
         match lowered.alternatives.get(lowered.grammar[production].origin) {
             Some(alternative) => {
-                (alternative.text.clone(), (self.locate)(alternative.place.first).0)
+                (alternative.text.clone(), (self.locate)(alternative.place.first).line)
             }
             None => (
                 lowered.grammar.spell_production(production),
-                (self.locate)(self.definition.file.header.name.span()).0,
+                (self.locate)(self.definition.file.header.name.span()).line,
             ),
         }
     }
@@ -68,7 +68,9 @@ pub fn report(
 ) {
     let lowered = &definition.lowered;
     let found = table.conflict_counts(&lowered.grammar);
-    if let Some((declared, place)) = definition.file.header.attributes.conflicts {
+    if let Some(crate::ast::DeclaredConflicts { counts: declared, place }) =
+        definition.file.header.attributes.conflicts
+    {
         let ConflictCounts { shift_reduce, reduce_reduce } = found;
         if declared != found {
             let message = format!(

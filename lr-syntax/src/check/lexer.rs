@@ -136,7 +136,8 @@ impl Builder<'_> {
             if found.is_none() {
                 self.diagnostics.unknown(
                     name,
-                    ("mode", &spelling(name)),
+                    "mode",
+                    &spelling(name),
                     modes.iter().map(String::as_str),
                 );
             }

@@ -4,6 +4,7 @@ use super::Lexing;
 use crate::Definition;
 use crate::ast::{Text, spelling};
 use crate::diagnostic::{Diagnostics, Place};
+use crate::resolve::Member;
 use lr_core::bit_set::BitSet;
 use lr_core::grammar::Role;
 use lr_core::table::Table;
@@ -49,9 +50,9 @@ pub(super) fn warn(
     }
     for (member, span) in scope.levels.unnamed() {
         let name = match member {
-            Ok(id) if lowered.terminals[id].is_some() => continue,
-            Ok(id) => &scope.tokens[id].name,
-            Err(name) => name,
+            &Member::Token(id) if lowered.terminals[id].is_some() => continue,
+            &Member::Token(id) => &scope.tokens[id].name,
+            Member::Name(name) => name,
         };
         warn(
             span.into(),

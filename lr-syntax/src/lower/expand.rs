@@ -14,7 +14,8 @@
 //! the alternative, and then reduces all its suffixes in a row. They only note which options were
 //! taken; the head's reduction runs every action, in the order written.
 
-use super::{Alternative, Lowered, Node, Pick, Recipe, Target};
+use super::{Alternative, Lowered, Node, Recipe, Selection, Target};
+use crate::resolve::PrecedenceOverride;
 use lr_core::grammar::{NonterminalId, Role, Symbol, TerminalId};
 use lr_core::precedence::Precedence;
 use std::collections::BTreeMap;
@@ -25,17 +26,43 @@ const WRITTEN_OUT: usize = 64;
 /// A place in an alternative. It leads to places with smaller indices, and 0 is the end.
 enum Step {
     End,
-    Symbol(Symbol, usize),
+    Symbol {
+        symbol: Symbol,
+        next: usize,
+    },
     /// The end of a sequence with `#[prec]` or `#[prefer_shift]`.
-    Mark(Option<Option<Precedence>>, Vec<TerminalId>, usize),
-    Branch(usize, Vec<usize>),
+    Attributes {
+        precedence: Option<PrecedenceOverride>,
+        prefer_shift: Vec<TerminalId>,
+        next: usize,
+    },
+    Branch {
+        choice: usize,
+        starts: Vec<usize>,
+    },
+}
+
+/// The number of ways from a step to the end.
+#[derive(Clone, Copy, Default)]
+struct Ways {
+    all: usize,
+    /// Those that add no symbol.
+    empty: usize,
+}
+
+/// A nonterminal whose productions are still to be added.
+struct Pending {
+    lhs: NonterminalId,
+    start: usize,
+    /// What the symbols before it give.
+    precedence: Option<Precedence>,
 }
 
 /// A production in the making.
 #[derive(Clone, Default)]
 struct Path {
     rhs: Vec<Symbol>,
-    picks: Vec<Pick>,
+    selections: Vec<Selection>,
     precedence: Option<Precedence>,
     prefer_shift: Vec<TerminalId>,
     /// Whether it takes only ways that add no symbol.
@@ -45,12 +72,12 @@ struct Path {
 struct Expansion<'a> {
     lowered: &'a mut Lowered,
     steps: Vec<Step>,
-    /// By step: the ways to the end, and those among them that add no symbol.
-    ways: Vec<(usize, usize)>,
+    /// By step.
+    ways: Vec<Ways>,
     shares: bool,
     /// By step and by the precedence that the symbols before it give.
     suffixes: BTreeMap<(usize, Option<Precedence>), NonterminalId>,
-    pending: Vec<(NonterminalId, usize, Option<Precedence>)>,
+    pending: Vec<Pending>,
     size: usize,
 }
 
@@ -58,13 +85,13 @@ struct Expansion<'a> {
 pub(super) fn expand(lowered: &mut Lowered, alternative: &Alternative) -> usize {
     let Symbol::Nonterminal(lhs) = lowered.symbol(Target::Rule(alternative.rule)) else { return 0 };
     let (steps, ways, suffixes, pending) =
-        (vec![Step::End], vec![(1, 1)], BTreeMap::new(), Vec::new());
+        (vec![Step::End], vec![Ways { all: 1, empty: 1 }], BTreeMap::new(), Vec::new());
     let mut expansion =
         Expansion { lowered, steps, ways, shares: false, suffixes, pending, size: 0 };
     let start = expansion.before(&alternative.node, 0);
-    expansion.shares = expansion.ways[start].0 > WRITTEN_OUT.max(expansion.steps.len());
-    expansion.pending.push((lhs, start, None));
-    while let Some((lhs, start, precedence)) =
+    expansion.shares = expansion.ways[start].all > WRITTEN_OUT.max(expansion.steps.len());
+    expansion.pending.push(Pending { lhs, start, precedence: None });
+    while let Some(Pending { lhs, start, precedence }) =
         expansion.pending.pop().filter(|_| expansion.size <= crate::limits::GRAMMAR_SIZE)
     {
         expansion.productions(lhs, start, precedence);
@@ -76,28 +103,31 @@ impl Expansion<'_> {
     /// The step from which `node` leads to `next`.
     fn before(&mut self, node: &Node, next: usize) -> usize {
         let (step, ways) = match node {
-            Node::Symbol(target, _) => {
-                (Step::Symbol(self.lowered.symbol(*target), next), (self.ways[next].0, 0))
-            }
-            Node::Choice(number, options) => {
+            Node::Symbol { target, .. } => (
+                Step::Symbol { symbol: self.lowered.symbol(*target), next },
+                Ways { empty: 0, ..self.ways[next] },
+            ),
+            Node::Choice { number, options } => {
                 let starts: Vec<usize> =
                     options.iter().map(|option| self.before(option, next)).collect();
-                let add = |sum: (usize, usize), &start: &usize| {
-                    (
-                        sum.0.saturating_add(self.ways[start].0),
-                        sum.1.saturating_add(self.ways[start].1),
-                    )
+                let add = |sum: Ways, &start: &usize| Ways {
+                    all: sum.all.saturating_add(self.ways[start].all),
+                    empty: sum.empty.saturating_add(self.ways[start].empty),
                 };
-                let ways = starts.iter().fold((0, 0), add);
-                (Step::Branch(*number, starts), ways)
+                let ways = starts.iter().fold(Ways::default(), add);
+                (Step::Branch { choice: *number, starts }, ways)
             }
             Node::Sequence { items, precedence, prefer_shift, .. } => {
                 let mut end = next;
                 if precedence.is_some() || !prefer_shift.is_empty() {
                     let terminals =
                         prefer_shift.iter().filter_map(|&token| self.lowered.terminals[token]);
-                    end = self
-                        .push(Step::Mark(*precedence, terminals.collect(), next), self.ways[next]);
+                    let step = Step::Attributes {
+                        precedence: *precedence,
+                        prefer_shift: terminals.collect(),
+                        next,
+                    };
+                    end = self.push(step, self.ways[next]);
                 }
                 return items.iter().rev().fold(end, |next, item| self.before(item, next));
             }
@@ -105,7 +135,7 @@ impl Expansion<'_> {
         self.push(step, ways)
     }
 
-    fn push(&mut self, step: Step, ways: (usize, usize)) -> usize {
+    fn push(&mut self, step: Step, ways: Ways) -> usize {
         self.steps.push(step);
         self.ways.push(ways);
         self.steps.len() - 1
@@ -121,13 +151,13 @@ impl Expansion<'_> {
             paths.pop().filter(|_| self.size <= crate::limits::GRAMMAR_SIZE)
         {
             match &self.steps[at] {
-                _ if path.closed && (empty_ways == 2 || self.ways[at].1 == 0) => {}
+                _ if path.closed && (empty_ways == 2 || self.ways[at].empty == 0) => {}
                 Step::End if in_suffix && path.rhs.is_empty() => {}
                 Step::End => {
                     empty_ways += usize::from(path.closed);
                     self.add(lhs, path);
                 }
-                &Step::Symbol(symbol, next) => {
+                &Step::Symbol { symbol, next } => {
                     path.rhs.push(symbol);
                     path.prefer_shift.clear();
                     if let Symbol::Terminal(terminal) = symbol {
@@ -135,31 +165,38 @@ impl Expansion<'_> {
                     }
                     paths.push((next, path));
                 }
-                Step::Mark(precedence, prefer_shift, next) => {
-                    path.precedence = precedence.unwrap_or(path.precedence);
+                Step::Attributes { precedence, prefer_shift, next } => {
+                    path.precedence =
+                        precedence.map_or(path.precedence, PrecedenceOverride::precedence);
                     path.prefer_shift.extend(prefer_shift);
                     paths.push((*next, path));
                 }
-                Step::Branch(..) if self.shares && !path.closed && !(in_suffix && at == start) => {
+                Step::Branch { .. }
+                    if self.shares && !path.closed && !(in_suffix && at == start) =>
+                {
                     if self.has_symbols(at) {
                         let rhs = [
                             &path.rhs[..],
                             &[Symbol::Nonterminal(self.suffix(lhs, at, path.precedence))],
                         ]
                         .concat();
-                        self.add(lhs, Path { rhs, picks: path.picks.clone(), ..Path::default() });
+                        self.add(
+                            lhs,
+                            Path { rhs, selections: path.selections.clone(), ..Path::default() },
+                        );
                     }
                     if !in_suffix || !path.rhs.is_empty() {
                         empty_ways = 0;
                         paths.push((at, Path { closed: true, ..path }));
                     }
                 }
-                Step::Branch(number, starts) => {
+                &Step::Branch { choice, ref starts } => {
                     for (option, &next) in starts.iter().enumerate().rev() {
                         paths.push((
                             next,
                             Path {
-                                picks: [&path.picks[..], &[(*number, option)]].concat(),
+                                selections: [&path.selections[..], &[Selection { choice, option }]]
+                                    .concat(),
                                 ..path.clone()
                             },
                         ));
@@ -171,7 +208,7 @@ impl Expansion<'_> {
 
     /// Whether some way from `step` to the end has a symbol.
     fn has_symbols(&self, step: usize) -> bool {
-        let (all, empty) = self.ways[step];
+        let Ways { all, empty } = self.ways[step];
         all > empty || all == usize::MAX
     }
 
@@ -186,22 +223,22 @@ impl Expansion<'_> {
             let rule = grammar[owner].name.split('…').next().unwrap_or_default();
             let id = grammar
                 .add_nonterminal(format!("{rule}…{}", grammar.nonterminals.len()), Role::Suffix);
-            self.pending.push((id, step, precedence));
+            self.pending.push(Pending { lhs: id, start: step, precedence });
             id
         })
     }
 
     fn add(&mut self, lhs: NonterminalId, path: Path) {
-        self.size += 1 + path.rhs.len() + path.picks.len();
+        self.size += 1 + path.rhs.len() + path.selections.len();
         let Lowered { grammar, recipes, alternatives, .. } = self.lowered;
         let id = grammar.add_production(lhs, path.rhs);
         let production = &mut grammar[id];
         (production.precedence, production.prefer_shift) = (path.precedence, path.prefer_shift);
         production.origin = alternatives.len();
         recipes.push(match grammar[lhs].role {
-            Role::Suffix => Recipe::Suffix(path.picks),
-            _ if self.shares => Recipe::Head(path.picks),
-            _ => Recipe::Whole(path.picks),
+            Role::Suffix => Recipe::Suffix(path.selections),
+            _ if self.shares => Recipe::Head(path.selections),
+            _ => Recipe::Whole(path.selections),
         });
     }
 }

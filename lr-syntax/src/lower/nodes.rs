@@ -1,12 +1,13 @@
 //! Expands inline rules, and finds which rules are in use and which values are needed.
 
-use super::Alternative;
 use crate::ast;
 use crate::diagnostic::{Diagnostics, Place};
 use crate::limits;
-use crate::resolve::{Build, RuleId, Scope, Sequence, Shape, Term, TokenId};
+use crate::resolve::{
+    Build, Construction, PrecedenceOverride, RuleId, Scope, Sequence, Term, TermKind, TokenId,
+};
 use lr_core::bit_set::BitSet;
-use lr_core::precedence::Precedence;
+
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
@@ -19,23 +20,49 @@ pub enum Target {
     Rule(RuleId),
 }
 
+/// An alternative with its inline rules expanded.
+pub struct Alternative {
+    /// Its rule.
+    pub rule: RuleId,
+    /// Its position in that.
+    pub index: usize,
+    /// Its symbols, choices and values.
+    pub node: Node,
+    /// The number of choices in it.
+    pub choices: usize,
+    /// Where it was written.
+    pub place: Place,
+    /// As messages show it.
+    pub text: String,
+}
+
 /// A part of an alternative.
 pub enum Node {
-    /// A symbol, and whether it stands for a token's text.
-    Symbol(Target, bool),
+    /// A symbol.
+    Symbol {
+        /// Which one.
+        target: Target,
+        /// Whether it stands for a token's text.
+        gives_text: bool,
+    },
     /// Parts one after another.
     Sequence {
         /// The parts.
         items: Vec<Node>,
         /// How the value is made, and of which parts. It is `None` if no one needs it.
-        value: Option<(Build, Vec<usize>)>,
-        /// `#[prec]`, and what it stands for.
-        precedence: Option<Option<Precedence>>,
+        value: Option<Construction>,
+        /// `#[prec]`
+        precedence: Option<PrecedenceOverride>,
         /// `#[prefer_shift]`
         prefer_shift: Vec<TokenId>,
     },
-    /// The number of a choice in its alternative, and its options.
-    Choice(usize, Vec<Node>),
+    /// One of several parts.
+    Choice {
+        /// Its number in its alternative.
+        number: usize,
+        /// The parts.
+        options: Vec<Node>,
+    },
 }
 
 #[derive(Default)]
@@ -154,15 +181,15 @@ impl Walk<'_> {
         {
             return Err(Fault::TooLarge);
         }
-        Ok(match &term.shape {
-            &Shape::Token(token, gives_text) => {
+        Ok(match &term.kind {
+            &TermKind::Token { token, gives_text } => {
                 self.uses.tokens.insert(token);
                 if needed && gives_text {
                     self.uses.texts.insert(token);
                 }
-                Node::Symbol(Target::Token(token), gives_text)
+                Node::Symbol { target: Target::Token(token), gives_text }
             }
-            &Shape::Rule(id) if self.scope.rules[id].inline => {
+            &TermKind::Rule(id) if self.scope.rules[id].inline => {
                 if self.inlining.contains(&id) {
                     return Err(Fault::Recursive(id));
                 }
@@ -172,7 +199,7 @@ impl Walk<'_> {
                 self.inlining.pop();
                 node?
             }
-            &Shape::Rule(id) => {
+            &TermKind::Rule(id) => {
                 if needed && self.has_capacity && self.scope.rules[id].declaration.is_none() {
                     let message = format!(
                         "the value of `{}` is a `Vec`, and #[capacity] allows no allocation",
@@ -182,17 +209,17 @@ impl Walk<'_> {
                     self.diagnostics.error(term.place, message).help(help);
                 }
                 self.reach(id, needed && !self.has_capacity);
-                Node::Symbol(Target::Rule(id), false)
+                Node::Symbol { target: Target::Rule(id), gives_text: false }
             }
-            Shape::Choice(options) => self.choice(options, needed, depth)?,
-            Shape::Sequence(Sequence { items, build, arguments, precedence, prefer_shift }) => {
-                let builds = needed || matches!(build, Build::Action(_));
+            TermKind::Choice(options) => self.choice(options, needed, depth)?,
+            TermKind::Sequence(Sequence { items, value, precedence, prefer_shift }) => {
+                let builds = needed || matches!(value.build, Build::Action(_));
                 let node = |(index, item): (usize, &Rc<Term>)| {
-                    self.node(item, builds && arguments.contains(&index), depth + 1)
+                    self.node(item, builds && value.arguments.contains(&index), depth + 1)
                 };
                 Node::Sequence {
                     items: items.iter().enumerate().map(node).collect::<Result<_, _>>()?,
-                    value: builds.then(|| (build.clone(), arguments.clone())),
+                    value: builds.then(|| value.clone()),
                     precedence: *precedence,
                     prefer_shift: prefer_shift.clone(),
                 }
@@ -207,7 +234,7 @@ impl Walk<'_> {
         let number = self.choices;
         self.choices += 1;
         let options = options.iter().map(|option| self.node(option, needed, depth + 1));
-        Ok(Node::Choice(number, options.collect::<Result<_, _>>()?))
+        Ok(Node::Choice { number, options: options.collect::<Result<_, _>>()? })
     }
 
     fn report(&mut self, fault: Fault, place: Place) {

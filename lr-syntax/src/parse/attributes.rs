@@ -1,12 +1,12 @@
 //! Attributes, and which items may have them.
 
 use super::cursor::{Cursor, Parsed, Reported};
-use crate::ast::{Attributes, spelling};
+use crate::ast::{Attributes, DeclaredConflicts, spelling};
 use crate::diagnostic::Place;
-use crate::rust;
+use crate::{fragments, rust};
 use lr_core::automaton::Method;
 use lr_core::table::ConflictCounts;
-use proc_macro2::{Delimiter, Group, Ident, TokenStream};
+use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use quote::quote;
 
 /// What attributes can stand on.
@@ -72,7 +72,7 @@ impl Cursor<'_> {
         match KNOWN.iter().find(|known| name == known.0) {
             None => {
                 let known = KNOWN.iter().map(|known| known.0).chain(["allow"]);
-                let error = self.diagnostics.unknown(name, ("attribute", &spelling(name)), known);
+                let error = self.diagnostics.unknown(name, "attribute", &spelling(name), known);
                 if name == "precedence" || name == "assoc" {
                     error.help(
                         "declare levels with items such as `left \"+\" \"-\";`, loosest first",
@@ -117,15 +117,24 @@ impl Cursor<'_> {
                 if cursor.at_end() {
                     return cursor.expected("an argument");
                 }
-                cursor.arguments(name, place, attributes)?;
+                cursor.arguments(name, &arguments, place, attributes)?;
                 cursor.expect_end()?;
             }
         }
         Ok(())
     }
 
-    fn arguments(&mut self, name: &str, place: Place, attributes: &mut Attributes) -> Parsed<()> {
-        let all = |cursor: &mut Self| -> TokenStream { cursor.rest().iter().cloned().collect() };
+    fn arguments(
+        &mut self,
+        name: &str,
+        brackets: &Group,
+        place: Place,
+        attributes: &mut Attributes,
+    ) -> Parsed<()> {
+        let all = |cursor: &mut Self| -> TokenStream {
+            cursor.rest();
+            fragments::in_brackets(brackets)
+        };
         match name {
             "allow" => {
                 while !self.at_end() {
@@ -140,7 +149,7 @@ impl Cursor<'_> {
                 let name = self.name("a method")?;
                 attributes.method = Method::named(&spelling(&name));
                 if attributes.method.is_none() {
-                    let error = self.diagnostics.unknown(&name, ("method", &spelling(&name)), []);
+                    let error = self.diagnostics.unknown(&name, "method", &spelling(&name), []);
                     error.help(format!(
                         "the methods are {}",
                         lr_core::text::list(Method::ALL.map(Method::name), "and")
@@ -155,19 +164,26 @@ impl Cursor<'_> {
             }
             "capacity" => attributes.capacity = Some(all(self)),
             "runtime" => {
-                attributes.runtime = Some(all(self));
-                self.checked::<syn::Path>(0).inspect_err(|_| attributes.runtime = None)?;
+                self.rest();
+                attributes.runtime = Some(self.checked::<syn::Path>(0)?.tokens);
             }
             "scan" => attributes.scan = Some(all(self)),
             "missing" => {
-                let tokens = self.rest().to_vec();
-                attributes.missing = Some(rust::action(&tokens, self.place(0), self.diagnostics));
+                let body = match self.rest() {
+                    [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => block,
+                    _ => brackets,
+                };
+                let body = fragments::in_brackets(body);
+                attributes.missing = Some(rust::action(body, self.place(0), self.diagnostics));
             }
             "priority" => attributes.priority = self.number()?,
             "push" => attributes.push = Some(self.name("a mode")?),
             "prec" => attributes.precedence = Some(self.atom()?),
             "prefer_shift" => attributes.prefer_shift.extend(self.atoms(|_| false)?),
-            _ => attributes.conflicts = Some((self.conflict_counts()?, place)),
+            _ => {
+                attributes.conflicts =
+                    Some(DeclaredConflicts { counts: self.conflict_counts()?, place })
+            }
         }
         Ok(())
     }
@@ -175,17 +191,23 @@ impl Cursor<'_> {
     fn conflict_counts(&mut self) -> Parsed<ConflictCounts> {
         let mut counts = ConflictCounts::default();
         while !self.at_end() {
-            let count = if self.eat_word("shift_reduce") {
-                &mut counts.shift_reduce
-            } else if self.eat_word("reduce_reduce") {
-                &mut counts.reduce_reduce
-            } else {
-                return self.expected("`shift_reduce` or `reduce_reduce`");
-            };
-            self.expect("=")?;
-            *count = self.number()?;
+            self.in_fragment(|cursor| cursor.conflict_count(&mut counts))
+                .unwrap_or_else(|| self.conflict_count(&mut counts))?;
             self.eat(",");
         }
         Ok(counts)
+    }
+
+    fn conflict_count(&mut self, counts: &mut ConflictCounts) -> Parsed<()> {
+        let count = if self.eat_word("shift_reduce") {
+            &mut counts.shift_reduce
+        } else if self.eat_word("reduce_reduce") {
+            &mut counts.reduce_reduce
+        } else {
+            return self.expected("`shift_reduce` or `reduce_reduce`");
+        };
+        self.expect("=")?;
+        *count = self.number()?;
+        Ok(())
     }
 }

@@ -1,13 +1,13 @@
 //! Finds where the Rust in a grammar ends: types, visibilities and actions.
 
-use super::cursor::{Cursor, Parsed, Reported};
+use super::cursor::{Cursor, ITEMS, Parsed, Reported};
 use crate::ast::Code;
-use crate::rust;
+use crate::{fragments, rust};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 impl Cursor<'_> {
     /// Checks the tokens from `start` up to here as a `T`.
-    pub fn checked<T: syn::parse::Parse>(&mut self, start: usize) -> Parsed<T> {
+    pub fn checked<T: syn::parse::Parse>(&mut self, start: usize) -> Parsed<rust::Checked<T>> {
         let (tokens, place) = (self.since(start).to_vec(), self.place(start));
         rust::checked(&tokens, place, self.diagnostics).ok_or(Reported)
     }
@@ -19,8 +19,7 @@ impl Cursor<'_> {
         if self.position == start {
             return self.expected("a type");
         }
-        self.checked::<syn::Type>(start)?;
-        Ok(self.since(start).iter().cloned().collect())
+        Ok(self.checked::<syn::Type>(start)?.tokens)
     }
 
     pub fn visibility(&mut self) -> TokenStream {
@@ -39,7 +38,7 @@ impl Cursor<'_> {
         };
         self.sees_word("pub")
             || self.sees("#")
-            || (has_subject && super::ITEMS.iter().any(|it| self.sees_word(it)))
+            || (has_subject && ITEMS.iter().any(|it| self.sees_word(it)))
     }
 
     /// An action: a block, or all up to `terminator` outside brackets and turbofish.
@@ -55,7 +54,12 @@ impl Cursor<'_> {
         if self.eat("|") {
             self.skip_until(|cursor| cursor.sees("|") || cursor.sees(";"));
         }
-        let goes_on = self.sees_at(1, ".") || self.sees_at(1, "?");
+        let is_operand = self.sees_unwrapped()
+            && match self.peek(1) {
+                Some(TokenTree::Punct(mark)) => !",;#".contains(mark.as_char()),
+                next => matches!(next, Some(TokenTree::Ident(word)) if word == "as"),
+            };
+        let goes_on = is_operand || self.sees_at(1, ".") || self.sees_at(1, "?");
         if goes_on || self.eat_group(Delimiter::Brace).is_none() {
             let (mut depth, mut opens, mut in_arrow) = (0usize, true, false);
             self.skip_until(|cursor| {
@@ -70,14 +74,19 @@ impl Cursor<'_> {
         if self.position == start {
             return self.expected("an action");
         }
-        let (tokens, place) = (self.since(start).to_vec(), self.place(start));
-        if self.sees("=>")
-            && !matches!(&tokens[..], [TokenTree::Group(it)] if it.delimiter() == Delimiter::Brace)
-        {
+        let place = self.place(start);
+        let block = match self.since(start) {
+            [TokenTree::Group(it)] if it.delimiter() == Delimiter::Brace => {
+                Some(fragments::in_brackets(it))
+            }
+            _ => None,
+        };
+        if self.sees("=>") && block.is_none() {
             let help = format!("end each action with `{terminator}`");
             self.diagnostics.error(place, "this action runs on into the next `=>`").help(help);
             return Err(Reported);
         }
-        Ok(rust::action(&tokens, place, self.diagnostics))
+        let body = block.unwrap_or_else(|| self.expression_since(start));
+        Ok(rust::action(body, place, self.diagnostics))
     }
 }

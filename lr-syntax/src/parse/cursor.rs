@@ -2,7 +2,24 @@
 
 use crate::ast::{Atom, Text};
 use crate::diagnostic::{Diagnostics, Place};
+use crate::fragments;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use std::collections::BTreeMap;
+
+/// The words that begin an item.
+pub const ITEMS: [&str; 11] = [
+    "rule",
+    "token",
+    "skip",
+    "left",
+    "right",
+    "nonassoc",
+    "precedence",
+    "contextual",
+    "mode",
+    "type",
+    "extern",
+];
 
 /// A fault has been reported, and the caller is to find a place to go on from.
 pub struct Reported;
@@ -11,6 +28,8 @@ pub type Parsed<T> = Result<T, Reported>;
 
 pub struct Cursor<'a> {
     tokens: Vec<TokenTree>,
+    /// By position: the `macro_rules!` fragments whose one token stands in `tokens`.
+    unwrapped: BTreeMap<usize, TokenTree>,
     pub position: usize,
     /// The closing bracket, for errors at the end.
     end: Span,
@@ -19,24 +38,22 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(stream: TokenStream, end: Span, diagnostics: &'a mut Diagnostics) -> Self {
-        let mut tokens = Vec::new();
+        let (mut tokens, mut unwrapped) = (Vec::new(), BTreeMap::new());
         for token in stream {
-            // `macro_rules!` wraps each fragment in invisible brackets. An expression needs them.
-            match &token {
-                TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                    let inner: Vec<TokenTree> = group.stream().into_iter().collect();
-                    let is_visibility =
-                        matches!(inner.first(), Some(TokenTree::Ident(it)) if it == "pub");
-                    if inner.len() <= 1 || is_visibility {
-                        tokens.extend(inner)
-                    } else {
-                        tokens.push(token)
-                    }
+            // A `macro_rules!` fragment stays one token, unless the grammar's own syntax reads it.
+            match fragments::fragment(&token).map(fragments::contents).as_deref() {
+                Some([only]) => {
+                    unwrapped.insert(tokens.len(), token);
+                    tokens.push(only.clone());
+                }
+                Some([]) => {}
+                Some(inner @ [TokenTree::Ident(word), ..]) if word == "pub" || word == "type" => {
+                    tokens.extend_from_slice(inner)
                 }
                 _ => tokens.push(token),
             }
         }
-        Self { tokens, position: 0, end, diagnostics }
+        Self { tokens, unwrapped, position: 0, end, diagnostics }
     }
 
     /// A cursor in `group`.
@@ -59,6 +76,27 @@ impl<'a> Cursor<'a> {
     /// The tokens from `start` up to here.
     pub fn since(&self, start: usize) -> &[TokenTree] {
         &self.tokens[start..self.position]
+    }
+
+    /// The Rust expression or pattern from `start` up to here.
+    pub fn expression_since(&self, start: usize) -> TokenStream {
+        let written = |index| self.unwrapped.get(&index).unwrap_or(&self.tokens[index]).clone();
+        fragments::in_expression(&(start..self.position).map(written).collect::<Vec<_>>())
+    }
+
+    /// Whether the next token is all of a `macro_rules!` fragment.
+    pub fn sees_unwrapped(&self) -> bool {
+        self.unwrapped.contains_key(&self.position)
+    }
+
+    /// Runs `read` on all of the `macro_rules!` fragment that comes next, if one does.
+    pub fn in_fragment<T>(
+        &mut self,
+        read: impl FnOnce(&mut Cursor<'_>) -> Parsed<T>,
+    ) -> Option<Parsed<T>> {
+        let fragment = self.eat_group(Delimiter::None)?;
+        let mut cursor = self.inside(&fragment);
+        Some(read(&mut cursor).and_then(|value| cursor.expect_end().map(|()| value)))
     }
 
     /// The place of the tokens from `start` up to here, or of the next if there are none.
@@ -185,6 +223,9 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn number<N: TryFrom<i64>>(&mut self) -> Parsed<N> {
+        if let Some(number) = self.in_fragment(|cursor| cursor.number()) {
+            return number;
+        }
         let sign = if self.eat("-") { -1 } else { 1 };
         let digits = if let Some(syn::Lit::Int(digits)) = self.literal() {
             digits.base10_parse::<i64>().ok()
@@ -250,5 +291,23 @@ impl<'a> Cursor<'a> {
             }
             atoms.push(self.atom()?);
         }
+    }
+
+    /// Runs `element` for each part of `group` between `separator`s. Says whether all were read.
+    pub fn each_in(
+        &mut self,
+        group: &Group,
+        separator: &str,
+        mut element: impl FnMut(&mut Cursor<'_>) -> Parsed<()>,
+    ) -> bool {
+        let (mut cursor, mut intact) = (self.inside(group), true);
+        while !cursor.at_end() {
+            if element(&mut cursor).is_err() {
+                intact = false;
+                cursor.skip_until(|cursor| cursor.sees(separator));
+                cursor.eat(separator);
+            }
+        }
+        intact
     }
 }

@@ -6,27 +6,12 @@ mod cursor;
 mod rules;
 mod tokens;
 
-use crate::ast::{File, Header, Level, spelling};
+use crate::ast::{File, Header, Level, Parameter, spelling};
 use crate::diagnostic::Diagnostics;
 use attributes::Host;
-use cursor::{Cursor, Parsed, Reported};
+use cursor::{Cursor, ITEMS, Parsed, Reported};
 use lr_core::precedence::Associativity;
-use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
-
-/// The words that begin an item.
-const ITEMS: [&str; 11] = [
-    "rule",
-    "token",
-    "skip",
-    "left",
-    "right",
-    "nonassoc",
-    "precedence",
-    "contextual",
-    "mode",
-    "type",
-    "extern",
-];
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
 pub fn file(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
     let mut cursor = Cursor::new(tokens, Span::call_site(), diagnostics);
@@ -97,7 +82,7 @@ impl Cursor<'_> {
         if self.sees("<") {
             let start = self.position;
             self.skip_type_until(|cursor| cursor.position > start);
-            header.generics = self.checked(start)?;
+            header.generics = self.checked(start)?.syntax;
         }
         if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
             let mut cursor = self.inside(&group);
@@ -105,18 +90,18 @@ impl Cursor<'_> {
                 let name = cursor.name("a parameter's name")?;
                 cursor.expect(":")?;
                 let ty = cursor.ty()?;
-                match header.parameters.iter().find(|(earlier, _)| *earlier == name) {
-                    Some((earlier, _)) => {
+                match header.parameters.iter().find(|earlier| earlier.name == name) {
+                    Some(Parameter { name: earlier, .. }) => {
                         _ = cursor.diagnostics.duplicate(&name, &format!("`{name}`"), earlier)
                     }
-                    None => header.parameters.push((name, ty)),
+                    None => header.parameters.push(Parameter { name, ty }),
                 }
                 cursor.eat(",");
             }
         }
         if self.sees_word("where") {
             let start = self.skip_until(|cursor| cursor.sees(";"));
-            header.generics.where_clause = Some(self.checked(start)?);
+            header.generics.where_clause = Some(self.checked(start)?.syntax);
         }
         Ok(())
     }
@@ -212,7 +197,7 @@ impl Cursor<'_> {
                 &format!("a rule is written `rule {word} -> Type {{ alternative, alternative }}`")
             }
             name => {
-                self.diagnostics.unknown(word, ("item", name), ITEMS);
+                self.diagnostics.unknown(word, "item", name, ITEMS);
                 return Err(Reported);
             }
         };
@@ -271,23 +256,5 @@ impl Cursor<'_> {
         if self.eat_group(Delimiter::Brace).is_none() {
             self.eat(";");
         }
-    }
-
-    /// Runs `element` for each part of `group` between `separator`s. Says whether all were read.
-    fn each_in(
-        &mut self,
-        group: &Group,
-        separator: &str,
-        mut element: impl FnMut(&mut Cursor<'_>) -> Parsed<()>,
-    ) -> bool {
-        let (mut cursor, mut intact) = (self.inside(group), true);
-        while !cursor.at_end() {
-            if element(&mut cursor).is_err() {
-                intact = false;
-                cursor.skip_until(|cursor| cursor.sees(separator));
-                cursor.eat(separator);
-            }
-        }
-        intact
     }
 }

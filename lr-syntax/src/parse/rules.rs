@@ -2,7 +2,7 @@
 
 use super::attributes::Host;
 use super::cursor::{Cursor, Parsed, Reported};
-use crate::ast::{Alternative, Atom, Binding, File, Form, Rule, Term};
+use crate::ast::{Alternative, Atom, Binding, File, Form, Repetition, Rule, Term};
 use crate::limits;
 use crate::types::Type;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -108,13 +108,14 @@ impl Cursor<'_> {
         let mut form = self.form(depth)?;
         loop {
             let term = Term { binding: None, form, place: self.place(start) };
-            let Some(mark) = ["?", "*", "+"].into_iter().find(|mark| self.sees(mark)) else {
+            let Some(repetition) = Repetition::ALL.into_iter().find(|it| self.sees(it.operator()))
+            else {
                 return Ok(term);
             };
             depth += 1;
             self.check_nesting(depth)?;
             self.position += 1;
-            form = Form::Repeat(Box::new(term), mark.as_bytes()[0].into());
+            form = Form::Repeat(Box::new(term), repetition);
         }
     }
 

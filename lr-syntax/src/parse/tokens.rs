@@ -137,7 +137,7 @@ impl Cursor<'_> {
         if self.position == start {
             return self.expected("a pattern");
         }
-        token.external = Some(self.since(start).iter().cloned().collect());
+        token.external = Some(self.expression_since(start));
         if token.ty.is_some() {
             self.expect("=>")?;
             token.action = Some(self.action(",")?);

@@ -1,7 +1,8 @@
 //! Resolves an alternative: its bindings, its action or default value, and its attributes.
 
+use super::resolver::{Arguments, Resolver};
 use super::sugar::{selection, sequence, type_of};
-use super::{Action, Arguments, Build, Resolver, Shape, Term};
+use super::{Action, Build, Construction, Term, TermKind, TypedBinding};
 use crate::ast::{self, Binding, Code};
 use crate::types::Type;
 use proc_macro2::Ident;
@@ -17,13 +18,13 @@ impl Resolver<'_> {
     ) -> Rc<Term> {
         let items: Vec<Rc<Term>> =
             written.terms.iter().map(|term| self.term(term, arguments)).collect();
-        let (build, positions) = match &written.action {
+        let value = match &written.action {
             Some(code) => self.action(rule, written, code, &items, ty),
-            None if ty.is_unit() => (Build::Tuple, Vec::new()),
+            None if ty.is_unit() => Construction { build: Build::Tuple, arguments: Vec::new() },
             None => self.default_value(written, &items, ty, !arguments.is_empty()),
         };
-        let mut term = sequence(items, build, positions, ty.clone(), written.place);
-        if let Shape::Sequence(sequence) = &mut term.shape {
+        let mut term = sequence(items, value.build, value.arguments, ty.clone(), written.place);
+        if let TermKind::Sequence(sequence) = &mut term.kind {
             let attributes = &written.attributes;
             sequence.precedence = attributes.precedence.as_ref().map(|atom| self.level(atom));
             sequence.prefer_shift =
@@ -40,7 +41,7 @@ impl Resolver<'_> {
         items: &[Rc<Term>],
         ty: &Type,
         instance: bool,
-    ) -> (Build, Vec<usize>) {
+    ) -> Construction {
         let mut positions = selection(&written.terms, items);
         let has_value =
             |&index: &usize| items[index].valued || written.terms[index].binding.is_some();
@@ -57,14 +58,12 @@ impl Resolver<'_> {
             error.help("add `=> value`; to give a literal's text, bind it, as in `text:\"+\"`");
         }
         let found = type_of(items, &positions);
-        (
-            if found.key == ty.key {
-                Build::Tuple
-            } else {
-                Build::Checked(ty.clone(), written.place)
-            },
-            positions,
-        )
+        let build = if found.key == ty.key {
+            Build::Tuple
+        } else {
+            Build::Checked(ty.clone(), written.place)
+        };
+        Construction { build, arguments: positions }
     }
 
     fn action(
@@ -74,7 +73,7 @@ impl Resolver<'_> {
         code: &Code,
         items: &[Rc<Term>],
         ty: &Type,
-    ) -> (Build, Vec<usize>) {
+    ) -> Construction {
         let mut bound: Vec<(usize, &Binding)> = Vec::new();
         for (position, term) in written.terms.iter().enumerate() {
             let Some(binding) = &term.binding else { continue };
@@ -106,16 +105,19 @@ impl Resolver<'_> {
         self.scope.actions.push(Action {
             bindings: bound
                 .iter()
-                .map(|&(position, binding)| (binding.clone(), items[position].ty.clone()))
+                .map(|&(position, binding)| TypedBinding {
+                    binding: binding.clone(),
+                    ty: items[position].ty.clone(),
+                })
                 .collect(),
             code: code.clone(),
             spans,
             ty: ty.clone(),
             lints: quote::quote!(#outer #inner),
         });
-        (
-            Build::Action(self.scope.actions.len() - 1),
-            bound.into_iter().map(|(position, _)| position).collect(),
-        )
+        Construction {
+            build: Build::Action(self.scope.actions.len() - 1),
+            arguments: bound.into_iter().map(|(position, _)| position).collect(),
+        }
     }
 }

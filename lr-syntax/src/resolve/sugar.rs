@@ -1,7 +1,8 @@
 //! Groups, options and lists, as sequences and choices.
 
-use super::{Arguments, Build, Resolver, Rule, Sequence, Shape, Term};
-use crate::ast;
+use super::resolver::{Arguments, Resolver};
+use super::{Build, Construction, Rule, Sequence, Term, TermKind};
+use crate::ast::{self, Repetition};
 use crate::diagnostic::Place;
 use crate::types::Type;
 use std::rc::Rc;
@@ -24,10 +25,9 @@ pub(super) fn sequence(
         key: format!("({}){arguments:?}", spell(|term| &term.key)),
         valued: arguments.iter().any(|&index| items[index].valued),
         depth: items.iter().map(|term| term.depth).max().unwrap_or(0),
-        shape: Shape::Sequence(Sequence {
+        kind: TermKind::Sequence(Sequence {
             items,
-            build,
-            arguments,
+            value: Construction { build, arguments },
             precedence: None,
             prefer_shift: Vec::new(),
         }),
@@ -70,22 +70,23 @@ pub(super) fn choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
     let unknown = options.iter().any(|option| !option.ty.is_known());
     let ty = if unknown { Type::unknown() } else { ty.unwrap_or_else(Type::unit) };
     for option in options.iter_mut().filter(|option| option.ty.key != ty.key) {
-        match &mut option.shape {
-            Shape::Sequence(sequence) if valued => {
-                sequence.build = Build::Checked(ty.clone(), option.place)
+        match &mut option.kind {
+            TermKind::Sequence(sequence) if valued => {
+                sequence.value.build = Build::Checked(ty.clone(), option.place)
             }
-            Shape::Sequence(sequence) => sequence.arguments.clear(),
+            TermKind::Sequence(sequence) => sequence.value.arguments.clear(),
             _ => {}
         }
     }
-    let shape = Shape::Choice(options.into_iter().map(Rc::new).collect());
-    Rc::new(Term { shape, ty, name, place, valued, key, depth })
+    let kind = TermKind::Choice(options.into_iter().map(Rc::new).collect());
+    Rc::new(Term { kind, ty, name, place, valued, key, depth })
 }
 
 /// `inner` made a `ty` by `present`, or else nothing, made one by `absent`.
 fn optional(
     inner: Rc<Term>,
-    (present, absent): (Build, Build),
+    present: Build,
+    absent: Build,
     ty: Type,
     name: String,
     place: Place,
@@ -94,18 +95,18 @@ fn optional(
     let key = format!("{}{}", inner.key, if matches!(absent, Build::None) { "?" } else { "*" });
     let present = sequence(vec![inner], present, vec![0], ty.clone(), place);
     let absent = sequence(Vec::new(), absent, Vec::new(), ty.clone(), place);
-    let shape = Shape::Choice(vec![Rc::new(present), Rc::new(absent)]);
-    Rc::new(Term { shape, ty, name, place, valued, key, depth })
+    let kind = TermKind::Choice(vec![Rc::new(present), Rc::new(absent)]);
+    Rc::new(Term { kind, ty, name, place, valued, key, depth })
 }
 
 fn option(inner: Rc<Term>, place: Place) -> Rc<Term> {
     let (ty, name) = (inner.ty.option(), format!("{}?", inner.name));
-    optional(inner, (Build::Some, Build::None), ty, name, place)
+    optional(inner, Build::Some, Build::None, ty, name, place)
 }
 
 fn or_empty(list: Rc<Term>, place: Place) -> Rc<Term> {
     let (ty, name) = (list.ty.clone(), list.name.clone());
-    optional(list, (Build::Tuple, Build::List), ty, name, place)
+    optional(list, Build::Tuple, Build::List, ty, name, place)
 }
 
 impl Resolver<'_> {
@@ -128,12 +129,17 @@ impl Resolver<'_> {
     }
 
     /// `x?`, `x*` or `x+`.
-    pub(super) fn repeat(&mut self, inner: Rc<Term>, mark: char, place: Place) -> Rc<Term> {
-        let name = format!("{}{mark}", inner.name);
-        match mark {
-            '?' => option(inner, place),
-            '+' => self.list(&inner, None, name, place),
-            _ => or_empty(self.list(&inner, None, name, place), place),
+    pub(super) fn repeat(
+        &mut self,
+        inner: Rc<Term>,
+        repetition: Repetition,
+        place: Place,
+    ) -> Rc<Term> {
+        let name = format!("{}{}", inner.name, repetition.operator());
+        match repetition {
+            Repetition::ZeroOrOne => option(inner, place),
+            Repetition::OneOrMore => self.list(&inner, None, name, place),
+            Repetition::ZeroOrMore => or_empty(self.list(&inner, None, name, place), place),
         }
     }
 
@@ -166,7 +172,7 @@ impl Resolver<'_> {
         let (next, ty) = (self.scope.rules.len(), element.ty.list());
         let id = *self.instances.entry(key).or_insert(next);
         let depth = 1 + separator.map_or(0, |separator| separator.depth).max(element.depth);
-        let term = Term::symbol(Shape::Rule(id), ty.clone(), name.clone(), place);
+        let term = Term::symbol(TermKind::Rule(id), ty.clone(), name.clone(), place);
         let term = Rc::new(Term { valued: element.valued, depth, ..term });
         if id == next {
             let longer: Vec<Rc<Term>> =

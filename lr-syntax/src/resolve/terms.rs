@@ -1,6 +1,7 @@
 //! Resolves symbols: tokens, rules, parameters, and uses of rules with parameters.
 
-use super::{Arguments, Resolver, Rule, RuleId, Shape, Term, TokenId, sugar};
+use super::resolver::{Argument, Arguments, Instance, Resolver};
+use super::{Rule, RuleId, Term, TermKind, TokenId, sugar};
 use crate::ast::{self, Atom, Form, spelling};
 use crate::diagnostic::Place;
 use crate::limits;
@@ -10,13 +11,15 @@ use std::rc::Rc;
 
 impl Term {
     /// A single symbol.
-    pub(super) fn symbol(shape: Shape, ty: Type, name: String, place: Place) -> Self {
-        let key = match shape {
-            Shape::Token(token, text) => format!("t{token}{}", if text { "'" } else { "" }),
-            Shape::Rule(rule) => format!("r{rule}"),
+    pub(super) fn symbol(kind: TermKind, ty: Type, name: String, place: Place) -> Self {
+        let key = match kind {
+            TermKind::Token { token, gives_text } => {
+                format!("t{token}{}", if gives_text { "'" } else { "" })
+            }
+            TermKind::Rule(rule) => format!("r{rule}"),
             _ => String::new(),
         };
-        Self { valued: !ty.is_unit(), shape, ty, name, place, key, depth: 0 }
+        Self { valued: !ty.is_unit(), kind, ty, name, place, key, depth: 0 }
     }
 }
 
@@ -40,9 +43,9 @@ impl Resolver<'_> {
                     options.iter().map(|terms| self.group(terms, place, arguments)).collect();
                 sugar::choice(options, place)
             }
-            Form::Repeat(inner, mark) => {
+            Form::Repeat(inner, repetition) => {
                 let inner = self.term(inner, arguments);
-                self.repeat(inner, *mark, place)
+                self.repeat(inner, *repetition, place)
             }
         }
     }
@@ -68,11 +71,7 @@ impl Resolver<'_> {
                 );
             }
             Atom::Name(_) => {
-                _ = self.diagnostics.unknown(
-                    atom.span(),
-                    ("token", &name),
-                    self.scope.tokens.names(),
-                )
+                _ = self.diagnostics.unknown(atom.span(), "token", &name, self.scope.tokens.names())
             }
         }
         found
@@ -83,7 +82,7 @@ impl Resolver<'_> {
         let gives_text = token.has_text && (as_literal || token.computed.is_none());
         let ty = if gives_text { Some(&self.scope.tokens.text) } else { token.computed.as_ref() };
         let term = Term::symbol(
-            Shape::Token(id, gives_text),
+            TermKind::Token { token: id, gives_text },
             ty.cloned().unwrap_or_else(Type::unit),
             name,
             place,
@@ -94,7 +93,12 @@ impl Resolver<'_> {
     /// Stands for a symbol that could not be resolved. As a token of its own it causes no conflict.
     pub(super) fn unknown(&mut self, name: &str, place: Place) -> Rc<Term> {
         let token = self.scope.tokens.add(name.into(), place.first);
-        Rc::new(Term::symbol(Shape::Token(token, false), Type::unknown(), name.into(), place))
+        Rc::new(Term::symbol(
+            TermKind::Token { token, gives_text: false },
+            Type::unknown(),
+            name.into(),
+            place,
+        ))
     }
 
     /// `ident`, with the arguments `given`.
@@ -106,7 +110,7 @@ impl Resolver<'_> {
         arguments: &Arguments,
     ) -> Rc<Term> {
         let name = spelling(ident);
-        let parameter = arguments.iter().find(|(parameter, _)| *parameter == name);
+        let parameter = arguments.iter().find(|it| it.parameter == name);
         let (token, declaration) =
             (self.scope.tokens.named(&name), self.declarations.get(&name).copied());
         let wanted = match declaration {
@@ -117,14 +121,14 @@ impl Resolver<'_> {
                 let rules = self
                     .declarations
                     .keys()
-                    .chain(arguments.iter().map(|it| &it.0))
+                    .chain(arguments.iter().map(|it| &it.parameter))
                     .map(String::as_str);
                 let known: Vec<&str> =
                     rules.chain(self.scope.tokens.names()).chain(sugar::SEPARATED).collect();
                 // An item that could not be read may well have declared it.
                 if self.file.has_all_names || lr_core::text::nearest(&name, known.clone()).is_some()
                 {
-                    let error = self.diagnostics.unknown(ident, ("symbol", &name), known);
+                    let error = self.diagnostics.unknown(ident, "symbol", &name, known);
                     if ["EOF", "EOI"].contains(&name.as_str()) {
                         error.note(
                             "the end of input needs no symbol: an entry has to match all of it",
@@ -140,7 +144,7 @@ impl Resolver<'_> {
             return self.unknown(&name, place);
         }
         match (parameter, token, declaration) {
-            (Some((_, argument)), ..) => Rc::clone(argument),
+            (Some(argument), ..) => Rc::clone(&argument.term),
             (_, Some(token), _) => Rc::new(self.token_term(token, false, name, place)),
             _ if !self.can_instantiate(&given) => self.unknown(&name, place),
             (.., Some(declaration)) => {
@@ -149,7 +153,7 @@ impl Resolver<'_> {
                 let Rule { ty, name, .. } = &self.scope.rules[id];
                 Rc::new(Term {
                     depth,
-                    ..Term::symbol(Shape::Rule(id), ty.clone(), name.clone(), place)
+                    ..Term::symbol(TermKind::Rule(id), ty.clone(), name.clone(), place)
                 })
             }
             _ => self.separated(&name, &given[0], &given[1], place),
@@ -202,12 +206,18 @@ impl Resolver<'_> {
         }
         let declared = &self.file.rules[index];
         let (mut name, mut ty) = (spelling(&declared.name), declared.ty.clone());
-        let arguments: Arguments = declared.parameters.iter().map(spelling).zip(given).collect();
+        let arguments: Arguments = declared
+            .parameters
+            .iter()
+            .map(spelling)
+            .zip(given)
+            .map(|(parameter, term)| Argument { parameter, term })
+            .collect();
         if !arguments.is_empty() {
-            let names: Vec<&str> = arguments.iter().map(|(_, term)| term.name.as_str()).collect();
+            let names: Vec<&str> = arguments.iter().map(|it| it.term.name.as_str()).collect();
             name += &format!("<{}>", names.join(", "));
             ty = ty.substitute(
-                &arguments.iter().map(|(name, term)| (name.clone(), &term.ty)).collect::<Vec<_>>(),
+                &arguments.iter().map(|it| (it.parameter.as_str(), &it.term.ty)).collect(),
             );
             self.instantiations = self.instantiations.saturating_add(1);
         }
@@ -222,7 +232,7 @@ impl Resolver<'_> {
             alternatives: Vec::new(),
         });
         self.instances.insert(key, id);
-        self.pending.push((id, arguments));
+        self.pending.push(Instance { rule: id, arguments });
         id
     }
 }

@@ -28,6 +28,15 @@ pub struct Token {
     pub span: Span,
 }
 
+/// Equal for patterns that are the same token.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct PatternKey {
+    is_regex: bool,
+    /// Whether it is a regex over bytes. A literal is the same with and without its `b`.
+    over_bytes: bool,
+    value: Vec<u8>,
+}
+
 /// All tokens, and the ways to find them.
 pub struct Tokens {
     /// The declared ones first.
@@ -35,7 +44,7 @@ pub struct Tokens {
     /// The type of a token's text.
     pub text: Type,
     by_name: BTreeMap<String, TokenId>,
-    by_pattern: BTreeMap<(bool, Vec<u8>), TokenId>,
+    by_pattern: BTreeMap<PatternKey, TokenId>,
     ignore_case: bool,
 }
 
@@ -130,11 +139,11 @@ impl Tokens {
         }
     }
 
-    fn key(&self, text: &Text) -> (bool, Vec<u8>) {
+    fn key(&self, text: &Text) -> PatternKey {
         let folds = self.ignore_case && !text.is_regex;
-        let marks = (text.is_regex && text.is_bytes).then_some(0xFF);
+
         let value = if folds { text.value.to_ascii_lowercase() } else { text.value.clone() };
-        (text.is_regex, value.into_iter().chain(marks).collect())
+        PatternKey { is_regex: text.is_regex, over_bytes: text.is_regex && text.is_bytes, value }
     }
 }
 

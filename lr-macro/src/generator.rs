@@ -1,0 +1,69 @@
+//! What all parts of code generation share.
+
+use crate::signature::Signature;
+use crate::stacks::Stacks;
+use lr_syntax::Definition;
+use lr_syntax::ast::{self, Code};
+use lr_syntax::resolve::TokenId;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+pub struct Generator<'a> {
+    pub definition: &'a Definition,
+    pub signature: Signature,
+    pub stacks: Stacks<'a>,
+    /// The path of `lr_runtime`.
+    pub runtime: TokenStream,
+    pub error: TokenStream,
+    pub storage: TokenStream,
+    /// Whether the span of each symbol is kept, for `span!` or to place a failed action.
+    pub tracks_spans: bool,
+}
+
+impl<'a> Generator<'a> {
+    pub fn new(definition: &'a Definition) -> Self {
+        let header = &definition.file.header;
+        let mut generator = Self {
+            definition,
+            signature: Signature::new(header),
+            stacks: Stacks::new(definition),
+            runtime: header.attributes.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime)),
+            error: definition
+                .file
+                .error
+                .clone()
+                .unwrap_or_else(|| quote!(::core::convert::Infallible)),
+            storage: header
+                .attributes
+                .capacity
+                .as_ref()
+                .map_or(quote!(__lr::Heap), |size| quote!(__lr::Fixed<{ #size }>)),
+            tracks_spans: false,
+        };
+        generator.tracks_spans =
+            definition.scope.actions.iter().any(|action| generator.needs_spans(&action.code));
+        generator
+    }
+
+    /// The error type, if `code` may fail with it.
+    pub fn error_of(&self, code: &Code) -> Option<&TokenStream> {
+        self.definition.file.error.as_ref().filter(|_| code.may_leave)
+    }
+
+    /// Whether an alternative with the action `code` has to know where it is.
+    pub fn needs_spans(&self, code: &Code) -> bool {
+        !code.spans.is_empty() || self.error_of(code).is_some()
+    }
+
+    pub fn declared(&self, id: TokenId) -> Option<&ast::Token> {
+        self.definition.scope.tokens[id]
+            .declaration
+            .map(|index| &self.definition.file.tokens[index])
+    }
+
+    /// What messages call a token.
+    pub fn display_name(&self, id: TokenId) -> &str {
+        let given = self.declared(id).and_then(|token| token.attributes.name.as_deref());
+        given.unwrap_or(&self.definition.scope.tokens[id].name)
+    }
+}

@@ -1,0 +1,78 @@
+//! What lowering gives.
+
+use super::{Alternative, Target};
+use crate::resolve::{RuleId, TokenId, Tokens};
+use lr_core::bit_set::BitSet;
+use lr_core::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
+
+/// A grammar in BNF, and its ties to the source.
+pub struct Lowered {
+    /// The grammar. A production's origin indexes `alternatives`.
+    pub grammar: Grammar,
+    /// By token: its terminal, unless it is a pattern that no rule in use has.
+    pub terminals: Vec<Option<TerminalId>>,
+    /// By rule: its nonterminal, unless it is unused or only inlined.
+    pub nonterminals: Vec<Option<NonterminalId>>,
+    /// The `pub` rules, in the order of their start states.
+    pub entries: Vec<RuleId>,
+    /// The alternatives that became productions.
+    pub alternatives: Vec<Alternative>,
+    /// By production.
+    pub recipes: Vec<Recipe>,
+    /// The tokens that rules in use have.
+    pub used_tokens: BitSet,
+    /// The rules that an entry reaches.
+    pub used_rules: BitSet,
+    /// The tokens whose text some alternative needs.
+    pub texts: BitSet,
+    /// The rules whose values are kept. A list that no use needs the value of is not among them.
+    pub stored_rules: BitSet,
+    /// Whether no alternative had to be left out.
+    pub intact: bool,
+}
+
+/// The option that a production takes in a choice.
+#[derive(Clone, Copy)]
+pub struct Selection {
+    /// The number of the choice in its alternative.
+    pub choice: usize,
+    /// The position of the option in the choice.
+    pub option: usize,
+}
+
+/// What reducing by a production does.
+pub enum Recipe {
+    /// Nothing, as it is never reduced.
+    Accept,
+    /// It is a whole alternative with these selections, and makes the value.
+    Whole(Vec<Selection>),
+    /// It is the end of an alternative. It notes these selections and leaves all values where they are.
+    Suffix(Vec<Selection>),
+    /// It is the start of such an alternative. It notes these selections, and makes the value by all.
+    Head(Vec<Selection>),
+}
+
+impl Lowered {
+    /// The symbol of a token or rule in use.
+    pub fn symbol(&self, target: Target) -> Symbol {
+        let symbol = match target {
+            Target::Token(token) => self.terminals[token].map(Symbol::Terminal),
+            Target::Rule(rule) => self.nonterminals[rule].map(Symbol::Nonterminal),
+        };
+        symbol.expect("whatever is in use has a symbol")
+    }
+
+    /// The tokens that have terminals, in the order of those.
+    pub fn tokens(&self) -> Vec<(TerminalId, TokenId)> {
+        let pairs =
+            self.terminals.iter().enumerate().filter_map(|(token, it)| Some(((*it)?, token)));
+        let mut pairs: Vec<_> = pairs.collect();
+        pairs.sort_unstable();
+        pairs
+    }
+
+    /// The terminal `error`, if a rule in use has it.
+    pub fn error(&self) -> Option<TerminalId> {
+        self.terminals[Tokens::ERROR]
+    }
+}

@@ -1,0 +1,82 @@
+//! Numbers the symbols in use, and lowers their rules one alternative at a time.
+
+use super::nodes::{self, Uses};
+use super::{Lowered, Recipe, expand};
+use crate::ast::{self, Atom};
+use crate::diagnostic::Diagnostics;
+use crate::resolve::{RuleId, Scope, TokenId};
+use lr_core::grammar::{Grammar, NonterminalId, Role};
+
+pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnostics) -> Lowered {
+    let is_entry = |&id: &RuleId| {
+        let declared = scope.rules[id].declaration.map(|index| &file.rules[index]);
+        declared.is_some_and(|rule| !rule.visibility.is_empty() && rule.parameters.is_empty())
+    };
+    let entries: Vec<RuleId> = (0..scope.rules.len()).filter(is_entry).collect();
+    let uses = Uses::of(file, scope, &entries, diagnostics);
+    let mut lowered = Lowered {
+        grammar: Grammar::default(),
+        terminals: vec![None; scope.tokens.all.len()],
+        nonterminals: vec![None; scope.rules.len()],
+        entries,
+        alternatives: Vec::new(),
+        recipes: Vec::new(),
+        used_tokens: uses.tokens,
+        used_rules: uses.rules,
+        texts: uses.texts,
+        stored_rules: uses.stored,
+        intact: uses.intact,
+    };
+    lowered.add_terminals(file, scope);
+    for &id in uses.alternatives.keys() {
+        let role = if scope.rules[id].declaration.is_some() { Role::Rule } else { Role::List };
+        lowered.nonterminals[id] =
+            Some(lowered.grammar.add_nonterminal(&scope.rules[id].name, role));
+    }
+    if let Some(&first) = lowered.entries.first() {
+        lowered.grammar[NonterminalId::START].name = format!("{}'", scope.rules[first].name);
+    }
+    // Production 0 is `S' → S` and the user's count from 1, so further entries come last.
+    lowered.add_entries(0..lowered.entries.len().min(1));
+    let mut size = 0;
+    for alternative in uses.alternatives.into_values().flatten() {
+        size += expand::expand(&mut lowered, &alternative);
+        if size > crate::limits::GRAMMAR_SIZE {
+            nodes::report_size(alternative.place, diagnostics);
+            lowered.intact = false;
+            break;
+        }
+        lowered.alternatives.push(alternative);
+    }
+    lowered.add_entries(1..lowered.entries.len());
+    lowered
+}
+
+impl Lowered {
+    /// Named tokens come first and literals in the order of their text, as messages list them.
+    fn add_terminals(&mut self, file: &ast::File, scope: &Scope) {
+        let mut tokens: Vec<TokenId> = (0..scope.tokens.all.len()).collect();
+        tokens
+            .retain(|&id| scope.tokens[id].declaration.is_some() || self.used_tokens.contains(id));
+        tokens.sort_by_cached_key(|&id| {
+            let token = &scope.tokens[id];
+            let is_named = token
+                .declaration
+                .is_some_and(|it| matches!(file.tokens[it].name, Some(Atom::Name(_))));
+            (!is_named).then(|| (token.name.starts_with('"'), &token.name))
+        });
+        for id in tokens {
+            let terminal = self.grammar.add_terminal(&scope.tokens[id].name);
+            self.grammar[terminal].precedence = scope.levels.of(id);
+            self.terminals[id] = Some(terminal);
+        }
+    }
+
+    fn add_entries(&mut self, range: std::ops::Range<usize>) {
+        for entry in range.filter_map(|index| self.nonterminals[self.entries[index]]) {
+            let production = self.grammar.add_entry(entry);
+            self.grammar[production].origin = usize::MAX;
+            self.recipes.push(Recipe::Accept);
+        }
+    }
+}

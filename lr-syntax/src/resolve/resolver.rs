@@ -1,0 +1,36 @@
+//! The state that all parts of resolution share.
+
+use super::{RuleId, Scope, Term};
+use crate::ast;
+use crate::diagnostic::Diagnostics;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+/// What a parameter of a rule stands for.
+pub(super) struct Argument {
+    pub parameter: String,
+    pub term: Rc<Term>,
+}
+
+/// The arguments of the rule that is being resolved.
+pub(super) type Arguments = Vec<Argument>;
+
+/// A rule, and the arguments that it was made with.
+pub(super) struct Instance {
+    pub rule: RuleId,
+    pub arguments: Arguments,
+}
+
+pub(super) struct Resolver<'a> {
+    pub file: &'a ast::File,
+    pub diagnostics: &'a mut Diagnostics,
+    pub scope: Scope,
+    /// By name: the index of a rule's declaration.
+    pub declarations: BTreeMap<String, usize>,
+    /// By key: the rules made so far.
+    pub instances: BTreeMap<String, RuleId>,
+    /// The rules whose alternatives are still to be resolved. Taking the newest first finds
+    /// endless instantiation at once.
+    pub pending: Vec<Instance>,
+    pub instantiations: usize,
+}

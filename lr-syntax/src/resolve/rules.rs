@@ -1,0 +1,91 @@
+//! Declares the rules, and resolves each that is declared or instantiated.
+
+use super::resolver::{Arguments, Instance, Resolver};
+use super::{Levels, RuleId, Scope, Tokens};
+use crate::ast::{self, spelling};
+use crate::diagnostic::Diagnostics;
+
+pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope {
+    let tokens = Tokens::declare(file, diagnostics);
+    let scope = Scope {
+        tokens,
+        levels: Levels::default(),
+        rules: Vec::new(),
+        actions: Vec::new(),
+        intact: true,
+    };
+    let (declarations, instances, pending) = Default::default();
+    let mut resolver =
+        Resolver { file, diagnostics, scope, declarations, instances, pending, instantiations: 0 };
+    resolver.declare_rules();
+    resolver.declare_levels();
+    resolver.pending.reverse();
+    while let Some(Instance { rule, arguments }) = resolver.pending.pop() {
+        resolver.resolve_rule(rule, &arguments);
+    }
+    resolver.check_unused_templates();
+    resolver.mark_contextual();
+    resolver.scope
+}
+
+impl Resolver<'_> {
+    fn declare_rules(&mut self) {
+        for (index, rule) in self.file.rules.iter().enumerate() {
+            let name = spelling(&rule.name);
+            let token = self.scope.tokens.named(&name).map(|token| self.scope.tokens[token].span);
+            let earlier = self.declarations.get(&name).map(|&it| self.file.rules[it].name.span());
+            if name == "error" {
+                self.diagnostics
+                    .error(&rule.name, "`error` is reserved for recovery")
+                    .help("choose another name");
+            } else if let Some(earlier) = token.or(earlier) {
+                self.diagnostics.duplicate(&rule.name, &format!("`{name}`"), earlier);
+                self.scope.intact = false;
+            } else {
+                self.declarations.insert(name, index);
+                if rule.parameters.is_empty() {
+                    self.instance(index, Vec::new());
+                } else if !rule.visibility.is_empty() {
+                    let help = "make an entry of one use of it, as in `pub rule numbers -> … { list<NUM> }`";
+                    self.diagnostics
+                        .error(&rule.name, "a rule with parameters cannot be `pub`")
+                        .help(help);
+                }
+            }
+        }
+    }
+
+    fn resolve_rule(&mut self, id: RuleId, arguments: &Arguments) {
+        let Some(declaration) = self.scope.rules[id].declaration else { return };
+        let (rule, ty) = (&self.file.rules[declaration], self.scope.rules[id].ty.clone());
+        let alternatives =
+            rule.alternatives.iter().map(|it| self.alternative(rule, it, &ty, arguments));
+        self.scope.rules[id].alternatives = alternatives.collect();
+    }
+
+    /// A rule with parameters that nothing uses can still have unknown names in it.
+    fn check_unused_templates(&mut self) {
+        let used: lr_core::bit_set::BitSet =
+            self.scope.rules.iter().filter_map(|rule| rule.declaration).collect();
+        for index in
+            self.declarations.values().copied().filter(|&it| !used.contains(it)).collect::<Vec<_>>()
+        {
+            let parameters = self.file.rules[index].parameters.iter();
+            let arguments =
+                parameters.map(|name| self.unknown(&spelling(name), name.into())).collect();
+            self.instance(index, arguments);
+            if let Some(Instance { rule, arguments }) = self.pending.pop() {
+                self.resolve_rule(rule, &arguments);
+            }
+            self.pending.clear();
+        }
+    }
+
+    fn mark_contextual(&mut self) {
+        for atom in &self.file.contextual {
+            if let Some(token) = self.token(atom) {
+                self.scope.tokens[token].contextual = Some(atom.span());
+            }
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! What resolution gives: rules as sequences and choices of typed symbols.
+
+use super::{Levels, TokenId, Tokens};
+use crate::ast::{Binding, Code};
+use crate::diagnostic::Place;
+use crate::types::Type;
+use lr_core::precedence::Precedence;
+use proc_macro2::TokenStream;
+use std::rc::Rc;
+
+/// An index into [`Scope::rules`].
+pub type RuleId = usize;
+/// An index into [`Scope::actions`].
+pub type ActionId = usize;
+
+/// Everything that a grammar declares or implies.
+pub struct Scope {
+    /// The tokens.
+    pub tokens: Tokens,
+    /// The precedence levels.
+    pub levels: Levels,
+    /// The rules: first those without parameters in source order, then instances and lists.
+    pub rules: Vec<Rule>,
+    /// The actions of all rules, used or not.
+    pub actions: Vec<Action>,
+    /// Whether no alternative had to be left out.
+    pub intact: bool,
+}
+
+/// A rule without parameters.
+pub struct Rule {
+    /// As messages show it, such as `expr`, `parens<expr>` or `expr+`.
+    pub name: String,
+    /// Its declaration in [`ast::File::rules`]. A list has none.
+    pub declaration: Option<usize>,
+    /// Whether it is expanded at each use.
+    pub inline: bool,
+    /// Its type.
+    pub ty: Type,
+    /// Its name in its declaration, or the first use of a list.
+    pub place: Place,
+    /// Its alternatives, each a [`TermKind::Sequence`].
+    pub alternatives: Vec<Rc<Term>>,
+}
+
+/// A symbol or sugar, resolved.
+pub struct Term {
+    /// What it is made of.
+    pub kind: TermKind,
+    /// The type that it has when it is bound.
+    pub ty: Type,
+    /// As messages show it.
+    pub name: String,
+    /// Where it was written.
+    pub place: Place,
+    /// Whether it has a value when it is not bound, which literals do not.
+    pub(super) valued: bool,
+    /// Equal for terms that match the same and make the same value.
+    pub(super) key: String,
+    pub(super) depth: usize,
+}
+
+/// What a [`Term`] is made of.
+#[derive(Clone)]
+pub enum TermKind {
+    /// A token.
+    Token {
+        /// Which one.
+        token: TokenId,
+        /// Whether it stands for its text and not for a computed value.
+        gives_text: bool,
+    },
+    /// A rule.
+    Rule(RuleId),
+    /// Terms one after another.
+    Sequence(Sequence),
+    /// One of several sequences.
+    Choice(Vec<Rc<Term>>),
+}
+
+/// Terms one after another, and the value that they make.
+#[derive(Clone)]
+pub struct Sequence {
+    /// The terms.
+    pub items: Vec<Rc<Term>>,
+    /// How the value is made.
+    pub value: Construction,
+    /// `#[prec]`
+    pub precedence: Option<PrecedenceOverride>,
+    /// `#[prefer_shift]`
+    pub prefer_shift: Vec<TokenId>,
+}
+
+/// What a `#[prec]` stands for.
+#[derive(Clone, Copy)]
+pub enum PrecedenceOverride {
+    /// The precedence of a level.
+    Level(Precedence),
+    /// No precedence, as it names a token that is on no level.
+    Unranked,
+}
+
+impl PrecedenceOverride {
+    /// The precedence that it gives a production.
+    pub fn precedence(self) -> Option<Precedence> {
+        match self {
+            Self::Level(precedence) => Some(precedence),
+            Self::Unranked => None,
+        }
+    }
+}
+
+/// How a [`Sequence`] makes its value.
+#[derive(Clone)]
+pub struct Construction {
+    /// What is done with the values.
+    pub build: Build,
+    /// The positions of the items whose values that takes.
+    pub arguments: Vec<usize>,
+}
+
+/// What a [`Construction`] does with its arguments.
+#[derive(Clone)]
+pub enum Build {
+    /// The one value, or a tuple of none or several.
+    Tuple,
+    /// The same, which the compiler is to check against a type that is spelled differently.
+    Checked(Type, Place),
+    /// The user's code.
+    Action(ActionId),
+    /// `Some` of the one value.
+    Some,
+    /// `None`.
+    None,
+    /// A list of the values.
+    List,
+    /// The first value, a list, with the second added.
+    Append,
+}
+
+/// A variable of an action.
+pub struct TypedBinding {
+    /// As it was written.
+    pub binding: Binding,
+    /// The type of the symbol that it binds.
+    pub ty: Type,
+}
+
+/// An action of a rule, with its types filled in.
+pub struct Action {
+    /// The bound symbols, in the order of [`Construction::arguments`].
+    pub bindings: Vec<TypedBinding>,
+    /// The code.
+    pub code: Code,
+    /// For each of the code's spans: the position of its symbol, or `None` for the alternative's.
+    pub spans: Vec<Option<usize>>,
+    /// The type of its value.
+    pub ty: Type,
+    /// The `#[allow]`s of its rule and its alternative.
+    pub lints: TokenStream,
+}
