@@ -36,17 +36,20 @@ impl Function<'_> {
         if !self.ty.is_known() || self.bindings.iter().any(|it| !it.ty.is_known()) {
             return TokenStream::new();
         }
-        let (mut inputs, mut prelude) = (Vec::new(), TokenStream::new());
+        let (mut names, mut types, mut prelude) = (Vec::new(), Vec::new(), TokenStream::new());
+        let mut take = |name: Ident, ty: TokenStream| {
+            names.push(name);
+            types.push(ty);
+        };
         for parameter in &signature.parameters {
-            let (name, ty) = (&parameter.name, lints::ty(&parameter.lent));
-            inputs.push(quote!(#name: #ty));
-            prelude.extend(lints::mark_used(name));
+            take(parameter.name.clone(), lints::ty(&parameter.lent));
+            prelude.extend(lints::mark_used(&parameter.name));
         }
         // A `let` shadows a parameter of the same name only if hygiene says that it is the same.
         for (index, TypedBinding { binding, ty }) in self.bindings.iter().enumerate() {
             let Binding { mutable, name } = binding;
-            let (input, ty) = (format_ident!("__lr_value_{index}"), lints::ty(ty));
-            inputs.push(quote!(#input: #ty));
+            let input = format_ident!("__lr_value_{index}");
+            take(input.clone(), lints::ty(ty));
             prelude.extend(quote!(let #mutable #name = #input;));
             if self.code.spans.iter().flatten().any(|it| it == name) {
                 prelude.extend(lints::mark_used(name));
@@ -54,13 +57,12 @@ impl Function<'_> {
         }
         let mut body = self.code.body.clone();
         if let Some(Unpack { pattern, token_type }) = self.unpack {
-            let (pattern, token_type) = (without_guard(pattern), lints::ty(token_type));
-            inputs.push(quote!(__lr_token: #token_type));
+            let pattern = without_guard(pattern);
+            take(format_ident!("__lr_token"), lints::ty(token_type));
             body = quote!(match __lr_token { #pattern => { #body } _ => __lr::corrupt() });
         }
-        inputs.extend(
-            (0..self.code.spans.len()).map(span_variable).map(|it| quote!(#it: __lr::Span)),
-        );
+        (0..self.code.spans.len()).for_each(|index| take(span_variable(index), quote!(__lr::Span)));
+        let inputs = lints::parameters(&names, &types);
         let (ty, body) = (lints::ty(self.ty), with_span_macro(self.code, body));
         let (output, body) = match self.error {
             None if let Some(span) = self.code.question_mark => {
@@ -76,7 +78,7 @@ impl Function<'_> {
                 )
             }
         };
-        quote!(#allowed #[inline] fn #name(#(#inputs),*) -> #output { #prelude #body })
+        quote!(#allowed #[inline] fn #name(#inputs) -> #output { #prelude #body })
     }
 }
 
@@ -108,7 +110,7 @@ fn with_span_macro(code: &Code, body: TokenStream) -> TokenStream {
 }
 
 pub fn action_function(id: ActionId) -> Ident {
-    format_ident!("__lr_action_{id}")
+    lints::function("action", id)
 }
 
 /// A call of the function `name` from a method of the generated struct.
@@ -117,9 +119,9 @@ pub fn call(
     signature: &Signature,
     arguments: impl IntoIterator<Item = TokenStream>,
 ) -> TokenStream {
-    let (parameters, arguments) =
-        (signature.parameters.iter().map(|it| &it.passed), arguments.into_iter());
-    quote!(Self::#name(#(#parameters,)* #(#arguments),*))
+    let parameters = signature.parameters.iter().map(|it| it.passed.clone());
+    let arguments = lints::arguments(parameters.chain(arguments).collect());
+    quote!(Self::#name(#arguments))
 }
 
 /// The guard has held already, when the token was classified.

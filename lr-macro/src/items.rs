@@ -74,10 +74,11 @@ impl Generator<'_> {
             let (rule, ty) = (&file.rules[scope.rules[id].declaration?], &scope.rules[id].ty);
             let (name, visibility, docs) = (lints::name(&rule.name), lints::visibility(&rule.visibility), docs_or(&rule.attributes.docs, "A parser for this rule."));
             let names: Vec<Ident> = parameters.iter().map(|it| lints::name(&it.name)).collect();
-            let (types, fields) = (parameters.iter().map(|it| &it.stored), parameters.iter().map(|it| &it.field));
+            let allowed = lints::allow_for_entry(&file.header, &rule.name);
+            let (types, fields) = (parameters.iter().map(|it| lints::ty(&it.stored)), parameters.iter().map(|it| &it.field));
             let result = self.stacks.kept(Target::Rule(id)).value.map(|stack| quote!(__values.#stack.pop()));
             Some(quote! {
-                #docs #[inline]
+                #docs #allowed #[inline]
                 #visibility fn #name #declared(#(#names: #types),*)
                     -> #runtime::Parser<'input, #grammar, #ty, __LrActions #applied> #bounds
                 {

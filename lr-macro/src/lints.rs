@@ -3,8 +3,9 @@
 //! Lints pass over what a macro of another crate wrote, and know that by the hygiene of its spans.
 //! A span can have the macro's hygiene and still point at the user's source.
 
+use lr_syntax::ast::{Header, spelling};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{ToTokens, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 fn generated_at(span: Span) -> Span {
     Span::call_site().located_at(span)
@@ -33,6 +34,42 @@ pub fn ty(written: &impl ToTokens) -> TokenStream {
     let first = spans.next().unwrap_or_else(Span::call_site);
     let close = quote_spanned!(generated_at(spans.last().unwrap_or(first))=> >);
     quote_spanned!(generated_at(first)=> __LrType<#written #close)
+}
+
+/// The name of a function with the user's code. Clippy lets only one with `box` in it return a `Box`.
+pub fn function(kind: &str, number: usize) -> Ident {
+    format_ident!("__lr_{kind}_{number}_may_box")
+}
+
+/// The most parameters that Clippy lets a function have.
+const MOST_PARAMETERS: usize = 7;
+
+/// The arguments of a function as a list, which is one tuple if they are too many.
+pub fn arguments(arguments: Vec<TokenStream>) -> TokenStream {
+    if arguments.len() > MOST_PARAMETERS {
+        quote!((#(#arguments),*))
+    } else {
+        quote!(#(#arguments),*)
+    }
+}
+
+/// The parameters that take [`arguments`].
+pub fn parameters(names: &[Ident], types: &[TokenStream]) -> TokenStream {
+    if names.len() > MOST_PARAMETERS {
+        quote!((#(#names),*): (#(#types),*))
+    } else {
+        quote!(#(#names: #types),*)
+    }
+}
+
+/// An entry's signature is public and cannot be bent, so it gets an `#[allow]` if Clippy would object.
+pub fn allow_for_entry(header: &Header, entry: &Ident) -> TokenStream {
+    let is_namesake =
+        spelling(entry).replace('_', "") == spelling(&header.name).to_lowercase().replace('_', "");
+    let namesake = is_namesake.then(|| quote!(#[allow(clippy::self_named_constructors)]));
+    let long = (header.parameters.len() > MOST_PARAMETERS)
+        .then(|| quote!(#[allow(clippy::too_many_arguments)]));
+    quote!(#namesake #long)
 }
 
 /// A statement after which `variable` counts as used.

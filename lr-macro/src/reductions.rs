@@ -267,7 +267,8 @@ impl<'a> Reduction<'a> {
         for (option, node) in (0u16..).zip(options) {
             self.conditions.push(quote!(__values.selections[#number] == #option));
             let value = self.evaluate(node, needed);
-            let (value, statements) = (self.code(value), std::mem::take(&mut self.statements));
+            let value = (!matches!(value, Value::Unit)).then(|| self.code(value));
+            let statements = std::mem::take(&mut self.statements);
             arms.extend(quote!(#option => { #statements #value }));
             self.conditions.pop();
         }
@@ -283,8 +284,8 @@ impl<'a> Reduction<'a> {
         places: &[TokenStream],
         needed: bool,
     ) -> Value {
-        if let (Build::Tuple, 1) = (build, values.len()) {
-            return values.remove(0);
+        if let (Build::Tuple, 0 | 1) = (build, values.len()) {
+            return values.pop().unwrap_or(Value::Unit);
         }
         let first = if let Some(&Value::Leaf(index)) = values.first() { Some(index) } else { None };
         let values: Vec<TokenStream> = values.into_iter().map(|value| self.code(value)).collect();

@@ -11,7 +11,7 @@ use lr_syntax::ast::Code;
 use lr_syntax::lower::Target;
 use lr_syntax::resolve::{TokenId, TypedBinding};
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{quote, quote_spanned};
 
 /// The bodies of `Actions::shift` and `Actions::insert`.
 pub struct Pushes {
@@ -20,11 +20,11 @@ pub struct Pushes {
 }
 
 fn value_function(id: TokenId) -> Ident {
-    format_ident!("__lr_token_{id}")
+    lints::function("token", id)
 }
 
 fn missing_function(id: TokenId) -> Ident {
-    format_ident!("__lr_missing_{id}")
+    lints::function("missing", id)
 }
 
 impl Generator<'_> {

@@ -190,7 +190,7 @@ fn in_attributes() {
             grammar! {
                 #[capacity(2 * $e)] #[runtime($runtime)] #[conflicts($count)] #[$m]
                 grammar G;
-                #[scan($hook.0)] token RAW = "<";
+                #[scan($hook.x)] token RAW = "<";
                 #[priority($priority)] token LETTER = r"[a-z]";
                 token X = r"[x]";
                 #[missing(10 * $e)] token NUMBER -> usize = "1" => 1;
@@ -201,7 +201,7 @@ fn in_attributes() {
             const MISSING: usize = 10 * $e;
         };
     }
-    check!(1 + 2, *&(two,), -1, ::lr_runtime, shift_reduce = 0, method(lalr));
+    check!(1 + 2, Point { x: two }, -1, ::lr_runtime, shift_reduce = 0, method(lalr));
     grammar! { #[capacity(CAPACITY)] grammar Plain; pub rule nested { "(" nested, "a" } }
     for input in (0..10).map(|depth| "(".repeat(depth) + "a") {
         assert_eq!(G::nested().parse(&input).is_ok(), Plain::nested().parse(&input).is_ok());

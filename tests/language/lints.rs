@@ -77,10 +77,20 @@ grammar! {
     pub rule sum -> u8 { a:sum "+" b:NUMBER => a + b, ZERO => 0 }
 }
 
+grammar! {
+    pub grammar Wide(a: u8, c: u8, d: u8, e: u8, f: u8, g: u8, h: &mut Vec<(Vec<Vec<(u8, u8)>>, Vec<Vec<(u8, u8)>>, Option<Vec<u8>>)>);
+    pub rule new -> u8 { one:"a" => { h.clear(); u8::from(one.is_empty()) + a + c + d + e + f + g } }
+    pub rule to_text -> (&str, Vec<()>) { text:r"b" steps:step* }
+    pub rule from_str -> Option<u8> { ("1" new)? "2"? "3"? "4"? "5"? "6"? "7"? step? "8" => None }
+    #[inline]
+    rule step { "s" => h.clear(), "t" }
+}
+
 #[test]
 fn the_grammars_work() {
     let (mut seen, names, mut out) = (Vec::new(), Vec::new(), String::new());
     assert_eq!(Everything::start(&mut seen, 'x', &names, &0, &mut out).parse("10 20 !"), Ok(3));
+    assert_eq!(Wide::new(1, 3, 4, 5, 6, 7, &mut Vec::new()).parse("a"), Ok(26));
     let tokens = [Token::Number(0), Token::Plus, Token::Number(2)].map(|token| (token, 0..1));
     assert_eq!(External::sum().parse_tokens(tokens), Ok(2));
 }

@@ -130,7 +130,7 @@ fn miscount(analysis: &Analysis<'_>) -> Option<Message> {
     );
     Some(match &subject.rust {
         Some((definition, _)) => Message::error(
-            definition.file.header.attributes.conflicts.map(|(_, place)| range(place)),
+            definition.file.header.attributes.conflicts.map(|declared| range(declared.place)),
             text,
         ),
         None if analysis.is_as_declared() => Message::warning(None, text),
