@@ -10,7 +10,8 @@ use lr_core::pack::{Options, PackedParser, pack_lexer};
 use lr_notation::message::Message;
 use lr_notation::subject::Subject;
 use lr_runtime::__private::{
-    Context, Heap, Lexer, LexerTables, Machine, Match, ParserTables, Semantics, Span, Stop,
+    Arena, Context, Failure as Failed, Graph, Heap, HeapModes, Lexed, Lexer, LexerTables, Machine,
+    ParserTables, Position, Semantics, Span, Stop, span_of,
 };
 use std::convert::Infallible;
 use std::ops::Range;
@@ -48,7 +49,7 @@ impl Context for Surroundings<'_> {
         (self.can_shift)(terminal)
     }
 
-    fn scan(&mut self, hook: usize, _: usize) -> Option<usize> {
+    fn hook(&mut self, hook: usize, _: Span) -> Option<usize> {
         self.hook = Some(hook);
         None
     }
@@ -89,8 +90,11 @@ impl Scanner {
             }
         }
         let modes = own.map_or(1, |(definition, _)| definition.file.modes.len() + 1);
+        let guards = own.map_or(&[][..], |(_, lexing)| &lexing.guards);
         Ok(Self {
-            tables: pack_lexer(&lexer::Lexer::new(&rules, modes).map_err(Failure::grammar)?),
+            tables: pack_lexer(
+                &lexer::Lexer::with_guards(&rules, modes, guards).map_err(Failure::grammar)?,
+            ),
             is_text: own.is_none_or(|(definition, _)| !definition.file.header.attributes.bytes),
             hooks: own
                 .iter()
@@ -102,30 +106,34 @@ impl Scanner {
 
     fn next(
         &self,
-        lexer: &mut Lexer<Heap>,
+        (lexer, at): &mut (Lexer<Heap>, Position<HeapModes>),
         input: &[u8],
         can_shift: &dyn Fn(usize) -> bool,
-    ) -> Outcome<Match> {
+    ) -> Outcome<Lexed> {
         let mut surroundings = Surroundings { is_text: self.is_text, can_shift, hook: None };
-        let token = lexer.next(&LexerTables::new(&self.tables), input, &mut surroundings);
+        let token = lexer.peek(&LexerTables::new(&self.tables), input, at, &mut surroundings);
+        token.into_iter().for_each(|token| at.advance(token));
         match surroundings.hook {
             None => Ok(token),
             Some(hook) => Err(Failure::Usage(format!(
                 "the token at byte {} needs the scan hook `{}`, which is Rust code that `lr` cannot run; parse this input with the compiled grammar",
-                token.span.start, self.hooks[hook]
+                span_of(token).start,
+                self.hooks[hook]
             ))),
         }
     }
 
     /// The tokens of `input` up to its end, or up to the place of an invalid one.
     pub fn tokens(&self, input: &[u8]) -> Outcome<(Vec<Token>, Option<Range<usize>>)> {
-        let (mut lexer, mut tokens) =
-            (Lexer::new(&LexerTables::new(&self.tables), input, MAX_DEPTH), Vec::new());
+        let (mut lexer, mut tokens) = (
+            (Lexer::new(MAX_DEPTH), Position::start(&LexerTables::new(&self.tables), input)),
+            Vec::new(),
+        );
         loop {
             match self.next(&mut lexer, input, &|_| true)? {
-                token if !token.is_valid() => return Ok((tokens, Some(token.span.range()))),
-                Match { terminal: 0, .. } => return Ok((tokens, None)),
-                token => tokens.push(Token {
+                Err(fault) => return Ok((tokens, Some(fault.span.range()))),
+                Ok(token) if token.terminal == 0 => return Ok((tokens, None)),
+                Ok(token) => tokens.push(Token {
                     terminal: TerminalId::new(token.terminal),
                     place: token.span.range(),
                 }),
@@ -180,15 +188,14 @@ pub struct Parse {
 }
 
 impl Semantics for Parse {
-    type Token = ();
     type Error = Infallible;
 
-    fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), Infallible> {
+    fn shift(&mut self, _: usize, _: Span) -> Result<(), Infallible> {
         self.steps.push(Step::Shift(StateId(0)));
         Ok(())
     }
 
-    fn reduce(&mut self, production: usize) -> Result<(), (Infallible, Span)> {
+    fn reduce(&mut self, production: usize) -> Result<(), Failed<Infallible>> {
         self.steps.push(Step::Reduce(ProductionId::new(production), StateId(0)));
         Ok(())
     }
@@ -219,29 +226,34 @@ impl LrParser {
 
     pub fn parse(&self, entry: usize, input: &[u8]) -> Outcome<Parse> {
         let (tables, mut parse) = (ParserTables::new(&self.tables), Parse::default());
-        let mut lexer = Lexer::new(&LexerTables::new(&self.scanner.tables), input, MAX_DEPTH);
+        let mut lexer = (
+            Lexer::new(MAX_DEPTH),
+            Position::start(&LexerTables::new(&self.scanner.tables), input),
+        );
         let mut machine = Machine::<Heap>::new(entry, MAX_DEPTH);
         loop {
-            let token = self
-                .scanner
-                .next(&mut lexer, input, &|terminal| machine.can_shift(&tables, terminal))?;
+            let can_shift = |terminal| {
+                let arena = &mut Arena::default();
+                let mut graph = Graph::new(&tables, machine.view(), &[], arena);
+                graph.takes(&[graph.base()], terminal, drop)
+            };
+            let token = self.scanner.next(&mut lexer, input, &can_shift)?;
             let (found, place) =
-                (token.is_valid().then(|| TerminalId::new(token.terminal)), token.span.range());
+                (token.ok().map(|it| TerminalId::new(it.terminal)), span_of(token).range());
             // A yacc rule may shift the end of the input, but no parser can do so for ever.
             let ends =
                 parse.tokens.iter().rev().take_while(|it| it.terminal == TerminalId::END).count();
-            if !token.is_valid() || ends > 8 || !machine.can_shift(&tables, token.terminal) {
-                let expected = self
-                    .terminals
-                    .iter()
-                    .filter(|it| machine.can_shift(&tables, it.index()))
-                    .map(|&it| vec![it]);
+            if ends > 8 || !token.is_ok_and(|it| can_shift(it.terminal)) {
+                let expected =
+                    self.terminals.iter().filter(|it| can_shift(it.index())).map(|&it| vec![it]);
                 parse.rejection =
                     Some(Rejection { place: place.clone(), found, expected: expected.collect() });
             }
-            let Some(terminal) = found.filter(|_| ends <= 8) else { return Ok(parse) };
+            let Some((terminal, token)) = found.zip(token.ok()).filter(|_| ends <= 8) else {
+                return Ok(parse);
+            };
             parse.tokens.push(Token { terminal, place });
-            match machine.feed(&tables, &mut parse, (token.terminal, (), token.span)) {
+            match machine.feed(&tables, &mut parse, token) {
                 Ok(()) => {}
                 Err(Stop::TooDeep) => {
                     return Err(Failure::Grammar(format!(
@@ -254,7 +266,7 @@ impl LrParser {
         // A trace shows the input that is left, too.
         while parse.tokens.last().is_some_and(|last| last.terminal != TerminalId::END)
             && let Some(token) =
-                self.scanner.next(&mut lexer, input, &|_| true).ok().filter(Match::is_valid)
+                self.scanner.next(&mut lexer, input, &|_| true).ok().and_then(Result::ok)
         {
             parse.tokens.push(Token {
                 terminal: TerminalId::new(token.terminal),

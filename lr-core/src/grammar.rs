@@ -112,6 +112,8 @@ pub struct Nonterminal {
     pub name: String,
     /// Where it comes from.
     pub role: Role,
+    /// Whether the lexer hears of its reductions, which then always wait for the lookahead.
+    pub is_observed: bool,
     /// Its productions, ascending.
     pub productions: Vec<ProductionId>,
 }
@@ -161,7 +163,12 @@ impl Grammar {
 
     /// Adds a nonterminal without productions.
     pub fn add_nonterminal(&mut self, name: impl Into<String>, role: Role) -> NonterminalId {
-        self.nonterminals.push(Nonterminal { name: name.into(), role, productions: Vec::new() });
+        self.nonterminals.push(Nonterminal {
+            name: name.into(),
+            role,
+            is_observed: false,
+            productions: Vec::new(),
+        });
         NonterminalId::new(self.nonterminals.len() - 1)
     }
 

@@ -45,6 +45,14 @@ impl<'a> Generator<'a> {
         generator
     }
 
+    /// `str` or `[u8]`.
+    pub fn input(&self) -> TokenStream {
+        match self.definition.file.header.attributes.bytes {
+            true => quote!([::core::primitive::u8]),
+            false => quote!(::core::primitive::str),
+        }
+    }
+
     /// The error type, if `code` may fail with it.
     pub fn error_of(&self, code: &Code) -> Option<&TokenStream> {
         self.definition.file.error.as_ref().filter(|_| code.may_leave)

@@ -33,6 +33,7 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
     let parts = [
         lints::support(),
         generator.grammar_impl(packed.as_ref()),
+        generator.scanner_holder(),
         generator.entries(),
         generator.structs(),
         generator.actions(packed.as_ref().map(|packed| &packed.reductions)),
@@ -222,7 +223,7 @@ impl Generator<'_> {
                 fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
 
                 #[inline(always)]
-                fn reduce<__R>(&mut self, __values: &mut Self::Values, __production: #index, __then: impl ::core::ops::FnOnce(__lr::KnownReduction) -> __R) -> #result<__R, (#error, __lr::Span)> { #reduce }
+                fn reduce<__R>(&mut self, __values: &mut Self::Values, __production: #index, __then: impl ::core::ops::FnOnce(__lr::KnownReduction) -> __R) -> #result<__R, __lr::Failure<#error>> { #reduce }
 
                 #[inline]
                 fn insert(&mut self, __values: &mut Self::Values, __terminal: #index, __span: __lr::Span) { #insert }

@@ -9,6 +9,7 @@ mod items;
 mod lints;
 mod messages;
 mod reductions;
+mod scanner;
 mod signature;
 mod stacks;
 mod tables;
@@ -57,6 +58,7 @@ use proc_macro2::Span;
 /// |---|---|
 /// | `VIS grammar Name<generics>(parameters) where …;` | the header, which comes first |
 /// | `type Error = T;` | lets actions use `?` |
+/// | `type Scanner = T;` | code of your own in the lexer; see `lr_runtime::Scanner` |
 /// | `skip r"…";` | text dropped between tokens |
 /// | `token NAME = r"…";` | a token whose value is its text |
 /// | `token NAME -> T = text:r"…" => action;` | a token with a computed value |

@@ -43,7 +43,7 @@ impl Generator<'_> {
             let applied = &self.signature.applied;
             functions.extend(quote! {
                 #inline
-                fn #name(&mut self, __values: &mut __LrValues #applied) -> ::core::result::Result<(), (#error, __lr::Span)> {
+                fn #name(&mut self, __values: &mut __LrValues #applied) -> ::core::result::Result<(), __lr::Failure<#error>> {
                     #body #success
                 }
             });
@@ -314,7 +314,7 @@ impl<'a> Reduction<'a> {
                 let mut code = call(&action_function(id), &self.generator.signature, arguments);
                 if self.generator.error_of(&action.code).is_some() {
                     let span = span(None);
-                    code = quote!(#code.map_err(|__error| (__error, #span))?);
+                    code = quote!(#code.map_err(|__error| __lr::Failure { error: __error, span: #span })?);
                 }
                 let value = self.bind(code);
                 return if needed { value } else { Value::Unit };

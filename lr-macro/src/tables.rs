@@ -4,6 +4,7 @@ use crate::generator::Generator;
 use crate::reductions::Reductions;
 use lr_core::bit_set::BitSet;
 use lr_core::pack::{Options, PackedParser, pack_fast_path, pack_lexer};
+use lr_syntax::ast::spelling;
 use lr_syntax::check::Checked;
 
 use proc_macro2::{Literal, TokenStream};
@@ -32,7 +33,7 @@ impl Generator<'_> {
         let table = |name: &str, ty: &str, pack: &dyn Fn(&Packed<'_>) -> Option<Vec<u8>>| {
             let bytes = packed.map_or_else(|| Some(lr_core::pack::placeholder()), pack);
             let (name, ty) = (format_ident!("{name}"), format_ident!("{ty}"));
-            let value = bytes.map_or(quote!(<Self as #runtime::Grammar>::PARSER), |bytes| {
+            let value = bytes.map_or(quote!(<Self as __lr::Generated>::PARSER), |bytes| {
                 let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
                 quote!(static BYTES: __lr::Aligned<#length> = __lr::Aligned(*#bytes); &__lr::#ty::new(&BYTES.0))
             });
@@ -46,7 +47,7 @@ impl Generator<'_> {
                 Some(pack_fast_path(&it.checked.lexing.lexer, !header.attributes.bytes))
             }),
             table("AUXILIARY", "AuxiliaryTables", &|it| {
-                Some(it.parser.auxiliary(&self.insertable()))
+                Some(it.parser.auxiliary(&self.terminal_facts(&it.checked.lexing)))
             }),
         ];
         let named_rules = packed
@@ -55,14 +56,18 @@ impl Generator<'_> {
         let names = lowered.tokens().into_iter().map(|(_, id)| self.display_name(id));
         let rules = lowered.grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name);
         let expected = (lowered.grammar.terminals.len() + named_rules.len()).div_ceil(8);
-        let hooks = packed.iter().flat_map(|it| &it.checked.lexing.hooks).enumerate().map(|(number, path)| {
-            quote!(#number => { let __hook: fn(&Self::Input) -> ::core::option::Option<::core::primitive::usize> = #path; __hook(__rest) })
-        });
-        let input = if header.attributes.bytes {
-            quote!([::core::primitive::u8])
-        } else {
-            quote!(::core::primitive::str)
+        let (input, scanner) =
+            (self.input(), self.scanner_items(packed.map(|it| &it.checked.lexing)));
+        let mode_names = self.definition.file.modes.iter().map(spelling);
+        let switches = self.definition.file.tokens.iter().any(|it| it.attributes.push.is_some());
+        let modes = match &header.attributes.capacity {
+            _ if !switches => quote!(()),
+            Some(size) => quote!(__lr::FixedModes<{ #size }>),
+            None => quote!(__lr::HeapModes),
         };
+        let mode_names = switches.then(|| {
+            quote!(const MODES: &'static [&'static ::core::primitive::str] = &["default", #(#mode_names),*];)
+        });
         let kind = if self.definition.file.external.is_some() {
             quote!(HasOwnTokens)
         } else {
@@ -74,6 +79,11 @@ impl Generator<'_> {
             impl #runtime::Grammar for #name {
                 type Error = #error;
                 type Input = #input;
+            }
+
+            impl __lr::Generated for #name {
+                type Text = #input;
+                type Modes = #modes;
                 type Storage = #storage;
                 type Expected = [::core::primitive::u8; #expected];
                 const NOTHING_EXPECTED: Self::Expected = [0; #expected];
@@ -81,11 +91,8 @@ impl Generator<'_> {
                 const NAMES: &'static [&'static ::core::primitive::str] = &[#runtime::Terminal::END.name(), #(#names),*];
                 const RULES: &'static [&'static ::core::primitive::str] = &[#(#rules),*];
                 const NAMED_RULES: &'static [__lr::NamedRule] = &[#(#named_rules),*];
-
-                #[inline]
-                fn scan(__number: ::core::primitive::usize, __rest: &Self::Input) -> ::core::option::Option<::core::primitive::usize> {
-                    match __number { #(#hooks)* _ => ::core::option::Option::None }
-                }
+                #mode_names
+                #scanner
             }
         }
     }

@@ -5,9 +5,10 @@ use crate::arms::Arms;
 use crate::generator::Generator;
 use crate::lints;
 use crate::stacks::Kept;
-use lr_core::bit_set::TerminalSet;
 use lr_core::grammar::Symbol;
-use lr_syntax::ast::Code;
+use lr_core::pack::{TerminalFacts, switch};
+use lr_syntax::ast::{Atom, Code, Text};
+use lr_syntax::check::Lexing;
 use lr_syntax::lower::Target;
 use lr_syntax::resolve::{TokenId, TypedBinding};
 use proc_macro2::{Ident, TokenStream};
@@ -64,23 +65,34 @@ impl Generator<'_> {
         functions
     }
 
-    /// The terminals whose values recovery can make.
-    pub fn insertable(&self) -> TerminalSet {
+    /// By terminal: what scanners and recovery need to know.
+    pub fn terminal_facts(&self, lexing: &Lexing) -> Vec<TerminalFacts> {
         let (scope, lowered) = (&self.definition.scope, &self.definition.lowered);
-        let can_make = |id: TokenId| {
-            let has_missing =
-                self.declared(id).is_some_and(|token| token.attributes.missing.is_some());
-            has_missing || scope.tokens[id].computed.as_ref().is_none_or(|ty| ty.is_unit())
-        };
-        let terminals = lowered
-            .used_tokens
-            .iter()
-            .filter(|&id| can_make(id))
-            .filter_map(|id| lowered.terminals[id]);
-        terminals
-            .filter(|&terminal| Some(terminal) != lowered.error())
-            .map(|it| it.index())
-            .collect()
+        let mut facts = vec![TerminalFacts::default(); lowered.grammar.terminals.len()];
+        for (terminal, id) in lowered.tokens() {
+            let (token, declared) = (&scope.tokens[id], self.declared(id));
+            let can_make = declared.is_some_and(|it| it.attributes.missing.is_some())
+                || token.computed.as_ref().is_none_or(|ty| ty.is_unit());
+            facts[terminal.index()] = TerminalFacts {
+                is_insertable: can_make
+                    && lowered.used_tokens.contains(id)
+                    && Some(terminal) != lowered.error(),
+                switch: token
+                    .declaration
+                    .map_or(0, |it| switch(&lexing.lexer, lexing.outcomes[it])),
+                literal: self.literal(id).map(|it| it.value.clone()).unwrap_or_default(),
+            };
+        }
+        facts
+    }
+
+    /// The first of a token's patterns that is a literal. Under `extern` it is its name.
+    fn literal(&self, id: TokenId) -> Option<&Text> {
+        let declared = self.declared(id);
+        let name = declared
+            .and_then(|it| if let Some(Atom::Text(text)) = &it.name { Some(text) } else { None });
+        let own = self.definition.scope.tokens[id].pattern.iter().chain(name);
+        own.chain(declared.into_iter().flat_map(|it| &it.patterns)).find(|it| !it.is_regex)
     }
 
     /// The body of `Actions::classify`.

@@ -90,4 +90,5 @@ pub fn range(place: lr_syntax::diagnostic::Place) -> Range<usize> {
 }
 
 /// The line and column of `span` in a Rust file, as `lr_syntax` asks for them.
-pub const LOCATE: lr_syntax::diagnostic::Locate = |span| (span.start().line, span.start().column);
+pub const LOCATE: lr_syntax::diagnostic::Locate =
+    |span| lr_syntax::diagnostic::Position { line: span.start().line, column: span.start().column };

@@ -15,28 +15,36 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
+// Each layer stands on those before it.
 mod engine;
-mod error;
+
 mod grammar;
-mod parser;
-mod push;
+
+mod error;
+
+#[cfg(feature = "alloc")]
+mod forks;
+
+mod parse;
+
 #[cfg(feature = "alloc")]
 mod recover;
-mod terminal;
-mod text;
-mod tokens;
+
 #[cfg(feature = "alloc")]
 mod trace;
 #[cfg(feature = "alloc")]
 mod tree;
-mod values;
 
 pub use error::{ErrorKind, ParseError};
-pub use grammar::{Grammar, Input};
-pub use parser::Parser;
-pub use push::PushParser;
-pub use terminal::Terminal;
-pub use tokens::{Lexeme, StreamItem, Tokens};
+pub use grammar::input::Input;
+pub use grammar::lexeme::Lexeme;
+pub use grammar::scan::Scan;
+pub use grammar::scanner::{Cursor, Scanner};
+pub use grammar::terminal::Terminal;
+pub use grammar::traits::{Grammar, Tokens};
+pub use parse::parser::Parser;
+pub use parse::push::PushParser;
+pub use parse::stream::StreamItem;
 #[cfg(feature = "alloc")]
 pub use {
     error::Repair,
@@ -45,23 +53,5 @@ pub use {
     tree::{Node, NodeKind, Tree},
 };
 
-/// What generated code and the `lr` command use. **Internal**: it may change in any release.
 #[doc(hidden)]
-pub mod __private {
-    pub use crate::engine::driver::{KnownReduction, Machine, Semantics, Stop, Supply};
-    pub use crate::engine::fast_path::{Aligned, FastPath, FastPathTables};
-    pub use crate::engine::lexer::{Context, Lexer, Match};
-    pub use crate::engine::storage::Fixed;
-    pub use crate::engine::tables::{LexerTables, ParserTables};
-    pub use crate::engine::{Span, auxiliary::AuxiliaryTables};
-    pub use crate::grammar::{Actions, HasLexer, HasOwnTokens, NamedRule, WithoutGenerics};
-    pub use crate::parser::parser;
-    pub use crate::terminal::terminal;
-    pub use crate::values::{FixedValues, Spans, copy_of_parameter, corrupt};
-    #[cfg(feature = "alloc")]
-    pub use {
-        crate::engine::storage::Heap,
-        crate::values::{HeapValues, append, list_of},
-        alloc::vec::Vec,
-    };
-}
+pub mod __private;

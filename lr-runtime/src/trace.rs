@@ -1,12 +1,13 @@
 //! A parse, step by step, as textbooks print it.
 
-use crate::engine::driver::Semantics;
-use crate::engine::{END, Span};
+use crate::engine::driver::{Failure, Semantics};
+use crate::engine::token::{END, Span};
 use crate::error::ParseError;
-use crate::grammar::{Actions, Grammar, HasLexer};
-use crate::parser::Parser;
-use crate::terminal::Terminal;
-use crate::text::recognise;
+use crate::grammar::actions::Actions;
+use crate::grammar::terminal::Terminal;
+use crate::grammar::traits::{Grammar, HasLexer};
+use crate::parse::check::check;
+use crate::parse::parser::Parser;
 use alloc::vec::{self, Vec};
 use core::convert::Infallible;
 use core::fmt;
@@ -16,7 +17,7 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     /// Every shift and reduction that parsing `input` takes. No action runs.
     pub fn trace(self, input: &G::Input) -> Trace<G> {
         let mut recorder = Recorder(Vec::new());
-        let error = recognise((self.entry, self.limit), input, &mut recorder, |_| {}).err();
+        let error = check(&self.start, input, &mut recorder).err();
         let mut events = recorder.0;
         let last = match &error {
             None => Event::new(Move::Accept, Some(END), Span::empty(input.as_ref().len())),
@@ -25,7 +26,7 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
                 // parser would have seen that it is bad.
                 let shifts = events.iter().rposition(|event| event.step == Move::Shift);
                 events.truncate(shifts.map_or(0, |last| last + 1));
-                let found = error.found().map(|found| found.index_in::<G>().unwrap_or(END));
+                let found = error.found().map(|found| G::index_of(found).unwrap_or(END));
                 Event::new(Move::Error, found, error.span().into())
             }
         };
@@ -36,7 +37,7 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
                 (event.lookahead, event.span) = (lookahead, span);
             }
         }
-        let states = alloc::vec![self.entry];
+        let states = alloc::vec![self.start.entry];
         Trace { events: events.into_iter(), states, symbols: Vec::new(), error }
     }
 }
@@ -67,15 +68,14 @@ impl Event {
 struct Recorder(Vec<Event>);
 
 impl Semantics for Recorder {
-    type Token = ();
     type Error = Infallible;
 
-    fn shift(&mut self, terminal: usize, (): (), span: Span) -> Result<(), Infallible> {
+    fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Infallible> {
         self.0.push(Event::new(Move::Shift, Some(terminal), span));
         Ok(())
     }
 
-    fn reduce(&mut self, production: usize) -> Result<(), (Infallible, Span)> {
+    fn reduce(&mut self, production: usize) -> Result<(), Failure<Infallible>> {
         self.0.push(Event::new(Move::Reduce(production), None, Span::default()));
         Ok(())
     }
@@ -110,7 +110,7 @@ impl<G: Grammar> Iterator for Trace<G> {
     fn next(&mut self) -> Option<Step> {
         let event = self.events.next()?;
         let (states, symbols) = (self.states.clone(), self.symbols.clone());
-        let lookahead = event.lookahead.map(Terminal::of::<G>);
+        let lookahead = event.lookahead.map(G::terminal);
         let state = G::AUXILIARY.state_numbers.get(event.entered);
         let action = match event.step {
             Move::Accept => StepAction::Accept,

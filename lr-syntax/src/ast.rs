@@ -13,6 +13,8 @@ pub struct File {
     pub header: Header,
     /// `type Error = …;`
     pub error: Option<TokenStream>,
+    /// `type Scanner = …;`
+    pub scanner: Option<TokenStream>,
     /// The type after `extern`.
     pub external: Option<TokenStream>,
     /// The tokens and skips, of all modes and of `extern`.
@@ -91,6 +93,10 @@ pub struct Attributes {
     pub priority: i32,
     /// `#[scan(path)]`
     pub scan: Option<TokenStream>,
+    /// `#[not_before(pattern)]`
+    pub not_before: Option<Text>,
+    /// `#[observe(path)]`
+    pub observe: Option<TokenStream>,
     /// `#[push(mode)]`
     pub push: Option<Ident>,
     /// `#[pop]`

@@ -188,7 +188,7 @@ fn in_attributes() {
     macro_rules! check {
         ($e:expr, $hook:expr, $priority:literal, $runtime:path, $count:meta, $m:meta) => {
             grammar! {
-                #[capacity(2 * $e)] #[runtime($runtime)] #[conflicts($count)] #[$m]
+                #[allow(unused)] #[capacity(2 * $e)] #[runtime($runtime)] #[conflicts($count)] #[$m]
                 grammar G;
                 #[scan($hook.x)] token RAW = "<";
                 #[priority($priority)] token LETTER = r"[a-z]";

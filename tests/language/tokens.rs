@@ -146,7 +146,7 @@ fn a_hook_that_answers_wrongly_is_a_lexical_error() {
 }
 
 #[test]
-fn a_lazy_repeat_ends_at_its_shortest_match() {
+fn a_lazy_repeat_matches_as_little_as_it_can() {
     grammar! {
         grammar Comments;
         skip r"/\*(?s:.)*?\*/";

@@ -3,9 +3,11 @@
 use super::dfa::{DEAD, Dfa};
 use super::minimize::minimize;
 use super::nfa::Nfa;
+use super::pattern::Pattern;
 use super::{LexerTooLarge, Outcome, Rule};
 use crate::bit_set::BitSet;
 use crate::grammar::TerminalId;
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Two rules of equal rank that match the same text.
@@ -30,7 +32,9 @@ pub struct Overlap {
 pub struct Lexer {
     /// One start for each mode. A state's label indexes `candidates`.
     pub dfa: Dfa,
-    /// Outcomes to try in turn. Only the last of a list can be other than contextual.
+    /// The number of modes. Any further starts are those of guards.
+    pub modes: usize,
+    /// Outcomes to try in turn. Only the last of a list can be sure not to yield.
     pub candidates: Vec<Vec<Outcome>>,
     /// The contextual terminals, those with a regex first.
     pub contextual: Vec<TerminalId>,
@@ -47,7 +51,26 @@ pub struct Lexer {
 impl Lexer {
     /// Builds the lexer of `rules`, which speak of `modes` modes.
     pub fn new(rules: &[Rule], modes: usize) -> Result<Self, LexerTooLarge> {
-        let nfa = Nfa::of_rules(rules, modes)?;
+        Self::with_guards(rules, modes, &[])
+    }
+
+    /// The same, with the patterns that [`Outcome::not_before`] speaks of. Each becomes a further
+    /// start of the DFA.
+    pub fn with_guards(
+        rules: &[Rule],
+        modes: usize,
+        guards: &[Pattern],
+    ) -> Result<Self, LexerTooLarge> {
+        let (own, mut rules) = (rules.len(), Cow::Borrowed(rules));
+        for (guard, mode) in guards.iter().zip(modes..) {
+            rules.to_mut().push(Rule {
+                pattern: guard.clone(),
+                mode,
+                priority: 0,
+                outcome: Outcome::default(),
+            });
+        }
+        let nfa = Nfa::of_rules(&rules, modes + guards.len())?;
         let (mut dfa, subsets) = Dfa::determinize(&nfa)?;
         let mut labels = BTreeMap::from([(Vec::new(), 0)]);
         let (mut ties, mut tied, mut matching) = (Vec::new(), BTreeSet::new(), BitSet::default());
@@ -55,10 +78,12 @@ impl Lexer {
         for (state, subset) in subsets.iter().enumerate() {
             let mut matches = nfa.accepted(subset);
             matches.sort_by_key(|&rule| rules[rule].rank());
-            let certain = matches.iter().position(|&rule| !rules[rule].outcome.contextual);
+            let certain = matches.iter().position(|&rule| !rules[rule].outcome.may_yield());
             let tried = &matches[..certain.map_or(matches.len(), |last| last + 1)];
             for (position, &first) in tried.iter().enumerate() {
-                matching.insert(first);
+                if first < own {
+                    matching.insert(first);
+                }
                 for &second in &matches[position + 1..] {
                     let (a, b) = (&rules[first], &rules[second]);
                     if a.rank() == b.rank()
@@ -97,6 +122,7 @@ impl Lexer {
         let contextual = terminals.filter(|terminal| seen.insert(terminal.index())).collect();
         Ok(Self {
             dfa: minimize(&dfa),
+            modes,
             candidates,
             contextual,
             ties,
@@ -109,6 +135,21 @@ impl Lexer {
     /// The outcomes of a match that ends in `state`.
     pub fn outcomes(&self, state: usize) -> &[Outcome] {
         &self.candidates[self.dfa.labels[state] as usize]
+    }
+
+    /// Whether input that ends in `mode` is cut short: something leaves it, and a line end does not.
+    pub fn must_close(&self, mode: usize) -> bool {
+        let pops = |state: usize| self.outcomes(state).iter().any(|outcome| outcome.pop);
+        let start = self.dfa.starts[mode];
+        if ["\n", "\r\n"].iter().any(|end| pops(self.dfa.run(start, end.as_bytes()))) {
+            return false;
+        }
+        let (mut pending, mut seen) = (vec![start], BitSet::from_iter([start]));
+        while let Some(state) = pending.pop() {
+            let targets = self.dfa.row(state).iter().map(|&target| target as usize);
+            pending.extend(targets.filter(|&target| seen.insert(target)));
+        }
+        seen.iter().any(pops)
     }
 
     /// Whether some pattern can start with a byte-order mark.

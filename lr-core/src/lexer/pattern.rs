@@ -119,6 +119,20 @@ impl Pattern {
         Ok(Self { hir, literal: None, lazy: has_lazy_repeat(&ast, &mut false) })
     }
 
+    /// Whether all that it matches is one character long, or one byte.
+    pub fn is_one_character(&self) -> bool {
+        let mut pending = vec![&self.hir];
+        while let Some(part) = pending.pop() {
+            match part.kind() {
+                HirKind::Class(_) => {}
+                HirKind::Literal(it) if String::from_utf8_lossy(&it.0).chars().count() == 1 => {}
+                HirKind::Alternation(_) | HirKind::Capture(_) => pending.extend(part.kind().subs()),
+                _ => return false,
+            }
+        }
+        true
+    }
+
     /// Whether it was written as a literal.
     pub fn is_literal(&self) -> bool {
         self.literal.is_some()

@@ -18,6 +18,17 @@ pub struct Outcome {
     pub pop: bool,
     /// The mode that it enters, after any leaving.
     pub push: Option<usize>,
+    /// Whether, being contextual, it lets the next candidate be tried too.
+    pub forks: bool,
+    /// The number of the guard that may not match after it.
+    pub not_before: Option<usize>,
+}
+
+impl Outcome {
+    /// Whether it can give way to the next candidate.
+    pub fn may_yield(self) -> bool {
+        self.contextual || self.not_before.is_some()
+    }
 }
 
 /// A pattern and its meaning.

@@ -1,17 +1,28 @@
 //! Packs what recovery, trees and traces need to know beyond ACTION and GOTO.
 
-use super::{PackedParser, Writer, optional};
+use super::parser::PackedParser;
+use super::writer::{Writer, optional};
 use crate::automaton::{Item, State};
-use crate::bit_set::TerminalSet;
 use crate::grammar::{Grammar, Role, Symbol};
 use crate::shortest::Shortest;
 
 /// The cost of a token that recovery cannot insert, so that sentences avoid it if they can.
 const UNAVAILABLE: u64 = 1 << 32;
 
+/// What only the source of a grammar tells of a terminal.
+#[derive(Clone, Debug, Default)]
+pub struct TerminalFacts {
+    /// Whether recovery can make its value.
+    pub is_insertable: bool,
+    /// What it does to the lexer's mode; see [`switch`](super::switch).
+    pub switch: usize,
+    /// The first of its patterns that is a literal, or nothing.
+    pub literal: Vec<u8>,
+}
+
 impl PackedParser<'_> {
-    /// The bytes of `lr_runtime`'s `AuxiliaryTables`. Recovery may insert the terminals in `insertable`.
-    pub fn auxiliary(&self, insertable: &TerminalSet) -> Vec<u8> {
+    /// The bytes of `lr_runtime`'s `AuxiliaryTables`. `facts` are by terminal.
+    pub fn auxiliary(&self, facts: &[TerminalFacts]) -> Vec<u8> {
         let grammar = self.grammar;
         let terminals = grammar.terminals.len();
         let states = || self.stored.iter().map(|&id| &self.table.automaton[id]);
@@ -25,15 +36,23 @@ impl PackedParser<'_> {
             Role::List => 1,
             Role::Suffix => 2,
         }));
-        out.numbers((0..terminals).map(|terminal| usize::from(insertable.contains(terminal))));
+        out.numbers((0..terminals).map(|terminal| usize::from(facts[terminal].is_insertable)));
         out.numbers(states().map(|state| {
             let complete =
                 |item: &&Item| item.next(grammar).is_none() && !grammar.accepts(item.production);
             optional(state.kernel.iter().filter(complete).map(|item| item.production.index()).min())
         }));
-        let cost = |terminal| if insertable.contains(terminal) { 1 } else { UNAVAILABLE };
+        let cost = |terminal: usize| if facts[terminal].is_insertable { 1 } else { UNAVAILABLE };
         let shortest = Shortest::weighted(grammar, (0..terminals).map(cost).collect());
         out.numbers(states().map(|state| continuation(grammar, &shortest, state).unwrap_or(0)));
+        let switches = facts.iter().any(|it| it.switch != 0);
+        out.numbers(facts.iter().map(|it| it.switch).filter(|_| switches));
+        let ends = facts.iter().scan(0, |end, it| {
+            *end += it.literal.len();
+            Some(*end)
+        });
+        out.numbers([0].into_iter().chain(ends));
+        out.numbers(facts.iter().flat_map(|it| &it.literal).map(|&byte| byte.into()));
         out.bytes
     }
 }

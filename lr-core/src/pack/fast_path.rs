@@ -6,21 +6,17 @@
 //!   comment. The runtime looks for the end of one sixteen bytes at a time.
 //! - A *closer* is a byte that ends a token right after its first run, as a quote does a string.
 //! - A state is *closed* if no match goes on from it, or past its run.
-//! - A match is *plain* if it needs no word with the parser, no hook and no change of mode.
+//! - A match is *plain* if it needs no word with the parser, no hook, no look at what follows and
+//!   no change of mode.
 
-use super::Writer;
 use super::keywords::Keywords;
+use super::runs::{run, widest_ranges};
+use super::writer::Writer;
 use crate::lexer::dfa::DEAD;
 use crate::lexer::{Lexer, Outcome};
-use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
-/// The ranges of bytes in a run. A state with more keeps the widest.
-const RANGES: usize = 4;
 /// The most runs. Those nearest the start are kept.
 const MOST_RUNS: usize = 32;
-
-/// The first and last byte of each range of a run.
-type Run = [(u8, u8); RANGES];
 
 /// The bytes of `lr_runtime`'s `FastPathTables`. If `is_text`, the input is known to be UTF-8.
 pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
@@ -115,9 +111,17 @@ const SKIP: usize = 1;
 /// [`SKIP`] or the terminal plus one if a plain match ends in `state`, and else 0.
 fn plain(lexer: &Lexer, state: usize) -> usize {
     match *lexer.outcomes(state) {
-        [Outcome { terminal, contextual: false, scan: None, pop: false, push: None }] => {
-            terminal.map_or(0, |terminal| terminal.index()) + SKIP
-        }
+        [
+            Outcome {
+                terminal,
+                contextual: false,
+                scan: None,
+                pop: false,
+                push: None,
+                not_before: None,
+                ..
+            },
+        ] => terminal.map_or(0, |terminal| terminal.index()) + SKIP,
         _ => 0,
     }
 }
@@ -140,37 +144,4 @@ fn is_blank(lexer: &Lexer, state: usize) -> bool {
         );
     }
     pairs.all(|(&onward, &afresh)| onward == DEAD as u32 || onward == afresh)
-}
-
-/// The first and last bytes of the ranges that lead from `state` back to it.
-pub(super) fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<Run> {
-    let dfa = &lexer.dfa;
-    if !dfa.row(state).contains(&(state as u32)) {
-        return None;
-    }
-    let step = |from: usize, range: &Utf8Range| {
-        let target = dfa.step(from, range.start);
-        (range.start..=range.end).all(|byte| dfa.step(from, byte) == target).then_some(target)
-    };
-    // If every character past ASCII loops, the run need not tell one from the next.
-    let mut characters = Utf8Sequences::new('\u{80}', char::MAX);
-    let all_loop = is_text
-        && characters.all(|bytes| bytes.as_slice().iter().try_fold(state, step) == Some(state));
-    widest_ranges(
-        (0..=u8::MAX)
-            .filter(|&byte| dfa.step(state, byte) == state || (all_loop && !byte.is_ascii())),
-    )
-}
-
-fn widest_ranges(bytes: impl Iterator<Item = u8>) -> Option<Run> {
-    let mut ranges: Vec<(u8, u8)> = Vec::new();
-    for byte in bytes {
-        match ranges.last_mut() {
-            Some((_, last)) if *last + 1 == byte => *last = byte,
-            _ => ranges.push((byte, byte)),
-        }
-    }
-    ranges.sort_by_key(|&(first, last)| std::cmp::Reverse(last - first));
-    let last = ranges.len().checked_sub(1)?;
-    Some(std::array::from_fn(|index| ranges[index.min(last)]))
 }

@@ -5,8 +5,8 @@
 //! is scanned as that state's run, and a perfect hash of its bytes gives the state that the DFA
 //! would be in.
 
-use super::Writer;
-use super::fast_path::run;
+use super::runs::run;
+use super::writer::Writer;
 use crate::bit_set::BitSet;
 use crate::lexer::Lexer;
 use crate::lexer::dfa::DEAD;

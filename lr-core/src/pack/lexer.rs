@@ -1,18 +1,18 @@
 //! Packs a lexer.
 
-use super::{Writer, optional};
+use super::writer::{Writer, optional};
 use crate::lexer::{Lexer, Outcome};
 
 /// The bytes of `lr_runtime`'s `LexerTables`.
 pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
     let dfa = &lexer.dfa;
-    // Candidate 0 stands for no match, and so does the end of a list that is all contextual.
+    // Candidate 0 stands for no match, and so does the end of a list that may all yield.
     let mut candidates: Vec<Option<Outcome>> = vec![None];
     let mut firsts = Vec::new();
     for outcomes in &lexer.candidates {
         firsts.push(if outcomes.is_empty() { 0 } else { candidates.len() });
         candidates.extend(outcomes.iter().copied().map(Some));
-        if outcomes.last().is_some_and(|last| last.contextual) {
+        if outcomes.last().is_some_and(|last| last.may_yield()) {
             candidates.push(None);
         }
     }
@@ -35,6 +35,21 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
         optional(lexer.contextual.iter().position(|&it| Some(it) == outcome.terminal))
     });
     column(&|outcome| optional(outcome.scan));
-    column(&|outcome| optional(outcome.push) * 2 + usize::from(outcome.pop));
+    column(&|outcome| switch(lexer, outcome));
+    if candidates.iter().flatten().any(|outcome| outcome.forks || outcome.not_before.is_some()) {
+        column(&|outcome| usize::from(outcome.forks));
+        column(&|outcome| outcome.not_before.map_or(0, |guard| dfa.starts[lexer.modes + guard]));
+    }
     out.bytes
+}
+
+/// `lr_runtime`'s `Switch`. From the lowest bit on: whether it pops, whether the input may not end
+/// in the mode that it pushes, and one more than that mode.
+///
+/// What a token opens, the parser asks to be closed. A mode that replaces another has to be closed
+/// if that one had to be, which only the runtime knows.
+pub fn switch(lexer: &Lexer, outcome: Outcome) -> usize {
+    let is_unseen = outcome.terminal.is_none() || outcome.pop;
+    let must_close = is_unseen && outcome.push.is_some_and(|mode| lexer.must_close(mode));
+    optional(outcome.push) << 2 | usize::from(must_close) << 1 | usize::from(outcome.pop)
 }

@@ -4,7 +4,7 @@
 //! records its column, and no two different rows start at the same place, so a look-up can tell
 //! its own entry from a neighbour's.
 
-use super::Writer;
+use super::writer::Writer;
 use crate::interner::Interner;
 
 /// The most cells that a matrix may have and still be stored whole.

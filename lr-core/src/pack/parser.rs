@@ -11,7 +11,7 @@
 //! | `S + 2P + 1` | accept |
 
 use super::matrix::{self, Layout, Row};
-use super::{Writer, optional};
+use super::writer::{Writer, optional};
 use crate::automaton::{State, StateId};
 use crate::bit_set::BitSet;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
@@ -51,7 +51,8 @@ impl<'a> PackedParser<'a> {
         let mut fused = BitSet::default();
         let mut fuse = |state: &State| match (&state.kernel[..], &state.reductions[..]) {
             ([item], [only]) if !options.literal && item.next(grammar).is_none() => {
-                Some(only.production).filter(|&id| !grammar.accepts(id) && fused.insert(id.index()))
+                let waits = |id| grammar.accepts(id) || grammar[grammar[id].lhs].is_observed;
+                Some(only.production).filter(|&id| !waits(id) && fused.insert(id.index()))
             }
             _ => None,
         };

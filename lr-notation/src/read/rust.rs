@@ -59,7 +59,7 @@ fn describe<'a>(
         places: lowered.alternatives.iter().map(|alternative| range(alternative.place)).collect(),
         spellings: [Spelling::default()].into_iter().chain(spellings).collect(),
         error: lowered.error(),
-        declared: written.header.attributes.conflicts.map(|(counts, _)| counts),
+        declared: written.header.attributes.conflicts.map(|declared| declared.counts),
         method: written.header.attributes.method,
         ..Subject::new(file, Dialect::Macro)
     }

@@ -2,6 +2,7 @@
 //!
 //! It is a byte string of its own, so that a program that only parses does not link it.
 
+use super::modes::Switch;
 use super::tables::Numbers;
 
 /// A view of what `PackedParser::auxiliary` wrote.
@@ -19,6 +20,11 @@ pub struct AuxiliaryTables<'a> {
     /// By state: the next step towards acceptance. It is a terminal, or the number of terminals
     /// plus a production.
     pub(crate) continuations: Numbers<'a>,
+    /// By terminal.
+    switches: Numbers<'a>,
+    /// By terminal: where the text of its literal begins. It ends where that of the next does.
+    literal_starts: Numbers<'a>,
+    literals: &'a [u8],
 }
 
 impl<'a> AuxiliaryTables<'a> {
@@ -31,7 +37,22 @@ impl<'a> AuxiliaryTables<'a> {
             insertable: Numbers::read(bytes),
             complete: Numbers::read(bytes),
             continuations: Numbers::read(bytes),
+            switches: Numbers::read(bytes),
+            literal_starts: Numbers::read(bytes),
+            literals: Numbers::read(bytes).bytes(),
         }
+    }
+
+    /// What `terminal` does to the modes.
+    #[inline(always)]
+    pub(crate) fn switch(&self, terminal: usize) -> Switch {
+        Switch(self.switches.get_or_zero(terminal) as u32)
+    }
+
+    /// The text of `terminal`. It is empty unless that has a literal among its patterns.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn literal(&self, terminal: usize) -> &'a [u8] {
+        &self.literals[self.literal_starts.get(terminal)..self.literal_starts.get(terminal + 1)]
     }
 }
 

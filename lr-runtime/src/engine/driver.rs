@@ -1,10 +1,8 @@
 //! The LR driver.
 
-use super::Span;
-use super::stack::{Probe, Stack, States};
-use super::storage::Storage;
-use super::tables::ParserTables;
-use crate::values::corrupt;
+use super::stack::States;
+use super::tables::{Action, ParserTables};
+use super::token::{Span, Token, corrupt};
 use core::convert::Infallible;
 
 /// What generated code knows of a production as constants, each of which saves a look-up on the
@@ -19,19 +17,25 @@ pub enum KnownReduction {
     Target(usize, usize),
 }
 
+/// What an alternative's action failed with, and where.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Failure<E> {
+    /// The action's error.
+    pub error: E,
+    /// The place of the alternative.
+    pub span: Span,
+}
+
 /// What happens at each shift and reduction.
 pub trait Semantics {
-    /// What a token carries.
-    type Token;
     /// What an action can fail with.
     type Error;
 
     /// A token is consumed.
-    fn shift(&mut self, terminal: usize, token: Self::Token, span: Span)
-    -> Result<(), Self::Error>;
+    fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Self::Error>;
 
-    /// A production is recognised. A failure comes with its place.
-    fn reduce(&mut self, production: usize) -> Result<(), (Self::Error, Span)>;
+    /// A production is recognised.
+    fn reduce(&mut self, production: usize) -> Result<(), Failure<Self::Error>>;
 
     /// As `reduce`, and calls `then` with what is known of the production.
     #[inline(always)]
@@ -39,7 +43,7 @@ pub trait Semantics {
         &mut self,
         production: usize,
         then: impl FnOnce(KnownReduction) -> R,
-    ) -> Result<R, (Self::Error, Span)> {
+    ) -> Result<R, Failure<Self::Error>> {
         self.reduce(production).map(|()| then(KnownReduction::Unknown))
     }
 
@@ -50,16 +54,15 @@ pub trait Semantics {
 
 /// Does nothing, so that the driver only recognises.
 impl Semantics for () {
-    type Token = ();
     type Error = Infallible;
 
     #[inline(always)]
-    fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), Infallible> {
+    fn shift(&mut self, _: usize, _: Span) -> Result<(), Infallible> {
         Ok(())
     }
 
     #[inline(always)]
-    fn reduce(&mut self, _: usize) -> Result<(), (Infallible, Span)> {
+    fn reduce(&mut self, _: usize) -> Result<(), Failure<Infallible>> {
         Ok(())
     }
 }
@@ -73,104 +76,96 @@ pub enum Stop<E> {
     Rejected,
     /// The stack is at its limit.
     TooDeep,
+    /// The table has several actions for the terminal.
+    Forked,
     /// The action of this terminal failed, and the token was not shifted.
-    Token(E, usize, Span),
+    Token(usize, Failure<E>),
     /// An alternative's action failed.
-    Rule(E, Span),
+    Rule(Failure<E>),
 }
 
-/// The tokens that the driver has at hand.
-pub trait Supply {
-    /// What a token carries.
-    type Token;
-
+/// The tokens that the driver has at hand. They may depend on its stack, an `S`.
+pub trait Supply<S> {
     /// The terminal of the next token, if there is one.
-    fn peek(&self) -> Option<usize>;
-    /// Consumes the token that `peek` saw.
-    fn consume(&mut self) -> (Self::Token, Span);
+    fn peek(&mut self, stack: &S) -> Option<usize>;
+    /// Consumes the token that `peek` saw, and gives its place.
+    fn consume(&mut self, stack: &S) -> Span;
+    /// Hears that the right side of `production` has been popped off `stack`.
+    #[inline(always)]
+    fn reduced(&mut self, _stack: &S, _production: usize) {}
 }
 
-/// One token: its terminal, what it carries, and its place.
-impl<T> Supply for Option<(usize, T, Span)> {
-    type Token = T;
-
+/// One token.
+impl<S> Supply<S> for Option<Token> {
     #[inline(always)]
-    fn peek(&self) -> Option<usize> {
-        self.as_ref().map(|token| token.0)
+    fn peek(&mut self, _: &S) -> Option<usize> {
+        self.map(|token| token.terminal)
     }
 
     #[inline(always)]
-    fn consume(&mut self) -> (T, Span) {
-        let (_, token, span) = self.take().unwrap_or_else(|| corrupt());
-        (token, span)
+    fn consume(&mut self, _: &S) -> Span {
+        self.take().unwrap_or_else(|| corrupt()).span
     }
 }
 
-/// Shifts and reduces until `tokens` are used up. `lr_core::pack::parser` explains the codes.
+/// Shifts and reduces until `tokens` are used up.
 #[inline(always)]
-pub fn drive<M: Semantics>(
+pub fn drive<S: States, M: Semantics>(
     tables: &ParserTables<'_>,
-    stack: &mut impl States,
+    stack: &mut S,
     semantics: &mut M,
-    tokens: &mut impl Supply<Token = M::Token>,
+    tokens: &mut impl Supply<S>,
 ) -> Result<(), Stop<M::Error>> {
-    while let Some(terminal) = tokens.peek() {
-        let code = tables.action(stack.top(), terminal);
-        let production = if tables.is_shift(code) {
-            let (token, span) = tokens.consume();
-            semantics
-                .shift(terminal, token, span)
-                .map_err(|error| Stop::Token(error, terminal, span))?;
-            match enter(tables, stack, semantics, code)? {
-                Some(fused) => fused,
-                None => continue,
+    while let Some(terminal) = tokens.peek(stack) {
+        let production = match tables.decode(tables.action(stack.top(), terminal)) {
+            Action::Shift(code) => {
+                let span = tokens.consume(stack);
+                let shifted = semantics.shift(terminal, span);
+                shifted.map_err(|error| Stop::Token(terminal, Failure { error, span }))?;
+                match enter(tables, stack, semantics, code)? {
+                    Some(fused) => fused,
+                    None => continue,
+                }
             }
-        } else {
-            match code - tables.states - tables.productions {
-                production if production < tables.productions => production,
-                error if error == tables.productions => return Err(Stop::Rejected),
-                _ => return Err(Stop::Accepted),
-            }
+            Action::Reduce(production) => production,
+            Action::Error => return Err(Stop::Rejected),
+            Action::Accept => return Err(Stop::Accepted),
+            Action::Fork(_) => return Err(Stop::Forked),
         };
-        reduce(tables, stack, semantics, production)?;
+        reduce(tables, stack, semantics, tokens, production)?;
     }
     Ok(())
 }
 
 /// Reduces by `production`, and goes on for as long as the state entered can only reduce.
 #[inline(always)]
-pub fn reduce<M: Semantics>(
+pub fn reduce<S: States, M: Semantics>(
     tables: &ParserTables<'_>,
-    stack: &mut impl States,
+    stack: &mut S,
     semantics: &mut M,
+    tokens: &mut impl Supply<S>,
     mut production: usize,
 ) -> Result<(), Stop<M::Error>> {
+    use KnownReduction::{LeftSide, Target, Unknown};
     loop {
         let code = semantics.reduce_then(
             production,
             #[cfg_attr(not(debug_assertions), inline(always))]
             |known| {
                 stack.pop(match known {
-                    KnownReduction::Unknown => tables.lengths.get(production),
-                    KnownReduction::LeftSide(length, _) | KnownReduction::Target(length, _) => {
-                        length
-                    }
+                    Unknown => tables.lengths.get(production),
+                    LeftSide(length, _) | Target(length, _) => length,
                 });
                 match known {
-                    KnownReduction::Unknown => {
-                        tables.goto(stack.top(), tables.left_sides.get(production))
-                    }
-                    KnownReduction::LeftSide(_, left_side) => tables.goto(stack.top(), left_side),
-                    KnownReduction::Target(_, code) => code,
+                    Unknown => tables.goto(stack.top(), tables.left_sides.get(production)),
+                    LeftSide(_, left_side) => tables.goto(stack.top(), left_side),
+                    Target(_, code) => code,
                 }
             },
         );
-        match enter(
-            tables,
-            stack,
-            semantics,
-            code.map_err(|(error, span)| Stop::Rule(error, span))?,
-        )? {
+        let code = code.map_err(Stop::Rule)?;
+        tokens.reduced(stack, production);
+        match enter(tables, stack, semantics, code)? {
             Some(next) => production = next,
             None => return Ok(()),
         }
@@ -179,96 +174,16 @@ pub fn reduce<M: Semantics>(
 
 /// Pushes the state `code`. If that can only reduce, returns the production.
 #[inline(always)]
-fn enter<M: Semantics>(
+pub fn enter<M: Semantics>(
     tables: &ParserTables<'_>,
     stack: &mut impl States,
     semantics: &mut M,
     code: usize,
 ) -> Result<Option<usize>, Stop<M::Error>> {
     semantics.enter(code);
-    if let Some(production) = code.checked_sub(tables.states) {
+    if let Some(production) = tables.only_reduction(code) {
         stack.pass_through();
         return Ok(Some(production));
     }
     if stack.push(code) { Ok(None) } else { Err(Stop::TooDeep) }
-}
-
-/// A parser in the middle of its input.
-pub struct Machine<S: Storage> {
-    pub(crate) stack: Stack<S>,
-}
-
-impl<S: Storage> Machine<S> {
-    /// A parser at the start of `entry`, whose stack may hold `limit` symbols.
-    #[inline]
-    pub fn new(entry: usize, limit: usize) -> Self {
-        Self { stack: Stack::new(entry, limit) }
-    }
-
-    /// Consumes one token: its terminal, what it carries, and its place.
-    #[inline(always)]
-    pub fn feed<M: Semantics>(
-        &mut self,
-        tables: &ParserTables<'_>,
-        semantics: &mut M,
-        token: (usize, M::Token, Span),
-    ) -> Result<(), Stop<M::Error>> {
-        drive(tables, &mut self.stack, semantics, &mut Some(token))
-    }
-
-    /// Whether `terminal` can come next.
-    #[inline]
-    pub fn can_shift(&self, tables: &ParserTables<'_>, terminal: usize) -> bool {
-        self.stack.probe().can_shift(tables, terminal)
-    }
-
-    /// The codes of the states on the stack, bottom first.
-    pub fn states(&self) -> &[u32] {
-        self.stack.states()
-    }
-}
-
-/// Stops the driver just before it shifts, if it is set.
-struct Brake(bool);
-
-impl Semantics for Brake {
-    type Token = ();
-    type Error = ();
-
-    fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), ()> {
-        if self.0 { Err(()) } else { Ok(()) }
-    }
-
-    fn reduce(&mut self, _: usize) -> Result<(), ((), Span)> {
-        Ok(())
-    }
-}
-
-impl<S: Storage> Probe<'_, S> {
-    /// Makes the reductions that `terminal` calls for, and says what would stop it, if anything.
-    ///
-    /// This is the lookahead correction of Denny and Malloy (2010). Default reductions and merged
-    /// states can reduce on a wrong terminal but never shift it, so the answer is exact.
-    pub fn obstacle(
-        &mut self,
-        tables: &ParserTables<'_>,
-        terminal: usize,
-    ) -> Option<Stop<Infallible>> {
-        let mut brake = Brake(true);
-        loop {
-            match drive(tables, self, &mut brake, &mut Some((terminal, (), Span::default()))) {
-                Err(Stop::Rejected) => return Some(Stop::Rejected),
-                Err(Stop::TooDeep) => return Some(Stop::TooDeep),
-                // On a full stack, only the reductions after the shift tell whether it fits.
-                Err(Stop::Token(..)) if !self.has_room() => brake.0 = false,
-                _ => return None,
-            }
-        }
-    }
-
-    /// Whether `terminal` can come next, the limit on depth aside.
-    #[inline]
-    pub fn can_shift(mut self, tables: &ParserTables<'_>, terminal: usize) -> bool {
-        self.obstacle(tables, terminal) != Some(Stop::Rejected)
-    }
 }

@@ -83,7 +83,8 @@ impl<S: Storage> FailedScans<S> {
         &mut self,
         tables: &LexerTables<'_>,
         input: &[u8],
-        (state, position): (usize, usize),
+        state: usize,
+        position: usize,
         refused: u64,
     ) {
         self.seek(tables, input, position);

@@ -4,17 +4,42 @@
 //! length of a run. It never looks back: a token that calls for a shorter match, or that is not
 //! plain, is left to the general loop.
 
-use super::Span;
-use super::driver::Supply;
 use super::keywords::Keywords;
-use super::lexer::Match;
 use super::tables::{LexerTables, Numbers};
+use super::token::{Span, Token};
 
 /// The code for skipped text. That for a token is its terminal plus this.
 const SKIP: usize = 1;
 
 /// The bias and the limit of each of four ranges of bytes, all sixteen times over.
 type Run = [u8; 128];
+
+/// A plain token, or the place from which the general lexer has to go on.
+#[derive(Clone, Copy)]
+pub struct Plain {
+    /// It is zero if there is no token.
+    code: usize,
+    /// Without a token, only its start counts.
+    pub span: Span,
+}
+
+impl Plain {
+    #[inline(always)]
+    pub(crate) fn of(token: Token) -> Self {
+        Self { code: token.terminal + SKIP, span: token.span }
+    }
+
+    #[inline(always)]
+    pub(crate) fn none(at: usize) -> Self {
+        Self { code: 0, span: Span::empty(at) }
+    }
+
+    /// The terminal, if there is a token.
+    #[inline(always)]
+    pub fn terminal(self) -> Option<usize> {
+        self.code.checked_sub(SKIP)
+    }
+}
 
 /// The shortcuts of a lexer's first mode.
 ///
@@ -57,10 +82,9 @@ impl<'a> FastPathTables<'a> {
         }
     }
 
-    /// The code and the place of the first token from `start` on. If that is not plain, the code
-    /// is zero and only the start of the place counts.
+    /// The first token from `start` on, if it is plain.
     #[inline(always)]
-    fn token(&self, lexer: &LexerTables<'_>, input: &[u8], mut start: usize) -> (usize, Span) {
+    pub fn token(&self, lexer: &LexerTables<'_>, input: &[u8], mut start: usize) -> Plain {
         // Comparing the byte itself saves a look-up on the way to the branch that is hardest to guess.
         if self.firsts.get(b' ' as usize) == SKIP
             && let Some(&byte) = input.get(start)
@@ -68,27 +92,22 @@ impl<'a> FastPathTables<'a> {
             start += (byte == b' ') as usize;
         }
         while let Some(&byte) = input.get(start) {
-            let (code, end) = match self.firsts.get(byte as usize) {
+            let token = match self.firsts.get(byte as usize) {
                 0 => self.longest(lexer, input, start, byte as usize),
-                code => (code, start + 1),
+                code => Plain { code, span: Span { start, end: start + 1 } },
             };
-            if code != SKIP {
-                return (code, Span { start, end });
+            if token.code != SKIP {
+                return token;
             }
+            let end = token.span.end;
             start = if self.has_blanks { run_end(input, end, &self.runs[0]) } else { end };
         }
-        (0, Span::empty(start))
+        Plain::none(start)
     }
 
     /// Follows the DFA from `first`, the byte at `start`, as far as it goes.
     #[inline(always)]
-    fn longest(
-        &self,
-        lexer: &LexerTables<'_>,
-        input: &[u8],
-        start: usize,
-        first: usize,
-    ) -> (usize, usize) {
+    fn longest(&self, lexer: &LexerTables<'_>, input: &[u8], start: usize, first: usize) -> Plain {
         let (mut state, mut run_code, mut end) =
             (self.first_states.get(first), self.first_run_codes.get(first), start + 1);
         if self.keywords.is_word(state) {
@@ -104,7 +123,8 @@ impl<'a> FastPathTables<'a> {
                 number => run_end(input, end, &self.runs[number]),
             };
             if run_code & 1 == 0 && input.get(end) == Some(&(self.closers.get(first) as u8)) {
-                return (self.closed_tokens.get(first), end + 1);
+                let span = Span { start, end: end + 1 };
+                return Plain { code: self.closed_tokens.get(first), span };
             }
         }
         while run_code & 1 == 0
@@ -116,7 +136,7 @@ impl<'a> FastPathTables<'a> {
                 end = run_end(input, end, &self.runs[run_code / 2]);
             }
         }
-        (self.plain.get(state), end)
+        Plain { code: self.plain.get(state), span: Span { start, end } }
     }
 }
 
@@ -155,51 +175,6 @@ fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
 #[inline]
 fn last_run_end(input: &[u8], position: usize, run: &Run) -> usize {
     position + input[position..].iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
-}
-
-/// Supplies the driver with one token, and then with plain ones for as long as they last.
-///
-/// It is always one token ahead, so that lexing goes on while the parser's branches are resolved.
-pub struct FastPath<'a> {
-    tables: (&'a FastPathTables<'a>, &'a LexerTables<'a>),
-    /// It is empty if the tokens after the first are not to be taken.
-    input: &'a [u8],
-    code: usize,
-    span: Span,
-}
-
-impl<'a> FastPath<'a> {
-    /// A supply of `first`, and of the plain tokens after it in `input`.
-    #[inline(always)]
-    pub fn new(
-        tables: (&'a FastPathTables<'a>, &'a LexerTables<'a>),
-        input: &'a [u8],
-        first: Match,
-    ) -> Self {
-        Self { tables, input, code: first.terminal + SKIP, span: first.span }
-    }
-
-    /// Where lexing is to go on once the supply has run out.
-    #[inline(always)]
-    pub fn position(&self) -> usize {
-        self.span.start
-    }
-}
-
-impl Supply for FastPath<'_> {
-    type Token = ();
-
-    #[inline(always)]
-    fn peek(&self) -> Option<usize> {
-        self.code.checked_sub(SKIP)
-    }
-
-    #[inline(always)]
-    fn consume(&mut self) -> ((), Span) {
-        let span = self.span;
-        (self.code, self.span) = self.tables.0.token(self.tables.1, self.input, span.end);
-        ((), span)
-    }
 }
 
 /// Bytes at an address that vector instructions can take as it is.

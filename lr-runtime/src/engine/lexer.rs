@@ -1,9 +1,13 @@
 //! The lexer: the longest match, with modes, contextual tokens and scan hooks.
 
 use super::failed_scans::{FailedScans, SHORT_OVERRUN};
-use super::storage::{Buffer, Storage};
+use super::modes::{Modes, Switch};
+use super::storage::Storage;
 use super::tables::LexerTables;
-use super::{END, Span};
+use super::token::{Cause, END, Fault, Lexed, Span, Token};
+
+/// A hook that fails may have read all the input. After this many, the rest is one fault.
+const MOST_HOOK_FAILURES: u8 = 32;
 
 /// What the lexer asks of the world around it.
 pub trait Context {
@@ -11,140 +15,140 @@ pub trait Context {
     fn is_text(&self) -> bool;
     /// Whether the parser can take the contextual `terminal` next.
     fn can_shift(&mut self, terminal: usize) -> bool;
-    /// Runs a scan hook on the input from `position` on. Returns where the token ends.
-    fn scan(&mut self, hook: usize, position: usize) -> Option<usize>;
-    /// Hears of skipped text.
-    #[inline(always)]
-    fn skipped(&mut self, _span: Span) {}
-}
-
-/// A token, or the lack of one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Match {
-    /// The terminal, [`Match::INVALID`] or [`Match::TOO_DEEP`].
-    pub terminal: usize,
-    /// Its place.
-    pub span: Span,
-    /// What it does to the mode; see `LexerTables::switches`.
-    switch: usize,
-}
-
-impl Match {
-    /// No pattern matches here.
-    pub const INVALID: usize = usize::MAX;
-    /// The token would enter a mode, and the stack of modes is full.
-    pub const TOO_DEEP: usize = usize::MAX - 1;
-
-    pub(crate) const fn new(terminal: usize, span: Span) -> Self {
-        Self { terminal, span, switch: 0 }
-    }
-
-    /// Whether `terminal` is one.
-    #[inline(always)]
-    pub const fn is_valid(&self) -> bool {
-        self.terminal < Self::TOO_DEEP
-    }
+    /// Runs the scan hook of a pattern that `matched`. Returns where the token ends.
+    fn hook(&mut self, hook: usize, matched: Span) -> Option<usize>;
 }
 
 /// A place in the input, and the modes that are open there.
-pub struct Lexer<S: Storage> {
+#[derive(Clone, PartialEq)]
+pub struct Position<M> {
     /// The first byte that is not consumed.
-    pub position: usize,
-    modes: S::Buffer<u32>,
-    limit: usize,
+    pub offset: usize,
+    pub(crate) modes: M,
+    hook_failures: u8,
+}
+
+impl<M: Modes> Position<M> {
+    /// The start of `input`.
+    #[inline]
+    pub fn start(tables: &LexerTables<'_>, input: &[u8]) -> Self {
+        let marked = tables.skips_byte_order_mark && input.starts_with(b"\xEF\xBB\xBF");
+        Self { offset: if marked { 3 } else { 0 }, modes: M::default(), hook_failures: 0 }
+    }
+
+    /// Moves over `token`, which the lexer just gave.
+    #[inline(always)]
+    pub fn advance(&mut self, token: Token) {
+        self.offset = self.offset.max(token.span.end);
+        self.modes.switch(token.switch);
+    }
+
+    /// Moves over `fault`, which the lexer just gave.
+    pub fn pass(&mut self, fault: Fault) {
+        self.offset = self.offset.max(fault.span.end);
+        match fault.cause {
+            Cause::Hook(_) => self.hook_failures = self.hook_failures.saturating_add(1),
+            Cause::OpenMode(_) => _ = self.modes.close(),
+            _ => {}
+        }
+    }
+}
+
+/// Finds the tokens of one input.
+pub struct Lexer<S: Storage> {
+    /// The most modes that may be open.
+    pub(crate) limit: usize,
     failed_scans: FailedScans<S>,
 }
 
 impl<S: Storage> Clone for Lexer<S> {
     fn clone(&self) -> Self {
-        Self { modes: self.modes.clone(), failed_scans: self.failed_scans.clone(), ..*self }
+        Self { failed_scans: self.failed_scans.clone(), limit: self.limit }
     }
 }
 
+/// A candidate of the tables, and where its match ends.
+#[derive(Clone, Copy)]
+struct Match {
+    candidate: usize,
+    end: usize,
+}
+
 impl<S: Storage> Lexer<S> {
-    /// A lexer at the start of `input`, which may have `limit` modes open.
+    /// A lexer that may have `limit` modes open.
     #[inline]
-    pub fn new(tables: &LexerTables<'_>, input: &[u8], limit: usize) -> Self {
-        let marked = tables.skips_byte_order_mark && input.starts_with(b"\xEF\xBB\xBF");
-        let (position, limit) = (if marked { 3 } else { 0 }, limit.min(S::CAPACITY));
-        Self { position, modes: S::Buffer::default(), limit, failed_scans: FailedScans::default() }
+    pub fn new(limit: usize) -> Self {
+        Self { limit: limit.min(S::CAPACITY), failed_scans: FailedScans::default() }
     }
 
     /// Whether the fast path may take over. It knows the first mode alone, and no failed scans.
     #[inline(always)]
-    pub fn allows_fast_path(&self) -> bool {
-        self.modes.last().is_none_or(|&mode| mode == 0) && self.failed_scans.is_empty()
+    pub fn allows_fast_path(&self, at: &Position<impl Modes>) -> bool {
+        at.modes.top().number() == 0 && self.failed_scans.is_empty()
     }
 
-    /// Consumes the next token.
+    /// Moves `at` over skipped text, and returns the token after it.
     #[inline(always)]
-    pub fn next(
+    pub fn peek(
         &mut self,
         tables: &LexerTables<'_>,
         input: &[u8],
+        at: &mut Position<impl Modes>,
         context: &mut impl Context,
-    ) -> Match {
-        let token = self.peek(tables, input, context);
-        self.advance(tables, token);
-        token
-    }
-
-    /// Moves over skipped text, and returns the token after it.
-    #[inline(always)]
-    pub(crate) fn peek(
-        &mut self,
-        tables: &LexerTables<'_>,
-        input: &[u8],
-        context: &mut impl Context,
-    ) -> Match {
+    ) -> Lexed {
+        let mut opener = at.offset;
         loop {
-            let start = self.position;
-            if start == input.len() {
-                return Match::new(END, Span::empty(start));
+            if !at.modes.top().must_close() {
+                opener = at.offset;
             }
-            let Some((candidate, mut end)) = self.longest_match(tables, input, context) else {
-                let continues = |byte: &&u8| context.is_text() && **byte & 0xC0 == 0x80;
-                let end = start + 1 + input[start + 1..].iter().take_while(continues).count();
-                return Match::new(Match::INVALID, Span { start, end });
-            };
-            if let Some(hook) = tables.hooks.get_or_zero(candidate).checked_sub(1) {
-                match context.scan(hook, end) {
-                    Some(further) => end = further,
-                    None => return Match::new(Match::INVALID, Span { start, end }),
-                }
+            if at.offset == input.len() && at.modes.top().must_close() {
+                let span = Span { start: opener, end: input.len() };
+                return Err(Fault { cause: Cause::OpenMode(at.modes.clone().close()), span });
             }
-            let (span, switch) = (Span { start, end }, tables.switches.get_or_zero(candidate));
-            if switch >= 2 && switch & 1 == 0 && self.modes.len() >= self.limit {
-                return Match::new(Match::TOO_DEEP, span);
+            if at.offset == input.len() {
+                return Ok(Token::new(END, Span::empty(at.offset)));
             }
-            let token = Match { terminal: tables.outcomes.get(candidate) - 1, span, switch };
+            let token = self.one_match(tables, input, at, context)?;
             if token.terminal != END {
-                return token;
+                return Ok(token);
             }
-            context.skipped(span);
-            self.advance(tables, token);
+            at.advance(token);
         }
     }
 
-    /// Moves over `token`, which `peek` just gave. Leaving the outermost mode does nothing.
+    /// The match at `at`, which is not the end. Skipped text has the terminal [`END`].
     #[inline(always)]
-    pub(crate) fn advance(&mut self, tables: &LexerTables<'_>, token: Match) {
-        self.position = token.span.end;
-        if tables.switches.len() != 0 {
-            self.switch(token.switch);
+    pub(crate) fn one_match(
+        &mut self,
+        tables: &LexerTables<'_>,
+        input: &[u8],
+        at: &Position<impl Modes>,
+        context: &mut impl Context,
+    ) -> Lexed {
+        let (start, mode) = (at.offset, at.modes.top().number());
+        let fault = |cause, end| Fault { cause, span: Span { start, end } };
+        let Some(Match { candidate, mut end }) =
+            self.longest_match(tables, input, tables.starts.get(mode), start, context)
+        else {
+            let continues = |byte: &&u8| context.is_text() && **byte & 0xC0 == 0x80;
+            let end = start + 1 + input[start + 1..].iter().take_while(continues).count();
+            return Err(fault(Cause::NoMatch, end));
+        };
+        let terminal = tables.outcomes.get(candidate) - 1;
+        if let Some(hook) = tables.hooks.get_or_zero(candidate).checked_sub(1) {
+            let lost = if at.hook_failures < MOST_HOOK_FAILURES { end } else { input.len() };
+            let further = context.hook(hook, Span { start, end });
+            end = further.ok_or(fault(Cause::Hook(terminal as u32), lost))?;
         }
+        let switch = Switch(tables.switches.get_or_zero(candidate) as u32);
+        if switch.nests() && at.modes.depth() >= self.limit {
+            return Err(fault(Cause::TooDeep, end));
+        }
+        let forks = tables.forks.get_or_zero(candidate) != 0;
+        Ok(Token { terminal, span: Span { start, end }, switch, forks })
     }
 
-    /// Leaves the mode, enters another, or both, as a [`Match`]'s `switch` says.
-    #[inline(always)]
-    pub(crate) fn switch(&mut self, switch: usize) {
-        self.modes.shorten(self.modes.len().saturating_sub(switch & 1));
-        if switch >= 2 {
-            self.modes.try_push((switch / 2 - 1) as u32);
-        }
-    }
-
-    /// The best candidate at the current position, and where it ends.
+    /// The best match from `state` at `position`.
     ///
     /// If only contextual tokens match and none can be shifted, it is the longest of those, so
     /// that the parser can name it in its error.
@@ -153,12 +157,11 @@ impl<S: Storage> Lexer<S> {
         &mut self,
         tables: &LexerTables<'_>,
         input: &[u8],
+        mut state: usize,
+        mut position: usize,
         context: &mut impl Context,
-    ) -> Option<(usize, usize)> {
-        let mode =
-            if tables.switches.len() == 0 { 0 } else { self.modes.last().map_or(0, |&it| it) };
-        let (mut state, mut position) = (tables.starts.get(mode as usize), self.position);
-        let (mut best, mut after_best) = (0, (state, position));
+    ) -> Option<Match> {
+        let (mut best, mut best_state) = (Match { candidate: 0, end: position }, state);
         let mut refusals = Refusals::default();
         if !self.failed_scans.is_empty() {
             self.failed_scans.seek(tables, input, position);
@@ -169,25 +172,36 @@ impl<S: Storage> Lexer<S> {
                 break;
             }
             position += 1;
-            let candidate =
-                refusals.choose(tables, context, tables.candidates.get(state), position);
+            let first = Match { candidate: tables.candidates.get(state), end: position };
+            let candidate = refusals.choose(tables, input, context, first);
             if candidate != 0 {
-                (best, after_best, refusals.since_best) = (candidate, (state, position), 0);
+                (best, best_state, refusals.since_best) = (Match { candidate, ..first }, state, 0);
             }
             if !self.failed_scans.is_empty()
                 && let Some(refused) = self.failed_scans.step(tables, byte, state)
-                && (best != 0 || refused == 0)
+                && (best.candidate != 0 || refused == 0)
                 && refusals.still_hold(tables, context, refused)
             {
                 refusals.since_best |= refused;
                 break;
             }
         }
-        if position - after_best.1 > SHORT_OVERRUN {
-            self.failed_scans.add(tables, input, after_best, refusals.since_best);
+        if position - best.end > SHORT_OVERRUN {
+            self.failed_scans.add(tables, input, best_state, best.end, refusals.since_best);
         }
-        if best == 0 { refusals.longest } else { Some((best, after_best.1)) }
+        if best.candidate == 0 { refusals.longest } else { Some(best) }
     }
+}
+
+/// Whether what follows `found` is what its `#[not_before]` forbids.
+#[inline(always)]
+fn is_forbidden(tables: &LexerTables<'_>, input: &[u8], found: Match) -> bool {
+    let mut state = tables.not_before.get_or_zero(found.candidate);
+    state != LexerTables::DEAD
+        && input[found.end..].iter().take(4).any(|&byte| {
+            state = tables.step(state, byte);
+            tables.candidates.get(state) != 0
+        })
 }
 
 /// The contextual tokens that one scan matched and the parser would not take.
@@ -195,34 +209,36 @@ impl<S: Storage> Lexer<S> {
 struct Refusals {
     /// One bit for each of the first 63 contextual terminals, and one for all others.
     since_best: u64,
-    longest: Option<(usize, usize)>,
+    longest: Option<Match>,
     /// The last question and its answer. A regex asks again at every byte.
     last: Option<(usize, bool)>,
 }
 
 impl Refusals {
-    /// The first candidate from `candidate` on that may match here, or zero.
+    /// The first candidate from that of `found` on that may match here, or zero.
     #[inline(always)]
     fn choose(
         &mut self,
         tables: &LexerTables<'_>,
+        input: &[u8],
         context: &mut impl Context,
-        mut candidate: usize,
-        end: usize,
+        mut found: Match,
     ) -> usize {
-        let first = candidate;
-        while let Some(index) = tables.contextual.get_or_zero(candidate).checked_sub(1) {
-            if self.can_shift(tables, context, index) {
-                break;
+        loop {
+            if !is_forbidden(tables, input, found) {
+                let contextual = tables.contextual.get_or_zero(found.candidate).checked_sub(1);
+                let Some(index) = contextual.filter(|&it| !self.can_shift(tables, context, it))
+                else {
+                    return found.candidate;
+                };
+                self.since_best |= 1 << index.min(63);
+                self.longest = self.longest.filter(|it| it.end == found.end).or(Some(found));
             }
-            self.since_best |= 1 << index.min(63);
-            self.longest = Some((first, end));
-            candidate += 1;
-            if tables.outcomes.get(candidate) == 0 {
+            found.candidate += 1;
+            if tables.outcomes.get(found.candidate) == 0 {
                 return 0;
             }
         }
-        candidate
     }
 
     /// Whether the parser would again refuse all of `refused`.

@@ -34,16 +34,50 @@ impl<S: Storage> Stack<S> {
         Self { slots: grown::<S>(S::Buffer::default(), start, limit), depth: 0, top: start, limit }
     }
 
-    #[inline]
-    pub fn states(&self) -> &[u32] {
-        &self.slots[..=self.depth]
+    /// The number of symbols.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Moves the stack out, so that a call can have its address while the parser's loop keeps the
+    /// original in registers. What is left is of no use until it is put back.
+    #[inline(always)]
+    pub fn take(&mut self) -> Self {
+        Self { slots: core::mem::take(&mut self.slots), ..*self }
     }
 
     /// A view that can be changed without changing this stack.
     #[inline]
     pub fn probe(&self) -> Probe<'_, S> {
-        let (real, above) = (self.states(), S::Buffer::default());
-        Probe { real, shared: self.depth, above, top: self.top, limit: self.limit }
+        self.view().probe()
+    }
+
+    #[inline(always)]
+    pub fn view(&self) -> View<'_> {
+        View { slots: &self.slots, depth: self.depth, limit: self.limit }
+    }
+}
+
+/// A stack to look at. It is a copy of the fields, so the address of the stack does not escape.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    slots: &'a [u32],
+    pub depth: usize,
+    pub limit: usize,
+}
+
+impl<'a> View<'a> {
+    /// The codes of the states, bottom first.
+    #[inline]
+    pub fn states(self) -> &'a [u32] {
+        &self.slots[..=self.depth]
+    }
+
+    #[inline]
+    pub fn probe<S: Storage>(self) -> Probe<'a, S> {
+        let (real, above, top) = (self.states(), S::Buffer::default(), self.slots[self.depth]);
+        Probe { real, shared: self.depth, above, top: top as usize, limit: self.limit }
     }
 }
 
@@ -105,12 +139,6 @@ impl<S: Storage> Probe<'_, S> {
     /// The number of symbols.
     pub fn depth(&self) -> usize {
         self.shared + self.above.len()
-    }
-}
-
-impl<S: Storage> Clone for Probe<'_, S> {
-    fn clone(&self) -> Self {
-        Self { above: self.above.clone(), ..*self }
     }
 }
 

@@ -10,6 +10,8 @@ pub trait Storage: 'static {
     const DEFAULT_DEPTH: usize;
     /// A stack of `T`.
     type Buffer<T: Copy + Default>: Buffer<T>;
+    /// A stack of what saves time on deep input, and may as well be forgotten.
+    type Cache<T: Copy + Default>: Buffer<T>;
 }
 
 /// A stack of plain values.
@@ -32,6 +34,7 @@ impl Storage for Heap {
     const CAPACITY: usize = usize::MAX;
     const DEFAULT_DEPTH: usize = 10_000;
     type Buffer<T: Copy + Default> = alloc::vec::Vec<T>;
+    type Cache<T: Copy + Default> = alloc::vec::Vec<T>;
 }
 
 #[cfg(feature = "alloc")]
@@ -61,6 +64,7 @@ impl<const N: usize> Storage for Fixed<N> {
     const CAPACITY: usize = N;
     const DEFAULT_DEPTH: usize = N;
     type Buffer<T: Copy + Default> = Array<T, N>;
+    type Cache<T: Copy + Default> = Array<T, 0>;
 }
 
 #[derive(Clone)]
@@ -72,6 +76,12 @@ pub struct Array<T, const N: usize> {
 impl<T: Copy + Default, const N: usize> Default for Array<T, N> {
     fn default() -> Self {
         Self { entries: [T::default(); N], len: 0 }
+    }
+}
+
+impl<T: PartialEq, const N: usize> PartialEq for Array<T, N> {
+    fn eq(&self, other: &Self) -> bool {
+        **self == **other
     }
 }
 

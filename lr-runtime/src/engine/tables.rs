@@ -10,6 +10,8 @@ pub struct Numbers<'a> {
 }
 
 impl<'a> Numbers<'a> {
+    const EMPTY: Self = Self { width: 1, bytes: &[] };
+
     /// Takes the next array off `bytes`.
     pub const fn read(bytes: &mut &'a [u8]) -> Self {
         let width = bytes[0];
@@ -17,6 +19,11 @@ impl<'a> Numbers<'a> {
         let (own, rest) = bytes.split_at(5).1.split_at(len * width as usize);
         *bytes = rest;
         Self { width, bytes: own }
+    }
+
+    /// As `read`, for one of the last arrays, which are left out if they are not needed.
+    const fn read_optional(bytes: &mut &'a [u8]) -> Self {
+        if bytes.is_empty() { Self::EMPTY } else { Self::read(bytes) }
     }
 
     #[inline(always)]
@@ -47,8 +54,9 @@ impl<'a> Numbers<'a> {
 /// A matrix, stored whole or by row displacement.
 #[derive(Clone, Copy, Debug)]
 struct Matrix<'a> {
-    /// From one row to the next, and from one column to the next. Zero if the rows are displaced.
-    strides: (usize, usize),
+    /// From one row to the next. It is zero if the rows are displaced.
+    row_stride: usize,
+    column_stride: usize,
     values: Numbers<'a>,
     checks: Numbers<'a>,
     bases: Numbers<'a>,
@@ -59,7 +67,8 @@ impl<'a> Matrix<'a> {
     const fn read(bytes: &mut &'a [u8]) -> Self {
         let strides = Numbers::read(bytes);
         Self {
-            strides: (strides.get(0), strides.get(1)),
+            row_stride: strides.get(0),
+            column_stride: strides.get(1),
             values: Numbers::read(bytes),
             checks: Numbers::read(bytes),
             bases: Numbers::read(bytes),
@@ -69,8 +78,8 @@ impl<'a> Matrix<'a> {
 
     #[inline(always)]
     fn get(&self, row: usize, column: usize) -> usize {
-        if self.strides.0 != 0 {
-            return self.values.get(row * self.strides.0 + column * self.strides.1);
+        if self.row_stride != 0 {
+            return self.values.get(row * self.row_stride + column * self.column_stride);
         }
         let cell = self.bases.get(row) + column;
         if cell < self.checks.len() && self.checks.get(cell) == column + 1 {
@@ -79,6 +88,21 @@ impl<'a> Matrix<'a> {
             self.defaults.get(row)
         }
     }
+}
+
+/// What a cell of ACTION says. `lr_core::pack::parser` explains the codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// Consume the terminal, and enter the state with this code.
+    Shift(usize),
+    /// Reduce by this production.
+    Reduce(usize),
+    /// The terminal cannot come here.
+    Error,
+    /// The input is a sentence.
+    Accept,
+    /// Try each action of the fork with this number.
+    Fork(usize),
 }
 
 /// ACTION and GOTO.
@@ -93,6 +117,13 @@ pub struct ParserTables<'a> {
     pub(crate) left_sides: Numbers<'a>,
     action: Matrix<'a>,
     goto: Matrix<'a>,
+    /// By fork: where its actions begin. They end where those of the next do.
+    forks: Numbers<'a>,
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "forks allocate"))]
+    fork_actions: Numbers<'a>,
+    /// By production, and last for a shift: of two readings, the one with the lower rank at their
+    /// fork wins.
+    pub(crate) ranks: Numbers<'a>,
 }
 
 impl<'a> ParserTables<'a> {
@@ -109,6 +140,9 @@ impl<'a> ParserTables<'a> {
             left_sides: Numbers::read(bytes),
             action: Matrix::read(bytes),
             goto: Matrix::read(bytes),
+            forks: Numbers::read_optional(bytes),
+            fork_actions: Numbers::read_optional(bytes),
+            ranks: Numbers::read_optional(bytes),
         }
     }
 
@@ -129,10 +163,50 @@ impl<'a> ParserTables<'a> {
         self.goto.get(nonterminal, state)
     }
 
-    /// Whether the action `code` consumes the terminal.
+    /// Whether this grammar leaves any choice to parse time.
     #[inline(always)]
-    pub(crate) fn is_shift(&self, code: usize) -> bool {
-        code < self.states + self.productions
+    pub const fn has_forks(&self) -> bool {
+        self.ranks.len() != 0
+    }
+
+    /// What the `code` of an action means.
+    #[inline(always)]
+    pub fn decode(&self, code: usize) -> Action {
+        let Some(reduction) = code.checked_sub(self.states + self.productions) else {
+            return Action::Shift(code);
+        };
+        match reduction.checked_sub(self.productions) {
+            None => Action::Reduce(reduction),
+            Some(0) => Action::Error,
+            Some(number @ 2..) if self.forks.len() != 0 => Action::Fork(number - 2),
+            Some(_) => Action::Accept,
+        }
+    }
+
+    /// The actions that `action` stands for: those of a fork, or else itself.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn alternatives(&self, action: Action) -> impl Iterator<Item = Action> {
+        let (range, only) = match action {
+            Action::Fork(fork) => (self.forks.get(fork)..self.forks.get(fork + 1), None),
+            only => (0..0, Some(only)),
+        };
+        range.map(|index| self.decode(self.fork_actions.get(index))).chain(only)
+    }
+
+    /// The code of the state that shifting `terminal` in `state` leads to, if it is shifted there.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn shift(&self, state: usize, terminal: usize) -> Option<usize> {
+        self.alternatives(self.decode(self.action(state, terminal))).find_map(|action| match action
+        {
+            Action::Shift(code) => Some(code),
+            _ => None,
+        })
+    }
+
+    /// The production, if the state with this code can do nothing but reduce, and so has no row.
+    #[inline(always)]
+    pub fn only_reduction(&self, code: usize) -> Option<usize> {
+        code.checked_sub(self.states)
     }
 }
 
@@ -154,8 +228,12 @@ pub struct LexerTables<'a> {
     pub(super) contextual: Numbers<'a>,
     /// By candidate: its scan hook plus one, or zero.
     pub(super) hooks: Numbers<'a>,
-    /// By candidate: one if it pops, plus twice one more than the mode that it pushes.
+    /// By candidate: its `Switch`.
     pub(super) switches: Numbers<'a>,
+    /// By candidate: whether the next is to be tried too.
+    pub(super) forks: Numbers<'a>,
+    /// By candidate: the start of the automaton for what may not follow it, or zero.
+    pub(super) not_before: Numbers<'a>,
 }
 
 impl<'a> LexerTables<'a> {
@@ -178,6 +256,8 @@ impl<'a> LexerTables<'a> {
             contextual: Numbers::read(bytes),
             hooks: Numbers::read(bytes),
             switches: Numbers::read(bytes),
+            forks: Numbers::read_optional(bytes),
+            not_before: Numbers::read_optional(bytes),
         }
     }
 
@@ -186,10 +266,14 @@ impl<'a> LexerTables<'a> {
         self.targets.get(state * self.class_count + self.classes[byte as usize] as usize)
     }
 
-    /// How `terminal` changes the mode, or 0 if it does not.
+    /// Whether any token is contextual.
+    pub(crate) const fn has_contextual(&self) -> bool {
+        self.contextual_terminals.len() != 0
+    }
+
+    /// Whether any token or skip has a scan hook.
     #[cfg(feature = "alloc")]
-    pub(crate) fn switch_of(&self, terminal: usize) -> usize {
-        let candidate = (0..self.switches.len()).find(|&it| self.outcomes.get(it) == terminal + 1);
-        candidate.map_or(0, |it| self.switches.get(it))
+    pub(crate) const fn has_hooks(&self) -> bool {
+        self.hooks.len() != 0
     }
 }

@@ -1,10 +1,10 @@
 //! The exact set of terminals that can come next.
 
-use crate::engine::END;
-use crate::engine::driver::{Machine, Stop};
-use crate::engine::stack::States;
-use crate::grammar::Grammar;
-use crate::terminal::Terminal;
+use crate::engine::driver::Stop;
+use crate::engine::stack::{States, View};
+use crate::engine::token::END;
+use crate::grammar::terminal::Terminal;
+use crate::grammar::traits::Grammar;
 use core::fmt;
 
 /// One bit for each terminal that can come next, then one for each named rule that can.
@@ -17,26 +17,35 @@ fn has(bits: &[u8], index: usize) -> bool {
 impl<G: Grammar> Expectation<G> {
     pub const NOTHING: Self = Self(G::NOTHING_EXPECTED);
 
-    /// Tries every terminal on a probe of the stack.
-    pub fn of(machine: &Machine<G::Storage>) -> Self {
+    /// Tries every terminal on a probe of `stack`, in a grammar without forks.
+    pub fn of(stack: View<'_>) -> Self {
         let mut expectation = Self::NOTHING;
-        for terminal in (0..G::PARSER.terminals).filter(|&it| Some(it) != G::PARSER.error) {
-            let mut probe = machine.stack.probe();
-            if probe.obstacle(G::PARSER, terminal) == Some(Stop::Rejected) {
-                continue;
-            }
-            expectation.set(terminal, true);
-            for (index, rule) in G::NAMED_RULES.iter().enumerate() {
-                if has(rule.first, terminal) && has(rule.states, probe.top()) {
-                    expectation.set(G::PARSER.terminals + index, true);
-                }
+        for terminal in Self::candidates() {
+            let mut probe = stack.probe::<G::Storage>();
+            if probe.obstacle(G::PARSER, terminal) != Some(Stop::Rejected) {
+                expectation.add(terminal, probe.top());
             }
         }
         expectation
     }
 
+    /// The terminals that can ever be expected.
+    pub fn candidates() -> impl Iterator<Item = usize> {
+        (0..G::PARSER.terminals).filter(|&it| Some(it) != G::PARSER.error)
+    }
+
+    /// Adds `terminal`, which would be taken in `state`.
+    pub fn add(&mut self, terminal: usize, state: usize) {
+        self.set(terminal, true);
+        for (index, rule) in G::NAMED_RULES.iter().enumerate() {
+            if has(rule.first, terminal) && has(rule.states, state) {
+                self.set(G::PARSER.terminals + index, true);
+            }
+        }
+    }
+
     pub fn terminals(self) -> impl Iterator<Item = Terminal> + Clone {
-        self.indices().map(Terminal::of::<G>)
+        self.indices().map(G::terminal)
     }
 
     fn indices(self) -> impl Iterator<Item = usize> + Clone {

@@ -1,7 +1,7 @@
 //! Makes [`ParseError`] a `miette` diagnostic. Attach the text with `Report::with_source_code`.
 
 use super::{ErrorKind, ParseError};
-use crate::grammar::Grammar;
+use crate::grammar::traits::Grammar;
 use alloc::boxed::Box;
 use alloc::format;
 use core::fmt::{Debug, Display};
@@ -11,6 +11,7 @@ impl<G: Grammar<Error: Debug + Display>> Diagnostic for ParseError<G> {
     fn labels(&self) -> Option<Box<dyn Iterator<Item = LabeledSpan> + '_>> {
         let label = match (self.kind(), self.found()) {
             (ErrorKind::TooDeep, _) => "nested too deeply".into(),
+            (ErrorKind::TooAmbiguous, _) => "too many readings".into(),
             (ErrorKind::Action, _) => "here".into(),
             (_, Some(found)) => format!("unexpected {found}"),
             (_, None) => "invalid token".into(),

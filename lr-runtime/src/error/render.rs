@@ -1,7 +1,7 @@
 //! Draws an error under its line of input.
 
-use super::locate::{BYTE_ORDER_MARK, Locator, Unit};
 use super::width::width;
+use crate::grammar::locate::{BYTE_ORDER_MARK, Locator, Unit};
 use core::fmt::{self, Write};
 use core::ops::Range;
 

@@ -1,7 +1,7 @@
 //! What recovery did to the input, as data and in words.
 
-use crate::engine::Span;
-use crate::terminal::Terminal;
+use crate::engine::token::Span;
+use crate::grammar::terminal::Terminal;
 use core::fmt;
 use core::ops::Range;
 

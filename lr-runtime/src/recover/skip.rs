@@ -1,96 +1,100 @@
 //! The last resort, after Röhrich (1980): skip input until it fits somewhere on a short way from
 //! the error to acceptance, or somewhere down the stack.
 
-use super::plan::{CONFIRMING_TOKENS, Configuration, Edit, Plan, Planner};
-use super::source::Source;
-use crate::engine::END;
-use crate::engine::driver::Stop;
-use crate::engine::stack::{Probe, States};
-use crate::grammar::Grammar;
+use super::plan::{CONFIRMING_TOKENS, Planner, Retreat, join};
+use super::source::Editable;
+use crate::engine::token::{END, span_of};
+use crate::forks::graph::NodeId;
+use crate::forks::recogniser::Reading;
+use crate::grammar::traits::Grammar;
 use alloc::vec::Vec;
 
 /// The most insertions, and the most pops, that are tried for each skipped token.
 const REACH: usize = 24;
+/// The most places at which one token is tried.
+const MOST_ANCHORS: usize = 3;
 /// The steps that finishing the input may take, besides some for each entry of the stack.
 const FINISHING_BUDGET: usize = 60_000;
 
-pub fn plan<'a, G: Grammar>(planner: &mut Planner<'a, G, impl Source<G>>) -> Option<Plan> {
-    let start = planner.start.clone();
-    let way = continuation(planner, start.stack.clone());
-    let mut anchors = alloc::vec![(0, 0, start.stack.clone())];
-    let mut stack = start.stack.clone();
-    for (inserted, &terminal) in way.iter().take(REACH).enumerate() {
-        if planner.feed(&mut stack, terminal).is_err() {
-            break;
-        }
-        anchors.push((0, inserted + 1, stack.clone()));
-    }
-    anchors.extend(
-        (1..=start.stack.depth().min(REACH)).map(|pops| (pops, 0, popped::<G>(&start.stack, pops))),
-    );
+/// A stack on which the input may go on.
+#[derive(Clone, Copy)]
+struct Anchor {
+    pops: usize,
+    insertions: usize,
+    /// The stack after both.
+    top: NodeId,
+}
 
-    let (mut skips, mut at) = (Vec::new(), start.clone());
-    while planner.look(&at).0.terminal != END {
-        for (pops, inserted, stack) in &anchors {
-            let cursor = planner.past(at.cursor, &way[..*inserted]);
-            let anchor = Configuration { stack: stack.clone(), cursor };
-            if planner.goes_on(&anchor, CONFIRMING_TOKENS) {
-                return Some(Plan {
-                    pops: *pops,
-                    skips,
-                    edits: insertions(&way[..*inserted]),
-                    ..Plan::default()
+pub fn plan<G: Grammar, R: Editable<G>>(
+    planner: &mut Planner<'_, G, R>,
+    at: &Reading<R::State>,
+) -> Option<Retreat<R::State>> {
+    let node = planner.graph().isolate(at.node);
+    let node = planner.graph().normalise(node);
+    let way = planner.continuation(node, &at.state, REACH);
+    let mut anchors = alloc::vec![Anchor { pops: 0, insertions: 0, top: node }];
+    for (&terminal, insertions) in way.iter().zip(1..) {
+        let Some(after) = planner.after(anchors[insertions - 1].top, &at.state, &[terminal]) else {
+            break;
+        };
+        anchors.push(Anchor { insertions, top: after[0].node, ..anchors[0] });
+    }
+    let below = core::iter::successors(Some(node), |&it| planner.recogniser.graph.below(it));
+    let popped = below.zip(0..).map(|(top, pops)| Anchor { pops, insertions: 0, top });
+    anchors.extend(popped.skip(1).take(REACH));
+
+    // By terminal: the first anchors that take it.
+    let mut fitting: Vec<Option<Vec<Anchor>>> = alloc::vec![None; G::PARSER.terminals];
+    let (mut skipped, mut at) = (None, Reading::new(node, at.state.clone()));
+    loop {
+        let state = at.state.clone();
+        let Some(lexed) = planner.pass(&mut at) else {
+            return finish(
+                planner,
+                Retreat { node, pops: 0, skipped, state, insertions: Vec::new() },
+            );
+        };
+        let anchors = lexed.ok().map(|token| {
+            fitting[token.terminal].get_or_insert_with(|| {
+                let takes = |it: &Anchor| planner.takes(it.top, token.terminal);
+                anchors.iter().copied().filter(takes).take(MOST_ANCHORS).collect()
+            })
+        });
+        for &mut Anchor { pops, insertions, top } in anchors.into_iter().flatten() {
+            let mut reading = Reading::new(top, state.clone());
+            way[..insertions]
+                .iter()
+                .for_each(|&it| planner.recogniser.source.insert(&mut reading.state, it));
+            if planner.goes_on(alloc::vec![reading], CONFIRMING_TOKENS) {
+                return Some(Retreat {
+                    node,
+                    pops,
+                    skipped,
+                    state,
+                    insertions: way[..insertions].into(),
                 });
             }
         }
-        skips.extend(planner.pass(&mut at));
+        skipped = join(skipped, Some(span_of(lexed)));
     }
+}
 
-    let budget = planner.steps + FINISHING_BUDGET + 64 * start.stack.depth();
-    for pops in 0..=start.stack.depth() {
-        let mut stack = popped::<G>(&start.stack, pops);
-        let way = continuation(planner, stack.clone());
-        if way.iter().all(|&terminal| planner.feed(&mut stack, terminal).is_ok())
-            && planner.feed(&mut stack, END) == Err(Stop::Accepted)
-        {
-            return Some(Plan { pops, skips, edits: insertions(&way), ..Plan::default() });
+/// Adds to `plan`, which has skipped all the input, what it takes to accept.
+fn finish<G: Grammar, R: Editable<G>>(
+    planner: &mut Planner<'_, G, R>,
+    mut plan: Retreat<R::State>,
+) -> Option<Retreat<R::State>> {
+    let budget = planner.steps() + FINISHING_BUDGET + 64 * planner.graph().depth(plan.node);
+    let (mark, mut node) = (planner.graph().arena.mark(), plan.node);
+    while planner.steps() < budget {
+        plan.insertions = planner.continuation(node, &plan.state, usize::MAX);
+        let after = planner.after(node, &plan.state, &plan.insertions).unwrap_or_default();
+        let accepts = after.iter().any(|it| planner.takes(it.node, END));
+        planner.graph().arena.rewind(mark);
+        if accepts {
+            return Some(plan);
         }
-        if planner.steps > budget {
-            break;
-        }
+        (node, plan.pops) = (planner.graph().below(node)?, plan.pops + 1);
     }
     None
-}
-
-fn popped<'a, G: Grammar>(stack: &Probe<'a, G::Storage>, count: usize) -> Probe<'a, G::Storage> {
-    let mut stack = stack.clone();
-    stack.pop(count);
-    stack
-}
-
-fn insertions(terminals: &[usize]) -> Vec<Edit> {
-    terminals.iter().copied().map(Edit::Insert).collect()
-}
-
-/// Terminals that lead from `stack` towards acceptance, as far as they can be inserted.
-fn continuation<'a, G: Grammar>(
-    planner: &mut Planner<'a, G, impl Source<G>>,
-    mut stack: Probe<'a, G::Storage>,
-) -> Vec<usize> {
-    let mut way = Vec::new();
-    for _ in 0..256 + 16 * stack.depth() {
-        let step = G::AUXILIARY.continuations.get(stack.top());
-        let went = match step.checked_sub(G::PARSER.terminals) {
-            Some(production) => planner.reduce(&mut stack, production),
-            None if G::AUXILIARY.insertable.get(step) == 0 => false,
-            None => {
-                way.push(step);
-                planner.feed(&mut stack, step).is_ok()
-            }
-        };
-        if !went {
-            break;
-        }
-    }
-    way
 }

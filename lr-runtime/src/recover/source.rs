@@ -1,233 +1,193 @@
-//! Tokens that recovery can look ahead in, from text or from a stream.
+//! What recovery needs of text and of streams.
 
-use crate::engine::driver::Machine;
-use crate::engine::lexer::{Lexer, Match};
-use crate::engine::{END, Span};
-use crate::error::{ErrorKind, Locator, ParseError};
-use crate::grammar::Grammar;
-use crate::text::Surroundings;
-use crate::tokens::Opened;
+use super::log::Log;
+use crate::engine::driver::Stop;
+use crate::engine::machine::{Keeps, Machine, Scanned};
+use crate::engine::source::{CanShift, Progress, Source};
+use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token};
+use crate::error::{ErrorKind, ParseError};
+use crate::grammar::locate::Locator;
+use crate::grammar::text::{Text, TextState};
+use crate::grammar::traits::Grammar;
+use crate::parse::run::{Halt, Options, run};
+use crate::parse::stream::Opened;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
-/// Says whether a contextual terminal can be shifted.
-pub type CanShift<'a> = &'a dyn Fn(usize) -> bool;
+/// A source whose tokens can be edited.
+pub trait Editable<G: Grammar>: Source {
+    /// How far the parser runs from one snapshot to the next.
+    const STRIDE: usize;
 
-/// A place ahead in a source. The next token's is 0, and [`Source::take`] voids all others.
-pub type Cursor = usize;
-
-pub trait Source<G: Grammar> {
-    /// What a token carries.
-    type Token;
-
-    /// The next token.
-    fn peek(&mut self, can_shift: CanShift<'_>) -> Match;
-    /// The token at `cursor`, and the cursor after it.
-    fn look(&mut self, cursor: Cursor, can_shift: CanShift<'_>) -> (Match, Cursor);
-    /// Consumes `token`, which was seen to be next.
-    fn take(&mut self, token: Match) -> Option<Self::Token>;
-    /// The cursor for `cursor` once `terminal` is inserted there, which may change the lexer's mode.
-    fn look_past_insertion(&mut self, cursor: Cursor, _terminal: usize) -> Cursor {
-        cursor
+    /// Parses at full speed up to the first token that ends at `pause` or later.
+    fn run(
+        &mut self,
+        machine: &mut Machine<G::Storage>,
+        state: &mut Self::State,
+        log: &mut Log<G::Error>,
+        pause: usize,
+    ) -> Halt<G::Error>;
+    /// Moves `state` over what `scan` gave, without the parser having taken it.
+    fn pass(&self, state: &mut Self::State, lexed: Lexed);
+    /// Tells `state` of a token that is not in the input.
+    fn insert(&self, state: &mut Self::State, terminal: usize);
+    /// The end of the last token before `state`.
+    fn last_end(&self, state: &Self::State) -> usize;
+    /// The place that users know `span` by.
+    fn place(&self, span: Span) -> Span;
+    /// Adds what the source knows to an error at one of its own spans.
+    fn complete(&mut self, error: ParseError<G>, locator: &mut Locator) -> ParseError<G> {
+        self.locate(error, locator)
     }
-    /// Takes note that `terminal` is inserted before the next token.
-    fn insert(&mut self, _terminal: usize) {}
-    /// Adds what the source knows to an error.
-    fn complete(&mut self, error: ParseError<G>, machine: &Machine<G::Storage>) -> ParseError<G>;
-}
-
-/// Text. What a contextual token is depends on the stack, so the places ahead form a tree.
-pub struct TextSource<'input, G: Grammar, F, K> {
-    input: &'input G::Input,
-    lexer: Lexer<G::Storage>,
-    places: Vec<Place<G>>,
-    locator: Locator,
-    carried: F,
-    skipped: K,
-}
-
-struct Place<G: Grammar> {
-    lexer: Lexer<G::Storage>,
-    readings: Vec<Reading>,
-    /// The same place in other modes, by the switch that leads there.
-    switched: Vec<(usize, Cursor)>,
-}
-
-/// A token that was found at a place.
-struct Reading {
-    /// Whether each contextual terminal that the lexer asked about could be shifted.
-    answers: Vec<(usize, bool)>,
-    token: Match,
-    next: Cursor,
-}
-
-impl<'input, G: Grammar, F, K> TextSource<'input, G, F, K> {
-    /// `carried` makes what a token carries, and `skipped` hears of skipped text.
-    pub fn new<T>(input: &'input G::Input, limit: usize, carried: F, skipped: K) -> Self
-    where
-        F: Fn(Span) -> T,
-        K: FnMut(Span),
-    {
-        let lexer = Lexer::new(G::LEXER, input.as_ref(), limit);
-        Self { input, lexer, places: Vec::new(), locator: Locator::default(), carried, skipped }
-    }
-
-    fn begin_looking(&mut self) {
-        if self.places.is_empty() {
-            self.add_place(self.lexer.clone());
-        }
-    }
-
-    fn add_place(&mut self, lexer: Lexer<G::Storage>) -> Cursor {
-        self.places.push(Place { lexer, readings: Vec::new(), switched: Vec::new() });
-        self.places.len() - 1
+    /// Adds a line and a column to an error at a place that users know, if the source has them.
+    fn locate(&self, error: ParseError<G>, _locator: &mut Locator) -> ParseError<G> {
+        error
     }
 }
 
-#[inline(never)]
-fn peek<G: Grammar>(
-    lexer: &mut Lexer<G::Storage>,
-    input: &G::Input,
-    can_shift: &mut dyn FnMut(usize) -> bool,
-    skipped: &mut dyn FnMut(Span),
-) -> Match {
-    lexer.peek(G::LEXER, input.as_ref(), &mut Surroundings::<G, _, _> { input, can_shift, skipped })
-}
+impl<G: Grammar> Editable<G> for Text<'_, G> {
+    const STRIDE: usize = 512;
 
-impl<G: Grammar, T, F: Fn(Span) -> T, K: FnMut(Span)> Source<G> for TextSource<'_, G, F, K> {
-    type Token = T;
-
-    fn peek(&mut self, mut can_shift: CanShift<'_>) -> Match {
-        self.places.clear();
-        peek::<G>(&mut self.lexer, self.input, &mut can_shift, &mut self.skipped)
+    #[inline(never)]
+    fn run(
+        &mut self,
+        machine: &mut Machine<G::Storage>,
+        state: &mut TextState<G>,
+        log: &mut Log<G::Error>,
+        pause: usize,
+    ) -> Halt<G::Error> {
+        let options = Options { tables: G::PARSER, keeps: Keeps::ALL, pause: Some(pause) };
+        run(options, machine, self, state, log)
     }
 
-    fn look(&mut self, cursor: Cursor, can_shift: CanShift<'_>) -> (Match, Cursor) {
-        self.begin_looking();
-        let place = &self.places[cursor];
-        let holds =
-            |answers: &[(usize, bool)]| answers.iter().all(|&(it, answer)| can_shift(it) == answer);
-        if let Some(reading) = place.readings.iter().find(|reading| holds(&reading.answers)) {
-            return (reading.token, reading.next);
-        }
-        let (mut lexer, mut answers) = (place.lexer.clone(), Vec::new());
-        let mut ask = |terminal| {
-            let answer = (terminal, can_shift(terminal));
-            if !answers.contains(&answer) {
-                answers.push(answer);
-            }
-            answer.1
-        };
-        let token = peek::<G>(&mut lexer, self.input, &mut ask, &mut |_| {});
-        let known = place
-            .readings
-            .iter()
-            .find(|reading| reading.token == token)
-            .map(|reading| reading.next);
-        let next = known.unwrap_or_else(|| {
-            lexer.advance(G::LEXER, token);
-            self.add_place(lexer)
-        });
-        self.places[cursor].readings.push(Reading { answers, token, next });
-        (token, next)
+    fn pass(&self, state: &mut TextState<G>, lexed: Lexed) {
+        Text::pass(self, state, lexed);
     }
 
-    fn take(&mut self, token: Match) -> Option<T> {
-        self.places.clear();
-        if self.lexer.position != token.span.start {
-            // It was seen from afar, and the skipped text before it may switch modes.
-            peek::<G>(
-                &mut self.lexer,
-                self.input,
-                &mut |it| it == token.terminal,
-                &mut self.skipped,
-            );
-        }
-        self.lexer.advance(G::LEXER, token);
-        Some((self.carried)(token.span))
+    fn insert(&self, state: &mut TextState<G>, terminal: usize) {
+        Text::insert(self, state, terminal);
     }
 
-    fn look_past_insertion(&mut self, cursor: Cursor, terminal: usize) -> Cursor {
-        let switch = G::LEXER.switch_of(terminal);
-        if switch == 0 {
-            return cursor;
-        }
-        self.begin_looking();
-        if let Some(&(_, known)) = self.places[cursor].switched.iter().find(|it| it.0 == switch) {
-            return known;
-        }
-        let mut lexer = self.places[cursor].lexer.clone();
-        lexer.switch(switch);
-        let next = self.add_place(lexer);
-        self.places[cursor].switched.push((switch, next));
-        next
+    fn last_end(&self, state: &TextState<G>) -> usize {
+        state.last_end
     }
 
-    fn insert(&mut self, terminal: usize) {
-        self.places.clear();
-        self.lexer.switch(G::LEXER.switch_of(terminal));
+    #[inline(always)]
+    fn place(&self, span: Span) -> Span {
+        span
     }
 
-    fn complete(&mut self, error: ParseError<G>, _: &Machine<G::Storage>) -> ParseError<G> {
-        error.located(self.input, &mut self.locator)
+    fn locate(&self, error: ParseError<G>, locator: &mut Locator) -> ParseError<G> {
+        error.located(self.input, locator)
     }
 }
 
-/// A stream, with a queue of the items that were looked at.
-pub struct StreamSource<G: Grammar, T, I> {
+/// A stream. Its items may be anywhere, so inside recovery the span of an item is its number.
+pub struct Stream<G: Grammar, T, I> {
     items: core::iter::Fuse<I>,
-    queue: VecDeque<Opened<G, T>>,
-    /// The end of the last item read.
-    end: usize,
+    /// The items that have been read.
+    read: Vec<Item>,
+    /// What the last of them carry, or their own errors.
+    payloads: VecDeque<Result<T, ParseError<G>>>,
 }
 
-impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> StreamSource<G, T, I> {
+#[derive(Clone, Copy)]
+struct Item {
+    terminal: Result<usize, Cause>,
+    place: Span,
+}
+
+impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Stream<G, T, I> {
     pub fn new(items: I) -> Self {
-        Self { items: items.fuse(), queue: VecDeque::new(), end: 0 }
+        Self { items: items.fuse(), read: Vec::new(), payloads: VecDeque::new() }
+    }
+
+    /// What the token at `span` carries. All that those before it carry is dropped.
+    pub fn payload(&mut self, span: Span) -> Option<T> {
+        self.payloads.drain(..span.start - (self.read.len() - self.payloads.len()));
+        self.payloads.pop_front()?.ok()
     }
 }
 
-impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Source<G> for StreamSource<G, T, I> {
-    type Token = T;
+impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Source for Stream<G, T, I> {
+    /// The number of the next item.
+    type State = usize;
 
-    fn peek(&mut self, can_shift: CanShift<'_>) -> Match {
-        self.look(0, can_shift).0
-    }
-
-    fn look(&mut self, cursor: Cursor, _: CanShift<'_>) -> (Match, Cursor) {
-        let newest = cursor == self.queue.len();
-        if newest {
-            self.queue.extend(self.items.next());
+    fn scan(&mut self, &mut index: &mut usize, _: CanShift<'_>) -> Lexed {
+        if index == self.read.len()
+            && let Some(opened) = self.items.next()
+        {
+            self.read.push(match &opened {
+                Ok(it) => Item { terminal: Ok(it.token.terminal), place: it.token.span },
+                Err(error) => {
+                    let is_deep = error.kind() == ErrorKind::TooDeep;
+                    let cause = if is_deep { Cause::TooDeep } else { Cause::NoMatch };
+                    Item { terminal: Err(cause), place: error.span().into() }
+                }
+            });
+            self.payloads.push_back(opened.map(|it| it.payload));
         }
-        let token = match self.queue.get(cursor) {
-            None => return (Match::new(END, Span::empty(self.end)), cursor),
-            Some(Ok((terminal, _, span))) => Match::new(*terminal, *span),
-            Some(Err(error)) if error.kind() == ErrorKind::TooDeep => {
-                Match::new(Match::TOO_DEEP, error.span().into())
-            }
-            Some(Err(error)) => Match::new(Match::INVALID, error.span().into()),
+        let Some(item) = self.read.get(index) else {
+            return Ok(Token::new(END, Span::empty(index)));
         };
-        if newest {
-            self.end = token.span.end;
-        }
-        (token, cursor + 1)
+        let span = Span { start: index, end: index + 1 };
+        item.terminal.map(|it| Token::new(it, span)).map_err(|cause| Fault { cause, span })
     }
 
-    fn take(&mut self, _: Match) -> Option<T> {
-        self.queue.pop_front()?.ok().map(|(_, token, _)| token)
+    fn shift(&self, index: &mut usize, _: Token) {
+        *index += 1;
+    }
+
+    fn progress(&self, &offset: &usize) -> Progress {
+        Progress { offset, empty_tokens: 0 }
+    }
+}
+
+impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Editable<G> for Stream<G, T, I> {
+    const STRIDE: usize = 96;
+
+    fn run(
+        &mut self,
+        machine: &mut Machine<G::Storage>,
+        state: &mut usize,
+        log: &mut Log<G::Error>,
+        pause: usize,
+    ) -> Halt<G::Error> {
+        while *state < pause {
+            let Ok(token) = self.scan(state, &|_| true) else {
+                return Halt::Stopped(Stop::Rejected);
+            };
+            match machine.take(G::PARSER, Keeps::ALL, Scanned { source: self, state, token }, log) {
+                Ok(()) => {}
+                Err(Stop::Forked) => return Halt::Forked(token),
+                Err(stop) => return Halt::Stopped(stop),
+            }
+        }
+        Halt::Paused
+    }
+
+    fn pass(&self, index: &mut usize, _: Lexed) {
+        *index += 1;
+    }
+
+    fn insert(&self, _: &mut usize, _: usize) {}
+
+    fn last_end(&self, &index: &usize) -> usize {
+        index
+    }
+
+    fn place(&self, span: Span) -> Span {
+        let end = span.end.checked_sub(1).map_or(0, |last| self.read[last].place.end);
+        Span { start: if span.is_empty() { end } else { self.read[span.start].place.start }, end }
     }
 
     /// The stream's own error may know its line and column.
-    fn complete(
-        &mut self,
-        mut error: ParseError<G>,
-        machine: &Machine<G::Storage>,
-    ) -> ParseError<G> {
-        if let Some(Err(own)) = self.queue.front_mut()
-            && own.kind() == error.kind()
-        {
-            core::mem::swap(own, &mut error);
-            return error.expecting(machine);
+    fn complete(&mut self, error: ParseError<G>, _: &mut Locator) -> ParseError<G> {
+        let (span, first) = (Span::from(error.span()), self.read.len() - self.payloads.len());
+        let mut error = error.moved(self.place(span));
+        let own = span.start.checked_sub(first).and_then(|it| self.payloads.get_mut(it));
+        if let Some(Err(own)) = own.filter(|_| error.found().is_none()) {
+            error.locate_as(own);
         }
         error
     }

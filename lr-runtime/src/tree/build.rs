@@ -3,15 +3,41 @@
 //! A parser finds nodes children first, and knows nothing of the text between tokens. So nodes are
 //! gathered in postorder, and then turned into preorder while the gaps are filled.
 
-use super::{Entry, NodeKind, Tree};
-use crate::engine::Span;
-use crate::engine::driver::Semantics;
-use crate::grammar::{Grammar, Input};
-use crate::recover::Mending;
-use crate::terminal::Terminal;
+use super::node::{Entry, NodeKind, Tree};
+use crate::engine::token::Span;
+use crate::grammar::input::Input;
+use crate::grammar::traits::Grammar;
+use crate::recover::careful::End;
+use crate::recover::log::Event;
 use alloc::vec::Vec;
-use core::convert::Infallible;
 use core::marker::PhantomData;
+
+/// The tree of `input`, which was parsed as `events` say, and in which the lexer `skipped` this.
+pub fn build<'input, G: Grammar>(
+    input: &'input G::Input,
+    events: impl Iterator<Item = Event>,
+    skipped: &[Span],
+    end: End,
+) -> Tree<'input, G::Input> {
+    let mut builder = Builder::<G>::default();
+    for event in events {
+        match event {
+            Event::Shift(terminal, span) => {
+                builder.leaf(NodeKind::Token(G::terminal(terminal)), span)
+            }
+            Event::Insert(it, span) if Some(it) == G::PARSER.error => {
+                builder.leaf(NodeKind::Error, span)
+            }
+            Event::Insert(terminal, span) => {
+                builder.leaf(NodeKind::Missing(G::terminal(terminal)), span)
+            }
+            Event::Reduce(production) => builder.reduce(production),
+            Event::Pop => builder.pop(),
+            Event::Pass(_) | Event::Error => {}
+        }
+    }
+    builder.finish(input, skipped, end)
+}
 
 struct Found {
     kind: NodeKind,
@@ -21,7 +47,7 @@ struct Found {
     first: usize,
 }
 
-pub struct Builder<G> {
+struct Builder<G> {
     /// In postorder.
     nodes: Vec<Found>,
     /// For each symbol on the parser's stack: the index of its first node, and its span.
@@ -47,16 +73,14 @@ impl<G: Grammar> Builder<G> {
         self.nodes.push(Found { kind, span, first: self.nodes.len() });
     }
 
-    /// The tree of `input`, in which the lexer skipped `skipped`. If recovery gave up,
-    /// `stopped_at` says where.
-    pub fn finish<'input, I: Input + ?Sized>(
+    fn finish<'input, I: Input + ?Sized>(
         mut self,
         input: &'input I,
         skipped: &[Span],
-        stopped_at: Option<usize>,
+        end: End,
     ) -> Tree<'input, I> {
         let length = input.as_ref().len();
-        if stopped_at.is_some() {
+        if end == End::GaveUp {
             self.nodes.push(Found { kind: NodeKind::Error, span: NOWHERE, first: 0 });
         }
         let root = self.nodes.len() - 1;
@@ -77,12 +101,7 @@ impl<G: Grammar> Builder<G> {
                 writer.fill(span.start);
             }
             writer.open(kind);
-            if index == root
-                && G::LEXER.skips_byte_order_mark
-                && input.as_ref().starts_with(b"\xEF\xBB\xBF")
-            {
-                writer.leaf(NodeKind::Skipped, 3);
-            } else if index != root && first == index && span != NOWHERE {
+            if index != root && first == index && span != NOWHERE {
                 writer.position = span.end;
             }
             pending.push(None);
@@ -94,25 +113,15 @@ impl<G: Grammar> Builder<G> {
         }
         Tree { input, entries: writer.entries }
     }
-}
 
-impl<G: Grammar> Semantics for Builder<G> {
-    type Token = ();
-    type Error = Infallible;
-
-    fn shift(&mut self, terminal: usize, (): (), span: Span) -> Result<(), Infallible> {
-        self.leaf(NodeKind::Token(Terminal::of::<G>(terminal)), span);
-        Ok(())
-    }
-
-    fn reduce(&mut self, production: usize) -> Result<(), (Infallible, Span)> {
+    fn reduce(&mut self, production: usize) {
         let kept = self.entries.len() - G::PARSER.lengths.get(production);
         let base = self.entries.get(kept).copied().unwrap_or(self.symbols.len());
         self.entries.truncate(kept);
         self.entries.push(base);
         let nonterminal = G::PARSER.left_sides.get(production);
         if G::AUXILIARY.is_suffix(nonterminal) {
-            return Ok(());
+            return;
         }
         let first = self.symbols.get(base).map_or(self.nodes.len(), |&(first, _)| first);
         let spans = self.symbols.drain(base..).map(|(_, span)| span).filter(|&it| it != NOWHERE);
@@ -123,24 +132,12 @@ impl<G: Grammar> Semantics for Builder<G> {
             let kind = NodeKind::Rule(name.split_once('<').map_or(name, |(bare, _)| bare));
             self.nodes.push(Found { kind, span, first });
         }
-        Ok(())
-    }
-}
-
-impl<G: Grammar> Mending for Builder<G> {
-    fn insert(&mut self, terminal: usize, span: Span) {
-        let is_error = Some(terminal) == G::PARSER.error;
-        self.leaf(
-            if is_error { NodeKind::Error } else { NodeKind::Missing(Terminal::of::<G>(terminal)) },
-            span,
-        );
     }
 
-    fn discard(&mut self, _: usize) {
-        if let Some((first, _)) = self.symbols.pop() {
-            self.nodes.truncate(first);
-        }
-        self.entries.pop_if(|&mut first| first == self.symbols.len());
+    fn pop(&mut self) {
+        let base = self.entries.pop().unwrap_or(0);
+        self.nodes.truncate(self.symbols.get(base).map_or(self.nodes.len(), |&(first, _)| first));
+        self.symbols.truncate(base);
     }
 }
 

@@ -6,7 +6,7 @@ use super::Lexing;
 use crate::Definition;
 use crate::ast::{self, Atom, Text};
 use crate::diagnostic::{Diagnostics, Place};
-use crate::resolve::{RuleId, Sequence, Shape, Term};
+use crate::resolve::{RuleId, Sequence, Term, TermKind};
 use lr_core::bit_set::{BitSet, TerminalSet};
 use lr_core::precedence::{Precedence, Reason};
 use lr_core::table::{ConflictCounts, Table};
@@ -41,7 +41,7 @@ fn of_header(Definition { file, scope, .. }: &Definition, diagnostics: &mut Diag
         let why = "no literal has an ASCII letter, and a regex needs `(?i)`";
         no_effect(diagnostics, &file.header.name, "ignore_case", why);
     }
-    if let Some((counts, place)) = attributes.conflicts
+    if let Some(ast::DeclaredConflicts { counts, place }) = attributes.conflicts
         && counts == ConflictCounts::default()
     {
         no_effect(diagnostics, place, "conflicts", "it declares none");
@@ -56,7 +56,7 @@ fn of_tokens(definition: &Definition, lexing: &Lexing, diagnostics: &mut Diagnos
         .iter()
         .filter_map(|rule| lexing.origins[rule].declaration)
         .collect();
-    let pushed: BitSet = lexing.rules.iter().filter_map(|rule| rule.outcome.push).collect();
+    let pushed: BitSet = lexing.pushed_modes();
     let unread = lowered.used_tokens.iter().filter(|&id| {
         let token = &scope.tokens[id];
         token.has_text && token.computed.is_none() && !lowered.texts.contains(id)
@@ -88,8 +88,9 @@ fn of_tokens(definition: &Definition, lexing: &Lexing, diagnostics: &mut Diagnos
             let why = "this token has no pattern";
             warn(attributes.priority != 0, "priority", why);
             warn(attributes.scan.is_some(), "scan", why);
-            warn(attributes.push.is_some(), "push", why);
-            warn(attributes.pop, "pop", why);
+            warn(attributes.not_before.is_some(), "not_before", why);
+            warn(attributes.push.is_some() && file.scanner.is_none(), "push", why);
+            warn(attributes.pop && file.scanner.is_none(), "pop", why);
             continue;
         }
         warn(
@@ -177,7 +178,7 @@ fn of_rules(definition: &Definition, table: &Table, diagnostics: &mut Diagnostic
             no_effect(diagnostics, name, "name", "messages never speak of an #[inline] rule");
         }
         for (&index, contests) in &contests[declaration] {
-            if let Shape::Sequence(resolved) = &rule.alternatives[index].shape
+            if let TermKind::Sequence(resolved) = &rule.alternatives[index].kind
                 && !alternatives[index].attributes.allow_unused
             {
                 of_alternative(
@@ -200,7 +201,7 @@ fn of_alternative(
     diagnostics: &mut Diagnostics,
 ) {
     if let (Some(level), Some(precedence)) = (&attributes.precedence, resolved.precedence)
-        && !contests.precedences.contains(&precedence)
+        && !contests.precedences.contains(&precedence.precedence())
     {
         let attribute = format!("prec({})", level.spelling());
         no_effect(diagnostics, level.span(), &attribute, "it settles no conflict");
@@ -219,12 +220,12 @@ fn of_alternative(
 fn inlined_rules(Definition { scope, .. }: &Definition, term: &Term) -> BTreeSet<RuleId> {
     let (mut found, mut pending) = (BTreeSet::new(), vec![term]);
     while let Some(term) = pending.pop() {
-        let parts = match &term.shape {
-            &Shape::Rule(id) if scope.rules[id].inline && found.insert(id) => {
+        let parts = match &term.kind {
+            &TermKind::Rule(id) if scope.rules[id].inline && found.insert(id) => {
                 &scope.rules[id].alternatives
             }
-            Shape::Sequence(sequence) => &sequence.items,
-            Shape::Choice(options) => options,
+            TermKind::Sequence(sequence) => &sequence.items,
+            TermKind::Choice(options) => options,
             _ => continue,
         };
         pending.extend(parts.iter().map(|part| &**part));

@@ -3,8 +3,9 @@
 use crate::Definition;
 use crate::ast::{self, Text, spelling};
 use crate::diagnostic::Diagnostics;
+use lr_core::bit_set::BitSet;
 use lr_core::grammar::TerminalId;
-use lr_core::lexer::pattern::{Alphabet, Pattern};
+use lr_core::lexer::pattern::{Alphabet, Pattern, PatternError};
 use lr_core::lexer::{Lexer, Outcome, Rule, Tie};
 use lr_core::table::Table;
 use proc_macro2::{Span, TokenStream};
@@ -19,6 +20,10 @@ pub struct Lexing {
     pub rules: Vec<Rule>,
     /// By rule.
     pub origins: Vec<Origin>,
+    /// The patterns of `#[not_before]`, by their numbers.
+    pub guards: Vec<Pattern>,
+    /// By declaration: what a token does, whether it has a pattern or not.
+    pub outcomes: Vec<Outcome>,
 }
 
 /// Where a lexer's rule comes from.
@@ -41,8 +46,14 @@ pub(super) fn as_text(bytes: &[u8]) -> String {
 /// Builds the lexer.
 pub fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Lexing> {
     let Definition { file, scope, lowered, .. } = definition;
-    let mut builder =
-        Builder { file, diagnostics, rules: Vec::new(), origins: Vec::new(), hooks: Vec::new() };
+    let mut builder = Builder {
+        file,
+        diagnostics,
+        rules: Vec::new(),
+        origins: Vec::new(),
+        hooks: Vec::new(),
+        guards: Vec::new(),
+    };
     let mut outcomes = vec![Outcome::default(); file.tokens.len()];
     let mut undeclared = Vec::new();
     for (terminal, id) in lowered.tokens() {
@@ -57,32 +68,57 @@ pub fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<L
             (_, Some(pattern)) => undeclared.push((pattern, outcome)),
             _ => {}
         }
-        if let Some(span) = token.contextual.filter(|_| !token.has_text) {
+        if let Some(span) = token.contextual.filter(|_| !token.has_pattern) {
             builder
                 .diagnostics
                 .error(span, format!("{} has no pattern, so it cannot be contextual", token.name));
         }
     }
-    for (index, (declared, outcome)) in file.tokens.iter().zip(outcomes).enumerate() {
+    for (index, (declared, outcome)) in file.tokens.iter().zip(&mut outcomes).enumerate() {
         // A second token of one name has been reported, and has no terminal.
         if declared.name.is_none() || outcome.terminal.is_some() {
             builder.declared(index, outcome);
         }
     }
+    check_scanner(file, builder.diagnostics);
     for (pattern, outcome) in undeclared {
         builder.add(pattern, pattern.spelling.clone(), None, outcome);
     }
-    let Builder { rules, origins, hooks, .. } = builder;
-    let lexer = Lexer::new(&rules, file.modes.len() + 1).map_err(|error| {
+    let Builder { rules, origins, hooks, guards, .. } = builder;
+    let lexer = Lexer::with_guards(&rules, file.modes.len() + 1, &guards).map_err(|error| {
         let span = origins.get(error.rule).map_or(file.header.name.span(), |origin| origin.span);
         diagnostics
             .error(span, lr_core::text::wrap(&error.to_string(), lr_core::explain::WIDTH, 0));
     });
-    let lexing = Lexing { lexer: lexer.ok()?, hooks, rules, origins };
+    let lexing = Lexing { lexer: lexer.ok()?, hooks, rules, origins, guards, outcomes };
     for tie in lexing.lexer.ties.iter().filter(|tie| lexing.contextual_pair(tie).is_none()) {
         lexing.report(tie, diagnostics);
     }
     Some(lexing)
+}
+
+/// Reports the misuses of `type Scanner` and `#[observe]`.
+fn check_scanner(file: &ast::File, diagnostics: &mut Diagnostics) {
+    let start = |tokens: &TokenStream| tokens.clone().into_iter().next().map(|it| it.span());
+    if let Some(span) = file.scanner.as_ref().filter(|_| file.external.is_some()).and_then(start) {
+        diagnostics.error(span, "a grammar with `extern` tokens has no lexer, so no scanner");
+    }
+    let tokens = file.tokens.iter().map(|token| &token.attributes);
+    for attributes in tokens.chain(file.rules.iter().map(|rule| &rule.attributes)) {
+        match attributes.observe.as_ref().and_then(start) {
+            Some(span) if file.scanner.is_none() && file.has_all_names => {
+                let error = diagnostics
+                    .error(span, "an observer tells a scanner, and this grammar has none");
+                error.help("add `type Scanner = …;`");
+            }
+            Some(span) if attributes.inline => {
+                let error = diagnostics
+                    .error(span, "an #[inline] rule is never reduced, so it cannot be observed");
+                error.help("remove #[inline], or observe a rule that uses this one");
+            }
+            _ => {}
+        }
+    }
 }
 
 struct Builder<'a> {
@@ -91,10 +127,11 @@ struct Builder<'a> {
     rules: Vec<Rule>,
     origins: Vec<Origin>,
     hooks: Vec<TokenStream>,
+    guards: Vec<Pattern>,
 }
 
 impl Builder<'_> {
-    fn declared(&mut self, index: usize, mut outcome: Outcome) {
+    fn declared(&mut self, index: usize, outcome: &mut Outcome) {
         let token = &self.file.tokens[index];
         let attributes = &token.attributes;
         let span =
@@ -108,8 +145,9 @@ impl Builder<'_> {
             );
             return;
         }
+        let has_text = !token.patterns.is_empty() || self.file.scanner.is_some();
         if let Some(missing) =
-            attributes.missing.as_ref().filter(|_| token.ty.is_none() && token.patterns.is_empty())
+            attributes.missing.as_ref().filter(|_| token.ty.is_none() && !has_text)
         {
             self.diagnostics
                 .error(missing.place, "this token has no value, so it needs no #[missing]");
@@ -147,16 +185,47 @@ impl Builder<'_> {
             self.hooks.push(path.clone());
             self.hooks.len() - 1
         });
+        outcome.not_before =
+            attributes.not_before.as_ref().and_then(|text| self.guard(text, attributes));
         for pattern in &token.patterns {
             let name = token
                 .name
                 .as_ref()
                 .map_or_else(|| format!("skip {}", pattern.spelling), ast::Atom::spelling);
-            self.add(pattern, name, Some(index), outcome);
+            self.add(pattern, name, Some(index), *outcome);
         }
     }
 
+    /// The number of the guard for `#[not_before(text)]`.
+    fn guard(&mut self, text: &Text, attributes: &ast::Attributes) -> Option<usize> {
+        let pattern = self.pattern(text)?;
+        if !pattern.is_one_character() {
+            let error =
+                self.diagnostics.error(text.span, "#[not_before] takes a pattern of one character");
+            error.help(
+                "list the characters in a class, as in r\"[.a-z]\"; a scanner can look further",
+            );
+        } else if attributes.scan.is_some() {
+            let error = self
+                .diagnostics
+                .error(text.span, "#[not_before] cannot see where a scan hook ends");
+            error.help("look at what follows in the hook, or in a scanner");
+        }
+        self.guards.push(pattern);
+        Some(self.guards.len() - 1)
+    }
+
     fn add(&mut self, text: &Text, name: String, declaration: Option<usize>, outcome: Outcome) {
+        let Some(pattern) = self.pattern(text) else { return };
+        let declared = declaration.map(|index| &self.file.tokens[index]);
+        let mode = declared.map_or(0, |token| token.mode);
+        let priority = declared.map_or(0, |token| token.attributes.priority);
+        let allow_unused = declared.is_some_and(|token| token.attributes.allow_unused);
+        self.rules.push(Rule { pattern, mode, priority, outcome });
+        self.origins.push(Origin { name, span: text.span, declaration, allow_unused });
+    }
+
+    fn pattern(&mut self, text: &Text) -> Option<Pattern> {
         let header = &self.file.header.attributes;
         let alphabet = match (header.bytes, text.is_bytes) {
             (false, false) => Alphabet::Text,
@@ -165,34 +234,26 @@ impl Builder<'_> {
             (false, true) => {
                 self.diagnostics
                     .error(text.span, "a pattern over bytes needs #[bytes] on the header");
-                return;
+                return None;
             }
         };
         let pattern = match text.is_regex {
             true => Pattern::regex(&String::from_utf8_lossy(&text.value), alphabet),
             false => Pattern::literal(&text.value, header.ignore_case),
         };
-        match pattern {
-            Ok(pattern) => {
-                let declared = declaration.map(|index| &self.file.tokens[index]);
-                let mode = declared.map_or(0, |token| token.mode);
-                let priority = declared.map_or(0, |token| token.attributes.priority);
-                self.rules.push(Rule { pattern, mode, priority, outcome });
-                self.origins.push(Origin {
-                    name,
-                    span: text.span,
-                    declaration,
-                    allow_unused: declared.is_some_and(|token| token.attributes.allow_unused),
-                });
-            }
-            Err(error) => {
-                _ = self.diagnostics.error(text.span, error.to_string()).help(error.advice())
-            }
-        }
+        let report = |error: PatternError| {
+            _ = self.diagnostics.error(text.span, error.to_string()).help(error.advice())
+        };
+        pattern.map_err(report).ok()
     }
 }
 
 impl Lexing {
+    /// The modes that some token or skip enters.
+    pub(super) fn pushed_modes(&self) -> BitSet {
+        self.outcomes.iter().filter_map(|outcome| outcome.push).collect()
+    }
+
     /// Two contextual tokens tie only where the parser could shift both.
     pub(super) fn report_contextual_ties(&self, table: &Table, diagnostics: &mut Diagnostics) {
         for tie in &self.lexer.ties {

@@ -7,8 +7,8 @@
 use super::Lexing;
 use crate::Definition;
 use crate::ast::{Alternative, spelling};
-use crate::diagnostic::{Diagnostics, Place};
-use crate::resolve::{RuleId, Shape, Term, TokenId};
+use crate::diagnostic::{Diagnostics, Place, Position};
+use crate::resolve::{RuleId, Term, TermKind, TokenId};
 use lr_core::bit_set::BitSet;
 use lr_core::digraph::{self, Relation};
 use lr_core::lexer::Rule;
@@ -82,7 +82,7 @@ struct Flow<'a> {
     users: Vec<BTreeSet<RuleId>>,
     pending: BTreeSet<RuleId>,
     /// By token and position in the source, so that all instances of a rule count as one.
-    occurrences: BTreeMap<(TokenId, (usize, usize)), Occurrence>,
+    occurrences: BTreeMap<(TokenId, Position), Occurrence>,
 }
 
 pub(super) fn warn(definition: &Definition, lexing: &Lexing, diagnostics: &mut Diagnostics) {
@@ -174,19 +174,19 @@ impl<'a> Flow<'a> {
         if modes.is_empty() {
             return modes;
         }
-        match &term.shape {
-            &Shape::Token(token, _) => self.token(token, term.place, &modes),
-            &Shape::Rule(rule) => {
+        match &term.kind {
+            &TermKind::Token { token, .. } => self.token(token, term.place, &modes),
+            &TermKind::Rule(rule) => {
                 self.users[rule].insert(user);
                 if self.entries[rule].union_with(&modes) {
                     self.pending.insert(rule);
                 }
                 self.exits[rule].clone()
             }
-            Shape::Sequence(sequence) => {
+            TermKind::Sequence(sequence) => {
                 sequence.items.iter().fold(modes, |modes, item| self.through(item, modes, user))
             }
-            Shape::Choice(options) => {
+            TermKind::Choice(options) => {
                 let mut after = Modes::default();
                 for option in options {
                     after.union_with(&self.through(option, modes.clone(), user));

@@ -156,6 +156,9 @@ fn warn_of_undeliverable_tokens(
     lexing: &Lexing,
     diagnostics: &mut Diagnostics,
 ) {
+    if definition.file.scanner.is_some() {
+        return;
+    }
     modes::warn(definition, lexing, diagnostics);
     lexing.warn_of_overlaps(diagnostics);
 }

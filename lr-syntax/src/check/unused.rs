@@ -59,7 +59,7 @@ pub(super) fn warn(
             format!("the precedence of `{name}` is never used: no rule or #[prec] has it"),
         );
     }
-    let entered: BitSet = lexing.rules.iter().filter_map(|rule| rule.outcome.push).collect();
+    let entered: BitSet = lexing.pushed_modes();
     for (mode, _) in file.modes.iter().zip(1..).filter(|&(_, number)| !entered.contains(number)) {
         warn(
             mode.into(),

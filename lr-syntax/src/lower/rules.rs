@@ -30,8 +30,11 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
     lowered.add_terminals(file, scope);
     for &id in uses.alternatives.keys() {
         let role = if scope.rules[id].declaration.is_some() { Role::Rule } else { Role::List };
-        lowered.nonterminals[id] =
-            Some(lowered.grammar.add_nonterminal(&scope.rules[id].name, role));
+        let nonterminal = lowered.grammar.add_nonterminal(&scope.rules[id].name, role);
+        lowered.grammar[nonterminal].is_observed = scope.rules[id]
+            .declaration
+            .is_some_and(|it| file.rules[it].attributes.observe.is_some());
+        lowered.nonterminals[id] = Some(nonterminal);
     }
     if let Some(&first) = lowered.entries.first() {
         lowered.grammar[NonterminalId::START].name = format!("{}'", scope.rules[first].name);

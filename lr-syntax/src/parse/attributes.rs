@@ -33,6 +33,8 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("missing", &[Host::Token, Host::External], "a token"),
     ("priority", &[Host::Token, Host::Skip], "a token or a skip"),
     ("scan", &[Host::Token, Host::Skip], "a token or a skip"),
+    ("not_before", &[Host::Token], "a token"),
+    ("observe", &[Host::Token, Host::Rule], "a token or a rule"),
     ("push", &[Host::Token, Host::Skip], "a token or a skip"),
     ("pop", &[Host::Token, Host::Skip], "a token or a skip"),
     ("inline", &[Host::Rule], "a rule"),
@@ -168,6 +170,8 @@ impl Cursor<'_> {
                 attributes.runtime = Some(self.checked::<syn::Path>(0)?.tokens);
             }
             "scan" => attributes.scan = Some(all(self)),
+            "not_before" => attributes.not_before = Some(self.text()?),
+            "observe" => attributes.observe = Some(all(self)),
             "missing" => {
                 let body = match self.rest() {
                     [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => block,

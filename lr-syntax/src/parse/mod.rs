@@ -66,6 +66,7 @@ impl Cursor<'_> {
         Ok(File {
             header,
             error: None,
+            scanner: None,
             external: None,
             tokens: Vec::new(),
             modes: Vec::new(),
@@ -131,7 +132,7 @@ impl Cursor<'_> {
         match &keyword.to_string()[..] {
             "mode" => return self.mode(file),
             "extern" => return self.external(&keyword, file),
-            "type" => self.error_type(file)?,
+            "type" => self.associated_type(file)?,
             "contextual" => file.contextual.extend(self.atoms(Self::begins_item)?),
             word => match Associativity::ALL.into_iter().find(|it| it.keyword() == word) {
                 Some(associativity) => {
@@ -148,10 +149,11 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn error_type(&mut self, file: &mut File) -> Parsed<()> {
+    fn associated_type(&mut self, file: &mut File) -> Parsed<()> {
         let span = self.span();
-        if !self.eat_word("Error") {
-            return self.expected("`Error`, the only type that a grammar declares");
+        let is_error = self.eat_word("Error");
+        if !is_error && !self.eat_word("Scanner") {
+            return self.expected("`Error` or `Scanner`, the types that a grammar declares");
         }
         let start = self.position;
         self.expect("=")?;
@@ -166,19 +168,31 @@ impl Cursor<'_> {
             }
             _ => false,
         };
-        if let Some([_, local]) = self.since(start).windows(2).find(is_local) {
-            let local = local.clone();
-            let help = "a `ParseError` outlives the input, so let the error own what it says";
-            self.diagnostics
-                .error(
-                    local.span(),
-                    "the error type cannot borrow the input or name the grammar's generics",
-                )
-                .help(help);
+        let (slot, word, what, help) = match is_error {
+            true => (
+                &mut file.error,
+                "Error",
+                "the error type",
+                "a `ParseError` outlives the input, so let the error own what it says",
+            ),
+            false => (
+                &mut file.scanner,
+                "Scanner",
+                "a scanner",
+                "let it own what it keeps; `with_scanner` gives it its first value",
+            ),
+        };
+        let local = self.since(start).windows(2).find(is_local).map(|pair| pair[1].span());
+        if let Some(local) = local {
+            let message = format!("{what} cannot borrow the input or name the grammar's generics");
+            self.diagnostics.error(local, message).help(help);
         }
-        if let Some(earlier) = file.error.replace(ty).and_then(|earlier| earlier.into_iter().next())
-        {
-            self.diagnostics.duplicate(span, "`type Error`", earlier.span());
+        match slot.clone().and_then(|earlier| earlier.into_iter().next()) {
+            Some(earlier) => {
+                _ = self.diagnostics.duplicate(span, &format!("`type {word}`"), earlier.span())
+            }
+            None if local.is_some() && !is_error => return Err(Reported),
+            None => *slot = Some(ty),
         }
         Ok(())
     }

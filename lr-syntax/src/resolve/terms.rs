@@ -87,7 +87,7 @@ impl Resolver<'_> {
             name,
             place,
         );
-        Term { valued: term.valued && !(gives_text && as_literal), ..term }
+        Term { valued: term.valued && !(gives_text && (as_literal || !token.has_pattern)), ..term }
     }
 
     /// Stands for a symbol that could not be resolved. As a token of its own it causes no conflict.

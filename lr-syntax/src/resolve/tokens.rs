@@ -20,7 +20,9 @@ pub struct Token {
     pub pattern: Option<Text>,
     /// The type of its action's value.
     pub computed: Option<Type>,
-    /// Whether it has text to give. Tokens without a pattern, and those of `extern`, do not.
+    /// Whether it has a pattern.
+    pub has_pattern: bool,
+    /// Whether it has text to give, as it does if it has a pattern or the grammar has a scanner.
     pub has_text: bool,
     /// Where `contextual` lists it.
     pub contextual: Option<Span>,
@@ -74,18 +76,30 @@ impl Tokens {
                         tokens[earlier].span,
                     )
                 }
-                None => tokens.add_declared(index, declared, name),
+                None => tokens.add_declared(
+                    index,
+                    declared,
+                    name,
+                    file.scanner.is_some() && file.external.is_none(),
+                ),
             }
         }
         tokens
     }
 
-    fn add_declared(&mut self, index: usize, declared: &ast::Token, name: &Atom) {
+    fn add_declared(
+        &mut self,
+        index: usize,
+        declared: &ast::Token,
+        name: &Atom,
+        has_scanner: bool,
+    ) {
         let id = self.add(name.spelling(), name.span());
         let computed =
             declared.ty.clone().or_else(|| declared.action.as_ref().map(|_| self.text.clone()));
         (self[id].declaration, self[id].computed) = (Some(index), computed);
-        self[id].has_text = !declared.patterns.is_empty();
+        self[id].has_pattern = !declared.patterns.is_empty();
+        self[id].has_text = self[id].has_pattern || has_scanner;
         let pattern = match (name, &declared.patterns[..]) {
             (Atom::Text(text), _) => Some(text),
             (_, [only]) if declared.mode == 0 => Some(only),
@@ -106,6 +120,7 @@ impl Tokens {
             declaration: None,
             pattern: None,
             computed: None,
+            has_pattern: false,
             has_text: false,
             contextual: None,
             span,
@@ -117,7 +132,8 @@ impl Tokens {
     pub(super) fn of_pattern(&mut self, pattern: &Text) -> TokenId {
         self.by_pattern.get(&self.key(pattern)).copied().unwrap_or_else(|| {
             let id = self.add(pattern.spelling.clone(), pattern.span);
-            (self[id].pattern, self[id].has_text) = (Some(pattern.clone()), true);
+            self[id].pattern = Some(pattern.clone());
+            (self[id].has_pattern, self[id].has_text) = (true, true);
             self.by_pattern.insert(self.key(pattern), id);
             id
         })

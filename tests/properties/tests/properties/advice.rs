@@ -66,7 +66,10 @@ struct Verdict {
 
 /// There is none if the grammar has a fault other than conflicts.
 fn check(lines: &[String]) -> Option<Verdict> {
-    let locate = |span: proc_macro2::Span| (span.start().line, span.start().column);
+    let locate = |span: proc_macro2::Span| lr_syntax::diagnostic::Position {
+        line: span.start().line,
+        column: span.start().column,
+    };
     let (definition, mut diagnostics) = lr_syntax::read(lines.join("\n").parse().unwrap(), locate);
     let definition = definition.unwrap();
     lr_syntax::check::check(&definition, &mut diagnostics);

@@ -6,7 +6,7 @@ use lr_core::grammar::{Grammar, ProductionId, Role, Symbol, TerminalId};
 use lr_core::pack::{Layout, Options, PackedParser};
 use lr_core::sets::Sets;
 use lr_core::table::Table;
-use lr_runtime::__private::{Heap, Machine, ParserTables, Semantics, Span, Stop};
+use lr_runtime::__private::{Failure, Heap, Machine, ParserTables, Semantics, Span, Stop, Token};
 use properties::random::{grammars, read, sentences_and_near_misses, show, strings};
 use properties::{earley, reference};
 use std::collections::{BTreeMap, BTreeSet};
@@ -135,14 +135,13 @@ fn a_table_without_conflicts_accepts_what_earley_does() {
 struct Reductions(Vec<ProductionId>);
 
 impl Semantics for Reductions {
-    type Token = ();
     type Error = ();
 
-    fn shift(&mut self, _: usize, (): (), _: Span) -> Result<(), ()> {
+    fn shift(&mut self, _: usize, _: Span) -> Result<(), ()> {
         Ok(())
     }
 
-    fn reduce(&mut self, production: usize) -> Result<(), ((), Span)> {
+    fn reduce(&mut self, production: usize) -> Result<(), Failure<()>> {
         self.0.push(ProductionId::new(production));
         Ok(())
     }
@@ -153,7 +152,8 @@ fn drive(bytes: &[u8], input: &[TerminalId]) -> Result<Vec<ProductionId>, usize>
     let (tables, mut machine, mut reductions) =
         (ParserTables::new(bytes), Machine::<Heap>::new(0, 10_000), Reductions(Vec::new()));
     for (position, terminal) in input.iter().chain([&TerminalId::END]).enumerate() {
-        match machine.feed(&tables, &mut reductions, (terminal.index(), (), Span::default())) {
+        match machine.feed(&tables, &mut reductions, Token::new(terminal.index(), Span::default()))
+        {
             Ok(()) | Err(Stop::Accepted) => {}
             Err(Stop::Rejected) => return Err(position),
             Err(other) => panic!("{other:?}"),

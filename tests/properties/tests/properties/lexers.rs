@@ -5,9 +5,7 @@ use lr_core::grammar::TerminalId;
 use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{Lexer as Built, Outcome, Rule};
 use lr_core::pack::{pack_fast_path, pack_lexer};
-use lr_runtime::__private::{
-    Context, FastPath, FastPathTables, Heap, Lexer, LexerTables, Match, Supply,
-};
+use lr_runtime::__private::{Context, FastPathTables, Heap, Lexer, LexerTables, Position, Span};
 use regex::Regex;
 use std::ops::Range;
 
@@ -128,13 +126,16 @@ fn brute_force(twins: &[Twin], input: &str) -> Vec<Token> {
             Some((_, end, _, _, index)) => {
                 (twins[index].rule.outcome.terminal.map(TerminalId::index), end.0)
             }
-            None => (Some(Match::INVALID), ends().next().unwrap()),
+            None => (Some(INVALID), ends().next().unwrap()),
         };
         tokens.extend(terminal.map(|terminal| (terminal, start..end)));
         start = end;
     }
     tokens
 }
+
+/// Stands for the terminal of text that is no token.
+const INVALID: usize = usize::MAX;
 
 struct After(usize);
 
@@ -147,30 +148,37 @@ impl Context for After {
         can_shift(terminal, self.0)
     }
 
-    fn scan(&mut self, _: usize, _: usize) -> Option<usize> {
+    fn hook(&mut self, _: usize, _: Span) -> Option<usize> {
         None
     }
 }
 
-/// Lexes as `parse` does if there is a `fast_path`, and else as `tree` does.
+/// Lexes as `parse` does if there is a `fast_path`, and else by the general lexer alone.
 fn lex(
     tables: &LexerTables<'_>,
     fast_path: Option<&FastPathTables<'_>>,
     input: &str,
 ) -> Vec<Token> {
-    let (mut lexer, mut tokens) = (Lexer::<Heap>::new(tables, input.as_bytes(), 10), Vec::new());
+    let (mut lexer, mut tokens, input) = (Lexer::<Heap>::new(10), Vec::new(), input.as_bytes());
+    let mut at = Position::<()>::start(tables, input);
     loop {
-        let first = lexer.next(tables, input.as_bytes(), &mut After(tokens.len()));
-        match fast_path.filter(|_| first.is_valid() && lexer.allows_fast_path()) {
-            _ if first.terminal == 0 => return tokens,
-            None => tokens.push((first.terminal, first.span.range())),
-            Some(fast_path) => {
-                let mut supply = FastPath::new((fast_path, tables), input.as_bytes(), first);
-                while let Some(terminal) = supply.peek() {
-                    tokens.push((terminal, supply.consume().1.range()));
-                }
-                lexer.position = supply.position();
+        match lexer.peek(tables, input, &mut at, &mut After(tokens.len())) {
+            Ok(token) if token.terminal == 0 => return tokens,
+            Ok(token) => {
+                tokens.push((token.terminal, token.span.range()));
+                at.advance(token);
             }
+            Err(fault) => {
+                tokens.push((INVALID, fault.span.range()));
+                at.pass(fault);
+            }
+        }
+        while let Some(fast_path) = fast_path.filter(|_| lexer.allows_fast_path(&at)) {
+            let plain = fast_path.token(tables, input, at.offset);
+            at.offset = plain.span.start;
+            let Some(terminal) = plain.terminal() else { break };
+            tokens.push((terminal, plain.span.range()));
+            at.offset = plain.span.end;
         }
     }
 }

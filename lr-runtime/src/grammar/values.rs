@@ -3,16 +3,10 @@
 //! There is one for each type, so a value is never wrapped in an enum, and an alternative that
 //! passes its value on does no work at all.
 
-use crate::engine::Span;
 use crate::engine::storage::{Buffer, Storage};
+use crate::engine::token::{Span, corrupt};
 #[cfg(feature = "alloc")]
 use core::mem::ManuallyDrop;
-
-/// Called where the tables and the code that was generated with them disagree.
-#[cold]
-pub fn corrupt() -> ! {
-    panic!("lr-runtime: a parser's stacks are out of step; please report this bug")
-}
 
 /// Values of one type, on the heap.
 #[cfg(feature = "alloc")]

@@ -27,7 +27,7 @@ impl Default for Locator {
 
 impl Locator {
     /// The location of `offset`. A leading byte-order mark takes no column.
-    pub(super) fn locate(&mut self, input: &[u8], is_text: bool, offset: usize) -> Location {
+    pub fn locate(&mut self, input: &[u8], is_text: bool, offset: usize) -> Location {
         if offset < self.offset {
             *self = Self::default();
         }

@@ -1,6 +1,5 @@
 //! Kinds of token.
 
-use crate::grammar::Grammar;
 use core::fmt;
 
 /// A kind of token, such as `Calc::NUM`.
@@ -26,15 +25,11 @@ impl Terminal {
         self.name
     }
 
-    pub(crate) fn of<G: Grammar>(index: usize) -> Self {
-        terminal(index, G::NAMES[index])
-    }
-
-    /// Its index, if it is a token of `G`.
+    /// Its index, if it is a token of the grammar whose terminals have these `names`.
     #[inline]
-    pub(crate) fn index_in<G: Grammar>(self) -> Option<usize> {
+    pub(super) fn index_among(self, names: &[&str]) -> Option<usize> {
         let index = self.index as usize;
-        let name = *G::NAMES.get(index).filter(|_| index != 0)?;
+        let name = *names.get(index).filter(|_| index != 0)?;
         (core::ptr::eq(name, self.name) || name == self.name).then_some(index)
     }
 }

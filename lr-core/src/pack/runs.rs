@@ -1,0 +1,43 @@
+//! The bytes that lead from a state of a DFA back to it, as a few ranges.
+
+use crate::lexer::Lexer;
+use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
+
+/// The ranges of bytes in a run. A state with more keeps the widest.
+const RANGES: usize = 4;
+
+/// The first and last byte of each range of a run.
+pub(super) type Run = [(u8, u8); RANGES];
+
+/// The first and last bytes of the ranges that lead from `state` back to it.
+pub(super) fn run(lexer: &Lexer, state: usize, is_text: bool) -> Option<Run> {
+    let dfa = &lexer.dfa;
+    if !dfa.row(state).contains(&(state as u32)) {
+        return None;
+    }
+    let step = |from: usize, range: &Utf8Range| {
+        let target = dfa.step(from, range.start);
+        (range.start..=range.end).all(|byte| dfa.step(from, byte) == target).then_some(target)
+    };
+    // If every character past ASCII loops, the run need not tell one from the next.
+    let mut characters = Utf8Sequences::new('\u{80}', char::MAX);
+    let all_loop = is_text
+        && characters.all(|bytes| bytes.as_slice().iter().try_fold(state, step) == Some(state));
+    widest_ranges(
+        (0..=u8::MAX)
+            .filter(|&byte| dfa.step(state, byte) == state || (all_loop && !byte.is_ascii())),
+    )
+}
+
+pub(super) fn widest_ranges(bytes: impl Iterator<Item = u8>) -> Option<Run> {
+    let mut ranges: Vec<(u8, u8)> = Vec::new();
+    for byte in bytes {
+        match ranges.last_mut() {
+            Some((_, last)) if *last + 1 == byte => *last = byte,
+            _ => ranges.push((byte, byte)),
+        }
+    }
+    ranges.sort_by_key(|&(first, last)| std::cmp::Reverse(last - first));
+    let last = ranges.len().checked_sub(1)?;
+    Some(std::array::from_fn(|index| ranges[index.min(last)]))
+}

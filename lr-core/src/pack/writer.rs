@@ -1,0 +1,48 @@
+//! Arrays of integers as bytes.
+
+/// Bytes that can be read as any kind of table, for a grammar with errors. They cannot be run.
+pub fn placeholder() -> Vec<u8> {
+    let mut out = Writer::default();
+    (0..32).for_each(|_| out.array(&[0; 8]));
+    out.bytes
+}
+
+/// A byte string under construction.
+#[derive(Default)]
+pub(super) struct Writer {
+    pub bytes: Vec<u8>,
+}
+
+impl Writer {
+    /// Appends `values` at the least width that holds them all.
+    pub fn array(&mut self, values: &[u32]) {
+        let (mut bits, mut index) = (0, 0);
+        while index < values.len() {
+            bits |= values[index];
+            index += 1;
+        }
+        let width = match bits {
+            0..=0xFF => 1,
+            0x100..=0xFFFF => 2,
+            _ => 4,
+        };
+        self.bytes.push(width as u8);
+        self.bytes.extend((values.len() as u32).to_le_bytes());
+        let start = self.bytes.len();
+        self.bytes.resize(start + values.len() * width, 0);
+        let (bytes, mut index) = (&mut self.bytes[start..], 0);
+        while index < bytes.len() {
+            bytes[index] = (values[index / width] >> (index % width * 8)) as u8;
+            index += 1;
+        }
+    }
+
+    pub fn numbers(&mut self, values: impl IntoIterator<Item = usize>) {
+        self.array(&values.into_iter().map(|value| value as u32).collect::<Vec<_>>());
+    }
+}
+
+/// Zero for `None`, else one more than the value.
+pub(super) fn optional(value: Option<usize>) -> usize {
+    value.map_or(0, |value| value + 1)
+}

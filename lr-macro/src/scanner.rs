@@ -1,0 +1,143 @@
+//! The user's code that the lexer calls: scan hooks, the scanner and its observers.
+
+use crate::arms::Arms;
+use crate::generator::Generator;
+use crate::lints;
+use lr_syntax::Definition;
+use lr_syntax::check::Lexing;
+use proc_macro2::{TokenStream, TokenTree};
+use quote::quote;
+
+impl Generator<'_> {
+    /// The type in which the scanner is kept, so that it need not be as visible as the grammar.
+    pub fn scanner_holder(&self) -> TokenStream {
+        let file = &self.definition.file;
+        let Some(ty) = &file.scanner else { return TokenStream::new() };
+        let (grammar, visibility) = (&file.header.name, lints::visibility(&file.header.visibility));
+        // A scanner that lacks a trait is one error, at its name.
+        let checked = quote!(__lr::methods::<#grammar, #ty>());
+        quote! {
+            #[doc(hidden)]
+            #visibility struct __LrScanner(#ty);
+
+            impl __LrScanner {
+                const METHODS: __lr::Methods<#grammar, #ty> = #checked;
+            }
+
+            impl __lr::Holds<#ty> for __LrScanner {
+                #[inline]
+                fn holding(__scanner: #ty) -> Self { Self(__scanner) }
+            }
+
+            impl ::core::clone::Clone for __LrScanner {
+                #[inline]
+                fn clone(&self) -> Self { Self((Self::METHODS.clone)(&self.0)) }
+            }
+
+            impl ::core::default::Default for __LrScanner {
+                #[inline]
+                fn default() -> Self { Self((Self::METHODS.default)()) }
+            }
+
+            impl ::core::cmp::PartialEq for __LrScanner {
+                #[inline]
+                fn eq(&self, __other: &Self) -> ::core::primitive::bool { (Self::METHODS.eq)(&self.0, &__other.0) }
+            }
+        }
+    }
+
+    /// Their part of `Generated`. Without `lexing` the grammar has an error.
+    pub fn scanner_items(&self, lexing: Option<&Lexing>) -> TokenStream {
+        let index = quote!(::core::primitive::usize);
+        let hooks = lexing.iter().flat_map(|it| &it.hooks).enumerate().map(|(number, hook)| {
+            let call = hook_call(hook);
+            quote!(#number => #call,)
+        });
+        let scanner = self.definition.file.scanner.as_ref();
+        let scanner = scanner.map_or(
+            quote!(
+                type ScannerState = ();
+            ),
+            |ty| self.scanner(ty),
+        );
+        quote! {
+            #scanner
+
+            #[inline]
+            fn hook(__number: #index, __matched: &Self::Text, __rest: &Self::Text) -> ::core::option::Option<#index> {
+                match __number { #(#hooks)* _ => ::core::option::Option::None }
+            }
+        }
+    }
+
+    fn scanner(&self, ty: &TokenStream) -> TokenStream {
+        let Definition { file, scope, lowered, .. } = self.definition;
+        let (runtime, input, index) =
+            (&self.runtime, self.input(), quote!(::core::primitive::usize));
+        let observer = |path: &TokenStream| quote!(let __observer: fn(&mut #ty, &#input) = #path;);
+        let (mut tokens, mut rules) = (Arms::default(), Arms::default());
+        for (terminal, id) in lowered.tokens() {
+            if let Some(observer) =
+                self.declared(id).and_then(|it| it.attributes.observe.as_ref()).map(observer)
+            {
+                tokens.add(
+                    terminal.index(),
+                    quote!(#observer __observer(&mut __scanner.0, __text());),
+                );
+            }
+        }
+        let mut observes_rules = false;
+        for (rule, nonterminal) in scope.rules.iter().zip(&lowered.nonterminals) {
+            let path = rule.declaration.and_then(|it| file.rules[it].attributes.observe.as_ref());
+            let Some((observer, nonterminal)) = path.map(observer).zip(*nonterminal) else {
+                continue;
+            };
+            observes_rules = true;
+            for production in &lowered.grammar[nonterminal].productions {
+                let call =
+                    quote!(|__scanner, __text| { #observer __observer(&mut __scanner.0, __text) });
+                rules.add(production.index(), quote!(::core::option::Option::Some(#call)));
+            }
+        }
+        quote! {
+            type ScannerState = __LrScanner;
+            const HAS_SCANNER: ::core::primitive::bool = true;
+            const OBSERVES_RULES: ::core::primitive::bool = #observes_rules;
+
+            #[inline(always)]
+            fn scan(__scanner: &mut __LrScanner, __question: &__lr::Question<'_, #input>) -> #runtime::Scan {
+                (__LrScanner::METHODS.scan)(&mut __scanner.0, __question)
+            }
+
+            #[inline(always)]
+            fn observe_token<'a>(__scanner: &mut __LrScanner, __terminal: #index, __text: impl ::core::ops::FnOnce() -> &'a Self::Text) {
+                match __terminal { #tokens _ => {} }
+            }
+
+            #[inline(always)]
+            fn rule_observer(__production: #index) -> ::core::option::Option<__lr::Observer<Self>> {
+                match __production { #rules _ => ::core::option::Option::None }
+            }
+        }
+    }
+}
+
+/// A closure's parameters need their types from outside, so they are counted. For anything else
+/// the compiler finds the signature.
+fn hook_call(hook: &TokenStream) -> TokenStream {
+    let is =
+        |token: &TokenTree, mark| matches!(token, TokenTree::Punct(it) if it.as_char() == mark);
+    let mut tokens: Vec<TokenTree> = hook.clone().into_iter().collect();
+    while let [TokenTree::Group(group)] = &tokens[..] {
+        tokens = group.stream().into_iter().collect();
+    }
+    let result = quote!(::core::option::Option<::core::primitive::usize>);
+    let parameters = tokens.split(|it| is(it, '|')).nth(1);
+    match parameters.map(|it| it.split(|it| is(it, ',')).filter(|it| !it.is_empty()).count()) {
+        None => quote!(__lr::run_hook(#hook, __matched, __rest)),
+        Some(2) => {
+            quote!({ let __hook: fn(&Self::Text, &Self::Text) -> #result = #hook; __hook(__matched, __rest) })
+        }
+        Some(_) => quote!({ let __hook: fn(&Self::Text) -> #result = #hook; __hook(__rest) }),
+    }
+}

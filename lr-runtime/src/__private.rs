@@ -1,0 +1,29 @@
+//! What generated code and the `lr` command use. **Internal**: it may change in any release.
+
+pub use crate::engine::auxiliary::AuxiliaryTables;
+pub use crate::engine::driver::{Failure, KnownReduction, Semantics, Stop};
+pub use crate::engine::fast_path::{Aligned, FastPathTables};
+pub use crate::engine::lexer::{Context, Lexer, Position};
+pub use crate::engine::machine::{Keeps, Machine};
+pub use crate::engine::modes::FixedModes;
+pub use crate::engine::source::{CanShift, Progress, Source};
+pub use crate::engine::storage::Fixed;
+pub use crate::engine::tables::{LexerTables, ParserTables};
+pub use crate::engine::token::{Cause, Fault, Lexed, Span, Token, corrupt, span_of};
+pub use crate::grammar::actions::{Actions, WithoutGenerics};
+pub use crate::grammar::generated::{Generated, NamedRule, Observer, run_hook};
+pub use crate::grammar::scan::Question;
+pub use crate::grammar::scanner::{Holds, Methods, methods};
+pub use crate::grammar::terminal::terminal;
+pub use crate::grammar::traits::{HasLexer, HasOwnTokens};
+pub use crate::grammar::values::{FixedValues, Spans, copy_of_parameter};
+pub use crate::parse::parser::parser;
+#[cfg(feature = "alloc")]
+pub use {
+    crate::engine::modes::HeapModes,
+    crate::engine::storage::Heap,
+    crate::forks::graph::{Arena, Graph, Move, NodeId},
+    crate::forks::recogniser::{DeadEnd, Limit, Reading, Recogniser},
+    crate::grammar::values::{HeapValues, append, list_of},
+    alloc::vec::Vec,
+};

@@ -1,0 +1,105 @@
+//! The code that makes a grammar's values.
+
+use super::traits::Grammar;
+use crate::engine::driver::{Failure, KnownReduction, Semantics};
+use crate::engine::token::Span;
+
+/// Lets the types of a grammar's parsers be named.
+#[diagnostic::on_unimplemented(message = "`{Self}` has generics, so its parser's type has no name")]
+pub trait WithoutGenerics: Grammar {
+    /// The grammar's actions, with every lifetime `'input`.
+    type Actions<'input>;
+}
+
+/// A grammar's parameters, and the code that makes its values.
+pub trait Actions<'input> {
+    /// The grammar.
+    type Grammar: Grammar;
+    /// A token's text, or an `extern` token.
+    type Token;
+    /// One stack for each type of value.
+    type Values;
+
+    /// Empty stacks.
+    fn values() -> Self::Values;
+    /// The terminal of an `extern` token.
+    fn classify(token: &Self::Token) -> Option<usize>;
+    /// Pushes the value of a token.
+    fn shift(
+        &mut self,
+        values: &mut Self::Values,
+        terminal: usize,
+        token: impl FnOnce() -> Self::Token,
+        span: Span,
+    ) -> Result<(), ErrorOf<'input, Self>>;
+    /// Replaces the values of a right side by that of its left; see `Semantics::reduce_then`.
+    fn reduce<R>(
+        &mut self,
+        values: &mut Self::Values,
+        production: usize,
+        then: impl FnOnce(KnownReduction) -> R,
+    ) -> Result<R, Failure<ErrorOf<'input, Self>>>;
+    /// Pushes the value of a token that is not in the input.
+    fn insert(&mut self, values: &mut Self::Values, terminal: usize, span: Span);
+    /// Drops the value of the topmost symbol. Symbols are numbered terminals first.
+    fn discard(values: &mut Self::Values, symbol: usize);
+}
+
+pub type ErrorOf<'input, A> = <<A as Actions<'input>>::Grammar as Grammar>::Error;
+
+/// Actions with their stacks.
+pub struct Evaluator<'input, A: Actions<'input>> {
+    pub actions: A,
+    pub values: A::Values,
+}
+
+impl<'input, A: Actions<'input>> Evaluator<'input, A> {
+    #[inline]
+    pub fn new(actions: A) -> Self {
+        Self { actions, values: A::values() }
+    }
+
+    /// The semantics in which `carried` gives what the token at a place carries. It is called only
+    /// if the token's value needs that.
+    #[inline(always)]
+    pub fn over<F: FnMut(Span) -> A::Token>(&mut self, carried: F) -> Evaluation<'_, 'input, A, F> {
+        Evaluation { evaluator: self, carried }
+    }
+
+    /// `Actions::reduce`, in one copy for all but the innermost loop of `parse`.
+    #[inline(never)]
+    pub fn reduce(&mut self, production: usize) -> Result<(), Failure<ErrorOf<'input, A>>> {
+        self.actions.reduce(&mut self.values, production, drop)
+    }
+}
+
+pub struct Evaluation<'a, 'input, A: Actions<'input>, F> {
+    evaluator: &'a mut Evaluator<'input, A>,
+    carried: F,
+}
+
+impl<'input, A: Actions<'input>, F: FnMut(Span) -> A::Token> Semantics
+    for Evaluation<'_, 'input, A, F>
+{
+    type Error = ErrorOf<'input, A>;
+
+    #[inline(always)]
+    fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Self::Error> {
+        let Evaluator { actions, values } = self.evaluator;
+        actions.shift(values, terminal, || (self.carried)(span), span)
+    }
+
+    #[inline(always)]
+    fn reduce(&mut self, production: usize) -> Result<(), Failure<Self::Error>> {
+        self.evaluator.reduce(production)
+    }
+
+    #[inline(always)]
+    fn reduce_then<R>(
+        &mut self,
+        production: usize,
+        then: impl FnOnce(KnownReduction) -> R,
+    ) -> Result<R, Failure<Self::Error>> {
+        self.evaluator.actions.reduce(&mut self.evaluator.values, production, then)
+    }
+}

@@ -1,0 +1,133 @@
+//! A grammar's tables, and the user's code that its lexer calls.
+
+use super::input::Input;
+use super::scan::{Question, Scan};
+use super::terminal::{Terminal, terminal};
+use crate::engine::auxiliary::AuxiliaryTables;
+use crate::engine::fast_path::FastPathTables;
+use crate::engine::modes::Modes;
+use crate::engine::storage::Storage;
+use crate::engine::tables::{LexerTables, ParserTables};
+
+/// The part of [`Grammar`](crate::Grammar) that only this crate reads.
+pub trait Generated: Sized + 'static {
+    /// `str` or `[u8]`.
+    type Text: Input + ?Sized;
+    /// Where its stacks live.
+    type Storage: Storage;
+    /// `()` if it has no modes.
+    type Modes: Modes;
+    /// `()` if it has no scanner.
+    type ScannerState: Clone + Default + PartialEq;
+    /// One bit for each terminal and each named rule.
+    type Expected: AsRef<[u8]> + AsMut<[u8]> + Copy + Eq + Send + Sync + Unpin;
+
+    /// No bit.
+    const NOTHING_EXPECTED: Self::Expected;
+    /// ACTION and GOTO.
+    const PARSER: &'static ParserTables<'static>;
+    /// `PARSER` without the reductions that do nothing, for where no one watches the steps.
+    const SHORT_PARSER: &'static ParserTables<'static>;
+    /// The DFA.
+    const LEXER: &'static LexerTables<'static>;
+    /// Its shortcuts.
+    const FAST_PATH: &'static FastPathTables<'static>;
+    /// What plain parsing does not need.
+    const AUXILIARY: &'static AuxiliaryTables<'static>;
+    /// By terminal.
+    const NAMES: &'static [&'static str];
+    /// By nonterminal.
+    const RULES: &'static [&'static str];
+    /// The rules with a `#[name]`, those with the most first terminals first.
+    const NAMED_RULES: &'static [NamedRule];
+    /// By mode.
+    const MODES: &'static [&'static str] = &[];
+    /// Whether it has a `type Scanner`.
+    const HAS_SCANNER: bool = false;
+    /// Whether any rule has an observer.
+    const OBSERVES_RULES: bool = false;
+
+    /// Runs a scan hook, which says how much of `rest` belongs to the token.
+    fn hook(hook: usize, matched: &Self::Text, rest: &Self::Text) -> Option<usize>;
+
+    /// Asks the scanner.
+    #[inline(always)]
+    fn scan(_scanner: &mut Self::ScannerState, _question: &Question<'_, Self::Text>) -> Scan {
+        Scan::Pass
+    }
+
+    /// Runs the observer of `terminal`, if it has one.
+    #[inline(always)]
+    fn observe_token<'a>(
+        _scanner: &mut Self::ScannerState,
+        _terminal: usize,
+        _text: impl FnOnce() -> &'a Self::Text,
+    ) {
+    }
+
+    /// The observer of the left side of `production`.
+    #[inline(always)]
+    fn rule_observer(_production: usize) -> Option<Observer<Self>> {
+        None
+    }
+
+    /// The terminal with this index.
+    #[inline(always)]
+    fn terminal(index: usize) -> Terminal {
+        terminal(index, Self::NAMES.get(index).copied().unwrap_or_default())
+    }
+
+    /// The index of `terminal`, if it is a token of this grammar.
+    #[inline]
+    fn index_of(terminal: Terminal) -> Option<usize> {
+        terminal.index_among(Self::NAMES)
+    }
+}
+
+/// What `#[observe]` names.
+pub type Observer<G> = fn(&mut <G as Generated>::ScannerState, &<G as Generated>::Text);
+
+/// A rule with a `#[name]`. Both sets are bit sets.
+#[derive(Debug)]
+pub struct NamedRule {
+    /// What messages call it.
+    pub name: &'static str,
+    /// The terminals that it can begin with.
+    pub first: &'static [u8],
+    /// The states in which it can begin.
+    pub states: &'static [u8],
+}
+
+/// A scan hook with either signature. `Arity` only tells the two apart.
+#[diagnostic::on_unimplemented(
+    message = "this is not a scan hook",
+    label = "expected `fn(rest: &{I}) -> Option<usize>` or `fn(matched: &{I}, rest: &{I}) -> Option<usize>`"
+)]
+pub trait Hook<I: ?Sized, Arity> {
+    /// Runs it.
+    fn run(self, matched: &I, rest: &I) -> Option<usize>;
+}
+
+impl<I: ?Sized, F: Fn(&I) -> Option<usize>> Hook<I, [(); 1]> for F {
+    #[inline(always)]
+    fn run(self, _: &I, rest: &I) -> Option<usize> {
+        self(rest)
+    }
+}
+
+impl<I: ?Sized, F: Fn(&I, &I) -> Option<usize>> Hook<I, [(); 2]> for F {
+    #[inline(always)]
+    fn run(self, matched: &I, rest: &I) -> Option<usize> {
+        self(matched, rest)
+    }
+}
+
+/// Runs `hook`.
+#[inline(always)]
+pub fn run_hook<I: ?Sized, Arity>(
+    hook: impl Hook<I, Arity>,
+    matched: &I,
+    rest: &I,
+) -> Option<usize> {
+    hook.run(matched, rest)
+}

@@ -1,0 +1,52 @@
+//! The two kinds of input.
+
+use crate::engine::token::{Span, corrupt};
+use core::fmt::Debug;
+use core::hash::Hash;
+use core::ops::Range;
+
+/// What a grammar reads: `str` or `[u8]`. No other type can implement it.
+pub trait Input: Sealed + AsRef<[u8]> + Debug + Eq + Hash + Sync + 'static {}
+
+impl Input for str {}
+impl Input for [u8] {}
+
+pub trait Sealed: 'static {
+    const IS_TEXT: bool;
+    /// The part in `range`, unless that is out of bounds or splits a character.
+    fn part(&self, range: Range<usize>) -> Option<&Self>;
+    /// `bytes`, which are the text of a literal.
+    fn of_literal(bytes: &[u8]) -> &Self;
+}
+
+impl Sealed for str {
+    const IS_TEXT: bool = true;
+
+    #[inline(always)]
+    fn part(&self, range: Range<usize>) -> Option<&Self> {
+        self.get(range)
+    }
+
+    fn of_literal(bytes: &[u8]) -> &Self {
+        core::str::from_utf8(bytes).unwrap_or_default()
+    }
+}
+
+impl Sealed for [u8] {
+    const IS_TEXT: bool = false;
+
+    #[inline(always)]
+    fn part(&self, range: Range<usize>) -> Option<&Self> {
+        self.get(range)
+    }
+
+    fn of_literal(bytes: &[u8]) -> &Self {
+        bytes
+    }
+}
+
+/// The text of `span`, which a lexer found in `input`.
+#[inline(always)]
+pub fn text_of<I: Input + ?Sized>(input: &I, span: Span) -> &I {
+    input.part(span.start..span.end).unwrap_or_else(|| corrupt())
+}

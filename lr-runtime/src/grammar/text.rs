@@ -1,0 +1,303 @@
+//! Text as a source of tokens: a grammar's patterns, with its scanner over them.
+
+use super::generated::Generated;
+use super::input::{Sealed, text_of};
+use super::scan::{Question, Scan};
+use crate::engine::lexer::{Context, Lexer, Position};
+use crate::engine::source::{CanShift, Progress, Source};
+use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token, span_of};
+
+/// A scanner that gives more tokens without text in a row is taken never to stop.
+const MOST_EMPTY_TOKENS: usize = 65_536;
+
+/// The input of `G`.
+pub struct Text<'input, G: Generated> {
+    pub input: &'input G::Text,
+    pub lexer: Lexer<G::Storage>,
+}
+
+/// A place in a [`Text`].
+pub struct TextState<G: Generated> {
+    pub at: Position<G::Modes>,
+    pub scanner: G::ScannerState,
+    /// The end of the last token that had text.
+    pub last_end: usize,
+    /// The last terminal, or [`END`] at the start. Only a scanner needs it.
+    previous: usize,
+    empty_tokens: usize,
+    /// An answer without text that was just passed over, and so does not count if it comes again.
+    pub passed: Option<Passed>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passed {
+    Token(u32),
+    Fault,
+}
+
+impl Passed {
+    fn of(lexed: Lexed) -> Option<Self> {
+        let passed = lexed.map_or(Self::Fault, |token| Self::Token(token.terminal as u32));
+        span_of(lexed).is_empty().then_some(passed)
+    }
+}
+
+/// Answers a lexer's questions about `input`.
+pub struct Surroundings<'a, G: Generated> {
+    pub input: &'a G::Text,
+    pub can_shift: CanShift<'a>,
+}
+
+impl<G: Generated> Context for Surroundings<'_, G> {
+    #[inline(always)]
+    fn is_text(&self) -> bool {
+        G::Text::IS_TEXT
+    }
+
+    #[inline(always)]
+    fn can_shift(&mut self, terminal: usize) -> bool {
+        (self.can_shift)(terminal)
+    }
+
+    #[inline(always)]
+    fn hook(&mut self, hook: usize, matched: Span) -> Option<usize> {
+        let rest = self.input.part(matched.end..self.input.as_ref().len())?;
+        let length = G::hook(hook, self.input.part(matched.range())?, rest)?;
+        rest.part(0..length).map(|_| matched.end + length)
+    }
+}
+
+impl<'input, G: Generated> Text<'input, G> {
+    /// `input`, in which `limit` modes may be open.
+    #[inline]
+    pub fn new(input: &'input G::Text, limit: usize) -> Self {
+        Self { input, lexer: Lexer::new(limit) }
+    }
+
+    #[inline]
+    pub fn start(&self, scanner: G::ScannerState) -> TextState<G> {
+        let at = Position::start(G::LEXER, self.input.as_ref());
+        TextState { last_end: at.offset, at, scanner, previous: END, empty_tokens: 0, passed: None }
+    }
+
+    /// What the patterns match next, by the general lexer.
+    #[inline(always)]
+    pub fn by_patterns(&mut self, at: &mut Position<G::Modes>, can_shift: CanShift<'_>) -> Lexed {
+        let mut context = Surroundings::<G> { input: self.input, can_shift };
+        self.lexer.peek(G::LEXER, self.input.as_ref(), at, &mut context)
+    }
+
+    /// The next token, where the patterns `matched` this.
+    #[inline(always)]
+    pub fn by_scanner(
+        &self,
+        state: &mut TextState<G>,
+        matched: Lexed,
+        can_shift: CanShift<'_>,
+    ) -> Lexed {
+        let is_open = matches!(matched, Err(Fault { cause: Cause::OpenMode(_), .. }));
+        if !G::HAS_SCANNER || state.is_endless() || is_open {
+            return matched;
+        }
+        let token = matched.unwrap_or(Token::new(END, Span::empty(state.at.offset)));
+        match state.ask(self.input, token, can_shift) {
+            Scan::Pass => matched,
+            answer => {
+                let lexed = state.interpret(self.input, answer, self.lexer.limit);
+                if state.passed.is_some() && state.passed == Passed::of(lexed) {
+                    matched
+                } else {
+                    lexed
+                }
+            }
+        }
+    }
+
+    /// The next token by the fast path, if it is plain. `state` moves up to it.
+    #[inline(always)]
+    pub fn plain_token(&self, state: &mut TextState<G>) -> Option<Token> {
+        let input = self.lexer.allows_fast_path(&state.at).then_some(self.input.as_ref())?;
+        let plain = G::FAST_PATH.token(G::LEXER, input, state.at.offset);
+        state.at.offset = plain.span.start;
+        Some(Token::new(plain.terminal()?, plain.span))
+    }
+
+    /// Moves `state` over what `scan` gave, without the parser having taken it.
+    pub fn pass(&self, state: &mut TextState<G>, lexed: Lexed) {
+        match lexed {
+            Ok(token) => state.at.offset = state.at.offset.max(token.span.end),
+            Err(fault) => state.at.pass(fault),
+        }
+        state.count(span_of(lexed));
+        state.passed = Passed::of(lexed);
+    }
+
+    /// Tells `state` of a token that is not in the input.
+    #[cfg(feature = "alloc")]
+    pub fn insert(&self, state: &mut TextState<G>, terminal: usize) {
+        use crate::engine::modes::Modes;
+        state.at.modes.switch(G::AUXILIARY.switch(terminal));
+        if G::HAS_SCANNER {
+            let text = || G::Text::of_literal(G::AUXILIARY.literal(terminal));
+            G::observe_token(&mut state.scanner, terminal, text);
+            state.previous = terminal;
+        }
+    }
+}
+
+impl<G: Generated> TextState<G> {
+    /// Whether the scanner has given too many empty tokens, after which it is asked no more.
+    #[inline(always)]
+    pub fn is_endless(&self) -> bool {
+        G::HAS_SCANNER && self.empty_tokens > MOST_EMPTY_TOKENS
+    }
+
+    /// Asks the scanner, where the patterns `matched` this.
+    #[inline(always)]
+    pub fn ask(&mut self, input: &G::Text, matched: Token, can_shift: CanShift<'_>) -> Scan {
+        let question = Question {
+            input,
+            last_end: self.last_end,
+            offset: self.at.offset,
+            previous: self.previous,
+            matched: matched.terminal,
+            matched_end: matched.span.end,
+            can_shift,
+        };
+        G::scan(&mut self.scanner, &question)
+    }
+
+    /// Checks an `answer` other than [`Scan::Pass`].
+    #[inline]
+    pub fn interpret(&self, input: &G::Text, answer: Scan, limit: usize) -> Lexed {
+        use crate::engine::modes::Modes;
+        let (start, bytes) = (self.at.offset, input.as_ref());
+        let fault =
+            |message, end| Fault { cause: Cause::Scanner(message), span: Span { start, end } };
+        let end_after = |length: usize| {
+            let end = start.saturating_add(length);
+            if input.part(end..end).is_some() {
+                return Ok(end);
+            }
+            let next = (start + 1..bytes.len()).find(|&it| input.part(it..it).is_some());
+            let message = match end > bytes.len() {
+                true => "the scanner gave a length past the end of the input",
+                false => "the scanner gave a length that splits a character",
+            };
+            Err(fault(message, next.unwrap_or(bytes.len())))
+        };
+        let (terminal, end) = match answer {
+            Scan::Token(terminal, length) => (G::index_of(terminal), end_after(length)?),
+            Scan::Fail(message, length) => return Err(fault(message, end_after(length)?)),
+            Scan::Pass => (None, start),
+        };
+        let terminal = terminal
+            .ok_or(fault("the scanner gave a terminal that is not a token of this grammar", end))?;
+        if start == end && self.empty_tokens >= MOST_EMPTY_TOKENS {
+            return Err(fault("the scanner gives empty tokens without end", bytes.len()));
+        }
+        let span = if start == end { Span::empty(self.last_end) } else { Span { start, end } };
+        let switch = G::AUXILIARY.switch(terminal);
+        if switch.nests() && self.at.modes.depth() >= limit {
+            return Err(Fault { cause: Cause::TooDeep, span });
+        }
+        Ok(Token { switch, ..Token::new(terminal, span) })
+    }
+
+    /// Takes note of a token that the parser has taken, its change of mode aside.
+    #[inline(always)]
+    pub fn shifted(&mut self, input: &G::Text, terminal: usize, span: Span) {
+        self.count(span);
+        if G::HAS_SCANNER {
+            self.previous = terminal;
+            G::observe_token(&mut self.scanner, terminal, || text_of(input, span));
+        }
+    }
+
+    #[inline(always)]
+    fn count(&mut self, span: Span) {
+        if G::HAS_SCANNER && span.is_empty() {
+            self.empty_tokens += 1;
+        } else {
+            (self.at.offset, self.last_end, self.empty_tokens) = (span.end, span.end, 0);
+        }
+    }
+
+    /// Runs the observer of the rule that `production` belongs to, whose text is from `start` on.
+    #[inline(always)]
+    pub fn reduced(&mut self, input: &G::Text, production: usize, start: usize) {
+        if let Some(observer) = G::rule_observer(production) {
+            let span = Span { start: start.min(self.last_end), end: self.last_end };
+            observer(&mut self.scanner, text_of(input, span));
+        }
+    }
+}
+
+impl<G: Generated> Source for Text<'_, G> {
+    type State = TextState<G>;
+
+    const OBSERVES_RULES: bool = G::OBSERVES_RULES;
+
+    #[inline]
+    fn scan(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
+        let matched = match self.plain_token(state) {
+            Some(token) => Ok(token),
+            None => self.by_patterns(&mut state.at, can_shift),
+        };
+        self.by_scanner(state, matched, can_shift)
+    }
+
+    fn rescan(&mut self, state: &TextState<G>, can_shift: CanShift<'_>) -> Option<Token> {
+        let mut context = Surroundings::<G> { input: self.input, can_shift };
+        let found = self.lexer.one_match(G::LEXER, self.input.as_ref(), &state.at, &mut context);
+        found.ok().filter(|token| token.terminal != END)
+    }
+
+    #[inline(always)]
+    fn shift(&self, state: &mut TextState<G>, token: Token) {
+        state.at.advance(token);
+        state.shifted(self.input, token.terminal, token.span);
+        state.passed = None;
+    }
+
+    #[inline(always)]
+    fn observes(&self, production: usize) -> bool {
+        G::rule_observer(production).is_some()
+    }
+
+    #[inline(always)]
+    fn reduce(&self, state: &mut TextState<G>, production: usize, start: usize) {
+        state.reduced(self.input, production, start);
+    }
+
+    #[inline(always)]
+    fn progress(&self, state: &TextState<G>) -> Progress {
+        Progress { offset: state.at.offset, empty_tokens: state.empty_tokens }
+    }
+}
+
+impl<G: Generated> Clone for Text<'_, G> {
+    fn clone(&self) -> Self {
+        Self { input: self.input, lexer: self.lexer.clone() }
+    }
+}
+
+impl<G: Generated> Clone for TextState<G> {
+    fn clone(&self) -> Self {
+        Self { at: self.at.clone(), scanner: self.scanner.clone(), ..*self }
+    }
+}
+
+impl<G: Generated> PartialEq for TextState<G> {
+    fn eq(&self, other: &Self) -> bool {
+        (&self.at, self.last_end, self.previous, self.empty_tokens, self.passed, &self.scanner)
+            == (
+                &other.at,
+                other.last_end,
+                other.previous,
+                other.empty_tokens,
+                other.passed,
+                &other.scanner,
+            )
+    }
+}

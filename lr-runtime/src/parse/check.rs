@@ -1,0 +1,63 @@
+//! Parses with care, so that an error finds the stack as the last good token left it.
+
+use super::forking::Forks;
+use super::parser::{Start, TextParse};
+use super::run::{Options, Shiftable, next_token};
+use crate::engine::driver::{Semantics, Stop};
+use crate::engine::machine::Scanned;
+use crate::engine::stack::View;
+use crate::engine::token::{Lexed, Token};
+use crate::error::{Expectation, ParseError};
+use crate::grammar::locate::Locator;
+use crate::grammar::traits::Grammar;
+use core::convert::Infallible;
+
+/// The token in `lexed` if `stack` can take it, in a grammar without forks.
+pub fn admit<G: Grammar>(stack: View<'_>, lexed: Lexed) -> Result<Token, ParseError<G>> {
+    let error = match lexed {
+        Ok(token) => match stack.probe::<G::Storage>().obstacle(G::PARSER, token.terminal) {
+            None => return Ok(token),
+            Some(Stop::TooDeep) => ParseError::stopped(Stop::TooDeep, lexed),
+            Some(_) => ParseError::refusing(lexed),
+        },
+        Err(_) => ParseError::refusing(lexed),
+    };
+    Err(error.expecting(|| Expectation::of(stack)))
+}
+
+/// Recognises `input`, trying each token before `semantics` hears of it.
+pub fn check<G: Grammar>(
+    start: &Start<G>,
+    input: &G::Input,
+    semantics: &mut impl Semantics<Error = Infallible>,
+) -> Result<(), ParseError<G>> {
+    let TextParse { mut machine, mut text, mut state } = start.on(input);
+    let Options { tables, keeps, .. } = Options::of::<G>(G::PARSER);
+    let mut forks = tables.has_forks().then(Forks::default);
+    let error = loop {
+        let shiftable = Shiftable::new(machine.stack.view(), &mut machine.notes);
+        let lexed = next_token(&mut text, &mut state, shiftable);
+        let taken = match &mut forks {
+            Some(forks) => forks
+                .settle(tables, &machine, &mut text, &mut state, lexed)
+                .map(|settled| settled.replay::<G, _>(keeps, &mut machine, semantics)),
+            None => admit(machine.stack.view(), lexed).map(|token| {
+                machine.take(
+                    tables,
+                    keeps,
+                    Scanned { source: &text, state: &mut state, token },
+                    semantics,
+                )
+            }),
+        };
+        match taken {
+            Ok(Ok(())) => {}
+            Ok(Err(Stop::TooDeep)) if tables.has_forks() => {
+                break ParseError::stopped(Stop::TooDeep, lexed);
+            }
+            Ok(Err(_)) => return Ok(()),
+            Err(error) => break error,
+        }
+    };
+    Err(error.located(input, &mut Locator::default()))
+}

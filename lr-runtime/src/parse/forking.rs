@@ -1,0 +1,184 @@
+//! What the parsers do at a fork: let the recogniser find the reading, and replay that.
+
+use crate::engine::driver::{Semantics, Stop};
+use crate::engine::machine::{Keeps, Machine};
+use crate::engine::source::{CanShift, Progress, Source};
+use crate::engine::stack::View;
+use crate::engine::tables::ParserTables;
+use crate::engine::token::{Lexed, Token, corrupt};
+use crate::error::{ErrorKind, Expectation, ParseError};
+use crate::forks::graph::{Arena, Graph, NodeId};
+use crate::forks::recogniser::{DeadEnd, Limit, Reading, Recogniser};
+use crate::forks::steps::Step;
+use crate::grammar::actions::{Actions, Evaluator};
+use crate::grammar::generated::Generated;
+use crate::grammar::traits::Grammar;
+use alloc::collections::VecDeque;
+use alloc::vec::Vec;
+
+/// Whether some reading of `stack` takes `terminal` next.
+#[cold]
+pub fn takes<G: Generated>(stack: View<'_>, terminal: usize) -> bool {
+    G::PARSER.has_forks() && {
+        let arena = &mut Arena::default();
+        let mut graph = Graph::new(G::PARSER, stack, &[], arena);
+        graph.takes(&[graph.base()], terminal, drop)
+    }
+}
+
+/// What any of the readings at `heads` takes next.
+pub fn expectation<G: Grammar>(graph: &mut Graph<'_>, heads: &[NodeId]) -> Expectation<G> {
+    let mut expectation = Expectation::NOTHING;
+    for terminal in Expectation::<G>::candidates() {
+        graph.takes(heads, terminal, |state| expectation.add(terminal, state));
+    }
+    expectation
+}
+
+/// The error for the readings at `heads`, which met `end`.
+pub fn error<G: Grammar>(graph: &mut Graph<'_>, heads: &[NodeId], end: DeadEnd) -> ParseError<G> {
+    match end.limit {
+        Some(Limit::Depth) => ParseError::new(ErrorKind::TooDeep, end.lexed),
+        Some(Limit::Work) => ParseError::new(ErrorKind::TooAmbiguous, end.lexed),
+        None => ParseError::refusing(end.lexed).expecting(|| expectation(graph, heads)),
+    }
+}
+
+/// Room for the forks of one parse.
+#[derive(Default)]
+pub struct Forks(Arena);
+
+/// The one reading that is left of a fork.
+pub struct Settled {
+    steps: Vec<Step>,
+    has_accepted: bool,
+}
+
+impl Forks {
+    /// Reads on from `machine`, before which `lexed` has been scanned, until one reading is left.
+    /// `state` moves to where that stands.
+    #[inline(never)]
+    pub fn settle<G: Grammar, R: Source>(
+        &mut self,
+        tables: &ParserTables<'_>,
+        machine: &Machine<G::Storage>,
+        source: &mut R,
+        state: &mut R::State,
+        lexed: Lexed,
+    ) -> Result<Settled, ParseError<G>> {
+        self.0.rewind(Default::default());
+        let graph = Graph::new(tables, machine.stack.view(), &machine.notes.starts, &mut self.0);
+        let mut recogniser = Recogniser::new(graph, source);
+        let reading = recogniser.settle(state.clone(), lexed);
+        let reading =
+            reading.map_err(|end| error(&mut recogniser.graph, &recogniser.tried, end))?;
+        *state = reading.state;
+        Ok(Settled {
+            steps: recogniser.graph.steps(reading.node),
+            has_accepted: reading.has_accepted,
+        })
+    }
+}
+
+impl Settled {
+    /// Takes the reading's steps on the real stack.
+    #[inline(never)]
+    pub fn replay<G: Grammar, M: Semantics>(
+        self,
+        keeps: Keeps,
+        machine: &mut Machine<G::Storage>,
+        semantics: &mut M,
+    ) -> Result<(), Stop<M::Error>> {
+        self.steps
+            .into_iter()
+            .try_for_each(|it| machine.follow(G::PARSER, keeps, semantics, it))?;
+        if self.has_accepted { Err(Stop::Accepted) } else { Ok(()) }
+    }
+}
+
+/// A token as it is pushed.
+struct Pushed(Token);
+
+impl Source for Pushed {
+    type State = ();
+
+    fn scan(&mut self, (): &mut (), _: CanShift<'_>) -> Lexed {
+        Ok(self.0)
+    }
+
+    fn shift(&self, (): &mut (), _: Token) {}
+
+    fn progress(&self, (): &()) -> Progress {
+        Progress::default()
+    }
+}
+
+/// A fork that a push parser is in the middle of, with what the tokens since then carry.
+pub struct OpenFork<T> {
+    arena: Arena,
+    readings: Vec<Reading<()>>,
+    payloads: VecDeque<T>,
+}
+
+impl<T> OpenFork<T> {
+    /// No fork.
+    pub fn new() -> Self {
+        Self { arena: Arena::default(), readings: Vec::new(), payloads: VecDeque::new() }
+    }
+
+    pub fn is_open(&self) -> bool {
+        !self.readings.is_empty()
+    }
+
+    /// What can come next.
+    pub fn expectation<G: Grammar>(&self, stack: View<'_>) -> Expectation<G> {
+        let arena = &mut self.arena.clone();
+        let mut graph = Graph::new(G::PARSER, stack, &[], arena);
+        let base = (!self.is_open()).then(|| graph.base());
+        let heads: Vec<NodeId> = self.readings.iter().map(|it| it.node).chain(base).collect();
+        expectation(&mut graph, &heads)
+    }
+
+    /// Gives `token` to every reading. If none takes it, all stay as they were.
+    pub fn push<G: Grammar>(
+        &mut self,
+        stack: View<'_>,
+        token: Token,
+        payload: Option<T>,
+    ) -> Result<Option<Settled>, ParseError<G>> {
+        let (mark, source) = (self.arena.mark(), &mut Pushed(token));
+        let mut recogniser =
+            Recogniser::new(Graph::new(G::PARSER, stack, &[], &mut self.arena), source);
+        let mut readings = self.readings.clone();
+        readings.extend(readings.is_empty().then(|| Reading::new(recogniser.graph.base(), ())));
+        if let Err(end) = recogniser.shift(&mut readings) {
+            recogniser.graph.arena.rewind(mark);
+            return Err(error(&mut recogniser.graph, &recogniser.tried, end));
+        }
+        self.payloads.extend(payload);
+        let settled = recogniser.is_settled(&readings).then(|| {
+            let Reading { node, has_accepted, .. } = readings.remove(0);
+            let steps = recogniser.graph.steps(node);
+            recogniser.graph.arena.rewind(Default::default());
+            Settled { steps, has_accepted }
+        });
+        self.readings = readings;
+        Ok(settled)
+    }
+
+    /// Runs the actions of the reading that is left.
+    pub fn replay<'input, G: Grammar, A: Actions<'input, Grammar = G, Token = T>>(
+        &mut self,
+        settled: Settled,
+        machine: &mut Machine<G::Storage>,
+        evaluator: &mut Evaluator<'input, A>,
+    ) -> Result<(), Stop<G::Error>> {
+        for step in settled.steps {
+            let is_shift = matches!(step.made, crate::forks::graph::Move::Shift(..));
+            let mut payload = is_shift.then(|| self.payloads.pop_front()).flatten();
+            let semantics = &mut evaluator.over(|_| payload.take().unwrap_or_else(|| corrupt()));
+            machine.follow(G::PARSER, Keeps::NOTHING, semantics, step)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,209 @@
+//! The hot loop, which joins the lexer's fast path to the driver.
+//!
+//! It takes no care to leave the stack as a bad token found it. Whoever needs the exact error finds
+//! it again from an earlier point, so that valid input pays nothing for that.
+
+use super::forking;
+use crate::engine::driver::{Semantics, Stop, Supply, drive};
+use crate::engine::fast_path::Plain;
+use crate::engine::lookahead::Answers;
+use crate::engine::machine::{Keeps, Machine, Notes};
+use crate::engine::modes::{Modes, Switch};
+use crate::engine::stack::{Stack, View};
+use crate::engine::tables::ParserTables;
+use crate::engine::token::{Lexed, Span, Token, corrupt};
+use crate::grammar::generated::Generated;
+use crate::grammar::scan::Scan;
+use crate::grammar::text::{Text, TextState};
+use core::cell::RefCell;
+
+/// How the loop runs. All but the value of `pause` are constants where it is inlined.
+#[derive(Clone, Copy)]
+pub struct Options {
+    pub tables: &'static ParserTables<'static>,
+    pub keeps: Keeps,
+    /// It returns after the first token that ends here or later.
+    pub pause: Option<usize>,
+}
+
+impl Options {
+    /// To the end of the input, with the notes that `G` itself needs.
+    #[inline(always)]
+    pub const fn of<G: Generated>(tables: &'static ParserTables<'static>) -> Self {
+        let keeps = Keeps { starts: G::OBSERVES_RULES, changes: asks::<G>() };
+        Self { tables, keeps, pause: None }
+    }
+}
+
+/// Why the loop returned.
+pub enum Halt<E> {
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only recovery pauses"))]
+    Paused,
+    /// This token has been scanned, and there are several ways to go on with it.
+    Forked(Token),
+    Stopped(Stop<E>),
+}
+
+/// Whether the lexer of `G` ever asks what the parser can take.
+#[inline(always)]
+const fn asks<G: Generated>() -> bool {
+    G::HAS_SCANNER || G::LEXER.has_contextual()
+}
+
+/// Answers a lexer's questions about a stack.
+pub struct Shiftable<'a, G: Generated> {
+    stack: View<'a>,
+    answers: Option<RefCell<&'a mut Answers<G::Storage>>>,
+}
+
+impl<'a, G: Generated> Shiftable<'a, G> {
+    #[inline(always)]
+    pub fn new(stack: View<'a>, notes: &'a mut Notes<G::Storage>) -> Self {
+        Self { stack, answers: asks::<G>().then_some(RefCell::new(&mut notes.answers)) }
+    }
+
+    #[inline]
+    pub fn has(&self, terminal: usize) -> bool {
+        self.answers.as_ref().filter(|_| asks::<G>()).is_none_or(|answers| {
+            let known = answers.borrow_mut().can_shift(G::PARSER, self.stack.probe(), terminal);
+            known.unwrap_or_else(|| forking::takes::<G>(self.stack, terminal))
+        })
+    }
+}
+
+/// The next token by the general lexer. All callers share this one copy.
+#[inline(never)]
+pub fn next_token<G: Generated>(
+    text: &mut Text<'_, G>,
+    state: &mut TextState<G>,
+    shiftable: Shiftable<'_, G>,
+) -> Lexed {
+    let matched = text.by_patterns(&mut state.at, &|it| shiftable.has(it));
+    text.by_scanner(state, matched, &|it| shiftable.has(it))
+}
+
+/// Shifts and reduces for as long as there is one way to go on.
+#[inline(always)]
+pub fn run<G: Generated, M: Semantics>(
+    options: Options,
+    machine: &mut Machine<G::Storage>,
+    text: &mut Text<'_, G>,
+    state: &mut TextState<G>,
+    semantics: &mut M,
+) -> Halt<M::Error> {
+    let (mut stack, notes, mut scanned) = (machine.stack.take(), &mut machine.notes, None);
+    let halt = loop {
+        let next = || next_token(text, state, Shiftable::new(stack.view(), notes));
+        let Ok(first) = scanned.filter(|_| G::HAS_SCANNER).unwrap_or_else(next) else {
+            break Halt::Stopped(Stop::Rejected);
+        };
+        if options.tables.has_forks() && first.forks {
+            break Halt::Forked(first);
+        }
+        state.at.modes.switch(first.switch);
+        state.passed = None;
+        let is_fast = text.lexer.allows_fast_path(&state.at) && !state.is_endless();
+        let mut tokens = Tokens {
+            options,
+            input: text.input,
+            ahead: if is_fast { text.input.as_ref() } else { &[] },
+            limit: text.lexer.limit,
+            next: Plain::of(first),
+            is_scanned: true,
+            scanned: None,
+            state,
+            notes,
+        };
+        let result = drive(options.tables, &mut stack, semantics, &mut tokens);
+        let next = tokens.next;
+        scanned = tokens.scanned;
+        state.at.offset = state.at.offset.max(next.span.start);
+        match (result, next.terminal()) {
+            (Ok(()), _) if options.pause.is_some_and(|it| state.last_end >= it) => {
+                break Halt::Paused;
+            }
+            (Ok(()), _) => {}
+            (Err(Stop::Forked), Some(terminal)) if options.tables.has_forks() => {
+                break Halt::Forked(Token::new(terminal, next.span));
+            }
+            (Err(stop), _) => break Halt::Stopped(stop),
+        }
+    };
+    machine.stack = stack;
+    halt
+}
+
+/// Supplies the driver with one token, and then with plain ones for as long as they last.
+///
+/// It is always one token ahead, so that lexing goes on while the parser's branches are resolved.
+/// A scanner is asked about that token only when the driver needs it.
+struct Tokens<'a, G: Generated> {
+    options: Options,
+    input: &'a G::Text,
+    /// The input, or nothing if the tokens after the first are not to be taken.
+    ahead: &'a [u8],
+    limit: usize,
+    next: Plain,
+    /// Whether the scanner has been asked about `next`.
+    is_scanned: bool,
+    /// A scanner's answer that is not plain.
+    scanned: Option<Lexed>,
+    state: &'a mut TextState<G>,
+    notes: &'a mut Notes<G::Storage>,
+}
+
+impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
+    #[inline(always)]
+    fn peek(&mut self, stack: &Stack<G::Storage>) -> Option<usize> {
+        let (terminal, span) = (self.next.terminal()?, self.next.span);
+        if !G::HAS_SCANNER || self.is_scanned {
+            return Some(terminal);
+        }
+        (self.is_scanned, self.state.at.offset) = (true, span.start);
+        let shiftable = Shiftable::<G>::new(stack.view(), self.notes);
+        let answer =
+            self.state.ask(self.input, Token::new(terminal, span), &|it| shiftable.has(it));
+        if matches!(answer, Scan::Pass) {
+            return Some(terminal);
+        }
+        match self.state.interpret(self.input, answer, self.limit) {
+            Ok(token) if token.switch == Switch::NONE => self.next = Plain::of(token),
+            other => (self.next, self.scanned) = (Plain::none(span.start), Some(other)),
+        }
+        self.next.terminal()
+    }
+
+    #[inline(always)]
+    fn consume(&mut self, stack: &Stack<G::Storage>) -> Span {
+        let (span, mut from, mut ahead) = (self.next.span, self.next.span.end, self.ahead);
+        self.notes.pushed(self.options.keeps, stack.depth(), self.start());
+        if G::HAS_SCANNER || self.options.pause.is_some() {
+            self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
+            (from, self.is_scanned) = (self.state.at.offset, false);
+        }
+        if self.options.pause.is_some_and(|it| span.end >= it) {
+            ahead = &[];
+        }
+        self.next = G::FAST_PATH.token(G::LEXER, ahead, from);
+        span
+    }
+
+    #[inline(always)]
+    fn reduced(&mut self, stack: &Stack<G::Storage>, production: usize) {
+        let (keeps, depth) = (self.options.keeps, stack.depth());
+        let length = if keeps.starts { G::PARSER.lengths.get(production) } else { 0 };
+        self.notes.reduced(keeps, depth, length, self.start());
+        if G::OBSERVES_RULES {
+            let start = *self.notes.starts.get(depth).unwrap_or_else(|| corrupt());
+            self.state.reduced(self.input, production, start);
+        }
+    }
+}
+
+impl<G: Generated> Tokens<'_, G> {
+    /// Where the text of the next token starts, or would.
+    #[inline(always)]
+    fn start(&self) -> usize {
+        if G::HAS_SCANNER { self.state.at.offset } else { self.next.span.start }
+    }
+}

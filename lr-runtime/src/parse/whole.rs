@@ -1,0 +1,88 @@
+//! Parses a whole text at full speed, and finds the exact error if there is one.
+
+use super::check::check;
+use super::forking::Forks;
+use super::parser::{Parser, Start, TextParse};
+use super::run::{Halt, Options, run};
+use crate::engine::driver::{Semantics, Stop};
+use crate::engine::tables::ParserTables;
+use crate::engine::token::{END, Span, Token};
+use crate::error::ParseError;
+use crate::grammar::actions::{Actions, Evaluator};
+use crate::grammar::input::text_of;
+use crate::grammar::locate::Locator;
+use crate::grammar::traits::{Grammar, HasLexer};
+
+impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
+    /// Parses the whole of `input`.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the input, or the first action that fails. Actions that end just before
+    /// a bad token may run, and their error wins.
+    pub fn parse(self, input: &'input G::Input) -> Result<T, ParseError<G>>
+    where
+        G: HasLexer,
+        A: Actions<'input, Token = &'input G::Input>,
+    {
+        match evaluate(self.actions, &self.start, input) {
+            Ok(mut values) => Ok((self.result)(&mut values)),
+            Err(error) => Err(error),
+        }
+    }
+}
+
+/// All entries of a grammar share this one copy of its actions.
+fn evaluate<'input, G: Grammar, A>(
+    actions: A,
+    start: &Start<G>,
+    input: &'input G::Input,
+) -> Result<A::Values, ParseError<G>>
+where
+    A: Actions<'input, Grammar = G, Token = &'input G::Input>,
+{
+    let mut evaluator = Evaluator::new(actions);
+    let semantics = &mut evaluator.over(|span| text_of(input, span));
+    parse_whole(G::SHORT_PARSER, start, input, semantics).map(|()| evaluator.values)
+}
+
+/// Lets `semantics` hear of each step that `tables` take on `input`.
+#[inline(always)]
+pub fn parse_whole<G: Grammar>(
+    tables: &'static ParserTables<'static>,
+    start: &Start<G>,
+    input: &G::Input,
+    semantics: &mut impl Semantics<Error = G::Error>,
+) -> Result<(), ParseError<G>> {
+    let TextParse { mut machine, mut text, mut state } = start.on(input);
+    let (options, mut forks) = (Options::of::<G>(tables), tables.has_forks().then(Forks::default));
+    let stop = loop {
+        match (run(options, &mut machine, &mut text, &mut state, semantics), &mut forks) {
+            (Halt::Forked(token), Some(forks)) => {
+                let settled =
+                    forks.settle::<G, _>(tables, &machine, &mut text, &mut state, Ok(token));
+                let Ok(settled) = settled else { break Stop::Rejected };
+                if let Err(stop) = settled.replay::<G, _>(options.keeps, &mut machine, semantics) {
+                    break stop;
+                }
+            }
+            (Halt::Stopped(stop), _) => break stop,
+            _ => break Stop::Rejected,
+        }
+    };
+    match stop {
+        Stop::Accepted => Ok(()),
+        stop => Err(diagnose(stop, start, input)),
+    }
+}
+
+#[cold]
+fn diagnose<G: Grammar>(stop: Stop<G::Error>, start: &Start<G>, input: &G::Input) -> ParseError<G> {
+    if matches!(stop, Stop::Rejected | Stop::TooDeep)
+        && let Err(error) = check(start, input, &mut ())
+    {
+        return error;
+    }
+    let end = Token::new(END, Span::empty(input.as_ref().len()));
+    ParseError::stopped(stop, Ok(end)).located(input, &mut Locator::default())
+}

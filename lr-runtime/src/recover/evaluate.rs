@@ -1,0 +1,171 @@
+//! Recovery with actions, which run from the log.
+//!
+//! An action cannot be undone. So either all repairs are decided before any action runs, or, where
+//! an action may feed the lexer, the actions keep in step with it and no repair looks back.
+
+use super::careful::{Begin, End, MOST_ERRORS};
+use super::log::Event;
+use super::recovered::Recovered;
+use super::run::Run;
+use super::source::{Editable, Stream};
+use super::symbol_stack::SymbolStack;
+use crate::engine::driver::{Failure, Semantics, Stop};
+use crate::engine::machine::{Keeps, Machine, Scanned};
+use crate::engine::token::{Span, Token, corrupt};
+use crate::error::ParseError;
+use crate::grammar::actions::{Actions, Evaluator};
+use crate::grammar::input::text_of;
+use crate::grammar::traits::{Grammar, HasLexer};
+use crate::parse::parser::{Parser, TextParse};
+use crate::parse::run::Shiftable;
+use crate::parse::stream::StreamItem;
+
+impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
+    /// Parses `input`, going on after errors.
+    ///
+    /// It uses an `error` alternative where one is in reach. Otherwise it finds the likeliest
+    /// edits that let parsing go on, and reports them in [`ParseError::repairs`]. There is no value
+    /// if an alternative's action fails, the input nests too deeply, no repair reaches the end, or
+    /// there are more than 100 errors.
+    pub fn recover(self, input: &'input G::Input) -> Recovered<G, T>
+    where
+        G: HasLexer,
+        A: Actions<'input, Token = &'input G::Input>,
+    {
+        let TextParse { machine, text, state } = self.start.on(input);
+        let looks_back = !G::LEXER.has_hooks();
+        self.evaluate(Run::new(machine, text, state), looks_back, |it, span| {
+            text_of(it.input, span)
+        })
+    }
+
+    /// As [`recover`](Self::recover), from a stream of tokens; see [`StreamItem`].
+    pub fn recover_tokens(
+        self,
+        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
+    ) -> Recovered<G, T> {
+        let stream = Stream::new(tokens.into_iter().map(|token| token.open(A::classify)));
+        let run = Run::new(Machine::new(self.start.entry, self.start.limit), stream, 0);
+        self.evaluate(run, false, |it, span| it.payload(span).unwrap_or_else(|| corrupt()))
+    }
+
+    fn evaluate<R: Editable<G>>(
+        self,
+        run: Run<G, R>,
+        looks_back: bool,
+        payload: fn(&mut R, Span) -> A::Token,
+    ) -> Recovered<G, T> {
+        let (evaluator, symbols) = (Evaluator::new(self.actions), SymbolStack::default());
+        let mut replay = Replay { run, evaluator, symbols, payload, next: 0, reported: 0 };
+        let mut end = looks_back.then(|| replay.run.finish());
+        if !looks_back {
+            replay.run.take_snapshot();
+        }
+        let end = loop {
+            match replay.catch_up(end) {
+                Some(end) => break end,
+                None => end = replay.step().err(),
+            }
+        };
+        let value = (end == End::Accepted).then(|| (self.result)(&mut replay.evaluator.values));
+        Recovered { value, errors: replay.run.errors }
+    }
+}
+
+struct Replay<'input, G: Grammar, R: Editable<G>, A: Actions<'input>> {
+    run: Run<G, R>,
+    evaluator: Evaluator<'input, A>,
+    symbols: SymbolStack,
+    payload: fn(&mut R, Span) -> A::Token,
+    /// The first event that the actions have not had.
+    next: usize,
+    /// The errors that lie before it.
+    reported: usize,
+}
+
+impl<'input, G: Grammar, R: Editable<G>, A: Actions<'input, Grammar = G>> Replay<'input, G, R, A> {
+    /// Lets the parser take one token, or as many as a fork or a repair takes.
+    fn step(&mut self) -> Result<(), End> {
+        let run = &mut self.run;
+        if run.log.len() > 1_024 {
+            run.forget();
+            self.next = 0;
+        }
+        let (machine, mut state) = (&mut run.machine, run.state.clone());
+        let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
+        let lexed = run.source.scan(&mut state, &|it| shiftable.has(it));
+        let fits = |it: &Token| {
+            !it.forks && machine.stack.probe().obstacle(G::PARSER, it.terminal).is_none()
+        };
+        let Some(token) = lexed.ok().filter(fits) else { return run.with_care(Begin::Plain, None) };
+        let scanned = Scanned { source: &run.source, state: &mut state, token };
+        let taken = machine.take(G::PARSER, Keeps::ALL, scanned, &mut run.log);
+        run.state = state;
+        taken.map_err(|_| End::Accepted)
+    }
+
+    /// Runs the actions of all that is in the log, after which the parser came to `end`.
+    fn catch_up(&mut self, mut end: Option<End>) -> Option<End> {
+        while let Some(event) = self.run.log.get(self.next) {
+            self.next += 1;
+            let Err(stop) = self.perform(event) else { continue };
+            let Event::Shift(terminal, span) = event else {
+                self.run.errors.truncate(self.reported);
+                self.report(ParseError::stopped(stop, Ok(Token::new(0, Span::default()))));
+                return Some(End::GaveUp);
+            };
+            let (token, place) = (Token::new(terminal, span), self.run.source.place(span));
+            let error = ParseError::stopped(stop, Ok(token)).moved(span);
+            let error = self.run.source.complete(error, &mut self.run.locator);
+            let can_make = G::PARSER.error.is_none() && G::AUXILIARY.insertable.get(terminal) != 0;
+            if can_make && self.run.errors.len() < MOST_ERRORS {
+                self.run.errors.insert(self.reported, error);
+                self.reported += 1;
+                self.insert(terminal, place);
+            } else {
+                self.next -= 1;
+                self.run.errors.truncate(self.reported);
+                self.run.go_back_to_token(self.next);
+                end = self.run.with_care(Begin::Failed(token, error), None).err();
+            }
+        }
+        end
+    }
+
+    #[inline]
+    fn perform(&mut self, event: Event) -> Result<(), Stop<G::Error>> {
+        match event {
+            Event::Shift(terminal, span) => {
+                let (source, payload) = (&mut self.run.source, self.payload);
+                let place = source.place(span);
+                let shifted = self.evaluator.over(|_| payload(source, span)).shift(terminal, place);
+                shifted.map_err(|error| Stop::Token(terminal, Failure { error, span }))?;
+                self.symbols.shift(terminal);
+            }
+            Event::Insert(terminal, span) => self.insert(terminal, self.run.source.place(span)),
+            Event::Reduce(production) => {
+                self.evaluator.reduce(production).map_err(Stop::Rule)?;
+                self.symbols.reduce::<G>(production);
+            }
+            Event::Pop => {
+                self.symbols.discard().for_each(|it| A::discard(&mut self.evaluator.values, it))
+            }
+            Event::Pass(_) => {}
+            Event::Error => self.reported += 1,
+        }
+        Ok(())
+    }
+
+    fn insert(&mut self, terminal: usize, place: Span) {
+        self.evaluator.actions.insert(&mut self.evaluator.values, terminal, place);
+        self.symbols.shift(terminal);
+    }
+
+    /// Adds the error of an alternative's action, whose span is already as users know it.
+    fn report(&mut self, error: ParseError<G>) {
+        if self.run.errors.len() < MOST_ERRORS {
+            let error = self.run.source.locate(error, &mut self.run.locator);
+            self.run.errors.push(error);
+        }
+    }
+}

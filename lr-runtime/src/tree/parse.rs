@@ -1,0 +1,111 @@
+//! The ways to get a tree.
+
+use super::build::build;
+use super::node::Tree;
+use super::trivia::{between_tokens, skipped_text};
+use crate::engine::machine::Machine;
+use crate::engine::token::{Cause, Fault, Span, Token};
+use crate::error::ParseError;
+use crate::grammar::actions::Actions;
+use crate::grammar::input::Sealed;
+use crate::grammar::locate::Locator;
+use crate::grammar::traits::{Grammar, HasLexer};
+use crate::parse::parser::{Parser, TextParse};
+use crate::parse::stream::{Carried, Opened, StreamItem};
+use crate::parse::whole::parse_whole;
+use crate::recover::Recovered;
+use crate::recover::careful::End;
+use crate::recover::log::Log;
+use crate::recover::run::Run;
+use crate::recover::source::{Editable, Stream};
+
+impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
+    /// The concrete syntax tree of `input`. No action runs.
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the input.
+    pub fn tree(self, input: &'input G::Input) -> Result<Tree<'input, G::Input>, ParseError<G>> {
+        let mut log = Log::new();
+        parse_whole(G::PARSER, &self.start, input, &mut log)?;
+        let skipped = skipped_text::<G>(input, log.since(0), End::Accepted);
+        Ok(build::<G>(input, log.since(0), &skipped, End::Accepted))
+    }
+
+    /// As [`tree`](Self::tree), going on after errors as [`recover`](Self::recover) does.
+    ///
+    /// There is always a tree, and its leaves are always the whole input. If recovery gave up,
+    /// the root is a [`NodeKind::Error`](crate::NodeKind::Error).
+    pub fn recover_tree(self, input: &'input G::Input) -> Recovered<G, Tree<'input, G::Input>> {
+        let TextParse { machine, text, state } = self.start.on(input);
+        let mut run = Run::<G, _>::new(machine, text, state);
+        let end = run.finish();
+        let skipped = skipped_text::<G>(input, run.log.since(0), end);
+        let tree = build::<G>(input, run.log.since(0), &skipped, end);
+        Recovered { value: Some(tree), errors: run.errors }
+    }
+}
+
+impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
+    /// As [`tree`](Self::tree), from the tokens that another lexer found in `input`; see
+    /// [`StreamItem`]. The text between them is [`NodeKind::Skipped`](crate::NodeKind::Skipped).
+    ///
+    /// # Errors
+    ///
+    /// The first fault in the input. A token is invalid if its span does not lie in `input`, after
+    /// that of the token before it.
+    pub fn tree_tokens(
+        self,
+        input: &'input G::Input,
+        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
+    ) -> Result<Tree<'input, G::Input>, ParseError<G>> {
+        let (tree, errors) = self.stream_tree(input, tokens, false);
+        errors.into_iter().next().map_or(Ok(tree), Err)
+    }
+
+    /// As [`recover_tree`](Self::recover_tree), from tokens as for [`tree_tokens`](Self::tree_tokens).
+    pub fn recover_tree_tokens(
+        self,
+        input: &'input G::Input,
+        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
+    ) -> Recovered<G, Tree<'input, G::Input>> {
+        let (tree, errors) = self.stream_tree(input, tokens, true);
+        Recovered { value: Some(tree), errors }
+    }
+
+    fn stream_tree(
+        self,
+        input: &'input G::Input,
+        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
+        repairs: bool,
+    ) -> (Tree<'input, G::Input>, alloc::vec::Vec<ParseError<G>>) {
+        let mut last_end = 0;
+        let items = tokens.into_iter().map(|it| placed(it.open(A::classify), input, &mut last_end));
+        let machine = Machine::new(self.start.entry, self.start.limit);
+        let mut run = Run::new(machine, Stream::new(items), 0);
+        run.repairs = repairs;
+        let end = run.finish();
+        let events = run.log.since(0).map(|event| event.moved(|span| run.source.place(span)));
+        let skipped = between_tokens(input.as_ref().len(), events.clone(), end);
+        let (tree, mut locator) = (build::<G>(input, events, &skipped, end), Locator::default());
+        (tree, run.errors.into_iter().map(|error| error.located(input, &mut locator)).collect())
+    }
+}
+
+/// `item` without what it carries, if it lies in `input` after `last_end`. One without text is
+/// put at `last_end`.
+fn placed<G: Grammar, T>(
+    item: Opened<G, T>,
+    input: &G::Input,
+    last_end: &mut usize,
+) -> Opened<G, ()> {
+    let given = item.as_ref().map_or_else(|error| error.span().into(), |it| it.token.span);
+    let span = if given.start == given.end { Span::empty(*last_end) } else { given };
+    if span.start < *last_end || input.part(span.start..span.end).is_none() {
+        let cause = Cause::Scanner("a token's span is out of order, or not in the input");
+        return Err(ParseError::refusing(Err(Fault { cause, span: Span::empty(*last_end) })));
+    }
+    *last_end = span.end;
+    let token = item.map_err(|error| error.moved(span))?.token;
+    Ok(Carried { token: Token { span, ..token }, payload: () })
+}
