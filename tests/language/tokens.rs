@@ -213,3 +213,59 @@ fn unicode_classes_stand_beside_keywords() {
         [None, Some("ifé"), None, Some("变量"), Some("füre")]
     );
 }
+
+grammar! {
+    grammar Commented;
+    skip r"\s+";
+    #[push(comment)] skip "(*";
+    mode comment { #[push(comment)] skip "(*"; #[pop] skip "*)"; skip r"[^(*]+|[(*]"; }
+    #[push(line)] skip "//";
+    mode line { #[pop] skip "\n"; skip r"[^\n]+"; }
+    #[push(data)] skip "__END__";
+    mode data { skip r"(?s:.)+"; }
+    pub rule all -> Vec<&'input str> { r"[a-z]+"* }
+}
+
+#[test]
+fn input_may_not_end_in_an_open_comment() {
+    use lr_runtime::{ErrorKind, Grammar};
+    assert_eq!(Commented::all().parse("a (* x (* y *) z *) b").unwrap(), ["a", "b"]);
+    let text = "a (* x (* y *) z b";
+    let error = Commented::all().parse(text).unwrap_err();
+    assert_eq!((error.kind(), error.span()), (ErrorKind::InvalidToken, 2..text.len()));
+    assert_eq!(error.to_string(), "1:3: unfinished comment: the input ends inside it");
+    assert_eq!(Commented::all().tree(text).unwrap_err(), error);
+    assert_eq!(Commented::all().trace(text).error(), Some(&error));
+    assert_eq!(Commented::all().parse_tokens(Commented::tokens(text)).unwrap_err(), error);
+    assert_eq!(Commented::tokens(text).count(), 2);
+    let recovered = Commented::all().recover(text);
+    assert_eq!((recovered.value.unwrap(), recovered.errors.len()), (vec!["a"], 1));
+    let tree = Commented::all().recover_tree(text).value.unwrap();
+    assert_eq!(tree.leaves().map(|it| it.text()).collect::<Vec<_>>(), ["a", " ", &text[2..]]);
+}
+
+#[test]
+fn input_may_end_in_a_mode_that_a_line_end_pops_or_that_nothing_does() {
+    assert_eq!(Commented::all().parse("a // b").unwrap(), ["a"]);
+    assert_eq!(Commented::all().parse("a __END__ b (*").unwrap(), ["a"]);
+}
+
+#[test]
+fn a_soft_keyword_in_a_right_recursive_list_costs_linear_time() {
+    grammar! {
+        grammar Soft;
+        skip " ";
+        token NAME = r"[a-z]+";
+        contextual "as";
+        pub rule r -> usize { "(" words ")", "[" NAME "as" NAME "]" => 0, "{" words "as" "}" }
+        rule words -> usize { NAME => 1, NAME count:words => count + 1 }
+    }
+    // Each question makes a probe, whose reductions are hidden, so only the cap can tell: the
+    // square of this length is far past it.
+    crate::cap::capped(|| {
+        for (open, word, close) in [("(", "as ", ")"), ("(", "ask ", ")"), ("{", "ask ", "as}")] {
+            let text = format!("{open}{}{close}", word.repeat(200_000));
+            assert_eq!(Soft::r().max_depth(usize::MAX).parse(&text), Ok(200_000));
+        }
+    });
+}

@@ -143,6 +143,23 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         reach.has_accepted || reach.tokens == tokens
     }
 
+    /// A number that is the same for parsers with the same stack at the same place, and for others
+    /// only by rare chance.
+    pub fn signature(&self, readings: &Readings<R::State>) -> u64 {
+        let Recogniser { graph, source, .. } = &self.recogniser;
+        let mix = |hash: u64, value: usize| {
+            (hash.rotate_left(23) ^ value as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
+        };
+        readings.iter().fold(0, |hash, Reading { node, state, .. }| {
+            let (mut node, at) = (*node, source.progress(state));
+            let mut hash = mix(mix(mix(hash, at.offset), at.empty_tokens), graph.depth(node));
+            while let Some(below) = graph.below(node).filter(|_| node > graph.base()) {
+                (hash, node) = (mix(hash, graph.state(node)), below);
+            }
+            hash
+        })
+    }
+
     /// Whether the stack at `node` takes `terminal`.
     pub fn takes(&mut self, node: NodeId, terminal: usize) -> bool {
         self.graph().takes(&[node], terminal, drop)

@@ -10,6 +10,7 @@
 use super::plan::{CONFIRMING_TOKENS, Edit, Edits, Planner, Readings};
 use super::source::Editable;
 use crate::grammar::traits::Grammar;
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 /// The steps that the search may take for one error.
@@ -50,6 +51,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let edits: Vec<Edit> = insertable.map(Edit::Insert).chain([Edit::Delete]).collect();
     let mut level = alloc::vec![Attempt { at: from.clone(), edits: Vec::new() }];
     let (mut best, mut slack) = (None::<(usize, Vec<Edit>)>, SLACK + 1);
+    let mut seen = BTreeSet::new();
     while slack > 0 && !level.is_empty() {
         let dearer = best.is_some();
         for attempt in core::mem::take(&mut level) {
@@ -62,6 +64,9 @@ pub fn plan<G: Grammar, R: Editable<G>>(
                     break;
                 }
                 let Some(mut next) = attempt.then(planner, edit) else { continue };
+                if !seen.insert(planner.signature(&next.at)) {
+                    continue;
+                }
                 let reach = planner.run(next.at.clone(), HORIZON - consumed);
                 if reach.has_accepted || consumed + reach.tokens >= HORIZON {
                     return Some(Edits { from, edits: next.edits });
