@@ -3,12 +3,12 @@
 //! Default reductions and merged states can reduce on a wrong terminal but never shift it, so
 //! making the reductions on a probe of the stack gives the exact answer.
 
-use super::driver::{Stop, drive, reduce};
+use super::driver::{Stop, enter};
 use super::stack::{Probe, States};
 use super::storage::{Buffer, Storage};
 use super::tables::{Action, ParserTables};
-use super::token::{Span, Token};
 use core::convert::Infallible;
+use core::ops::ControlFlow;
 
 impl<S: Storage> Probe<'_, S> {
     /// Makes the reductions that `terminal` calls for, and says what would stop it, if anything.
@@ -17,35 +17,46 @@ impl<S: Storage> Probe<'_, S> {
         tables: &ParserTables<'_>,
         terminal: usize,
     ) -> Option<Stop<Infallible>> {
-        loop {
-            match self.step(tables, terminal) {
-                Ok(true) => {}
-                // On a full stack, only the reductions after the shift tell whether it fits.
-                Ok(false) if !self.has_room() => {
-                    let mut token = Some(Token::new(terminal, Span::default()));
-                    return drive(tables, self, &mut (), &mut token).err();
-                }
-                Ok(false) | Err(Stop::Accepted) => return None,
-                Err(stop) => return Some(stop),
-            }
-        }
+        self.walk(tables, terminal, |_, _| ControlFlow::Continue(()))
     }
 
-    /// Reduces if `terminal` calls for that, and says whether it did. If not, it is to be shifted.
-    #[inline]
-    fn step(
+    /// As `obstacle`. After each reduction `reduced` sees the stack and the code of the state that
+    /// was entered, and may know the outcome.
+    #[inline(always)]
+    fn walk(
         &mut self,
         tables: &ParserTables<'_>,
         terminal: usize,
-    ) -> Result<bool, Stop<Infallible>> {
-        match tables.decode(tables.action(self.top(), terminal)) {
-            Action::Shift(_) => Ok(false),
-            Action::Reduce(production) => {
-                reduce(tables, self, &mut (), &mut None, production).map(|()| true)
+        mut reduced: impl FnMut(&Self, usize) -> ControlFlow<Option<Stop<Infallible>>>,
+    ) -> Option<Stop<Infallible>> {
+        let (mut fused, mut is_shifted) = (None, false);
+        loop {
+            let action = match fused {
+                Some(production) => Action::Reduce(production),
+                None if is_shifted => return None,
+                None => tables.decode(tables.action(self.top(), terminal)),
+            };
+            let code = match action {
+                Action::Reduce(production) => {
+                    self.pop(tables.lengths.get(production));
+                    tables.goto(self.top(), tables.left_sides.get(production))
+                }
+                // On a full stack, only the reductions after the shift tell whether it fits.
+                Action::Shift(code) if !self.has_room() => {
+                    is_shifted = true;
+                    code
+                }
+                Action::Shift(_) | Action::Accept => return None,
+                Action::Error => return Some(Stop::Rejected),
+                Action::Fork(_) => return Some(Stop::Forked),
+            };
+            match enter(tables, self, &mut (), code) {
+                Ok(next) => fused = next,
+                Err(stop) => return Some(stop),
             }
-            Action::Error => Err(Stop::Rejected),
-            Action::Accept => Err(Stop::Accepted),
-            Action::Fork(_) => Err(Stop::Forked),
+            if !is_shifted && let ControlFlow::Break(outcome) = reduced(self, code) {
+                return outcome;
+            }
         }
     }
 }
@@ -91,24 +102,24 @@ impl<S: Storage> Answers<S> {
         self.known.shorten(old);
         self.unchanged = usize::MAX;
         let (mut stride, mut lowest) = ((stack.shared / STRIDE).saturating_sub(1), old);
-        let can_shift = loop {
-            match stack.step(tables, terminal) {
-                Ok(true) => {}
-                Err(Stop::Rejected) => break Some(false),
-                Err(Stop::Forked) => break None,
-                _ => break Some(true),
-            }
+        let obstacle = stack.walk(tables, terminal, |stack, top| {
             if stack.above.is_empty() && stack.shared / STRIDE < stride {
-                let (shared, top, terminal) = (stack.shared, stack.top() as u32, terminal as u32);
+                let (shared, top, terminal) = (stack.shared, top as u32, terminal as u32);
                 stride = shared / STRIDE;
                 lowest = self.known[..old].partition_point(|it| it.shared < shared);
                 let mut here = self.known[lowest..old].iter().take_while(|it| it.shared == shared);
                 if let Some(known) = here.find(|it| (it.top, it.terminal) == (top, terminal)) {
-                    break known.can_shift;
+                    return ControlFlow::Break(match known.can_shift {
+                        Some(can_shift) => (!can_shift).then_some(Stop::Rejected),
+                        None => Some(Stop::Forked),
+                    });
                 }
                 self.known.try_push(Answer { shared, top, terminal, can_shift: None });
             }
-        };
+            ControlFlow::Continue(())
+        });
+        let can_shift =
+            (obstacle != Some(Stop::Forked)).then_some(obstacle != Some(Stop::Rejected));
         if self.known.len() > old {
             self.known[old..].iter_mut().for_each(|it| it.can_shift = can_shift);
             self.known[lowest..].sort_unstable_by_key(|it| it.shared);

@@ -79,7 +79,7 @@ impl<S: Storage> Notes<S> {
 
 impl<S: Storage> Machine<S> {
     /// A parser at the start of `entry`, whose stack may hold `limit` symbols.
-    #[inline]
+    #[inline(always)]
     pub fn new(entry: usize, limit: usize) -> Self {
         Self { stack: Stack::new(entry, limit), notes: Notes::default() }
     }

@@ -226,7 +226,7 @@ impl<G: Grammar> ParseError<G> {
         }
         let whole = match (self.facts.kind, self.facts.detail) {
             (ErrorKind::TooDeep, _) => Some("the input is nested too deeply"),
-            (ErrorKind::TooAmbiguous, _) if G::PARSER.has_forks() => {
+            (ErrorKind::TooAmbiguous, _) if G::HAS_FORKS => {
                 Some("the input has too many readings to follow")
             }
             (_, Detail::Message(message)) => Some(message),

@@ -42,6 +42,10 @@ pub trait Generated: Sized + 'static {
     const NAMED_RULES: &'static [NamedRule];
     /// By mode.
     const MODES: &'static [&'static str] = &[];
+    /// Whether any choice is left to parse time.
+    const HAS_FORKS: bool = Self::PARSER.has_forks();
+    /// Whether its lexer ever asks what the parser can take.
+    const ASKS: bool = Self::HAS_SCANNER || Self::LEXER.has_contextual();
     /// Whether it has a `type Scanner`.
     const HAS_SCANNER: bool = false;
     /// Whether any rule has an observer.

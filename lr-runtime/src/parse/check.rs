@@ -33,26 +33,21 @@ pub fn check<G: Grammar>(
 ) -> Result<(), ParseError<G>> {
     let TextParse { mut machine, mut text, mut state } = start.on(input);
     let Options { tables, keeps, .. } = Options::of::<G>(G::PARSER);
-    let mut forks = tables.has_forks().then(Forks::default);
     let error = loop {
         let shiftable = Shiftable::new(machine.stack.view(), &mut machine.notes);
         let lexed = next_token(&mut text, &mut state, shiftable);
-        let taken = match &mut forks {
-            Some(forks) => forks
-                .settle(tables, &machine, &mut text, &mut state, lexed)
-                .map(|settled| settled.replay::<G, _>(keeps, &mut machine, semantics)),
-            None => admit(machine.stack.view(), lexed).map(|token| {
-                machine.take(
-                    tables,
-                    keeps,
-                    Scanned { source: &text, state: &mut state, token },
-                    semantics,
-                )
-            }),
+        let taken = if G::HAS_FORKS {
+            let settled = Forks::default().settle(tables, &machine, &mut text, &mut state, lexed);
+            settled.map(|settled| settled.replay::<G, _>(keeps, &mut machine, semantics))
+        } else {
+            admit(machine.stack.view(), lexed).map(|token| {
+                let scanned = Scanned { source: &text, state: &mut state, token };
+                machine.take(tables, keeps, scanned, semantics)
+            })
         };
         match taken {
             Ok(Ok(())) => {}
-            Ok(Err(Stop::TooDeep)) if tables.has_forks() => {
+            Ok(Err(Stop::TooDeep)) if G::HAS_FORKS => {
                 break ParseError::stopped(Stop::TooDeep, lexed);
             }
             Ok(Err(_)) => return Ok(()),

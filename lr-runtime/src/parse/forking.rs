@@ -19,11 +19,9 @@ use alloc::vec::Vec;
 /// Whether some reading of `stack` takes `terminal` next.
 #[cold]
 pub fn takes<G: Generated>(stack: View<'_>, terminal: usize) -> bool {
-    G::PARSER.has_forks() && {
-        let arena = &mut Arena::default();
-        let mut graph = Graph::new(G::PARSER, stack, &[], arena);
-        graph.takes(&[graph.base()], terminal, drop)
-    }
+    let arena = &mut Arena::default();
+    let mut graph = Graph::new(G::PARSER, stack, &[], arena);
+    graph.takes(&[graph.base()], terminal, drop)
 }
 
 /// What any of the readings at `heads` takes next.

@@ -13,7 +13,7 @@ use crate::grammar::traits::Grammar;
 use core::marker::PhantomData;
 
 pub fn takes<G: Generated>(_: View<'_>, _: usize) -> bool {
-    G::PARSER.has_forks()
+    G::HAS_FORKS
 }
 
 #[derive(Default)]

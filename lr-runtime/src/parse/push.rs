@@ -101,7 +101,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
     fn expectation(&self) -> Expectation<G> {
         match self.machine.stack.view() {
             _ if self.broken => Expectation::NOTHING,
-            stack if G::PARSER.has_forks() => self.fork.expectation(stack),
+            stack if G::HAS_FORKS => self.fork.expectation(stack),
             stack => Expectation::of(stack),
         }
     }
@@ -115,7 +115,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
         let action = tables.decode(tables.action(stack.top(), token.terminal));
         let fits = matches!(action, Action::Shift(_)) && stack.has_room()
             || stack.probe().obstacle(tables, token.terminal).is_none();
-        let result = if tables.has_forks() && (fork.is_open() || !fits) {
+        let result = if G::HAS_FORKS && (fork.is_open() || !fits) {
             let settled = fork.push(stack.view(), token, payload)?;
             self.broken = true;
             settled.map_or(Ok(()), |settled| fork.replay(settled, machine, evaluator))

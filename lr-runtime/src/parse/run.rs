@@ -30,24 +30,17 @@ impl Options {
     /// To the end of the input, with the notes that `G` itself needs.
     #[inline(always)]
     pub const fn of<G: Generated>(tables: &'static ParserTables<'static>) -> Self {
-        let keeps = Keeps { starts: G::OBSERVES_RULES, changes: asks::<G>() };
+        let keeps = Keeps { starts: G::OBSERVES_RULES, changes: G::ASKS };
         Self { tables, keeps, pause: None }
     }
 }
 
 /// Why the loop returned.
 pub enum Halt<E> {
-    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only recovery pauses"))]
     Paused,
     /// This token has been scanned, and there are several ways to go on with it.
     Forked(Token),
     Stopped(Stop<E>),
-}
-
-/// Whether the lexer of `G` ever asks what the parser can take.
-#[inline(always)]
-const fn asks<G: Generated>() -> bool {
-    G::HAS_SCANNER || G::LEXER.has_contextual()
 }
 
 /// Answers a lexer's questions about a stack.
@@ -59,15 +52,16 @@ pub struct Shiftable<'a, G: Generated> {
 impl<'a, G: Generated> Shiftable<'a, G> {
     #[inline(always)]
     pub fn new(stack: View<'a>, notes: &'a mut Notes<G::Storage>) -> Self {
-        Self { stack, answers: asks::<G>().then_some(RefCell::new(&mut notes.answers)) }
+        Self { stack, answers: G::ASKS.then_some(RefCell::new(&mut notes.answers)) }
     }
 
     #[inline]
     pub fn has(&self, terminal: usize) -> bool {
-        self.answers.as_ref().filter(|_| asks::<G>()).is_none_or(|answers| {
+        let Some(answers) = self.answers.as_ref() else { return true };
+        !G::ASKS || {
             let known = answers.borrow_mut().can_shift(G::PARSER, self.stack.probe(), terminal);
-            known.unwrap_or_else(|| forking::takes::<G>(self.stack, terminal))
-        })
+            known.unwrap_or_else(|| G::HAS_FORKS && forking::takes::<G>(self.stack, terminal))
+        }
     }
 }
 
@@ -97,7 +91,7 @@ pub fn run<G: Generated, M: Semantics>(
         let Ok(first) = scanned.filter(|_| G::HAS_SCANNER).unwrap_or_else(next) else {
             break Halt::Stopped(Stop::Rejected);
         };
-        if options.tables.has_forks() && first.forks {
+        if G::HAS_FORKS && first.forks {
             break Halt::Forked(first);
         }
         state.at.modes.switch(first.switch);
@@ -123,7 +117,7 @@ pub fn run<G: Generated, M: Semantics>(
                 break Halt::Paused;
             }
             (Ok(()), _) => {}
-            (Err(Stop::Forked), Some(terminal)) if options.tables.has_forks() => {
+            (Err(Stop::Forked), Some(terminal)) if G::HAS_FORKS => {
                 break Halt::Forked(Token::new(terminal, next.span));
             }
             (Err(stop), _) => break Halt::Stopped(stop),

@@ -55,21 +55,22 @@ pub fn parse_whole<G: Grammar>(
     semantics: &mut impl Semantics<Error = G::Error>,
 ) -> Result<(), ParseError<G>> {
     let TextParse { mut machine, mut text, mut state } = start.on(input);
-    let (options, mut forks) = (Options::of::<G>(tables), tables.has_forks().then(Forks::default));
-    let stop = loop {
-        match (run(options, &mut machine, &mut text, &mut state, semantics), &mut forks) {
-            (Halt::Forked(token), Some(forks)) => {
-                let settled =
-                    forks.settle::<G, _>(tables, &machine, &mut text, &mut state, Ok(token));
-                let Ok(settled) = settled else { break Stop::Rejected };
-                if let Err(stop) = settled.replay::<G, _>(options.keeps, &mut machine, semantics) {
-                    break stop;
-                }
+    let options = Options::of::<G>(tables);
+    let halt = if G::HAS_FORKS {
+        let mut forks = Forks::default();
+        loop {
+            let halt = run(options, &mut machine, &mut text, &mut state, semantics);
+            let Halt::Forked(token) = halt else { break halt };
+            let settled = forks.settle::<G, _>(tables, &machine, &mut text, &mut state, Ok(token));
+            let Ok(settled) = settled else { break halt };
+            if let Err(stop) = settled.replay::<G, _>(options.keeps, &mut machine, semantics) {
+                break Halt::Stopped(stop);
             }
-            (Halt::Stopped(stop), _) => break stop,
-            _ => break Stop::Rejected,
         }
+    } else {
+        run(options, &mut machine, &mut text, &mut state, semantics)
     };
+    let stop = if let Halt::Stopped(stop) = halt { stop } else { Stop::Rejected };
     match stop {
         Stop::Accepted => Ok(()),
         stop => Err(diagnose(stop, start, input)),

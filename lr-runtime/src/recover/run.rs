@@ -70,6 +70,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
             let stop = match source.run(machine, state, log, source.last_end(state) + R::STRIDE) {
                 Halt::Paused => continue,
                 Halt::Stopped(stop) => stop,
+                Halt::Forked(_) if !G::HAS_FORKS => Stop::Rejected,
                 Halt::Forked(token) => {
                     match forks.settle::<G, R>(G::PARSER, machine, source, state, Ok(token)) {
                         Ok(settled) => match settled.replay::<G, _>(Keeps::ALL, machine, log) {
