@@ -125,19 +125,31 @@ impl Generator<'_> {
 /// A closure's parameters need their types from outside, so they are counted. For anything else
 /// the compiler finds the signature.
 fn hook_call(hook: &TokenStream) -> TokenStream {
-    let is =
-        |token: &TokenTree, mark| matches!(token, TokenTree::Punct(it) if it.as_char() == mark);
     let mut tokens: Vec<TokenTree> = hook.clone().into_iter().collect();
     while let [TokenTree::Group(group)] = &tokens[..] {
         tokens = group.stream().into_iter().collect();
     }
     let result = quote!(::core::option::Option<::core::primitive::usize>);
     let parameters = tokens.split(|it| is(it, '|')).nth(1);
-    match parameters.map(|it| it.split(|it| is(it, ',')).filter(|it| !it.is_empty()).count()) {
+    match parameters.map(parameter_count) {
         None => quote!(__lr::run_hook(#hook, __matched, __rest)),
         Some(2) => {
             quote!({ let __hook: fn(&Self::Text, &Self::Text) -> #result = #hook; __hook(__matched, __rest) })
         }
         Some(_) => quote!({ let __hook: fn(&Self::Text) -> #result = #hook; __hook(__rest) }),
     }
+}
+
+/// A comma between angle brackets belongs to a parameter's type.
+fn parameter_count(parameters: &[TokenTree]) -> usize {
+    let mut depth = 0_usize;
+    let separates = |token: &TokenTree| {
+        depth = (depth + usize::from(is(token, '<'))).saturating_sub(is(token, '>').into());
+        depth == 0 && is(token, ',')
+    };
+    parameters.split(separates).filter(|it| !it.is_empty()).count()
+}
+
+fn is(token: &TokenTree, mark: char) -> bool {
+    matches!(token, TokenTree::Punct(it) if it.as_char() == mark)
 }
