@@ -30,24 +30,26 @@ pub fn skipped_text<G: Grammar>(
             at.advance(found);
         }
     };
-    // The parser had skipped the text after an empty token before that switched modes.
+    // An event without text waits for the next one that has some, which bounds the skipped text.
     let mut waiting = Vec::new();
-    for event in events {
-        let (span, terminal) = match event {
-            Event::Shift(terminal, span) | Event::Insert(terminal, span) => (span, Some(terminal)),
-            Event::Pass(span) => (span, None),
-            _ => continue,
-        };
-        let switch = terminal.map(|terminal| G::AUXILIARY.switch(terminal));
-        if span.is_empty() && (!waiting.is_empty() || matches!(event, Event::Shift(..))) {
-            waiting.extend(switch);
+    let last = Event::Pass(Span::empty(if end == End::Accepted { bytes.len() } else { 0 }));
+    let mut events = events.filter(|event| event.span().is_some()).chain([last]).peekable();
+    while let Some(event) = events.next() {
+        waiting.push(event);
+        let Some(span) = event.span().filter(|it| !it.is_empty() || events.peek().is_none()) else {
             continue;
+        };
+        for event in waiting.drain(..) {
+            // The lexer skips before all that it scans, in the mode of that moment.
+            if !matches!(event, Event::Insert(_, place) if place.is_empty()) {
+                skip(&mut at, span.start);
+            }
+            if let Event::Shift(terminal, _) | Event::Insert(terminal, _) = event {
+                at.modes.switch(G::AUXILIARY.switch(terminal));
+            }
         }
-        skip(&mut at, span.start);
-        waiting.drain(..).chain(switch).for_each(|switch| at.modes.switch(switch));
         at.offset = at.offset.max(span.end);
     }
-    skip(&mut at, if end == End::Accepted { bytes.len() } else { 0 });
     skipped
 }
 
