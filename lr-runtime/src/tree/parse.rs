@@ -101,7 +101,7 @@ fn placed<G: Grammar, T>(
 ) -> Opened<G, ()> {
     let given = item.as_ref().map_or_else(|error| error.span().into(), |it| it.token.span);
     let span = if given.start == given.end { Span::empty(*last_end) } else { given };
-    if span.start < *last_end || input.part(span.start..span.end).is_none() {
+    if span.start < *last_end || input.part(given.start..given.end).is_none() {
         let cause = Cause::Scanner("a token's span is out of order, or not in the input");
         return Err(ParseError::refusing(Err(Fault { cause, span: Span::empty(*last_end) })));
     }
