@@ -95,7 +95,7 @@ impl<G: Grammar> fmt::Debug for Cursor<'_, G> {
 /// Is implemented by the type in which generated code hides a scanner of the type `S`, which may
 /// be less visible than its grammar.
 #[diagnostic::on_unimplemented(
-    message = "`{S}` is not this grammar's scanner",
+    message = "this grammar has no scanner of this type",
     note = "a grammar names its scanner with `type Scanner = …;`"
 )]
 pub trait Holds<S> {
