@@ -14,6 +14,7 @@ pages! {
     parsing: "../docs/parsing.md",
     recovery: "../docs/recovery.md",
     rules: "../docs/rules.md",
+    scanners: "../docs/scanners.md",
     tokens: "../docs/tokens.md",
     trees: "../docs/trees.md",
     tutorial: "../docs/tutorial.md",
