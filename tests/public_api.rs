@@ -195,6 +195,52 @@ fn the_language() {
     assert_eq!(error.kind(), ErrorKind::InvalidToken);
 }
 
+#[test]
+fn scanners() {
+    use lr_runtime::{Cursor, Scan, Scanner};
+    grammar! {
+        grammar Lines;
+        type Scanner = Ends;
+        skip r"\s+";
+        #[observe(Ends::count)] #[not_before(r"!")] token NAME = r"[a-z]+";
+        #[scan(|matched, rest| rest.find(matched).map(|it| it + 1))] token QUOTED = "'";
+        token STOP;
+        pub rule lines -> usize { lines:line* => lines.len() }
+        #[observe(Ends::count)] rule line { NAME QUOTED? STOP }
+    }
+    #[derive(Clone, Default, PartialEq)]
+    struct Ends(usize);
+    impl Ends {
+        fn count(&mut self, text: &str) {
+            self.0 += text.len();
+        }
+    }
+    impl Scanner<Lines> for Ends {
+        fn scan(&mut self, at: &Cursor<'_, Lines>) -> Scan {
+            let _: (Option<Terminal>, Option<Lexeme<'_>>) = (at.previous(), at.peek());
+            let _: &dyn std::fmt::Debug = at;
+            let line_ends = at.skipped().contains('\n') || at.rest().is_empty();
+            match self.0 {
+                100.. => Scan::Fail("too long", 0),
+                _ if line_ends && at.can_shift(Lines::STOP) => Scan::Token(Lines::STOP, 0),
+                _ => Scan::Pass,
+            }
+        }
+    }
+    is_plain_data(&Scan::Pass);
+    assert_eq!(Lines::lines().parse("a 'b'\nc"), Ok(2));
+    let error = Lines::lines().with_scanner(Ends(100)).parse("a").unwrap_err();
+    assert_eq!(error.to_string(), "1:1: too long");
+}
+
+#[test]
+fn trees_from_tokens() {
+    let tree: Tree<'_> = Calc::expr().tree_tokens("1 + 2", Calc::tokens("1 + 2")).unwrap();
+    let Recovered { value, errors } =
+        Calc::expr().recover_tree_tokens("1 + 2", Calc::tokens("1 + 2"));
+    assert_eq!((value, errors), (Some(tree), vec![]));
+}
+
 mod the_logical_library {
     use logical::ast::{self, ExpressionKind, Operator, StatementKind};
     use logical::{

@@ -5,6 +5,7 @@ mod advice;
 mod cap;
 mod faults;
 mod limits;
+mod scanners;
 mod warnings;
 
 use lr_syntax::diagnostic::Diagnostic;

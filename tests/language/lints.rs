@@ -86,11 +86,47 @@ grammar! {
     rule step { "s" => h.clear(), "t" }
 }
 
+#[derive(Clone, Default, PartialEq)]
+struct Count(usize);
+
+impl Count {
+    fn add(&mut self, text: &str) {
+        self.0 += text.len();
+    }
+}
+
+impl lr_runtime::Scanner<Scanned> for Count {
+    fn scan(&mut self, at: &lr_runtime::Cursor<'_, Scanned>) -> lr_runtime::Scan {
+        if at.can_shift(Scanned::TAIL) {
+            lr_runtime::Scan::Token(Scanned::TAIL, self.0)
+        } else {
+            lr_runtime::Scan::Pass
+        }
+    }
+}
+
+fn closing(matched: &str, rest: &str) -> Option<usize> {
+    rest.find(matched).map(|start| start + matched.len())
+}
+
+grammar! {
+    pub grammar Scanned;
+    type Scanner = Count;
+    #[scan(closing)] skip "'";
+    #[scan(|rest| rest.find(' '))] skip "#";
+    #[scan(|matched, rest| closing(rest, matched))] skip "!";
+    #[observe(Count::add)] #[not_before(r"[0-9]")] token WORD = r"[a-z]+";
+    #[observe(|count, _| count.0 = 0)] token TAIL;
+    pub rule start -> &str { head ":" tail:TAIL }
+    #[observe(Count::add)] rule head { WORD }
+}
+
 #[test]
 fn the_grammars_work() {
     let (mut seen, names, mut out) = (Vec::new(), Vec::new(), String::new());
     assert_eq!(Everything::start(&mut seen, 'x', &names, &0, &mut out).parse("10 20 !"), Ok(3));
     assert_eq!(Wide::new(1, 3, 4, 5, 6, 7, &mut Vec::new()).parse("a"), Ok(26));
+    assert_eq!(Scanned::start().parse("a'b':12"), Ok("12"));
     let tokens = [Token::Number(0), Token::Plus, Token::Number(2)].map(|token| (token, 0..1));
     assert_eq!(External::sum().parse_tokens(tokens), Ok(2));
 }
