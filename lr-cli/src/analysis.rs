@@ -30,6 +30,13 @@ pub struct ClosureItem {
     pub lookahead: Option<TerminalSet>,
 }
 
+/// The symbols that a table has columns for.
+pub struct Columns {
+    /// The end is last.
+    pub terminals: Vec<TerminalId>,
+    pub rules: Vec<Symbol>,
+}
+
 impl<'a> Analysis<'a> {
     pub fn new(subject: &'a Subject<'a>, method: Option<Method>) -> Outcome<Self> {
         let grammar = useful(subject)?;
@@ -146,8 +153,7 @@ impl<'a> Analysis<'a> {
         self.cell(state, terminal).iter().map(word).collect::<Vec<_>>().join("/")
     }
 
-    /// The symbols that a table has columns for: terminals with the end last, then nonterminals.
-    pub fn columns(&self) -> (Vec<TerminalId>, Vec<Symbol>) {
+    pub fn columns(&self) -> Columns {
         let used: TerminalSet = self
             .grammar
             .production_ids()
@@ -162,7 +168,7 @@ impl<'a> Analysis<'a> {
             .nonterminal_ids()
             .skip(1)
             .filter(|&id| !self.grammar[id].productions.is_empty());
-        (terminals, rules.map(Symbol::Nonterminal).collect())
+        Columns { terminals, rules: rules.map(Symbol::Nonterminal).collect() }
     }
 
     /// By state: the lookaheads of its kernel. LR(0) and SLR items have none.

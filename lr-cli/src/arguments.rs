@@ -4,6 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use lr_core::automaton::Method;
 use lr_notation::read::Format;
+use lr_syntax::cfg::Setting;
 use lr_theory::transform::Transformation;
 use std::path::PathBuf;
 
@@ -102,6 +103,9 @@ pub struct Reading {
     /// The grammar! to take from a Rust file that has several
     #[arg(long, value_name = "NAME", help_heading = "Reading the file")]
     pub grammar: Option<String>,
+    /// Sets an option for #[cfg], as rustc does: `test`, or `feature="x"`
+    #[arg(long, value_name = "SPEC", help_heading = "Reading the file")]
+    pub cfg: Vec<Setting>,
     /// The encoding of files that are not Unicode, such as windows-1251
     #[arg(long, value_name = "LABEL", help_heading = "Reading the file")]
     pub encoding: Option<String>,

@@ -25,12 +25,26 @@ pub struct Token {
     pub place: Range<usize>,
 }
 
+/// The tokens of an input, up to its end or to the first that is invalid.
+pub struct Tokens {
+    pub valid: Vec<Token>,
+    pub invalid: Option<Range<usize>>,
+}
+
 /// A lexer for a subject's inputs.
-pub struct Scanner {
+pub struct Tokenizer {
     tables: Vec<u8>,
     is_text: bool,
     /// The paths of the scan hooks.
     hooks: Vec<String>,
+}
+
+/// A [`Tokenizer`] on its way through one input.
+struct TokenReader<'a> {
+    tokenizer: &'a Tokenizer,
+    input: &'a [u8],
+    lexer: Lexer<Heap>,
+    position: Position<HeapModes>,
 }
 
 struct Surroundings<'a> {
@@ -55,12 +69,18 @@ impl Context for Surroundings<'_> {
     }
 }
 
-impl Scanner {
+impl Tokenizer {
     /// A `grammar!`'s own patterns. Any terminal without one is typed as its text or its name, and
     /// where there are no patterns at all, white space is skipped.
     pub fn new(subject: &Subject<'_>) -> Outcome<Self> {
+        if let Some(scanner) = subject.scanner() {
+            return Err(Failure::Usage(format!(
+                "the tokens come from the scanner `{scanner}`, which is Rust code that `lr` cannot run; \
+                 parse input with the compiled grammar. Without an input, `lr` can check, draw, convert and report this one"
+            )));
+        }
         let own = subject.rust.as_ref();
-        let mut rules: Vec<Rule> = own.map(|(_, lexing)| lexing.rules.clone()).unwrap_or_default();
+        let mut rules: Vec<Rule> = own.map(|rust| rust.lexing.rules.clone()).unwrap_or_default();
         let has_pattern: lr_core::bit_set::BitSet =
             rules.iter().filter_map(|rule| Some(rule.outcome.terminal?.index())).collect();
         let mut add = |pattern: Result<Pattern, _>, terminal, priority| {
@@ -71,7 +91,7 @@ impl Scanner {
                 outcome: lexer::Outcome { terminal, ..Default::default() },
             }));
         };
-        if own.is_none_or(|(_, lexing)| lexing.rules.is_empty()) {
+        if own.is_none_or(|rust| rust.lexing.rules.is_empty()) {
             add(Pattern::regex(r"\s", Alphabet::Text), None, -1);
         }
         for (terminal, spelling) in subject
@@ -89,55 +109,55 @@ impl Scanner {
                 });
             }
         }
-        let modes = own.map_or(1, |(definition, _)| definition.file.modes.len() + 1);
-        let guards = own.map_or(&[][..], |(_, lexing)| &lexing.guards);
+        let modes = own.map_or(1, |rust| rust.definition.file.modes.len() + 1);
+        let guards = own.map_or(&[][..], |rust| &rust.lexing.guards);
         Ok(Self {
             tables: pack_lexer(
                 &lexer::Lexer::with_guards(&rules, modes, guards).map_err(Failure::grammar)?,
             ),
-            is_text: own.is_none_or(|(definition, _)| !definition.file.header.attributes.bytes),
+            is_text: own.is_none_or(|rust| !rust.definition.file.header.attributes.bytes),
             hooks: own
                 .iter()
-                .flat_map(|(_, lexing)| &lexing.hooks)
+                .flat_map(|rust| &rust.lexing.hooks)
                 .map(|path| path.to_string().replace(' ', ""))
                 .collect(),
         })
     }
 
-    fn next(
-        &self,
-        (lexer, at): &mut (Lexer<Heap>, Position<HeapModes>),
-        input: &[u8],
-        can_shift: &dyn Fn(usize) -> bool,
-    ) -> Outcome<Lexed> {
-        let mut surroundings = Surroundings { is_text: self.is_text, can_shift, hook: None };
-        let token = lexer.peek(&LexerTables::new(&self.tables), input, at, &mut surroundings);
-        token.into_iter().for_each(|token| at.advance(token));
+    fn reader<'a>(&'a self, input: &'a [u8]) -> TokenReader<'a> {
+        let position = Position::start(&LexerTables::new(&self.tables), input);
+        TokenReader { tokenizer: self, input, lexer: Lexer::new(MAX_DEPTH), position }
+    }
+
+    pub fn tokens(&self, input: &[u8]) -> Outcome<Tokens> {
+        let (mut reader, mut valid) = (self.reader(input), Vec::new());
+        loop {
+            match reader.next(&|_| true)? {
+                Err(fault) => return Ok(Tokens { valid, invalid: Some(fault.span.range()) }),
+                Ok(token) if token.terminal == 0 => return Ok(Tokens { valid, invalid: None }),
+                Ok(token) => valid.push(Token {
+                    terminal: TerminalId::new(token.terminal),
+                    place: token.span.range(),
+                }),
+            }
+        }
+    }
+}
+
+impl TokenReader<'_> {
+    fn next(&mut self, can_shift: &dyn Fn(usize) -> bool) -> Outcome<Lexed> {
+        let Self { tokenizer, input, lexer, position } = self;
+        let mut surroundings = Surroundings { is_text: tokenizer.is_text, can_shift, hook: None };
+        let token =
+            lexer.peek(&LexerTables::new(&tokenizer.tables), input, position, &mut surroundings);
+        token.into_iter().for_each(|token| position.advance(token));
         match surroundings.hook {
             None => Ok(token),
             Some(hook) => Err(Failure::Usage(format!(
                 "the token at byte {} needs the scan hook `{}`, which is Rust code that `lr` cannot run; parse this input with the compiled grammar",
                 span_of(token).start,
-                self.hooks[hook]
+                tokenizer.hooks[hook]
             ))),
-        }
-    }
-
-    /// The tokens of `input` up to its end, or up to the place of an invalid one.
-    pub fn tokens(&self, input: &[u8]) -> Outcome<(Vec<Token>, Option<Range<usize>>)> {
-        let (mut lexer, mut tokens) = (
-            (Lexer::new(MAX_DEPTH), Position::start(&LexerTables::new(&self.tables), input)),
-            Vec::new(),
-        );
-        loop {
-            match self.next(&mut lexer, input, &|_| true)? {
-                Err(fault) => return Ok((tokens, Some(fault.span.range()))),
-                Ok(token) if token.terminal == 0 => return Ok((tokens, None)),
-                Ok(token) => tokens.push(Token {
-                    terminal: TerminalId::new(token.terminal),
-                    place: token.span.range(),
-                }),
-            }
         }
     }
 }
@@ -209,7 +229,7 @@ impl Semantics for Parse {
 
 /// A parser that takes exactly the steps of the printed table. The table must have no loops.
 pub struct LrParser {
-    scanner: Scanner,
+    tokenizer: Tokenizer,
     tables: Vec<u8>,
     terminals: Vec<TerminalId>,
 }
@@ -219,17 +239,14 @@ impl LrParser {
         let options = Options { literal: true, ..Options::default() };
         let tables =
             PackedParser::new(&analysis.grammar, &analysis.sets, &analysis.table, options).bytes();
-        let mut terminals = analysis.columns().0;
+        let mut terminals = analysis.columns().terminals;
         terminals.retain(|&terminal| Some(terminal) != analysis.subject.error);
-        Ok(Self { scanner: Scanner::new(analysis.subject)?, tables, terminals })
+        Ok(Self { tokenizer: Tokenizer::new(analysis.subject)?, tables, terminals })
     }
 
     pub fn parse(&self, entry: usize, input: &[u8]) -> Outcome<Parse> {
         let (tables, mut parse) = (ParserTables::new(&self.tables), Parse::default());
-        let mut lexer = (
-            Lexer::new(MAX_DEPTH),
-            Position::start(&LexerTables::new(&self.scanner.tables), input),
-        );
+        let mut reader = self.tokenizer.reader(input);
         let mut machine = Machine::<Heap>::new(entry, MAX_DEPTH);
         loop {
             let can_shift = |terminal| {
@@ -237,7 +254,7 @@ impl LrParser {
                 let mut graph = Graph::new(&tables, machine.view(), &[], arena);
                 graph.takes(&[graph.base()], terminal, drop)
             };
-            let token = self.scanner.next(&mut lexer, input, &can_shift)?;
+            let token = reader.next(&can_shift)?;
             let (found, place) =
                 (token.ok().map(|it| TerminalId::new(it.terminal)), span_of(token).range());
             // A yacc rule may shift the end of the input, but no parser can do so for ever.
@@ -265,8 +282,7 @@ impl LrParser {
         }
         // A trace shows the input that is left, too.
         while parse.tokens.last().is_some_and(|last| last.terminal != TerminalId::END)
-            && let Some(token) =
-                self.scanner.next(&mut lexer, input, &|_| true).ok().and_then(Result::ok)
+            && let Some(token) = reader.next(&|_| true).ok().and_then(Result::ok)
         {
             parse.tokens.push(Token {
                 terminal: TerminalId::new(token.terminal),

@@ -41,3 +41,5 @@ pub enum TooLarge {
     )]
     Ielr,
 }
+/// The parts of regexes that all uses of fragments copy, in one grammar.
+pub const FRAGMENT_PARTS: usize = 200_000;

@@ -5,6 +5,7 @@
 mod actions;
 mod arms;
 mod generator;
+mod invocation;
 mod items;
 mod lints;
 mod messages;
@@ -15,6 +16,8 @@ mod stacks;
 mod tables;
 mod terminals;
 
+use invocation::Invocation;
+use lr_syntax::Unconfigured;
 use lr_syntax::diagnostic::Position;
 use proc_macro2::Span;
 
@@ -62,6 +65,7 @@ use proc_macro2::Span;
 /// | `skip r"…";` | text dropped between tokens |
 /// | `token NAME = r"…";` | a token whose value is its text |
 /// | `token NAME -> T = text:r"…" => action;` | a token with a computed value |
+/// | `fragment NAME = r"…";` | a piece that regexes use as `(?&NAME)` |
 /// | `contextual "word" NAME;` | tokens that match only where the parser can shift them |
 /// | `mode name { token …; skip …; }` | another set of patterns |
 /// | `extern Token { "+" = Token::Plus, … }` | tokens from another lexer |
@@ -73,7 +77,16 @@ use proc_macro2::Span;
 /// the whole language.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let (definition, mut diagnostics) = lr_syntax::read(input.into(), locate);
+    let mut invocation = Invocation::read(input.into());
+    if let Some(again) = invocation.ask() {
+        return again.into();
+    }
+    let parsed = Unconfigured::parse(invocation.body.clone(), locate);
+    invocation.add_questions(&parsed);
+    if let Some(again) = invocation.ask() {
+        return again.into();
+    }
+    let (definition, mut diagnostics) = parsed.define(&|predicate| invocation.holds(predicate));
     let items = definition.map(|definition| {
         let checked = lr_syntax::check::check(&definition, &mut diagnostics);
         items::generate(&definition, checked.as_ref())

@@ -20,6 +20,14 @@ pub struct Spelling {
     pub text: Option<String>,
 }
 
+/// A `grammar!`, as the macro has it.
+pub struct Rust {
+    /// What it says.
+    pub definition: Definition,
+    /// Its lexer.
+    pub lexing: Lexing,
+}
+
 /// A grammar, and all else that its file says.
 pub struct Subject<'a> {
     /// The file that it was read from.
@@ -41,7 +49,7 @@ pub struct Subject<'a> {
     /// How anything that could be read two ways was read.
     pub notes: Vec<String>,
     /// The `grammar!`, and its lexer.
-    pub rust: Option<(Definition, Lexing)>,
+    pub rust: Option<Rust>,
 }
 
 impl<'a> Subject<'a> {
@@ -64,6 +72,11 @@ impl<'a> Subject<'a> {
     pub(crate) fn add_terminal(&mut self, name: String, spelling: Spelling) -> TerminalId {
         self.spellings.push(spelling);
         self.grammar.add_terminal(name)
+    }
+
+    /// The type of its scanner, if it has one.
+    pub fn scanner(&self) -> Option<String> {
+        Some(self.rust.as_ref()?.definition.file.scanner.as_ref()?.to_string().replace(' ', ""))
     }
 
     /// Where `production` was written.
@@ -89,7 +102,7 @@ impl<'a> Subject<'a> {
     /// What explanations need to know of the source.
     pub fn source(&self) -> Box<dyn Source + '_> {
         match &self.rust {
-            Some((definition, lexing)) => {
+            Some(Rust { definition, lexing }) => {
                 Box::new(MacroSource::new(definition, Some(lexing), LOCATE))
             }
             None => Box::new(self),

@@ -1,5 +1,6 @@
 //! The syntax tree of a `grammar!`. Rust code in it is kept as the user's own tokens.
 
+use crate::cfg::Condition;
 use crate::diagnostic::Place;
 use crate::types::Type;
 use lr_core::automaton::Method;
@@ -19,6 +20,8 @@ pub struct File {
     pub external: Option<TokenStream>,
     /// The tokens and skips, of all modes and of `extern`.
     pub tokens: Vec<Token>,
+    /// The fragments of regexes.
+    pub fragments: Vec<Fragment>,
     /// The modes besides `default`, which is mode 0.
     pub modes: Vec<Ident>,
     /// What `contextual` lists.
@@ -73,10 +76,14 @@ pub struct Attributes {
     pub lints: TokenStream,
     /// `#[allow(unused)]`
     pub allow_unused: bool,
+    /// Each `#[cfg(…)]`.
+    pub conditions: Vec<Condition>,
+    /// Whether a further one could not be read.
+    pub has_faulty_cfg: bool,
     /// `#[method(M)]`
     pub method: Option<Method>,
     /// `#[ignore_case]`
-    pub ignore_case: bool,
+    pub ignore_case: Option<Folding>,
     /// `#[bytes]`
     pub bytes: bool,
     /// `#[capacity(N)]`
@@ -107,6 +114,25 @@ pub struct Attributes {
     pub precedence: Option<Atom>,
     /// `#[prefer_shift(…)]`
     pub prefer_shift: Vec<Atom>,
+}
+
+/// The letters whose case `#[ignore_case]` ignores.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Folding {
+    /// Those of ASCII.
+    Ascii,
+    /// All, by simple case folding.
+    Unicode,
+}
+
+/// `fragment NAME = r"…";`
+pub struct Fragment {
+    /// Its attributes.
+    pub attributes: Attributes,
+    /// Its name.
+    pub name: Ident,
+    /// Its pattern, unless that could not be read.
+    pub pattern: Option<Text>,
 }
 
 /// A literal or a regex.

@@ -1,8 +1,10 @@
 //! The passes, in order.
 
+use crate::cfg::{Condition, Predicate};
 use crate::diagnostic::{Diagnostics, Locate};
-use crate::{ast, lower, parse, resolve};
+use crate::{ast, limits, lower, parse, resolve};
 use proc_macro2::TokenStream;
+use std::collections::BTreeSet;
 
 /// A `grammar!`, read and lowered to BNF.
 pub struct Definition {
@@ -16,14 +18,74 @@ pub struct Definition {
     pub intact: bool,
 }
 
-/// Reads the body of a `grammar!`. There is no definition only if the header has no name.
+/// Reads the body of a `grammar!` with no configuration option set.
 pub fn read(tokens: TokenStream, locate: Locate) -> (Option<Definition>, Diagnostics) {
-    let mut diagnostics = Diagnostics::new(locate);
-    let definition = parse::file(tokens, &mut diagnostics).map(|file| {
-        let scope = resolve::resolve(&file, &mut diagnostics);
-        let lowered = lower::lower(&file, &scope, &mut diagnostics);
-        let intact = file.intact && scope.intact && lowered.intact;
-        Definition { file, scope, lowered, intact }
-    });
-    (definition, diagnostics)
+    Unconfigured::parse(tokens, locate).define(&|predicate| predicate.holds(&[]))
+}
+
+/// A `grammar!` that is parsed, and still has all that `#[cfg]` may take out.
+pub struct Unconfigured {
+    file: Option<ast::File>,
+    diagnostics: Diagnostics,
+}
+
+impl Unconfigured {
+    /// Parses the body of a `grammar!`.
+    pub fn parse(tokens: TokenStream, locate: Locate) -> Self {
+        let mut diagnostics = Diagnostics::new(locate);
+        let mut parsed = Self { file: parse::file(tokens, &mut diagnostics), diagnostics };
+        if let Some(span) = parsed.conditions().get(limits::PREDICATES).map(|it| it.written.span())
+        {
+            let limit = limits::PREDICATES;
+            let message = format!("too many distinct #[cfg] predicates: the limit is {limit}");
+            parsed.diagnostics.error(span, message);
+            parsed.file = None;
+        }
+        parsed
+    }
+
+    /// The header, if it has a name.
+    pub fn header(&self) -> Option<&ast::Header> {
+        self.file.as_ref().map(|file| &file.header)
+    }
+
+    /// One condition for each distinct predicate.
+    pub fn conditions(&self) -> Vec<&Condition> {
+        let Some(file) = &self.file else { return Vec::new() };
+        let all = (file.tokens.iter().map(|it| &it.attributes))
+            .chain(file.fragments.iter().map(|it| &it.attributes))
+            .chain(file.rules.iter().map(|it| &it.attributes))
+            .chain(file.rules.iter().flat_map(|it| &it.alternatives).map(|it| &it.attributes));
+        let mut seen = BTreeSet::new();
+        all.flat_map(|it| &it.conditions).filter(|it| seen.insert(&it.predicate)).collect()
+    }
+
+    /// Keeps the items whose predicates all hold, and runs the other passes.
+    pub fn define(self, holds: &dyn Fn(&Predicate) -> bool) -> (Option<Definition>, Diagnostics) {
+        let Self { file, mut diagnostics } = self;
+        let definition = file.map(|mut file| {
+            configure(&mut file, holds);
+            parse::check_lifetimes(&mut file, &mut diagnostics);
+            let scope = resolve::resolve(&file, &mut diagnostics);
+            let lowered = lower::lower(&file, &scope, &mut diagnostics);
+            let intact = file.intact && scope.intact && lowered.intact;
+            Definition { file, scope, lowered, intact }
+        });
+        (definition, diagnostics)
+    }
+}
+
+/// An item with a faulty `#[cfg]` is passed over, so that it is neither missed nor there twice.
+fn configure(file: &mut ast::File, holds: &dyn Fn(&Predicate) -> bool) {
+    let mut intact = true;
+    let mut stays = |attributes: &ast::Attributes| {
+        intact &= !attributes.has_faulty_cfg;
+        !attributes.has_faulty_cfg && attributes.conditions.iter().all(|it| holds(&it.predicate))
+    };
+    file.tokens.retain(|it| stays(&it.attributes));
+    file.fragments.retain(|it| stays(&it.attributes));
+    file.rules.retain(|it| stays(&it.attributes));
+    file.rules.iter_mut().for_each(|rule| rule.alternatives.retain(|it| stays(&it.attributes)));
+    file.intact &= intact;
+    file.has_all_names &= intact;
 }

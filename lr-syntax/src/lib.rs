@@ -6,6 +6,7 @@
 //! the grammar's type and its actions.
 
 pub mod ast;
+pub mod cfg;
 pub mod check;
 mod definition;
 pub mod diagnostic;
@@ -18,4 +19,4 @@ pub mod resolve;
 mod rust;
 pub mod types;
 
-pub use definition::{Definition, read};
+pub use definition::{Definition, Unconfigured, read};

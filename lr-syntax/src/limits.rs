@@ -16,3 +16,5 @@ pub const CHOICES: usize = 256;
 pub const GRAMMAR_SIZE: usize = 2_000_000;
 /// The nesting of brackets, references and arrows in a Rust type.
 pub const TYPE_NESTING: usize = 24;
+/// Distinct predicates of `#[cfg]`.
+pub const PREDICATES: usize = 256;

@@ -5,6 +5,7 @@ mod advice;
 mod cap;
 mod faults;
 mod limits;
+mod patterns;
 mod scanners;
 mod warnings;
 

@@ -3,11 +3,13 @@
 #[path = "../support/cap.rs"]
 mod cap;
 mod capacity;
+mod cfg;
 mod errors;
 mod fragments;
 mod header;
 mod hygiene;
 mod lints;
+mod patterns;
 mod precedence;
 mod recovery;
 mod rules;

@@ -1,6 +1,6 @@
 //! `lr check`: size, warnings, and each conflict explained.
 
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Columns};
 use crate::arguments::Check;
 use crate::failure::{Failure, Outcome};
 use crate::output::{Output, message_json};
@@ -10,7 +10,7 @@ use lr_core::table::{Conflict, ConflictCounts, Resolution};
 use lr_core::text::count;
 use lr_core::text::printable;
 use lr_notation::message::{LOCATE, Message, range};
-use lr_notation::subject::Subject;
+use lr_notation::subject::{Rust, Subject};
 use lr_syntax::diagnostic::Diagnostics;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
@@ -97,7 +97,7 @@ pub fn run(
             writeln!(out, "precedence made {}", count(resolved.len(), "decision"))?;
             resolved.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))?;
         }
-        let ((terminals, rules), method) = (analysis.columns(), table.method.name());
+        let (Columns { terminals, rules }, method) = (analysis.columns(), table.method.name());
         let declared = if subject.declared == Some(analysis.counts) && !table.conflicts.is_empty() {
             ", as declared"
         } else {
@@ -129,7 +129,7 @@ fn miscount(analysis: &Analysis<'_>) -> Option<Message> {
         analysis.conflicts_in_words()
     );
     Some(match &subject.rust {
-        Some((definition, _)) => Message::error(
+        Some(Rust { definition, .. }) => Message::error(
             definition.file.header.attributes.conflicts.map(|declared| range(declared.place)),
             text,
         ),
@@ -141,7 +141,7 @@ fn miscount(analysis: &Analysis<'_>) -> Option<Message> {
 /// What has no effect. While there are conflicts, it is too soon to say what always loses.
 fn warnings(analysis: &Analysis<'_>) -> Vec<Message> {
     let (grammar, subject) = (&analysis.grammar, analysis.subject);
-    if let Some((definition, lexing)) = &subject.rust {
+    if let Some(Rust { definition, lexing }) = &subject.rust {
         let mut diagnostics = Diagnostics::new(LOCATE);
         lr_syntax::check::with_table(definition, &analysis.table, lexing, &mut diagnostics);
         let messages = diagnostics.into_sorted().into_iter().map(Message::from);

@@ -34,6 +34,7 @@ pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcom
     if !matches!(options.to, Format::Yacc) && is_used(&analysis.grammar, TerminalId::END) {
         losses.push("only in yacc can a rule name the end of the input, so here it is a token that the lexer has to supply".into());
     }
+    losses.extend(lexing_losses(subject, options.to));
     if !analysis.is_as_declared() {
         losses.push(format!(
             "the grammar has {}, which are settled as yacc does; `lr check` explains them",
@@ -45,4 +46,20 @@ pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcom
         &losses.into_iter().map(|loss| Message::warning(None, loss)).collect::<Vec<_>>(),
     );
     Ok(())
+}
+
+/// What decides the tokens of a `grammar!` besides its patterns, and is not written.
+fn lexing_losses(subject: &Subject<'_>, to: Format) -> Vec<String> {
+    let Some(rust) = &subject.rust else { return Vec::new() };
+    let file = &rust.definition.file;
+    let tokens = file.tokens.iter().map(|token| &token.attributes);
+    let observes =
+        tokens.chain(file.rules.iter().map(|rule| &rule.attributes)).any(|it| it.observe.is_some());
+    let scanner = subject.scanner().map(|scanner| {
+        let observers = if observes { ", with its observers" } else { "" };
+        format!("the scanner `{scanner}` is left out{observers}, so something else has to supply its tokens")
+    });
+    let guards = (to != Format::Rust && !rust.lexing.guards.is_empty())
+        .then(|| "#[not_before] is left out, as this notation has no patterns".into());
+    scanner.into_iter().chain(guards).collect()
 }

@@ -5,7 +5,7 @@ use crate::arguments::{self, GraphFormat};
 use crate::drawing::dot_label;
 use crate::failure::{Failure, Outcome};
 use crate::grid::Grid;
-use crate::input::Scanner;
+use crate::input::{Tokenizer, Tokens};
 use crate::output::Output;
 use lr_core::lexer::dfa::{DEAD, Dfa};
 use lr_core::lexer::minimize::minimize;
@@ -14,7 +14,7 @@ use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{self, Rule};
 use lr_core::text::count;
 use lr_core::text::printable;
-use lr_notation::subject::Subject;
+use lr_notation::subject::{Rust, Subject};
 use lr_theory::limits::ALPHABET;
 use lr_theory::regular::Regular;
 use serde_json::{Value, json};
@@ -92,16 +92,29 @@ pub fn of_regex(options: &arguments::Dfa, out: &mut Output) -> Outcome {
 
 pub fn of_grammar(subject: &Subject<'_>, options: &arguments::Dfa, out: &mut Output) -> Outcome {
     let grammar = &subject.grammar;
-    if let Some((definition, lexing)) =
-        subject.rust.as_ref().filter(|(_, lexing)| !lexing.rules.is_empty())
+    if let Some(scanner) = subject.scanner() {
+        out.warn(&format!("note: this leaves out the scanner `{scanner}`, which is Rust code that `lr` cannot run\n"));
+    }
+    if let Some(Rust { definition, lexing }) =
+        subject.rust.as_ref().filter(|rust| !rust.lexing.rules.is_empty())
     {
-        let nfa = Nfa::of_rules(&lexing.rules, definition.file.modes.len() + 1)
-            .map_err(Failure::grammar)?;
+        let modes = definition.file.modes.len() + 1;
+        let nfa = Nfa::of_rules(&lexing.rules, modes).map_err(Failure::grammar)?;
+        // The grammar's own DFA also has states for `#[not_before]`, which accept no token.
+        let own = lexer::Lexer::new(&lexing.rules, modes).map_err(Failure::grammar)?;
+        let guards: BTreeMap<usize, &str> = (lexing.outcomes.iter().zip(&definition.file.tokens))
+            .filter_map(|(outcome, token)| {
+                Some((outcome.not_before?, &token.attributes.not_before.as_ref()?.spelling[..]))
+            })
+            .collect();
         let name = |outcome: &lexer::Outcome| {
-            outcome.terminal.map_or("skip", |terminal| &grammar[terminal].name)
+            let name = outcome.terminal.map_or("skip", |terminal| &grammar[terminal].name);
+            match outcome.not_before {
+                Some(guard) => format!("{name} (not before {})", guards[&guard]),
+                None => name.into(),
+            }
         };
-        let labels = lexing
-            .lexer
+        let labels = own
             .candidates
             .iter()
             .map(|all| all.iter().map(name).collect::<Vec<_>>().join(" or "))
@@ -114,7 +127,7 @@ pub fn of_grammar(subject: &Subject<'_>, options: &arguments::Dfa, out: &mut Out
             nfa: &nfa,
             names: &[],
             alphabet: None,
-            lexer: Some(Lexer { dfa: &lexing.lexer.dfa, labels }),
+            lexer: Some(Lexer { dfa: &own.dfa, labels }),
             input,
         }
         .show(options, out);
@@ -127,7 +140,7 @@ pub fn of_grammar(subject: &Subject<'_>, options: &arguments::Dfa, out: &mut Out
             )),
         })?;
     let input = options.input.as_ref().map(|text| -> Outcome<_> {
-        let (tokens, invalid) = Scanner::new(subject)?.tokens(text.as_bytes())?;
+        let Tokens { valid: tokens, invalid } = Tokenizer::new(subject)?.tokens(text.as_bytes())?;
         let bytes: Vec<u8> =
             tokens.iter().map_while(|token| regular.byte(token.terminal)).collect();
         let is_whole = invalid.is_none() && bytes.len() == tokens.len();

@@ -24,8 +24,15 @@ pub fn run(subject: &Subject<'_>, options: &Generate, out: &mut Output) -> Outco
         (Analysis::new(subject, None)?, subject.entry(options.entry.as_deref())?);
     let grammar = generable(&analysis, entry);
     // Precedence and the lexer can rule out what the productions allow, so the parser has the last
-    // word. With open conflicts there is no parser to ask.
-    let parser = (analysis.is_as_declared() && analysis.loops().is_empty())
+    // word. With open conflicts or a scanner there is no parser to ask.
+    let scanner = subject.scanner();
+    if let Some(scanner) = &scanner {
+        let text = format!(
+            "`lr` cannot run the scanner `{scanner}`, so the parser may reject these sentences; a token without a pattern is shown by its name"
+        );
+        out.messages(subject.file, &[Message::warning(None, text)]);
+    }
+    let parser = (scanner.is_none() && analysis.is_as_declared() && analysis.loops().is_empty())
         .then(|| LrParser::new(&analysis))
         .transpose()?;
     let source = subject.source();

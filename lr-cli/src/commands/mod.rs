@@ -109,6 +109,7 @@ fn open(
         &file,
         reading.from.unwrap_or(Format::of(path)),
         reading.grammar.as_deref(),
+        &reading.cfg,
         &mut messages,
     );
     // Bytes of a code page do no harm in a comment, or in the C of a yacc file.

@@ -6,7 +6,7 @@ use crate::arguments::{self, Technique};
 use crate::drawing::{self, Node, Row};
 use crate::failure::{Failure, Outcome};
 use crate::grid::Grid;
-use crate::input::{LrParser, Rejection, Scanner, Step, Token};
+use crate::input::{LrParser, Rejection, Step, Token, Tokenizer, Tokens};
 use crate::output::{Output, message_json};
 use lr_core::automaton::{Method, StateId};
 use lr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
@@ -107,8 +107,7 @@ fn input(subject: &Subject<'_>, options: &arguments::Parse) -> Outcome<Vec<u8>> 
     let Some(path) = &options.input_file else {
         return Ok(options.input.clone().unwrap_or_default().into_bytes());
     };
-    if subject.rust.as_ref().is_some_and(|(definition, _)| definition.file.header.attributes.bytes)
-    {
+    if subject.rust.as_ref().is_some_and(|rust| rust.definition.file.header.attributes.bytes) {
         return Ok(load::bytes(path)?);
     }
     let Loaded { text, damage } = load::text(path, options.source.reading.encoding.as_deref())?;
@@ -202,7 +201,7 @@ fn top_down(
     input: &[u8],
     options: &arguments::Parse,
 ) -> Outcome<Record> {
-    let (mut tokens, invalid) = Scanner::new(subject)?.tokens(input)?;
+    let Tokens { valid: mut tokens, invalid } = Tokenizer::new(subject)?.tokens(input)?;
     let terminals: Vec<TerminalId> = tokens.iter().map(|token| token.terminal).collect();
     let (grammar, start) = (&subject.grammar, subject.grammar.entry(entry));
     let run = if options.method.method == Some(Technique::Pushdown) {

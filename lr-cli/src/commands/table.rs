@@ -1,6 +1,6 @@
 //! `lr table`: the control table of each method.
 
-use crate::analysis::{Analysis, in_textbook_order, spell, useful};
+use crate::analysis::{Analysis, Columns, in_textbook_order, spell, useful};
 use crate::arguments::{self, TableFormat, Technique};
 use crate::failure::{Failure, Outcome};
 use crate::grid::{Grid, markdown};
@@ -84,7 +84,7 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Table, out: &mut Output) 
 
 fn lr_sheet(analysis: &Analysis<'_>, by_occurrences: bool) -> Sheet {
     let (grammar, automaton) = (&analysis.grammar, &analysis.table.automaton);
-    let (terminals, rules) = analysis.columns();
+    let Columns { terminals, rules } = analysis.columns();
     let name = |id: StateId| {
         if by_occurrences {
             occurrences::name(grammar, &automaton[id].kernel)

@@ -1,7 +1,7 @@
 //! What the page is built from. Symbols are numbers: terminals first, then nonterminals.
 
 use super::railroad;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Columns};
 use crate::input::{Parse, Step};
 use lr_core::automaton::{Item, StateId};
 use lr_core::bit_set::TerminalSet;
@@ -71,7 +71,7 @@ pub fn grammar(analysis: &Analysis<'_>) -> Value {
             .map(|&it| number(grammar, it))
             .collect::<Value>()
     };
-    let (terminals, used_rules) = analysis.columns();
+    let Columns { terminals, rules: used_rules } = analysis.columns();
     json!({
         "title": subject.file.name,
         "method": table.method.name(),

@@ -6,6 +6,7 @@ pub mod minimize;
 pub mod nfa;
 pub mod pattern;
 mod rule;
+pub mod template;
 
 pub use build::{Lexer, Overlap, Tie};
 pub use rule::{LexerTooLarge, Outcome, Rule};

@@ -4,7 +4,9 @@ use crate::limits;
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self, Ast, Flag};
 use regex_syntax::hir::translate::TranslatorBuilder;
-use regex_syntax::hir::{Class, ClassBytes, ClassBytesRange, Hir, HirKind};
+use regex_syntax::hir::{
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+};
 
 /// What a regex is matched against, and what its classes mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +39,15 @@ pub enum PatternError {
     /// A counted repeat is past the limit.
     #[error("a repeat count is above the limit of {}", limits::REPEAT_COUNT)]
     Repeat,
+    /// The copies of fragments are past the limit.
+    #[error("the fragments expand to more than the limit of {} parts", limits::FRAGMENT_PARTS)]
+    Expansion,
+    /// Its fragments take it past the limit.
+    #[error(
+        "with its fragments, this regex nests deeper than the limit of {}",
+        limits::REGEX_NESTING
+    )]
+    Nesting,
 }
 
 impl PatternError {
@@ -55,6 +66,8 @@ impl PatternError {
                  `^`, `$` and `\\b`; write `\\^` or `\\$` for the character itself"
             }
             Self::Repeat => "repeat with `+`, and check the length in the token's action",
+            Self::Expansion => "each use of a fragment is a copy of it; repeat one with `+`",
+            Self::Nesting => "match what nests with rules",
         }
     }
 }
@@ -63,7 +76,7 @@ impl PatternError {
 #[derive(Clone, Debug)]
 pub struct Pattern {
     pub(super) hir: Hir,
-    /// The length in bytes, if it is a literal.
+    /// If it is a literal: its length in bytes, with those of any cases beyond ASCII's.
     pub(super) literal: Option<usize>,
     /// Whether it has a lazy repeat, and so matches leftmost-first, as the `regex` crate does.
     pub(super) lazy: bool,
@@ -84,27 +97,44 @@ impl Pattern {
         Ok(Self { hir, literal: Some(text.len()), lazy: false })
     }
 
+    /// Matches `text` under simple case folding. Bytes that are not UTF-8 have only ASCII cases.
+    pub fn folded(text: &[u8]) -> Result<Self, PatternError> {
+        let Some(text) = str::from_utf8(text).ok().filter(|text| !text.is_empty()) else {
+            return Self::literal(text, true);
+        };
+        let class = |letter| {
+            let ranges = cases(letter).into_iter().map(|it| ClassUnicodeRange::new(it, it));
+            Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
+        };
+        let length = text.chars().flat_map(cases).map(char::len_utf8).sum();
+        let hir = Hir::concat(text.chars().map(class).collect());
+        Ok(Self { hir, literal: Some(length), lazy: false })
+    }
+
     /// Reads a regex that a lexer can use.
     pub fn regex(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
-        let pattern = Self::possibly_empty(source, alphabet)?;
-        if matches_empty(&pattern.hir) { Err(PatternError::Empty) } else { Ok(pattern) }
+        Self::possibly_empty(source, alphabet)?.not_empty()
     }
 
     /// Reads a regex that may match the empty string.
     pub fn possibly_empty(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
-        let fault = |message: String, span: &ast::Span| {
-            let rest = source.get(span.start.offset..).filter(|rest| !rest.is_empty());
-            PatternError::Syntax {
-                message,
-                place: crate::text::shorten(rest.unwrap_or(source), 20),
-            }
-        };
-        let mut parser = ParserBuilder::new().nest_limit(limits::REGEX_NESTING).build();
-        let ast = parser.parse(source).map_err(|it| fault(it.kind().to_string(), it.span()))?;
+        Self::translate(&parse(source, source)?, source, alphabet)
+    }
+
+    /// Itself, unless it matches the empty string.
+    pub fn not_empty(self) -> Result<Self, PatternError> {
+        if matches_empty(&self.hir) { Err(PatternError::Empty) } else { Ok(self) }
+    }
+
+    pub(super) fn translate(
+        ast: &Ast,
+        source: &str,
+        alphabet: Alphabet,
+    ) -> Result<Self, PatternError> {
         let mut translator = TranslatorBuilder::new();
         translator.unicode(alphabet != Alphabet::Bytes).utf8(alphabet == Alphabet::Text);
-        let hir = translator.build().translate(source, &ast);
-        let hir = hir.map_err(|it| fault(it.kind().to_string(), it.span()))?;
+        let hir = translator.build().translate(source, ast);
+        let hir = hir.map_err(|it| fault(source, it.kind().to_string(), it.span()))?;
         let mut pending = vec![&hir];
         while let Some(part) = pending.pop() {
             match part.kind() {
@@ -116,7 +146,7 @@ impl Pattern {
             }
             pending.extend(part.kind().subs());
         }
-        Ok(Self { hir, literal: None, lazy: has_lazy_repeat(&ast, &mut false) })
+        Ok(Self { hir, literal: None, lazy: has_lazy_repeat(ast, &mut false) })
     }
 
     /// Whether all that it matches is one character long, or one byte.
@@ -137,6 +167,24 @@ impl Pattern {
     pub fn is_literal(&self) -> bool {
         self.literal.is_some()
     }
+}
+
+/// The characters that simple case folding makes equal to `letter`, itself included, ascending.
+pub fn cases(letter: char) -> Vec<char> {
+    let mut class = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
+    class.case_fold_simple();
+    class.iter().flat_map(|range| range.start()..=range.end()).collect()
+}
+
+/// Parses `regex`. A fault is quoted from `written`, which has the same offsets.
+pub(super) fn parse(regex: &str, written: &str) -> Result<Ast, PatternError> {
+    let mut parser = ParserBuilder::new().nest_limit(limits::REGEX_NESTING).build();
+    parser.parse(regex).map_err(|it| fault(written, it.kind().to_string(), it.span()))
+}
+
+fn fault(source: &str, message: String, span: &ast::Span) -> PatternError {
+    let rest = source.get(span.start.offset..).filter(|rest| !rest.is_empty());
+    PatternError::Syntax { message, place: crate::text::shorten(rest.unwrap_or(source), 20) }
 }
 
 /// Looks at what was written, since a [`Hir`] has lost repeats such as `a{1}?`. `swapped` is whether

@@ -11,6 +11,7 @@ use crate::message::Message;
 use crate::subject::Subject;
 use lr_core::health;
 use lr_core::shortest::Shortest;
+use lr_syntax::cfg::Setting;
 use std::path::Path;
 
 /// A notation for grammars.
@@ -44,13 +45,17 @@ pub fn read<'a>(
     file: &'a File,
     format: Format,
     name: Option<&str>,
+    settings: &[Setting],
     messages: &mut Vec<Message>,
 ) -> Result<Subject<'a>, Error> {
     if name.is_some() && format != Format::Rust {
         return Err(Error::Usage("--grammar chooses among the grammars of a Rust file".into()));
     }
+    if !settings.is_empty() && format != Format::Rust {
+        return Err(Error::Usage("--cfg is for the #[cfg] of a Rust file".into()));
+    }
     let subject = match format {
-        Format::Rust => rust::read(file, name, messages)?,
+        Format::Rust => rust::read(file, name, settings, messages)?,
         Format::Yacc => yacc::read(file, messages),
         Format::Bnf => textbook::read(file, messages),
     };

@@ -4,15 +4,17 @@ use super::invocations;
 use crate::error::Error;
 use crate::file::File;
 use crate::message::{LOCATE, Message, range};
-use crate::subject::{Spelling, Subject};
+use crate::subject::{Rust, Spelling, Subject};
 use lr_core::explain::Dialect;
 use lr_syntax::ast::Atom;
-use lr_syntax::{Definition, check};
+use lr_syntax::cfg::Setting;
+use lr_syntax::{Definition, Unconfigured, check};
 use proc_macro2::TokenStream;
 
 pub fn read<'a>(
     file: &'a File,
     name: Option<&str>,
+    settings: &[Setting],
     messages: &mut Vec<Message>,
 ) -> Result<Option<Subject<'a>>, Error> {
     let tokens = match file.text.parse::<TokenStream>() {
@@ -26,14 +28,15 @@ pub fn read<'a>(
         }
     };
     let body = invocations::choose(file, tokens, name)?;
-    let (definition, mut diagnostics) = lr_syntax::read(body, LOCATE);
+    let (definition, mut diagnostics) =
+        Unconfigured::parse(body, LOCATE).define(&|predicate| predicate.holds(settings));
     let subject = definition.and_then(|definition| {
         let (lexing, sets) = (
             check::lexer(&definition, &mut diagnostics),
             check::rules(&definition, &mut diagnostics),
         );
         let mut subject = describe(file, &definition);
-        subject.rust = Some((definition, sets.and(lexing)?));
+        subject.rust = Some(Rust { definition, lexing: sets.and(lexing)? });
         Some(subject)
     });
     messages.extend(diagnostics.into_sorted().into_iter().map(Message::from));

@@ -1,13 +1,13 @@
 //! Writes a `grammar!` that compiles as it is.
 
 use super::{Input, Levels, Override, Spelled, is_used, productions};
-use crate::subject::Spelling;
+use crate::subject::{Rust, Spelling};
 use lr_core::automaton::Method;
 use lr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use lr_core::sets::Sets;
 use lr_core::table::{ConflictCounts, Table};
 use lr_syntax::Definition;
-use lr_syntax::ast::{self, Atom};
+use lr_syntax::ast::{self, Atom, Folding};
 
 /// The words that `grammar!` gives a meaning, in a rule or in a list of tokens.
 const RESERVED: &[&str] = &["error", "sep", "sep1", "sep_trailing", "sep1_trailing", "gen", "_"];
@@ -34,7 +34,7 @@ pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
     let (spelled, levels) = (Spelled::new(grammar, is_name, literal), Levels::of(grammar));
     let mut body = header(input);
     match &subject.rust {
-        Some((definition, _)) if definition.file.external.is_none() => {
+        Some(Rust { definition, .. }) if definition.file.external.is_none() => {
             body.extend(own_lexer(definition, &spelled))
         }
         _ => {
@@ -140,7 +140,7 @@ fn conflicts(input: &Input<'_>) -> ConflictCounts {
 fn header(input: &Input<'_>) -> Vec<String> {
     let (subject, method) = (input.subject, input.table.method);
     let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(input);
-    let own = subject.rust.as_ref().map(|(definition, _)| &definition.file.header);
+    let own = subject.rust.as_ref().map(|rust| &rust.definition.file.header);
     let stem = std::path::Path::new(&subject.file.name)
         .file_stem()
         .unwrap_or_default()
@@ -155,7 +155,10 @@ fn header(input: &Input<'_>) -> Vec<String> {
         (shift_reduce + reduce_reduce > 0).then(|| {
             format!("#[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]")
         }),
-        own.filter(|header| header.attributes.ignore_case).map(|_| "#[ignore_case]".into()),
+        own.and_then(|header| header.attributes.ignore_case).map(|folding| match folding {
+            Folding::Ascii => "#[ignore_case]".into(),
+            Folding::Unicode => "#[ignore_case(unicode)]".into(),
+        }),
         own.filter(|header| header.attributes.bytes).map(|_| "#[bytes]".into()),
         Some(format!(
             "pub grammar {};",
@@ -166,7 +169,7 @@ fn header(input: &Input<'_>) -> Vec<String> {
     lines.into_iter().flatten().collect()
 }
 
-/// The tokens, skips and modes of a `grammar!`, without their actions.
+/// The fragments, tokens, skips and modes of a `grammar!`, without their actions.
 fn own_lexer(
     Definition { file, scope, lowered, .. }: &Definition,
     spelled: &Spelled,
@@ -174,17 +177,19 @@ fn own_lexer(
     let name = |token: usize| {
         lowered.terminals[token].map(|terminal| &spelled.terminals[terminal.index()])
     };
+    let written =
+        |text: &ast::Text| text.span.source_text().unwrap_or_else(|| text.spelling.clone());
     let line = |(index, token): (usize, &ast::Token)| {
-        let ast::Attributes { name: shown, priority, scan, push, pop, .. } = &token.attributes;
+        let ast::Attributes { name: shown, priority, scan, not_before, push, pop, .. } =
+            &token.attributes;
         let attributes = [
             shown.as_ref().map(|shown| format!("#[name = {shown:?}] ")),
             (*priority != 0).then(|| format!("#[priority({priority})] ")),
             scan.as_ref().map(|path| format!("#[scan({path})] ")),
+            not_before.as_ref().map(|text| format!("#[not_before({})] ", written(text))),
             pop.then(|| "#[pop] ".into()),
             push.as_ref().map(|mode| format!("#[push({mode})] ")),
         ];
-        let written =
-            |text: &ast::Text| text.span.source_text().unwrap_or_else(|| text.spelling.clone());
         let patterns = token.patterns.iter().map(written).collect::<Vec<_>>().join(" | ");
         let own =
             scope.tokens.all.iter().position(|it| it.declaration == Some(index)).and_then(name);
@@ -197,7 +202,11 @@ fn own_lexer(
     };
     let of_mode =
         |mode: usize| file.tokens.iter().enumerate().filter(move |it| it.1.mode == mode).map(line);
-    let mut lines: Vec<String> = of_mode(0).collect();
+    let fragment = |it: &ast::Fragment| {
+        Some(format!("fragment {} = {};", it.name, written(it.pattern.as_ref()?)))
+    };
+    let mut lines: Vec<String> =
+        file.fragments.iter().filter_map(fragment).chain(of_mode(0)).collect();
     for (mode, name) in (1..).zip(&file.modes) {
         lines.push(format!("mode {name} {{"));
         lines.extend(of_mode(mode).map(|line| format!("    {line}")).chain(["}".into()]));

@@ -1,13 +1,14 @@
-//! Warns of attributes that have no effect.
+//! Warns of attributes and fragments that have no effect.
 //!
 //! An unused token or rule has a warning of its own, and gets none here.
 
 use super::Lexing;
 use crate::Definition;
-use crate::ast::{self, Atom, Text};
+use crate::ast::{self, Atom, Folding, Text};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::resolve::{RuleId, Sequence, Term, TermKind};
 use lr_core::bit_set::{BitSet, TerminalSet};
+use lr_core::lexer::pattern::cases;
 use lr_core::precedence::{Precedence, Reason};
 use lr_core::table::{ConflictCounts, Table};
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,6 +20,8 @@ pub(super) fn warn(
     diagnostics: &mut Diagnostics,
 ) {
     of_header(definition, diagnostics);
+    of_ignore_case(definition, diagnostics);
+    of_fragments(&definition.file, lexing, diagnostics);
     of_tokens(definition, lexing, diagnostics);
     of_rules(definition, table, diagnostics);
 }
@@ -27,20 +30,51 @@ fn no_effect(diagnostics: &mut Diagnostics, place: impl Into<Place>, attribute: 
     diagnostics.warning(place, format!("`#[{attribute}]` has no effect: {why}"));
 }
 
-fn of_header(Definition { file, scope, .. }: &Definition, diagnostics: &mut Diagnostics) {
-    let attributes = &file.header.attributes;
-    let has_case = |text: &Text| !text.is_regex && text.value.iter().any(u8::is_ascii_alphabetic);
-    let declares_case = |token: &ast::Token| {
-        token.patterns.iter().any(has_case)
-            || matches!(&token.name, Some(Atom::Text(it)) if has_case(it))
+fn of_ignore_case(Definition { file, scope, .. }: &Definition, diagnostics: &mut Diagnostics) {
+    let Some(folding) = file.header.attributes.ignore_case else { return };
+    let mut has_effect = false;
+    let mut visit = |text: &Text, allow_unused: bool| {
+        if text.is_regex {
+            return;
+        }
+        let mut letters = str::from_utf8(&text.value).unwrap_or_default().chars();
+        let other = letters.find(|&letter| !letter.is_ascii() && cases(letter).len() > 1);
+        has_effect |= other.is_some() || text.value.iter().any(u8::is_ascii_alphabetic);
+        if let Some(letter) = other.filter(|_| folding == Folding::Ascii && !allow_unused) {
+            let message =
+                format!("`#[ignore_case]` is for ASCII, so `{letter}` matches only in this case");
+            diagnostics.warning(text.span, message).help("write #[ignore_case(unicode)]");
+        }
     };
-    if attributes.ignore_case
-        && !file.tokens.iter().any(declares_case)
-        && !scope.tokens.all.iter().filter_map(|token| token.pattern.as_ref()).any(has_case)
-    {
-        let why = "no literal has an ASCII letter, and a regex needs `(?i)`";
-        no_effect(diagnostics, &file.header.name, "ignore_case", why);
+    for token in &file.tokens {
+        token.patterns.iter().for_each(|text| visit(text, token.attributes.allow_unused));
+        if let Some(Atom::Text(text)) = &token.name {
+            visit(text, true);
+        }
     }
+    for fragment in &file.fragments {
+        fragment.pattern.iter().for_each(|text| visit(text, fragment.attributes.allow_unused));
+    }
+    scope.tokens.all.iter().flat_map(|token| &token.pattern).for_each(|text| visit(text, false));
+    if !has_effect {
+        let letter =
+            if folding == Folding::Ascii { "an ASCII letter" } else { "a letter with cases" };
+        let why = format!("no literal has {letter}, and a regex needs `(?i)`");
+        no_effect(diagnostics, &file.header.name, "ignore_case", &why);
+    }
+}
+
+fn of_fragments(file: &ast::File, lexing: &Lexing, diagnostics: &mut Diagnostics) {
+    for (index, ast::Fragment { attributes, name, .. }) in file.fragments.iter().enumerate() {
+        if !lexing.used_fragments.contains(index) && !attributes.allow_unused {
+            let warning = diagnostics.warning(name, format!("the fragment `{name}` is never used"));
+            warning.help(format!("a regex uses it as `(?&{})`", ast::spelling(name)));
+        }
+    }
+}
+
+fn of_header(Definition { file, .. }: &Definition, diagnostics: &mut Diagnostics) {
+    let attributes = &file.header.attributes;
     if let Some(ast::DeclaredConflicts { counts, place }) = attributes.conflicts
         && counts == ConflictCounts::default()
     {

@@ -1,11 +1,12 @@
 //! Builds the lexer from tokens, skips and the patterns in rules.
 
+use super::patterns::Patterns;
 use crate::Definition;
 use crate::ast::{self, Text, spelling};
 use crate::diagnostic::Diagnostics;
 use lr_core::bit_set::BitSet;
 use lr_core::grammar::TerminalId;
-use lr_core::lexer::pattern::{Alphabet, Pattern, PatternError};
+use lr_core::lexer::pattern::Pattern;
 use lr_core::lexer::{Lexer, Outcome, Rule, Tie};
 use lr_core::table::Table;
 use proc_macro2::{Span, TokenStream};
@@ -24,6 +25,8 @@ pub struct Lexing {
     pub guards: Vec<Pattern>,
     /// By declaration: what a token does, whether it has a pattern or not.
     pub outcomes: Vec<Outcome>,
+    /// Those of [`ast::File::fragments`] that some regex names.
+    pub used_fragments: BitSet,
 }
 
 /// Where a lexer's rule comes from.
@@ -48,6 +51,7 @@ pub fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<L
     let Definition { file, scope, lowered, .. } = definition;
     let mut builder = Builder {
         file,
+        patterns: Patterns::new(file, diagnostics),
         diagnostics,
         rules: Vec::new(),
         origins: Vec::new(),
@@ -84,13 +88,21 @@ pub fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<L
     for (pattern, outcome) in undeclared {
         builder.add(pattern, pattern.spelling.clone(), None, outcome);
     }
-    let Builder { rules, origins, hooks, guards, .. } = builder;
+    let Builder { rules, origins, hooks, guards, patterns: Patterns { used, .. }, .. } = builder;
     let lexer = Lexer::with_guards(&rules, file.modes.len() + 1, &guards).map_err(|error| {
         let span = origins.get(error.rule).map_or(file.header.name.span(), |origin| origin.span);
         diagnostics
             .error(span, lr_core::text::wrap(&error.to_string(), lr_core::explain::WIDTH, 0));
     });
-    let lexing = Lexing { lexer: lexer.ok()?, hooks, rules, origins, guards, outcomes };
+    let lexing = Lexing {
+        lexer: lexer.ok()?,
+        hooks,
+        rules,
+        origins,
+        guards,
+        outcomes,
+        used_fragments: used,
+    };
     for tie in lexing.lexer.ties.iter().filter(|tie| lexing.contextual_pair(tie).is_none()) {
         lexing.report(tie, diagnostics);
     }
@@ -123,6 +135,7 @@ fn check_scanner(file: &ast::File, diagnostics: &mut Diagnostics) {
 
 struct Builder<'a> {
     file: &'a ast::File,
+    patterns: Patterns<'a>,
     diagnostics: &'a mut Diagnostics,
     rules: Vec<Rule>,
     origins: Vec<Origin>,
@@ -198,7 +211,7 @@ impl Builder<'_> {
 
     /// The number of the guard for `#[not_before(text)]`.
     fn guard(&mut self, text: &Text, attributes: &ast::Attributes) -> Option<usize> {
-        let pattern = self.pattern(text)?;
+        let pattern = self.patterns.pattern(text, self.diagnostics)?;
         if !pattern.is_one_character() {
             let error =
                 self.diagnostics.error(text.span, "#[not_before] takes a pattern of one character");
@@ -216,35 +229,13 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, text: &Text, name: String, declaration: Option<usize>, outcome: Outcome) {
-        let Some(pattern) = self.pattern(text) else { return };
+        let Some(pattern) = self.patterns.pattern(text, self.diagnostics) else { return };
         let declared = declaration.map(|index| &self.file.tokens[index]);
         let mode = declared.map_or(0, |token| token.mode);
         let priority = declared.map_or(0, |token| token.attributes.priority);
         let allow_unused = declared.is_some_and(|token| token.attributes.allow_unused);
         self.rules.push(Rule { pattern, mode, priority, outcome });
         self.origins.push(Origin { name, span: text.span, declaration, allow_unused });
-    }
-
-    fn pattern(&mut self, text: &Text) -> Option<Pattern> {
-        let header = &self.file.header.attributes;
-        let alphabet = match (header.bytes, text.is_bytes) {
-            (false, false) => Alphabet::Text,
-            (true, false) => Alphabet::TextInBytes,
-            (true, true) => Alphabet::Bytes,
-            (false, true) => {
-                self.diagnostics
-                    .error(text.span, "a pattern over bytes needs #[bytes] on the header");
-                return None;
-            }
-        };
-        let pattern = match text.is_regex {
-            true => Pattern::regex(&String::from_utf8_lossy(&text.value), alphabet),
-            false => Pattern::literal(&text.value, header.ignore_case),
-        };
-        let report = |error: PatternError| {
-            _ = self.diagnostics.error(text.span, error.to_string()).help(error.advice())
-        };
-        pattern.map_err(report).ok()
     }
 }
 

@@ -5,6 +5,7 @@ mod conflicts;
 mod lexer;
 mod modes;
 mod passes;
+mod patterns;
 mod unused;
 
 pub use conflicts::MacroSource;

@@ -1,7 +1,8 @@
 //! Attributes, and which items may have them.
 
 use super::cursor::{Cursor, Parsed, Reported};
-use crate::ast::{Attributes, DeclaredConflicts, spelling};
+use crate::ast::{Attributes, DeclaredConflicts, Folding, spelling};
+use crate::cfg::Condition;
 use crate::diagnostic::Place;
 use crate::{fragments, rust};
 use lr_core::automaton::Method;
@@ -15,6 +16,7 @@ pub enum Host {
     Header,
     Token,
     Skip,
+    Fragment,
     External,
     Rule,
     Alternative,
@@ -37,6 +39,11 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("observe", &[Host::Token, Host::Rule], "a token or a rule"),
     ("push", &[Host::Token, Host::Skip], "a token or a skip"),
     ("pop", &[Host::Token, Host::Skip], "a token or a skip"),
+    (
+        "cfg",
+        &[Host::Rule, Host::Alternative, Host::Token, Host::Skip, Host::Fragment, Host::External],
+        "a rule, an alternative, a token, a skip or a fragment",
+    ),
     ("inline", &[Host::Rule], "a rule"),
     ("prec", &[Host::Alternative], "an alternative"),
     ("prefer_shift", &[Host::Alternative], "an alternative"),
@@ -62,9 +69,10 @@ impl Cursor<'_> {
             if name == "doc" {
                 attributes.docs.extend(quote!(# #group));
             } else if name == "allow" || cursor.admits(&name, host, &mut seen) {
-                _ = cursor
+                let read = cursor
                     .attribute(&name, group.span().into(), &mut attributes)
                     .and_then(|()| cursor.expect_end());
+                attributes.has_faulty_cfg |= read.is_err() && name == "cfg";
             }
         }
         attributes
@@ -84,7 +92,9 @@ impl Cursor<'_> {
             Some((_, hosts, words)) if !hosts.contains(&host) => {
                 self.diagnostics.error(name, format!("`#[{name}]` belongs on {words}"));
             }
-            Some(_) => match seen.iter().find(|earlier| *earlier == name && name != "prefer_shift")
+            Some(_) => match seen
+                .iter()
+                .find(|earlier| *earlier == name && name != "prefer_shift" && name != "cfg")
             {
                 Some(earlier) => {
                     _ = self.diagnostics.duplicate(name, &format!("`#[{name}]`"), earlier)
@@ -100,17 +110,13 @@ impl Cursor<'_> {
 
     fn attribute(&mut self, name: &Ident, place: Place, attributes: &mut Attributes) -> Parsed<()> {
         match &name.to_string()[..] {
-            "ignore_case" => attributes.ignore_case = true,
+            "ignore_case" if self.at_end() => attributes.ignore_case = Some(Folding::Ascii),
             "bytes" => attributes.bytes = true,
             "pop" => attributes.pop = true,
             "inline" => attributes.inline = true,
             "name" => {
                 self.expect("=")?;
-                let Some(syn::Lit::Str(text)) = self.literal() else {
-                    return self.expected("a string");
-                };
-                self.position += 1;
-                attributes.name = Some(text.value());
+                attributes.name = Some(self.string()?);
             }
             name => {
                 let arguments = self
@@ -147,6 +153,14 @@ impl Cursor<'_> {
                 let lints = self.since(0);
                 attributes.lints.extend(quote!(#[allow(#(#lints)*)]));
             }
+            "cfg" => {
+                let predicate = self.only_predicate(0)?;
+                attributes.conditions.push(Condition { predicate, written: brackets.clone() });
+            }
+            "ignore_case" if self.eat_word("unicode") => {
+                attributes.ignore_case = Some(Folding::Unicode)
+            }
+            "ignore_case" => return self.expected("`unicode`"),
             "method" => {
                 let name = self.name("a method")?;
                 attributes.method = Method::named(&spelling(&name));

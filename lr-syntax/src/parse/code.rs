@@ -38,6 +38,7 @@ impl Cursor<'_> {
         };
         self.sees_word("pub")
             || self.sees("#")
+            || self.sees_fragment_item()
             || (has_subject && ITEMS.iter().any(|it| self.sees_word(it)))
     }
 

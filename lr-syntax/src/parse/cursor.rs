@@ -6,7 +6,7 @@ use crate::fragments;
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use std::collections::BTreeMap;
 
-/// The words that begin an item.
+/// The words that begin an item wherever a name or a literal follows them.
 pub const ITEMS: [&str; 11] = [
     "rule",
     "token",
@@ -237,6 +237,19 @@ impl<'a> Cursor<'a> {
         };
         self.position += 1;
         Ok(number)
+    }
+
+    pub fn string(&mut self) -> Parsed<String> {
+        let Some(syn::Lit::Str(text)) = self.literal() else { return self.expected("a string") };
+        self.position += 1;
+        Ok(text.value())
+    }
+
+    /// Whether `fragment NAME =` comes next. Anywhere else, `fragment` may be a name.
+    pub fn sees_fragment_item(&self) -> bool {
+        self.sees_word("fragment")
+            && matches!(self.peek(1), Some(TokenTree::Ident(_)))
+            && self.sees_at(2, "=")
     }
 
     /// A literal or a regex.

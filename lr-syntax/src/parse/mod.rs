@@ -1,6 +1,7 @@
 //! Tokens → syntax tree. After a fault the parser goes on with the next item or alternative.
 
 mod attributes;
+mod cfg;
 mod code;
 mod cursor;
 mod rules;
@@ -17,19 +18,19 @@ pub fn file(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> 
     let mut cursor = Cursor::new(tokens, Span::call_site(), diagnostics);
     let mut file = cursor.header().ok()?;
     while !cursor.at_end() {
-        let (start, declared) = (cursor.position, file.rules.len() + file.tokens.len());
+        let names = |file: &File| file.rules.len() + file.tokens.len() + file.fragments.len();
+        let (start, declared) = (cursor.position, names(&file));
         if cursor.item(&mut file).is_err() {
             file.intact = false;
-            file.has_all_names &= file.rules.len() + file.tokens.len() > declared;
+            file.has_all_names &= names(&file) > declared;
             cursor.skip_item(start);
         }
     }
-    check_lifetimes(&mut file, diagnostics);
     Some(file)
 }
 
 /// The compiler would report an undeclared lifetime once for each place that its type is copied to.
-fn check_lifetimes(file: &mut File, diagnostics: &mut Diagnostics) {
+pub fn check_lifetimes(file: &mut File, diagnostics: &mut Diagnostics) {
     let tokens = file.tokens.iter_mut().filter_map(|token| token.ty.as_mut());
     for ty in file.rules.iter_mut().map(|rule| &mut rule.ty).chain(tokens) {
         if let Some(name) = ty.undeclared_lifetime(&file.header.generics) {
@@ -69,6 +70,7 @@ impl Cursor<'_> {
             scanner: None,
             external: None,
             tokens: Vec::new(),
+            fragments: Vec::new(),
             modes: Vec::new(),
             contextual: Vec::new(),
             levels: Vec::new(),
@@ -117,7 +119,8 @@ impl Cursor<'_> {
             return self.yacc_declaration(file);
         }
         let keyword = self.name("an item, such as `rule`, `token` or `skip`")?;
-        if !visibility.is_empty() && keyword != "rule" && ITEMS.iter().any(|item| keyword == item) {
+        let is_item = keyword == "fragment" || ITEMS.iter().any(|item| keyword == item);
+        if !visibility.is_empty() && keyword != "rule" && is_item {
             self.diagnostics.error(
                 self.place(start),
                 "only a rule can be `pub`; tokens are as visible as the grammar",
@@ -126,6 +129,7 @@ impl Cursor<'_> {
         match &keyword.to_string()[..] {
             "rule" => return self.rule(&groups, visibility, file),
             "token" | "skip" => return self.token(&groups, &keyword, 0, file),
+            "fragment" => return self.fragment(&groups, file),
             _ => {}
         }
         let allow_unused = self.attributes(&groups, Host::Other).allow_unused;
@@ -211,7 +215,7 @@ impl Cursor<'_> {
                 &format!("a rule is written `rule {word} -> Type {{ alternative, alternative }}`")
             }
             name => {
-                self.diagnostics.unknown(word, "item", name, ITEMS);
+                self.diagnostics.unknown(word, "item", name, ITEMS.into_iter().chain(["fragment"]));
                 return Err(Reported);
             }
         };
@@ -250,6 +254,7 @@ impl Cursor<'_> {
         let is_followed = matches!(self.peek(1), Some(TokenTree::Ident(_) | TokenTree::Literal(_)));
         self.sees("#")
             || self.sees_word("pub")
+            || self.sees_fragment_item()
             || (is_followed && ITEMS.iter().any(|word| self.sees_word(word)))
     }
 

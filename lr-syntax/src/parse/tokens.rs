@@ -2,7 +2,7 @@
 
 use super::attributes::Host;
 use super::cursor::{Cursor, Parsed};
-use crate::ast::{Atom, Attributes, File, Token};
+use crate::ast::{Atom, Attributes, File, Fragment, Token};
 use crate::types::Type;
 use proc_macro2::{Delimiter, Group, Ident};
 
@@ -80,6 +80,20 @@ impl Cursor<'_> {
                 return Ok(());
             }
         }
+    }
+
+    /// A fragment, after its keyword. Its name is declared even if the rest is faulty.
+    pub fn fragment(&mut self, groups: &[Group], file: &mut File) -> Parsed<()> {
+        let attributes = self.attributes(groups, Host::Fragment);
+        let name = self.name("the fragment's name")?;
+        let fragment = file.fragments.push_mut(Fragment { attributes, name, pattern: None });
+        self.expect("=")?;
+        fragment.pattern = Some(self.text()?);
+        if self.sees("|") {
+            return self.expected("`;`, as a fragment has one pattern");
+        }
+        self.end_item();
+        Ok(())
     }
 
     pub fn mode(&mut self, file: &mut File) -> Parsed<()> {

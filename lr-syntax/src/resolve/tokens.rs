@@ -1,8 +1,9 @@
 //! The table of tokens: those that are declared, and those that stand in rules as patterns.
 
-use crate::ast::{self, Atom, Text};
+use crate::ast::{self, Atom, Folding, Text};
 use crate::diagnostic::Diagnostics;
 use crate::types::Type;
+use lr_core::lexer::pattern::cases;
 use proc_macro2::Span;
 use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
@@ -47,7 +48,7 @@ pub struct Tokens {
     pub text: Type,
     by_name: BTreeMap<String, TokenId>,
     by_pattern: BTreeMap<PatternKey, TokenId>,
-    ignore_case: bool,
+    ignore_case: Option<Folding>,
 }
 
 impl Tokens {
@@ -156,9 +157,14 @@ impl Tokens {
     }
 
     fn key(&self, text: &Text) -> PatternKey {
-        let folds = self.ignore_case && !text.is_regex;
-
-        let value = if folds { text.value.to_ascii_lowercase() } else { text.value.clone() };
+        let value = match (self.ignore_case.filter(|_| !text.is_regex), str::from_utf8(&text.value))
+        {
+            (None, _) => text.value.clone(),
+            (Some(Folding::Unicode), Ok(text)) => {
+                text.chars().map(|letter| cases(letter)[0]).collect::<String>().into_bytes()
+            }
+            (Some(_), _) => text.value.to_ascii_lowercase(),
+        };
         PatternKey { is_regex: text.is_regex, over_bytes: text.is_regex && text.is_bytes, value }
     }
 }

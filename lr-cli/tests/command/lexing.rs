@@ -1,0 +1,57 @@
+//! Scanners, `#[not_before]`, fragments and `--cfg`.
+
+use crate::{lr, lr_with};
+
+const SCANNED: &str = r#"grammar! { grammar Go; type Scanner = Semicolons; skip " ";
+    #[observe(seen)] token NAME = r"[a-z]+"; token END; pub rule file { NAME END } }"#;
+
+const NUMBERS: &str = r#"grammar! { #[ignore_case(unicode)] grammar Numbers; fragment DIGITS = r"[0-9]+";
+    #[not_before(".")] token FLOAT = r"(?&DIGITS)\."; token INT = r"(?&DIGITS)";
+    pub rule value { FLOAT, INT ".." INT, "пи" } }"#;
+
+#[test]
+fn a_scanner_is_checked_and_drawn_but_not_run() {
+    for command in ["check", "states", "table", "sets", "dfa", "report -o -"] {
+        assert!(!lr(&format!("{command} --from rust"), SCANNED).ok().is_empty());
+    }
+    for command in ["parse", "parse --method ll", "report -o -"] {
+        let outcome = lr(&format!("{command} --from rust --input a"), SCANNED);
+        assert_eq!((outcome.status, &outcome.out[..]), (2, ""));
+        assert!(outcome.err.contains("the scanner `Semicolons`"), "{outcome:?}");
+    }
+    let generated = lr("generate --from rust -n 1", SCANNED);
+    assert!(generated.err.contains("cannot run the scanner `Semicolons`"));
+    assert!(generated.ok().ends_with(" END\n"));
+    for format in ["rust", "yacc", "bnf"] {
+        let converted = lr(&format!("convert --from rust --to {format}"), SCANNED);
+        assert!(converted.err.contains("`Semicolons` is left out, with its observers"));
+        converted.ok();
+    }
+}
+
+#[test]
+fn guards_and_fragments_are_honoured_and_converted() {
+    let converted = lr("convert --from rust --to rust", NUMBERS).ok();
+    for grammar in [NUMBERS, &converted] {
+        for (input, status) in [("12.", 0), ("1..3", 0), ("ПИ", 0), ("1.3", 1)] {
+            assert_eq!(lr_with("parse --from rust --input", &[input], grammar).status, status);
+        }
+    }
+    let drawn = lr("dfa --from rust --input 12.", NUMBERS).ok();
+    assert!(
+        drawn.ends_with("accepted as FLOAT (not before \".\")\n") && !drawn.contains("skip"),
+        "{drawn}"
+    );
+    assert!(lr("convert --from rust --to yacc", NUMBERS).err.contains("#[not_before] is left out"));
+}
+
+#[test]
+fn cfg_is_spelled_as_for_rustc() {
+    let grammar =
+        r#"grammar! { grammar G; pub rule r { "a", #[cfg(all(test, feature = "x"))] "b" } }"#;
+    let status = |flags: &str| lr(&format!("parse --from rust --input b{flags}"), grammar).status;
+    assert_eq!(status(r#" --cfg test --cfg feature="x""#), 0);
+    assert_eq!(["", " --cfg test", r#" --cfg test --cfg feature="y""#].map(status), [1; 3]);
+    assert_eq!(status(" --cfg feature=x"), 2);
+    assert_eq!(lr("check --cfg test", "S -> a").status, 2);
+}

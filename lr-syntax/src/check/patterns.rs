@@ -1,0 +1,165 @@
+//! Reads literals and regexes, and fills in their fragments.
+
+use crate::ast::{self, Folding, Text, spelling};
+use crate::diagnostic::Diagnostics;
+use lr_core::bit_set::BitSet;
+use lr_core::lexer::pattern::{Alphabet, Pattern, PatternError};
+use lr_core::lexer::template::Template;
+use lr_core::limits::FRAGMENT_PARTS;
+use std::collections::BTreeMap;
+
+/// The maker of a grammar's patterns. What uses a faulty fragment gets no error of its own.
+pub(super) struct Patterns<'a> {
+    file: &'a ast::File,
+    by_name: BTreeMap<String, usize>,
+    /// By fragment. A faulty one has none.
+    filled: Vec<Option<Pattern>>,
+    /// The fragments that some regex names.
+    pub used: BitSet,
+    /// What [`Template::fill`] counts.
+    copied: usize,
+}
+
+/// A pattern with the names of its fragments resolved.
+struct Resolved<'a> {
+    text: &'a Text,
+    template: Template,
+    uses: Vec<usize>,
+}
+
+/// A fragment on the path of the search, and how many of its uses have been followed.
+struct Visit {
+    fragment: usize,
+    followed: usize,
+}
+
+impl<'a> Patterns<'a> {
+    /// Checks every fragment, used or not.
+    pub fn new(file: &'a ast::File, diagnostics: &mut Diagnostics) -> Self {
+        let mut by_name = BTreeMap::new();
+        for (index, ast::Fragment { name, .. }) in file.fragments.iter().enumerate() {
+            let first = *by_name.entry(spelling(name)).or_insert(index);
+            if first != index {
+                let what = format!("the fragment `{name}`");
+                diagnostics.duplicate(name, &what, &file.fragments[first].name);
+            }
+        }
+        let filled = vec![None; file.fragments.len()];
+        let mut patterns = Self { file, by_name, filled, used: BitSet::default(), copied: 0 };
+        let resolve = |it: &'a ast::Fragment| patterns.resolve(it.pattern.as_ref()?, diagnostics);
+        let resolved: Vec<_> = file.fragments.iter().map(resolve).collect();
+        patterns.fill_fragments(&resolved, diagnostics);
+        patterns
+    }
+
+    /// The pattern of a token, a skip or a guard.
+    pub fn pattern(&mut self, text: &Text, diagnostics: &mut Diagnostics) -> Option<Pattern> {
+        let resolved = self.resolve(text, diagnostics)?;
+        reported(self.fill(&resolved, diagnostics)?.not_empty(), text, diagnostics)
+    }
+
+    /// Depth first, so that each is filled after those that it uses.
+    fn fill_fragments(&mut self, all: &[Option<Resolved<'_>>], diagnostics: &mut Diagnostics) {
+        let (mut entered, mut left, mut in_cycle) = <(BitSet, BitSet, BitSet)>::default();
+        for fragment in 0..all.len() {
+            let mut path =
+                Vec::from_iter(entered.insert(fragment).then_some(Visit { fragment, followed: 0 }));
+            while let Some(visit) = path.last_mut() {
+                let (fragment, own) = (visit.fragment, all[visit.fragment].as_ref());
+                let next = own.and_then(|own| own.uses.get(visit.followed)).copied();
+                visit.followed += 1;
+                match next {
+                    None => {
+                        self.filled[fragment] = own.and_then(|own| self.fill(own, diagnostics));
+                        left.insert(fragment);
+                        path.pop();
+                    }
+                    Some(next) if entered.insert(next) => {
+                        path.push(Visit { fragment: next, followed: 0 })
+                    }
+                    Some(next) if left.contains(next) => {}
+                    Some(next) => {
+                        let from = path.iter().rposition(|it| it.fragment == next).unwrap_or(0);
+                        if path[from..].iter().all(|it| in_cycle.insert(it.fragment)) {
+                            self.report_cycle(&path[from..], diagnostics);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    fn report_cycle(&self, cycle: &[Visit], diagnostics: &mut Diagnostics) {
+        let name = |visit: &Visit| &self.file.fragments[visit.fragment].name;
+        let first = name(&cycle[0]);
+        let error = diagnostics.error(first, format!("the fragment `{first}` uses itself"));
+        if cycle.len() > 1 {
+            let others =
+                lr_core::text::list(cycle[1..].iter().map(|it| format!("`{}`", name(it))), "and");
+            error.note(format!("it does so through {}", lr_core::text::shorten(&others, 200)));
+        }
+        error.help("a regex cannot recurse; repeat with `*`, or match what nests with rules");
+    }
+
+    fn resolve<'t>(
+        &mut self,
+        text: &'t Text,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Resolved<'t>> {
+        let template = self.template(text, diagnostics)?;
+        let mut uses = Vec::new();
+        for name in template.names() {
+            let Some(&fragment) = self.by_name.get(name) else {
+                if self.file.has_all_names {
+                    diagnostics.unknown(
+                        text.span,
+                        "fragment",
+                        name,
+                        self.by_name.keys().map(String::as_str),
+                    );
+                }
+                return None;
+            };
+            self.used.insert(fragment);
+            uses.push(fragment);
+        }
+        Some(Resolved { text, template, uses })
+    }
+
+    fn template(&self, text: &Text, diagnostics: &mut Diagnostics) -> Option<Template> {
+        let header = &self.file.header.attributes;
+        let alphabet = match (header.bytes, text.is_bytes) {
+            (false, false) => Alphabet::Text,
+            (true, false) => Alphabet::TextInBytes,
+            (true, true) => Alphabet::Bytes,
+            (false, true) => {
+                diagnostics.error(text.span, "a pattern over bytes needs #[bytes] on the header");
+                return None;
+            }
+        };
+        let template = match header.ignore_case {
+            _ if text.is_regex => Template::regex(&String::from_utf8_lossy(&text.value), alphabet),
+            Some(Folding::Unicode) => Pattern::folded(&text.value).map(Template::from),
+            folding => Pattern::literal(&text.value, folding.is_some()).map(Template::from),
+        };
+        reported(template, text, diagnostics)
+    }
+
+    fn fill(&mut self, resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Option<Pattern> {
+        let has_room = self.copied <= FRAGMENT_PARTS;
+        let fragments =
+            resolved.uses.iter().map(|&it| self.filled[it].as_ref().filter(|_| has_room));
+        let fragments: Vec<&Pattern> = fragments.collect::<Option<_>>()?;
+        reported(resolved.template.fill(&fragments, &mut self.copied), resolved.text, diagnostics)
+    }
+}
+
+fn reported<T>(
+    result: Result<T, PatternError>,
+    text: &Text,
+    diagnostics: &mut Diagnostics,
+) -> Option<T> {
+    result
+        .map_err(|error| _ = diagnostics.error(text.span, error.to_string()).help(error.advice()))
+        .ok()
+}

@@ -1,0 +1,97 @@
+//! Misuses of `fragment`, `#[ignore_case]` and `#[cfg]`.
+
+use crate::summary;
+
+#[track_caller]
+fn assert_one(items: &str, expected: &str) {
+    let source = format!(r#"grammar G; {items} pub rule r {{ r"1(?&A)" r"2(?&A)" }}"#);
+    assert_eq!(summary(&source), [expected]);
+}
+
+#[test]
+fn each_fault_of_a_fragment_is_one_message() {
+    for (items, expected) in [
+        (r#"fragment A = r"a(?&A)(?&A)";"#, "A: the fragment `A` uses itself"),
+        (
+            r#"fragment A = r"(?&B)"; fragment B = r"(?&C)"; fragment C = r"(?&B)|(?&A)";"#,
+            "B: the fragment `B` uses itself",
+        ),
+        (r#"fragment A = r"(?&B)(?&B)";"#, r#"r"(?&B)(?&B)": unknown fragment `B`"#),
+        (r#"fragment A = "a"; fragment A = "b";"#, "A: the fragment `A` is declared twice"),
+        (r#"fragment A = r"a)(b";"#, r#"r"a)(b": invalid regex: unopened group, at `)(b`"#),
+        (r#"fragment A = r"^a";"#, r#"r"^a": a pattern cannot use anchors or word boundaries"#),
+        (r#"fragment A = br"a";"#, r#"br"a": a pattern over bytes needs #[bytes] on the header"#),
+        (r#"fragment A = 5;"#, r#"5: expected a literal "…" or a regex r"…", found `5`"#),
+        (r#"fragment A = "a" | "b";"#, "|: expected `;`, as a fragment has one pattern, found `|`"),
+        (r#"skip " " fragment A = "a";"#, r#"" ": expected `;` after this"#),
+        (
+            r#"fragment A = r"a*"; skip r"(?&A)";"#,
+            r#"r"(?&A)": this pattern matches the empty string"#,
+        ),
+        (r#"fragment A = "a"; fragment B = "b";"#, "B: the fragment `B` is never used"),
+    ] {
+        assert_one(items, expected);
+    }
+}
+
+#[test]
+fn an_expansion_has_limits() {
+    let chain = |length: usize, regex: &str| {
+        let link = |n: usize| {
+            format!("fragment F{n} = r\"{}\";", regex.replace('@', &format!("(?&F{})", n + 1)))
+        };
+        let links: String = (0..length).map(link).collect();
+        summary(&format!(
+            r#"grammar G; {links} fragment F{length} = r"[ab]"; pub rule r {{ r"(?&F0)" }}"#
+        ))
+    };
+    for (regex, limit) in [("@@", "limit of 200000 parts"), ("x(@|yy)+", "limit of 100")] {
+        assert!(matches!(&chain(64, regex)[..], [only] if only.ends_with(limit)), "{regex}");
+    }
+    assert_eq!(chain(5000, "@"), [""; 0]);
+}
+
+#[test]
+fn ignore_case_says_what_it_leaves() {
+    let of = |attribute: &str, literal: &str| {
+        summary(&format!("#[{attribute}] grammar G; pub rule r {{ {literal:?} }}"))
+    };
+    assert_eq!(
+        of("ignore_case", "да"),
+        [r#""да": `#[ignore_case]` is for ASCII, so `д` matches only in this case"#]
+    );
+    assert_eq!(of("ignore_case", "a→字"), [""; 0]);
+    assert_eq!(of("ignore_case(unicode)", "да"), [""; 0]);
+    assert_eq!(of("ignore_case(full)", "a"), ["full: expected `unicode`, found `full`"]);
+    assert_eq!(
+        of("ignore_case(unicode)", "字"),
+        [
+            "G: `#[ignore_case]` has no effect: no literal has a letter with cases, and a regex needs `(?i)`"
+        ]
+    );
+}
+
+#[test]
+fn each_fault_of_a_cfg_is_one_message() {
+    for (predicate, expected) in [
+        ("a, b", "b: only one predicate can stand here"),
+        ("not(a, b)", "b: only one predicate can stand here"),
+        ("al(a)", "al: unknown predicate `al`"),
+        ("all(a b)", "b: expected `,`, found `b`"),
+        ("feature = x", "x: expected a string, found `x`"),
+        ("", "): expected an argument"),
+    ] {
+        for other in ["", r#"rule x { "y" }"#] {
+            let source = format!(
+                r#"grammar G; #[cfg({predicate})] rule x {{ "x" }} {other} pub rule r {{ x }}"#
+            );
+            assert_eq!(summary(&source), [expected]);
+        }
+    }
+    assert_one(
+        r#"fragment A = "a"; #[cfg(test)] left "+";"#,
+        "cfg: `#[cfg]` belongs on a rule, an alternative, a token, a skip or a fragment",
+    );
+    let many: String = (0..300).map(|n| format!("#[cfg(c{n})] skip \" \";")).collect();
+    assert_one(&many, "(c256): too many distinct #[cfg] predicates: the limit is 256");
+}
