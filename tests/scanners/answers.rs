@@ -150,3 +150,11 @@ fn bytes_are_counted_out() {
     assert_eq!(tree.leaves().flat_map(|leaf| leaf.text().to_vec()).collect::<Vec<_>>(), input);
     assert_eq!(Frames::frames().parse(b"\x03a").unwrap_err().kind(), ErrorKind::InvalidToken);
 }
+
+#[test]
+fn failing_actions_far_apart_keep_the_scanners_count() {
+    let input = format!("{}-200 ", "1 -2 ".repeat(300)).repeat(3) + &".".repeat(3 * 601);
+    let recovered = Numbers::all().recover(&input);
+    let (numbers, dots) = recovered.value.unwrap();
+    assert_eq!((numbers.len(), dots.len(), recovered.errors.len()), (3 * 601, 3 * 601, 3));
+}

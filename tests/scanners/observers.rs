@@ -117,3 +117,28 @@ fn the_cursor_shows_the_place() {
     assert_eq!(Seen::file().parse("# a #bb "), Ok(3..3));
     assert_eq!(crate::leaves(&Seen::file().tree("# a #bb ").unwrap()), "#| |a|| |#|bb| ");
 }
+
+#[test]
+fn a_deleted_token_is_not_observed_but_was_scanned() {
+    grammar! {
+        grammar Mended;
+        type Scanner = Calls;
+        #[observe(Calls::token)] token A = "a";
+        #[observe(Calls::token)] token B = "b";
+        #[observe(Calls::token)] token X = "x";
+        pub rule file { A B "." "." "." "." }
+        pub rule other { X }
+    }
+    impl Scanner<Mended> for Calls {
+        fn scan(&mut self, at: &Cursor<'_, Mended>) -> Scan {
+            match at.rest().get(..1).unwrap_or_default() {
+                "." if at.previous() == Some(Mended::B) => self.answer("after b"),
+                "." => Scan::Pass,
+                next => self.answer(next),
+            }
+        }
+    }
+    let calls = |input| Mended::file().recover(input).errors.pop().unwrap().message().to_string();
+    assert_eq!(calls("axb....!"), "scan(a) token(a) scan(x) scan(b) token(b) scan(after b)");
+    assert_eq!(calls("a....!"), "scan(a) token(a) token(b) scan(after b)");
+}
