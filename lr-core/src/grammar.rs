@@ -118,6 +118,25 @@ pub struct Nonterminal {
     pub productions: Vec<ProductionId>,
 }
 
+/// A request to try every action of a conflict, and keep the reading that survives.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fork<T> {
+    /// The terminals on which to do so, or `None` for all.
+    pub on: Option<Vec<T>>,
+    /// Its place among the requests. If two readings survive, that of the earlier one wins.
+    pub order: usize,
+}
+
+impl<T> Fork<T> {
+    /// The same, on the terminals that `convert` makes of its own.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> Option<U>) -> Fork<U> {
+        Fork {
+            on: self.on.as_ref().map(|on| on.iter().filter_map(convert).collect()),
+            order: self.order,
+        }
+    }
+}
+
 /// `lhs → rhs`.
 #[derive(Clone, Debug)]
 pub struct Production {
@@ -129,6 +148,8 @@ pub struct Production {
     pub precedence: Option<Precedence>,
     /// The terminals whose shift it yields to.
     pub prefer_shift: Vec<TerminalId>,
+    /// Which of its conflicts are left to parse time.
+    pub fork: Option<Fork<TerminalId>>,
     /// The caller's number for the alternative that it was made from.
     pub origin: usize,
 }
@@ -142,12 +163,18 @@ pub struct Grammar {
     pub nonterminals: Vec<Nonterminal>,
     /// Every production ever added. One that its nonterminal no longer lists is dropped.
     pub productions: Vec<Production>,
+    /// Whether every conflict is left to parse time.
+    pub is_glr: bool,
 }
 
 impl Default for Grammar {
     fn default() -> Self {
-        let mut grammar =
-            Self { terminals: Vec::new(), nonterminals: Vec::new(), productions: Vec::new() };
+        let mut grammar = Self {
+            terminals: Vec::new(),
+            nonterminals: Vec::new(),
+            productions: Vec::new(),
+            is_glr: false,
+        };
         grammar.add_terminal("$");
         grammar.add_nonterminal("S'", Role::Rule);
         grammar
@@ -182,6 +209,7 @@ impl Grammar {
             rhs,
             precedence,
             prefer_shift: Vec::new(),
+            fork: None,
             origin,
         });
         self[lhs].productions.push(id);
@@ -206,6 +234,13 @@ impl Grammar {
     /// The nonterminal that entry number `entry` parses.
     pub fn entry(&self, entry: usize) -> NonterminalId {
         self[self.entries()[entry]].rhs[0].nonterminal().expect("an entry is a nonterminal")
+    }
+
+    /// Whether a conflict on `terminal` in which `production` could be reduced is a fork.
+    pub fn forks(&self, production: ProductionId, terminal: TerminalId) -> bool {
+        let has =
+            |fork: &Fork<TerminalId>| fork.on.as_ref().is_none_or(|on| on.contains(&terminal));
+        self.is_glr || self[production].fork.as_ref().is_some_and(has)
     }
 
     /// Whether reducing by `production` means accepting.

@@ -53,6 +53,8 @@ pub struct Table {
     pub winners: Vec<Vec<(TerminalId, Action)>>,
     /// What declarations left undecided.
     pub conflicts: Vec<Conflict>,
+    /// The conflicts that are left to parse time, by state and then by terminal.
+    pub forks: Vec<Conflict>,
     /// What declarations decided.
     pub resolutions: Vec<Resolution>,
 }
@@ -88,10 +90,13 @@ impl Table {
         table.winners =
             order.iter().map(|id| std::mem::take(&mut table.winners[id.index()])).collect();
         table.winners.iter_mut().flatten().for_each(|(_, action)| renumber_action(action));
-        table.conflicts.retain_mut(|conflict| {
-            conflict.contest.shift.as_mut().map(renumber);
-            renumber(&mut conflict.state)
-        });
+        for conflicts in [&mut table.conflicts, &mut table.forks] {
+            conflicts.retain_mut(|conflict| {
+                conflict.contest.shift.as_mut().map(renumber);
+                renumber(&mut conflict.state)
+            });
+        }
+        table.forks.sort_by_key(|fork| (fork.state, fork.terminal));
         table.resolutions.retain_mut(|resolution| {
             renumber_action(&mut resolution.winner);
             renumber(&mut resolution.state)
@@ -102,6 +107,7 @@ impl Table {
     /// Chooses the actions of `automaton`, keeping all its states.
     pub fn settle(grammar: &Grammar, method: Method, automaton: Automaton) -> Self {
         let (mut winners, mut conflicts, mut resolutions) = (Vec::new(), Vec::new(), Vec::new());
+        let mut forks = Vec::new();
         for state in automaton.ids() {
             let mut row = Vec::new();
             for terminal in automaton[state].contested().terminals() {
@@ -111,12 +117,14 @@ impl Table {
                 });
                 row.push((terminal, winner.unwrap_or(Action::Error)));
                 if contest.is_open() {
-                    conflicts.push(Conflict { state, terminal, contest });
+                    let is_fork = contest.reductions.iter().any(|&it| grammar.forks(it, terminal));
+                    let list = if is_fork { &mut forks } else { &mut conflicts };
+                    list.push(Conflict { state, terminal, contest });
                 }
             }
             winners.push(row);
         }
-        Self { method, automaton, winners, conflicts, resolutions }
+        Self { method, automaton, winners, conflicts, forks, resolutions }
     }
 
     /// ACTION[`state`, `terminal`].
@@ -137,6 +145,11 @@ impl Table {
         row.binary_search_by_key(&terminal, |&(on, _)| on).ok().map(|index| row[index].1)
     }
 
+    /// The position in `forks` of that on `terminal` in `state`.
+    pub fn fork(&self, state: StateId, terminal: TerminalId) -> Option<usize> {
+        self.forks.binary_search_by_key(&(state, terminal), |it| (it.state, it.terminal)).ok()
+    }
+
     /// Counts the conflicts. Acceptance counts as a shift of the end of input.
     pub fn conflict_counts(&self, grammar: &Grammar) -> ConflictCounts {
         let mut counts = ConflictCounts::default();
@@ -151,7 +164,8 @@ impl Table {
 
     /// The productions that lose every contest, or whose states cannot be reached.
     pub fn never_reduced(&self, grammar: &Grammar) -> Vec<ProductionId> {
-        let mut reduced = BitSet::default();
+        let forked = self.forks.iter().flat_map(|fork| &fork.contest.reductions);
+        let mut reduced: BitSet = forked.map(|production| production.index()).collect();
         for state in self.automaton.ids() {
             for reduction in &self.automaton[state].reductions {
                 let own = Action::Reduce(reduction.production);
@@ -193,7 +207,9 @@ impl Table {
     /// Whether reductions on `terminal` lead from `state` to `state` again, on top of itself.
     fn returns_to(&self, grammar: &Grammar, state: StateId, terminal: TerminalId) -> bool {
         let mut stack = vec![state];
-        while let Action::Reduce(production) = self.action(stack[stack.len() - 1], terminal) {
+        while let Action::Reduce(production) = self.action(stack[stack.len() - 1], terminal)
+            && self.fork(stack[stack.len() - 1], terminal).is_none()
+        {
             stack.truncate(stack.len().saturating_sub(grammar[production].rhs.len()));
             let lhs = Symbol::Nonterminal(grammar[production].lhs);
             match stack.last().and_then(|&top| self.automaton[top].target(lhs)) {

@@ -20,7 +20,11 @@ pub struct Packed<'a> {
 impl Generator<'_> {
     pub fn pack<'a>(&'a self, checked: &'a Checked) -> Packed<'a> {
         let lowered = &self.definition.lowered;
-        let options = Options { error: lowered.error(), ..Options::default() };
+        let options = Options {
+            error: lowered.error(),
+            lexer_forks: checked.lexing.lexer.has_forks(),
+            ..Options::default()
+        };
         let parser = PackedParser::new(&lowered.grammar, &checked.sets, &checked.table, options);
         Packed { reductions: self.reductions(&parser.only_targets()), checked, parser }
     }

@@ -25,7 +25,7 @@ pub struct File {
     /// The modes besides `default`, which is mode 0.
     pub modes: Vec<Ident>,
     /// What `contextual` lists.
-    pub contextual: Vec<Atom>,
+    pub contextual: Vec<Contextual>,
     /// The precedence levels, loosest first.
     pub levels: Vec<Level>,
     /// The rules.
@@ -56,6 +56,23 @@ pub struct Parameter {
     pub name: Ident,
     /// Its type.
     pub ty: TokenStream,
+}
+
+/// `#[fork]`
+#[derive(Clone)]
+pub struct ForkAttribute {
+    /// The tokens that it lists, if it has a list.
+    pub on: Option<Vec<Atom>>,
+    /// The attribute.
+    pub place: Place,
+}
+
+/// A token that `contextual` lists.
+pub struct Contextual {
+    /// The token.
+    pub atom: Atom,
+    /// Whether the list has `#[fork]`.
+    pub forks: bool,
 }
 
 /// `#[conflicts(…)]`
@@ -114,6 +131,10 @@ pub struct Attributes {
     pub precedence: Option<Atom>,
     /// `#[prefer_shift(…)]`
     pub prefer_shift: Vec<Atom>,
+    /// `#[fork]` or `#[fork(…)]`
+    pub fork: Option<ForkAttribute>,
+    /// `#[method(glr)]`
+    pub is_glr: bool,
 }
 
 /// The letters whose case `#[ignore_case]` ignores.

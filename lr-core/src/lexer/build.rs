@@ -152,6 +152,11 @@ impl Lexer {
         seen.iter().any(pops)
     }
 
+    /// Whether some contextual token forks.
+    pub fn has_forks(&self) -> bool {
+        self.candidates.iter().flatten().any(|outcome| outcome.forks)
+    }
+
     /// Whether some pattern can start with a byte-order mark.
     pub fn matches_byte_order_mark(&self) -> bool {
         self.dfa.run(self.dfa.starts[0], "\u{FEFF}".as_bytes()) != DEAD

@@ -9,6 +9,7 @@
 //! | `S + P + p` | reduce by `p` |
 //! | `S + 2P` | a syntax error |
 //! | `S + 2P + 1` | accept |
+//! | `S + 2P + 2 + f` | try each action of fork `f` |
 
 use super::matrix::{self, Layout, Row};
 use super::writer::{Writer, optional};
@@ -18,7 +19,7 @@ use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::health;
 use crate::precedence::Action;
 use crate::sets::Sets;
-use crate::table::Table;
+use crate::table::{Conflict, Table};
 
 /// How to pack a table.
 #[derive(Clone, Copy, Debug, Default)]
@@ -29,6 +30,8 @@ pub struct Options {
     pub layout: Layout,
     /// The terminal `error`, if the grammar has one.
     pub error: Option<TerminalId>,
+    /// Whether a contextual token forks.
+    pub lexer_forks: bool,
 }
 
 /// A table with its states given codes.
@@ -123,7 +126,33 @@ impl<'a> PackedParser<'a> {
             false,
             self.options.layout,
         );
+        if self.options.lexer_forks || !self.table.forks.is_empty() {
+            self.write_forks(&mut out, skipped);
+        }
         out.bytes
+    }
+
+    /// The actions of each fork, and the rank of each production and of a shift: first those that
+    /// ask for a fork, and then the order in which yacc would choose.
+    fn write_forks(&self, out: &mut Writer, skipped: &BitSet) {
+        let (mut ends, mut actions) = (vec![0], Vec::new());
+        for Conflict { state, contest, .. } in &self.table.forks {
+            let state = &self.table.automaton[*state];
+            actions.extend(contest.shift.map(|target| self.entering(state, target, skipped)));
+            actions.extend(contest.reductions.iter().map(|&it| self.code(Action::Reduce(it))));
+            ends.push(actions.len() as u32);
+        }
+        out.array(if actions.is_empty() { &[] } else { &ends });
+        out.array(&actions);
+        let productions = &self.grammar.productions;
+        let mut ranked: Vec<usize> =
+            [productions.len()].into_iter().chain(0..productions.len()).collect();
+        ranked.sort_by_key(|&it| {
+            productions.get(it).and_then(|it| it.fork.as_ref()).map_or(usize::MAX, |it| it.order)
+        });
+        let mut ranks = vec![0; ranked.len()];
+        ranked.into_iter().zip(0..).for_each(|(row, rank)| ranks[row] = rank);
+        out.array(&ranks);
     }
 
     /// The codes of the states in which `nonterminal` can begin.
@@ -171,7 +200,7 @@ impl<'a> PackedParser<'a> {
 
         // Merges the two sorted lists. On a contested terminal, `others` has the winner.
         let (shifts, others, mut cells) = (state.shifts.as_slice(), others.as_slice(), Vec::new());
-        let (mut shift, mut other) = (0, 0);
+        let (mut shift, mut other, forks) = (0, 0, !self.table.forks.is_empty());
         while shift < shifts.len() || other < others.len() {
             let next_shift = if shift < shifts.len() { shifts[shift].0.0 } else { u32::MAX };
             let (column, action) = if other < others.len() && others[other].0.0 <= next_shift {
@@ -184,6 +213,9 @@ impl<'a> PackedParser<'a> {
                 shift += 1;
             }
             let code = match action {
+                _ if forks && let Some(fork) = self.table.fork(id, TerminalId(column)) => {
+                    self.code(Action::Error) + 2 + fork as u32
+                }
                 Action::Shift(target) => self.entering(state, target, skipped),
                 _ => self.code(action),
             };

@@ -65,6 +65,7 @@ pub fn build(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<L
         let outcome = Outcome {
             terminal: Some(terminal),
             contextual: token.contextual.is_some(),
+            forks: token.forks,
             ..Outcome::default()
         };
         match (token.declaration, &token.pattern) {

@@ -16,7 +16,7 @@
 
 use super::{Alternative, Lowered, Node, Recipe, Selection, Target};
 use crate::resolve::PrecedenceOverride;
-use lr_core::grammar::{NonterminalId, Role, Symbol, TerminalId};
+use lr_core::grammar::{Fork, NonterminalId, Role, Symbol, TerminalId};
 use lr_core::precedence::Precedence;
 use std::collections::BTreeMap;
 
@@ -30,10 +30,11 @@ enum Step {
         symbol: Symbol,
         next: usize,
     },
-    /// The end of a sequence with `#[prec]` or `#[prefer_shift]`.
+    /// The end of a sequence with `#[prec]`, `#[prefer_shift]` or `#[fork]`.
     Attributes {
         precedence: Option<PrecedenceOverride>,
         prefer_shift: Vec<TerminalId>,
+        fork: Option<Fork<TerminalId>>,
         next: usize,
     },
     Branch {
@@ -65,6 +66,7 @@ struct Path {
     selections: Vec<Selection>,
     precedence: Option<Precedence>,
     prefer_shift: Vec<TerminalId>,
+    fork: Option<Fork<TerminalId>>,
     /// Whether it takes only ways that add no symbol.
     closed: bool,
 }
@@ -117,14 +119,17 @@ impl Expansion<'_> {
                 let ways = starts.iter().fold(Ways::default(), add);
                 (Step::Branch { choice: *number, starts }, ways)
             }
-            Node::Sequence { items, precedence, prefer_shift, .. } => {
+            Node::Sequence { items, precedence, prefer_shift, fork, .. } => {
                 let mut end = next;
-                if precedence.is_some() || !prefer_shift.is_empty() {
+                if precedence.is_some() || !prefer_shift.is_empty() || fork.is_some() {
                     let terminals =
                         prefer_shift.iter().filter_map(|&token| self.lowered.terminals[token]);
                     let step = Step::Attributes {
                         precedence: *precedence,
                         prefer_shift: terminals.collect(),
+                        fork: fork
+                            .as_ref()
+                            .map(|it| it.map(|&token| self.lowered.terminals[token])),
                         next,
                     };
                     end = self.push(step, self.ways[next]);
@@ -160,15 +165,20 @@ impl Expansion<'_> {
                 &Step::Symbol { symbol, next } => {
                     path.rhs.push(symbol);
                     path.prefer_shift.clear();
+                    path.fork = None;
                     if let Symbol::Terminal(terminal) = symbol {
                         path.precedence = self.lowered.grammar[terminal].precedence;
                     }
                     paths.push((next, path));
                 }
-                Step::Attributes { precedence, prefer_shift, next } => {
+                Step::Attributes { precedence, prefer_shift, fork, next } => {
                     path.precedence =
                         precedence.map_or(path.precedence, PrecedenceOverride::precedence);
                     path.prefer_shift.extend(prefer_shift);
+                    path.fork = path.fork.into_iter().chain(fork.clone()).reduce(|a, b| Fork {
+                        on: a.on.zip(b.on).map(|(a, b)| [a, b].concat()),
+                        order: a.order.min(b.order),
+                    });
                     paths.push((*next, path));
                 }
                 Step::Branch { .. }
@@ -234,6 +244,7 @@ impl Expansion<'_> {
         let id = grammar.add_production(lhs, path.rhs);
         let production = &mut grammar[id];
         (production.precedence, production.prefer_shift) = (path.precedence, path.prefer_shift);
+        production.fork = path.fork;
         production.origin = alternatives.len();
         recipes.push(match grammar[lhs].role {
             Role::Suffix => Recipe::Suffix(path.selections),

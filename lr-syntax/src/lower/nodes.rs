@@ -7,6 +7,7 @@ use crate::resolve::{
     Build, Construction, PrecedenceOverride, RuleId, Scope, Sequence, Term, TermKind, TokenId,
 };
 use lr_core::bit_set::BitSet;
+use lr_core::grammar::Fork;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -55,6 +56,8 @@ pub enum Node {
         precedence: Option<PrecedenceOverride>,
         /// `#[prefer_shift]`
         prefer_shift: Vec<TokenId>,
+        /// `#[fork]`
+        fork: Option<Fork<TokenId>>,
     },
     /// One of several parts.
     Choice {
@@ -212,7 +215,7 @@ impl Walk<'_> {
                 Node::Symbol { target: Target::Rule(id), gives_text: false }
             }
             TermKind::Choice(options) => self.choice(options, needed, depth)?,
-            TermKind::Sequence(Sequence { items, value, precedence, prefer_shift }) => {
+            TermKind::Sequence(Sequence { items, value, precedence, prefer_shift, fork }) => {
                 let builds = needed || matches!(value.build, Build::Action(_));
                 let node = |(index, item): (usize, &Rc<Term>)| {
                     self.node(item, builds && value.arguments.contains(&index), depth + 1)
@@ -222,6 +225,7 @@ impl Walk<'_> {
                     value: builds.then(|| value.clone()),
                     precedence: *precedence,
                     prefer_shift: prefer_shift.clone(),
+                    fork: fork.clone(),
                 }
             }
         })

@@ -15,7 +15,7 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
     let entries: Vec<RuleId> = (0..scope.rules.len()).filter(is_entry).collect();
     let uses = Uses::of(file, scope, &entries, diagnostics);
     let mut lowered = Lowered {
-        grammar: Grammar::default(),
+        grammar: Grammar { is_glr: file.header.attributes.is_glr, ..Grammar::default() },
         terminals: vec![None; scope.tokens.all.len()],
         nonterminals: vec![None; scope.rules.len()],
         entries,

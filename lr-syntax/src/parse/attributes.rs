@@ -1,7 +1,7 @@
 //! Attributes, and which items may have them.
 
 use super::cursor::{Cursor, Parsed, Reported};
-use crate::ast::{Attributes, DeclaredConflicts, Folding, spelling};
+use crate::ast::{Attributes, DeclaredConflicts, Folding, ForkAttribute, spelling};
 use crate::cfg::Condition;
 use crate::diagnostic::Place;
 use crate::{fragments, rust};
@@ -20,6 +20,7 @@ pub enum Host {
     External,
     Rule,
     Alternative,
+    Contextual,
     Other,
 }
 
@@ -46,6 +47,7 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ),
     ("inline", &[Host::Rule], "a rule"),
     ("prec", &[Host::Alternative], "an alternative"),
+    ("fork", &[Host::Alternative, Host::Contextual], "an alternative or a `contextual` list"),
     ("prefer_shift", &[Host::Alternative], "an alternative"),
 ];
 
@@ -112,6 +114,7 @@ impl Cursor<'_> {
         match &name.to_string()[..] {
             "ignore_case" if self.at_end() => attributes.ignore_case = Some(Folding::Ascii),
             "bytes" => attributes.bytes = true,
+            "fork" if self.at_end() => attributes.fork = Some(ForkAttribute { on: None, place }),
             "pop" => attributes.pop = true,
             "inline" => attributes.inline = true,
             "name" => {
@@ -164,11 +167,15 @@ impl Cursor<'_> {
             "method" => {
                 let name = self.name("a method")?;
                 attributes.method = Method::named(&spelling(&name));
-                if attributes.method.is_none() {
+                attributes.is_glr = name == "glr";
+                if attributes.method.is_none() && !attributes.is_glr {
                     let error = self.diagnostics.unknown(&name, "method", &spelling(&name), []);
                     error.help(format!(
                         "the methods are {}",
-                        lr_core::text::list(Method::ALL.map(Method::name), "and")
+                        lr_core::text::list(
+                            Method::ALL.map(Method::name).into_iter().chain(["glr"]),
+                            "and"
+                        )
                     ));
                 }
             }
@@ -197,6 +204,9 @@ impl Cursor<'_> {
             "priority" => attributes.priority = self.number()?,
             "push" => attributes.push = Some(self.name("a mode")?),
             "prec" => attributes.precedence = Some(self.atom()?),
+            "fork" => {
+                attributes.fork = Some(ForkAttribute { on: Some(self.atoms(|_| false)?), place })
+            }
             "prefer_shift" => attributes.prefer_shift.extend(self.atoms(|_| false)?),
             _ => {
                 attributes.conflicts =

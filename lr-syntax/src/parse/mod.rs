@@ -7,7 +7,7 @@ mod cursor;
 mod rules;
 mod tokens;
 
-use crate::ast::{File, Header, Level, Parameter, spelling};
+use crate::ast::{Attributes, Contextual, File, Header, Level, Parameter, spelling};
 use crate::diagnostic::Diagnostics;
 use attributes::Host;
 use cursor::{Cursor, ITEMS, Parsed, Reported};
@@ -132,12 +132,21 @@ impl Cursor<'_> {
             "fragment" => return self.fragment(&groups, file),
             _ => {}
         }
-        let allow_unused = self.attributes(&groups, Host::Other).allow_unused;
+        let host = if keyword == "contextual" { Host::Contextual } else { Host::Other };
+        let Attributes { allow_unused, fork, .. } = self.attributes(&groups, host);
         match &keyword.to_string()[..] {
             "mode" => return self.mode(file),
             "extern" => return self.external(&keyword, file),
             "type" => self.associated_type(file)?,
-            "contextual" => file.contextual.extend(self.atoms(Self::begins_item)?),
+            "contextual" => {
+                if let Some(fork) = fork.as_ref().filter(|it| it.on.is_some()) {
+                    let error = self.diagnostics.error(fork.place, "here #[fork] takes no list");
+                    error.help("write `#[fork] contextual …;` for the tokens that are to fork");
+                }
+                let atoms = self.atoms(Self::begins_item)?.into_iter();
+                file.contextual
+                    .extend(atoms.map(|atom| Contextual { atom, forks: fork.is_some() }));
+            }
             word => match Associativity::ALL.into_iter().find(|it| it.keyword() == word) {
                 Some(associativity) => {
                     file.levels.push(Level {

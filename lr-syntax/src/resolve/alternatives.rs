@@ -5,6 +5,7 @@ use super::sugar::{selection, sequence, type_of};
 use super::{Action, Build, Construction, Term, TermKind, TypedBinding};
 use crate::ast::{self, Binding, Code};
 use crate::types::Type;
+use lr_core::grammar::Fork;
 use proc_macro2::Ident;
 use std::rc::Rc;
 
@@ -29,6 +30,11 @@ impl Resolver<'_> {
             sequence.precedence = attributes.precedence.as_ref().map(|atom| self.level(atom));
             sequence.prefer_shift =
                 attributes.prefer_shift.iter().filter_map(|atom| self.token(atom)).collect();
+            sequence.fork = attributes.fork.as_ref().map(|fork| {
+                let mut all = self.file.rules.iter().flat_map(|rule| &rule.alternatives);
+                let order = all.position(|it| std::ptr::eq(it, written)).unwrap_or(0);
+                Fork { on: fork.on.clone(), order }.map(|atom| self.token(atom))
+            });
         }
         Rc::new(term)
     }

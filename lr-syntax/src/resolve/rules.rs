@@ -82,9 +82,10 @@ impl Resolver<'_> {
     }
 
     fn mark_contextual(&mut self) {
-        for atom in &self.file.contextual {
+        for ast::Contextual { atom, forks } in &self.file.contextual {
             if let Some(token) = self.token(atom) {
                 self.scope.tokens[token].contextual = Some(atom.span());
+                self.scope.tokens[token].forks |= forks;
             }
         }
     }

@@ -4,6 +4,7 @@ use super::{Levels, TokenId, Tokens};
 use crate::ast::{Binding, Code};
 use crate::diagnostic::Place;
 use crate::types::Type;
+use lr_core::grammar::Fork;
 use lr_core::precedence::Precedence;
 use proc_macro2::TokenStream;
 use std::rc::Rc;
@@ -89,6 +90,8 @@ pub struct Sequence {
     pub precedence: Option<PrecedenceOverride>,
     /// `#[prefer_shift]`
     pub prefer_shift: Vec<TokenId>,
+    /// `#[fork]`
+    pub fork: Option<Fork<TokenId>>,
 }
 
 /// What a `#[prec]` stands for.

@@ -30,6 +30,7 @@ pub(super) fn sequence(
             value: Construction { build, arguments },
             precedence: None,
             prefer_shift: Vec::new(),
+            fork: None,
         }),
         ty,
         place,

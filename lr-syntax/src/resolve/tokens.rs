@@ -27,6 +27,8 @@ pub struct Token {
     pub has_text: bool,
     /// Where `contextual` lists it.
     pub contextual: Option<Span>,
+    /// Whether it is tried beside the next candidate.
+    pub forks: bool,
     /// Its declaration, or its first use.
     pub span: Span,
 }
@@ -124,6 +126,7 @@ impl Tokens {
             has_pattern: false,
             has_text: false,
             contextual: None,
+            forks: false,
             span,
         });
         self.all.len() - 1

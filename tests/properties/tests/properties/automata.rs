@@ -171,7 +171,12 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
         }
         for literal in [false, true] {
             let parser = |layout| {
-                PackedParser::new(&grammar, &sets, &table, Options { literal, layout, error: None })
+                PackedParser::new(
+                    &grammar,
+                    &sets,
+                    &table,
+                    Options { literal, layout, ..Options::default() },
+                )
             };
             let [dense, displaced] =
                 [Layout::Dense, Layout::Displaced].map(|layout| parser(layout).bytes());
