@@ -157,6 +157,13 @@ impl<'a> Graph<'a> {
         Self { tables, states: stack.states(), starts, limit: stack.limit, arena }
     }
 
+    /// Counts `work` that is done on the stacks at `node`, and says whether that is within the limit.
+    #[inline]
+    pub(super) fn spend(&mut self, work: usize, node: NodeId) -> bool {
+        self.arena.debt += work;
+        !self.tables.has_forks() || self.arena.debt <= WORK + 16 * self.depth(node)
+    }
+
     /// The top of the real stack.
     #[inline]
     pub fn base(&self) -> NodeId {

@@ -4,7 +4,7 @@
 //! edge, the reductions through that edge are made too, also from the nodes that stand on it over
 //! empty text (Nozohoor-Farshi 1991). So empty rules need no care from the grammar.
 
-use super::graph::{Active, Derivation, Edge, EdgeId, Graph, Move, NodeId, WORK};
+use super::graph::{Active, Derivation, Edge, EdgeId, Graph, Move, NodeId};
 use crate::engine::tables::Action;
 
 /// A limit that a recogniser has met.
@@ -183,10 +183,8 @@ impl Level<'_, '_> {
     fn goto(&mut self, from: Active, production: usize, below: NodeId) -> Result<(), Limit> {
         let (graph, Lookahead { candidate, start, .. }) = (&mut *self.graph, self.lookahead);
         let tables = graph.tables;
-        (graph.arena.steps, graph.arena.debt) = (graph.arena.steps + 1, graph.arena.debt + 1);
-        if tables.has_forks()
-            && graph.arena.debt > WORK + 16 * graph.depth(graph.arena.scratch.active[0].node)
-        {
+        graph.arena.steps += 1;
+        if !graph.spend(1, graph.arena.scratch.active[0].node) {
             return Err(Limit::Work);
         }
         let start = graph.arena.scratch.path.last().map_or(start, |&edge| graph.edge(edge).start);

@@ -169,8 +169,12 @@ impl<'a, R: Source> Recogniser<'a, R> {
             });
             let token = first.token;
             let made = Move::Shift(token.terminal, token.span);
-            if let Err(limit) = self.take(first, made, |it, state| it.shift(state, token), readings)
-            {
+            // Readings whose scanners differ share nothing, so their number is work too.
+            let taken = match self.graph.spend(self.facing.len(), first.reading.node) {
+                true => self.take(first, made, |it, state| it.shift(state, token), readings),
+                false => Err(Limit::Work),
+            };
+            if let Err(limit) = taken {
                 self.facing.clear();
                 return Err(DeadEnd { lexed: Ok(token), limit: Some(limit) });
             }
