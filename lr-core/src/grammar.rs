@@ -128,6 +128,12 @@ pub struct Fork<T> {
 }
 
 impl<T> Fork<T> {
+    /// Both requests in one.
+    pub fn union(self, other: Self) -> Self {
+        let on = self.on.zip(other.on).map(|(a, b)| a.into_iter().chain(b).collect());
+        Self { on, order: self.order.min(other.order) }
+    }
+
     /// The same, on the terminals that `convert` makes of its own.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> Option<U>) -> Fork<U> {
         Fork {
@@ -241,6 +247,12 @@ impl Grammar {
         let has =
             |fork: &Fork<TerminalId>| fork.on.as_ref().is_none_or(|on| on.contains(&terminal));
         self.is_glr || self[production].fork.as_ref().is_some_and(has)
+    }
+
+    /// The same with no conflict left to parse time.
+    pub fn without_forks(mut self) -> Self {
+        self.productions.iter_mut().for_each(|production| production.fork = None);
+        Self { is_glr: false, ..self }
     }
 
     /// Whether reducing by `production` means accepting.

@@ -77,7 +77,14 @@ impl Generator<'_> {
         } else {
             quote!(HasLexer)
         };
+        let has_forks = packed.is_some_and(|it| it.parser.has_forks());
+        let needs_alloc = has_forks.then(|| {
+            quote!(
+                const _: () = __lr::require_alloc_for_forks();
+            )
+        });
         quote! {
+            #needs_alloc
             impl __lr::#kind for #name {}
 
             impl #runtime::Grammar for #name {

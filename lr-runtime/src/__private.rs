@@ -27,3 +27,10 @@ pub use {
     crate::grammar::values::{HeapValues, append, list_of},
     alloc::vec::Vec,
 };
+
+/// A grammar with forks evaluates this while it is compiled.
+pub const fn require_alloc_for_forks() {
+    if cfg!(not(feature = "alloc")) {
+        panic!("a grammar with forks needs the feature `alloc` of lr-runtime");
+    }
+}

@@ -135,6 +135,8 @@ pub struct Attributes {
     pub fork: Option<ForkAttribute>,
     /// `#[method(glr)]`
     pub is_glr: bool,
+    /// `#[allow(ambiguous)]`
+    pub allow_ambiguous: bool,
 }
 
 /// The letters whose case `#[ignore_case]` ignores.

@@ -2,7 +2,7 @@
 
 use super::edit::can_inline;
 use super::{Advice, Budget, Cause, Example, Rivals};
-use crate::grammar::{Associativity, Grammar, NonterminalId, ProductionId, TerminalId};
+use crate::grammar::{Associativity, Grammar, NonterminalId, ProductionId, Role, TerminalId};
 use crate::health;
 use crate::sets::Sets;
 use crate::table::{Conflict, Table};
@@ -56,6 +56,20 @@ impl<'a> Adviser<'a> {
         }
         let mut candidates = self.candidates(cause, example).into_iter();
         candidates.find(|changes| self.removes(cause, changes)).unwrap_or_default()
+    }
+
+    /// A production of an alternative that takes part in all of `cause`, unless that is an ambiguity
+    /// or the method's fault. A fork changes no state, so it needs no trial.
+    pub fn fork(&self, cause: &Cause, example: &Example) -> Option<ProductionId> {
+        let grammar = self.grammar;
+        let covers = |&id: &ProductionId| {
+            let is_sibling = |it: ProductionId| grammar[it].origin == grammar[id].origin;
+            !grammar.accepts(id)
+                && grammar[grammar[id].lhs].role != Role::List
+                && cause.rivals.iter().all(|rivals| rivals.reductions().any(is_sibling))
+        };
+        let is_offered = !example.is_ambiguity() && cause.method.is_none();
+        cause.rivals[0].reductions().find(covers).filter(|_| is_offered)
     }
 
     /// The changes worth trying, the best first.

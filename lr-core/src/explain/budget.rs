@@ -12,6 +12,8 @@ pub struct Budget {
 impl Budget {
     /// For the macro, which runs unoptimised and on every keystroke.
     pub const MACRO: Self = Self { each: 30_000, total: 120_000 };
+    /// For the ambiguities behind forks. A sound grammar spends all of it on every build.
+    pub const FORKS: Self = Self { each: 4_000, total: 20_000 };
     /// For the `lr` command.
     pub const COMMAND: Self = Self { each: 400_000, total: 12_000_000 };
     /// What every conflict gets even after the total is spent, so that each has an example.

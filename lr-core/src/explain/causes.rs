@@ -35,6 +35,11 @@ impl Rivals {
         others.map(rivals).collect()
     }
 
+    /// The productions that could be reduced, `production` first.
+    pub fn reductions(&self) -> impl Iterator<Item = ProductionId> + use<> {
+        [self.production].into_iter().chain(self.other_reduction())
+    }
+
     /// The other production, in a reduce/reduce conflict.
     pub fn other_reduction(&self) -> Option<ProductionId> {
         if let Action::Reduce(production) = self.actions[0] { Some(production) } else { None }
@@ -93,7 +98,7 @@ fn signature(table: &Table, rivals: &Rivals) -> Signature {
 /// Every pair of actions in conflict in `table`.
 fn signatures(table: &Table) -> BTreeSet<Signature> {
     let mut all = BTreeSet::new();
-    for conflict in &table.conflicts {
+    for conflict in table.conflicts.iter().chain(&table.forks) {
         let mut rest = conflict.clone();
         while rest.contest.shift.is_some() || rest.contest.reductions.len() > 1 {
             all.extend(Rivals::of(&rest).iter().map(|rivals| signature(table, rivals)));
@@ -106,8 +111,8 @@ fn signatures(table: &Table) -> BTreeSet<Signature> {
 }
 
 impl Context<'_> {
-    /// The causes, in the order of their productions.
-    pub(super) fn causes(&self) -> Vec<Cause> {
+    /// The causes of `conflicts`, in the order of their productions.
+    pub(super) fn causes(&self, conflicts: &[Conflict]) -> Vec<Cause> {
         let stronger = [Method::Slr, Method::Lalr, Method::Ielr]
             .into_iter()
             .filter(|&it| it > self.table.method);
@@ -115,7 +120,7 @@ impl Context<'_> {
         let stronger: Vec<_> = tables.map(|table| (table.method, signatures(&table))).collect();
 
         let mut causes: BTreeMap<Key, Cause> = BTreeMap::new();
-        for rivals in self.table.conflicts.iter().flat_map(Rivals::of) {
+        for rivals in conflicts.iter().flat_map(Rivals::of) {
             let cure =
                 stronger.iter().find(|(_, left)| !left.contains(&signature(self.table, &rivals)));
             let method = cure.map(|&(method, _)| method);

@@ -2,8 +2,8 @@
 
 use crate::automaton::Method;
 use crate::grammar::{
-    Associativity, Grammar, NonterminalId, Precedence, Production, ProductionId, Role, Symbol,
-    TerminalId,
+    Associativity, Fork, Grammar, NonterminalId, Precedence, Production, ProductionId, Role,
+    Symbol, TerminalId,
 };
 
 /// The most productions that trying `#[inline]` may add.
@@ -143,6 +143,7 @@ fn substitute(
     }
     if after.is_empty() {
         production.prefer_shift.extend(&body.prefer_shift);
+        production.fork = production.fork.into_iter().chain(body.fork.clone()).reduce(Fork::union);
     }
     production
 }

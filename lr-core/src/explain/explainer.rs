@@ -4,9 +4,10 @@ use super::advice::Adviser;
 use super::context::Context;
 use super::search::{Goal, Outcome};
 use super::{Advice, Budget, Cause, Example, Rivals};
-use crate::grammar::Grammar;
+use crate::grammar::{Grammar, ProductionId};
 use crate::sets::Sets;
 use crate::table::Table;
+use std::collections::BTreeSet;
 
 /// All that is known of one cause.
 #[derive(Clone, Debug)]
@@ -17,6 +18,8 @@ pub struct Diagnosis {
     pub example: Example,
     /// Changes that together were found to remove the conflicts. There may be none to suggest.
     pub advice: Vec<Advice>,
+    /// A production whose `#[fork]` would leave all the conflicts to parse time.
+    pub fork: Option<ProductionId>,
 }
 
 /// Explains the conflicts of one table. The grammar must have no useless productions.
@@ -33,16 +36,45 @@ impl<'a> Explainer<'a> {
 
     /// One diagnosis for each cause, in the order of the productions concerned.
     pub fn diagnose(&mut self) -> Vec<Diagnosis> {
-        let causes = self.context.causes();
+        let causes = self.context.causes(&self.context.table.conflicts);
         let Context { grammar, table, .. } = self.context;
         let mut adviser = Adviser::new(grammar, table, self.budget);
         let mut left = causes.len();
         let diagnose = |cause: Cause| {
             let example = self.example(&cause.rivals[0], cause.method.is_none(), left);
             left -= 1;
-            Diagnosis { advice: adviser.advice(&cause, &example), cause, example }
+            let (advice, fork) = (adviser.advice(&cause, &example), adviser.fork(&cause, &example));
+            Diagnosis { advice, fork, cause, example }
         };
         causes.into_iter().map(diagnose).collect()
+    }
+
+    /// For each cause of forks, one ambiguity among the `wanted` rivals, if the budget finds any.
+    pub fn ambiguous_forks(&mut self, wanted: impl Fn(&Rivals) -> bool) -> Vec<Diagnosis> {
+        let mut causes = self.context.causes(&self.context.table.forks);
+        causes.iter_mut().for_each(|cause| cause.rivals.retain(&wanted));
+        causes.retain(|cause| cause.method.is_none() && !cause.rivals.is_empty());
+        let mut left = causes.len();
+        let prove = |cause: Cause| {
+            let mut share = (self.budget.total / left).max(Budget::LEAST).min(self.budget.total);
+            left -= 1;
+            let mut seen = BTreeSet::new();
+            let mut distinct =
+                cause.rivals.iter().filter(|it| seen.insert((it.production, it.terminal)));
+            let (rivals, derivations) = distinct.find_map(|rivals| {
+                let steps = Some(share.min(self.budget.each)).filter(|&it| it > 0)?;
+                let mut unspent = steps;
+                let outcome =
+                    self.context.search(rivals, rivals.actions, Goal::Unify, &mut unspent);
+                share -= steps - unspent;
+                self.budget.total -= steps - unspent;
+                Some((*rivals, outcome.filter(|it| it.unified)?.derivations))
+            })?;
+            let (cause, example) =
+                (Cause { rivals: vec![rivals], ..cause }, Example::Ambiguity(derivations));
+            Some(Diagnosis { cause, example, advice: Vec::new(), fork: None })
+        };
+        causes.into_iter().filter_map(prove).collect()
     }
 
     /// One example for each of the table's conflicts.

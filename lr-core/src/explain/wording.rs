@@ -79,7 +79,7 @@ impl Wording<'_> {
 
     /// The example, the rival alternatives, and the help.
     pub fn notes(&self, diagnosis: &Diagnosis) -> String {
-        let Diagnosis { cause, example, advice } = diagnosis;
+        let Diagnosis { cause, example, advice, .. } = diagnosis;
         let rivals = &cause.rivals[0];
         let mut lines = Vec::new();
         match example {
@@ -121,7 +121,10 @@ impl Wording<'_> {
         // The changes only work together, so one that the notation lacks rules out all.
         let helps: Option<Vec<String>> =
             advice.iter().map(|it| self.advice(it, diagnosis)).collect();
-        lines.extend(helps.into_iter().flatten().map(|help| format!("help: {help}")));
+        let mut helps = helps.unwrap_or_default();
+        let or = if helps.is_empty() { "" } else { "or, " };
+        helps.extend(self.fork(diagnosis).map(|fork| format!("{or}{fork}")));
+        lines.extend(helps.into_iter().map(|help| format!("help: {help}")));
         let lines = lines.iter().flat_map(|paragraph| paragraph.lines()).map(|line| {
             match line.strip_prefix("  ") {
                 Some(code) => format!("      {}", text::wrap(code, WIDTH - 6, 10)),
@@ -247,6 +250,29 @@ impl Wording<'_> {
         format!("{}\n\n{}", draw_one(0), draw_one(1))
     }
 
+    /// The alternative of `production`, as seen from that which `diagnosis` is reported on.
+    fn place(&self, production: ProductionId, diagnosis: &Diagnosis) -> String {
+        let grammar = self.explainer.context.grammar;
+        match grammar[production].origin == grammar[diagnosis.cause.rivals[0].production].origin {
+            true => "this alternative".into(),
+            false => format!("the alternative on line {}", self.source.alternative(production).1),
+        }
+    }
+
+    fn fork(&self, diagnosis: &Diagnosis) -> Option<String> {
+        let production = diagnosis.fork.filter(|_| self.source.dialect() == Dialect::Macro)?;
+        let terminals = diagnosis.cause.terminals();
+        let names: Vec<&str> = terminals.iter().map(|&it| self.terminal(it)).collect();
+        let list = match terminals.contains(&TerminalId::END) {
+            true => String::new(),
+            false => format!("({})", names.join(", ")),
+        };
+        Some(format!(
+            "to try both ways while parsing, put this line before {}:\n  #[fork{list}]",
+            self.place(production, diagnosis)
+        ))
+    }
+
     fn advice(&self, advice: &Advice, diagnosis: &Diagnosis) -> Option<String> {
         let (grammar, dialect) = (self.explainer.context.grammar, self.source.dialect());
         let names = |terminals: &[TerminalId]| {
@@ -282,14 +308,7 @@ impl Wording<'_> {
                 text::list(names(terminals), "and")
             ),
             (Advice::PreferShift(production, terminals), _) => {
-                let reported = grammar[diagnosis.cause.rivals[0].production].origin;
-                let place = match grammar[*production].origin == reported {
-                    true => "this alternative".into(),
-                    false => format!(
-                        "the alternative on line {}",
-                        self.source.alternative(*production).1
-                    ),
-                };
+                let place = self.place(*production, diagnosis);
                 let (all, listed) =
                     (names(terminals).join(", "), text::list(names(terminals), "or"));
                 let aim = match diagnosis.example.is_ambiguity() {

@@ -152,6 +152,13 @@ impl Lexer {
         seen.iter().any(pops)
     }
 
+    /// The terminals that some text of `terminal` can stand for in its place.
+    pub fn candidates_after(&self, terminal: TerminalId) -> impl Iterator<Item = TerminalId> {
+        self.candidates.iter().flat_map(move |all| {
+            all.iter().filter_map(|it| it.terminal).skip_while(move |&it| it != terminal).skip(1)
+        })
+    }
+
     /// Whether some contextual token forks.
     pub fn has_forks(&self) -> bool {
         self.candidates.iter().flatten().any(|outcome| outcome.forks)

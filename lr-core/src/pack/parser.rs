@@ -72,6 +72,11 @@ impl<'a> PackedParser<'a> {
         Self { grammar, table, options, stored, codes, empty_defaults }
     }
 
+    /// Whether any choice is left to parse time.
+    pub fn has_forks(&self) -> bool {
+        self.options.lexer_forks || !self.table.forks.is_empty()
+    }
+
     /// The bytes of `lr_runtime`'s `ParserTables`.
     pub fn bytes(&self) -> Vec<u8> {
         self.write(&BitSet::default())
@@ -126,7 +131,7 @@ impl<'a> PackedParser<'a> {
             false,
             self.options.layout,
         );
-        if self.options.lexer_forks || !self.table.forks.is_empty() {
+        if self.has_forks() {
             self.write_forks(&mut out, skipped);
         }
         out.bytes

@@ -19,7 +19,8 @@ pub(super) fn warn(
     lexing: &Lexing,
     diagnostics: &mut Diagnostics,
 ) {
-    of_header(definition, diagnostics);
+    of_header(definition, table, diagnostics);
+    of_contextual(definition, table, lexing, diagnostics);
     of_ignore_case(definition, diagnostics);
     of_fragments(&definition.file, lexing, diagnostics);
     of_tokens(definition, lexing, diagnostics);
@@ -73,8 +74,27 @@ fn of_fragments(file: &ast::File, lexing: &Lexing, diagnostics: &mut Diagnostics
     }
 }
 
-fn of_header(Definition { file, .. }: &Definition, diagnostics: &mut Diagnostics) {
+fn of_contextual(
+    definition: &Definition,
+    table: &Table,
+    lexing: &Lexing,
+    diagnostics: &mut Diagnostics,
+) {
+    for (token, terminal) in definition.scope.tokens.all.iter().zip(&definition.lowered.terminals) {
+        if let (true, Some(span), Some(terminal)) = (token.forks, token.contextual, *terminal)
+            && !lexing.lexer.candidates_after(terminal).any(|it| table.can_shift_both(terminal, it))
+        {
+            let why = format!("where {} can come, its text can be no other token", token.name);
+            no_effect(diagnostics, span, "fork", &why);
+        }
+    }
+}
+
+fn of_header(Definition { file, .. }: &Definition, table: &Table, diagnostics: &mut Diagnostics) {
     let attributes = &file.header.attributes;
+    if attributes.is_glr && table.forks.is_empty() {
+        no_effect(diagnostics, &file.header.name, "method(glr)", "the grammar has no conflict");
+    }
     if let Some(ast::DeclaredConflicts { counts, place }) = attributes.conflicts
         && counts == ConflictCounts::default()
     {
@@ -140,11 +160,13 @@ fn of_tokens(definition: &Definition, lexing: &Lexing, diagnostics: &mut Diagnos
     }
 }
 
-/// The part that the productions of one alternative take in shift/reduce conflicts.
+/// The part that the productions of one alternative take in conflicts.
 #[derive(Clone, Default)]
 struct Contests {
     /// The terminals that they yield to by `#[prefer_shift]`.
     yielded: TerminalSet,
+    /// The terminals on which they ask for a fork, and get one.
+    forked: TerminalSet,
     /// The precedences that they bring to the others.
     precedences: BTreeSet<Option<Precedence>>,
 }
@@ -152,6 +174,7 @@ struct Contests {
 impl Contests {
     fn add(&mut self, other: &Self) {
         self.yielded.union_with(&other.yielded);
+        self.forked.union_with(&other.forked);
         self.precedences.extend(&other.precedences);
     }
 
@@ -167,11 +190,22 @@ impl Contests {
             };
         }
         // In a ported grammar, a `#[prec]` can be what keeps a conflict open.
-        let open = table.conflicts.iter().filter(|it| it.contest.shift.is_some());
+        let open =
+            table.conflicts.iter().chain(&table.forks).filter(|it| it.contest.shift.is_some());
         for production in open.flat_map(|it| &it.contest.reductions).map(|&id| &lowered.grammar[id])
         {
             if let Some(contests) = all.get_mut(production.origin) {
                 contests.precedences.insert(production.precedence);
+            }
+        }
+        for fork in &table.forks {
+            for &id in &fork.contest.reductions {
+                let production = &lowered.grammar[id];
+                if production.fork.is_some()
+                    && let Some(contests) = all.get_mut(production.origin)
+                {
+                    contests.forked.insert(fork.terminal.index());
+                }
             }
         }
         all
@@ -239,6 +273,20 @@ fn of_alternative(
     {
         let attribute = format!("prec({})", level.spelling());
         no_effect(diagnostics, level.span(), &attribute, "it settles no conflict");
+    }
+    if let (Some(written), Some(fork)) = (&attributes.fork, &resolved.fork) {
+        let why = "this alternative ends in no open conflict";
+        if written.on.is_none() && contests.forked.is_empty() {
+            no_effect(diagnostics, written.place, "fork", why);
+        }
+        for (atom, &token) in written.on.iter().flatten().zip(fork.on.iter().flatten()) {
+            if definition.lowered.terminals[token]
+                .is_none_or(|it| !contests.forked.contains(it.index()))
+            {
+                let attribute = format!("fork({})", atom.spelling());
+                no_effect(diagnostics, atom.span(), &attribute, &format!("{why} on that token"));
+            }
+        }
     }
     for (atom, &token) in attributes.prefer_shift.iter().zip(&resolved.prefer_shift) {
         if definition.lowered.terminals[token]

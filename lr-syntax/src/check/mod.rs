@@ -2,6 +2,7 @@
 
 mod attributes;
 mod conflicts;
+mod forks;
 mod lexer;
 mod modes;
 mod passes;

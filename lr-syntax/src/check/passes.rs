@@ -1,6 +1,6 @@
 //! The checks in their order, and those of the rules and the table.
 
-use super::{Lexing, attributes, conflicts, lexer, modes, unused};
+use super::{Lexing, attributes, conflicts, forks, lexer, modes, unused};
 use crate::Definition;
 use crate::diagnostic::Diagnostics;
 use lr_core::automaton::Method;
@@ -142,6 +142,9 @@ pub fn with_table(
     diagnostics: &mut Diagnostics,
 ) {
     lexing.report_contextual_ties(table, diagnostics);
+    if !diagnostics.has_errors() {
+        forks::warn_of_ambiguities(definition, table, lexing, diagnostics);
+    }
     // After a misspelt name, the thing that was meant would seem unused.
     if !diagnostics.has_errors() && !definition.file.header.attributes.allow_unused {
         unused::warn(definition, table, lexing, diagnostics);

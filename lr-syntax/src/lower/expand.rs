@@ -175,10 +175,7 @@ impl Expansion<'_> {
                     path.precedence =
                         precedence.map_or(path.precedence, PrecedenceOverride::precedence);
                     path.prefer_shift.extend(prefer_shift);
-                    path.fork = path.fork.into_iter().chain(fork.clone()).reduce(|a, b| Fork {
-                        on: a.on.zip(b.on).map(|(a, b)| [a, b].concat()),
-                        order: a.order.min(b.order),
-                    });
+                    path.fork = path.fork.into_iter().chain(fork.clone()).reduce(Fork::union);
                     paths.push((*next, path));
                 }
                 Step::Branch { .. }

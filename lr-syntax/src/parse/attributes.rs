@@ -94,10 +94,9 @@ impl Cursor<'_> {
             Some((_, hosts, words)) if !hosts.contains(&host) => {
                 self.diagnostics.error(name, format!("`#[{name}]` belongs on {words}"));
             }
-            Some(_) => match seen
-                .iter()
-                .find(|earlier| *earlier == name && name != "prefer_shift" && name != "cfg")
-            {
+            Some(_) => match seen.iter().find(|earlier| {
+                *earlier == name && !["prefer_shift", "fork", "cfg"].iter().any(|it| name == it)
+            }) {
                 Some(earlier) => {
                     _ = self.diagnostics.duplicate(name, &format!("`#[{name}]`"), earlier)
                 }
@@ -148,13 +147,23 @@ impl Cursor<'_> {
         };
         match name {
             "allow" => {
+                let mut lints = TokenStream::new();
                 while !self.at_end() {
-                    attributes.allow_unused |=
-                        self.sees_word("unused") || self.sees_word("dead_code");
-                    self.position += 1;
+                    if self.eat_word("ambiguous") {
+                        attributes.allow_ambiguous = true;
+                        self.eat(",");
+                        continue;
+                    }
+                    let start = self.position;
+                    while !self.at_end() && !self.eat(",") {
+                        attributes.allow_unused |=
+                            self.sees_word("unused") || self.sees_word("dead_code");
+                        self.position += 1;
+                    }
+                    let lint = self.since(start);
+                    lints.extend(quote!(#(#lint)*));
                 }
-                let lints = self.since(0);
-                attributes.lints.extend(quote!(#[allow(#(#lints)*)]));
+                attributes.lints.extend((!lints.is_empty()).then(|| quote!(#[allow(#lints)])));
             }
             "cfg" => {
                 let predicate = self.only_predicate(0)?;
@@ -205,7 +214,12 @@ impl Cursor<'_> {
             "push" => attributes.push = Some(self.name("a mode")?),
             "prec" => attributes.precedence = Some(self.atom()?),
             "fork" => {
-                attributes.fork = Some(ForkAttribute { on: Some(self.atoms(|_| false)?), place })
+                let atoms = self.atoms(|_| false)?;
+                let fork =
+                    attributes.fork.get_or_insert(ForkAttribute { on: Some(Vec::new()), place });
+                if let Some(on) = &mut fork.on {
+                    on.extend(atoms);
+                }
             }
             "prefer_shift" => attributes.prefer_shift.extend(self.atoms(|_| false)?),
             _ => {
