@@ -39,7 +39,22 @@ pub struct Columns {
 
 impl<'a> Analysis<'a> {
     pub fn new(subject: &'a Subject<'a>, method: Option<Method>) -> Outcome<Self> {
-        let grammar = useful(subject)?;
+        Self::of(subject, useful(subject)?, method)
+    }
+
+    /// The table that parses input. Under `%glr-parser` its conflicts are forks.
+    pub fn for_parsing(subject: &'a Subject<'a>, method: Option<Method>) -> Outcome<Self> {
+        let mut grammar = useful(subject)?;
+        grammar.is_glr |= subject.is_glr_parser;
+        Self::of(subject, grammar, method)
+    }
+
+    /// The table in which forks are conflicts, for the notations that cannot mark them.
+    pub fn without_forks(&self) -> Outcome<Self> {
+        Self::of(self.subject, self.grammar.clone().without_forks(), Some(self.table.method))
+    }
+
+    fn of(subject: &'a Subject<'a>, grammar: Grammar, method: Option<Method>) -> Outcome<Self> {
         let sets = Sets::new(&grammar);
         let table = Table::new(&grammar, &sets, method.or(subject.method).unwrap_or_default())
             .map_err(Failure::grammar)?;
@@ -55,11 +70,15 @@ impl<'a> Analysis<'a> {
 
     /// `2 shift/reduce and 0 reduce/reduce conflicts`
     pub fn conflicts_in_words(&self) -> String {
-        match self.counts {
+        let conflicts = match self.counts {
             ConflictCounts { shift_reduce: 0, reduce_reduce: 0 } => "no conflicts".into(),
             ConflictCounts { shift_reduce, reduce_reduce } => {
                 format!("{shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts")
             }
+        };
+        match self.table.forks.len() {
+            0 => conflicts,
+            forks => format!("{}, {conflicts}", text::count(forks, "fork")),
         }
     }
 
@@ -123,11 +142,14 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    /// The actions in a cell of ACTION, the one that is taken first. More than one is a conflict.
+    /// The actions in a cell of ACTION, the one that is taken first. More than one is a conflict
+    /// or a fork.
     pub fn cell(&self, state: StateId, terminal: TerminalId) -> Vec<Action> {
         let conflicts = &self.table.conflicts;
         let from = conflicts.partition_point(|it| (it.state, it.terminal) < (state, terminal));
-        match conflicts.get(from).filter(|it| (it.state, it.terminal) == (state, terminal)) {
+        let conflict =
+            conflicts.get(from).filter(|it| (it.state, it.terminal) == (state, terminal));
+        match conflict.or(self.table.fork(state, terminal).map(|it| &self.table.forks[it])) {
             Some(it) => it
                 .contest
                 .shift

@@ -10,8 +10,9 @@ use lr_core::pack::{Options, PackedParser, pack_lexer};
 use lr_notation::message::Message;
 use lr_notation::subject::Subject;
 use lr_runtime::__private::{
-    Arena, Context, Failure as Failed, Graph, Heap, HeapModes, Lexed, Lexer, LexerTables, Machine,
-    ParserTables, Position, Semantics, Span, Stop, span_of,
+    Arena, CanShift, Context, DeadEnd, Failure as Failed, Graph, Heap, HeapModes, Lexed, Lexer,
+    LexerTables, Limit, Machine, Move, ParserTables, Position, Progress, Reading, Recogniser,
+    Semantics, Source, Span, Stop, Token as RawToken, span_of,
 };
 use std::convert::Infallible;
 use std::ops::Range;
@@ -19,10 +20,19 @@ use std::ops::Range;
 /// The most symbols on the stack. No tree here is walked by recursion, so it only bounds memory.
 const MAX_DEPTH: usize = 1_000_000;
 
+/// A yacc rule may shift the end of the input, but no parser can do so for ever.
+const MOST_ENDS: usize = 8;
+
 #[derive(Clone)]
 pub struct Token {
     pub terminal: TerminalId,
     pub place: Range<usize>,
+}
+
+impl From<RawToken> for Token {
+    fn from(token: RawToken) -> Self {
+        Self { terminal: TerminalId::new(token.terminal), place: token.span.range() }
+    }
 }
 
 /// The tokens of an input, up to its end or to the first that is invalid.
@@ -135,22 +145,33 @@ impl Tokenizer {
             match reader.next(&|_| true)? {
                 Err(fault) => return Ok(Tokens { valid, invalid: Some(fault.span.range()) }),
                 Ok(token) if token.terminal == 0 => return Ok(Tokens { valid, invalid: None }),
-                Ok(token) => valid.push(Token {
-                    terminal: TerminalId::new(token.terminal),
-                    place: token.span.range(),
-                }),
+                Ok(token) => valid.push(token.into()),
             }
         }
     }
 }
 
 impl TokenReader<'_> {
-    fn next(&mut self, can_shift: &dyn Fn(usize) -> bool) -> Outcome<Lexed> {
+    fn next(&mut self, can_shift: CanShift<'_>) -> Outcome<Lexed> {
+        let token = self.peek(can_shift)?;
+        token.into_iter().for_each(|token| self.position.advance(token));
+        Ok(token)
+    }
+
+    /// Adds the input that is left to `tokens`, for a trace to show.
+    fn read_on(&mut self, tokens: &mut Vec<Token>) {
+        while tokens.last().is_some_and(|last| last.terminal != TerminalId::END)
+            && let Some(token) = self.next(&|_| true).ok().and_then(Result::ok)
+        {
+            tokens.push(token.into());
+        }
+    }
+
+    fn peek(&mut self, can_shift: CanShift<'_>) -> Outcome<Lexed> {
         let Self { tokenizer, input, lexer, position } = self;
         let mut surroundings = Surroundings { is_text: tokenizer.is_text, can_shift, hook: None };
         let token =
             lexer.peek(&LexerTables::new(&tokenizer.tables), input, position, &mut surroundings);
-        token.into_iter().for_each(|token| position.advance(token));
         match surroundings.hook {
             None => Ok(token),
             Some(hook) => Err(Failure::Usage(format!(
@@ -159,6 +180,49 @@ impl TokenReader<'_> {
                 tokenizer.hooks[hook]
             ))),
         }
+    }
+}
+
+/// A [`TokenReader`] that serves each reading of a fork from its own place.
+struct SharedReader<'a> {
+    reader: TokenReader<'a>,
+    /// The first token that could not be read.
+    failure: Option<Failure>,
+}
+
+#[derive(Clone, PartialEq)]
+struct ReadingPlace {
+    position: Position<HeapModes>,
+    /// How often the end of the input has been shifted.
+    ends: usize,
+}
+
+impl Source for SharedReader<'_> {
+    type State = ReadingPlace;
+
+    fn scan(&mut self, place: &mut ReadingPlace, can_shift: CanShift<'_>) -> Lexed {
+        self.reader.position.clone_from(&place.position);
+        let lexed = self.reader.peek(can_shift).unwrap_or_else(|failure| {
+            self.failure.get_or_insert(failure);
+            Ok(RawToken::new(TerminalId::END.index(), Span::default()))
+        });
+        place.position.clone_from(&self.reader.position);
+        lexed
+    }
+
+    fn rescan(&mut self, place: &ReadingPlace, can_shift: CanShift<'_>) -> Option<RawToken> {
+        let token = self.scan(&mut place.clone(), can_shift).ok()?;
+        let is_here = token.span.start == place.position.offset;
+        (is_here && token.terminal != TerminalId::END.index()).then_some(token)
+    }
+
+    fn shift(&self, place: &mut ReadingPlace, token: RawToken) {
+        place.position.advance(token);
+        place.ends += usize::from(token.terminal == TerminalId::END.index());
+    }
+
+    fn progress(&self, place: &ReadingPlace) -> Progress {
+        Progress { offset: place.position.offset, empty_tokens: place.ends }
     }
 }
 
@@ -236,7 +300,9 @@ pub struct LrParser {
 
 impl LrParser {
     pub fn new(analysis: &Analysis<'_>) -> Outcome<Self> {
-        let options = Options { literal: true, ..Options::default() };
+        let lexer_forks =
+            analysis.subject.rust.as_ref().is_some_and(|it| it.lexing.lexer.has_forks());
+        let options = Options { literal: true, lexer_forks, ..Options::default() };
         let tables =
             PackedParser::new(&analysis.grammar, &analysis.sets, &analysis.table, options).bytes();
         let mut terminals = analysis.columns().terminals;
@@ -248,6 +314,10 @@ impl LrParser {
         let (tables, mut parse) = (ParserTables::new(&self.tables), Parse::default());
         let mut reader = self.tokenizer.reader(input);
         let mut machine = Machine::<Heap>::new(entry, MAX_DEPTH);
+        if tables.has_forks() {
+            let arena = &mut Arena::default();
+            return self.parse_forking(Graph::new(&tables, machine.view(), &[], arena), reader);
+        }
         loop {
             let can_shift = |terminal| {
                 let arena = &mut Arena::default();
@@ -257,38 +327,89 @@ impl LrParser {
             let token = reader.next(&can_shift)?;
             let (found, place) =
                 (token.ok().map(|it| TerminalId::new(it.terminal)), span_of(token).range());
-            // A yacc rule may shift the end of the input, but no parser can do so for ever.
             let ends =
                 parse.tokens.iter().rev().take_while(|it| it.terminal == TerminalId::END).count();
-            if ends > 8 || !token.is_ok_and(|it| can_shift(it.terminal)) {
+            if ends > MOST_ENDS || !token.is_ok_and(|it| can_shift(it.terminal)) {
                 let expected =
                     self.terminals.iter().filter(|it| can_shift(it.index())).map(|&it| vec![it]);
                 parse.rejection =
                     Some(Rejection { place: place.clone(), found, expected: expected.collect() });
             }
-            let Some((terminal, token)) = found.zip(token.ok()).filter(|_| ends <= 8) else {
+            let Some((terminal, token)) = found.zip(token.ok()).filter(|_| ends <= MOST_ENDS)
+            else {
                 return Ok(parse);
             };
             parse.tokens.push(Token { terminal, place });
             match machine.feed(&tables, &mut parse, token) {
                 Ok(()) => {}
-                Err(Stop::TooDeep) => {
-                    return Err(Failure::Grammar(format!(
-                        "the input is nested too deeply: the limit is {MAX_DEPTH} symbols"
-                    )));
-                }
+                Err(Stop::TooDeep) => return Err(past(Limit::Depth)),
                 Err(_) => break,
             }
         }
-        // A trace shows the input that is left, too.
-        while parse.tokens.last().is_some_and(|last| last.terminal != TerminalId::END)
-            && let Some(token) = reader.next(&|_| true).ok().and_then(Result::ok)
-        {
-            parse.tokens.push(Token {
-                terminal: TerminalId::new(token.terminal),
-                place: token.span.range(),
+        reader.read_on(&mut parse.tokens);
+        Ok(parse)
+    }
+
+    /// The steps are those of the reading that wins, or of one that came furthest.
+    fn parse_forking(&self, graph: Graph<'_>, reader: TokenReader<'_>) -> Outcome<Parse> {
+        let start = ReadingPlace { position: reader.position.clone(), ends: 0 };
+        let mut readings = vec![Reading::new(graph.base(), start)];
+        let source = &mut SharedReader { reader, failure: None };
+        let mut recogniser = Recogniser::new(graph, source);
+        let length = recogniser.source.reader.input.len();
+        let end = Ok(RawToken::new(TerminalId::END.index(), Span { start: length, end: length }));
+        let (node, met) = loop {
+            let shifted = match recogniser.progress(&readings) {
+                Some(progress) if progress.empty_tokens <= MOST_ENDS => {
+                    recogniser.shift(&mut readings)
+                }
+                _ => match readings.iter().find(|it| it.has_accepted) {
+                    Some(winner) => break (winner.node, None),
+                    None => Err(DeadEnd { lexed: end, limit: None }),
+                },
+            };
+            recogniser.source.failure.take().map_or(Ok(()), Err)?;
+            match shifted {
+                Ok(()) => {}
+                Err(DeadEnd { limit: Some(limit), .. }) => return Err(past(limit)),
+                Err(DeadEnd { lexed, .. }) => break (recogniser.tried[0], Some(lexed)),
+            }
+        };
+        let (Recogniser { mut graph, source, tried, .. }, mut parse) =
+            (recogniser, Parse::default());
+        parse.rejection = met.map(|lexed| {
+            let expected = self.terminals.iter().filter(|it| graph.takes(&tried, it.index(), drop));
+            Rejection {
+                place: span_of(lexed).range(),
+                found: lexed.ok().map(|it| TerminalId::new(it.terminal)),
+                expected: expected.map(|&it| vec![it]).collect(),
+            }
+        });
+        let node = graph.isolate(node);
+        for step in graph.steps(node) {
+            let state = StateId::new(step.state);
+            parse.steps.push(match step.made {
+                Move::Reduce(production) => Step::Reduce(ProductionId::new(production), state),
+                Move::Shift(terminal, span) | Move::Insert(terminal, span) => {
+                    parse.tokens.push(RawToken::new(terminal, span).into());
+                    Step::Shift(state)
+                }
             });
+        }
+        if let Ok(last) = met.unwrap_or(end) {
+            parse.tokens.push(last.into());
+            source.reader.position.advance(last);
+            source.reader.read_on(&mut parse.tokens);
         }
         Ok(parse)
     }
+}
+
+fn past(limit: Limit) -> Failure {
+    Failure::Grammar(match limit {
+        Limit::Depth => format!("the input is nested too deeply: the limit is {MAX_DEPTH} symbols"),
+        Limit::Work => {
+            "the input has too many readings to follow; settle an ambiguity by precedence".into()
+        }
+    })
 }

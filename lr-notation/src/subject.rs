@@ -46,6 +46,8 @@ pub struct Subject<'a> {
     pub declared: Option<ConflictCounts>,
     /// The method that the file asks for.
     pub method: Option<Method>,
+    /// Whether the file has `%glr-parser`. Its conflicts are still counted, but its parser forks.
+    pub is_glr_parser: bool,
     /// How anything that could be read two ways was read.
     pub notes: Vec<String>,
     /// The `grammar!`, and its lexer.
@@ -64,6 +66,7 @@ impl<'a> Subject<'a> {
             error: None,
             declared: None,
             method: None,
+            is_glr_parser: false,
             notes: Vec::new(),
             rust: None,
         }

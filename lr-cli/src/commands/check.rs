@@ -84,6 +84,9 @@ pub fn run(
             "diagnostics": messages.iter().map(|message| message_json(message, subject.file)).collect::<Value>(),
             "notes": subject.notes,
         });
+        if !table.forks.is_empty() {
+            report["forks"] = json!(table.forks.len());
+        }
         if options.resolved {
             report["resolved"] = json!(resolved);
         }

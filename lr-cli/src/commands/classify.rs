@@ -21,7 +21,7 @@ type Verdict = Result<Option<String>, String>;
 pub fn run(subject: &Subject<'_>, options: &arguments::Lookahead, out: &mut Output) -> Outcome {
     let (written, k) = (&subject.grammar, options.k.k);
     // A class is a matter of the productions alone.
-    let mut bare = useful(subject)?;
+    let mut bare = useful(subject)?.without_forks();
     let mut settles = false;
     for production in &mut bare.productions {
         settles |= production.precedence.take().is_some()

@@ -12,20 +12,21 @@ use lr_notation::write::{Input, bnf, is_used, rust, yacc};
 use std::io::Write;
 
 pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcome {
-    let (analysis, mut losses) = (Analysis::new(subject, options.method.method)?, Vec::new());
-    let input = Input {
-        subject,
-        grammar: &analysis.grammar,
-        table: &analysis.table,
-        counts: analysis.counts,
-    };
+    let analysis = Analysis::for_parsing(subject, options.method.method)?;
+    let forks = !analysis.table.forks.is_empty();
+    let unmarked =
+        (forks && options.to != Format::Rust).then(|| analysis.without_forks()).transpose()?;
+    let Analysis { grammar, table, counts, .. } = unmarked.as_ref().unwrap_or(&analysis);
+    let input = Input { subject, grammar, table, counts: *counts };
+    let mut losses =
+        Vec::from_iter(fork_loss(subject, options.to).filter(|_| forks).map(String::from));
     let lines = match options.to {
         Format::Rust => analysis.insist_on_no_loops().map(|()| rust::write(&input, &mut losses))?,
-        Format::Yacc => yacc::write(&input, &mut losses),
+        Format::Yacc => yacc::write(&input, forks || subject.is_glr_parser, &mut losses),
         Format::Bnf => {
             let (method, conflicts) = (
                 options.method.method.or(subject.method),
-                subject.declared.map(|_| analysis.counts),
+                (forks || subject.declared.is_some()).then_some(*counts),
             );
             bnf::write(&analysis.grammar, &subject.spellings, method, conflicts)
         }
@@ -48,6 +49,19 @@ pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcom
     Ok(())
 }
 
+/// What becomes of forks in the notation `to`, if it is not the same.
+fn fork_loss(subject: &Subject<'_>, to: Format) -> Option<&'static str> {
+    match (to, subject.is_glr_parser) {
+        (Format::Bnf, _) => Some(
+            "this notation has no forks, so they are declared as conflicts, and settled as yacc does",
+        ),
+        (Format::Yacc, false) => Some(
+            "%glr-parser forks at every conflict, and does not say which of two readings of the same text wins",
+        ),
+        _ => None,
+    }
+}
+
 /// What decides the tokens of a `grammar!` besides its patterns, and is not written.
 fn lexing_losses(subject: &Subject<'_>, to: Format) -> Vec<String> {
     let Some(rust) = &subject.rust else { return Vec::new() };
@@ -61,5 +75,7 @@ fn lexing_losses(subject: &Subject<'_>, to: Format) -> Vec<String> {
     });
     let guards = (to != Format::Rust && !rust.lexing.guards.is_empty())
         .then(|| "#[not_before] is left out, as this notation has no patterns".into());
-    scanner.into_iter().chain(guards).collect()
+    let forks = (to != Format::Rust && rust.lexing.lexer.has_forks())
+        .then(|| "`#[fork] contextual` is left out, as this notation has no patterns".into());
+    scanner.into_iter().chain(guards).chain(forks).collect()
 }

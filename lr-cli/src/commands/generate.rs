@@ -21,7 +21,7 @@ const ATTEMPTS: u64 = 200;
 
 pub fn run(subject: &Subject<'_>, options: &Generate, out: &mut Output) -> Outcome {
     let (analysis, entry) =
-        (Analysis::new(subject, None)?, subject.entry(options.entry.as_deref())?);
+        (Analysis::for_parsing(subject, None)?, subject.entry(options.entry.as_deref())?);
     let grammar = generable(&analysis, entry);
     // Precedence and the lexer can rule out what the productions allow, so the parser has the last
     // word. With open conflicts or a scanner there is no parser to ask.

@@ -43,13 +43,13 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
     let record = match technique {
         Technique::Ll | Technique::Pushdown => top_down(subject, entry, &input, options)?,
         Technique::Lr(method) => bottom_up(
-            analysis.insert(Analysis::new(subject, Some(method))?),
+            analysis.insert(Analysis::for_parsing(subject, Some(method))?),
             entry,
             &input,
             options,
         )?,
         Technique::Occurrences => bottom_up(
-            analysis.insert(Analysis::new(subject, Some(Method::Slr))?),
+            analysis.insert(Analysis::for_parsing(subject, Some(Method::Slr))?),
             entry,
             &input,
             options,

@@ -36,6 +36,7 @@ pub fn run(subject: &Subject<'_>, options: &Report, out: &mut Output) -> Outcome
         (Analysis::new(subject, options.method.method)?, subject.entry(options.entry.as_deref())?);
     let mut data = data::grammar(&analysis);
     if let Some(input) = &options.input {
+        let analysis = Analysis::for_parsing(subject, options.method.method)?;
         analysis.insist_on_no_loops()?;
         data["parse"] = data::parse(
             &analysis,

@@ -3,6 +3,7 @@
 mod check;
 mod convert;
 mod files;
+mod forks;
 mod lexing;
 mod limits;
 mod textbook;

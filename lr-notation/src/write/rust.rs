@@ -77,7 +77,7 @@ pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
     losses.extend(reordered(input));
     // Without conflicts it does not matter whether a production has its terminal's precedence.
     let lacks_level = |id| {
-        !input.table.conflicts.is_empty()
+        !(input.table.conflicts.is_empty() && input.table.forks.is_empty())
             && matches!(levels.needed_by(grammar, id), Some(Override::Nothing))
     };
     let no_level = spelled.fresh("NO_PRECEDENCE");
@@ -103,7 +103,8 @@ pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
                 _ => String::new(),
             };
             body.push(format!(
-                "    {precedence}{}{},",
+                "    {precedence}{}{}{},",
+                fork(grammar, id, &spelled),
                 prefer_shift(grammar, id, &spelled),
                 spelled.all(&grammar[id].rhs, "()")
             ));
@@ -119,6 +120,17 @@ fn prefer_shift(grammar: &Grammar, id: ProductionId, spelled: &Spelled) -> Strin
     let names: Vec<&str> =
         grammar[id].prefer_shift.iter().map(|it| spelled.terminals[it.index()].as_str()).collect();
     if names.is_empty() { String::new() } else { format!("#[prefer_shift({})] ", names.join(", ")) }
+}
+
+fn fork(grammar: &Grammar, id: ProductionId, spelled: &Spelled) -> String {
+    match grammar[id].fork.as_ref().map(|fork| fork.on.as_deref()) {
+        None | Some(Some([])) => String::new(),
+        Some(None) => "#[fork] ".into(),
+        Some(Some(on)) => {
+            let names: Vec<&str> = on.iter().map(|it| &*spelled.terminals[it.index()]).collect();
+            format!("#[fork({})] ", names.join(", "))
+        }
+    }
 }
 
 /// A rule cannot name the end of the input. It becomes a token, which may make for fewer conflicts.
@@ -151,7 +163,11 @@ fn header(input: &Input<'_>) -> Vec<String> {
     let name = own.map_or(name, |header| header.name.to_string());
     let lines = [
         Some("#[allow(unused)]".into()),
-        (method != Method::default()).then(|| format!("#[method({})]", method.name())),
+        (!input.table.forks.is_empty()).then(|| "#[allow(ambiguous)]".into()),
+        match input.grammar.is_glr {
+            true => Some("#[method(glr)]".into()),
+            false => (method != Method::default()).then(|| format!("#[method({})]", method.name())),
+        },
         (shift_reduce + reduce_reduce > 0).then(|| {
             format!("#[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]")
         }),
@@ -213,7 +229,10 @@ fn own_lexer(
     }
     let contextual =
         (0..scope.tokens.all.len()).filter(|&id| scope.tokens[id].contextual.is_some());
-    lines.extend(contextual.filter_map(name).map(|name| format!("contextual {name};")));
+    lines.extend(contextual.filter_map(|id| {
+        let fork = if scope.tokens[id].forks { "#[fork] " } else { "" };
+        Some(format!("{fork}contextual {};", name(id)?))
+    }));
     lines
 }
 
@@ -222,10 +241,15 @@ fn own_lexer(
 fn reordered(input: &Input<'_>) -> Option<String> {
     let grammar = input.grammar;
     let place = |&id: &ProductionId| (grammar[grammar[id].lhs].productions[0], id);
-    let mut contests = input.table.conflicts.iter().map(|conflict| &conflict.contest.reductions);
-    let changed = contests.find(|all| all.iter().map(place).min() != all.first().map(place))?;
+    let mark = |&id: &ProductionId| grammar[id].fork.as_ref().map(|fork| fork.order);
+    let conflicts = input.table.conflicts.iter().chain(&input.table.forks);
+    let changed = conflicts.map(|conflict| &conflict.contest.reductions).find_map(|all| {
+        let before = all.iter().min_by_key(|id| mark(id).unwrap_or(usize::MAX))?;
+        let after = all.iter().min_by_key(|id| (mark(id).is_none(), place(id)))?;
+        (before != after).then_some(*before)
+    })?;
     Some(format!(
         "`{}` no longer wins its reduce/reduce conflict, as each rule is now in one place",
-        grammar.spell_production(changed[0])
+        grammar.spell_production(changed)
     ))
 }

@@ -25,8 +25,8 @@ fn quote(text: &str, quote: char) -> String {
     format!("{quote}{}{quote}", text.chars().map(escape).collect::<String>())
 }
 
-/// The file's lines. What yacc cannot say goes to `losses`.
-pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
+/// The file's lines, with `%glr-parser` if it `forks`. What yacc cannot say goes to `losses`.
+pub fn write(input: &Input<'_>, forks: bool, losses: &mut Vec<String>) -> Vec<String> {
     let (grammar, subject) = (input.grammar, input.subject);
     let literal = |id: TerminalId| match &subject.spellings[id.index()] {
         _ if Some(id) == subject.error => Some("error".into()),
@@ -36,7 +36,7 @@ pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
         _ => None,
     };
     let (spelled, levels) = (Spelled::new(grammar, is_name, literal), Levels::of(grammar));
-    let mut lines = Vec::new();
+    let mut lines = Vec::from_iter(forks.then(|| "%glr-parser".into()));
     match input.table.method {
         Method::Ielr => lines.push("%define lr.type ielr".into()),
         Method::Canonical => lines.push("%define lr.type canonical-lr".into()),
@@ -45,8 +45,10 @@ pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
     // Bison allows `%expect-rr` only in a GLR parser, and with `%expect` alone wants there to be none.
     let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(input, losses);
     lines.extend(
-        (shift_reduce > 0 && reduce_reduce == 0).then(|| format!("%expect {shift_reduce}")),
+        (shift_reduce > 0 && (forks || reduce_reduce == 0))
+            .then(|| format!("%expect {shift_reduce}")),
     );
+    lines.extend((forks && reduce_reduce > 0).then(|| format!("%expect-rr {reduce_reduce}")));
     for &id in &spelled.named {
         let name = &spelled.terminals[id.index()];
         match (id, &subject.spellings[id.index()].text) {

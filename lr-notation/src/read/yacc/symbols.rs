@@ -18,7 +18,6 @@ const IGNORED: &[&str] = &[
     "error-verbose",
     "file-prefix",
     "fixed-output-files",
-    "glr-parser",
     "header",
     "ident",
     "initial-action",
@@ -188,12 +187,13 @@ impl<'a> Symbols<'a> {
                     value.trim_matches(['"', ' ']).trim_end_matches("-lr").trim_end_matches("_lr"),
                 );
             }
+            _ if name == "glr-parser" => subject.is_glr_parser = true,
             _ if name == "define" || IGNORED.contains(&name) => {}
             _ => {
                 let known = IGNORED
                     .iter()
                     .copied()
-                    .chain(["token", "type", "start", "expect", "define"])
+                    .chain(["token", "type", "start", "expect", "define", "glr-parser"])
                     .chain(Associativity::ALL.map(Associativity::keyword));
                 let warning = Message::warning(
                     declaration.place.clone(),
