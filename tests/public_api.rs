@@ -46,6 +46,7 @@ fn parsing_and_errors() {
     let parser: Parser<'_, Calc, i8, _> = Calc::expr();
     assert_eq!(parser.parse("-1 + 3"), Ok(2));
     assert_eq!(Calc::expr().max_depth(2).parse("((1))").unwrap_err().kind(), ErrorKind::TooDeep);
+    assert_ne!(Calc::expr().parse("1 +").unwrap_err().kind(), ErrorKind::TooAmbiguous);
     assert_eq!(Calc::expr().parse("1 +").unwrap_err().kind(), ErrorKind::UnexpectedEnd);
     assert_eq!(Calc::expr().parse("?").unwrap_err().kind(), ErrorKind::InvalidToken);
 

@@ -12,7 +12,7 @@ fn mended(source: &str) -> String {
             diagnostic.detail
         );
         let text = diagnostic.detail.split_whitespace().collect::<Vec<_>>().join(" ");
-        for help in text.split("help: ").skip(1) {
+        for help in text.split("help: ").skip(1).take_while(|it| !it.starts_with("or, ")) {
             let from = |start: &str, end: char| {
                 help.find(start)
                     .map(|at| help[at..].split_inclusive(end).next().unwrap().to_owned())
@@ -20,6 +20,7 @@ fn mended(source: &str) -> String {
             appended.extend(from("left ", ';'));
             edits.extend(
                 from("#[prefer_shift(", ']')
+                    .or(from("#[fork", ']'))
                     .map(|it| (diagnostic.place.first.byte_range().start, it)),
             );
             edits.extend(from("#[method(", ']').map(|it| (0, it)));
@@ -139,12 +140,19 @@ fn a_rule_that_hides_the_choice_from_prefer_shift_is_inlined() {
 }
 
 #[test]
+fn a_fork_is_offered_after_what_costs_nothing() {
+    assert_mends(
+        r#"grammar G; pub rule s { v, p "=" v } rule v { "n", "(" v ")" } rule p { "n", "(" p ")" }"#,
+        1,
+        r#"#[fork(")")]"n""#,
+    );
+    let early = r#"grammar G; pub rule s { marker "a" "b", "a" "c" } rule marker { (), "m" }"#;
+    let detail = &diagnose(early)[0].detail;
+    assert!(detail.find("#[inline]").unwrap() < detail.find(r#"#[fork("a")]"#).unwrap());
+}
+
+#[test]
 fn there_is_no_help_where_no_edit_is_known() {
-    for rules in [
-        r#"pub rule s { x, y } rule x { "n" } rule y { "n" }"#,
-        r#"pub rule s { v, p "=" v } rule v { "n", "(" v ")" } rule p { "n", "(" p ")" }"#,
-    ] {
-        let errors = diagnose(&format!("grammar G; {rules}"));
-        assert!(matches!(&errors[..], [only] if !only.detail.contains("help:")), "{errors:?}");
-    }
+    let errors = diagnose(r#"grammar G; pub rule s { x, y } rule x { "n" } rule y { "n" }"#);
+    assert!(matches!(&errors[..], [only] if !only.detail.contains("help:")), "{errors:?}");
 }

@@ -4,6 +4,7 @@ mod advice;
 #[path = "../support/cap.rs"]
 mod cap;
 mod faults;
+mod forks;
 mod limits;
 mod patterns;
 mod scanners;

@@ -5,6 +5,7 @@ mod cap;
 mod capacity;
 mod cfg;
 mod errors;
+mod forks;
 mod fragments;
 mod header;
 mod hygiene;

@@ -10,6 +10,8 @@ use lr_core::sets::Sets;
 use lr_core::table::Table;
 
 const GRAMMARS: usize = 30;
+/// Those with forks, which come after the others.
+const GLR_GRAMMARS: usize = 12;
 
 fn is_conflict_free(grammar: &Grammar, method: Method) -> bool {
     Table::new(grammar, &Sets::new(grammar), method).unwrap().conflicts.is_empty()
@@ -17,10 +19,9 @@ fn is_conflict_free(grammar: &Grammar, method: Method) -> bool {
 
 /// Every value is a `Value` that spells its tree. The terminal `d` is written as `error`, and
 /// recovery cannot make a `c`.
-fn source(number: usize, grammar: &Grammar, method: Method) -> String {
+fn source(number: usize, grammar: &Grammar, method: &str) -> String {
     let mut text = format!(
-        "lr_macro::grammar! {{ #[method({})] #[allow(unused)] grammar G{number}; skip \" \"; skip r\"#[0-9]*\";\n",
-        method.name()
+        "lr_macro::grammar! {{ #[method({method})] #[allow(unused, ambiguous)] grammar G{number}; skip \" \"; skip r\"#[0-9]*\";\n"
     );
     text += "#[missing(Value::leaf(\"a\"))] token a -> Value = \"a\" => Value::leaf(\"a\"); token b = \"b\"; token c -> Value = \"c\" => Value::leaf(\"c\");\n";
     for rule in
@@ -63,7 +64,18 @@ fn main() {
             .skip(number)
             .find(|&method| is_conflict_free(&grammar, method))
             .unwrap();
-        text += &source(number, &grammar, method);
+        text += &source(number, &grammar, method.name());
+        calls += &format!("$check!(G{number}, {:?});\n", random::show(&grammar));
+    }
+    let forks = |grammar: &Grammar| {
+        grammar.production_ids().len() > 6 && !is_conflict_free(grammar, Method::Ielr)
+    };
+    let all = || random::grammars(8, usize::MAX, false).filter(forks);
+    let is_hidden = |it: &Grammar| lr_core::health::has_hidden_left_recursion(it, &Sets::new(it));
+    let hidden = all().filter(is_hidden).take(GLR_GRAMMARS / 3);
+    let chosen = hidden.chain(all().filter(|it| !is_hidden(it))).take(GLR_GRAMMARS);
+    for (number, grammar) in (GRAMMARS..).zip(chosen) {
+        text += &source(number, &grammar, "glr");
         calls += &format!("$check!(G{number}, {:?});\n", random::show(&grammar));
     }
     text += &format!("macro_rules! for_each_grammar {{ ($check:ident) => {{ {calls} }} }}\n");

@@ -1,5 +1,6 @@
 //! Random grammars, and plain algorithms to hold the clever ones against.
 
+pub mod backtracking;
 pub mod earley;
 pub mod random;
 pub mod reference;

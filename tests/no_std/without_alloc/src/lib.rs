@@ -58,3 +58,12 @@ pub fn data(frame: &[u8]) -> Option<&[u8]> {
 fn panic(_: &core::panic::PanicInfo) -> ! {
     loop {}
 }
+
+#[cfg(feature = "forks")]
+lr_macro::grammar! {
+    #[capacity(8)]
+    pub grammar Forking;
+    pub rule start { first "," "1", second "," "2" }
+    rule first { #[fork] "n" }
+    rule second { "n" }
+}

@@ -121,6 +121,10 @@ fn follow(help: &str, line: usize, lines: &mut [String]) -> &'static str {
             head.unwrap().insert_str(0, "#[inline] ");
         }
         "inline"
+    } else if let Some(tokens) = between(help, "#[fork", "]") {
+        let line = between(help, "on line ", ":").map_or(line, |it| it.parse().unwrap());
+        lines[line - 1].insert_str(0, &format!("#[fork{tokens}] "));
+        "fork"
     } else if let Some(tokens) = between(help, "#[prefer_shift(", ")]") {
         let line = between(help, "on line ", ":").map_or(line, |it| it.parse().unwrap());
         lines[line - 1].insert_str(0, &format!("#[prefer_shift({tokens})] "));
@@ -148,7 +152,9 @@ fn following_a_help_removes_its_conflict_and_brings_no_other() {
         for error in before.errors.iter().filter(|it| it.detail.contains("help: ")).take(3) {
             let text = error.detail.split_whitespace().collect::<Vec<_>>().join(" ");
             let (line, mut edited) = (error.place.first.start().line, source.clone());
-            for help in text.split("help: ").skip(1) {
+            let ways: Vec<&str> =
+                text.split_once("help: ").unwrap().1.split("help: or, ").collect();
+            for help in ways[source.len() % ways.len()].split("help: ") {
                 *kinds.entry(follow(help, line, &mut edited)).or_default() += 1;
             }
             let story = format!("{}\n{}", edited.join("\n"), error.detail);
@@ -163,5 +169,5 @@ fn following_a_help_removes_its_conflict_and_brings_no_other() {
             }
         }
     }
-    assert!(kinds.len() == 5 && kinds.values().all(|&count| count >= 3), "{kinds:?}");
+    assert!(kinds.len() == 6 && kinds.values().all(|&count| count >= 3), "{kinds:?}");
 }

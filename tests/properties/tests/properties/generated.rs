@@ -240,6 +240,31 @@ fn every_value_is_dropped_once_after_errors_and_panics() {
 }
 
 #[test]
+fn each_action_runs_once_and_plain_ways_of_parsing_agree() {
+    macro_rules! check {
+        ($name:ident, $text:expr) => {
+            for Case { text, .. } in cases(&bnf($text)) {
+                let (tree, streamed) =
+                    ($name::A().tree(&text), $name::A().parse_tokens($name::tokens(&text)));
+                FUSE.set(usize::MAX);
+                match $name::A().parse(&text) {
+                    Ok(value) => {
+                        let tree = tree.unwrap();
+                        let nodes = tree.nodes().filter(|it| it.kind() != NodeKind::Skipped);
+                        assert_eq!(usize::MAX - FUSE.get(), nodes.count(), "{}: {text}", $text);
+                        assert_eq!(spell_tree(tree.root()), value.0, "{}: {text}", $text);
+                        assert_eq!(streamed.unwrap(), value);
+                    }
+                    Err(error) => assert_eq!(facts(&streamed.unwrap_err()), facts(&error)),
+                }
+                assert_eq!(ALIVE.get(), 0, "{}: {text}", $text);
+            }
+        };
+    }
+    for_each_grammar!(check);
+}
+
+#[test]
 fn tables_are_right_where_their_integers_grow() {
     macro_rules! check {
         ($name:ident, $size:expr) => {

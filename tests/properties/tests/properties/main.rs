@@ -3,6 +3,7 @@
 mod advice;
 mod automata;
 mod explanations;
+mod forks;
 mod generated;
 mod lazy_repeats;
 mod lexers;

@@ -1,0 +1,115 @@
+//! The runtime's recogniser, over the packed tables of random grammars in which every conflict forks.
+
+use fastrand::Rng;
+use lr_core::automaton::Method;
+use lr_core::grammar::{Fork, Grammar, ProductionId, TerminalId};
+use lr_core::health;
+use lr_core::pack::{Options, PackedParser};
+use lr_core::sets::Sets;
+use lr_core::table::Table;
+use lr_runtime::__private::{
+    Arena, CanShift, Graph, Heap, Lexed, Machine, Move, ParserTables, Progress, Reading,
+    Recogniser, Source, Span, Token,
+};
+use properties::{backtracking, earley, random};
+use std::collections::BTreeSet;
+
+struct Terminals<'a>(&'a [TerminalId]);
+
+impl Source for Terminals<'_> {
+    type State = usize;
+
+    fn scan(&mut self, &mut position: &mut usize, _: CanShift<'_>) -> Lexed {
+        Ok(Token::new(
+            self.0.get(position).map_or(0, |it| it.index()),
+            Span { start: position, end: position },
+        ))
+    }
+
+    fn shift(&self, position: &mut usize, _: Token) {
+        *position += 1;
+    }
+
+    fn progress(&self, &offset: &usize) -> Progress {
+        Progress { offset, empty_tokens: 0 }
+    }
+}
+
+#[derive(Default)]
+struct Run {
+    /// What can follow each prefix that some reading takes.
+    expected: Vec<BTreeSet<TerminalId>>,
+    /// Those of the reading that wins.
+    reductions: Option<Vec<ProductionId>>,
+}
+
+fn run(grammar: &Grammar, tables: &ParserTables<'_>, input: &[TerminalId]) -> Run {
+    let (machine, arena) = (Machine::<Heap>::new(0, 10_000), &mut Arena::default());
+    let (source, mut run) = (&mut Terminals(input), Run::default());
+    let mut recogniser = Recogniser::new(Graph::new(tables, machine.view(), &[], arena), source);
+    let mut readings = vec![Reading::new(recogniser.graph.base(), 0)];
+    while !readings[0].has_accepted {
+        let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
+        let takes = |it: &TerminalId| recogniser.graph.takes(&heads, it.index(), drop);
+        run.expected.push(grammar.terminal_ids().filter(takes).collect());
+        if let Err(end) = recogniser.shift(&mut readings) {
+            assert_eq!(end.limit, None);
+            return run;
+        }
+    }
+    assert!(recogniser.is_settled(&readings));
+    let steps = recogniser.graph.steps(readings[0].node).into_iter();
+    let reduction =
+        |made| if let Move::Reduce(it) = made { Some(ProductionId::new(it)) } else { None };
+    Run { reductions: Some(steps.filter_map(|it| reduction(it.made)).collect()), ..run }
+}
+
+#[test]
+fn glr_accepts_as_earley_does_and_chooses_as_backtracking_does() {
+    let rng = &mut Rng::with_seed(31);
+    let (mut forking, mut hidden, mut compared, mut sentences) = (0, 0, 0, 0);
+    for mut grammar in random::grammars(30, usize::MAX, false) {
+        grammar.is_glr = true;
+        let mut marked = grammar.production_ids();
+        rng.shuffle(&mut marked);
+        marked.retain(|&id| !grammar.accepts(id) && rng.u8(..4) == 0);
+        for (order, id) in marked.into_iter().enumerate() {
+            grammar[id].fork = Some(Fork { on: None, order });
+        }
+        let (sets, method) = (Sets::new(&grammar), Method::ALL[rng.usize(..Method::ALL.len())]);
+        let table = Table::new(&grammar, &sets, method).unwrap();
+        if table.forks.is_empty() {
+            continue;
+        }
+        let story = format!("{}, {}", random::show(&grammar), method.name());
+        assert!(table.conflicts.is_empty(), "{story}");
+        let is_refused = table.endless_reduction(&grammar, &sets).is_some();
+        assert!(method < Method::Lalr || !is_refused, "{story}");
+        let options = Options { literal: rng.u8(..4) == 0, ..Options::default() };
+        let bytes = PackedParser::new(&grammar, &sets, &table, options).bytes();
+        for input in random::sentences_and_near_misses(&grammar, rng, 8) {
+            let input = &input[..input.len().min(8)];
+            let Run { expected, reductions } = run(&grammar, &ParserTables::new(&bytes), input);
+            assert_eq!(expected, earley::continuations(&grammar, input), "{story}: {input:?}");
+            assert_eq!(
+                reductions.is_some(),
+                earley::accepts(&grammar, input),
+                "{story}: {input:?}"
+            );
+            sentences += usize::from(reductions.is_some());
+            if let Some(first) = backtracking::reductions(&grammar, &table, input) {
+                assert_eq!(reductions, Some(first), "{story}: {input:?}");
+                compared += 1;
+            }
+        }
+        hidden += usize::from(health::has_hidden_left_recursion(&grammar, &sets));
+        forking += 1;
+        if forking == 2_000 {
+            break;
+        }
+    }
+    assert!(
+        hidden > 50 && compared > 5_000 && compared * 10 > sentences * 9,
+        "{hidden}, {compared} of {sentences}"
+    );
+}
