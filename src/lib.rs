@@ -9,6 +9,7 @@ macro_rules! pages {
 pages! {
     readme: "../README.md",
     conflicts: "../docs/conflicts.md",
+    forks: "../docs/forks.md",
     header: "../docs/header.md",
     logical: "../docs/logical.md",
     parsing: "../docs/parsing.md",
