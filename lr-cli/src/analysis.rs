@@ -124,8 +124,10 @@ impl<'a> Analysis<'a> {
         let (file, Some(fault)) = (self.subject.file, self.loops().into_iter().next()) else {
             return Ok(());
         };
-        let line = fault.place.map_or(1, |place| file.line(place.start));
-        Err(Failure::Grammar(format!("{}:{line}: {}; see `lr check`", file.name, fault.text)))
+        lr_notation::sources::in_file(file, fault.place.map_or(0, |it| it.start), |file, offset| {
+            let line = file.line(offset);
+            Err(Failure::Grammar(format!("{}:{line}: {}; see `lr check`", file.name, fault.text)))
+        })
     }
 
     pub fn explainer(&self) -> Explainer<'_> {

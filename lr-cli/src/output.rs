@@ -93,12 +93,20 @@ impl Write for Output {
 
 /// `message` as an item of `diagnostics`.
 pub fn message_json(message: &Message, file: &File) -> Value {
-    let position = message.place.as_ref().map(|place| file.locate(place.start));
-    json!({
+    let locate =
+        |it: &File, offset| (it.locate(offset), (it.name != file.name).then(|| it.name.clone()));
+    let place = message.place.as_ref();
+    let (position, other_file) =
+        place.map(|it| lr_notation::sources::in_file(file, it.start, locate)).unzip();
+    let mut item = json!({
         "severity": if message.is_error() { "error" } else { "warning" },
         "line": position.map(|it| it.line),
         "column": position.map(|it| it.column),
         "message": message.text,
         "detail": message.detail.trim_start_matches('\n'),
-    })
+    });
+    if let Some(name) = other_file.flatten() {
+        item["file"] = name.into();
+    }
+    item
 }

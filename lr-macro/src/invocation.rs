@@ -1,12 +1,16 @@
 //! Learns what only the compiler knows, by invoking `grammar!` again with the answer.
 //!
-//! Such an invocation is `path! { @resume (path) {body} facts… }`. A fact is `word "key" (tokens)`:
-//! an open question has the word `cfg`, and its answer `true` or `false`. Facts come last, so that a
-//! `macro_rules!` can append one to tokens that it knows nothing of. The body is never taken apart
-//! on the way, which keeps its spans and fragments, and makes a copy cheap.
+//! Such an invocation is `path! { @resume [] (path) {body} facts… }`. A fact is
+//! `word "key" (tokens)`: an open question has the word `cfg`, its answer `true` or `false`, and a
+//! part `part`. Facts come last, so that a part's `macro_rules!` can append one to tokens that it
+//! knows nothing of. The body is never taken apart on the way, which keeps its spans and fragments,
+//! and makes a copy cheap.
 
+use crate::parts;
 use lr_syntax::Unconfigured;
-use lr_syntax::cfg::Predicate;
+use lr_syntax::ast::Header;
+use lr_syntax::cfg::{Condition, Predicate};
+use lr_syntax::parts::{Part, Parts, Use};
 use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
 use std::collections::BTreeMap;
@@ -20,11 +24,19 @@ const BATCH: usize = 4;
 pub struct Invocation {
     /// What the user wrote.
     pub body: TokenStream,
-    /// The macro's own path, once it is needed.
-    path: Option<TokenStream>,
+    /// The macro's own path, once it is needed, in brackets that the first expansion made.
+    path: Option<Group>,
     /// By [`key`].
     answers: BTreeMap<String, bool>,
     questions: Vec<Question>,
+    /// By [`parts::key`].
+    parts: BTreeMap<String, Part>,
+    /// The paths of the parts that are not here yet, by [`parts::key`].
+    wanted: BTreeMap<String, TokenStream>,
+    /// The tokens of each part that was read.
+    pub opened: Vec<TokenStream>,
+    /// A path for each part of this crate that was read, by id.
+    pub local_paths: BTreeMap<String, TokenStream>,
 }
 
 struct Question {
@@ -38,44 +50,49 @@ impl Invocation {
         use TokenTree::{Group, Ident, Literal, Punct};
         let tokens = Vec::from_iter(input.clone());
         let (mut invocation, facts) = match &tokens[..] {
-            [Punct(mark), Ident(word), Group(path), Group(body), facts @ ..]
+            [Punct(mark), Ident(word), Group(_), Group(path), Group(body), facts @ ..]
                 if mark.as_char() == '@' && word == "resume" =>
             {
-                (Self { body: body.stream(), path: Some(path.stream()), ..Self::default() }, facts)
+                (Self { body: body.stream(), path: Some(path.clone()), ..Self::default() }, facts)
             }
             _ => return Self { body: input, ..Self::default() },
         };
         for fact in facts.chunks(3) {
             let [Ident(word), Literal(key), Group(tokens)] = fact else { continue };
-            let syn::Lit::Str(key) = syn::Lit::new(key.clone()) else { continue };
-            match word == "cfg" {
-                true => invocation
-                    .questions
-                    .push(Question { key: key.value(), predicate: tokens.clone() }),
-                false => _ = invocation.answers.insert(key.value(), word == "true"),
+            let Some(key) = string(key) else { continue };
+            if word == "cfg" {
+                invocation.questions.push(Question { key, predicate: tokens.clone() });
+            } else if let [Literal(id), Group(body)] = &Vec::from_iter(tokens.stream())[..] {
+                invocation
+                    .parts
+                    .extend(string(id).map(|id| (key, Part { id, body: body.stream() })));
+            } else {
+                invocation.answers.insert(key, word == "true");
             }
         }
         invocation
     }
 
-    /// Notes the predicates of `parsed` that have no answer yet.
+    /// Notes the predicates of `parsed` that have no answer yet, and where to ask.
     pub fn add_questions(&mut self, parsed: &Unconfigured) {
-        for condition in parsed.conditions() {
-            let key = key(&condition.predicate);
-            if !self.answers.contains_key(&key) {
-                self.questions.push(Question { key, predicate: condition.written.clone() });
-                self.path.get_or_insert_with(|| own_path(parsed));
-            }
+        parsed.conditions().into_iter().for_each(|condition| _ = Parts::holds(self, condition));
+        if self.path.is_none() && !(self.questions.is_empty() && self.wanted.is_empty()) {
+            self.path = Some(Group::new(Delimiter::Parenthesis, own_path(parsed)));
         }
     }
 
-    pub fn holds(&self, predicate: &Predicate) -> bool {
+    pub fn is_true(&self, predicate: &Predicate) -> bool {
         self.answers.get(&key(predicate)) == Some(&true)
     }
 
     /// If questions are open: invocations of which the compiler keeps the one with the right answers.
+    /// Else if parts are wanted: an invocation that fetches them.
     pub fn ask(&self) -> Option<TokenStream> {
-        let path = self.path.as_ref().filter(|_| !self.questions.is_empty())?;
+        let in_brackets = self.path.as_ref()?;
+        let path = in_brackets.stream();
+        if self.questions.is_empty() && self.wanted.is_empty() {
+            return None;
+        }
         let (now, later) = self.questions.split_at(self.questions.len().min(BATCH));
         let answer = |key: &str, holds: bool| {
             let key = Literal::string(key);
@@ -84,7 +101,14 @@ impl Invocation {
         let mut facts: TokenStream =
             self.answers.iter().map(|(key, &holds)| answer(key, holds)).collect();
         facts.extend(later.iter().map(|Question { key, predicate }| quote!(cfg #key #predicate)));
+        facts.extend(self.parts.iter().map(|(key, Part { id, body })| {
+            let body = Group::new(Delimiter::Brace, body.clone());
+            quote!(part #key (#id #body))
+        }));
         let body = Group::new(Delimiter::Brace, self.body.clone());
+        if now.is_empty() {
+            return parts::fetch(&self.wanted, &path, quote!(#in_brackets #body #facts));
+        }
         let invocation = |combination: usize| {
             let (mut conditions, mut facts) = (TokenStream::new(), facts.clone());
             for (bit, Question { key, predicate }) in now.iter().enumerate() {
@@ -96,10 +120,43 @@ impl Invocation {
                 });
                 facts.extend(answer(key, holds));
             }
-            quote!(#[cfg(all(#conditions))] #path! { @resume (#path) #body #facts })
+            quote!(#[cfg(all(#conditions))] #path! { @resume [] #in_brackets #body #facts })
         };
         Some((0..1 << now.len()).map(invocation).collect())
     }
+}
+
+/// What is not known yet is noted, and passed over until the next invocation.
+impl Parts for Invocation {
+    fn holds(&mut self, condition: &Condition) -> bool {
+        let key = key(&condition.predicate);
+        if !self.answers.contains_key(&key) && self.questions.iter().all(|it| it.key != key) {
+            self.questions.push(Question { key, predicate: condition.written.clone() });
+        }
+        self.is_true(&condition.predicate)
+    }
+
+    fn find(&mut self, wanted: &Use) -> Result<Part, String> {
+        let key = parts::key(wanted);
+        let Some(part) = self.parts.get(&key) else {
+            self.wanted.entry(key).or_insert_with(|| wanted.path.clone());
+            return Err("its macro has not been called".into());
+        };
+        if parts::is_in_this_crate(part) {
+            self.local_paths.insert(part.id.clone(), wanted.path.clone());
+        }
+        Ok(part.clone())
+    }
+
+    fn open(&mut self, part: Part, header: &Header) -> TokenStream {
+        let generated = self.path.as_ref().map_or_else(Span::call_site, Group::span);
+        self.opened.push_mut(parts::adopt(part, header, generated)).clone()
+    }
+}
+
+fn string(literal: &Literal) -> Option<String> {
+    let syn::Lit::Str(text) = syn::Lit::new(literal.clone()) else { return None };
+    Some(text.value())
 }
 
 fn key(predicate: &Predicate) -> String {

@@ -4,11 +4,13 @@
 
 mod actions;
 mod arms;
+mod editor;
 mod generator;
 mod invocation;
 mod items;
 mod lints;
 mod messages;
+mod parts;
 mod reductions;
 mod scanner;
 mod signature;
@@ -18,7 +20,7 @@ mod terminals;
 
 use invocation::Invocation;
 use lr_syntax::Unconfigured;
-use lr_syntax::diagnostic::Position;
+use lr_syntax::diagnostic::{Diagnostics, Position};
 use proc_macro2::Span;
 
 /// Compiles a grammar to a type whose functions give parsers.
@@ -71,6 +73,8 @@ use proc_macro2::Span;
 /// | `extern Token { "+" = Token::Plus, … }` | tokens from another lexer |
 /// | `left`, `right`, `nonassoc`, `precedence` | one level of precedence each, loosest first |
 /// | `rule name<X> -> T { symbols => action, … }` | a rule; `pub` makes it an entry |
+/// | `extend rule name { symbols => action, … }` | more alternatives for a rule |
+/// | `use path::Name;` | the items of a [`part!`] |
 ///
 /// Among the symbols stand `"literals"`, `r"regexes"`, names, `x:bindings`, `x?`, `x*`, `x+`,
 /// `(groups | choices)`, `sep<x, ",">` and `error`. The manual in the project's `docs` folder has
@@ -81,15 +85,66 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     if let Some(again) = invocation.ask() {
         return again.into();
     }
-    let parsed = Unconfigured::parse(invocation.body.clone(), locate);
+    let parsed = Unconfigured::parse(invocation.body.clone(), locate, &mut invocation);
     invocation.add_questions(&parsed);
     if let Some(again) = invocation.ask() {
         return again.into();
     }
-    let (definition, mut diagnostics) = parsed.define(&|predicate| invocation.holds(predicate));
+    let (definition, mut diagnostics) = parsed.define(&|predicate| invocation.is_true(predicate));
     let items = definition.map(|definition| {
         let checked = lr_syntax::check::check(&definition, &mut diagnostics);
-        items::generate(&definition, checked.as_ref())
+        let mut items = items::generate(&definition, checked.as_ref());
+        if !invocation.local_paths.is_empty() && editor::is_running() {
+            items.extend(editor::grammar(
+                &definition,
+                &Vec::from_iter(invocation.local_paths.into_values()),
+            ));
+        }
+        items
+    });
+    // `part!` has reported the faults that a part has by itself.
+    if diagnostics.has_errors() {
+        let mut reported = Diagnostics::new(locate);
+        invocation.opened.into_iter().for_each(|it| _ = lr_syntax::read_part(it, &mut reported));
+        diagnostics.remove(reported);
+    }
+    let messages = messages::generate(diagnostics);
+    quote::quote!(#messages #items).into()
+}
+
+/// Names some items of a grammar, which a [`grammar!`] or another part takes in with `use`.
+///
+/// ```
+/// mod sums {
+///     lr_macro::part! {
+///         pub part Sums;
+///         left "+";
+///         rule expr -> i64 { a:expr "+" b:expr => a + b, NUM }
+///     }
+/// }
+///
+/// lr_macro::grammar! {
+///     grammar Calc;
+///     use sums::Sums;
+///     token NUM -> i64 = digit:r"[0-9]" => digit.parse().unwrap();
+///     extend rule expr { "(" expr ")" }
+///     pub rule line -> i64 { expr ";" }
+/// }
+///
+/// # fn main() {
+/// assert_eq!(Calc::line().parse("1+(2+3);"), Ok(6));
+/// # }
+/// ```
+///
+/// A part may name what it does not define. The Rust names in it are looked up where the grammar
+/// stands, and it sees the grammar's parameters. Its own `use` starts with `crate::` or a crate's name.
+#[proc_macro]
+pub fn part(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let (body, mut diagnostics) = (proc_macro2::TokenStream::from(input), Diagnostics::new(locate));
+    let items = lr_syntax::read_part(body.clone(), &mut diagnostics).map(|part| {
+        let mut items = parts::define(&part.header, body);
+        items.extend(editor::is_running().then(|| editor::part(&part)));
+        items
     });
     let messages = messages::generate(diagnostics);
     quote::quote!(#messages #items).into()
@@ -97,5 +152,5 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 
 fn locate(span: Span) -> Position {
     let span = span.unwrap();
-    Position { line: span.line(), column: span.column() }
+    Position { file: span.file(), line: span.line(), column: span.column() }
 }

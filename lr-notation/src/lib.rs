@@ -17,6 +17,8 @@ pub mod message;
 #[cfg(feature = "grammars")]
 pub mod read;
 #[cfg(feature = "grammars")]
+pub mod sources;
+#[cfg(feature = "grammars")]
 pub mod subject;
 #[cfg(feature = "grammars")]
 pub mod write;

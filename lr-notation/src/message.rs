@@ -2,6 +2,7 @@
 
 use crate::file::File;
 use crate::snippet::{self, Excerpt, Extent, Level, Renderer};
+use crate::sources;
 use lr_syntax::diagnostic::{Diagnostic, Severity};
 use std::ops::Range;
 
@@ -56,8 +57,17 @@ impl Message {
 
     /// The message in colour, which the output removes unless it is a terminal.
     pub fn render(&self, file: Option<&File>) -> String {
+        match file.zip(self.place.as_ref()) {
+            Some((file, place)) => sources::in_file(file, place.start, |file, start| {
+                self.draw(Some((file, start..start + place.len())))
+            }),
+            None => self.draw(None),
+        }
+    }
+
+    fn draw(&self, place: Option<(&File, Range<usize>)>) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
-        let excerpt = file.zip(self.place.clone()).map(|(file, place)| {
+        let excerpt = place.map(|(file, place)| {
             let start = file.text.floor_char_boundary(place.start);
             let end = file.text.floor_char_boundary(place.end.clamp(start, start + 4 * CONTEXT));
             Excerpt {
@@ -86,9 +96,13 @@ impl From<Diagnostic> for Message {
 
 /// The bytes of `place` in a Rust file.
 pub fn range(place: lr_syntax::diagnostic::Place) -> Range<usize> {
-    place.first.byte_range().start..place.last.byte_range().end
+    let start = sources::start(place.first);
+    start + place.first.byte_range().start..start + place.last.byte_range().end
 }
 
 /// The line and column of `span` in a Rust file, as `lr_syntax` asks for them.
-pub const LOCATE: lr_syntax::diagnostic::Locate =
-    |span| lr_syntax::diagnostic::Position { line: span.start().line, column: span.start().column };
+pub const LOCATE: lr_syntax::diagnostic::Locate = |span| lr_syntax::diagnostic::Position {
+    file: sources::name(span),
+    line: span.start().line,
+    column: span.start().column,
+};

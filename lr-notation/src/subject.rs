@@ -118,10 +118,10 @@ impl Source for &Subject<'_> {
         self.dialect
     }
 
-    fn alternative(&self, production: ProductionId) -> (String, usize) {
+    fn alternative(&self, production: ProductionId) -> (String, String) {
         (
             self.grammar.spell_production(production),
-            self.place(production).map_or(1, |place| self.file.line(place.start)),
+            self.place(production).map_or(1, |place| self.file.line(place.start)).to_string(),
         )
     }
 

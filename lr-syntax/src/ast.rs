@@ -30,10 +30,36 @@ pub struct File {
     pub levels: Vec<Level>,
     /// The rules.
     pub rules: Vec<Rule>,
+    /// Each `extend rule`, until it is joined to its rule.
+    pub extensions: Vec<Rule>,
+    /// How many alternatives have been read.
+    pub alternative_count: usize,
     /// Whether no item or alternative had to be passed over.
     pub intact: bool,
     /// Whether no item was passed over that may have declared a name.
     pub has_all_names: bool,
+}
+
+impl File {
+    /// No items so far.
+    pub(crate) fn new(header: Header) -> Self {
+        Self {
+            header,
+            error: None,
+            scanner: None,
+            external: None,
+            tokens: Vec::new(),
+            fragments: Vec::new(),
+            modes: Vec::new(),
+            contextual: Vec::new(),
+            levels: Vec::new(),
+            rules: Vec::new(),
+            extensions: Vec::new(),
+            alternative_count: 0,
+            intact: true,
+            has_all_names: true,
+        }
+    }
 }
 
 /// The first item.
@@ -262,6 +288,8 @@ pub struct Alternative {
     pub action: Option<Code>,
     /// Its symbols, or its arrow if it has none.
     pub place: Place,
+    /// How many alternatives stand before it, with each part in the place of its `use`.
+    pub order: usize,
 }
 
 /// A symbol, or sugar over symbols.

@@ -2,7 +2,8 @@
 
 use crate::cfg::{Condition, Predicate};
 use crate::diagnostic::{Diagnostics, Locate};
-use crate::{ast, limits, lower, parse, resolve};
+use crate::parts::{NoParts, Parts};
+use crate::{ast, extensions, limits, lower, parse, resolve};
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
 
@@ -20,7 +21,7 @@ pub struct Definition {
 
 /// Reads the body of a `grammar!` with no configuration option set.
 pub fn read(tokens: TokenStream, locate: Locate) -> (Option<Definition>, Diagnostics) {
-    Unconfigured::parse(tokens, locate).define(&|predicate| predicate.holds(&[]))
+    Unconfigured::parse(tokens, locate, &mut NoParts).define(&|predicate| predicate.holds(&[]))
 }
 
 /// A `grammar!` that is parsed, and still has all that `#[cfg]` may take out.
@@ -30,10 +31,10 @@ pub struct Unconfigured {
 }
 
 impl Unconfigured {
-    /// Parses the body of a `grammar!`.
-    pub fn parse(tokens: TokenStream, locate: Locate) -> Self {
+    /// Parses the body of a `grammar!`, and the parts that it uses.
+    pub fn parse(tokens: TokenStream, locate: Locate, parts: &mut dyn Parts) -> Self {
         let mut diagnostics = Diagnostics::new(locate);
-        let mut parsed = Self { file: parse::file(tokens, &mut diagnostics), diagnostics };
+        let mut parsed = Self { file: parse::file(tokens, parts, &mut diagnostics), diagnostics };
         if let Some(span) = parsed.conditions().get(limits::PREDICATES).map(|it| it.written.span())
         {
             let limit = limits::PREDICATES;
@@ -52,10 +53,11 @@ impl Unconfigured {
     /// One condition for each distinct predicate.
     pub fn conditions(&self) -> Vec<&Condition> {
         let Some(file) = &self.file else { return Vec::new() };
+        let rules = || file.rules.iter().chain(&file.extensions);
         let all = (file.tokens.iter().map(|it| &it.attributes))
             .chain(file.fragments.iter().map(|it| &it.attributes))
-            .chain(file.rules.iter().map(|it| &it.attributes))
-            .chain(file.rules.iter().flat_map(|it| &it.alternatives).map(|it| &it.attributes));
+            .chain(rules().map(|it| &it.attributes))
+            .chain(rules().flat_map(|it| &it.alternatives).map(|it| &it.attributes));
         let mut seen = BTreeSet::new();
         all.flat_map(|it| &it.conditions).filter(|it| seen.insert(&it.predicate)).collect()
     }
@@ -65,6 +67,7 @@ impl Unconfigured {
         let Self { file, mut diagnostics } = self;
         let definition = file.map(|mut file| {
             configure(&mut file, holds);
+            extensions::join(&mut file, &mut diagnostics);
             parse::check_lifetimes(&mut file, &mut diagnostics);
             let scope = resolve::resolve(&file, &mut diagnostics);
             let lowered = lower::lower(&file, &scope, &mut diagnostics);
@@ -84,8 +87,10 @@ fn configure(file: &mut ast::File, holds: &dyn Fn(&Predicate) -> bool) {
     };
     file.tokens.retain(|it| stays(&it.attributes));
     file.fragments.retain(|it| stays(&it.attributes));
-    file.rules.retain(|it| stays(&it.attributes));
-    file.rules.iter_mut().for_each(|rule| rule.alternatives.retain(|it| stays(&it.attributes)));
+    for rules in [&mut file.rules, &mut file.extensions] {
+        rules.retain(|it| stays(&it.attributes));
+        rules.iter_mut().for_each(|rule| rule.alternatives.retain(|it| stays(&it.attributes)));
+    }
     file.intact &= intact;
     file.has_all_names &= intact;
 }

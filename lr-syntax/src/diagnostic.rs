@@ -3,16 +3,25 @@
 use proc_macro2::Span;
 use std::collections::BTreeSet;
 
-/// Gives the line and column where a span starts. The compiler and a file reader each have a way.
+/// Gives the file, line and column where a span starts. The compiler and a file reader each have a way.
 pub type Locate = fn(Span) -> Position;
 
 /// A point in the source.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Position {
+    /// Its file, as messages show it.
+    pub file: String,
     /// Its line, from 1.
     pub line: usize,
     /// Its column, which serves only to order points.
     pub column: usize,
+}
+
+impl Position {
+    /// What follows the word "line" in a message: `7`, or with the file, `7 of src/types.rs`.
+    pub fn cite(&self, with_file: bool) -> String {
+        if with_file { format!("{} of {}", self.line, self.file) } else { self.line.to_string() }
+    }
 }
 
 /// A run of tokens. Stable Rust cannot join spans, so both ends are kept.
@@ -124,7 +133,8 @@ impl Diagnostics {
         what: &str,
         earlier: impl Into<Place>,
     ) -> &mut Diagnostic {
-        let line = self.line(earlier.into());
+        let place = place.into();
+        let line = self.line(earlier.into(), place);
         self.error(place, format!("{what} is declared twice"))
             .note(format!("the first is on line {line}"))
     }
@@ -146,9 +156,10 @@ impl Diagnostics {
         }
     }
 
-    /// The line on which `place` starts.
-    pub fn line(&self, place: Place) -> usize {
-        (self.locate)(place.first).line
+    /// The line on which `place` starts, for a message at `from`.
+    pub fn line(&self, place: Place, from: Place) -> String {
+        let position = (self.locate)(place.first);
+        position.cite(position.file != (self.locate)(from.first).file)
     }
 
     /// Whether any is an error.
@@ -156,7 +167,15 @@ impl Diagnostics {
         self.all.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    /// In source order. A fault in a rule with parameters is there once, not once for each use.
+    /// Drops those that are also among `reported`.
+    pub fn remove(&mut self, reported: Self) {
+        let locate = self.locate;
+        let key = |it: &Diagnostic| (locate(it.place.first), it.message.clone());
+        let reported: BTreeSet<_> = reported.all.iter().map(key).collect();
+        self.all.retain(|it| !reported.contains(&key(it)));
+    }
+
+    /// By file, and in source order. A fault in a rule with parameters is there once, not once for each use.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
         let (locate, mut seen) = (self.locate, BTreeSet::new());
         self.all.sort_by_cached_key(|diagnostic| locate(diagnostic.place.first));

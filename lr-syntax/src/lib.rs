@@ -10,13 +10,16 @@ pub mod cfg;
 pub mod check;
 mod definition;
 pub mod diagnostic;
+mod extensions;
 mod fragments;
 pub mod limits;
 pub mod lower;
 mod nesting;
 mod parse;
+pub mod parts;
 pub mod resolve;
 mod rust;
 pub mod types;
 
 pub use definition::{Definition, Unconfigured, read};
+pub use parse::{part as read_part, predicate as read_predicate};

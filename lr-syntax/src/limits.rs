@@ -18,3 +18,5 @@ pub const GRAMMAR_SIZE: usize = 2_000_000;
 pub const TYPE_NESTING: usize = 24;
 /// Distinct predicates of `#[cfg]`.
 pub const PREDICATES: usize = 256;
+/// The nesting of parts that use parts.
+pub const PART_NESTING: usize = 100;

@@ -79,7 +79,7 @@ fn twenty_entries_share_one_table() {
         let source =
             format!("grammar G; {rules} {visibility} rule r0 {{ \"c\" }} pub rule top {{ r19 }}");
         let (definition, mut diagnostics) = lr_syntax::read(source.parse().unwrap(), |_| {
-            lr_syntax::diagnostic::Position { line: 1, column: 1 }
+            lr_syntax::diagnostic::Position { file: String::new(), line: 1, column: 1 }
         });
         lr_syntax::check::check(&definition.unwrap(), &mut diagnostics)
             .unwrap()
@@ -96,7 +96,7 @@ fn fourteen_options_make_few_productions() {
     let options: String = ('a'..='n').map(|name| format!("(\"{name}\" s)? ")).collect();
     let (definition, _) = lr_syntax::read(
         format!("grammar G; pub rule s {{ \"(\" {options} \")\" }}").parse().unwrap(),
-        |_| lr_syntax::diagnostic::Position { line: 1, column: 1 },
+        |_| lr_syntax::diagnostic::Position { file: String::new(), line: 1, column: 1 },
     );
     assert!(definition.unwrap().lowered.grammar.productions.len() < 3 * 14);
 }

@@ -15,6 +15,7 @@ use lr_syntax::diagnostic::Diagnostic;
 /// The diagnostics of the body of a `grammar!`, without the compiler.
 fn diagnose(source: &str) -> Vec<Diagnostic> {
     let locate = |span: proc_macro2::Span| lr_syntax::diagnostic::Position {
+        file: String::new(),
         line: span.start().line,
         column: span.start().column,
     };

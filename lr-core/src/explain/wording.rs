@@ -28,8 +28,9 @@ pub enum Dialect {
 pub trait Source {
     /// The notation.
     fn dialect(&self) -> Dialect;
-    /// The alternative that `production` was made from, as written, and its line.
-    fn alternative(&self, production: ProductionId) -> (String, usize);
+    /// The alternative that `production` was made from, as written, and its line: `7`, or
+    /// `7 of src/types.rs` in a grammar of several files.
+    fn alternative(&self, production: ProductionId) -> (String, String);
     /// An input that consists of `terminals`.
     fn input(&self, terminals: &[TerminalId]) -> String;
 }

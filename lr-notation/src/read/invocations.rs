@@ -16,14 +16,23 @@ struct Invocation {
 
 /// The body of the grammar called `name`, or of the only one.
 pub fn choose(file: &File, tokens: TokenStream, name: Option<&str>) -> Result<TokenStream, Error> {
+    let has_part = || {
+        let tokens = Vec::from_iter(tokens.clone());
+        tokens.windows(2).any(|pair| matches!(pair, [TokenTree::Ident(word), TokenTree::Punct(bang)] if word == "part" && bang.as_char() == '!'))
+    };
     let (readable, enclosed): (Vec<_>, Vec<_>) =
-        find(tokens).into_iter().partition(|it| it.enclosing_macro.is_none());
+        find(tokens.clone()).into_iter().partition(|it| it.enclosing_macro.is_none());
     let is_wanted = |it: &&Invocation| name.is_some() && it.name.as_deref() == name;
     let obstacle = |it: &Invocation| it.obstacle(file);
     if readable.is_empty() {
         let obstacle = enclosed.iter().find(is_wanted).or(enclosed.first()).and_then(obstacle);
+        let advice = if has_part() {
+            "; for a `part!`, name the file of the grammar that uses it"
+        } else {
+            ""
+        };
         return Err(Error::NoGrammar(
-            obstacle.unwrap_or_else(|| format!("there is no `grammar!` in {}", file.name)),
+            obstacle.unwrap_or_else(|| format!("there is no `grammar!` in {}{advice}", file.name)),
         ));
     }
     if let Some(wanted) = readable.iter().find(is_wanted) {

@@ -1,6 +1,8 @@
 //! The three readers.
 
 mod invocations;
+mod modules;
+mod parts;
 mod rust;
 pub(crate) mod textbook;
 mod yacc;

@@ -1,9 +1,11 @@
 //! Reads a `grammar!` in a Rust file as the macro does.
 
 use super::invocations;
+use super::parts::CrateParts;
 use crate::error::Error;
 use crate::file::File;
 use crate::message::{LOCATE, Message, range};
+use crate::sources;
 use crate::subject::{Rust, Spelling, Subject};
 use lr_core::explain::Dialect;
 use lr_syntax::ast::Atom;
@@ -27,9 +29,12 @@ pub fn read<'a>(
             return Ok(None);
         }
     };
-    let body = invocations::choose(file, tokens, name)?;
-    let (definition, mut diagnostics) =
-        Unconfigured::parse(body, LOCATE).define(&|predicate| predicate.holds(settings));
+    sources::add(File::verbatim(file.name.clone(), file.text.clone()), &tokens, true);
+    let body = invocations::choose(file, tokens.clone(), name)?;
+    let start = body.clone().into_iter().next().map_or(0, |it| it.span().byte_range().start);
+    let mut parts = CrateParts::new(file.name.as_ref(), tokens, start, settings);
+    let (definition, mut diagnostics) = Unconfigured::parse(body, LOCATE, &mut parts)
+        .define(&|predicate| predicate.holds(settings));
     let subject = definition.and_then(|definition| {
         let (lexing, sets) = (
             check::lexer(&definition, &mut diagnostics),

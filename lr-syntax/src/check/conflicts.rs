@@ -13,6 +13,8 @@ use std::collections::BTreeMap;
 pub struct MacroSource<'a> {
     definition: &'a Definition,
     locate: Locate,
+    /// Whether the alternatives are in several files.
+    names_files: bool,
     samples: BTreeMap<TerminalId, Vec<u8>>,
     separator: &'static str,
 }
@@ -23,7 +25,10 @@ impl<'a> MacroSource<'a> {
         let lexer = lexing.map(|lexing| &lexing.lexer);
         let samples = lexer.map(|lexer| lexer.samples()).unwrap_or_default();
         let joins = !samples.is_empty() && lexer.is_some_and(|lexer| !lexer.skips_space());
-        Self { definition, locate, samples, separator: if joins { "" } else { " " } }
+        let mut files =
+            definition.lowered.alternatives.iter().map(|it| locate(it.place.first).file);
+        let names_files = files.next().is_some_and(|first| files.any(|file| file != first));
+        Self { definition, locate, names_files, samples, separator: if joins { "" } else { " " } }
     }
 }
 
@@ -32,15 +37,16 @@ impl Source for MacroSource<'_> {
         Dialect::Macro
     }
 
-    fn alternative(&self, production: ProductionId) -> (String, usize) {
+    fn alternative(&self, production: ProductionId) -> (String, String) {
         let lowered = &self.definition.lowered;
         match lowered.alternatives.get(lowered.grammar[production].origin) {
-            Some(alternative) => {
-                (alternative.text.clone(), (self.locate)(alternative.place.first).line)
-            }
+            Some(alternative) => (
+                alternative.text.clone(),
+                (self.locate)(alternative.place.first).cite(self.names_files),
+            ),
             None => (
                 lowered.grammar.spell_production(production),
-                (self.locate)(self.definition.file.header.name.span()).line,
+                (self.locate)(self.definition.file.header.name.span()).cite(self.names_files),
             ),
         }
     }

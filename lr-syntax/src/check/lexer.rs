@@ -260,7 +260,7 @@ impl Lexing {
         for overlap in &self.lexer.overlaps {
             let (literal, skip) = (&self.origins[overlap.literal], &self.origins[overlap.skip]);
             if !literal.allow_unused && !skip.allow_unused {
-                let line = diagnostics.line(skip.span.into());
+                let line = diagnostics.line(skip.span.into(), literal.span.into());
                 let message = format!(
                     "`{}` (line {line}) also matches `{}`, and swallows it wherever it can match more",
                     skip.name, literal.name
@@ -280,7 +280,7 @@ impl Lexing {
     fn report(&self, tie: &Tie, diagnostics: &mut Diagnostics) {
         let (first, second) = (&self.origins[tie.rules.0], &self.origins[tie.rules.1]);
         let (line, text) = (
-            diagnostics.line(first.span.into()),
+            diagnostics.line(first.span.into(), second.span.into()),
             lr_core::text::shorten(&lr_core::text::printable(&as_text(&tie.text)), 40),
         );
         let message =

@@ -92,7 +92,11 @@ fn report_cycle(definition: &Definition, cycle: &[ProductionId], diagnostics: &m
     let mut origins: Vec<usize> = cycle.iter().map(|&id| grammar[id].origin).collect();
     origins.dedup();
     let steps = origins.iter().map(|&it| {
-        format!("`{}` (line {})", alternatives[it].text, diagnostics.line(alternatives[it].place))
+        format!(
+            "`{}` (line {})",
+            alternatives[it].text,
+            diagnostics.line(alternatives[it].place, first.place)
+        )
     });
     let steps = lr_core::text::list(steps.collect::<Vec<_>>(), "and");
     diagnostics

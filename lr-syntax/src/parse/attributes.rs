@@ -21,6 +21,8 @@ pub enum Host {
     Rule,
     Alternative,
     Contextual,
+    Extension,
+    Use,
     Other,
 }
 
@@ -42,8 +44,17 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("pop", &[Host::Token, Host::Skip], "a token or a skip"),
     (
         "cfg",
-        &[Host::Rule, Host::Alternative, Host::Token, Host::Skip, Host::Fragment, Host::External],
-        "a rule, an alternative, a token, a skip or a fragment",
+        &[
+            Host::Rule,
+            Host::Alternative,
+            Host::Token,
+            Host::Skip,
+            Host::Fragment,
+            Host::External,
+            Host::Extension,
+            Host::Use,
+        ],
+        "a rule, an alternative, a token, a skip, a fragment or a `use`",
     ),
     ("inline", &[Host::Rule], "a rule"),
     ("prec", &[Host::Alternative], "an alternative"),

@@ -4,29 +4,45 @@ mod attributes;
 mod cfg;
 mod code;
 mod cursor;
+mod parts;
 mod rules;
 mod tokens;
 
 use crate::ast::{Attributes, Contextual, File, Header, Level, Parameter, spelling};
+use crate::cfg::Predicate;
 use crate::diagnostic::Diagnostics;
+use crate::parts::Parts;
 use attributes::Host;
 use cursor::{Cursor, ITEMS, Parsed, Reported};
 use lr_core::precedence::Associativity;
+use parts::Inclusion;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 
-pub fn file(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
+/// The words besides [`ITEMS`] that begin an item. In a list of names, they are names.
+const OTHER_ITEMS: [&str; 3] = ["fragment", "extend", "use"];
+
+pub fn file(
+    tokens: TokenStream,
+    parts: &mut dyn Parts,
+    diagnostics: &mut Diagnostics,
+) -> Option<File> {
     let mut cursor = Cursor::new(tokens, Span::call_site(), diagnostics);
     let mut file = cursor.header().ok()?;
-    while !cursor.at_end() {
-        let names = |file: &File| file.rules.len() + file.tokens.len() + file.fragments.len();
-        let (start, declared) = (cursor.position, names(&file));
-        if cursor.item(&mut file).is_err() {
-            file.intact = false;
-            file.has_all_names &= names(&file) > declared;
-            cursor.skip_item(start);
-        }
-    }
+    cursor.items(&mut file, &mut Inclusion::new(Some(parts)));
     Some(file)
+}
+
+/// Parses the body of a `part!` by itself, without the parts that it uses.
+pub fn part(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<File> {
+    let mut cursor = Cursor::new(tokens, Span::call_site(), diagnostics);
+    let mut file = File::new(cursor.part_header().ok()?);
+    cursor.items(&mut file, &mut Inclusion::new(None));
+    Some(file)
+}
+
+/// Parses what stands in `#[cfg(…)]`.
+pub fn predicate(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<Predicate> {
+    Cursor::new(tokens, Span::call_site(), diagnostics).only_predicate(0).ok()
 }
 
 /// The compiler would report an undeclared lifetime once for each place that its type is copied to.
@@ -64,20 +80,19 @@ impl Cursor<'_> {
             self.skip_until(|cursor| cursor.sees(";"));
         }
         self.end_item();
-        Ok(File {
-            header,
-            error: None,
-            scanner: None,
-            external: None,
-            tokens: Vec::new(),
-            fragments: Vec::new(),
-            modes: Vec::new(),
-            contextual: Vec::new(),
-            levels: Vec::new(),
-            rules: Vec::new(),
-            intact: true,
-            has_all_names: true,
-        })
+        Ok(File::new(header))
+    }
+
+    fn items(&mut self, file: &mut File, inclusion: &mut Inclusion<'_>) {
+        while !self.at_end() {
+            let names = |file: &File| file.rules.len() + file.tokens.len() + file.fragments.len();
+            let (start, declared) = (self.position, names(file));
+            if self.item(file, inclusion).is_err() {
+                file.intact = false;
+                file.has_all_names &= names(file) > declared;
+                self.skip_item(start);
+            }
+        }
     }
 
     /// `<generics>(parameters) where …`
@@ -109,7 +124,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
-    fn item(&mut self, file: &mut File) -> Parsed<()> {
+    fn item(&mut self, file: &mut File, inclusion: &mut Inclusion<'_>) -> Parsed<()> {
         if self.eat(";") {
             return Ok(());
         }
@@ -119,7 +134,7 @@ impl Cursor<'_> {
             return self.yacc_declaration(file);
         }
         let keyword = self.name("an item, such as `rule`, `token` or `skip`")?;
-        let is_item = keyword == "fragment" || ITEMS.iter().any(|item| keyword == item);
+        let is_item = ITEMS.iter().chain(&OTHER_ITEMS).any(|item| keyword == item);
         if !visibility.is_empty() && keyword != "rule" && is_item {
             self.diagnostics.error(
                 self.place(start),
@@ -127,7 +142,11 @@ impl Cursor<'_> {
             );
         }
         match &keyword.to_string()[..] {
-            "rule" => return self.rule(&groups, visibility, file),
+            "rule" => return self.rule(&groups, Host::Rule, visibility, file),
+            "extend" if self.eat_word("rule") => {
+                return self.rule(&groups, Host::Extension, visibility, file);
+            }
+            "use" => return self.use_item(&groups, &keyword, file, inclusion),
             "token" | "skip" => return self.token(&groups, &keyword, 0, file),
             "fragment" => return self.fragment(&groups, file),
             _ => {}
@@ -212,7 +231,8 @@ impl Cursor<'_> {
 
     fn unknown_item(&mut self, word: &Ident) -> Parsed<()> {
         let help = match &spelling(word)[..] {
-            "use" => "put `use` outside the macro; actions see all that the call site sees",
+            "extend" => "write `extend rule name { alternative, alternative }`",
+            "part" => "each part needs a `part!` of its own",
             "match" => "declare patterns with `token NAME = r\"…\";` and `skip r\"…\";`",
             "grammar" => "each grammar needs a `grammar!` of its own",
             _ if self.sees(":")
@@ -224,7 +244,7 @@ impl Cursor<'_> {
                 &format!("a rule is written `rule {word} -> Type {{ alternative, alternative }}`")
             }
             name => {
-                self.diagnostics.unknown(word, "item", name, ITEMS.into_iter().chain(["fragment"]));
+                self.diagnostics.unknown(word, "item", name, ITEMS.into_iter().chain(OTHER_ITEMS));
                 return Err(Reported);
             }
         };

@@ -8,24 +8,20 @@ use crate::types::Type;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 impl Cursor<'_> {
-    /// A rule, after its keyword. Its name is declared even if the rest is faulty.
+    /// A rule or an `extend rule`, as `host` says, after its keywords.
+    /// Its name is declared even if the rest is faulty.
     pub fn rule(
         &mut self,
         groups: &[Group],
+        host: Host,
         visibility: TokenStream,
         file: &mut File,
     ) -> Parsed<()> {
-        let (attributes, name) =
-            (self.attributes(groups, Host::Rule), self.name("the rule's name")?);
+        let (attributes, name) = (self.attributes(groups, host), self.name("the rule's name")?);
         let (parameters, ty, alternatives) = (Vec::new(), Type::unknown(), Vec::new());
-        let rule = file.rules.push_mut(Rule {
-            attributes,
-            visibility,
-            name,
-            parameters,
-            ty,
-            alternatives,
-        });
+        let rules = if host == Host::Extension { &mut file.extensions } else { &mut file.rules };
+        let rule =
+            rules.push_mut(Rule { attributes, visibility, name, parameters, ty, alternatives });
         if self.eat("<") {
             while !self.eat(">") {
                 let parameter = self.name("a parameter's name, or `>`")?;
@@ -42,9 +38,17 @@ impl Cursor<'_> {
             self.diagnostics.error(self.span(), "expected `->` or `{`").help(help);
             return Err(Reported);
         }
+        if host == Host::Extension && self.sees("->") {
+            let error = self.diagnostics.error(self.span(), "`extend rule` takes no type");
+            error.help("remove it: the alternatives have the type of the rule that they join");
+        }
         rule.ty = if self.eat("->") { Type::written(self.ty()?) } else { Type::unit() };
         let body = self.group(Delimiter::Brace, "`{` and the rule's alternatives")?;
         let intact = self.each_in(&body, ",", |cursor| cursor.alternative(&mut rule.alternatives));
+        for alternative in &mut rule.alternatives {
+            alternative.order = file.alternative_count;
+            file.alternative_count += 1;
+        }
         file.intact &= intact;
         Ok(())
     }
@@ -65,7 +69,7 @@ impl Cursor<'_> {
         let is_block = self.sees("=>")
             && matches!(self.peek(2), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
         let action = if self.eat("=>") { Some(self.action(",")?) } else { None };
-        alternatives.push(Alternative { attributes, terms, action, place });
+        alternatives.push(Alternative { attributes, terms, action, place, order: 0 });
         if self.sees("|") || self.sees(";") {
             let message = format!(
                 "alternatives are separated by `,`, not by `{}`",

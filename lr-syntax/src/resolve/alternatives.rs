@@ -31,9 +31,7 @@ impl Resolver<'_> {
             sequence.prefer_shift =
                 attributes.prefer_shift.iter().filter_map(|atom| self.token(atom)).collect();
             sequence.fork = attributes.fork.as_ref().map(|fork| {
-                let mut all = self.file.rules.iter().flat_map(|rule| &rule.alternatives);
-                let order = all.position(|it| std::ptr::eq(it, written)).unwrap_or(0);
-                Fork { on: fork.on.clone(), order }.map(|atom| self.token(atom))
+                Fork { on: fork.on.clone(), order: written.order }.map(|atom| self.token(atom))
             });
         }
         Rc::new(term)

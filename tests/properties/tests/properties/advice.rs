@@ -67,6 +67,7 @@ struct Verdict {
 /// There is none if the grammar has a fault other than conflicts.
 fn check(lines: &[String]) -> Option<Verdict> {
     let locate = |span: proc_macro2::Span| lr_syntax::diagnostic::Position {
+        file: String::new(),
         line: span.start().line,
         column: span.start().column,
     };

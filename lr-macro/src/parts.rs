@@ -1,0 +1,166 @@
+//! Carries a part's tokens to a grammar, through a `macro_rules!` that `part!` defines.
+//!
+//! That macro is called as `Name! { $ "key" [(next) (arguments) …] rest… }`, and calls
+//! `next! { arguments […] rest… part "key" ("id" {tokens}) }`, or `grammar!` if it is the last. So
+//! the parts that are wanted at one time cost one level of the recursion limit each.
+
+use crate::{editor, lints};
+use lr_syntax::ast::Header;
+use lr_syntax::parts::{Part, Use};
+use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash, Hasher};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+/// The macro for the part with `header`, under the part's name.
+pub fn define(header: &Header, body: TokenStream) -> TokenStream {
+    // Exported macros share the crate's root, and a user's macro can write the same part twice.
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    // An editor expands again and again, and expects the same each time.
+    let number = match editor::is_running() {
+        true => BuildHasherDefault::<DefaultHasher>::new().hash_one(body.to_string()),
+        false => COUNT.fetch_add(1, Ordering::Relaxed) as u64,
+    };
+    let id = format!("{}_{number}", this_crate());
+    let hidden = format_ident!("__lr_part_{id}");
+    let export = (header.visibility.to_string() == "pub").then(|| quote!(#[macro_export]));
+    let (name, visibility) = (lints::name(&header.name), lints::visibility(&header.visibility));
+    let (docs, body) = (&header.attributes.docs, escape(body));
+    quote! {
+        #[doc(hidden)] #export
+        macro_rules! #hidden {
+            ($dollar:tt $key:tt [($($next:tt)*) ($($arguments:tt)*) $($later:tt)*] $($rest:tt)*) => {
+                $($next)*! { $($arguments)* [$($later)*] $($rest)* part $key (#id { #body }) }
+            };
+        }
+        #docs #visibility use #hidden as #name;
+    }
+}
+
+/// Calls the macro of each of `wanted`, by key, and then `grammar` with `@resume […] rest… facts…`.
+pub fn fetch<'a>(
+    wanted: impl IntoIterator<Item = (&'a String, &'a TokenStream)>,
+    grammar: &TokenStream,
+    rest: TokenStream,
+) -> Option<TokenStream> {
+    let mut wanted = wanted.into_iter();
+    let (key, first) = wanted.next()?;
+    let later = wanted.map(|(key, path)| quote!((#path) ($ #key)));
+    Some(quote!(#first! { $ #key [#(#later)* (#grammar) (@resume)] #rest }))
+}
+
+/// The same for two `use`s only if they mean the same, and mostly then.
+pub fn key(wanted: &Use) -> String {
+    let path = wanted.spelling();
+    match &wanted.within {
+        Some(id) => format!("{} {}", crate_of(id), path.trim_start_matches('$')),
+        None => format!("{} {path}", this_crate()),
+    }
+}
+
+pub fn is_in_this_crate(part: &Part) -> bool {
+    crate_of(&part.id) == this_crate()
+}
+
+fn crate_of(id: &str) -> &str {
+    id.split_once('_').map_or(id, |(name, _)| name)
+}
+
+/// Tells the crate that is being compiled from others, by what the compiler itself tells them by.
+fn this_crate() -> String {
+    let mut hasher = DefaultHasher::new();
+    ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os).hash(&mut hasher);
+    let mut is_name = false;
+    for argument in std::env::args_os() {
+        let argument = argument.to_string_lossy();
+        if is_name
+            || argument.trim_start_matches("-C").starts_with("metadata=")
+            || argument.starts_with("--crate-name=")
+        {
+            argument.hash(&mut hasher);
+        }
+        is_name = argument == "--crate-name";
+    }
+    format!("{:016x}", hasher.finish())
+}
+
+/// `body` for the right side of a `macro_rules!`, which gives `$dollar` for `$`.
+fn escape(body: TokenStream) -> TokenStream {
+    let escaped = map_leaves(
+        body,
+        |span| span,
+        |token, output| {
+            let is_dollar = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '$');
+            output.push(token);
+            output.extend(is_dollar.then(|| format_ident!("dollar").into()));
+        },
+    );
+    let tokens = Vec::from_iter(escaped);
+    let mut output = Vec::new();
+    for (index, token) in tokens.iter().enumerate() {
+        if let [.., TokenTree::Ident(keyword), TokenTree::Ident(root)] = &tokens[..=index]
+            && keyword == "use"
+            && root == "crate"
+            && matches!(tokens.get(index + 1), Some(TokenTree::Punct(it)) if it.as_char() == ':')
+        {
+            let mut dollar = Punct::new('$', Spacing::Alone);
+            dollar.set_span(root.span());
+            output.push(dollar.into());
+        }
+        output.push(token.clone());
+    }
+    output.into_iter().collect()
+}
+
+/// The tokens of `part`, in their own places but with the hygiene of the grammar with `header`.
+///
+/// A part of another crate gets that of `generated`, since its lints are not this crate's business.
+pub fn adopt(part: Part, header: &Header, generated: Span) -> TokenStream {
+    let parameters = || header.parameters.iter().map(|it| &it.name);
+    let context = match is_in_this_crate(&part) {
+        true => parameters().next().unwrap_or(&header.name).span(),
+        false => generated,
+    };
+    map_leaves(
+        part.body,
+        |span| span.resolved_at(context),
+        |mut token, output| {
+            let context = match &token {
+                TokenTree::Ident(name) if name == "$crate" => name.span(),
+                TokenTree::Ident(name) => {
+                    parameters().find(|it| *it == name).map_or(context, Ident::span)
+                }
+                _ => context,
+            };
+            token.set_span(token.span().resolved_at(context));
+            output.push(token);
+        },
+    )
+}
+
+/// Rebuilds `stream`. The stack is explicit because the user decides the depth.
+fn map_leaves(
+    stream: TokenStream,
+    brackets: impl Fn(Span) -> Span,
+    leaf: impl Fn(TokenTree, &mut Vec<TokenTree>),
+) -> TokenStream {
+    let mut outer: Vec<(_, _, Delimiter, Span)> = Vec::new();
+    let (mut input, mut output) = (stream.into_iter(), Vec::new());
+    loop {
+        match input.next() {
+            Some(TokenTree::Group(group)) => {
+                let input = std::mem::replace(&mut input, group.stream().into_iter());
+                outer.push((input, std::mem::take(&mut output), group.delimiter(), group.span()));
+            }
+            Some(token) => leaf(token, &mut output),
+            None => {
+                let stream = output.into_iter().collect();
+                let Some((rest, before, delimiter, span)) = outer.pop() else { return stream };
+                let mut group = Group::new(delimiter, stream);
+                group.set_span(brackets(span));
+                (input, output) = (rest, before);
+                output.push(group.into());
+            }
+        }
+    }
+}
