@@ -13,6 +13,7 @@ pages! {
     header: "../docs/header.md",
     logical: "../docs/logical.md",
     parsing: "../docs/parsing.md",
+    parts: "../docs/parts.md",
     recovery: "../docs/recovery.md",
     rules: "../docs/rules.md",
     scanners: "../docs/scanners.md",

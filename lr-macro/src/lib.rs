@@ -142,9 +142,10 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 pub fn part(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let (body, mut diagnostics) = (proc_macro2::TokenStream::from(input), Diagnostics::new(locate));
     let items = lr_syntax::read_part(body.clone(), &mut diagnostics).map(|part| {
-        let mut items = parts::define(&part.header, body);
-        items.extend(editor::is_running().then(|| editor::part(&part)));
-        items
+        // The editor takes the first copy of a token.
+        let actions = editor::is_running().then(|| editor::part(&part));
+        let definition = parts::define(&part.header, body);
+        quote::quote!(#actions #definition)
     });
     let messages = messages::generate(diagnostics);
     quote::quote!(#messages #items).into()

@@ -6,6 +6,7 @@
 
 use crate::{editor, lints};
 use lr_syntax::ast::Header;
+use lr_syntax::fragments;
 use lr_syntax::parts::{Part, Use};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -154,7 +155,12 @@ fn map_leaves(
             }
             Some(token) => leaf(token, &mut output),
             None => {
-                let stream = output.into_iter().collect();
+                // The compiler would ignore the invisible brackets of a fragment in a new group.
+                let has_fragment = output.iter().any(|it| fragments::fragment(it).is_some());
+                let stream = match has_fragment && !outer.is_empty() {
+                    true => fragments::in_expression(&output),
+                    false => output.into_iter().collect(),
+                };
                 let Some((rest, before, delimiter, span)) = outer.pop() else { return stream };
                 let mut group = Group::new(delimiter, stream);
                 group.set_span(brackets(span));

@@ -20,7 +20,17 @@ pub struct Position {
 impl Position {
     /// What follows the word "line" in a message: `7`, or with the file, `7 of src/types.rs`.
     pub fn cite(&self, with_file: bool) -> String {
-        if with_file { format!("{} of {}", self.line, self.file) } else { self.line.to_string() }
+        let Self { file, line, .. } = self;
+        if !with_file {
+            return line.to_string();
+        }
+        // The end of a long path, such as `syntax-1.0.0/src/lib.rs`, tells the file well enough.
+        match file.rmatch_indices(['/', '\\']).nth(2) {
+            Some((end, _)) if std::path::Path::new(file).is_absolute() => {
+                format!("{line} of …{}", &file[end..])
+            }
+            _ => format!("{line} of {file}"),
+        }
     }
 }
 

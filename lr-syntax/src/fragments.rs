@@ -58,7 +58,7 @@ pub fn in_brackets(group: &Group) -> TokenStream {
     if fragments.any(goes_on) { in_expression(&tokens) } else { group.stream() }
 }
 
-/// A type, generics or a `where` clause that is not [too deep](nesting::is_too_deep).
+/// A type, generics or a `where` clause that is not nested too deeply.
 pub fn in_type(tokens: &[TokenTree]) -> TokenStream {
     spell_out(tokens, Context::Type)
 }

@@ -11,7 +11,7 @@ pub mod check;
 mod definition;
 pub mod diagnostic;
 mod extensions;
-mod fragments;
+pub mod fragments;
 pub mod limits;
 pub mod lower;
 mod nesting;

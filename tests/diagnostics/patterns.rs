@@ -90,7 +90,7 @@ fn each_fault_of_a_cfg_is_one_message() {
     }
     assert_one(
         r#"fragment A = "a"; #[cfg(test)] left "+";"#,
-        "cfg: `#[cfg]` belongs on a rule, an alternative, a token, a skip or a fragment",
+        "cfg: `#[cfg]` belongs on a rule, an alternative, a token, a skip, a fragment or a `use`",
     );
     let many: String = (0..300).map(|n| format!("#[cfg(c{n})] skip \" \";")).collect();
     assert_one(&many, "(c256): too many distinct #[cfg] predicates: the limit is 256");

@@ -117,3 +117,19 @@ fn an_extension_keeps_its_place_among_forks() {
     };
     assert!(order("b") < order("a"));
 }
+
+macro_rules! tenfold {
+    ($visibility:vis $name:ident, $ty:ty, $text:literal, $value:expr) => {
+        lr_macro::part! {
+            $visibility part $name;
+            pub rule value -> $ty { $text => { 10 * $value }, "bare" => 10 * $value, "call" => <$ty>::max(10 * $value, 1) }
+        }
+    };
+}
+tenfold!(pub(crate) Thirty, u8, "block", 1 + 2);
+
+#[test]
+fn a_macro_can_write_a_part() {
+    lr_macro::grammar! { grammar Written; use Thirty; }
+    assert_eq!(["block", "bare", "call"].map(|it| Written::value().parse(it).unwrap()), [30; 3]);
+}

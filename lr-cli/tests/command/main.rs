@@ -6,6 +6,7 @@ mod files;
 mod forks;
 mod lexing;
 mod limits;
+mod parts;
 mod textbook;
 
 use serde_json::Value;

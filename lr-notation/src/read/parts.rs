@@ -118,20 +118,12 @@ impl Search<'_> {
                 Some(module) => Some(Found { module, name: String::new() }),
                 None => self.name(Query { module: found.module, name: name.clone(), kind }),
             };
-            found = next.ok_or_else(|| match (&modules[found.module].fault, index, kind) {
-                (Some(fault), ..) => fault.clone(),
-                (_, 0, Kind::Module) => format!(
-                    "`{name}` is no module here, and `lr` does not read the parts of other crates"
-                ),
-                _ => format!(
-                    "`lr` sees no {} `{name}` {}; it does not expand macros or read other crates",
-                    if kind == Kind::Part { "part" } else { "module" },
-                    if index == 0 {
-                        "here".into()
-                    } else {
-                        format!("in `{}`", path[..index].join("::"))
-                    },
-                ),
+            found = next.ok_or_else(|| {
+                let what = if kind == Kind::Part { "part" } else { "module" };
+                let place = if index == 0 { "here".into() } else { format!("in `{}`", path[..index].join("::")) };
+                modules[found.module].fault.clone().unwrap_or_else(|| {
+                    format!("`lr` sees no {what} `{name}` {place}; it does not expand macros or read other crates")
+                })
             })?;
         }
         Ok(found)
