@@ -8,8 +8,8 @@
 use crate::signature::Signature;
 use lr_syntax::Definition;
 use lr_syntax::ast::{Code, File};
-use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::{format_ident, quote};
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+use quote::quote;
 use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -93,7 +93,8 @@ fn function(code: &Code, bindings: &[&Ident]) -> Ident {
     let mut hasher = DefaultHasher::new();
     let body = &code.body;
     quote!(#(#bindings,)* #body).to_string().replace(char::is_whitespace, "").hash(&mut hasher);
-    format_ident!("__lr_variables_{}", hasher.finish())
+    // The editor expands again with a word at the cursor, and needs all before it to stay in place.
+    Ident::new(&format!("__lr_variables_{:016x}", hasher.finish()), Span::call_site())
 }
 
 /// The variables before a `.` in `code`. A part cannot know which are the grammar's parameters.
@@ -110,7 +111,9 @@ fn receivers(code: &Code) -> Vec<Ident> {
                         && syn::parse2::<Ident>(quote!(#name)).is_ok()
                         && !found.contains(name) =>
                 {
-                    found.push(name.clone())
+                    let mut name = name.clone();
+                    name.set_span(Span::call_site());
+                    found.push(name);
                 }
                 _ => {}
             }
