@@ -38,12 +38,13 @@ pub fn part(part: &File) -> TokenStream {
             #body
         };)
     });
+    // Where the grammar is likely to stand.
+    let modules = [quote!(crate), quote!(super)];
     quote! {
         #visibility enum #name {}
         #[allow(warnings)]
         const _: () = {
-            use crate::*;
-            use super::*;
+            #(use #modules::*;)*
             fn __lr_actions<'input>() { #(#actions)* }
         };
     }
