@@ -143,6 +143,15 @@ impl<T> Fork<T> {
     }
 }
 
+/// What is wrong with the text that a production matches.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Mistake {
+    /// What to say.
+    pub message: String,
+    /// The symbols of the right side that it is about.
+    pub symbols: std::ops::Range<usize>,
+}
+
 /// `lhs → rhs`.
 #[derive(Clone, Debug)]
 pub struct Production {
@@ -154,6 +163,8 @@ pub struct Production {
     pub precedence: Option<Precedence>,
     /// The terminals whose shift it yields to.
     pub prefer_shift: Vec<TerminalId>,
+    /// Whether it is recognised only to be reported.
+    pub mistake: Option<Mistake>,
     /// Which of its conflicts are left to parse time.
     pub fork: Option<Fork<TerminalId>>,
     /// The caller's number for the alternative that it was made from.
@@ -216,6 +227,7 @@ impl Grammar {
             precedence,
             prefer_shift: Vec::new(),
             fork: None,
+            mistake: None,
             origin,
         });
         self[lhs].productions.push(id);

@@ -21,6 +21,8 @@ pub struct Function<'a> {
     /// The grammar's error type, if the code may fail with it.
     pub error: Option<&'a TokenStream>,
     pub lints: &'a TokenStream,
+    /// The type of `syntax_error!()`, if the code is given that.
+    pub syntax_error: Option<TokenStream>,
 }
 
 /// The pattern that takes an `extern` token apart.
@@ -62,6 +64,10 @@ impl Function<'_> {
             body = quote!(match __lr_token { #pattern => { #body } _ => __lr::corrupt() });
         }
         (0..self.code.spans.len()).for_each(|index| take(span_variable(index), quote!(__lr::Span)));
+        if let Some(ty) = &self.syntax_error {
+            take(format_ident!("__lr_error"), quote!(&#ty));
+            body = quote!(macro_rules! syntax_error { () => { __lr_error }; } { #body });
+        }
         let inputs = lints::parameters(&names, &types);
         let (ty, body) = (lints::ty(self.ty), with_span_macro(self.code, body));
         let (output, body) = match self.error {

@@ -58,6 +58,17 @@ impl<'a> Generator<'a> {
         self.definition.file.error.as_ref().filter(|_| code.may_leave)
     }
 
+    /// The grammar's `ParseError`.
+    pub fn syntax_error(&self) -> TokenStream {
+        let (runtime, grammar) = (&self.runtime, &self.definition.file.header.name);
+        quote!(#runtime::ParseError<#grammar>)
+    }
+
+    /// The same, if any action asks for its error.
+    pub fn kept_syntax_error(&self) -> Option<TokenStream> {
+        self.definition.scope.actions.iter().any(|it| it.takes_error).then(|| self.syntax_error())
+    }
+
     /// Whether an alternative with the action `code` has to know where it is.
     pub fn needs_spans(&self, code: &Code) -> bool {
         !code.spans.is_empty() || self.error_of(code).is_some()

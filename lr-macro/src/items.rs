@@ -113,6 +113,7 @@ impl Generator<'_> {
             self.tracks_spans.then(|| quote!(spans: __lr::Spans<#storage>,)),
             self.most_selections(),
         );
+        let syntax_error = self.kept_syntax_error().into_iter();
         let plain = plain.as_ref().map(|arguments| {
             quote!(impl __lr::WithoutGenerics for #grammar { type Actions<'input> = __LrActions #arguments; })
         });
@@ -128,6 +129,7 @@ impl Generator<'_> {
             #visibility struct __LrValues #declared #bounds {
                 #(#stacks: #stack_types,)*
                 #spans
+                #(syntax_error: ::core::option::Option<#syntax_error>,)*
                 selections: [::core::primitive::u16; #selections],
                 marker: #marker,
             }
@@ -170,6 +172,7 @@ impl Generator<'_> {
                 ty,
                 error: self.error_of(code),
                 lints,
+                syntax_error: action.takes_error.then(|| self.syntax_error()),
             };
             function.define(&self.signature)
         });
@@ -194,6 +197,15 @@ impl Generator<'_> {
         );
         let token = file.external.clone().unwrap_or_else(|| scope.tokens.text.to_token_stream());
         let spans = self.tracks_spans.then(|| quote!(spans: ::core::default::Default::default(),));
+        let (syntax_error, substitute) = (self.syntax_error(), sound.then(|| self.substitute()));
+        let (no_error, error_slot) = self.kept_syntax_error().map(|_| (
+            quote!(syntax_error: ::core::option::Option::None,),
+            quote! {
+                fn syntax_error(__values: &mut Self::Values) -> ::core::option::Option<&mut ::core::option::Option<#syntax_error>> {
+                    ::core::option::Option::Some(&mut __values.syntax_error)
+                }
+            },
+        )).unzip();
         let (index, result) = (quote!(::core::primitive::usize), quote!(::core::result::Result));
         quote! {
             impl #declared __LrActions #applied #bounds { #token_functions #(#functions)* }
@@ -206,11 +218,13 @@ impl Generator<'_> {
                 type Grammar = #grammar;
                 type Token = #token;
                 type Values = __LrValues #applied;
+                type SyntaxError = #syntax_error;
+                #error_slot #substitute
 
                 #[inline]
                 fn values() -> Self::Values {
                     __LrValues {
-                        #(#stacks: ::core::default::Default::default(),)* #spans
+                        #(#stacks: ::core::default::Default::default(),)* #spans #no_error
                         selections: [0; #selections],
                         marker: ::core::marker::PhantomData,
                     }

@@ -78,7 +78,7 @@ impl Generator<'_> {
                     (notes(selections), Some(name))
                 }
             };
-            if notes.is_empty() && function.is_none() {
+            if notes.is_empty() && function.is_none() && production.mistake.is_none() {
                 idle.insert(number);
                 continue;
             }
@@ -104,6 +104,27 @@ impl Generator<'_> {
         };
         let dispatch = quote!(::core::result::Result::Ok(#dispatch));
         Reductions { dispatch, functions, idle }
+    }
+
+    /// `Actions::substitute`, if any rule has `#[missing]`.
+    pub fn substitute(&self) -> Option<TokenStream> {
+        let (scope, lowered) = (&self.definition.scope, &self.definition.lowered);
+        let arms = scope.rules.iter().enumerate().filter_map(|(id, rule)| {
+            let (action, nonterminal) = (rule.missing?, lowered.nonterminals[id]?);
+            let span = quote!(__values.spans.over(__values.spans.base(1), __values.spans.base(0)));
+            let spans = scope.actions[action].spans.iter().map(|_| span.clone());
+            let value = call(&action_function(action), &self.signature, spans);
+            let stack = self.stacks.kept(Target::Rule(id)).value;
+            let push = stack.map_or(value.clone(), |stack| quote!(__values.#stack.push(#value)));
+            let productions = lowered.grammar[nonterminal].productions.iter().map(|it| it.index());
+            Some(quote!(#(| #productions)* => { #push; true }))
+        });
+        let arms: TokenStream = arms.collect();
+        (!arms.is_empty()).then(|| quote! {
+            fn substitute(&mut self, __values: &mut Self::Values, __production: ::core::primitive::usize) -> ::core::primitive::bool {
+                match __production { #arms _ => false }
+            }
+        })
     }
 }
 
@@ -147,21 +168,34 @@ struct Reduction<'a> {
     /// The conditions of the options that the current part stands in.
     conditions: Vec<TokenStream>,
     variables: usize,
+    /// Whether the run goes on if an action fails, so that the stacks have to be in order.
+    outlives_failure: bool,
 }
 
 impl<'a> Reduction<'a> {
     fn new(generator: &'a Generator<'a>, selections: Option<&'a [Selection]>) -> Self {
         let (leaves, statements, conditions) = Default::default();
-        Self { generator, selections, leaves, statements, conditions, variables: 0 }
+        Self {
+            generator,
+            selections,
+            leaves,
+            statements,
+            conditions,
+            variables: 0,
+            outlives_failure: false,
+        }
     }
 
     fn body(mut self, alternative: &Alternative) -> TokenStream {
         let result = self.generator.stacks.kept(Target::Rule(alternative.rule)).value;
+        self.outlives_failure =
+            self.generator.definition.scope.rules[alternative.rule].missing.is_some();
         let value = self.evaluate(&alternative.node, result.is_some());
         // A value that is already on the right stack stays there, if none above it has to go.
         let stays = |index: usize| {
             let own = self.leaves[index].used.as_ref().map(|used| used.stack);
             own == result
+                && !self.outlives_failure
                 && self.leaves[..index]
                     .iter()
                     .all(|leaf| leaf.kept.value != own && leaf.kept.text != own)
@@ -309,12 +343,22 @@ impl<'a> Reduction<'a> {
                     let (from, to) = (&places[from], &places[to]);
                     quote!(__values.spans.over(#from, #to))
                 };
-                let arguments =
-                    values.iter().cloned().chain(action.spans.iter().map(|&item| span(item)));
+                let error = action.takes_error.then(|| {
+                    quote!(__values.syntax_error.as_ref().unwrap_or_else(|| __lr::corrupt()))
+                });
+                let arguments = values
+                    .iter()
+                    .cloned()
+                    .chain(action.spans.iter().map(|&item| span(item)))
+                    .chain(error);
                 let mut code = call(&action_function(id), &self.generator.signature, arguments);
                 if self.generator.error_of(&action.code).is_some() {
                     let span = span(None);
-                    code = quote!(#code.map_err(|__error| __lr::Failure { error: __error, span: #span })?);
+                    let mut failure = quote!(__lr::Failure { error: __error, span: #span });
+                    if self.outlives_failure {
+                        failure = quote!({ let __failure = #failure; __values.spans.reduce(__base); __failure });
+                    }
+                    code = quote!(#code.map_err(|__error| #failure)?);
                 }
                 let value = self.bind(code);
                 return if needed { value } else { Value::Unit };

@@ -3,9 +3,12 @@
 use crate::generator::Generator;
 use crate::reductions::Reductions;
 use lr_core::bit_set::BitSet;
+use lr_core::grammar::Mistake;
 use lr_core::pack::{Options, PackedParser, pack_fast_path, pack_lexer};
-use lr_syntax::ast::spelling;
+use lr_core::sets::Sets;
+use lr_syntax::ast::{Policy, Recovery, spelling};
 use lr_syntax::check::Checked;
+use std::ops::Range;
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -43,6 +46,8 @@ impl Generator<'_> {
             });
             quote!(const #name: &'static __lr::#ty<'static> = { #value };)
         };
+        let facts = packed.map(|it| self.terminal_facts(&it.checked.lexing)).unwrap_or_default();
+        let recovery = self.recovery_items();
         let tables = [
             table("PARSER", "ParserTables", &|it| Some(it.parser.bytes())),
             table("SHORT_PARSER", "ParserTables", &|it| it.parser.shortened(&it.reductions.idle)),
@@ -50,13 +55,13 @@ impl Generator<'_> {
             table("FAST_PATH", "FastPathTables", &|it| {
                 Some(pack_fast_path(&it.checked.lexing.lexer, !header.attributes.bytes))
             }),
-            table("AUXILIARY", "AuxiliaryTables", &|it| {
-                Some(it.parser.auxiliary(&self.terminal_facts(&it.checked.lexing)))
+            table("AUXILIARY", "AuxiliaryTables", &|it| Some(it.parser.auxiliary(&facts))),
+            table("PHRASES", "PhraseTables", &|it| {
+                Some(it.parser.phrases(&it.checked.lexing.lexer, &facts))
             }),
         ];
-        let named_rules = packed
-            .map(|it| self.named_rules(&it.parser, &it.checked.sets.first))
-            .unwrap_or_default();
+        let named_rules =
+            packed.map(|it| self.named_rules(&it.parser, &it.checked.sets)).unwrap_or_default();
         let names = lowered.tokens().into_iter().map(|(_, id)| self.display_name(id));
         let rules = lowered.grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name);
         let expected = (lowered.grammar.terminals.len() + named_rules.len()).div_ceil(8);
@@ -104,21 +109,63 @@ impl Generator<'_> {
                 const NAMED_RULES: &'static [__lr::NamedRule] = &[#(#named_rules),*];
                 #mode_names
                 #scanner
+                #recovery
             }
         }
     }
 
-    /// The rules with a `#[name]`, those that can begin with the most terminals first.
-    fn named_rules(&self, parser: &PackedParser<'_>, first: &[BitSet]) -> Vec<TokenStream> {
-        let lr_syntax::Definition { file, scope, lowered, .. } = self.definition;
-        let named =
-            scope.rules.iter().zip(&lowered.nonterminals).filter_map(|(rule, nonterminal)| {
-                let (name, nonterminal) =
-                    (file.rules[rule.declaration?].attributes.name.as_ref()?, (*nonterminal)?);
-                let mut first = first[nonterminal.index()].clone();
-                lowered.error().inspect(|error| first.remove(error.index()));
-                Some((name, first, parser.states_predicting(nonterminal)))
+    /// What `#[recovery]` and `#[mistake]` say.
+    fn recovery_items(&self) -> TokenStream {
+        let mut items = TokenStream::new();
+        if let Some(Recovery { policy, looks_back }) =
+            self.definition.file.header.attributes.recovery
+        {
+            let policy = match policy.unwrap_or(Policy::ErrorFirst) {
+                Policy::ErrorFirst => quote!(ErrorFirst),
+                Policy::RepairFirst => quote!(RepairFirst),
+                Policy::ErrorOnly => quote!(ErrorOnly),
+            };
+            items.extend(quote! {
+                const POLICY: __lr::Policy = __lr::Policy::#policy;
+                const LOOKS_BACK: ::core::primitive::bool = #looks_back;
             });
+        }
+        let productions = self.definition.lowered.grammar.productions.iter().enumerate();
+        let arms = productions.filter_map(|(number, production)| {
+            let Mistake { message, symbols: Range { start, end } } = production.mistake.as_ref()?;
+            Some(quote!(#number => ::core::option::Option::Some(__lr::Mistake { message: #message, from: #start, to: #end }),))
+        });
+        let arms: TokenStream = arms.collect();
+        items.extend((!arms.is_empty()).then(|| quote! {
+            const HAS_MISTAKES: ::core::primitive::bool = true;
+
+            #[inline]
+            fn mistake(__production: ::core::primitive::usize) -> ::core::option::Option<__lr::Mistake> {
+                match __production { #arms _ => ::core::option::Option::None }
+            }
+        }));
+        items
+    }
+
+    /// The rules with a `#[name]`, those that can begin with the most terminals first.
+    fn named_rules(&self, parser: &PackedParser<'_>, sets: &Sets) -> Vec<TokenStream> {
+        let lr_syntax::Definition { file, scope, lowered, .. } = self.definition;
+        let named = scope.rules.iter().zip(&lowered.nonterminals).enumerate().filter_map(
+            |(id, (rule, nonterminal))| {
+                let name = file.rules[rule.declaration?].attributes.name.as_ref()?;
+                let mut terminals = BitSet::default();
+                lowered
+                    .used_rules
+                    .contains(id)
+                    .then(|| lowered.first_of_rule(scope, sets, id, &mut terminals))?;
+                lowered.error().inspect(|error| terminals.remove(error.index()));
+                Some((
+                    name,
+                    terminals,
+                    nonterminal.map(|it| parser.states_predicting(it)).unwrap_or_default(),
+                ))
+            },
+        );
         let mut named: Vec<_> = named.collect();
         named.sort_by_key(|(_, first, _)| std::cmp::Reverse(first.len()));
         let bits = |set: &BitSet| Literal::byte_string(&set.to_bytes());

@@ -11,7 +11,7 @@ use lr_syntax::ast::{Atom, Code, Text};
 use lr_syntax::check::Lexing;
 use lr_syntax::lower::Target;
 use lr_syntax::resolve::{TokenId, TypedBinding};
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 /// The bodies of `Actions::shift` and `Actions::insert`.
@@ -45,8 +45,16 @@ impl Generator<'_> {
                 let external = declared.external.as_ref().zip(file.external.as_ref());
                 let unpack = external.map(|(pattern, token_type)| Unpack { pattern, token_type });
                 let (bindings, error) = (text.as_slice(), self.error_of(code));
-                let function =
-                    Function { name: value_function(id), code, bindings, unpack, ty, error, lints };
+                let function = Function {
+                    name: value_function(id),
+                    code,
+                    bindings,
+                    unpack,
+                    ty,
+                    error,
+                    lints,
+                    syntax_error: None,
+                };
                 functions.extend(function.define(&self.signature));
             }
             if let Some(code) = &declared.attributes.missing {
@@ -58,6 +66,7 @@ impl Generator<'_> {
                     ty,
                     error: None,
                     lints,
+                    syntax_error: None,
                 };
                 functions.extend(function.define(&self.signature));
             }
@@ -81,6 +90,8 @@ impl Generator<'_> {
                     .declaration
                     .map_or(0, |it| switch(&lexing.lexer, lexing.outcomes[it])),
                 literal: self.literal(id).map(|it| it.value.clone()).unwrap_or_default(),
+                patterns: declared
+                    .map_or(1, |it| it.patterns.len().max(usize::from(it.external.is_some()))),
             };
         }
         facts
@@ -108,8 +119,6 @@ impl Generator<'_> {
     pub fn shift_and_insert(&self) -> Pushes {
         let (mut shifts, mut inserts) = (Arms::default(), Arms::default());
         let lowered = &self.definition.lowered;
-        let empty =
-            if self.definition.file.header.attributes.bytes { quote!(&[]) } else { quote!("") };
         for (terminal, id) in
             lowered.tokens().into_iter().filter(|&(_, id)| lowered.used_tokens.contains(id))
         {
@@ -129,11 +138,16 @@ impl Generator<'_> {
             if !shift.is_empty() {
                 shifts.add(terminal.index(), quote!(let __token = __token(); #shift));
             }
+            let literal = self.literal(id).map_or(&[][..], |it| &it.value);
+            let own_text = match self.definition.file.header.attributes.bytes {
+                true => Literal::byte_string(literal),
+                false => Literal::string(&String::from_utf8_lossy(literal)),
+            };
             inserts.add(
                 terminal.index(),
                 match missing {
                     Some(text) if !computed => keep(None, &text),
-                    missing => keep(missing, &empty),
+                    missing => keep(missing, &quote!(#own_text)),
                 },
             );
         }

@@ -163,6 +163,30 @@ pub struct Attributes {
     pub is_glr: bool,
     /// `#[allow(ambiguous)]`
     pub allow_ambiguous: bool,
+    /// `#[mistake("…")]`
+    pub mistake: Option<String>,
+    /// `#[recovery(…)]`
+    pub recovery: Option<Recovery>,
+}
+
+/// `#[recovery(…)]`
+#[derive(Clone, Copy, Default)]
+pub struct Recovery {
+    /// How `error` alternatives and repairs share the work, if it says so.
+    pub policy: Option<Policy>,
+    /// `look_back`
+    pub looks_back: bool,
+}
+
+/// How `error` alternatives and repairs share the work.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Policy {
+    /// `error_first`
+    ErrorFirst,
+    /// `repair_first`
+    RepairFirst,
+    /// `error_only`
+    ErrorOnly,
 }
 
 /// The letters whose case `#[ignore_case]` ignores.
@@ -356,6 +380,8 @@ pub struct Code {
     pub spans: Vec<Option<Ident>>,
     /// Whether it also calls a `span!` with other arguments, which is the user's own.
     pub has_other_span_macro: bool,
+    /// A call of `syntax_error!()`.
+    pub syntax_error: Option<Span>,
     /// Whether it has a `?`, a `return` or a macro call, and so may fail.
     pub may_leave: bool,
     /// A `?` that surely leaves the action, as there is no closure, function or macro to take it.

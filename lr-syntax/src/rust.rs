@@ -41,6 +41,7 @@ pub fn action(body: TokenStream, place: Place, diagnostics: &mut Diagnostics) ->
         body,
         spans: Vec::new(),
         has_other_span_macro: false,
+        syntax_error: None,
         may_leave: false,
         question_mark: None,
         place,
@@ -88,6 +89,9 @@ impl Scanner<'_> {
         match (token, after) {
             (Word(name), [Mark(bang), Group(arguments), ..]) if bang.as_char() == '!' => {
                 let in_path = matches!(before, [.., Mark(_), Mark(last)] if last.as_char() == ':');
+                if name == "syntax_error" && !in_path && arguments.stream().is_empty() {
+                    self.code.syntax_error.get_or_insert(name.span());
+                }
                 if name != "span" || in_path || !self.span(arguments.stream()) {
                     (self.code.may_leave, self.nests) = (true, true);
                 }

@@ -1,5 +1,7 @@
 //! Packs what recovery, trees and traces need to know beyond ACTION and GOTO.
 
+use super::classes::TerminalFacts;
+use super::layout::{Phrase, Phrases};
 use super::parser::PackedParser;
 use super::writer::{Writer, optional};
 use crate::automaton::{Item, State};
@@ -8,17 +10,6 @@ use crate::shortest::Shortest;
 
 /// The cost of a token that recovery cannot insert, so that sentences avoid it if they can.
 const UNAVAILABLE: u64 = 1 << 32;
-
-/// What only the source of a grammar tells of a terminal.
-#[derive(Clone, Debug, Default)]
-pub struct TerminalFacts {
-    /// Whether recovery can make its value.
-    pub is_insertable: bool,
-    /// What it does to the lexer's mode; see [`switch`](super::switch).
-    pub switch: usize,
-    /// The first of its patterns that is a literal, or nothing.
-    pub literal: Vec<u8>,
-}
 
 impl PackedParser<'_> {
     /// The bytes of `lr_runtime`'s `AuxiliaryTables`. `facts` are by terminal.
@@ -42,7 +33,11 @@ impl PackedParser<'_> {
                 |item: &&Item| item.next(grammar).is_none() && !grammar.accepts(item.production);
             optional(state.kernel.iter().filter(complete).map(|item| item.production.index()).min())
         }));
-        let cost = |terminal: usize| if facts[terminal].is_insertable { 1 } else { UNAVAILABLE };
+        // Of two operands, a name or a number is a smaller guess than a keyword.
+        let cost = |terminal: usize| match &facts[terminal] {
+            TerminalFacts { is_insertable: false, .. } => UNAVAILABLE,
+            it => 8 + u64::from(!it.literal.is_empty()),
+        };
         let shortest = Shortest::weighted(grammar, (0..terminals).map(cost).collect());
         out.numbers(states().map(|state| continuation(grammar, &shortest, state).unwrap_or(0)));
         let switches = facts.iter().any(|it| it.switch != 0);
@@ -53,6 +48,13 @@ impl PackedParser<'_> {
         });
         out.numbers([0].into_iter().chain(ends));
         out.numbers(facts.iter().flat_map(|it| &it.literal).map(|&byte| byte.into()));
+        let (phrases, mut by_code) =
+            (Phrases::new(grammar), vec![Phrase::default(); numbers.len()]);
+        for (state, &code) in self.table.automaton.states.iter().zip(&self.codes) {
+            by_code[code as usize] = phrases.of(state);
+        }
+        out.numbers(by_code.iter().flat_map(|it| [it.reach, it.dot, usize::from(it.is_in_list)]));
+        out.numbers((0..grammar.entries().len()).map(|entry| grammar.entry(entry).index()));
         out.bytes
     }
 }

@@ -5,15 +5,18 @@
 //! rustc a seventh of what array literals do. The format is private: the crates pin one another.
 
 mod auxiliary;
+mod classes;
 mod fast_path;
 mod keywords;
+mod layout;
 mod lexer;
 mod matrix;
 mod parser;
+mod phrases;
 mod runs;
 mod writer;
 
-pub use auxiliary::TerminalFacts;
+pub use classes::TerminalFacts;
 pub use fast_path::pack_fast_path;
 pub use lexer::{pack_lexer, switch};
 pub use matrix::Layout;

@@ -14,7 +14,7 @@ pub struct AuxiliaryTables<'a> {
     /// By nonterminal: 0 for a rule, 1 for a list, 2 for a shared suffix.
     pub(crate) roles: Numbers<'a>,
     /// By terminal: whether recovery can make its value.
-    pub(crate) insertable: Numbers<'a>,
+    insertable: Numbers<'a>,
     /// By state: a production that is complete there, plus one, or zero.
     pub(crate) complete: Numbers<'a>,
     /// By state: the next step towards acceptance. It is a terminal, or the number of terminals
@@ -25,6 +25,10 @@ pub struct AuxiliaryTables<'a> {
     /// By terminal: where the text of its literal begins. It ends where that of the next does.
     literal_starts: Numbers<'a>,
     literals: &'a [u8],
+    /// By code: the fields of a [`Phrase`].
+    phrases: Numbers<'a>,
+    /// By start state: its nonterminal.
+    pub(crate) entries: Numbers<'a>,
 }
 
 impl<'a> AuxiliaryTables<'a> {
@@ -40,6 +44,8 @@ impl<'a> AuxiliaryTables<'a> {
             switches: Numbers::read(bytes),
             literal_starts: Numbers::read(bytes),
             literals: Numbers::read(bytes).bytes(),
+            phrases: Numbers::read(bytes),
+            entries: Numbers::read(bytes),
         }
     }
 
@@ -58,6 +64,19 @@ impl<'a> AuxiliaryTables<'a> {
 
 #[cfg(feature = "alloc")]
 impl AuxiliaryTables<'_> {
+    /// Whether recovery can make the value of `terminal`.
+    #[inline]
+    pub(crate) fn is_insertable(&self, terminal: usize) -> bool {
+        self.insertable.get(terminal) != 0
+    }
+
+    /// The phrase that the state with this code is in the middle of.
+    #[inline]
+    pub(crate) fn phrase(&self, code: usize) -> Phrase {
+        let [reach, dot, is_in_list] = [0, 1, 2].map(|column| self.phrases.get(3 * code + column));
+        Phrase { reach, dot, is_in_list: is_in_list != 0 }
+    }
+
     /// Whether the grammar's author wrote `nonterminal` as a rule.
     pub(crate) fn is_rule(&self, nonterminal: usize) -> bool {
         self.roles.get(nonterminal) == 0
@@ -67,4 +86,13 @@ impl AuxiliaryTables<'_> {
     pub(crate) fn is_suffix(&self, nonterminal: usize) -> bool {
         self.roles.get(nonterminal) == 2
     }
+}
+
+/// `lr_core::pack::layout` describes it.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy)]
+pub(crate) struct Phrase {
+    pub reach: usize,
+    pub dot: usize,
+    pub is_in_list: bool,
 }

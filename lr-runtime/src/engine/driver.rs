@@ -34,6 +34,12 @@ pub trait Semantics {
     /// A token is consumed.
     fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Self::Error>;
 
+    /// Whether the input is rejected if it comes to a reduction by `production`.
+    #[inline(always)]
+    fn refuses(&mut self, _production: usize) -> bool {
+        false
+    }
+
     /// A production is recognised.
     fn reduce(&mut self, production: usize) -> Result<(), Failure<Self::Error>>;
 
@@ -148,6 +154,9 @@ pub fn reduce<S: States, M: Semantics>(
 ) -> Result<(), Stop<M::Error>> {
     use KnownReduction::{LeftSide, Target, Unknown};
     loop {
+        if semantics.refuses(production) {
+            return Err(Stop::Rejected);
+        }
         let code = semantics.reduce_then(
             production,
             #[cfg_attr(not(debug_assertions), inline(always))]

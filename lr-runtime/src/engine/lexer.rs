@@ -59,11 +59,13 @@ pub struct Lexer<S: Storage> {
     /// The most modes that may be open.
     pub(crate) limit: usize,
     failed_scans: FailedScans<S>,
+    /// The bytes that long scans have read in vain.
+    pub(crate) waste: usize,
 }
 
 impl<S: Storage> Clone for Lexer<S> {
     fn clone(&self) -> Self {
-        Self { failed_scans: self.failed_scans.clone(), limit: self.limit }
+        Self { failed_scans: self.failed_scans.clone(), ..*self }
     }
 }
 
@@ -78,7 +80,7 @@ impl<S: Storage> Lexer<S> {
     /// A lexer that may have `limit` modes open.
     #[inline]
     pub fn new(limit: usize) -> Self {
-        Self { limit: limit.min(S::CAPACITY), failed_scans: FailedScans::default() }
+        Self { limit: limit.min(S::CAPACITY), failed_scans: FailedScans::default(), waste: 0 }
     }
 
     /// Whether the fast path may take over. It knows the first mode alone, and no failed scans.
@@ -187,6 +189,7 @@ impl<S: Storage> Lexer<S> {
             }
         }
         if position - best.end > SHORT_OVERRUN {
+            self.waste += position - best.end;
             self.failed_scans.add(tables, input, best_state, best.end, refusals.since_best);
         }
         if best.candidate == 0 { refusals.longest } else { Some(best) }

@@ -2,6 +2,7 @@
 
 use super::driver::{Semantics, Stop, Supply, drive};
 use super::lookahead::Answers;
+use super::phrases::Entry;
 use super::source::Source;
 use super::stack::{Stack, View};
 use super::storage::{Buffer, Storage};
@@ -87,6 +88,13 @@ impl<S: Storage> Machine<S> {
     /// Its stack.
     pub fn view(&self) -> View<'_> {
         self.stack.view()
+    }
+
+    /// Its symbols, top first. It has to have kept their starts.
+    #[inline(always)]
+    pub(crate) fn entries(&self) -> impl DoubleEndedIterator<Item = Entry> {
+        let states = self.stack.view().states().iter().skip(1);
+        states.zip(self.notes.starts.iter()).map(|(&state, &start)| Entry { state, start }).rev()
     }
 
     /// Consumes one token, for a parser whose lexer asks it nothing.

@@ -15,6 +15,7 @@ pub mod machine;
 pub mod modes;
 #[cfg(feature = "alloc")]
 pub mod persistent;
+pub mod phrases;
 pub mod source;
 pub mod stack;
 pub mod storage;

@@ -1,6 +1,6 @@
 //! Where tokens come from, for every way of parsing that takes them one at a time.
 
-use super::token::{Lexed, Token};
+use super::token::{Lexed, Span, Token};
 
 /// Says whether the parser can take a terminal next.
 pub type CanShift<'a> = &'a dyn Fn(usize) -> bool;
@@ -31,6 +31,11 @@ pub trait Source {
 
     /// Tells `state` that the text from `start` to the last token is reduced by `production`.
     fn reduce(&self, _state: &mut Self::State, _production: usize, _start: usize) {}
+
+    /// The place, as users know it, of the token of this kind that starts at `start`.
+    fn token_at(&self, _terminal: usize, _start: usize) -> Option<Span> {
+        None
+    }
 
     /// How far `state` has come.
     fn progress(&self, state: &Self::State) -> Progress;

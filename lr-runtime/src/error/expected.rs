@@ -1,11 +1,16 @@
 //! The exact set of terminals that can come next.
 
 use crate::engine::driver::Stop;
+use crate::engine::phrases::Class;
 use crate::engine::stack::{States, View};
 use crate::engine::token::END;
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::Grammar;
 use core::fmt;
+use core::ops::ControlFlow;
+
+/// A message lists this many things before it groups them.
+const MOST_WORDS: usize = 6;
 
 /// One bit for each terminal that can come next, then one for each named rule that can.
 pub struct Expectation<G: Grammar>(G::Expected);
@@ -19,14 +24,32 @@ impl<G: Grammar> Expectation<G> {
 
     /// Tries every terminal on a probe of `stack`, in a grammar without forks.
     pub fn of(stack: View<'_>) -> Self {
-        let mut expectation = Self::NOTHING;
+        let (mut all, mut sound) = (Self::NOTHING, Self::NOTHING);
         for terminal in Self::candidates() {
             let mut probe = stack.probe::<G::Storage>();
-            if probe.obstacle(G::PARSER, terminal) != Some(Stop::Rejected) {
-                expectation.add(terminal, probe.top());
+            let hides = |state| G::HAS_MISTAKES && G::PHRASES.is_hidden(state, terminal);
+            let mut is_hidden = hides(probe.top());
+            let obstacle = match G::HAS_MISTAKES {
+                true => probe.walk(G::PARSER, terminal, |_, state| {
+                    is_hidden |= hides(state);
+                    ControlFlow::Continue(())
+                }),
+                false => probe.obstacle(G::PARSER, terminal),
+            };
+            if obstacle != Some(Stop::Rejected) {
+                all.add(terminal, probe.top());
+                if G::HAS_MISTAKES && !is_hidden {
+                    sound.add(terminal, probe.top());
+                }
             }
         }
-        expectation
+        sound.or(all)
+    }
+
+    /// Itself, unless it is empty. In the middle of a mistake, its own tokens are all there is.
+    #[inline(always)]
+    pub fn or(self, other: Self) -> Self {
+        if !G::HAS_MISTAKES || self == Self::NOTHING { other } else { self }
     }
 
     /// The terminals that can ever be expected.
@@ -48,11 +71,11 @@ impl<G: Grammar> Expectation<G> {
         self.indices().map(G::terminal)
     }
 
-    fn indices(self) -> impl Iterator<Item = usize> + Clone {
+    pub fn indices(self) -> impl Iterator<Item = usize> + Clone {
         (1..G::PARSER.terminals).chain([END]).filter(move |&index| self.has(index))
     }
 
-    fn has(&self, index: usize) -> bool {
+    pub fn has(&self, index: usize) -> bool {
         has(self.0.as_ref(), index)
     }
 
@@ -61,19 +84,61 @@ impl<G: Grammar> Expectation<G> {
         *byte = *byte & !(1 << (index % 8)) | u8::from(member) << (index % 8);
     }
 
-    /// What a message lists: a named rule stands for its first terminals if all of them can come.
-    fn words(self) -> impl Iterator<Item = &'static str> + Clone {
+    /// Whether the named rule at `index` can begin here, with any of its first terminals. Of an
+    /// inline rule only the second can be told.
+    fn has_rule(&self, index: usize, or_inline: bool) -> bool {
+        let (rule, terminals) = (&G::NAMED_RULES[index], G::PARSER.terminals);
+        (self.has(terminals + index) || (or_inline && rule.states.is_empty()))
+            && (0..terminals).all(|terminal| !has(rule.first, terminal) || self.has(terminal))
+    }
+
+    /// The name of a rule that can begin here with `terminal`.
+    #[cfg(feature = "alloc")]
+    pub fn rule_with(&self, terminal: usize) -> Option<&'static str> {
+        let mut rules = G::NAMED_RULES.iter().enumerate();
+        rules
+            .find(|(index, rule)| has(rule.first, terminal) && self.has_rule(*index, true))
+            .map(|it| it.1.name)
+    }
+
+    /// What a message lists: a named rule stands for its first terminals. If it `groups`, so does
+    /// an inline one, and one word for all operators; and what would end the phrase comes first.
+    fn words(self, groups: bool) -> impl Iterator<Item = &'static str> + Clone {
         let (mut shown, terminals) = (self, G::PARSER.terminals);
         for (index, rule) in G::NAMED_RULES.iter().enumerate() {
             let first = || (0..terminals).filter(|&terminal| has(rule.first, terminal));
-            let useful = self.has(terminals + index)
-                && first().all(|terminal| self.has(terminal))
-                && first().any(|terminal| shown.has(terminal));
+            let useful =
+                self.has_rule(index, groups) && first().any(|terminal| shown.has(terminal));
             shown.set(terminals + index, useful);
             first().filter(|_| useful).for_each(|terminal| shown.set(terminal, false));
         }
+        let class = |terminal: usize| G::PHRASES.class(terminal);
+        let count = |set: Self| set.indices().filter(|&it| class(it) == Class::Operator).count();
+        let operators = (groups && count(shown) > 1).then_some("an operator");
+        // Where operators can come, other marks are the postfix ones, such as `.` and `[`.
+        let is_mark = |it: usize| {
+            it != END
+                && !G::PHRASES.is_word(it)
+                && matches!(class(it), Class::Other | Class::Opener)
+        };
+        let folds = groups && count(self) > count(shown) + 1 || operators.is_some();
+        for terminal in self.indices().filter(|_| folds) {
+            if class(terminal) == Class::Operator && operators.is_some()
+                || is_mark(terminal) && count(self) > 3
+            {
+                shown.set(terminal, false);
+            }
+        }
+        let order = [Class::Separator, Class::Closer, Class::Connective];
+        let ends = order
+            .into_iter()
+            .filter(move |_| groups)
+            .flat_map(move |own| shown.indices().filter(move |&it| class(it) == own));
+        let others = shown.indices().filter(move |&it| !groups || !order.contains(&class(it)));
         let rules = G::NAMED_RULES.iter().zip(terminals..).filter(move |&(_, bit)| shown.has(bit));
-        let all = rules.map(|(rule, _)| rule.name).chain(shown.indices().map(|it| G::NAMES[it]));
+        let all =
+            ends.map(|it| G::NAMES[it]).chain(rules.map(|(rule, _)| rule.name)).chain(operators);
+        let all = all.chain(others.map(|it| G::NAMES[it]));
         // Several tokens may share a `#[name]`. Unnamed literals cannot, and may be very many.
         let earlier = all.clone();
         let is_new = move |&(position, word): &(usize, &str)| {
@@ -81,19 +146,30 @@ impl<G: Grammar> Expectation<G> {
         };
         all.enumerate().filter(is_new).map(|(_, word)| word)
     }
-}
 
-/// `number, "(" or "-"`.
-impl<G: Grammar> fmt::Display for Expectation<G> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut words = self.words().enumerate().peekable();
-        while let Some((position, word)) = words.next() {
+    /// Writes `number, "(" or "-"`, in about `room` characters at most.
+    pub fn write(self, out: &mut dyn fmt::Write, room: usize) -> fmt::Result {
+        let width = |word: &str| word.chars().count() + 2;
+        let fits = |groups| self.words(groups).map(width).sum::<usize>() <= room + 2;
+        let is_short = self.words(false).nth(MOST_WORDS).is_none() && fits(false);
+        let (words, count) = (self.words(!is_short), self.words(!is_short).count());
+        let ends = words.clone().scan(" or 99 more".len(), |end, word| {
+            *end += width(word);
+            Some(*end)
+        });
+        let fitting = ends.take(MOST_WORDS).take_while(|&end| end <= room).count().max(1);
+        let shown = if is_short || count <= fitting + 1 || (count <= 2 * MOST_WORDS && fits(true)) {
+            count
+        } else {
+            fitting
+        };
+        for (position, word) in words.take(shown).enumerate() {
             if position > 0 {
-                formatter.write_str(if words.peek().is_some() { ", " } else { " or " })?;
+                out.write_str(if position + 1 < count { ", " } else { " or " })?;
             }
-            formatter.write_str(word)?;
+            out.write_str(word)?;
         }
-        Ok(())
+        if shown < count { write!(out, " or {} more", count - shown) } else { Ok(()) }
     }
 }
 

@@ -12,13 +12,15 @@ impl<G: Grammar<Error: Debug + Display>> Diagnostic for ParseError<G> {
         let label = match (self.kind(), self.found()) {
             (ErrorKind::TooDeep, _) => "nested too deeply".into(),
             (ErrorKind::TooAmbiguous, _) => "too many readings".into(),
-            (ErrorKind::Action, _) => "here".into(),
+            (ErrorKind::Action | ErrorKind::Mistake, _) => "here".into(),
             (_, Some(found)) => format!("unexpected {found}"),
             (_, None) => "invalid token".into(),
         };
-        Some(Box::new(core::iter::once(LabeledSpan::new_primary_with_span(
-            Some(label),
-            self.span(),
-        ))))
+        let mut labels = alloc::vec![LabeledSpan::new_primary_with_span(Some(label), self.span())];
+        _ = self.each_label(&mut |it| {
+            labels.push(LabeledSpan::new_with_span(Some(format!("{}", it.text)), it.span));
+            Ok(())
+        });
+        Some(Box::new(labels.into_iter()))
     }
 }

@@ -1,8 +1,12 @@
 //! What went wrong, and where.
 
 mod expected;
+#[cfg(feature = "alloc")]
+mod mending;
+mod message;
 #[cfg(feature = "miette")]
 mod miette;
+mod opener;
 mod parse_error;
 mod render;
 #[cfg(feature = "alloc")]
@@ -10,6 +14,10 @@ mod repair;
 mod width;
 
 pub use expected::Expectation;
+pub use opener::Opener;
 pub use parse_error::{ErrorKind, ParseError};
 #[cfg(feature = "alloc")]
-pub use repair::Repair;
+pub use {
+    mending::{Claim, Clause, Mending},
+    repair::Repair,
+};

@@ -1,16 +1,21 @@
 //! The error of every way of parsing.
 
 use super::expected::Expectation;
-use super::render;
+use super::opener::Opener;
 #[cfg(feature = "alloc")]
-use super::repair::{self, Repair};
+use super::{
+    mending::{Claim, Mending},
+    repair::Repair,
+};
 use crate::engine::driver::{Failure, Stop};
-use crate::engine::token::{Cause, END, Lexed, Span, span_of};
+use crate::engine::token::{Cause, END, Fault, Lexed, Span, span_of};
 use crate::grammar::input::Sealed;
 use crate::grammar::locate::{Location, Locator, Unit};
+use crate::grammar::mistakes::Made;
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::Grammar;
 use core::fmt;
+use core::num::NonZeroU32;
 use core::ops::Range;
 
 /// The kinds of [`ParseError`].
@@ -29,36 +34,56 @@ pub enum ErrorKind {
     Action,
     /// The readings of a fork took more work than the parser's limit allows.
     TooAmbiguous,
+    /// The input matches an alternative with `#[mistake]`.
+    Mistake,
 }
 
 /// A fault in the input of the grammar `G`. It does not borrow the input.
 ///
 /// It displays as `1:5: expected number, "(" or "-", found "*"`.
 pub struct ParseError<G: Grammar> {
-    facts: Facts,
-    expectation: Expectation<G>,
-    action: Option<G::Error>,
+    pub(super) facts: Facts,
+    pub(super) expectation: Expectation<G>,
+    pub(super) opener: Option<Opener>,
+    pub(super) action: Option<G::Error>,
     #[cfg(feature = "alloc")]
-    pub(crate) repairs: alloc::boxed::Box<[Repair]>,
+    pub(super) mending: Option<alloc::boxed::Box<Mending>>,
 }
 
 /// The parts of an error that are the same for every grammar.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Facts {
+pub(super) struct Facts {
     kind: ErrorKind,
-    span: Span,
-    found: Option<u32>,
-    location: Option<Location>,
-    detail: Detail,
+    pub span: Span,
+    pub found: Option<Found>,
+    pub location: Option<Location>,
+    pub detail: Detail,
+}
+
+/// A terminal, in a form that leaves room for `None`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Found(NonZeroU32);
+
+impl Found {
+    #[inline]
+    fn new(terminal: usize) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(terminal as u32))
+    }
+
+    pub fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
 }
 
 /// What is known of an invalid token.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Detail {
+pub(super) enum Detail {
     Nothing,
     Starts(Unit),
     /// The input ends inside the mode with this number.
     OpenMode(u32),
+    /// It would have been this terminal.
+    Unfinished(u32),
     Message(&'static str),
 }
 
@@ -91,7 +116,7 @@ impl<G: Grammar> ParseError<G> {
 
     /// The terminal that came instead, or whose action failed.
     pub fn found(&self) -> Option<Terminal> {
-        self.facts.found.map(|index| G::terminal(index as usize))
+        self.facts.found.map(|found| G::terminal(found.index()))
     }
 
     /// What the action failed with.
@@ -107,52 +132,34 @@ impl<G: Grammar> ParseError<G> {
     /// How recovery changed the input to go on. It is empty for an error from `parse`.
     #[cfg(feature = "alloc")]
     pub fn repairs(&self) -> &[Repair] {
-        &self.repairs
+        self.mending.as_ref().map_or(&[], |mending| &mending.repairs)
     }
 
-    /// The message without its place, for a program that shows places in its own way.
-    pub fn message(&self) -> impl fmt::Display
-    where
-        G::Error: fmt::Display,
-    {
-        fmt::from_fn(|formatter| {
-            self.write_fault(formatter)?;
-            #[cfg(feature = "alloc")]
-            repair::describe(formatter, &self.repairs, self.facts.span)?;
-            Ok(())
-        })
-    }
-
-    /// The message, then the line of `input` with carets under the fault.
-    pub fn render<'a>(&'a self, input: &'a G::Input) -> impl fmt::Display + 'a
-    where
-        G::Error: fmt::Display,
-    {
-        fmt::from_fn(move |formatter| {
-            render::render(
-                formatter,
-                &self.message(),
-                input.as_ref(),
-                G::Input::IS_TEXT,
-                self.span(),
-            )
-        })
+    /// The place of the innermost opener that is not closed, such as a `(` or an `if`, if its
+    /// closer is among the expected terminals. The push parser and `parse_tokens` keep no places,
+    /// and give `None`.
+    pub fn opened_at(&self) -> Option<Range<usize>> {
+        self.opener.map(Opener::span)
     }
 
     /// An error of this `kind` at a token or a fault.
     pub(crate) fn new(kind: ErrorKind, lexed: Lexed) -> Self {
-        let found = lexed.ok().map(|token| token.terminal as u32);
+        let found = lexed.ok().map(|token| Found::new(token.terminal));
         let detail = match lexed.map_err(|fault| fault.cause) {
             Err(Cause::OpenMode(mode)) => Detail::OpenMode(mode),
+            Err(Cause::Unfinished(terminal) | Cause::Hook(terminal)) => {
+                Detail::Unfinished(terminal)
+            }
             Err(Cause::Scanner(message)) => Detail::Message(message),
             _ => Detail::Nothing,
         };
         Self {
             facts: Facts { kind, span: span_of(lexed), found, location: None, detail },
             expectation: Expectation::NOTHING,
+            opener: None,
             action: None,
             #[cfg(feature = "alloc")]
-            repairs: Default::default(),
+            mending: None,
         }
     }
 
@@ -170,7 +177,7 @@ impl<G: Grammar> ParseError<G> {
     /// The error for a driver that stopped at `lexed`.
     pub(crate) fn stopped(stop: Stop<G::Error>, lexed: Lexed) -> Self {
         let (found, Failure { error, span }) = match stop {
-            Stop::Token(terminal, failure) => (Some(terminal as u32), failure),
+            Stop::Token(terminal, failure) => (Some(Found::new(terminal)), failure),
             Stop::Rule(failure) => (None, failure),
             Stop::TooDeep => return Self::new(ErrorKind::TooDeep, lexed),
             Stop::Accepted | Stop::Rejected | Stop::Forked => return Self::refusing(lexed),
@@ -188,6 +195,47 @@ impl<G: Grammar> ParseError<G> {
             self.expectation = expectation();
         }
         self
+    }
+
+    /// The error for a `#[mistake]`.
+    pub(crate) fn mistaken(Made { message, span }: Made) -> Self {
+        Self::new(ErrorKind::Mistake, Err(Fault { cause: Cause::Scanner(message), span }))
+    }
+
+    /// Adds the opener that `find` gives for the closers that are expected.
+    #[inline]
+    pub(crate) fn opened(mut self, find: impl FnOnce(Expectation<G>) -> Option<Opener>) -> Self {
+        self.opener = find(self.expectation);
+        self
+    }
+
+    /// Says how recovery went on. `locate` gives the line and column of an offset, if it knows them.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn mend(
+        &mut self,
+        mut mending: Mending,
+        mut locate: impl FnMut(usize) -> Option<Location>,
+    ) {
+        let mut said = self.facts.location;
+        for clause in mending.clauses.iter_mut().take(3) {
+            if let Claim::Missing(_, Some(opener)) = &mut clause.claim {
+                locate(opener.span().start).into_iter().for_each(|at| opener.locate(at));
+            }
+            let at = locate(clause.span.start);
+            let is_plain = match clause.claim {
+                Claim::Missing(..) | Claim::Skipped => {
+                    at.map(|it| it.line) == said.map(|it| it.line)
+                }
+                _ => {
+                    at == said
+                        || (said != self.facts.location
+                            && at.map(|it| it.line) == said.map(|it| it.line))
+                }
+            };
+            clause.location = at.filter(|_| !is_plain);
+            said = clause.location.or(said);
+        }
+        self.mending = Some(mending.into());
     }
 
     /// The same error at `span`.
@@ -208,6 +256,9 @@ impl<G: Grammar> ParseError<G> {
     /// Adds what only the text can tell.
     pub(crate) fn located(mut self, input: &G::Input, locator: &mut Locator) -> Self {
         let (bytes, is_text, start) = (input.as_ref(), G::Input::IS_TEXT, self.facts.span.start);
+        if let Some(opener) = &mut self.opener {
+            opener.locate(locator.locate(bytes, is_text, opener.span().start));
+        }
         self.facts.location = Some(locator.locate(bytes, is_text, start));
         if (self.facts.kind, self.facts.detail) == (ErrorKind::InvalidToken, Detail::Nothing)
             && let Some(unit) = Unit::first(bytes.get(start..).unwrap_or_default(), is_text)
@@ -215,51 +266,6 @@ impl<G: Grammar> ParseError<G> {
             self.facts.detail = Detail::Starts(unit);
         }
         self
-    }
-
-    fn write_fault(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result
-    where
-        G::Error: fmt::Display,
-    {
-        if let Some(error) = &self.action {
-            return write!(formatter, "{error}");
-        }
-        let whole = match (self.facts.kind, self.facts.detail) {
-            (ErrorKind::TooDeep, _) => Some("the input is nested too deeply"),
-            (ErrorKind::TooAmbiguous, _) if G::HAS_FORKS => {
-                Some("the input has too many readings to follow")
-            }
-            (_, Detail::Message(message)) => Some(message),
-            (_, Detail::OpenMode(mode)) if let Some(name) = G::MODES.get(mode as usize) => {
-                return write!(formatter, "unfinished {name}: the input ends inside it");
-            }
-            _ => None,
-        };
-        if let Some(whole) = whole {
-            return formatter.write_str(whole);
-        }
-        let expects = self.expectation != Expectation::NOTHING;
-        if expects {
-            write!(formatter, "expected {}, found ", self.expectation)?;
-        }
-        match (self.found(), self.facts.detail) {
-            (Some(found), _) if expects => write!(formatter, "{found}"),
-            (Some(found), _) => write!(formatter, "unexpected {found}"),
-            (None, Detail::Starts(unit)) => {
-                write!(formatter, "an invalid token starting with {unit}")
-            }
-            (None, _) => formatter.write_str("an invalid token"),
-        }
-    }
-}
-
-impl<G: Grammar<Error: fmt::Display>> fmt::Display for ParseError<G> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.facts.location {
-            Some(Location { line, column }) => write!(formatter, "{line}:{column}: ")?,
-            None => write!(formatter, "at byte {}: ", self.facts.span.start)?,
-        }
-        write!(formatter, "{}", self.message())
     }
 }
 
@@ -277,14 +283,12 @@ impl<G: Grammar<Error: fmt::Debug>> fmt::Debug for ParseError<G> {
     }
 }
 
-impl<G: Grammar<Error: fmt::Debug + fmt::Display>> core::error::Error for ParseError<G> {}
-
 impl<G: Grammar<Error: Clone>> Clone for ParseError<G> {
     fn clone(&self) -> Self {
         Self {
             action: self.action.clone(),
             #[cfg(feature = "alloc")]
-            repairs: self.repairs.clone(),
+            mending: self.mending.clone(),
             ..*self
         }
     }
@@ -293,11 +297,11 @@ impl<G: Grammar<Error: Clone>> Clone for ParseError<G> {
 impl<G: Grammar<Error: PartialEq>> PartialEq for ParseError<G> {
     fn eq(&self, other: &Self) -> bool {
         #[cfg(feature = "alloc")]
-        if self.repairs != other.repairs {
+        if self.mending != other.mending {
             return false;
         }
-        (self.facts, self.expectation, &self.action)
-            == (other.facts, other.expectation, &other.action)
+        (self.facts, self.expectation, self.opener, &self.action)
+            == (other.facts, other.expectation, other.opener, &other.action)
     }
 }
 

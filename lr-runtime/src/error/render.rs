@@ -3,18 +3,66 @@
 use super::width::width;
 use crate::grammar::locate::{BYTE_ORDER_MARK, Locator, Unit};
 use core::fmt::{self, Write};
+use core::num::NonZeroUsize;
 use core::ops::Range;
 
 /// How many characters of a long line are shown before the fault, and from the fault on.
 const CONTEXT: usize = 44;
 
-pub fn render(
-    out: &mut fmt::Formatter<'_>,
+/// A further place, and what to say of it.
+pub struct Label<'a> {
+    pub span: Range<usize>,
+    pub text: &'a dyn fmt::Display,
+}
+
+/// The lines under a message.
+pub struct Lines<'a> {
+    input: &'a [u8],
+    is_text: bool,
+    gutter: usize,
+    /// The last one that was drawn.
+    line: NonZeroUsize,
+}
+
+impl Lines<'_> {
+    /// Draws `label`, under its line unless that is the last one and was shown whole.
+    pub fn add(&mut self, out: &mut dyn Write, Label { span, text }: Label<'_>) -> fmt::Result {
+        struct Nowhere;
+        impl Write for Nowhere {
+            fn write_str(&mut self, _: &str) -> fmt::Result {
+                Ok(())
+            }
+        }
+        let Self { input, is_text, gutter, .. } = *self;
+        let span = span.start.min(input.len())..span.end;
+        let line = Locator::default().locate(input, is_text, span.start).line;
+        let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let start = input[..span.start].iter().rposition(is_break).map_or(0, |it| it + 1);
+        let is_short = input[start..].iter().take_while(|it| !is_break(it)).nth(CONTEXT).is_none();
+        let marks = if core::mem::replace(&mut self.line, line) == line && is_short {
+            draw_line(&mut Nowhere, input, is_text, span)?
+        } else {
+            write!(out, "\n{line:gutter$} | ")?;
+            draw_line(out, input, is_text, span)?
+        };
+        let Marks { indent, carets } = marks;
+        write!(out, "\n{:gutter$} | {:indent$}{:-^carets$} {text}", "", "", "")
+    }
+}
+
+/// Where a span lies in the line that was drawn, in cells.
+struct Marks {
+    indent: usize,
+    carets: usize,
+}
+
+pub fn render<'a>(
+    out: &mut dyn Write,
     message: &dyn fmt::Display,
-    input: &[u8],
+    input: &'a [u8],
     is_text: bool,
     span: Range<usize>,
-) -> fmt::Result {
+) -> Result<Lines<'a>, fmt::Error> {
     let start = span.start.min(input.len());
     let location = Locator::default().locate(input, is_text, start);
     let gutter = location.line.ilog10() as usize + 1;
@@ -29,17 +77,18 @@ pub fn render(
         writeln!(out)?;
     }
     write!(out, "{} | ", location.line)?;
-    let (indent, carets) = draw_line(out, input, is_text, start..span.end)?;
-    write!(out, "\n{:gutter$} | {:indent$}{:^<carets$}", "", "", "")
+    let Marks { indent, carets } = draw_line(out, input, is_text, start..span.end)?;
+    write!(out, "\n{:gutter$} | {:indent$}{:^<carets$}", "", "", "")?;
+    Ok(Lines { input, is_text, gutter, line: location.line })
 }
 
-/// Writes the line on which `span` starts. Returns the cells before the span, and those in it.
+/// Writes the line on which `span` starts.
 fn draw_line(
-    out: &mut fmt::Formatter<'_>,
+    out: &mut dyn Write,
     input: &[u8],
     is_text: bool,
     span: Range<usize>,
-) -> Result<(usize, usize), fmt::Error> {
+) -> Result<Marks, fmt::Error> {
     let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
     let in_break = input[..span.start].ends_with(b"\r") && input.get(span.start) == Some(&b'\n');
     let start = span.start - usize::from(in_break);
@@ -72,11 +121,11 @@ fn draw_line(
         }
         offset += unit.len();
     }
-    Ok((indent, carets.max(1)))
+    Ok(Marks { indent, carets: carets.max(1) })
 }
 
 /// Writes `unit` so that it cannot steer the terminal, and returns its width.
-fn draw_unit(out: &mut fmt::Formatter<'_>, unit: Unit) -> Result<usize, fmt::Error> {
+fn draw_unit(out: &mut dyn Write, unit: Unit) -> Result<usize, fmt::Error> {
     let character = match unit {
         Unit::Character('\t') => return out.write_str("    ").map(|()| 4),
         Unit::Byte(byte) => return write!(out, "\\x{byte:02X}").map(|()| 4),

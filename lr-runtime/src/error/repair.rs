@@ -1,7 +1,6 @@
-//! What recovery did to the input, as data and in words.
+//! What recovery did to the input.
 
-use crate::engine::token::Span;
-use crate::grammar::terminal::Terminal;
+use crate::grammar::terminal::{Terminal, bare};
 use core::fmt;
 use core::ops::Range;
 
@@ -39,37 +38,12 @@ impl fmt::Display for Repair {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Insert { terminal, .. } => write!(formatter, "missing {terminal}"),
-            Self::Delete { terminal: Some(terminal), .. } => {
-                let name = terminal.name();
-                let bare = name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name);
-                write!(formatter, "extra {bare}")
+            Self::Delete { terminal: Some(it), .. } => {
+                write!(formatter, "extra {}", bare(it.name()))
             }
             Self::Delete { terminal: None, .. } => formatter.write_str("ignored the invalid token"),
             Self::Skip { span } if span.len() == 1 => formatter.write_str("skipped 1 byte"),
             Self::Skip { span } => write!(formatter, "skipped {} bytes", span.len()),
         }
     }
-}
-
-/// Appends ` (missing ";")` to the message of the error at `fault`.
-pub(super) fn describe(
-    formatter: &mut fmt::Formatter<'_>,
-    repairs: &[Repair],
-    fault: Span,
-) -> fmt::Result {
-    const MOST: usize = 6;
-    // That the faulty text itself was passed over goes without saying.
-    if let [] | [Repair::Delete { terminal: None, .. }] = repairs {
-        return Ok(());
-    }
-    if matches!(repairs, [Repair::Skip { span }] if *span == fault.range()) {
-        return Ok(());
-    }
-    for (position, repair) in repairs.iter().take(MOST).enumerate() {
-        write!(formatter, "{}{repair}", if position == 0 { " (" } else { ", " })?;
-    }
-    if repairs.len() > MOST {
-        write!(formatter, " and {} more", repairs.len() - MOST)?;
-    }
-    formatter.write_str(")")
 }

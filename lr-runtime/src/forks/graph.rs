@@ -5,7 +5,7 @@
 
 use crate::engine::stack::View;
 use crate::engine::tables::ParserTables;
-use crate::engine::token::Span;
+use crate::engine::token::{Span, Token};
 use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
@@ -194,6 +194,16 @@ impl<'a> Graph<'a> {
         self.node(node).oldest.map(|edge| self.edge(edge).start)
     }
 
+    /// The token under `node`, if its oldest edge is one that was shifted in the graph.
+    #[inline]
+    pub fn token(&self, node: NodeId) -> Option<Token> {
+        let derivation = self.edge(self.node(node).oldest?).derivation?;
+        match self.arena.derivations[derivation as usize].last {
+            Move::Shift(terminal, span) => Some(Token::new(terminal, span)),
+            _ => None,
+        }
+    }
+
     /// Whether there is one way down from `node`.
     #[inline]
     pub fn is_single(&self, node: NodeId) -> bool {
@@ -270,7 +280,7 @@ impl<'a> Graph<'a> {
 
     /// The id of the next node.
     #[inline]
-    pub(super) fn next_node(&self) -> NodeId {
+    pub fn next_node(&self) -> NodeId {
         NodeId((self.states.len() + self.arena.nodes.len()) as u32)
     }
 

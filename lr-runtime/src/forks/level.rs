@@ -79,6 +79,30 @@ impl Graph<'_> {
     }
 }
 
+impl Graph<'_> {
+    /// Whether a reading at `heads` takes `terminal` without acting in a state that is `barred`.
+    pub fn takes_avoiding(
+        &mut self,
+        heads: &[NodeId],
+        terminal: usize,
+        barred: impl Fn(usize) -> bool,
+    ) -> bool {
+        let (mark, lookahead) = (self.arena.mark(), Lookahead { terminal, ..Lookahead::default() });
+        let limit = self.reduce_all(heads, lookahead, None);
+        // A node comes from the one that its last child leads up to, or else from the one below.
+        let earlier = |&node: &NodeId| {
+            let edge = self.edge(self.node(node).oldest.filter(|_| !heads.contains(&node))?);
+            let last = self.children(edge.derivation?).first();
+            Some(last.map_or(edge.below, |&it| self.edge(it).above))
+        };
+        let is_free =
+            |node| core::iter::successors(Some(node), earlier).all(|it| !barred(self.state(it)));
+        let takes = limit.is_err() || self.arena.scratch.ready.iter().any(|it| is_free(it.0.node));
+        self.arena.rewind(mark);
+        takes
+    }
+}
+
 impl Level<'_, '_> {
     fn run(&mut self) -> Result<(), Limit> {
         loop {

@@ -102,7 +102,7 @@ impl Graph<'_> {
         core::iter::successors(first, |&index| self.arena.derivations[index as usize].next)
     }
 
-    fn children(&self, index: u32) -> &[EdgeId] {
+    pub(super) fn children(&self, index: u32) -> &[EdgeId] {
         let Derivation { last, children, .. } = self.arena.derivations[index as usize];
         let Move::Reduce(production) = last else { return &[] };
         &self.arena.children[children as usize..][..self.tables.lengths.get(production)]
@@ -165,6 +165,9 @@ impl<S: Storage> Machine<S> {
                 shifted.map_err(|error| Stop::Token(terminal, Failure { error, span }))?;
             }
             Move::Insert(..) => {}
+            Move::Reduce(production) if semantics.refuses(production) => {
+                return Err(Stop::Rejected);
+            }
             Move::Reduce(production) => {
                 semantics.reduce(production).map_err(Stop::Rule)?;
                 self.stack.pop(tables.lengths.get(production));

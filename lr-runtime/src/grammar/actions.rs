@@ -1,5 +1,6 @@
 //! The code that makes a grammar's values.
 
+use super::generated::Generated;
 use super::traits::Grammar;
 use crate::engine::driver::{Failure, KnownReduction, Semantics};
 use crate::engine::token::Span;
@@ -19,6 +20,8 @@ pub trait Actions<'input> {
     type Token;
     /// One stack for each type of value.
     type Values;
+    /// The grammar's `ParseError`.
+    type SyntaxError;
 
     /// Empty stacks.
     fn values() -> Self::Values;
@@ -41,6 +44,15 @@ pub trait Actions<'input> {
     ) -> Result<R, Failure<ErrorOf<'input, Self>>>;
     /// Pushes the value of a token that is not in the input.
     fn insert(&mut self, values: &mut Self::Values, terminal: usize, span: Span);
+    /// After the action of `production` has failed: pushes its rule's `#[missing]` value, and says
+    /// whether there is one.
+    fn substitute(&mut self, _values: &mut Self::Values, _production: usize) -> bool {
+        false
+    }
+    /// Where `syntax_error!()` finds its error, if any action uses that.
+    fn syntax_error(_values: &mut Self::Values) -> Option<&mut Option<Self::SyntaxError>> {
+        None
+    }
     /// Drops the value of the topmost symbol. Symbols are numbered terminals first.
     fn discard(values: &mut Self::Values, symbol: usize);
 }
@@ -87,6 +99,11 @@ impl<'input, A: Actions<'input>, F: FnMut(Span) -> A::Token> Semantics
     fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Self::Error> {
         let Evaluator { actions, values } = self.evaluator;
         actions.shift(values, terminal, || (self.carried)(span), span)
+    }
+
+    #[inline(always)]
+    fn refuses(&mut self, production: usize) -> bool {
+        A::Grammar::HAS_MISTAKES && A::Grammar::mistake(production).is_some()
     }
 
     #[inline(always)]

@@ -6,6 +6,7 @@ use super::terminal::{Terminal, terminal};
 use crate::engine::auxiliary::AuxiliaryTables;
 use crate::engine::fast_path::FastPathTables;
 use crate::engine::modes::Modes;
+use crate::engine::phrases::PhraseTables;
 use crate::engine::storage::Storage;
 use crate::engine::tables::{LexerTables, ParserTables};
 
@@ -34,6 +35,8 @@ pub trait Generated: Sized + 'static {
     const FAST_PATH: &'static FastPathTables<'static>;
     /// What plain parsing does not need.
     const AUXILIARY: &'static AuxiliaryTables<'static>;
+    /// What errors need.
+    const PHRASES: &'static PhraseTables<'static>;
     /// By terminal.
     const NAMES: &'static [&'static str];
     /// By nonterminal.
@@ -50,6 +53,19 @@ pub trait Generated: Sized + 'static {
     const HAS_SCANNER: bool = false;
     /// Whether any rule has an observer.
     const OBSERVES_RULES: bool = false;
+
+    /// Whether any alternative is a `#[mistake]`.
+    const HAS_MISTAKES: bool = false;
+    /// What recovery prefers.
+    const POLICY: Policy = Policy::ErrorFirst;
+    /// Whether no action feeds the lexer, by `#[recovery(look_back)]`.
+    const LOOKS_BACK: bool = false;
+
+    /// What is wrong with `production`, if it is a `#[mistake]`.
+    #[inline(always)]
+    fn mistake(_production: usize) -> Option<Mistake> {
+        None
+    }
 
     /// Runs a scan hook, which says how much of `rest` belongs to the token.
     fn hook(hook: usize, matched: &Self::Text, rest: &Self::Text) -> Option<usize>;
@@ -88,6 +104,28 @@ pub trait Generated: Sized + 'static {
     }
 }
 
+/// How `error` alternatives and repairs share the work.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Policy {
+    /// An `error` alternative in reach is used in place of a repair.
+    ErrorFirst,
+    /// It serves only where no small repair does.
+    RepairFirst,
+    /// There are no repairs.
+    ErrorOnly,
+}
+
+/// A `#[mistake]`.
+#[derive(Clone, Copy)]
+pub struct Mistake {
+    /// What to say.
+    pub message: &'static str,
+    /// The first symbol of the right side that it is about.
+    pub from: usize,
+    /// The symbol after the last.
+    pub to: usize,
+}
+
 /// What `#[observe]` names.
 pub type Observer<G> = fn(&mut <G as Generated>::ScannerState, &<G as Generated>::Text);
 
@@ -98,7 +136,7 @@ pub struct NamedRule {
     pub name: &'static str,
     /// The terminals that it can begin with.
     pub first: &'static [u8],
-    /// The states in which it can begin.
+    /// The states in which it can begin. An inline rule has none.
     pub states: &'static [u8],
 }
 

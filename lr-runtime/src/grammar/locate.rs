@@ -89,3 +89,9 @@ impl fmt::Display for Unit {
         }
     }
 }
+
+impl fmt::Display for Location {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}", self.line, self.column)
+    }
+}

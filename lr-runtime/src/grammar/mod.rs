@@ -5,6 +5,7 @@ pub mod generated;
 pub mod input;
 pub mod lexeme;
 pub mod locate;
+pub mod mistakes;
 pub mod scan;
 pub mod scanner;
 pub mod terminal;

@@ -45,3 +45,8 @@ impl fmt::Debug for Terminal {
         formatter.pad(self.name)
     }
 }
+
+/// `name` without its article.
+pub fn bare(name: &str) -> &str {
+    name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
+}

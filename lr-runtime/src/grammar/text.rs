@@ -4,21 +4,28 @@ use super::generated::Generated;
 use super::input::{Sealed, text_of};
 use super::scan::{Question, Scan};
 use crate::engine::lexer::{Context, Lexer, Position};
+use crate::engine::modes::Modes;
 use crate::engine::source::{CanShift, Progress, Source};
 use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token, span_of};
 
 /// A scanner that gives more tokens without text in a row is taken never to stop.
 const MOST_EMPTY_TOKENS: usize = 65_536;
 
+/// How much of an invalid token is looked at to tell what it would have been.
+const UNFINISHED_BYTES: usize = 256;
+
 /// The input of `G`.
 pub struct Text<'input, G: Generated> {
     pub input: &'input G::Text,
-    pub lexer: Lexer<G::Storage>,
+    /// Where a scan hook last failed. Recovery comes there many times, and a hook may read far.
+    failed_hook: Option<usize>,
 }
 
 /// A place in a [`Text`].
 pub struct TextState<G: Generated> {
     pub at: Position<G::Modes>,
+    /// It saves time and decides nothing.
+    pub lexer: Lexer<G::Storage>,
     pub scanner: G::ScannerState,
     /// The end of the last token that had text.
     pub last_end: usize,
@@ -46,6 +53,7 @@ impl Passed {
 pub struct Surroundings<'a, G: Generated> {
     pub input: &'a G::Text,
     pub can_shift: CanShift<'a>,
+    pub failed_hook: &'a mut Option<usize>,
 }
 
 impl<G: Generated> Context for Surroundings<'_, G> {
@@ -62,29 +70,53 @@ impl<G: Generated> Context for Surroundings<'_, G> {
     #[inline(always)]
     fn hook(&mut self, hook: usize, matched: Span) -> Option<usize> {
         let rest = self.input.part(matched.end..self.input.as_ref().len())?;
-        let length = G::hook(hook, self.input.part(matched.range())?, rest)?;
+        if *self.failed_hook == Some(matched.end) {
+            return None;
+        }
+        let Some(length) = G::hook(hook, self.input.part(matched.range())?, rest) else {
+            *self.failed_hook = Some(matched.end);
+            return None;
+        };
         rest.part(0..length).map(|_| matched.end + length)
     }
 }
 
 impl<'input, G: Generated> Text<'input, G> {
-    /// `input`, in which `limit` modes may be open.
     #[inline]
-    pub fn new(input: &'input G::Text, limit: usize) -> Self {
-        Self { input, lexer: Lexer::new(limit) }
+    pub fn new(input: &'input G::Text) -> Self {
+        Self { input, failed_hook: None }
     }
 
+    /// The first place, from which on `limit` modes may be open.
     #[inline]
-    pub fn start(&self, scanner: G::ScannerState) -> TextState<G> {
+    pub fn start(&self, scanner: G::ScannerState, limit: usize) -> TextState<G> {
         let at = Position::start(G::LEXER, self.input.as_ref());
-        TextState { last_end: at.offset, at, scanner, previous: END, empty_tokens: 0, passed: None }
+        TextState {
+            last_end: at.offset,
+            at,
+            lexer: Lexer::new(limit),
+            scanner,
+            previous: END,
+            empty_tokens: 0,
+            passed: None,
+        }
     }
 
     /// What the patterns match next, by the general lexer.
     #[inline(always)]
-    pub fn by_patterns(&mut self, at: &mut Position<G::Modes>, can_shift: CanShift<'_>) -> Lexed {
-        let mut context = Surroundings::<G> { input: self.input, can_shift };
-        self.lexer.peek(G::LEXER, self.input.as_ref(), at, &mut context)
+    pub fn by_patterns(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
+        let mut context =
+            Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
+        let (input, at) = (self.input.as_ref(), &mut state.at);
+        state.lexer.peek(G::LEXER, input, at, &mut context).map_err(|fault| {
+            let near = &input[..input.len().min(at.offset + UNFINISHED_BYTES)];
+            match G::PHRASES.unfinished(G::LEXER, near, at.modes.top().number(), at.offset) {
+                Some(it) if fault.cause == Cause::NoMatch => {
+                    Fault { cause: Cause::Unfinished(it.terminal as u32), ..fault }
+                }
+                _ => fault,
+            }
+        })
     }
 
     /// The next token, where the patterns `matched` this.
@@ -103,7 +135,7 @@ impl<'input, G: Generated> Text<'input, G> {
         match state.ask(self.input, token, can_shift) {
             Scan::Pass => matched,
             answer => {
-                let lexed = state.interpret(self.input, answer, self.lexer.limit);
+                let lexed = state.interpret(self.input, answer);
                 if state.passed.is_some() && state.passed == Passed::of(lexed) {
                     matched
                 } else {
@@ -116,7 +148,7 @@ impl<'input, G: Generated> Text<'input, G> {
     /// The next token by the fast path, if it is plain. `state` moves up to it.
     #[inline(always)]
     pub fn plain_token(&self, state: &mut TextState<G>) -> Option<Token> {
-        let input = self.lexer.allows_fast_path(&state.at).then_some(self.input.as_ref())?;
+        let input = state.lexer.allows_fast_path(&state.at).then_some(self.input.as_ref())?;
         let plain = G::FAST_PATH.token(G::LEXER, input, state.at.offset);
         state.at.offset = plain.span.start;
         Some(Token::new(plain.terminal()?, plain.span))
@@ -135,7 +167,6 @@ impl<'input, G: Generated> Text<'input, G> {
     /// Tells `state` of a token that is not in the input.
     #[cfg(feature = "alloc")]
     pub fn insert(&self, state: &mut TextState<G>, terminal: usize) {
-        use crate::engine::modes::Modes;
         state.at.modes.switch(G::AUXILIARY.switch(terminal));
         if G::HAS_SCANNER {
             let text = || G::Text::of_literal(G::AUXILIARY.literal(terminal));
@@ -169,8 +200,7 @@ impl<G: Generated> TextState<G> {
 
     /// Checks an `answer` other than [`Scan::Pass`].
     #[inline]
-    pub fn interpret(&self, input: &G::Text, answer: Scan, limit: usize) -> Lexed {
-        use crate::engine::modes::Modes;
+    pub fn interpret(&self, input: &G::Text, answer: Scan) -> Lexed {
         let (start, bytes) = (self.at.offset, input.as_ref());
         let fault =
             |message, end| Fault { cause: Cause::Scanner(message), span: Span { start, end } };
@@ -198,7 +228,7 @@ impl<G: Generated> TextState<G> {
         }
         let span = if start == end { Span::empty(self.last_end) } else { Span { start, end } };
         let switch = G::AUXILIARY.switch(terminal);
-        if switch.nests() && self.at.modes.depth() >= limit {
+        if switch.nests() && self.at.modes.depth() >= self.lexer.limit {
             return Err(Fault { cause: Cause::TooDeep, span });
         }
         Ok(Token { switch, ..Token::new(terminal, span) })
@@ -242,14 +272,16 @@ impl<G: Generated> Source for Text<'_, G> {
     fn scan(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
         let matched = match self.plain_token(state) {
             Some(token) => Ok(token),
-            None => self.by_patterns(&mut state.at, can_shift),
+            None => self.by_patterns(state, can_shift),
         };
         self.by_scanner(state, matched, can_shift)
     }
 
     fn rescan(&mut self, state: &TextState<G>, can_shift: CanShift<'_>) -> Option<Token> {
-        let mut context = Surroundings::<G> { input: self.input, can_shift };
-        let found = self.lexer.one_match(G::LEXER, self.input.as_ref(), &state.at, &mut context);
+        let mut context =
+            Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
+        let found =
+            state.lexer.clone().one_match(G::LEXER, self.input.as_ref(), &state.at, &mut context);
         found.ok().filter(|token| token.terminal != END)
     }
 
@@ -271,6 +303,12 @@ impl<G: Generated> Source for Text<'_, G> {
     }
 
     #[inline(always)]
+    fn token_at(&self, terminal: usize, start: usize) -> Option<Span> {
+        let end = start + G::PHRASES.length(terminal, self.input.as_ref().get(start..)?);
+        Some(Span { start, end: self.input.part(start..end).map_or(start, |_| end) })
+    }
+
+    #[inline(always)]
     fn progress(&self, state: &TextState<G>) -> Progress {
         Progress { offset: state.at.offset, empty_tokens: state.empty_tokens }
     }
@@ -278,13 +316,18 @@ impl<G: Generated> Source for Text<'_, G> {
 
 impl<G: Generated> Clone for Text<'_, G> {
     fn clone(&self) -> Self {
-        Self { input: self.input, lexer: self.lexer.clone() }
+        Self { ..*self }
     }
 }
 
 impl<G: Generated> Clone for TextState<G> {
     fn clone(&self) -> Self {
-        Self { at: self.at.clone(), scanner: self.scanner.clone(), ..*self }
+        Self {
+            at: self.at.clone(),
+            lexer: self.lexer.clone(),
+            scanner: self.scanner.clone(),
+            ..*self
+        }
     }
 }
 

@@ -23,8 +23,12 @@ pub trait Grammar: Generated<Text = <Self as Grammar>::Input> {
     where
         Self: HasLexer,
     {
-        let text = Text::new(input, usize::MAX);
-        Tokens { state: text.start(Default::default()), text, locator: Locator::default() }
+        let text = Text::new(input);
+        Tokens {
+            state: text.start(Default::default(), usize::MAX),
+            text,
+            locator: Locator::default(),
+        }
     }
 
     /// Every kind of token: the named ones in the order of their declarations, then the others.

@@ -2,13 +2,15 @@
 
 use super::forking::Forks;
 use super::parser::{Start, TextParse};
-use super::run::{Options, Shiftable, next_token};
+use super::run::{Shiftable, next_token};
 use crate::engine::driver::{Semantics, Stop};
-use crate::engine::machine::Scanned;
+use crate::engine::machine::{Keeps, Scanned};
+use crate::engine::source::Source;
 use crate::engine::stack::View;
 use crate::engine::token::{Lexed, Token};
-use crate::error::{Expectation, ParseError};
+use crate::error::{Expectation, Opener, ParseError};
 use crate::grammar::locate::Locator;
+use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::Grammar;
 use core::convert::Infallible;
 
@@ -32,21 +34,35 @@ pub fn check<G: Grammar>(
     semantics: &mut impl Semantics<Error = Infallible>,
 ) -> Result<(), ParseError<G>> {
     let TextParse { mut machine, mut text, mut state } = start.on(input);
-    let Options { tables, keeps, .. } = Options::of::<G>(G::PARSER);
+    let (tables, keeps) = (G::PARSER, Keeps { starts: true, changes: G::ASKS });
+    let mut mistakes = Mistakes::<G>::new();
     let error = loop {
         let shiftable = Shiftable::new(machine.stack.view(), &mut machine.notes);
         let lexed = next_token(&mut text, &mut state, shiftable);
+        let semantics = &mut mistakes.over(semantics);
         let taken = if G::HAS_FORKS {
             let settled = Forks::default().settle(tables, &machine, &mut text, &mut state, lexed);
             settled.map(|settled| settled.replay::<G, _>(keeps, &mut machine, semantics))
         } else {
-            admit(machine.stack.view(), lexed).map(|token| {
-                let scanned = Scanned { source: &text, state: &mut state, token };
-                machine.take(tables, keeps, scanned, semantics)
-            })
+            match admit(machine.stack.view(), lexed) {
+                Ok(token) => {
+                    let scanned = Scanned { source: &text, state: &mut state, token };
+                    Ok(machine.take(tables, keeps, scanned, semantics))
+                }
+                Err(error) => Err(error.opened(|expected| {
+                    let open = G::PHRASES.opener(machine.entries(), |it| expected.has(it))?;
+                    Opener::new(open.terminal, text.token_at(open.terminal, open.start)?.range())
+                })),
+            }
         };
         match taken {
             Ok(Ok(())) => {}
+            Ok(Err(_))
+                if G::HAS_MISTAKES
+                    && let Some(made) = mistakes.made =>
+            {
+                break ParseError::mistaken(made);
+            }
             Ok(Err(Stop::TooDeep)) if G::HAS_FORKS => {
                 break ParseError::stopped(Stop::TooDeep, lexed);
             }

@@ -2,16 +2,18 @@
 
 use crate::engine::driver::{Semantics, Stop};
 use crate::engine::machine::{Keeps, Machine};
+use crate::engine::phrases::Entry;
 use crate::engine::source::{CanShift, Progress, Source};
 use crate::engine::stack::View;
 use crate::engine::tables::ParserTables;
 use crate::engine::token::{Lexed, Token, corrupt};
-use crate::error::{ErrorKind, Expectation, ParseError};
+use crate::error::{ErrorKind, Expectation, Opener, ParseError};
 use crate::forks::graph::{Arena, Graph, NodeId};
 use crate::forks::recogniser::{DeadEnd, Limit, Reading, Recogniser};
 use crate::forks::steps::Step;
 use crate::grammar::actions::{Actions, Evaluator};
 use crate::grammar::generated::Generated;
+use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::Grammar;
 use alloc::collections::VecDeque;
 use alloc::vec::Vec;
@@ -26,19 +28,57 @@ pub fn takes<G: Generated>(stack: View<'_>, terminal: usize) -> bool {
 
 /// What any of the readings at `heads` takes next.
 pub fn expectation<G: Grammar>(graph: &mut Graph<'_>, heads: &[NodeId]) -> Expectation<G> {
-    let mut expectation = Expectation::NOTHING;
+    let (mut all, mut sound) = (Expectation::NOTHING, Expectation::NOTHING);
     for terminal in Expectation::<G>::candidates() {
-        graph.takes(heads, terminal, |state| expectation.add(terminal, state));
+        graph.takes(heads, terminal, |state| all.add(terminal, state));
+        if G::HAS_MISTAKES && all.has(terminal) && !is_hidden::<G>(graph, heads, terminal) {
+            graph.takes(heads, terminal, |state| sound.add(terminal, state));
+        }
     }
-    expectation
+    sound.or(all)
 }
 
-/// The error for the readings at `heads`, which met `end`.
-pub fn error<G: Grammar>(graph: &mut Graph<'_>, heads: &[NodeId], end: DeadEnd) -> ParseError<G> {
+/// Whether each reading at `heads` that takes `terminal` does so only by a `#[mistake]`.
+pub fn is_hidden<G: Generated>(graph: &mut Graph<'_>, heads: &[NodeId], terminal: usize) -> bool {
+    G::HAS_MISTAKES
+        && !graph.takes_avoiding(heads, terminal, |state| G::PHRASES.is_hidden(state, terminal))
+}
+
+/// The innermost unclosed opener on the oldest way down from `node`, if its closer is `wanted`.
+pub fn opener<G: Generated, R: Source>(
+    recogniser: &mut Recogniser<'_, R>,
+    node: NodeId,
+    wanted: impl Fn(usize) -> bool,
+) -> Option<Opener> {
+    let node = recogniser.graph.normalise(node);
+    let graph = &recogniser.graph;
+    let nodes = core::iter::successors(Some(node), |&it| graph.below(it));
+    let entries = nodes
+        .map_while(|it| Some(Entry { state: graph.state(it) as u32, start: graph.start(it)? }));
+    let open = G::PHRASES.opener(entries, wanted)?;
+    Opener::new(open.terminal, recogniser.source.token_at(open.terminal, open.start)?.range())
+}
+
+/// The error for the readings that last tried to move, and met `end`.
+pub fn error<G: Grammar, R: Source>(
+    recogniser: &mut Recogniser<'_, R>,
+    end: DeadEnd,
+) -> ParseError<G> {
     match end.limit {
         Some(Limit::Depth) => ParseError::new(ErrorKind::TooDeep, end.lexed),
         Some(Limit::Work) => ParseError::new(ErrorKind::TooAmbiguous, end.lexed),
-        None => ParseError::refusing(end.lexed).expecting(|| expectation(graph, heads)),
+        None => {
+            let (mark, heads) = (recogniser.graph.arena.mark(), recogniser.tried.clone());
+            let error = ParseError::refusing(end.lexed)
+                .expecting(|| expectation(&mut recogniser.graph, &heads));
+            let error = error.opened(|expected| {
+                heads
+                    .iter()
+                    .find_map(|&head| opener::<G, R>(recogniser, head, |it| expected.has(it)))
+            });
+            recogniser.graph.arena.rewind(mark);
+            error
+        }
     }
 }
 
@@ -68,8 +108,7 @@ impl Forks {
         let graph = Graph::new(tables, machine.stack.view(), &machine.notes.starts, &mut self.0);
         let mut recogniser = Recogniser::new(graph, source);
         let reading = recogniser.settle(state.clone(), lexed);
-        let reading =
-            reading.map_err(|end| error(&mut recogniser.graph, &recogniser.tried, end))?;
+        let reading = reading.map_err(|end| error(&mut recogniser, end))?;
         *state = reading.state;
         Ok(Settled {
             steps: recogniser.graph.steps(reading.node),
@@ -151,7 +190,7 @@ impl<T> OpenFork<T> {
         readings.extend(readings.is_empty().then(|| Reading::new(recogniser.graph.base(), ())));
         if let Err(end) = recogniser.shift(&mut readings) {
             recogniser.graph.arena.rewind(mark);
-            return Err(error(&mut recogniser.graph, &recogniser.tried, end));
+            return Err(error(&mut recogniser, end));
         }
         self.payloads.extend(payload);
         let settled = recogniser.is_settled(&readings).then(|| {
@@ -170,12 +209,13 @@ impl<T> OpenFork<T> {
         settled: Settled,
         machine: &mut Machine<G::Storage>,
         evaluator: &mut Evaluator<'input, A>,
+        mistakes: &mut Mistakes<G>,
     ) -> Result<(), Stop<G::Error>> {
         for step in settled.steps {
             let is_shift = matches!(step.made, crate::forks::graph::Move::Shift(..));
             let mut payload = is_shift.then(|| self.payloads.pop_front()).flatten();
             let semantics = &mut evaluator.over(|_| payload.take().unwrap_or_else(|| corrupt()));
-            machine.follow(G::PARSER, Keeps::NOTHING, semantics, step)?;
+            machine.follow(G::PARSER, Keeps::NOTHING, &mut mistakes.over(semantics), step)?;
         }
         Ok(())
     }

@@ -9,6 +9,7 @@ use crate::engine::token::{Lexed, Token, corrupt};
 use crate::error::{Expectation, ParseError};
 use crate::grammar::actions::{Actions, Evaluator};
 use crate::grammar::generated::Generated;
+use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::Grammar;
 use core::marker::PhantomData;
 
@@ -74,6 +75,7 @@ impl<T> OpenFork<T> {
         settled: Settled,
         _: &mut Machine<G::Storage>,
         _: &mut Evaluator<'input, A>,
+        _: &mut Mistakes<G>,
     ) -> Result<(), Stop<G::Error>> {
         match settled {}
     }

@@ -41,8 +41,8 @@ pub struct TextParse<'input, G: Generated> {
 impl<G: Generated> Start<G> {
     #[inline(always)]
     pub fn on<'input>(&self, input: &'input G::Text) -> TextParse<'input, G> {
-        let (machine, text) = (Machine::new(self.entry, self.limit), Text::new(input, self.limit));
-        TextParse { machine, state: text.start(self.scanner.clone()), text }
+        let (machine, text) = (Machine::new(self.entry, self.limit), Text::new(input));
+        TextParse { machine, state: text.start(self.scanner.clone(), self.limit), text }
     }
 }
 

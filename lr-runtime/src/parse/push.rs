@@ -11,6 +11,7 @@ use crate::engine::tables::Action;
 use crate::engine::token::{END, Span, Token, corrupt};
 use crate::error::{Expectation, ParseError};
 use crate::grammar::actions::{Actions, Evaluator, WithoutGenerics};
+use crate::grammar::mistakes::Mistakes;
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::Grammar;
 use core::fmt;
@@ -29,6 +30,7 @@ pub struct PushParser<
     machine: Machine<G::Storage>,
     evaluator: Evaluator<'input, A>,
     fork: OpenFork<A::Token>,
+    mistakes: Mistakes<G>,
     result: fn(&mut A::Values) -> T,
     /// The end of the last token.
     position: usize,
@@ -59,6 +61,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
             machine: Machine::new(self.start.entry, self.start.limit),
             evaluator: Evaluator::new(self.actions),
             fork: OpenFork::new(),
+            mistakes: Mistakes::new(),
             result: self.result,
             position: 0,
             broken: false,
@@ -110,7 +113,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
         if self.broken {
             return Err(ParseError::refusing(Ok(token)));
         }
-        let Self { machine, evaluator, fork, .. } = self;
+        let Self { machine, evaluator, fork, mistakes, .. } = self;
         let (tables, stack) = (G::PARSER, &machine.stack);
         let action = tables.decode(tables.action(stack.top(), token.terminal));
         let fits = matches!(action, Action::Shift(_)) && stack.has_room()
@@ -118,19 +121,25 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
         let result = if G::HAS_FORKS && (fork.is_open() || !fits) {
             let settled = fork.push(stack.view(), token, payload)?;
             self.broken = true;
-            settled.map_or(Ok(()), |settled| fork.replay(settled, machine, evaluator))
+            settled.map_or(Ok(()), |settled| fork.replay(settled, machine, evaluator, mistakes))
         } else {
             if !fits {
                 admit(stack.view(), Ok(token))?;
             }
             self.broken = true;
             let semantics = &mut evaluator.over(|_| payload.take().unwrap_or_else(|| corrupt()));
-            machine.feed(tables, semantics, token)
+            machine.feed(tables, &mut mistakes.over(semantics), token)
         };
         match result {
             Ok(()) | Err(Stop::Accepted) => {
                 (self.broken, self.position) = (false, token.span.end);
                 Ok(())
+            }
+            Err(_)
+                if G::HAS_MISTAKES
+                    && let Some(made) = self.mistakes.made =>
+            {
+                Err(ParseError::mistaken(made))
             }
             Err(stop) => Err(ParseError::stopped(stop, Ok(token))),
         }

@@ -72,7 +72,7 @@ pub fn next_token<G: Generated>(
     state: &mut TextState<G>,
     shiftable: Shiftable<'_, G>,
 ) -> Lexed {
-    let matched = text.by_patterns(&mut state.at, &|it| shiftable.has(it));
+    let matched = text.by_patterns(state, &|it| shiftable.has(it));
     text.by_scanner(state, matched, &|it| shiftable.has(it))
 }
 
@@ -96,12 +96,11 @@ pub fn run<G: Generated, M: Semantics>(
         }
         state.at.modes.switch(first.switch);
         state.passed = None;
-        let is_fast = text.lexer.allows_fast_path(&state.at) && !state.is_endless();
+        let is_fast = state.lexer.allows_fast_path(&state.at) && !state.is_endless();
         let mut tokens = Tokens {
             options,
             input: text.input,
             ahead: if is_fast { text.input.as_ref() } else { &[] },
-            limit: text.lexer.limit,
             next: Plain::of(first),
             is_scanned: true,
             scanned: None,
@@ -136,7 +135,6 @@ struct Tokens<'a, G: Generated> {
     input: &'a G::Text,
     /// The input, or nothing if the tokens after the first are not to be taken.
     ahead: &'a [u8],
-    limit: usize,
     next: Plain,
     /// Whether the scanner has been asked about `next`.
     is_scanned: bool,
@@ -160,7 +158,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
         if matches!(answer, Scan::Pass) {
             return Some(terminal);
         }
-        match self.state.interpret(self.input, answer, self.limit) {
+        match self.state.interpret(self.input, answer) {
             Ok(token) if token.switch == Switch::NONE => self.next = Plain::of(token),
             other => (self.next, self.scanned) = (Plain::none(span.start), Some(other)),
         }

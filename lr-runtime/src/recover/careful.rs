@@ -1,21 +1,26 @@
 //! A stretch of parsing by the recogniser, in which errors are found exactly and mended.
 
-use super::plan::{Edit, Edits, Planner, Readings, Retreat, join};
+use super::explain::Explanation;
+use super::layout::Layout;
+use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Readings, Retreat, join};
+use super::search::Found;
 use super::source::Editable;
-use super::{resume, search, skip};
+use super::{costs, resume, search, skip};
+use crate::engine::phrases::Class;
 use crate::engine::source::Progress;
-use crate::engine::token::{Span, Token, span_of};
-use crate::error::{ErrorKind, ParseError, Repair};
+use crate::engine::token::{END, Span, Token, span_of};
+use crate::error::{ErrorKind, ParseError};
+use crate::grammar::generated::Policy;
+use crate::grammar::input::Sealed;
 use crate::grammar::locate::Locator;
 use crate::grammar::traits::Grammar;
 use crate::parse::forking;
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
 
 /// Recovery gives up at this many errors. With a bounded effort for each, its time is linear.
 pub const MOST_ERRORS: usize = 100;
-/// The tokens before an error at which a repair may begin.
-pub const LOOK_BACK: usize = 32;
+/// The most tokens before an error at which a repair may begin.
+pub const LOOK_BACK: usize = 32_768;
 
 /// Why a run is over.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,75 +41,105 @@ pub enum Change {
 /// What the real parser is to do after a stretch.
 pub enum Then<T> {
     GoOn,
-    Retreat(Retreat<T>),
+    /// Pop the stack, and begin another stretch with what is to be inserted.
+    Retreat(Retreat<T>, Span),
+    /// Begin this stretch again from further back, since the mistake may lie there.
+    LookFurther,
     End(End),
 }
 
 /// Where the recogniser begins.
 pub enum Begin<G: Grammar> {
-    /// At the next token.
-    Plain,
+    /// At the next token. It goes on at least to this place.
+    Plain(Option<Progress>),
+    /// The same, and it may ask to begin further back.
+    Tentative(Progress),
     /// After a token that was consumed, but whose action failed with this error.
     Failed(Token, ParseError<G>),
-    /// With terminals to insert. If one is `error`, it stands for this span.
-    Inserting(Vec<usize>, Option<Span>),
+    /// With terminals to insert. If one is `error`, it stands for the span. They are added to the
+    /// explanation of the last error, if there is one.
+    Inserting(Vec<usize>, Option<Span>, Option<Explanation>),
+}
+
+/// What outlasts a stretch.
+pub struct Report<G: Grammar> {
+    pub errors: Vec<ParseError<G>>,
+    pub locator: Locator,
+    /// Whether the parse goes on after the first error.
+    pub repairs: bool,
+    /// See [`resume::plan`].
+    pub last_seen: Vec<usize>,
 }
 
 /// One stretch of parsing by the recogniser.
 pub struct Stretch<'a, G: Grammar, R: Editable<G>> {
     pub planner: Planner<'a, G, R>,
-    pub errors: &'a mut Vec<ParseError<G>>,
-    pub locator: &'a mut Locator,
-    pub repairs: bool,
+    pub report: &'a mut Report<G>,
     pub readings: Readings<R::State>,
     /// The parser before each of the last tokens, back to the last repair.
-    pub history: VecDeque<Readings<R::State>>,
+    pub history: Vec<Moment<R::State>>,
     pub changes: Vec<Change>,
 }
 
 impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
-    pub fn run(&mut self, begin: Begin<G>, mut until: Option<Progress>) -> Then<R::State> {
-        match begin {
-            Begin::Plain => {}
-            Begin::Failed(token, error) => {
-                self.history.push_back(self.readings.clone());
-                if let Err(then) = self.mend(error, Some(token)) {
-                    return then;
-                }
+    /// Goes on until one reading is left.
+    pub fn run(&mut self, begin: Begin<G>) -> Then<R::State> {
+        let (mut until, mut is_tentative) = (None, false);
+        let begun = match begin {
+            Begin::Plain(place) => {
+                until = place;
+                Ok(())
             }
-            Begin::Inserting(terminals, lost) => {
-                for terminal in terminals {
-                    let span = lost.filter(|_| Some(terminal) == G::PARSER.error);
-                    if !self.insert(terminal, span) {
-                        return Then::End(End::GaveUp);
+            Begin::Tentative(place) => {
+                (until, is_tentative) = (Some(place), true);
+                Ok(())
+            }
+            Begin::Failed(token, error) => {
+                self.remember(Layout::default(), 0);
+                self.mend(error, token.span, Some(token), false)
+            }
+            Begin::Inserting(terminals, lost, explanation) => {
+                self.insert_all(&terminals, lost, explanation)
+            }
+        };
+        if let Err(then) = begun {
+            return then;
+        }
+        let (mut layout, mut penalty) = (Layout::default(), 0);
+        loop {
+            let progress = self.planner.recogniser.progress(&self.readings);
+            if progress.is_none() {
+                return Then::End(End::Accepted);
+            }
+            self.remember(layout, penalty);
+            match self.planner.keep(&mut self.readings, &mut layout) {
+                Ok(kept) => {
+                    penalty += kept.penalty;
+                    self.history.last_mut().into_iter().for_each(|it| it.token = kept.token);
+                    let progress = self.planner.recogniser.progress(&self.readings);
+                    if progress > until && self.planner.recogniser.is_settled(&self.readings) {
+                        return Then::GoOn;
                     }
                 }
-            }
-        }
-        loop {
-            if self.history.len() > LOOK_BACK {
-                self.history.pop_front();
-            }
-            let before = self.history.push_back_mut(self.readings.clone());
-            let recogniser = &mut self.planner.recogniser;
-            if let Err(end) = recogniser.shift(&mut self.readings) {
-                self.readings.clone_from(before);
-                let error = forking::error(&mut recogniser.graph, &recogniser.tried, end);
-                let error = recogniser.source.complete(error, self.locator);
-                until = None;
-                match self.mend(error, None) {
-                    Ok(()) => continue,
-                    Err(then) => return then,
+                Err(end) => {
+                    self.readings.clone_from(&self.history[self.history.len() - 1].readings);
+                    let error = forking::error(&mut self.planner.recogniser, end);
+                    let error =
+                        self.planner.recogniser.source.complete(error, &mut self.report.locator);
+                    if let Err(then) = self.mend(error, span_of(end.lexed), None, is_tentative) {
+                        return then;
+                    }
+                    (until, is_tentative, layout, penalty) = (None, false, Layout::default(), 0);
                 }
             }
-            let progress = recogniser.progress(&self.readings);
-            match progress {
-                _ if !recogniser.is_settled(&self.readings) => {}
-                None => return Then::End(End::Accepted),
-                Some(_) if progress > until => return Then::GoOn,
-                Some(_) => {}
-            }
         }
+    }
+
+    fn remember(&mut self, layout: Layout, penalty: usize) {
+        if self.history.len() == 2 * LOOK_BACK {
+            self.history.drain(..LOOK_BACK);
+        }
+        self.history.push(Moment { readings: self.readings.clone(), layout, penalty, token: None });
     }
 
     fn insert(&mut self, terminal: usize, span: Option<Span>) -> bool {
@@ -117,71 +152,169 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         fits
     }
 
-    /// Gets past `error`. `failed` is a token that was consumed, but whose action failed.
-    fn mend(&mut self, error: ParseError<G>, failed: Option<Token>) -> Result<(), Then<R::State>> {
-        if self.errors.len() == MOST_ERRORS {
+    fn insert_all(
+        &mut self,
+        terminals: &[usize],
+        lost: Option<Span>,
+        mut explanation: Option<Explanation>,
+    ) -> Result<(), Then<R::State>> {
+        for &terminal in terminals {
+            let is_error = Some(terminal) == G::PARSER.error;
+            if let Some(explanation) = explanation.as_mut().filter(|_| !is_error && terminal != END)
+            {
+                explanation.insert(&mut self.planner, &self.readings, terminal);
+            }
+            if !self.insert(terminal, lost.filter(|_| is_error)) {
+                return Err(Then::End(End::GaveUp));
+            }
+        }
+        explanation.into_iter().for_each(|it| self.explain(it));
+        Ok(())
+    }
+
+    /// Adds `explanation` to the last error.
+    fn explain(&mut self, explanation: Explanation) {
+        let (Report { errors, locator, .. }, text) = (&mut *self.report, self.planner.text());
+        let locate = |offset| Some(locator.locate(text?, G::Input::IS_TEXT, offset));
+        if let Some(error) = errors.last_mut() {
+            error.mend(explanation.mending, locate);
+        }
+    }
+
+    /// Gets past `error`, which is at `span`. `failed` is a token that was consumed, but whose
+    /// action failed.
+    fn mend(
+        &mut self,
+        error: ParseError<G>,
+        span: Span,
+        failed: Option<Token>,
+        is_tentative: bool,
+    ) -> Result<(), Then<R::State>> {
+        if self.report.errors.len() >= MOST_ERRORS {
             return Err(Then::End(End::GaveUp));
         }
         let is_hopeless = matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::TooAmbiguous);
-        self.errors.push(error);
+        let choice = (self.report.repairs && !is_hopeless).then(|| self.choose(failed)).flatten();
+        if is_tentative
+            && !is_hopeless
+            && self.report.repairs
+            && self.may_lie_further(&error, choice.as_ref())
+        {
+            return Err(Then::LookFurther);
+        }
+        self.report.errors.push(error);
         self.changes.push(Change::Error);
-        if is_hopeless || !self.repairs {
-            return Err(Then::End(End::GaveUp));
-        }
-        let retreat = |plan: Retreat<R::State>| {
-            Then::Retreat(Retreat { skipped: join(failed.map(|it| it.span), plan.skipped), ..plan })
+        let may_skip = self.report.repairs && !is_hopeless && G::POLICY != Policy::ErrorOnly;
+        let skip = || {
+            may_skip
+                .then(|| skip::plan(&mut self.planner, &self.readings[0]))
+                .flatten()
+                .map(Choice::Retreat)
         };
-        if let Some(plan) = resume::plan(&mut self.planner, &self.readings[0]) {
-            return Err(retreat(plan));
+        match choice.or_else(skip).ok_or(Then::End(End::GaveUp))? {
+            Choice::Retreat(plan) => {
+                let skipped = join(failed.map(|it| it.span), plan.skipped);
+                return Err(Then::Retreat(Retreat { skipped, ..plan }, span));
+            }
+            Choice::Substitute(token) => _ = self.insert(token.terminal, Some(token.span)),
+            Choice::Edit(found) => self.edit(found, span, failed),
         }
-        let can_make = |it: &Token| G::AUXILIARY.insertable.get(it.terminal) != 0;
-        if failed.filter(can_make).is_some_and(|it| self.insert(it.terminal, Some(it.span))) {
-            return Ok(());
-        }
-        let Some(Edits { from, edits }) =
-            search::plan(&mut self.planner, self.history.make_contiguous())
-        else {
-            let plan = skip::plan(&mut self.planner, &self.readings[0]);
-            return Err(plan.map_or(Then::End(End::GaveUp), retreat));
-        };
-        self.readings = from;
         self.history.clear();
-        let mut repairs = Vec::new();
+        Ok(())
+    }
+
+    fn choose(&mut self, failed: Option<Token>) -> Option<Choice<R::State>> {
+        let resume = |it: &mut Self| {
+            resume::plan(&mut it.planner, &it.readings[0], &mut it.report.last_seen)
+                .map(Choice::Retreat)
+        };
+        match G::POLICY {
+            Policy::ErrorOnly => resume(self),
+            Policy::ErrorFirst => resume(self).or_else(|| self.repair(failed)),
+            Policy::RepairFirst => match self.repair(failed) {
+                Some(Choice::Edit(found)) if found.cost > costs::SMALL || !found.goes_far => {
+                    resume(self).or(Some(Choice::Edit(found)))
+                }
+                other => other.or_else(|| resume(self)),
+            },
+        }
+    }
+
+    fn repair(&mut self, failed: Option<Token>) -> Option<Choice<R::State>> {
+        match failed {
+            Some(token) if G::AUXILIARY.is_insertable(token.terminal) => {
+                Some(Choice::Substitute(token))
+            }
+            Some(_) if self.planner.goes_on(self.readings.clone(), CONFIRMING_TOKENS) => {
+                Some(Choice::Edit(Found::nothing(self.history.len() - 1)))
+            }
+            _ => search::plan(&mut self.planner, &self.history).map(Choice::Edit),
+        }
+    }
+
+    /// Whether a better repair than `choice` may begin before the history does.
+    fn may_lie_further(&self, error: &ParseError<G>, choice: Option<&Choice<R::State>>) -> bool {
+        let found = match choice {
+            _ if self.planner.text().is_none() || G::POLICY == Policy::ErrorOnly => return false,
+            Some(Choice::Edit(found)) => Some(found),
+            Some(_) if G::POLICY == Policy::ErrorFirst => return false,
+            _ => None,
+        };
+        let start = self.planner.offset(&self.history[0].readings);
+        let is_far = error.opened_at().is_some_and(|opener| opener.start < start);
+        let closes = |edit: &Edit| matches!(*edit, Edit::Insert(it) if G::PHRASES.class(it) == Class::Closer);
+        let class = error.found().and_then(G::index_of).map(|it| G::PHRASES.class(it));
+        let is_stray =
+            matches!(class, Some(Class::Closer | Class::Connective)) && error.opened_at().is_none();
+        match found {
+            Some(found) if found.is_clean && found.cost < costs::INSERTIONS[0] => false,
+            Some(found) if found.edits.iter().any(closes) => is_far,
+            Some(found) if found.is_clean => is_stray && found.edits.contains(&Edit::Delete),
+            _ => is_far || is_stray,
+        }
+    }
+
+    /// Makes the edits that were `found` for the error at `span`.
+    fn edit(&mut self, found: Found, span: Span, failed: Option<Token>) {
+        self.readings = self.history.swap_remove(found.from).readings;
+        let mut explanation = Explanation::new(span);
         if let Some(Token { span, .. }) = failed {
             self.changes.push(Change::Pass(span));
-            repairs.push(Repair::Skip { span: self.planner.recogniser.source.place(span).range() });
+            explanation.skip(&*self.planner.recogniser.source, span);
         }
-        for edit in edits {
+        for edit in found.edits {
             let before = self.readings.clone();
-            self.make(edit, &mut repairs);
+            match edit {
+                Edit::Insert(terminal) => {
+                    explanation.insert(&mut self.planner, &self.readings, terminal);
+                    self.insert(terminal, None);
+                }
+                Edit::Delete => {
+                    if let Some(lexed) = self.planner.delete(&mut self.readings) {
+                        explanation.delete(&*self.planner.recogniser.source, lexed);
+                        self.changes.push(Change::Pass(span_of(lexed)));
+                    }
+                }
+                Edit::Keep => {
+                    explanation.end_deletions(&*self.planner.recogniser.source);
+                    _ = self.planner.recogniser.shift(&mut self.readings);
+                }
+            }
+            // Only a scan hook that gives other answers than before can bring this about.
             if self.readings.is_empty() {
                 self.readings = before;
                 break;
             }
         }
-        self.errors
-            .last_mut()
-            .into_iter()
-            .for_each(|error| error.repairs = repairs.as_slice().into());
-        Ok(())
+        explanation.end_deletions(&*self.planner.recogniser.source);
+        self.explain(explanation);
     }
+}
 
-    fn make(&mut self, edit: Edit, repairs: &mut Vec<Repair>) {
-        match edit {
-            Edit::Insert(terminal) => {
-                let source = &self.planner.recogniser.source;
-                let at = source.place(Span::empty(source.last_end(&self.readings[0].state))).end;
-                repairs.push(Repair::Insert { terminal: G::terminal(terminal), at });
-                self.insert(terminal, None);
-            }
-            Edit::Delete => {
-                let Some(lexed) = self.planner.delete(&mut self.readings) else { return };
-                let span = self.planner.recogniser.source.place(span_of(lexed)).range();
-                let terminal = lexed.ok().map(|token| G::terminal(token.terminal));
-                repairs.push(Repair::Delete { terminal, span });
-                self.changes.push(Change::Pass(span_of(lexed)));
-            }
-            Edit::Keep => _ = self.planner.edit(&mut self.readings, edit),
-        }
-    }
+/// A way past an error.
+enum Choice<T> {
+    Edit(Found),
+    /// Give a token whose action failed its `#[missing]` value.
+    Substitute(Token),
+    Retreat(Retreat<T>),
 }

@@ -11,21 +11,26 @@ use super::source::{Editable, Stream};
 use super::symbol_stack::SymbolStack;
 use crate::engine::driver::{Failure, Semantics, Stop};
 use crate::engine::machine::{Keeps, Machine, Scanned};
-use crate::engine::token::{Span, Token, corrupt};
+use crate::engine::token::{END, Span, Token, corrupt};
 use crate::error::ParseError;
 use crate::grammar::actions::{Actions, Evaluator};
+use crate::grammar::generated::Policy;
 use crate::grammar::input::text_of;
+use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::{Grammar, HasLexer};
 use crate::parse::parser::{Parser, TextParse};
 use crate::parse::run::Shiftable;
 use crate::parse::stream::StreamItem;
+use alloc::vec::Vec;
 
-impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
+impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>>
+    Parser<'input, G, T, A>
+{
     /// Parses `input`, going on after errors.
     ///
     /// It uses an `error` alternative where one is in reach. Otherwise it finds the likeliest
     /// edits that let parsing go on, and reports them in [`ParseError::repairs`]. There is no value
-    /// if an alternative's action fails, the input nests too deeply, no repair reaches the end, or
+    /// if the action of a rule without `#[missing]` fails, the input nests too deeply, no repair reaches the end, or
     /// there are more than 100 errors.
     pub fn recover(self, input: &'input G::Input) -> Recovered<G, T>
     where
@@ -33,7 +38,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         A: Actions<'input, Token = &'input G::Input>,
     {
         let TextParse { machine, text, state } = self.start.on(input);
-        let looks_back = !G::LEXER.has_hooks();
+        let looks_back = G::LOOKS_BACK || !G::LEXER.has_hooks();
         self.evaluate(Run::new(machine, text, state), looks_back, |it, span| {
             text_of(it.input, span)
         })
@@ -46,7 +51,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
     ) -> Recovered<G, T> {
         let stream = Stream::new(tokens.into_iter().map(|token| token.open(A::classify)));
         let run = Run::new(Machine::new(self.start.entry, self.start.limit), stream, 0);
-        self.evaluate(run, false, |it, span| it.payload(span).unwrap_or_else(|| corrupt()))
+        self.evaluate(run, G::LOOKS_BACK, |it, span| it.payload(span).unwrap_or_else(|| corrupt()))
     }
 
     fn evaluate<R: Editable<G>>(
@@ -56,7 +61,16 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         payload: fn(&mut R, Span) -> A::Token,
     ) -> Recovered<G, T> {
         let (evaluator, symbols) = (Evaluator::new(self.actions), SymbolStack::default());
-        let mut replay = Replay { run, evaluator, symbols, payload, next: 0, reported: 0 };
+        let mut replay = Replay {
+            run,
+            evaluator,
+            symbols,
+            payload,
+            mistakes: Mistakes::new(),
+            led_to: Vec::new(),
+            next: 0,
+            reported: 0,
+        };
         let mut end = looks_back.then(|| replay.run.finish());
         if !looks_back {
             replay.run.take_snapshot();
@@ -68,7 +82,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
             }
         };
         let value = (end == End::Accepted).then(|| (self.result)(&mut replay.evaluator.values));
-        Recovered { value, errors: replay.run.errors }
+        Recovered { value, errors: replay.run.report.errors }
     }
 }
 
@@ -77,13 +91,22 @@ struct Replay<'input, G: Grammar, R: Editable<G>, A: Actions<'input>> {
     evaluator: Evaluator<'input, A>,
     symbols: SymbolStack,
     payload: fn(&mut R, Span) -> A::Token,
+    mistakes: Mistakes<G>,
+    /// For each `error` on the stack: its position among the symbols, and the error that led there.
+    led_to: Vec<(usize, usize)>,
     /// The first event that the actions have not had.
     next: usize,
     /// The errors that lie before it.
     reported: usize,
 }
 
-impl<'input, G: Grammar, R: Editable<G>, A: Actions<'input, Grammar = G>> Replay<'input, G, R, A> {
+impl<
+    'input,
+    G: Grammar,
+    R: Editable<G>,
+    A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>,
+> Replay<'input, G, R, A>
+{
     /// Lets the parser take one token, or as many as a fork or a repair takes.
     fn step(&mut self) -> Result<(), End> {
         let run = &mut self.run;
@@ -97,7 +120,7 @@ impl<'input, G: Grammar, R: Editable<G>, A: Actions<'input, Grammar = G>> Replay
         let fits = |it: &Token| {
             !it.forks && machine.stack.probe().obstacle(G::PARSER, it.terminal).is_none()
         };
-        let Some(token) = lexed.ok().filter(fits) else { return run.with_care(Begin::Plain, None) };
+        let Some(token) = lexed.ok().filter(fits) else { return run.with_care(Begin::Plain(None)) };
         let scanned = Scanned { source: &run.source, state: &mut state, token };
         let taken = machine.take(G::PARSER, Keeps::ALL, scanned, &mut run.log);
         run.state = state;
@@ -110,23 +133,24 @@ impl<'input, G: Grammar, R: Editable<G>, A: Actions<'input, Grammar = G>> Replay
             self.next += 1;
             let Err(stop) = self.perform(event) else { continue };
             let Event::Shift(terminal, span) = event else {
-                self.run.errors.truncate(self.reported);
-                self.report(ParseError::stopped(stop, Ok(Token::new(0, Span::default()))));
+                self.run.report.errors.truncate(self.reported);
                 return Some(End::GaveUp);
             };
             let (token, place) = (Token::new(terminal, span), self.run.source.place(span));
             let error = ParseError::stopped(stop, Ok(token)).moved(span);
-            let error = self.run.source.complete(error, &mut self.run.locator);
-            let can_make = G::PARSER.error.is_none() && G::AUXILIARY.insertable.get(terminal) != 0;
-            if can_make && self.run.errors.len() < MOST_ERRORS {
-                self.run.errors.insert(self.reported, error);
+            let error = self.run.source.complete(error, &mut self.run.report.locator);
+            let is_repaired = G::POLICY == Policy::RepairFirst
+                || (G::POLICY == Policy::ErrorFirst && G::PARSER.error.is_none());
+            let can_make = is_repaired && G::AUXILIARY.is_insertable(terminal);
+            if can_make && self.reported < MOST_ERRORS {
+                self.run.report.errors.insert(self.reported, error);
                 self.reported += 1;
                 self.insert(terminal, place);
             } else {
                 self.next -= 1;
-                self.run.errors.truncate(self.reported);
+                self.run.report.errors.truncate(self.reported);
                 self.run.go_back_to_token(self.next);
-                end = self.run.with_care(Begin::Failed(token, error), None).err();
+                end = self.run.with_care(Begin::Failed(token, error)).err();
             }
         }
         end
@@ -141,16 +165,17 @@ impl<'input, G: Grammar, R: Editable<G>, A: Actions<'input, Grammar = G>> Replay
                 let shifted = self.evaluator.over(|_| payload(source, span)).shift(terminal, place);
                 shifted.map_err(|error| Stop::Token(terminal, Failure { error, span }))?;
                 self.symbols.shift(terminal);
+                self.mistakes.shift(place);
             }
             Event::Insert(terminal, span) => self.insert(terminal, self.run.source.place(span)),
-            Event::Reduce(production) => {
-                self.evaluator.reduce(production).map_err(Stop::Rule)?;
-                self.symbols.reduce::<G>(production);
-            }
+            Event::Reduce(production) => self.reduce(production).ok_or(Stop::Rejected)?,
             Event::Pop => {
-                self.symbols.discard().for_each(|it| A::discard(&mut self.evaluator.values, it))
+                self.symbols.discard().for_each(|it| A::discard(&mut self.evaluator.values, it));
+                self.led_to.pop_if(|it| it.0 >= self.symbols.len());
+                self.mistakes.pop();
             }
             Event::Pass(_) => {}
+            Event::Error if self.reported == MOST_ERRORS => return Err(Stop::Rejected),
             Event::Error => self.reported += 1,
         }
         Ok(())
@@ -158,14 +183,44 @@ impl<'input, G: Grammar, R: Editable<G>, A: Actions<'input, Grammar = G>> Replay
 
     fn insert(&mut self, terminal: usize, place: Span) {
         self.evaluator.actions.insert(&mut self.evaluator.values, terminal, place);
+        if Some(terminal) == G::PARSER.error {
+            self.led_to.push((self.symbols.len(), self.reported - 1));
+        }
         self.symbols.shift(terminal);
+        self.mistakes.shift(place);
     }
 
-    /// Adds the error of an alternative's action, whose span is already as users know it.
-    fn report(&mut self, error: ParseError<G>) {
-        if self.run.errors.len() < MOST_ERRORS {
-            let error = self.run.source.locate(error, &mut self.run.locator);
-            self.run.errors.push(error);
+    /// Runs the action of `production`, unless the run ends there.
+    #[inline]
+    fn reduce(&mut self, production: usize) -> Option<()> {
+        if let Some(made) = self.mistakes.of(production) {
+            self.report(ParseError::mistaken(made))?;
         }
+        self.mistakes.reduce(production);
+        let (base, mut lent) = (self.symbols.reduce::<G>(production), None);
+        while let Some((_, error)) = self.led_to.pop_if(|it| it.0 >= base) {
+            lent = lent.or(Some(error));
+        }
+        let errors = &mut self.run.report.errors;
+        let slot = A::syntax_error(&mut self.evaluator.values).zip(lent);
+        slot.into_iter().for_each(|(slot, index)| *slot = Some(errors.remove(index)));
+        let result = self.evaluator.reduce(production);
+        let returned = A::syntax_error(&mut self.evaluator.values).and_then(Option::take).zip(lent);
+        returned.into_iter().for_each(|(error, index)| errors.insert(index, error));
+        let Err(failure) = result else { return Some(()) };
+        self.report(ParseError::stopped(
+            Stop::Rule(failure),
+            Ok(Token::new(END, Span::default())),
+        ))?;
+        self.evaluator.actions.substitute(&mut self.evaluator.values, production).then_some(())
+    }
+
+    /// Adds an error at a place that users know, unless there are too many.
+    fn report(&mut self, error: ParseError<G>) -> Option<()> {
+        let Run { source, report, .. } = &mut self.run;
+        (self.reported < MOST_ERRORS).then(|| {
+            report.errors.insert(self.reported, source.locate(error, &mut report.locator));
+            self.reported += 1;
+        })
     }
 }

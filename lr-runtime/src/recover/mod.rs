@@ -5,13 +5,16 @@
 //! repairs. A plan comes from the first of three ways that gives one:
 //!
 //! 1. [`resume`]: an `error` alternative.
-//! 2. [`search`]: the cheapest edits.
+//! 2. [`search`]: the likeliest edits, by their [`costs`], the [`layout`] and the [`spelling`].
 //! 3. [`skip`]: leave out input until something fits.
 //!
 //! Actions run, and trees are built, from the log.
 
 pub mod careful;
+mod costs;
 mod evaluate;
+mod explain;
+mod layout;
 pub mod log;
 mod plan;
 mod recovered;
@@ -21,6 +24,7 @@ mod search;
 mod skip;
 mod snapshot;
 pub mod source;
+mod spelling;
 mod symbol_stack;
 
 pub use recovered::Recovered;

@@ -1,15 +1,21 @@
 //! Plans for getting past an error, and the means of trying them out.
 
+use super::layout::Layout;
 use super::source::Editable;
-use crate::engine::token::{END, Lexed, Span, Token, span_of};
+use crate::engine::tables::Action;
+use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token, span_of};
 use crate::forks::graph::{Graph, NodeId};
-use crate::forks::recogniser::{Reading, Recogniser};
+use crate::forks::recogniser::{DeadEnd, Reading, Recogniser};
 use crate::grammar::traits::Grammar;
+use crate::parse::forking::is_hidden;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
 /// A repair counts as one if this many tokens follow it without error, or the input ends well.
 pub const CONFIRMING_TOKENS: usize = 3;
+
+/// How much text the lexer reads for one step of a budget.
+const BYTES_PER_STEP: usize = 64;
 
 /// An imagined parser. It has several readings only in a fork.
 pub type Readings<T> = Vec<Reading<T>>;
@@ -24,10 +30,29 @@ pub enum Edit {
     Keep,
 }
 
-/// Edits, and the parser that they start from.
-pub struct Edits<T> {
-    pub from: Readings<T>,
-    pub edits: Vec<Edit>,
+/// The parser in front of a token.
+pub struct Moment<T> {
+    pub readings: Readings<T>,
+    pub layout: Layout,
+    /// What the layout has cost so far.
+    pub penalty: usize,
+    /// The token, if the parser took it.
+    pub token: Option<Token>,
+}
+
+/// A token that was shifted.
+pub struct Kept {
+    /// There is none at the end of the input.
+    pub token: Option<Token>,
+    /// What its layout costs.
+    pub penalty: usize,
+}
+
+/// What a reading has moved over without shifting it.
+pub struct Passed {
+    pub lexed: Lexed,
+    /// The terminal that it would have been, if it breaks off.
+    pub unfinished: Option<usize>,
 }
 
 /// A stretch of input to give up, and how to go on after it.
@@ -44,25 +69,24 @@ pub struct Retreat<T> {
     pub insertions: Vec<usize>,
 }
 
-/// How far an imagined parser got.
-#[derive(Clone, Copy)]
-pub struct Reach {
-    pub tokens: usize,
-    pub has_accepted: bool,
-}
-
 /// A recogniser that can edit its input.
 pub struct Planner<'a, G, R: Editable<G>>
 where
     G: Grammar,
 {
     pub recogniser: Recogniser<'a, R>,
+    /// Whether every terminal can be inserted, as it can where no value is made.
+    pub inserts_any: bool,
     grammar: PhantomData<G>,
 }
 
 impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     pub fn new(graph: Graph<'a>, source: &'a mut R) -> Self {
-        Self { recogniser: Recogniser::new(graph, source), grammar: PhantomData }
+        Self {
+            recogniser: Recogniser::new(graph, source),
+            inserts_any: false,
+            grammar: PhantomData,
+        }
     }
 
     pub fn graph(&mut self) -> &mut Graph<'a> {
@@ -97,55 +121,147 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         !readings.is_empty()
     }
 
+    /// The text, if the source's spans lie in one.
+    pub fn text(&self) -> Option<&[u8]> {
+        self.recogniser.source.text()
+    }
+
+    /// The position of what `readings` have not consumed.
+    pub fn offset(&self, readings: &Readings<R::State>) -> usize {
+        self.recogniser.progress(readings).map_or(usize::MAX, |it| it.offset)
+    }
+
+    /// What comes next for the first of `readings`.
+    pub fn peek(&mut self, readings: &Readings<R::State>) -> Lexed {
+        self.recogniser.scan(&mut readings[0].clone())
+    }
+
     /// Moves `reading` over its token without shifting that, unless the input ends there.
-    pub fn pass(&mut self, reading: &mut Reading<R::State>) -> Option<Lexed> {
+    pub fn pass(&mut self, reading: &mut Reading<R::State>) -> Option<Passed> {
+        let before = self.effort(&reading.state);
         let lexed = self.recogniser.scan(reading);
-        if lexed.is_ok_and(|token| token.terminal == END) {
-            return None;
-        }
+        let lexed = lexed.map_err(|fault| self.recogniser.source.widen(&reading.state, fault));
+        let unfinished = match lexed {
+            Ok(Token { terminal: END, .. }) => return None,
+            Err(Fault { cause: Cause::Unfinished(it) | Cause::Hook(it), .. }) => Some(it as usize),
+            _ => None,
+        };
         self.recogniser.source.pass(&mut reading.state, lexed);
-        Some(lexed)
+        self.charge(before, &reading.state);
+        Some(Passed { lexed, unfinished })
+    }
+
+    /// The bytes that the lexer has read on the way to `state`.
+    fn effort(&self, state: &R::State) -> usize {
+        self.recogniser.source.progress(state).offset + self.recogniser.source.waste(state)
+    }
+
+    /// Counts long tokens towards the budgets.
+    fn charge(&mut self, before: usize, state: &R::State) {
+        self.graph().arena.steps += self.effort(state).saturating_sub(before) / BYTES_PER_STEP;
     }
 
     /// Leaves out the next token, and gives it. Readings that see another are dropped.
     pub fn delete(&mut self, readings: &mut Readings<R::State>) -> Option<Lexed> {
         let mut first = None;
         readings.retain_mut(|reading| {
-            let Some(lexed) = self.pass(reading) else { return false };
+            let Some(Passed { lexed, .. }) = self.pass(reading) else { return false };
             span_of(*first.get_or_insert(lexed)) == span_of(lexed)
         });
         first
     }
 
-    /// Makes `edit`, and says whether any reading is left.
-    pub fn edit(&mut self, readings: &mut Readings<R::State>, edit: Edit) -> bool {
+    /// Lets `readings` take their next token, and gives it with what its layout costs.
+    #[inline]
+    pub fn keep(
+        &mut self,
+        readings: &mut Readings<R::State>,
+        layout: &mut Layout,
+    ) -> Result<Kept, DeadEnd> {
+        let (before, newest) = (self.effort(&readings[0].state), self.graph().next_node());
+        self.recogniser.shift(readings).inspect_err(|end| {
+            if let (Err(Fault { cause: Cause::Hook(_), span }), Some(text)) =
+                (end.lexed, self.text())
+            {
+                self.graph().arena.steps += (text.len() - span.end).min(1 << 16) / BYTES_PER_STEP;
+            }
+        })?;
+        self.charge(before, &readings[0].state);
+        let (graph, shifted) =
+            (&self.recogniser.graph, readings.iter().find(|it| it.node >= newest));
+        let shifted = shifted.and_then(|it| Some((it.node, graph.token(it.node)?)));
+        let penalty = shifted
+            .zip(self.text())
+            .map(|((node, token), text)| layout.shift::<G>(text, graph, node, token));
+        Ok(Kept { token: shifted.map(|it| it.1), penalty: penalty.unwrap_or(0) })
+    }
+
+    /// Makes `edit`. If any reading is left, gives what the layout costs.
+    #[inline]
+    pub fn edit(
+        &mut self,
+        readings: &mut Readings<R::State>,
+        layout: &mut Layout,
+        edit: Edit,
+    ) -> Option<usize> {
         match edit {
-            _ if readings.iter().all(|it| it.has_accepted) => false,
-            Edit::Insert(terminal) => self.insert(readings, terminal, None),
-            Edit::Delete => self.delete(readings).is_some(),
-            Edit::Keep => self.recogniser.shift(readings).is_ok(),
+            _ if readings.iter().all(|it| it.has_accepted) => None,
+            Edit::Keep => self.keep(readings, layout).ok().map(|it| it.penalty),
+            Edit::Delete => {
+                let span = span_of(self.delete(readings)?);
+                self.text()
+                    .filter(|_| !span.is_empty())
+                    .inspect(|text| layout.delete(text, span.start));
+                Some(0)
+            }
+            Edit::Insert(terminal) => {
+                let node = self.insert(readings, terminal, None).then(|| readings[0].node)?;
+                let (graph, token) =
+                    (&self.recogniser.graph, Token::new(terminal, Span::default()));
+                Some(self.text().map_or(0, |text| layout.shift::<G>(text, graph, node, token)))
+            }
         }
     }
 
-    /// Parses on from `readings` for at most `limit` tokens. The graph stays as it is.
-    pub fn run(&mut self, mut readings: Readings<R::State>, limit: usize) -> Reach {
-        let (mark, mut tokens) = (self.graph().arena.mark(), 0);
-        while tokens < limit && self.edit(&mut readings, Edit::Keep) {
-            tokens += 1;
-        }
+    /// Whether `tokens` tokens follow without error, or the input ends well before that. The graph
+    /// stays as it is.
+    pub fn goes_on(&mut self, mut readings: Readings<R::State>, tokens: usize) -> bool {
+        let mark = self.graph().arena.mark();
+        let mut step = || {
+            readings.iter().all(|it| it.has_accepted)
+                || self.recogniser.shift(&mut readings).is_ok()
+        };
+        let goes_on = (0..tokens).all(|_| step());
         self.graph().arena.rewind(mark);
-        Reach { tokens, has_accepted: readings.first().is_some_and(|it| it.has_accepted) }
+        goes_on
     }
 
-    /// Whether `tokens` tokens follow without error, or the input ends well before that.
-    pub fn goes_on(&mut self, readings: Readings<R::State>, tokens: usize) -> bool {
-        let reach = self.run(readings, tokens);
-        reach.has_accepted || reach.tokens == tokens
+    /// Whether any of `readings` takes `terminal`, other than by a `#[mistake]`.
+    pub fn takes_soundly(&mut self, readings: &Readings<R::State>, terminal: usize) -> bool {
+        readings.iter().any(|it| {
+            // Most terminals fail at the first look.
+            let state = self.graph().state(it.node);
+            let fails = G::PARSER.only_reduction(state).is_none()
+                && G::PARSER.decode(G::PARSER.action(state, terminal)) == Action::Error;
+            !fails
+                && self.takes(it.node, terminal)
+                && !is_hidden::<G>(self.graph(), &[it.node], terminal)
+        })
+    }
+
+    /// Whether `readings` can take their next token only by a `#[mistake]`.
+    pub fn meets_mistake(&mut self, readings: &Readings<R::State>) -> bool {
+        self.peek(readings).is_ok_and(|it| !self.takes_soundly(readings, it.terminal))
     }
 
     /// A number that is the same for parsers with the same stack at the same place, and for others
     /// only by rare chance.
-    pub fn signature(&self, readings: &Readings<R::State>) -> u64 {
+    pub fn signature(&mut self, readings: &mut Readings<R::State>) -> u64 {
+        for reading in readings.iter_mut() {
+            if self.graph().is_single(reading.node) {
+                reading.node = self.graph().normalise(reading.node);
+            }
+        }
         let Recogniser { graph, source, .. } = &self.recogniser;
         let mix = |hash: u64, value: usize| {
             (hash.rotate_left(23) ^ value as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
@@ -184,7 +300,8 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
             let step = G::AUXILIARY.continuations.get(self.graph().state(node));
             node = match step.checked_sub(G::PARSER.terminals) {
                 Some(production) => self.graph().reduce(node, production, 0),
-                None if way.len() == most || G::AUXILIARY.insertable.get(step) == 0 => break,
+                None if way.len() == most || step == END => break,
+                None if !self.inserts_any && !G::AUXILIARY.is_insertable(step) => break,
                 None => {
                     let Some(readings) = self.after(node, state, &[step]) else { break };
                     way.push(step);

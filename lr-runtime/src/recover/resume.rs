@@ -3,14 +3,19 @@
 
 use super::plan::{Planner, Retreat, join};
 use super::source::Editable;
-use crate::engine::token::span_of;
+use crate::engine::token::{END, span_of};
 use crate::forks::recogniser::Reading;
 use crate::grammar::traits::Grammar;
+use alloc::vec::Vec;
 
 /// There is no plan if no state on the stack shifts `error`, or no later token fits after it.
+///
+/// Once the input has been searched to its end in vain, `last_seen` says by terminal how far on it
+/// still occurs, so that later errors do not search it again.
 pub fn plan<G: Grammar, R: Editable<G>>(
     planner: &mut Planner<'_, G, R>,
     at: &Reading<R::State>,
+    last_seen: &mut Vec<usize>,
 ) -> Option<Retreat<R::State>> {
     let error = G::PARSER.error?;
     let next = planner.recogniser.source.progress(&at.state).offset;
@@ -33,9 +38,28 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         }
     }
     let mut after = planner.after(top, &at.state, &[error])?.swap_remove(0);
-    let mut skipped = None;
-    while !planner.goes_on(alloc::vec![after.clone()], 1) {
-        skipped = join(skipped, Some(span_of(planner.pass(&mut after)?)));
+    let mut takes: Vec<Option<bool>> = alloc::vec![None; G::PARSER.terminals];
+    let mut fits = |planner: &mut Planner<'_, G, R>, node, terminal: usize| {
+        *takes[terminal].get_or_insert_with(|| planner.takes(node, terminal))
+    };
+    let mut later = (0..last_seen.len()).filter(|&it| last_seen[it] > next);
+    if !last_seen.is_empty() && !later.any(|terminal| fits(planner, after.node, terminal)) {
+        return None;
     }
-    Some(Retreat { node, pops, skipped, state: after.state, insertions: alloc::vec![error] })
+    let (mut skipped, mut seen) = (None, alloc::vec![0; G::PARSER.terminals]);
+    loop {
+        let state = after.state.clone();
+        let lexed = planner.pass(&mut after).map(|it| it.lexed);
+        let terminal = lexed.map_or(Some(END), |it| it.ok().map(|token| token.terminal));
+        if terminal.is_some_and(|it| fits(planner, after.node, it)) {
+            return Some(Retreat { node, pops, skipped, state, insertions: alloc::vec![error] });
+        }
+        let end = lexed.map_or(usize::MAX, |it| span_of(it).end + 1);
+        terminal.into_iter().for_each(|it| seen[it] = end);
+        let Some(lexed) = lexed else {
+            *last_seen = seen;
+            return None;
+        };
+        skipped = join(skipped, Some(span_of(lexed)));
+    }
 }

@@ -1,36 +1,37 @@
 //! A parse with recovery, which runs no action and writes its steps to a log.
 
-use super::careful::{Begin, Change, End, LOOK_BACK, Stretch, Then};
+use super::careful::{Begin, Change, End, LOOK_BACK, MOST_ERRORS, Report, Stretch, Then};
+use super::explain::Explanation;
 use super::log::{Event, Log};
-use super::plan::{Planner, join};
+use super::plan::{Planner, Retreat, join};
+use super::search::NEAR;
+use super::skip;
 use super::snapshot::Snapshot;
 use super::source::Editable;
 use crate::engine::driver::{Stop, enter};
-use crate::engine::machine::{Keeps, Machine};
-use crate::engine::source::Progress;
+use crate::engine::machine::{Keeps, Machine, Scanned};
 use crate::engine::stack::States;
-use crate::engine::token::{Span, Token, corrupt};
-use crate::error::{ParseError, Repair};
+use crate::engine::token::{END, Span, Token, corrupt, span_of};
+use crate::error::ParseError;
 use crate::forks::graph::{Arena, Graph, Move};
 use crate::forks::recogniser::Reading;
 use crate::forks::steps::Step;
-use crate::grammar::locate::Locator;
+use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::Forks;
 use crate::parse::run::{Halt, Shiftable};
-use alloc::collections::VecDeque;
 use alloc::vec::Vec;
+
+/// About how many events a token brings.
+const EVENTS_PER_TOKEN: usize = 3;
 
 pub struct Run<G: Grammar, R: Editable<G>> {
     pub machine: Machine<G::Storage>,
     pub source: R,
     pub state: R::State,
     pub log: Log<G::Error>,
-    /// The errors, one for each [`Event::Error`].
-    pub errors: Vec<ParseError<G>>,
-    pub locator: Locator,
-    /// Whether it goes on after the first error.
-    pub repairs: bool,
+    /// Its errors are one for each [`Event::Error`].
+    pub report: Report<G>,
     pub snapshots: Vec<Snapshot<R::State>>,
     /// The first snapshot since the last repair.
     floor: usize,
@@ -46,19 +47,9 @@ struct Outcome<T> {
 
 impl<G: Grammar, R: Editable<G>> Run<G, R> {
     pub fn new(machine: Machine<G::Storage>, source: R, state: R::State) -> Self {
-        let (errors, locator, snapshots, arena) = Default::default();
-        Self {
-            machine,
-            source,
-            state,
-            log: Log::new(),
-            errors,
-            locator,
-            repairs: true,
-            snapshots,
-            floor: 0,
-            arena,
-        }
+        let (errors, locator, last_seen, snapshots, arena) = Default::default();
+        let report = Report { errors, locator, repairs: true, last_seen };
+        Self { machine, source, state, log: Log::new(), report, snapshots, floor: 0, arena }
     }
 
     /// Parses all that is left. A repair may begin before its error.
@@ -85,13 +76,62 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 return End::Accepted;
             }
             let (until, events) = (source.progress(state), log.len());
-            let is_far = |it: &Snapshot<R::State>| it.events + 4 * LOOK_BACK <= events;
-            self.go_back(self.snapshots.partition_point(is_far).saturating_sub(1).max(self.floor));
-            if let Err(end) = self.with_care(Begin::Plain, Some(until)) {
+            let mut tokens = NEAR;
+            let outcome = loop {
+                let is_far =
+                    |it: &Snapshot<R::State>| it.events + EVENTS_PER_TOKEN * tokens <= events;
+                let index =
+                    self.snapshots.partition_point(is_far).saturating_sub(1).max(self.floor);
+                self.go_back(index);
+                let is_last = index == self.floor || tokens >= LOOK_BACK;
+                let outcome = self.recognise(if is_last {
+                    Begin::Plain(Some(until))
+                } else {
+                    Begin::Tentative(until)
+                });
+                if !matches!(outcome.then, Then::LookFurther) {
+                    break outcome;
+                }
+                tokens =
+                    (4 * (events - self.log.len()) / EVENTS_PER_TOKEN).clamp(tokens + 1, LOOK_BACK);
+            };
+            if let Err(end) = self.carry_out(outcome) {
                 return end;
             }
             self.floor = self.snapshots.len();
         }
+    }
+
+    /// As [`finish`](Self::finish) where no action runs: mistakes are among the errors, and giving
+    /// up is not the end.
+    pub fn finish_tree(&mut self) -> End {
+        let end = self.finish();
+        if G::HAS_MISTAKES {
+            self.report_mistakes();
+        }
+        if end == End::GaveUp && self.report.repairs { self.complete() } else { end }
+    }
+
+    fn report_mistakes(&mut self) {
+        let (mut mistakes, mut reported) = (Mistakes::<G>::new(), 0);
+        let Self { source, log, report, .. } = self;
+        for event in log.since(0).map(|it| it.moved(|span| source.place(span))) {
+            match event {
+                Event::Shift(_, span) | Event::Insert(_, span) => mistakes.shift(span),
+                Event::Reduce(production) => {
+                    if let Some(made) = mistakes.of(production).filter(|_| reported < MOST_ERRORS) {
+                        let error = source.locate(ParseError::mistaken(made), &mut report.locator);
+                        report.errors.insert(reported, error);
+                        reported += 1;
+                    }
+                    mistakes.reduce(production);
+                }
+                Event::Pop => mistakes.pop(),
+                Event::Error => reported += 1,
+                Event::Pass(_) => {}
+            }
+        }
+        report.errors.truncate(MOST_ERRORS);
     }
 
     pub fn take_snapshot(&mut self) {
@@ -179,60 +219,116 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         self.take_snapshot();
     }
 
-    /// Lets the recogniser take at least one token, and go on until one reading is left. With
-    /// `until`, it goes on until it has mended an error or is past that place.
-    pub fn with_care(
-        &mut self,
-        mut begin: Begin<G>,
-        mut until: Option<Progress>,
-    ) -> Result<(), End> {
+    /// Lets the recogniser take at least one token, and go on until one reading is left.
+    pub fn with_care(&mut self, begin: Begin<G>) -> Result<(), End> {
+        let outcome = self.recognise(begin);
+        self.carry_out(outcome)
+    }
+
+    fn carry_out(&mut self, mut outcome: Outcome<R::State>) -> Result<(), End> {
         loop {
-            let Outcome { steps, changes, then } = self.recognise(begin, until.take());
-            self.commit(&steps, changes)?;
-            let retreat = match then {
+            self.commit(&outcome.steps, outcome.changes)?;
+            let begin = match outcome.then {
                 Then::End(end) => return Err(end),
-                Then::GoOn => return Ok(()),
-                Then::Retreat(retreat) => retreat,
+                Then::GoOn | Then::LookFurther => return Ok(()),
+                Then::Retreat(retreat, error) => {
+                    self.retreat(retreat, Some(Explanation::new(error)))
+                }
             };
-            let depth = self.machine.stack.depth() - retreat.pops;
-            let start = self.machine.notes.starts.get(depth).filter(|_| retreat.pops > 0);
-            let end = self.source.last_end(&self.state);
-            let popped = start.map(|&start| Span { start, end });
-            let lost = join(popped, retreat.skipped);
-            self.machine.stack.pop(retreat.pops);
-            self.machine.notes.popped(Keeps::ALL, depth);
-            (0..retreat.pops).for_each(|_| self.log.push(Event::Pop));
-            lost.into_iter().for_each(|span| self.log.push(Event::Pass(span)));
-            self.state = retreat.state;
-            let at = self.source.place(Span::empty(end)).end;
-            let skip = lost.map(|span| Repair::Skip { span: self.source.place(span).range() });
-            let real = retreat.insertions.iter().filter(|&&it| Some(it) != G::PARSER.error);
-            let insertions = real.map(|&it| Repair::Insert { terminal: G::terminal(it), at });
-            if let Some(error) = self.errors.last_mut() {
-                error.repairs = skip.into_iter().chain(insertions).collect();
-            }
-            begin = Begin::Inserting(retreat.insertions, lost);
+            outcome = self.recognise(begin);
         }
     }
 
-    fn recognise(&mut self, begin: Begin<G>, until: Option<Progress>) -> Outcome<R::State> {
+    /// Gives up what `plan` says, and tells how to go on.
+    fn retreat(
+        &mut self,
+        plan: Retreat<R::State>,
+        mut explanation: Option<Explanation>,
+    ) -> Begin<G> {
+        let (depth, end) =
+            (self.machine.stack.depth() - plan.pops, self.source.last_end(&self.state));
+        let start = self.machine.notes.starts.get(depth).filter(|_| plan.pops > 0);
+        let lost = join(start.map(|&start| Span { start, end }), plan.skipped);
+        self.machine.stack.pop(plan.pops);
+        self.machine.notes.popped(Keeps::ALL, depth);
+        (0..plan.pops).for_each(|_| self.log.push(Event::Pop));
+        lost.into_iter().for_each(|span| self.log.push(Event::Pass(span)));
+        lost.zip(explanation.as_mut())
+            .into_iter()
+            .for_each(|(span, it)| it.skip(&self.source, span));
+        self.state = plan.state;
+        Begin::Inserting(plan.insertions, lost, explanation)
+    }
+
+    /// After giving up: takes what fits of the rest, passes over all else, and inserts whatever
+    /// terminals it takes to accept.
+    fn complete(&mut self) -> End {
+        let (mut forks, mut is_lost) = (Forks::default(), false);
+        let Self { machine, source, state, log, .. } = self;
+        loop {
+            let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
+            let lexed =
+                source.scan(state, &|it| shiftable.has(it)).map_err(|it| source.widen(state, it));
+            let Machine { stack, notes } = &mut *machine;
+            match lexed
+                .map(|it| (it, notes.answers.can_shift(G::PARSER, stack.probe(), it.terminal)))
+            {
+                Ok((Token { terminal: END, .. }, _)) => break,
+                Ok((token, Some(true)))
+                    if !is_lost && stack.probe().obstacle(G::PARSER, token.terminal).is_none() =>
+                {
+                    _ = machine.take(G::PARSER, Keeps::ALL, Scanned { source, state, token }, log);
+                    continue;
+                }
+                Ok((_, None)) if G::HAS_FORKS && !is_lost => {
+                    if let Ok(settled) =
+                        forks.settle::<G, R>(G::PARSER, machine, source, state, lexed)
+                    {
+                        match settled.replay::<G, _>(Keeps::ALL, machine, log) {
+                            Ok(()) => continue,
+                            Err(Stop::Accepted) => return End::Accepted,
+                            Err(_) => return End::GaveUp,
+                        }
+                    }
+                    // Another try could take as long again, for each token.
+                    is_lost = true;
+                }
+                Ok((_, Some(true))) => is_lost = true,
+                _ => {}
+            }
+            source.pass(state, lexed);
+            log.push(Event::Pass(span_of(lexed)));
+        }
+        self.arena.rewind(Default::default());
+        let graph =
+            Graph::new(G::PARSER, machine.stack.view(), &machine.notes.starts, &mut self.arena);
+        let plan = Retreat {
+            node: graph.base(),
+            pops: 0,
+            skipped: None,
+            state: state.clone(),
+            insertions: Vec::new(),
+        };
+        let mut planner = Planner::<G, R>::new(graph, source);
+        planner.inserts_any = true;
+        let Some(plan) = skip::finish(&mut planner, plan) else { return End::GaveUp };
+        let begin = self.retreat(plan, None);
+        self.with_care(begin).err().unwrap_or(End::GaveUp)
+    }
+
+    fn recognise(&mut self, begin: Begin<G>) -> Outcome<R::State> {
         self.arena.rewind(Default::default());
         let Machine { stack, notes } = &self.machine;
         let graph = Graph::new(G::PARSER, stack.view(), &notes.starts, &mut self.arena);
         let readings = alloc::vec![Reading::new(graph.base(), self.state.clone())];
-        let mut stretch = Stretch {
-            planner: Planner::new(graph, &mut self.source),
-            errors: &mut self.errors,
-            locator: &mut self.locator,
-            repairs: self.repairs,
-            history: VecDeque::new(),
-            changes: Vec::new(),
-            readings,
-        };
-        let then = stretch.run(begin, until);
+        let (planner, report) = (Planner::new(graph, &mut self.source), &mut self.report);
+        let mut stretch =
+            Stretch { planner, report, history: Vec::new(), changes: Vec::new(), readings };
+        let then = stretch.run(begin);
         let reading = &stretch.readings[0];
         let node = match &then {
-            Then::Retreat(retreat) => retreat.node,
+            Then::Retreat(retreat, _) => retreat.node,
+            Then::LookFurther => stretch.planner.graph().base(),
             _ => stretch.planner.graph().isolate(reading.node),
         };
         self.state = reading.state.clone();

@@ -1,89 +1,405 @@
-//! The search for a least-cost repair, after Diekmann and Tratt's CPCT+ (2020).
+//! The search for the likeliest repair.
 //!
-//! An insertion and a deletion cost one each, and up to two good tokens may stand between edits.
-//! Sequences are tried in order of cost, and among those that let parsing go on, the one that gets
-//! furthest wins.
+//! Edits are tried in order of [cost](super::costs), at the error and at the tokens before it (Burke and
+//! Fisher 1987). Each is judged by parsing on: a misplaced line or another error adds to its cost.
+//! One that fails soon is the start of a longer repair, as in Diekmann and Tratt's CPCT+ (2020).
 //!
-//! A cheap repair can be a false one that only moves the error a few tokens on. So when none of
-//! the cheapest gets far, slightly dearer ones are tried, and one wins if it does get far.
+//! Far before the error, only what looks wrong is tried: a closer at a misplaced line, a keyword
+//! for a word like it, and the deletion of a doubled closer.
 
-use super::plan::{CONFIRMING_TOKENS, Edit, Edits, Planner, Readings};
+use super::costs;
+use super::layout::{Layout, MISPLACED};
+use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Readings};
 use super::source::Editable;
+use super::spelling::{self, likeness};
+use crate::engine::phrases::Class;
+use crate::engine::token::{Span, Token, span_of};
 use crate::grammar::traits::Grammar;
-use alloc::collections::BTreeSet;
+use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
+use core::cmp::Reverse;
 
-/// The steps that the search may take for one error.
-const BUDGET: usize = 60_000;
+/// The steps that the search may take for one error, besides some for each token before it.
+const BUDGET: usize = 15_000;
+const BUDGET_PER_TOKEN: usize = 24;
+/// The tokens before an error at which any edit is tried.
+pub const NEAR: usize = 24;
 /// Repairs are compared on this many tokens from the error on.
-const HORIZON: usize = 500;
-/// How much dearer than the cheapest a repair may be.
-const SLACK: usize = 2;
+const HORIZON: usize = 100;
+/// Their layout is compared on this many.
+const LAYOUT_HORIZON: usize = 24;
+/// A failure within this many tokens after the error may be mended by a further edit.
+const FOLLOW_UP: usize = 6;
 
-/// A sequence of edits, and the parser after it.
+/// A repair.
+pub struct Found {
+    /// The moment of the history at which it begins.
+    pub from: usize,
+    pub edits: Vec<Edit>,
+    /// What the edits cost.
+    pub cost: usize,
+    /// The same with all that was held against it.
+    total: usize,
+    /// Whether no other error followed it soon.
+    pub goes_far: bool,
+    /// Whether no error and no misplaced line followed it.
+    pub is_clean: bool,
+}
+
+impl Found {
+    /// No edit at all.
+    pub fn nothing(from: usize) -> Self {
+        Self { from, edits: Vec::new(), cost: 0, total: 0, goes_far: true, is_clean: true }
+    }
+}
+
+/// Some edits, and the parser after them.
 #[derive(Clone)]
 struct Attempt<T> {
-    at: Readings<T>,
+    readings: Readings<T>,
+    layout: Layout,
+    from: usize,
     edits: Vec<Edit>,
+    cost: usize,
+    /// What the layout has cost so far.
+    penalty: usize,
 }
 
-impl<T: Clone> Attempt<T> {
-    fn then<G: Grammar, R: Editable<G, State = T>>(
-        &self,
-        planner: &mut Planner<'_, G, R>,
-        edit: Edit,
-    ) -> Option<Self> {
-        let mut at = self.at.clone();
-        planner.edit(&mut at, edit).then(|| Self { at, edits: [&self.edits[..], &[edit]].concat() })
-    }
+/// The edits that are to be tried after an attempt.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Family {
+    /// Replace the next tokens by a terminal that is spelled like them.
+    Respell,
+    /// Insert the next terminal of a short way to acceptance.
+    Continue,
+    /// Insert any terminal of this cost.
+    Insert(usize),
+    Delete,
+    /// Replace the next token by any terminal.
+    Replace,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Task {
+    /// The least that its edits will have cost.
+    cost: usize,
+    attempt: usize,
+    family: Family,
+}
+
+struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
+    planner: &'a mut Planner<'p, G, R>,
+    history: &'a [Moment<R::State>],
+    /// Where the token of the error starts.
+    error: usize,
+    attempts: Vec<Attempt<R::State>>,
+    tasks: BinaryHeap<Reverse<Task>>,
+    /// By signature: the least that a parser was reached for.
+    seen: BTreeMap<u64, usize>,
+    /// The literals that are words.
+    keywords: Vec<&'static [u8]>,
+    best: Option<Found>,
+    budget: usize,
+}
+
+/// The likeliest repair for the error after the last moment of `history`.
 pub fn plan<G: Grammar, R: Editable<G>>(
     planner: &mut Planner<'_, G, R>,
-    history: &[Readings<R::State>],
-) -> Option<Edits<R::State>> {
-    let (from, budget) = (history.last()?.clone(), planner.steps() + BUDGET);
-    // Only after a failed token action can the input fit as it stands.
-    if planner.goes_on(from.clone(), CONFIRMING_TOKENS) {
-        return Some(Edits { from, edits: Vec::new() });
+    history: &[Moment<R::State>],
+) -> Option<Found> {
+    let last = history.last()?;
+    let error = span_of(planner.peek(&last.readings)).start;
+    let budget = planner.steps() + BUDGET + BUDGET_PER_TOKEN * history.len();
+    let words = (0..G::PARSER.terminals).filter(|&it| G::PHRASES.is_word(it));
+    let keywords = words.map(|it| G::AUXILIARY.literal(it)).collect();
+    let (attempts, tasks, seen) = Default::default();
+    let mut search =
+        Search { planner, history, error, attempts, tasks, seen, keywords, best: None, budget };
+    search.begin();
+    while let Some(Reverse(task)) = search.tasks.pop().filter(|_| search.planner.steps() < budget) {
+        if search.is_worth(task.attempt, task.cost) {
+            search.perform(&task);
+        }
     }
-    let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.insertable.get(it) != 0);
-    let edits: Vec<Edit> = insertable.map(Edit::Insert).chain([Edit::Delete]).collect();
-    let mut level = alloc::vec![Attempt { at: from.clone(), edits: Vec::new() }];
-    let (mut best, mut slack) = (None::<(usize, Vec<Edit>)>, SLACK + 1);
-    let mut seen = BTreeSet::new();
-    while slack > 0 && !level.is_empty() {
-        let dearer = best.is_some();
-        for attempt in core::mem::take(&mut level) {
-            // To delete and then insert is the same as to insert and then delete.
-            let deletes = attempt.edits.last() == Some(&Edit::Delete);
-            for &edit in edits.iter().filter(|&&it| !deletes || it == Edit::Delete) {
-                let consumed =
-                    attempt.edits.iter().filter(|it| !matches!(it, Edit::Insert(_))).count() + 1;
-                if planner.steps() >= budget || consumed + CONFIRMING_TOKENS > HORIZON {
-                    break;
-                }
-                let Some(mut next) = attempt.then(planner, edit) else { continue };
-                if !seen.insert(planner.signature(&next.at)) {
-                    continue;
-                }
-                let reach = planner.run(next.at.clone(), HORIZON - consumed);
-                if reach.has_accepted || consumed + reach.tokens >= HORIZON {
-                    return Some(Edits { from, edits: next.edits });
-                }
-                let further = consumed + reach.tokens + usize::from(edit == Edit::Delete);
-                if reach.tokens < CONFIRMING_TOKENS {
-                    for _ in 0..reach.tokens {
-                        let kept = next.then(planner, Edit::Keep)?;
-                        level.push(core::mem::replace(&mut next, kept));
-                    }
-                } else if !dearer && best.as_ref().is_none_or(|it| further > it.0) {
-                    best = Some((further, next.edits.clone()));
-                }
-                level.push(next);
+    search.best
+}
+
+impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
+    /// Makes an attempt without edits of each moment that is worth one.
+    fn begin(&mut self) {
+        for (distance, (from, moment)) in self.history.iter().enumerate().rev().enumerate() {
+            let next = self.history.get(from + 1);
+            let is_misplaced = next.is_some_and(|it| it.penalty >= moment.penalty + MISPLACED);
+            let class = moment.token.map(|it| G::PHRASES.class(it.terminal));
+            let is_doubled = class == Some(Class::Closer) && self.is_doubled(from);
+            let is_misspelt = distance >= NEAR
+                && class == Some(Class::Operand)
+                && self.is_like_keyword(moment.token);
+            let far = [
+                (is_misplaced, Family::Continue),
+                (is_doubled, Family::Delete),
+                (is_misspelt, Family::Respell),
+            ];
+            if distance >= NEAR && far.iter().all(|it| !it.0) {
+                continue;
+            }
+            let Moment { layout, penalty, .. } = *moment;
+            let (readings, cost) = (moment.readings.clone(), costs::distance(distance));
+            let attempt = Attempt { readings, layout, from, edits: Vec::new(), cost, penalty };
+            match distance < NEAR {
+                true => self.add(attempt, Self::all_families()),
+                false => self.add(attempt, far.into_iter().filter(|it| it.0).map(|it| it.1)),
             }
         }
-        slack -= usize::from(best.is_some());
     }
-    best.map(|(_, edits)| Edits { from, edits })
+
+    fn all_families() -> impl Iterator<Item = Family> {
+        [Family::Respell, Family::Delete, Family::Replace]
+            .into_iter()
+            .chain(costs::INSERTIONS.map(Family::Insert))
+    }
+
+    fn add(&mut self, attempt: Attempt<R::State>, families: impl IntoIterator<Item = Family>) {
+        for family in families {
+            let least = match family {
+                Family::Respell => costs::FINISH,
+                Family::Continue => costs::INSERTIONS[0],
+                Family::Insert(cost) => cost,
+                Family::Delete => 40,
+                Family::Replace => costs::REPLACE,
+            };
+            self.tasks.push(Reverse(Task {
+                cost: attempt.cost + least,
+                attempt: self.attempts.len(),
+                family,
+            }));
+        }
+        self.attempts.push(attempt);
+    }
+
+    /// Whether edits of this `cost` after `attempt` can still win.
+    fn is_worth(&self, attempt: usize, cost: usize) -> bool {
+        let total = cost + self.attempts[attempt].penalty;
+        cost <= costs::MOST && self.best.as_ref().is_none_or(|best| total < best.total)
+    }
+
+    /// Whether the token after the moment `index` stands right beside another of its kind.
+    fn is_doubled(&self, index: usize) -> bool {
+        let token = |index: usize| self.history.get(index).and_then(|it| it.token);
+        let pair = token(index.wrapping_sub(1)).zip(token(index));
+        pair.is_some_and(|(a, b)| {
+            a.terminal == b.terminal
+                && (a.span.end == b.span.start || G::PHRASES.is_word(a.terminal))
+        })
+    }
+
+    fn is_like_keyword(&self, token: Option<Token>) -> bool {
+        let typed =
+            token.zip(self.planner.text()).map_or(&[][..], |(it, text)| &text[it.span.range()]);
+        let mut keywords = self.keywords.iter();
+        (3..=spelling::LONGEST).contains(&typed.len())
+            && keywords.any(|it| spelling::is_within(typed, it, 1))
+    }
+
+    fn perform(&mut self, &Task { attempt, family, .. }: &Task) {
+        let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it));
+        let Attempt { readings, edits, from, .. } = &self.attempts[attempt];
+        match family {
+            Family::Insert(cost) => {
+                let fitting = insertable.filter(|&it| costs::insertion::<G>(it) == cost);
+                for terminal in fitting {
+                    self.insert(attempt, 0, terminal, cost);
+                }
+            }
+            Family::Continue => {
+                let node = self.planner.graph().isolate(readings[0].node);
+                if let [terminal] = self.planner.continuation(node, &readings[0].state, 1)[..] {
+                    self.insert(attempt, 0, terminal, costs::insertion::<G>(terminal));
+                }
+            }
+            Family::Delete => {
+                let is_doubled = edits.is_empty() && self.is_doubled(*from);
+                let usual = costs::deletion::<G>(self.planner.peek(readings));
+                self.try_edits(attempt, 1, None, if is_doubled { costs::DOUBLED } else { usual });
+            }
+            Family::Replace => {
+                insertable.for_each(|it| self.insert(attempt, 1, it, costs::REPLACE))
+            }
+            Family::Respell => self.respell(attempt),
+        }
+    }
+
+    /// Tries the terminals that are spelled like the next token, or like the next few together.
+    fn respell(&mut self, attempt: usize) {
+        let (mut reading, mut whole) = (self.attempts[attempt].readings[0].clone(), None::<Span>);
+        for count in 1..=3 {
+            let Some(passed) = self.planner.pass(&mut reading) else { return };
+            let span = span_of(passed.lexed);
+            if let Some(terminal) =
+                passed.unfinished.filter(|&it| count == 1 && G::AUXILIARY.is_insertable(it))
+            {
+                self.insert(attempt, 1, terminal, costs::FINISH);
+            }
+            let Some(text) = self.planner.text() else { return };
+            let gap = &text[whole.map_or(span.start, |it| it.end.min(span.start))..span.start];
+            let whole = whole
+                .insert(Span { start: whole.map_or(span.start, |it| it.start), end: span.end });
+            let typed = text.get(whole.range()).unwrap_or_default();
+            if typed.len() > spelling::LONGEST || span.is_empty() || !matches!(gap, b"" | b" ") {
+                return;
+            }
+            let is_keyword =
+                passed.lexed.is_ok_and(|it| count == 1 && G::PHRASES.is_word(it.terminal));
+            let (typed, gap) = (typed.to_vec(), gap.len());
+            for terminal in (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it)) {
+                let meant = G::AUXILIARY.literal(terminal);
+                // Of several tokens none may just be dropped: that is a deletion.
+                let is_whole = count == 1
+                    || typed.len() <= meant.len() + gap && typed.len() > 1 + 2 * gap
+                    || !spelling::is_within(&typed, meant, 2);
+                if let Some(likeness) = likeness(&typed, meant).filter(|_| is_whole) {
+                    let likeness = if is_keyword && typed.len() < 4 {
+                        spelling::Likeness::Faint
+                    } else {
+                        likeness
+                    };
+                    self.insert(attempt, count, terminal, costs::respelling(likeness));
+                }
+            }
+        }
+    }
+
+    /// Tries `terminal` in place of the next `deletions` tokens.
+    fn insert(&mut self, attempt: usize, deletions: usize, terminal: usize, cost: usize) {
+        let Attempt { readings, from, edits, cost: spent, .. } = &self.attempts[attempt];
+        if !self.is_worth(attempt, spent + cost) || !self.planner.takes_soundly(readings, terminal)
+        {
+            return;
+        }
+        // What the text nearby does breaks ties.
+        let token =
+            |index: usize| self.history.get(index).and_then(|it| it.token).map(|it| it.terminal);
+        let before = token(from.wrapping_sub(1)).filter(|_| edits.is_empty());
+        let nearby = (from.saturating_sub(200)..*from).filter(|&it| token(it) == Some(terminal));
+        let familiar =
+            nearby.map(|it| if token(it.wrapping_sub(1)) == before { 2 } else { 1 }).sum::<usize>();
+        let strangeness = 4 - (familiar + 1).ilog2().min(4) as usize;
+        self.try_edits(attempt, deletions, Some(terminal), cost + strangeness);
+    }
+
+    fn try_edits(
+        &mut self,
+        parent: usize,
+        deletions: usize,
+        insertion: Option<usize>,
+        cost: usize,
+    ) {
+        if !self.is_worth(parent, self.attempts[parent].cost + cost)
+            || self.planner.steps() >= self.budget
+        {
+            return;
+        }
+        let mut attempt = self.attempts[parent].clone();
+        attempt.cost += cost;
+        let edits =
+            core::iter::repeat_n(Edit::Delete, deletions).chain(insertion.map(Edit::Insert));
+        if !edits.into_iter().all(|edit| self.apply(&mut attempt, edit)) {
+            return;
+        }
+        let (signature, total) =
+            (self.planner.signature(&mut attempt.readings), attempt.cost + attempt.penalty);
+        if self.seen.get(&signature).is_none_or(|&least| total < least) {
+            self.seen.insert(signature, total);
+            self.judge(attempt);
+        }
+    }
+
+    fn apply(&mut self, attempt: &mut Attempt<R::State>, edit: Edit) -> bool {
+        attempt.edits.push(edit);
+        let penalty = self.planner.edit(&mut attempt.readings, &mut attempt.layout, edit);
+        attempt.penalty += penalty.unwrap_or(0);
+        penalty.is_some()
+    }
+
+    /// Parses on after `attempt`, and keeps it if it is the best so far or may lead to that.
+    fn judge(&mut self, mut attempt: Attempt<R::State>) {
+        let distance = self.history.len() - 1 - attempt.from;
+        let mark = self.planner.graph().arena.mark();
+        let (mut readings, mut layout) = (attempt.readings.clone(), attempt.layout);
+        let (mut kept, mut past, mut penalty, mut is_misplaced) = (0, 0, 0, false);
+        let bound = self.best.as_ref().map_or(usize::MAX, |it| it.total) - attempt.cost;
+        let fails = loop {
+            if past == HORIZON || readings.iter().all(|it| it.has_accepted) {
+                break false;
+            }
+            if G::HAS_MISTAKES && kept < CONFIRMING_TOKENS && self.planner.meets_mistake(&readings)
+            {
+                penalty += costs::MISTAKE;
+            }
+            let Some(cost) = self.planner.edit(&mut readings, &mut layout, Edit::Keep) else {
+                break true;
+            };
+            penalty += if past < LAYOUT_HORIZON { cost } else { 0 };
+            is_misplaced |= kept == 0 && cost == MISPLACED;
+            kept += 1;
+            past += usize::from(self.planner.offset(&readings) > self.error);
+            if attempt.penalty + penalty >= bound
+                || (is_misplaced && distance >= NEAR)
+                || self.planner.steps() >= self.budget
+            {
+                (past, kept) = (0, usize::MAX);
+                break true;
+            }
+        };
+        self.planner.graph().arena.rewind(mark);
+
+        if !fails || past.min(kept) >= CONFIRMING_TOKENS {
+            let total = attempt.cost
+                + attempt.penalty
+                + penalty
+                + if fails { costs::relapse(past) } else { 0 };
+            if self.best.as_ref().is_none_or(|best| total < best.total) {
+                let Attempt { from, cost, .. } = attempt;
+                let is_clean = !fails && penalty < MISPLACED;
+                self.best = Some(Found {
+                    from,
+                    edits: attempt.edits.clone(),
+                    cost,
+                    total,
+                    goes_far: !fails || past >= FOLLOW_UP,
+                    is_clean,
+                });
+            }
+        }
+        let last = attempt.edits.last().copied();
+        let class =
+            if let Some(Edit::Insert(it)) = last { Some(G::PHRASES.class(it)) } else { None };
+        let is_at_error = self.planner.offset(&attempt.readings) >= self.error || distance == 0;
+        if fails
+            && kept == 0
+            && is_at_error
+            && !matches!(class, Some(Class::Operator | Class::Opener | Class::Other))
+        {
+            // To delete and then insert is a replacement, which has its own price.
+            self.add(attempt, Self::all_families().filter(|&it| it != Family::Replace));
+        } else if (is_misplaced || (fails && kept == 0))
+            && (is_at_error || self.starts_line(&attempt))
+        {
+            self.add(attempt, [Family::Continue]);
+        } else if fails
+            && (1..FOLLOW_UP).contains(&past)
+            && kept <= NEAR + FOLLOW_UP
+            && (0..kept).all(|_| self.apply(&mut attempt, Edit::Keep))
+        {
+            self.add(attempt, Self::all_families());
+        }
+    }
+
+    /// Whether `attempt` began in front of the first token of a line.
+    fn starts_line(&self, attempt: &Attempt<R::State>) -> bool {
+        let token = self.history[attempt.from].token.zip(self.planner.text());
+        token.is_some_and(|(it, text)| {
+            super::layout::indentation_before(text, it.span.start).is_some()
+        })
+    }
 }

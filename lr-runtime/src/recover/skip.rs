@@ -1,7 +1,7 @@
 //! The last resort, after Röhrich (1980): skip input until it fits somewhere on a short way from
 //! the error to acceptance, or somewhere down the stack.
 
-use super::plan::{CONFIRMING_TOKENS, Planner, Retreat, join};
+use super::plan::{CONFIRMING_TOKENS, Passed, Planner, Retreat, join};
 use super::source::Editable;
 use crate::engine::token::{END, span_of};
 use crate::forks::graph::NodeId;
@@ -48,7 +48,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let (mut skipped, mut at) = (None, Reading::new(node, at.state.clone()));
     loop {
         let state = at.state.clone();
-        let Some(lexed) = planner.pass(&mut at) else {
+        let Some(Passed { lexed, .. }) = planner.pass(&mut at) else {
             return finish(
                 planner,
                 Retreat { node, pops: 0, skipped, state, insertions: Vec::new() },
@@ -80,7 +80,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 }
 
 /// Adds to `plan`, which has skipped all the input, what it takes to accept.
-fn finish<G: Grammar, R: Editable<G>>(
+pub fn finish<G: Grammar, R: Editable<G>>(
     planner: &mut Planner<'_, G, R>,
     mut plan: Retreat<R::State>,
 ) -> Option<Retreat<R::State>> {
@@ -92,6 +92,7 @@ fn finish<G: Grammar, R: Editable<G>>(
         let accepts = after.iter().any(|it| planner.takes(it.node, END));
         planner.graph().arena.rewind(mark);
         if accepts {
+            plan.insertions.push(END);
             return Some(plan);
         }
         (node, plan.pops) = (planner.graph().below(node)?, plan.pops + 1);

@@ -2,17 +2,10 @@
 
 use crate::engine::machine::{Keeps, Machine};
 use crate::engine::persistent::PersistentStack;
+use crate::engine::phrases::Entry;
 use crate::engine::stack::States;
 use crate::engine::storage::Storage;
 use alloc::vec::Vec;
-
-/// A symbol on the stack.
-#[derive(Clone, Copy)]
-struct Entry {
-    /// The state after it.
-    state: u32,
-    start: usize,
-}
 
 /// The stack, and the state of the source: its offset, modes and scanner.
 ///

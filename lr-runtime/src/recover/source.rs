@@ -3,9 +3,11 @@
 use super::log::Log;
 use crate::engine::driver::Stop;
 use crate::engine::machine::{Keeps, Machine, Scanned};
+use crate::engine::modes::Modes;
 use crate::engine::source::{CanShift, Progress, Source};
 use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token};
 use crate::error::{ErrorKind, ParseError};
+use crate::grammar::input::Sealed;
 use crate::grammar::locate::Locator;
 use crate::grammar::text::{Text, TextState};
 use crate::grammar::traits::Grammar;
@@ -31,6 +33,18 @@ pub trait Editable<G: Grammar>: Source {
     fn pass(&self, state: &mut Self::State, lexed: Lexed);
     /// Tells `state` of a token that is not in the input.
     fn insert(&self, state: &mut Self::State, terminal: usize);
+    /// The text, if the source's spans lie in one.
+    fn text(&self) -> Option<&[u8]> {
+        None
+    }
+    /// All the text that goes with `fault`, which is next at `state`.
+    fn widen(&self, _state: &Self::State, fault: Fault) -> Fault {
+        fault
+    }
+    /// The bytes that have been read in vain on the way to `state`.
+    fn waste(&self, _state: &Self::State) -> usize {
+        0
+    }
     /// The end of the last token before `state`.
     fn last_end(&self, state: &Self::State) -> usize;
     /// The place that users know `span` by.
@@ -68,6 +82,39 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         Text::insert(self, state, terminal);
     }
 
+    #[inline(always)]
+    fn text(&self) -> Option<&[u8]> {
+        Some(self.input.as_ref())
+    }
+
+    /// An unfinished token takes the rest of its line. One that is only malformed ends where the
+    /// character that it began with comes again.
+    fn widen(&self, state: &TextState<G>, fault: Fault) -> Fault {
+        let (input, start) = (self.input.as_ref(), fault.span.start);
+        let line = |from: usize| input[from..].iter().take_while(|it| !matches!(it, b'\n' | b'\r'));
+        let end = match fault.cause {
+            Cause::Hook(_) => fault.span.end + line(fault.span.end).count(),
+            Cause::Unfinished(_) => {
+                let found =
+                    G::PHRASES.unfinished(G::LEXER, input, state.at.modes.top().number(), start);
+                let end = found.map_or(start, |it| it.end);
+                let again = line(end)
+                    .take(256)
+                    .position(|&it| it == input[start] && b"\"'`/".contains(&it));
+                again.map_or(end, |it| end + it + 1)
+            }
+            _ => return fault,
+        };
+        let end = (fault.span.end..=end).rfind(|&it| self.input.part(it..it).is_some());
+        Fault { span: Span { start, end: end.unwrap_or(fault.span.end) }, ..fault }
+    }
+
+    #[inline(always)]
+    fn waste(&self, state: &TextState<G>) -> usize {
+        state.lexer.waste
+    }
+
+    #[inline(always)]
     fn last_end(&self, state: &TextState<G>) -> usize {
         state.last_end
     }
@@ -136,6 +183,10 @@ impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Source for Stream<G, T, I>
 
     fn shift(&self, index: &mut usize, _: Token) {
         *index += 1;
+    }
+
+    fn token_at(&self, _: usize, index: usize) -> Option<Span> {
+        self.read.get(index).map(|item| item.place)
     }
 
     fn progress(&self, &offset: &usize) -> Progress {

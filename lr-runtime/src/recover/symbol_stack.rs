@@ -19,15 +19,22 @@ impl SymbolStack {
         self.symbols.push(terminal as u32);
     }
 
+    pub fn len(&self) -> usize {
+        self.symbols.len()
+    }
+
+    /// Returns how many of the symbols stay as they are.
     #[inline]
-    pub fn reduce<G: Generated>(&mut self, production: usize) {
+    pub fn reduce<G: Generated>(&mut self, production: usize) -> usize {
         let base = self.pop(G::PARSER.lengths.get(production));
         self.entries.push(base as u32);
         let nonterminal = G::PARSER.left_sides.get(production);
-        if !G::AUXILIARY.is_suffix(nonterminal) {
-            self.symbols.truncate(base);
-            self.symbols.push((G::PARSER.terminals + nonterminal) as u32);
+        if G::AUXILIARY.is_suffix(nonterminal) {
+            return self.symbols.len();
         }
+        self.symbols.truncate(base);
+        self.symbols.push((G::PARSER.terminals + nonterminal) as u32);
+        base
     }
 
     /// Pops one entry, and gives its symbols, last first.

@@ -18,6 +18,7 @@ pub fn build<'input, G: Grammar>(
     events: impl Iterator<Item = Event>,
     skipped: &[Span],
     end: End,
+    entry: usize,
 ) -> Tree<'input, G::Input> {
     let mut builder = Builder::<G>::default();
     for event in events {
@@ -36,7 +37,11 @@ pub fn build<'input, G: Grammar>(
             Event::Pass(_) | Event::Error => {}
         }
     }
-    builder.finish(input, skipped, end)
+    if end == End::GaveUp {
+        let kind = NodeKind::Rule(G::RULES[G::AUXILIARY.entries.get(entry)]);
+        builder.nodes.push(Found { kind, span: NOWHERE, first: 0 });
+    }
+    builder.finish(input, skipped)
 }
 
 struct Found {
@@ -77,12 +82,8 @@ impl<G: Grammar> Builder<G> {
         mut self,
         input: &'input I,
         skipped: &[Span],
-        end: End,
     ) -> Tree<'input, I> {
         let length = input.as_ref().len();
-        if end == End::GaveUp {
-            self.nodes.push(Found { kind: NodeKind::Error, span: NOWHERE, first: 0 });
-        }
         let root = self.nodes.len() - 1;
         self.nodes[root].span = Span { start: 0, end: length };
 

@@ -9,6 +9,7 @@ use crate::error::ParseError;
 use crate::grammar::actions::Actions;
 use crate::grammar::input::Sealed;
 use crate::grammar::locate::Locator;
+use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::{Grammar, HasLexer};
 use crate::parse::parser::{Parser, TextParse};
 use crate::parse::stream::{Carried, Opened, StreamItem};
@@ -27,22 +28,22 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     /// The first fault in the input.
     pub fn tree(self, input: &'input G::Input) -> Result<Tree<'input, G::Input>, ParseError<G>> {
         let mut log = Log::new();
-        parse_whole(G::PARSER, &self.start, input, &mut log)?;
+        parse_whole(G::PARSER, &self.start, input, &mut Mistakes::<G>::new().over(&mut log))?;
         let skipped = skipped_text::<G>(input, log.since(0), End::Accepted);
-        Ok(build::<G>(input, log.since(0), &skipped, End::Accepted))
+        Ok(build::<G>(input, log.since(0), &skipped, End::Accepted, self.start.entry))
     }
 
     /// As [`tree`](Self::tree), going on after errors as [`recover`](Self::recover) does.
     ///
-    /// There is always a tree, and its leaves are always the whole input. If recovery gave up,
-    /// the root is a [`NodeKind::Error`](crate::NodeKind::Error).
+    /// There is always a tree, and its leaves are always the whole input. Where `recover`
+    /// gives up, this lists no more errors, passes over what does not fit, and completes the tree.
     pub fn recover_tree(self, input: &'input G::Input) -> Recovered<G, Tree<'input, G::Input>> {
         let TextParse { machine, text, state } = self.start.on(input);
         let mut run = Run::<G, _>::new(machine, text, state);
-        let end = run.finish();
+        let end = run.finish_tree();
         let skipped = skipped_text::<G>(input, run.log.since(0), end);
-        let tree = build::<G>(input, run.log.since(0), &skipped, end);
-        Recovered { value: Some(tree), errors: run.errors }
+        let tree = build::<G>(input, run.log.since(0), &skipped, end, self.start.entry);
+        Recovered { value: Some(tree), errors: run.report.errors }
     }
 }
 
@@ -83,12 +84,16 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         let items = tokens.into_iter().map(|it| placed(it.open(A::classify), input, &mut last_end));
         let machine = Machine::new(self.start.entry, self.start.limit);
         let mut run = Run::new(machine, Stream::new(items), 0);
-        run.repairs = repairs;
-        let end = run.finish();
+        run.report.repairs = repairs;
+        let end = run.finish_tree();
         let events = run.log.since(0).map(|event| event.moved(|span| run.source.place(span)));
         let skipped = between_tokens(input.as_ref().len(), events.clone(), end);
-        let (tree, mut locator) = (build::<G>(input, events, &skipped, end), Locator::default());
-        (tree, run.errors.into_iter().map(|error| error.located(input, &mut locator)).collect())
+        let (tree, mut locator) =
+            (build::<G>(input, events, &skipped, end, self.start.entry), Locator::default());
+        (
+            tree,
+            run.report.errors.into_iter().map(|error| error.located(input, &mut locator)).collect(),
+        )
     }
 }
 

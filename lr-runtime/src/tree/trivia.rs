@@ -19,7 +19,7 @@ pub fn skipped_text<G: Grammar>(
     let mut at = Position::<G::Modes>::start(G::LEXER, bytes);
     let mut skipped = Vec::from_iter((at.offset > 0).then_some(Span { start: 0, end: at.offset }));
     // Where a skip won, it also wins if no contextual token can be shifted.
-    let mut context = Surroundings::<G> { input, can_shift: &|_| false };
+    let mut context = Surroundings::<G> { input, can_shift: &|_| false, failed_hook: &mut None };
     let mut skip = |at: &mut Position<G::Modes>, end: usize| {
         while at.offset < end
             && let Ok(found) = lexer.one_match(G::LEXER, bytes, at, &mut context)

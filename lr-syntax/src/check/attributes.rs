@@ -235,15 +235,12 @@ fn of_rules(definition: &Definition, table: &Table, diagnostics: &mut Diagnostic
     let mut seen = BitSet::default();
     for rule in lowered.used_rules.iter().map(|id| &scope.rules[id]) {
         let Some(declaration) = rule.declaration.filter(|&it| seen.insert(it)) else { continue };
-        let ast::Rule { attributes, visibility, name, alternatives, .. } = &file.rules[declaration];
+        let ast::Rule { attributes, name, alternatives, .. } = &file.rules[declaration];
         if attributes.allow_unused {
             continue;
         }
         if attributes.inline && !expanded.contains(declaration) {
             no_effect(diagnostics, name, "inline", "no other rule uses this one");
-        }
-        if attributes.inline && attributes.name.is_some() && visibility.is_empty() {
-            no_effect(diagnostics, name, "name", "messages never speak of an #[inline] rule");
         }
         for (&index, contests) in &contests[declaration] {
             if let TermKind::Sequence(resolved) = &rule.alternatives[index].kind

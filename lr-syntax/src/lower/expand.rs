@@ -16,7 +16,7 @@
 
 use super::{Alternative, Lowered, Node, Recipe, Selection, Target};
 use crate::resolve::PrecedenceOverride;
-use lr_core::grammar::{Fork, NonterminalId, Role, Symbol, TerminalId};
+use lr_core::grammar::{Fork, Mistake, NonterminalId, Role, Symbol, TerminalId};
 use lr_core::precedence::Precedence;
 use std::collections::BTreeMap;
 
@@ -35,6 +35,14 @@ enum Step {
         precedence: Option<PrecedenceOverride>,
         prefer_shift: Vec<TerminalId>,
         fork: Option<Fork<TerminalId>>,
+        next: usize,
+    },
+    /// The start of a sequence with `#[mistake]`.
+    MistakeStart {
+        next: usize,
+    },
+    MistakeEnd {
+        message: String,
         next: usize,
     },
     Branch {
@@ -67,6 +75,9 @@ struct Path {
     precedence: Option<Precedence>,
     prefer_shift: Vec<TerminalId>,
     fork: Option<Fork<TerminalId>>,
+    /// Where in `rhs` the mistakes start that have not ended.
+    open_mistakes: Vec<usize>,
+    mistake: Option<Mistake>,
     /// Whether it takes only ways that add no symbol.
     closed: bool,
 }
@@ -91,7 +102,10 @@ pub(super) fn expand(lowered: &mut Lowered, alternative: &Alternative) -> usize 
     let mut expansion =
         Expansion { lowered, steps, ways, shares: false, suffixes, pending, size: 0 };
     let start = expansion.before(&alternative.node, 0);
-    expansion.shares = expansion.ways[start].all > WRITTEN_OUT.max(expansion.steps.len());
+    // A mistake's symbols have to lie in one production.
+    let has_mistake = expansion.steps.iter().any(|it| matches!(it, Step::MistakeEnd { .. }));
+    expansion.shares =
+        !has_mistake && expansion.ways[start].all > WRITTEN_OUT.max(expansion.steps.len());
     expansion.pending.push(Pending { lhs, start, precedence: None });
     while let Some(Pending { lhs, start, precedence }) =
         expansion.pending.pop().filter(|_| expansion.size <= crate::limits::GRAMMAR_SIZE)
@@ -119,7 +133,7 @@ impl Expansion<'_> {
                 let ways = starts.iter().fold(Ways::default(), add);
                 (Step::Branch { choice: *number, starts }, ways)
             }
-            Node::Sequence { items, precedence, prefer_shift, fork, .. } => {
+            Node::Sequence { items, precedence, prefer_shift, fork, mistake, .. } => {
                 let mut end = next;
                 if precedence.is_some() || !prefer_shift.is_empty() || fork.is_some() {
                     let terminals =
@@ -134,7 +148,14 @@ impl Expansion<'_> {
                     };
                     end = self.push(step, self.ways[next]);
                 }
-                return items.iter().rev().fold(end, |next, item| self.before(item, next));
+                if let Some(message) = mistake.clone() {
+                    end = self.push(Step::MistakeEnd { message, next: end }, self.ways[end]);
+                }
+                let start = items.iter().rev().fold(end, |next, item| self.before(item, next));
+                if mistake.is_none() {
+                    return start;
+                }
+                (Step::MistakeStart { next: start }, self.ways[start])
             }
         };
         self.push(step, ways)
@@ -176,6 +197,15 @@ impl Expansion<'_> {
                         precedence.map_or(path.precedence, PrecedenceOverride::precedence);
                     path.prefer_shift.extend(prefer_shift);
                     path.fork = path.fork.into_iter().chain(fork.clone()).reduce(Fork::union);
+                    paths.push((*next, path));
+                }
+                &Step::MistakeStart { next } => {
+                    path.open_mistakes.push(path.rhs.len());
+                    paths.push((next, path));
+                }
+                Step::MistakeEnd { message, next } => {
+                    let symbols = path.open_mistakes.pop().unwrap_or(0)..path.rhs.len();
+                    path.mistake.get_or_insert(Mistake { message: message.clone(), symbols });
                     paths.push((*next, path));
                 }
                 Step::Branch { .. }
@@ -241,7 +271,7 @@ impl Expansion<'_> {
         let id = grammar.add_production(lhs, path.rhs);
         let production = &mut grammar[id];
         (production.precedence, production.prefer_shift) = (path.precedence, path.prefer_shift);
-        production.fork = path.fork;
+        (production.fork, production.mistake) = (path.fork, path.mistake);
         production.origin = alternatives.len();
         recipes.push(match grammar[lhs].role {
             Role::Suffix => Recipe::Suffix(path.selections),

@@ -1,9 +1,11 @@
 //! What lowering gives.
 
 use super::{Alternative, Target};
-use crate::resolve::{RuleId, TokenId, Tokens};
+use crate::resolve::{RuleId, Scope, Term, TermKind, TokenId, Tokens};
 use lr_core::bit_set::BitSet;
 use lr_core::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
+use lr_core::sets::Sets;
+use std::rc::Rc;
 
 /// A grammar in BNF, and its ties to the source.
 pub struct Lowered {
@@ -69,6 +71,46 @@ impl Lowered {
         let mut pairs: Vec<_> = pairs.collect();
         pairs.sort_unstable();
         pairs
+    }
+
+    /// Adds FIRST of `rule`, which is in use, to `terminals`, and says whether it may be empty.
+    pub fn first_of_rule(
+        &self,
+        scope: &Scope,
+        sets: &Sets,
+        rule: RuleId,
+        terminals: &mut BitSet,
+    ) -> bool {
+        if let Some(nonterminal) = self.nonterminals[rule] {
+            terminals.union_with(&sets.first[nonterminal.index()]);
+            return sets.nullable[nonterminal.index()];
+        }
+        self.first_of_choice(scope, sets, &scope.rules[rule].alternatives, terminals)
+    }
+
+    fn first_of_choice(
+        &self,
+        scope: &Scope,
+        sets: &Sets,
+        options: &[Rc<Term>],
+        terminals: &mut BitSet,
+    ) -> bool {
+        let mut may_be_empty = false;
+        for option in options {
+            may_be_empty |= match &option.kind {
+                &TermKind::Token { token, .. } => {
+                    self.terminals[token].inspect(|it| _ = terminals.insert(it.index()));
+                    false
+                }
+                &TermKind::Rule(rule) => self.first_of_rule(scope, sets, rule, terminals),
+                TermKind::Choice(options) => self.first_of_choice(scope, sets, options, terminals),
+                TermKind::Sequence(sequence) => sequence
+                    .items
+                    .chunks(1)
+                    .all(|item| self.first_of_choice(scope, sets, item, terminals)),
+            };
+        }
+        may_be_empty
     }
 
     /// The terminal `error`, if a rule in use has it.

@@ -58,6 +58,8 @@ pub enum Node {
         prefer_shift: Vec<TokenId>,
         /// `#[fork]`
         fork: Option<Fork<TokenId>>,
+        /// `#[mistake]`
+        mistake: Option<String>,
     },
     /// One of several parts.
     Choice {
@@ -215,7 +217,14 @@ impl Walk<'_> {
                 Node::Symbol { target: Target::Rule(id), gives_text: false }
             }
             TermKind::Choice(options) => self.choice(options, needed, depth)?,
-            TermKind::Sequence(Sequence { items, value, precedence, prefer_shift, fork }) => {
+            TermKind::Sequence(Sequence {
+                items,
+                value,
+                precedence,
+                prefer_shift,
+                fork,
+                mistake,
+            }) => {
                 let builds = needed || matches!(value.build, Build::Action(_));
                 let node = |(index, item): (usize, &Rc<Term>)| {
                     self.node(item, builds && value.arguments.contains(&index), depth + 1)
@@ -226,6 +235,7 @@ impl Walk<'_> {
                     precedence: *precedence,
                     prefer_shift: prefer_shift.clone(),
                     fork: fork.clone(),
+                    mistake: mistake.clone(),
                 }
             }
         })

@@ -1,7 +1,9 @@
 //! Attributes, and which items may have them.
 
 use super::cursor::{Cursor, Parsed, Reported};
-use crate::ast::{Attributes, DeclaredConflicts, Folding, ForkAttribute, spelling};
+use crate::ast::{
+    Attributes, DeclaredConflicts, Folding, ForkAttribute, Policy, Recovery, spelling,
+};
 use crate::cfg::Condition;
 use crate::diagnostic::Place;
 use crate::{fragments, rust};
@@ -33,9 +35,10 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("bytes", &[Host::Header], "the header"),
     ("capacity", &[Host::Header], "the header"),
     ("conflicts", &[Host::Header], "the header"),
+    ("recovery", &[Host::Header], "the header"),
     ("runtime", &[Host::Header], "the header"),
     ("name", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
-    ("missing", &[Host::Token, Host::External], "a token"),
+    ("missing", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
     ("priority", &[Host::Token, Host::Skip], "a token or a skip"),
     ("scan", &[Host::Token, Host::Skip], "a token or a skip"),
     ("not_before", &[Host::Token], "a token"),
@@ -59,6 +62,7 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("inline", &[Host::Rule], "a rule"),
     ("prec", &[Host::Alternative], "an alternative"),
     ("fork", &[Host::Alternative, Host::Contextual], "an alternative or a `contextual` list"),
+    ("mistake", &[Host::Alternative], "an alternative"),
     ("prefer_shift", &[Host::Alternative], "an alternative"),
 ];
 
@@ -221,6 +225,8 @@ impl Cursor<'_> {
                 let body = fragments::in_brackets(body);
                 attributes.missing = Some(rust::action(body, self.place(0), self.diagnostics));
             }
+            "mistake" => attributes.mistake = Some(self.string()?),
+            "recovery" => attributes.recovery = Some(self.recovery()?),
             "priority" => attributes.priority = self.number()?,
             "push" => attributes.push = Some(self.name("a mode")?),
             "prec" => attributes.precedence = Some(self.atom()?),
@@ -239,6 +245,33 @@ impl Cursor<'_> {
             }
         }
         Ok(())
+    }
+
+    fn recovery(&mut self) -> Parsed<Recovery> {
+        let mut recovery = Recovery::default();
+        while !self.at_end() {
+            let name = self.name("`error_first`, `repair_first`, `error_only` or `look_back`")?;
+            let policy = match &spelling(&name)[..] {
+                "look_back" => None,
+                "error_first" => Some(Policy::ErrorFirst),
+                "repair_first" => Some(Policy::RepairFirst),
+                "error_only" => Some(Policy::ErrorOnly),
+                other => {
+                    let known = ["error_first", "repair_first", "error_only", "look_back"];
+                    self.diagnostics.unknown(&name, "kind of recovery", other, known);
+                    return Err(Reported);
+                }
+            };
+            if policy.is_some() && recovery.policy.is_some() {
+                let message = "choose one of `error_first`, `repair_first` and `error_only`";
+                self.diagnostics.error(&name, message);
+                return Err(Reported);
+            }
+            recovery.policy = recovery.policy.or(policy);
+            recovery.looks_back |= policy.is_none();
+            self.eat(",");
+        }
+        Ok(recovery)
     }
 
     fn conflict_counts(&mut self) -> Parsed<ConflictCounts> {

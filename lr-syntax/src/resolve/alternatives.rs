@@ -2,7 +2,7 @@
 
 use super::resolver::{Arguments, Resolver};
 use super::sugar::{selection, sequence, type_of};
-use super::{Action, Build, Construction, Term, TermKind, TypedBinding};
+use super::{Action, Build, Construction, Term, TermKind, Tokens, TypedBinding};
 use crate::ast::{self, Binding, Code};
 use crate::types::Type;
 use lr_core::grammar::Fork;
@@ -28,6 +28,7 @@ impl Resolver<'_> {
         if let TermKind::Sequence(sequence) = &mut term.kind {
             let attributes = &written.attributes;
             sequence.precedence = attributes.precedence.as_ref().map(|atom| self.level(atom));
+            sequence.mistake = attributes.mistake.clone();
             sequence.prefer_shift =
                 attributes.prefer_shift.iter().filter_map(|atom| self.token(atom)).collect();
             sequence.fork = attributes.fork.as_ref().map(|fork| {
@@ -105,6 +106,13 @@ impl Resolver<'_> {
             found
         };
         let spans = code.spans.iter().map(|name| name.as_ref().and_then(&mut position)).collect();
+        let call = code.syntax_error.filter(|_| self.file.header.attributes.recovery.is_some());
+        let is_error =
+            |it: &Rc<Term>| matches!(it.kind, TermKind::Token { token: Tokens::ERROR, .. });
+        if let Some(call) = call.filter(|_| !items.iter().any(is_error)) {
+            let message = "`syntax_error!()` belongs in the action of an alternative with `error`";
+            self.diagnostics.error(call, message);
+        }
         let (outer, inner) = (&rule.attributes.lints, &written.attributes.lints);
         self.scope.actions.push(Action {
             bindings: bound
@@ -116,6 +124,7 @@ impl Resolver<'_> {
                 .collect(),
             code: code.clone(),
             spans,
+            takes_error: call.is_some(),
             ty: ty.clone(),
             lints: quote::quote!(#outer #inner),
         });

@@ -1,7 +1,7 @@
 //! Declares the rules, and resolves each that is declared or instantiated.
 
 use super::resolver::{Arguments, Instance, Resolver};
-use super::{Levels, RuleId, Scope, Tokens};
+use super::{Action, Levels, RuleId, Scope, Tokens};
 use crate::ast::{self, spelling};
 use crate::diagnostic::Diagnostics;
 
@@ -61,6 +61,20 @@ impl Resolver<'_> {
         let alternatives =
             rule.alternatives.iter().map(|it| self.alternative(rule, it, &ty, arguments));
         self.scope.rules[id].alternatives = alternatives.collect();
+        let Some(code) = &rule.attributes.missing else { return };
+        if rule.attributes.inline {
+            let error = self.diagnostics.error(code.place, "an inline rule cannot have #[missing]");
+            error.help("put it on the rule that uses this one, or take #[inline] off");
+        }
+        self.scope.rules[id].missing = Some(self.scope.actions.len());
+        self.scope.actions.push(Action {
+            bindings: Vec::new(),
+            code: ast::Code { may_leave: false, ..code.clone() },
+            spans: vec![None; code.spans.len()],
+            takes_error: false,
+            ty,
+            lints: rule.attributes.lints.clone(),
+        });
     }
 
     /// A rule with parameters that nothing uses can still have unknown names in it.

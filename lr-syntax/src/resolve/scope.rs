@@ -42,6 +42,8 @@ pub struct Rule {
     pub place: Place,
     /// Its alternatives, each a [`TermKind::Sequence`].
     pub alternatives: Vec<Rc<Term>>,
+    /// `#[missing]`
+    pub missing: Option<ActionId>,
 }
 
 /// A symbol or sugar, resolved.
@@ -92,6 +94,8 @@ pub struct Sequence {
     pub prefer_shift: Vec<TokenId>,
     /// `#[fork]`
     pub fork: Option<Fork<TokenId>>,
+    /// `#[mistake]`
+    pub mistake: Option<String>,
 }
 
 /// What a `#[prec]` stands for.
@@ -157,6 +161,8 @@ pub struct Action {
     pub code: Code,
     /// For each of the code's spans: the position of its symbol, or `None` for the alternative's.
     pub spans: Vec<Option<usize>>,
+    /// Whether it is given the error that `syntax_error!()` stands for.
+    pub takes_error: bool,
     /// The type of its value.
     pub ty: Type,
     /// The `#[allow]`s of its rule and its alternative.

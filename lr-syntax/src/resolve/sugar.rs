@@ -30,6 +30,7 @@ pub(super) fn sequence(
             value: Construction { build, arguments },
             precedence: None,
             prefer_shift: Vec::new(),
+            mistake: None,
             fork: None,
         }),
         ty,
@@ -191,6 +192,7 @@ impl Resolver<'_> {
                 ty,
                 place,
                 alternatives,
+                missing: None,
             });
         }
         term

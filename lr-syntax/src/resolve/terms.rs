@@ -230,6 +230,7 @@ impl Resolver<'_> {
             ty,
             place,
             alternatives: Vec::new(),
+            missing: None,
         });
         self.instances.insert(key, id);
         self.pending.push(Instance { rule: id, arguments });

@@ -1,0 +1,57 @@
+//! What each edit costs. The likelier a mistake is, the less it costs to mend.
+
+use super::spelling::Likeness;
+use crate::engine::phrases::Class;
+use crate::engine::token::Lexed;
+use crate::grammar::generated::Generated;
+
+/// Completing a token that breaks off.
+pub const FINISH: usize = 30;
+/// Deleting a token that was typed twice.
+pub const DOUBLED: usize = 60;
+/// Putting one token for another that is nothing like it.
+pub const REPLACE: usize = 180;
+/// Each cost that [`insertion`] gives.
+pub const INSERTIONS: [usize; 4] = [70, 90, 100, 110];
+/// The most that the edits of a small repair cost.
+pub const SMALL: usize = 200;
+/// The most that the edits of any repair cost.
+pub const MOST: usize = 520;
+/// Running into a `#[mistake]` right after an edit.
+pub const MISTAKE: usize = 200;
+
+/// People leave out what ends or parts phrases more often than what says something.
+pub fn insertion<G: Generated>(terminal: usize) -> usize {
+    INSERTIONS[match G::PHRASES.class(terminal) {
+        Class::Closer | Class::Separator | Class::Connective => 0,
+        Class::Operand if G::AUXILIARY.literal(terminal).is_empty() => 1,
+        Class::Operand | Class::Operator | Class::Other => 2,
+        Class::Opener => 3,
+    }]
+}
+
+/// A deletion loses input, so it costs more than the like insertion.
+pub fn deletion<G: Generated>(lexed: Lexed) -> usize {
+    match lexed.map(|token| G::PHRASES.class(token.terminal)) {
+        Err(_) => 40,
+        Ok(Class::Closer | Class::Separator) => 80,
+        Ok(_) => 110,
+    }
+}
+
+pub fn respelling(likeness: Likeness) -> usize {
+    match likeness {
+        Likeness::Close => 50,
+        Likeness::Faint => 120,
+    }
+}
+
+/// An edit this many `tokens` before the error. It only breaks ties.
+pub fn distance(tokens: usize) -> usize {
+    if tokens == 0 { 0 } else { 5 + tokens.ilog2().min(4) as usize }
+}
+
+/// Another error this many `tokens` after the repair. The sooner, the likelier the repair's fault.
+pub fn relapse(tokens: usize) -> usize {
+    260 - 2 * tokens.min(100)
+}

@@ -1,0 +1,127 @@
+//! Makes the edits of a repair, and notes what a message is to say of them.
+
+use super::plan::{Planner, Readings};
+use super::source::Editable;
+use super::spelling::likeness;
+use crate::engine::phrases::Class;
+use crate::engine::token::{Lexed, Span, span_of};
+use crate::error::{Claim, Clause, Mending, Repair};
+use crate::grammar::traits::Grammar;
+use crate::parse::forking::{expectation, opener};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+/// Gathers a [`Mending`], an edit at a time.
+pub struct Explanation {
+    pub mending: Mending,
+    /// The place of the error, in the source's own terms.
+    error: Span,
+    /// The tokens that were just deleted, which an insertion would replace.
+    deleted: Vec<Lexed>,
+}
+
+impl Explanation {
+    pub fn new(error: Span) -> Self {
+        Self { mending: Mending::default(), error, deleted: Vec::new() }
+    }
+
+    /// Takes note that `span` is given up.
+    pub fn skip<G: Grammar>(&mut self, source: &impl Editable<G>, span: Span) {
+        self.mending.repairs.push(Repair::Skip { span: source.place(span).range() });
+        // That the faulty text itself was passed over goes without saying.
+        if span != self.error {
+            self.say(Claim::Skipped, source.place(span));
+        }
+    }
+
+    /// Takes note that `lexed` is deleted.
+    pub fn delete<G: Grammar>(&mut self, source: &impl Editable<G>, lexed: Lexed) {
+        let terminal = lexed.ok().map(|token| G::terminal(token.terminal));
+        self.mending
+            .repairs
+            .push(Repair::Delete { terminal, span: source.place(span_of(lexed)).range() });
+        self.deleted.push(lexed);
+    }
+
+    /// Takes note that `readings` are about to take `terminal`.
+    pub fn insert<G: Grammar, R: Editable<G>>(
+        &mut self,
+        planner: &mut Planner<'_, G, R>,
+        readings: &Readings<R::State>,
+        terminal: usize,
+    ) {
+        let source = &*planner.recogniser.source;
+        let at = source.place(Span::empty(source.last_end(&readings[0].state)));
+        self.mending.repairs.push(Repair::Insert { terminal: G::terminal(terminal), at: at.end });
+        if let Some((first, last)) = self.deleted.first().copied().zip(self.deleted.last().copied())
+        {
+            let span = Span { start: span_of(first).start, end: span_of(last).end };
+            let typed = planner.text().and_then(|text| text.get(span.range())).unwrap_or_default();
+            let claim = match first {
+                _ if likeness(typed, G::AUXILIARY.literal(terminal)).is_some() => {
+                    Some(Claim::Misspelt(String::from_utf8_lossy(typed).into(), G::NAMES[terminal]))
+                }
+                // The error has named the unfinished token.
+                Err(_)
+                    if span.start == self.error.start
+                        && G::AUXILIARY.literal(terminal).is_empty() =>
+                {
+                    return self.deleted.clear();
+                }
+                Ok(token)
+                    if self.deleted.len() == 1 && G::PHRASES.class(terminal) != Class::Closer =>
+                {
+                    Some(Claim::Wrong(G::NAMES[token.terminal], name(planner, readings, terminal)))
+                }
+                _ => None,
+            };
+            if let Some(claim) = claim {
+                self.deleted.clear();
+                return self.say(claim, planner.recogniser.source.place(span));
+            }
+            self.end_deletions(&*planner.recogniser.source);
+        }
+        // Past the first few, a message only counts them.
+        let (mut closed, mut shown) = (None, G::NAMES[terminal]);
+        if self.mending.clauses.len() < 3 {
+            closed = opener::<G, R>(&mut planner.recogniser, readings[0].node, |it| it == terminal);
+            shown = name(planner, readings, terminal);
+        }
+        self.say(Claim::Missing(shown, closed), at);
+    }
+
+    /// Takes note that the deletions so far are followed by no insertion.
+    pub fn end_deletions<G: Grammar>(&mut self, source: &impl Editable<G>) {
+        for lexed in core::mem::take(&mut self.deleted) {
+            let name = lexed.ok().map(|token| G::NAMES[token.terminal]);
+            if name.is_some() || span_of(lexed).start != self.error.start {
+                self.say(Claim::Extra(name), source.place(span_of(lexed)));
+            }
+        }
+    }
+
+    fn say(&mut self, claim: Claim, span: Span) {
+        self.mending.clauses.push(Clause { claim, span, location: None });
+    }
+}
+
+/// What to call `terminal`: its class, where others of that would do as well.
+fn name<G: Grammar, R: Editable<G>>(
+    planner: &mut Planner<'_, G, R>,
+    readings: &Readings<R::State>,
+    terminal: usize,
+) -> &'static str {
+    let class = G::PHRASES.class(terminal);
+    if !matches!(class, Class::Operand | Class::Operator) {
+        return G::NAMES[terminal];
+    }
+    let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
+    let expected = expectation::<G>(planner.graph(), &heads);
+    let is_other = |it: usize| G::PHRASES.class(it) == class && G::NAMES[it] != G::NAMES[terminal];
+    match expected.rule_with(terminal) {
+        _ if !expected.indices().any(is_other) => G::NAMES[terminal],
+        Some(rule) => rule,
+        None if class == Class::Operator => "an operator",
+        None => "a value",
+    }
+}

@@ -1,0 +1,71 @@
+//! How likely it is that one spelling was typed for another.
+
+/// What languages spell differently, or people mix up.
+const CONFUSED: &[&[&str]] = &[
+    &["!=", "~=", "<>", "/=", "!==", "=/="],
+    &["=", "==", ":=", "==="],
+    &["&&", "and"],
+    &["||", "or"],
+    &["!", "not"],
+    &["->", "=>"],
+    &["<=", "=<"],
+    &[">=", "=>"],
+    &["**", "^"],
+    &["elif", "elsif", "elseif"],
+    &["nil", "null", "none"],
+    &["function", "func", "fun", "fn", "def"],
+];
+
+/// The longest text that is compared.
+pub const LONGEST: usize = 32;
+
+/// How near two spellings are.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Likeness {
+    /// A slip of the finger in a word, or another language's spelling.
+    Close,
+    /// A slip in something so short that it may be chance.
+    Faint,
+}
+
+/// How near `typed` is to `meant`, if it is near but not the same.
+pub fn likeness(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
+    if typed == meant || typed.is_empty() || meant.is_empty() {
+        return None;
+    }
+    let has = |group: &[&str], text: &[u8]| {
+        group.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(text))
+    };
+    if CONFUSED.iter().any(|group| has(group, typed) && has(group, meant)) {
+        return Some(Likeness::Close);
+    }
+    let is_word = |text: &[u8]| text[0].is_ascii_alphabetic() || !text[0].is_ascii();
+    let (longer, slips) = (typed.len().max(meant.len()), if meant.len() >= 7 { 2 } else { 1 });
+    match is_word(meant) {
+        _ if is_word(typed) != is_word(meant) || longer < 2 || !is_within(typed, meant, slips) => {
+            None
+        }
+        true if longer >= 3 || is_within(typed, meant, 0) => Some(Likeness::Close),
+        _ => Some(Likeness::Faint),
+    }
+}
+
+/// Whether `slips` insertions, deletions, changes and swaps make `a` into `b`, case aside
+/// (Damerau 1964).
+pub fn is_within(a: &[u8], b: &[u8], slips: usize) -> bool {
+    if a.len().abs_diff(b.len()) > slips {
+        return false;
+    }
+    let same = a.iter().zip(b).take_while(|(a, b)| a.eq_ignore_ascii_case(b)).count();
+    match (&a[same..], &b[same..]) {
+        ([], _) | (_, []) => true,
+        _ if slips == 0 => false,
+        (a @ [_, a_rest @ ..], b @ [_, b_rest @ ..]) => {
+            let is_swapped = matches!((a, b), ([w, x, ..], [y, z, ..]) if [*w, *x].eq_ignore_ascii_case(&[*z, *y]));
+            [(a_rest, b_rest), (a_rest, b), (a, b_rest)]
+                .iter()
+                .any(|(a, b)| is_within(a, b, slips - 1))
+                || (is_swapped && is_within(&a[2..], &b[2..], slips - 1))
+        }
+    }
+}
