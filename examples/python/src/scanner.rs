@@ -31,13 +31,17 @@ impl Layout {
             None if at.skipped().len() + at.rest().len() > u32::MAX as usize => {
                 Scan::Fail("a file must be smaller than 4 GiB", at.rest().len())
             }
-            None => self.start_line(at.skipped(), at.rest(), true).unwrap_or_else(|| self.indent(false)),
+            None => {
+                self.start_line(at.skipped(), at.rest(), true).unwrap_or_else(|| self.indent(false))
+            }
             Some(Python::NEWLINE) => self.indent(false),
             Some(Python::DEDENT) => self.indent(true),
             Some(Python::INDENT) => Scan::Pass,
             Some(_) => match (at.skipped(), at.rest()) {
                 ("" | " ", rest) if !rest.is_empty() => Scan::Pass,
-                (skipped, rest) => self.start_line(skipped, rest, false).unwrap_or(Scan::Token(Python::NEWLINE, 0)),
+                (skipped, rest) => {
+                    self.start_line(skipped, rest, false).unwrap_or(Scan::Token(Python::NEWLINE, 0))
+                }
             },
         }
     }
@@ -86,4 +90,3 @@ impl Layout {
         }
     }
 }
-

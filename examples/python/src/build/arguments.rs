@@ -74,12 +74,21 @@ impl Builder<'_> {
             Argument::Positional(arg) | Argument::Starred(arg) => {
                 Ok(Arguments { args: self.push(args, arg), ..before })
             }
-            Argument::Keyword(it) => Ok(Arguments { args, keywords: self.push(keywords, it), has_double_star: has_double_star || self.module[it].arg.is_none() }),
+            Argument::Keyword(it) => Ok(Arguments {
+                args,
+                keywords: self.push(keywords, it),
+                has_double_star: has_double_star || self.module[it].arg.is_none(),
+            }),
         }
     }
 
     /// A parameter, whose kind is not known until it is an [`Entry`] of a signature.
-    pub fn parameter(&mut self, span: Range<usize>, name: Text, annotation: Option<ExprId>) -> ParameterId {
+    pub fn parameter(
+        &mut self,
+        span: Range<usize>,
+        name: Text,
+        annotation: Option<ExprId>,
+    ) -> ParameterId {
         let kind = ParameterKind::PositionalOrKeyword;
         self.add(Parameter { span: span.into(), kind, name, annotation, default: None })
     }

@@ -64,7 +64,8 @@ impl Escapes {
             [b't', ..] => ('\t', 1),
             [b'v', ..] => ('\x0b', 1),
             [b'0'..=b'7', ..] => {
-                let length = rest.bytes().take(3).take_while(|it| matches!(it, b'0'..=b'7')).count();
+                let length =
+                    rest.bytes().take(3).take_while(|it| matches!(it, b'0'..=b'7')).count();
                 (numbered(rest.get(..length), 8)?, length)
             }
             [b'x', ..] => (numbered(rest.get(1..3), 16)?, 3),

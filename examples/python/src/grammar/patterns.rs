@@ -41,7 +41,7 @@ lr_macro::part! {
     rule closed -> PatternId {
         name:name => build.pattern(span!(), PatternKind::MatchAs { pattern: None, name: build.capture(name) }),
         value:singleton => build.pattern(span!(), PatternKind::MatchSingleton { value }),
-        value:compared => build.pattern(span!(), PatternKind::MatchValue { value }),
+        value:(compared | member<proper_name>) => build.pattern(span!(), PatternKind::MatchValue { value }),
         "(" pattern ")",
         patterns:("(" with_comma<subpattern>? ")" | "[" commas<subpattern>? "]")
             => build.pattern(span!(), PatternKind::MatchSequence { patterns: patterns.unwrap_or_default() }),
@@ -59,15 +59,17 @@ lr_macro::part! {
 
     rule proper_name -> Text { name:name => build.capture(name).ok_or("the wildcard `_` cannot stand here")? }
 
-    rule class_name -> ExprId { id:proper_name => build.expr(span!(), ExprKind::Name { id, ctx: Load }), member }
+    #[inline]
+    rule class_name -> ExprId { path<proper_name> }
 
-    rule member -> ExprId {
-        value:class_name "." attr:name => build.expr(span!(), ExprKind::Attribute { value, attr, ctx: Load }),
+    rule path<N> -> ExprId { id:N => build.expr(span!(), ExprKind::Name { id, ctx: Load }), member<N> }
+
+    rule member<N> -> ExprId {
+        value:path<N> "." attr:name => build.expr(span!(), ExprKind::Attribute { value, attr, ctx: Load }),
     }
 
-    // What a subject is compared with by `==`.
+    // The literals that a subject is compared with by `==`.
     rule compared -> ExprId {
-        member,
         strings,
         signed<real>,
         signed<imaginary>,
@@ -85,7 +87,7 @@ lr_macro::part! {
     rule literal<X> -> ExprId { value:X => build.expr(span!(), ExprKind::Constant(value)) }
 
     rule key_pattern -> KeyPatternId {
-        key:(compared | literal<singleton>) ":" pattern:pattern => build.add(KeyPattern { key, pattern }),
+        key:(compared | member<name> | literal<singleton>) ":" pattern:pattern => build.add(KeyPattern { key, pattern }),
     }
 
     rule keyword_pattern -> KeywordPatternId {

@@ -38,6 +38,11 @@ lr_macro::part! {
     #[name = "imaginary number"]
     token IMAGINARY = r"((?&REAL)|(?&DIGITS))[jJ]";
 
+    // No rule takes this. Some keywords may touch a number, as in `1if a else b`, but not these.
+    #[allow(unused)]
+    #[name = "malformed number"]
+    token MALFORMED = r"((?&REAL)|(?&DIGITS)|0[oObB][0-7_]+)[jJ]?(as|from)|0o";
+
     #[observe(Layout::open_bracket)]
     #[name = "\"(\""]
     token OPEN_ROUND = "(";

@@ -39,7 +39,9 @@ impl Indentation {
             rest = after;
             match (byte, &mut line) {
                 (b'\n' | b'\r', _) => (line, fixed) = (Some(Self::default()), None),
-                (b'#', _) => rest = &rest[memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())..],
+                (b'#', _) => {
+                    rest = &rest[memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())..]
+                }
                 (b'\\', _) => {
                     rest = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
                     fixed = fixed.or(line.map(|it| it.columns).filter(|&columns| columns > 0));
@@ -84,22 +86,23 @@ impl Blocks {
     #[inline]
     pub fn step(&mut self, has_dedented: bool) -> Step {
         let (line, block) = (self.line, self.innermost);
-        let message = match (line.columns.cmp(&block.columns), line.characters.cmp(&block.characters)) {
-            (Ordering::Equal, Ordering::Equal) => return Step::Stay,
-            (Ordering::Less, _) => {
-                self.innermost = self.outer.pop().unwrap_or_default();
-                return Step::Dedent;
-            }
-            (Ordering::Greater, _) if has_dedented => "this line lines up with no block",
-            (Ordering::Greater, _) if self.outer.len() >= MOST_BLOCKS => {
-                "blocks may nest at most 99 deep"
-            }
-            (Ordering::Greater, Ordering::Greater) => {
-                self.outer.push(std::mem::replace(&mut self.innermost, line));
-                return Step::Indent;
-            }
-            _ => "this line's indentation depends on the width of a tab",
-        };
+        let message =
+            match (line.columns.cmp(&block.columns), line.characters.cmp(&block.characters)) {
+                (Ordering::Equal, Ordering::Equal) => return Step::Stay,
+                (Ordering::Less, _) => {
+                    self.innermost = self.outer.pop().unwrap_or_default();
+                    return Step::Dedent;
+                }
+                (Ordering::Greater, _) if has_dedented => "this line lines up with no block",
+                (Ordering::Greater, _) if self.outer.len() >= MOST_BLOCKS => {
+                    "blocks may nest at most 99 deep"
+                }
+                (Ordering::Greater, Ordering::Greater) => {
+                    self.outer.push(std::mem::replace(&mut self.innermost, line));
+                    return Step::Indent;
+                }
+                _ => "this line's indentation depends on the width of a tab",
+            };
         // If the parser recovers, the line belongs to the innermost block.
         self.line = block;
         Step::Fail(message)
