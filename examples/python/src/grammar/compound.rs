@@ -8,7 +8,8 @@ lr_macro::part! {
     #[name = "statement"]
     rule compound -> StmtId {
         conditional<"if">,
-        "while" test:named body:block orelse:otherwise => build.stmt(span!(), StmtKind::While { test, body, orelse }),
+        "while" test:named body:block orelse:otherwise
+            => build.stmt(span!(), StmtKind::While { test, body, orelse }),
         is_async:asynchronous "for" target:loop_target "in" iter:expressions body:block orelse:otherwise
             => build.stmt(span!(), StmtKind::For { target, iter, body, orelse, is_async }),
         is_async:asynchronous "with" items:with_items body:block
@@ -17,14 +18,17 @@ lr_macro::part! {
             let (handlers, orelse) = Default::default();
             build.stmt(span!(), StmtKind::Try { body, handlers, orelse, finalbody, is_star: false })
         }
-        "try" body:block handlers:many<handler> orelse:otherwise finalbody:finally
-            => build.stmt(span!(), StmtKind::Try { body, handlers, orelse, finalbody, is_star: false }),
-        "try" body:block handlers:many<star_handler> orelse:otherwise finalbody:finally
-            => build.stmt(span!(), StmtKind::Try { body, handlers, orelse, finalbody, is_star: true }),
+        "try" body:block handlers:many<handler> orelse:otherwise finalbody:finally => {
+            build.stmt(span!(), StmtKind::Try { body, handlers, orelse, finalbody, is_star: false })
+        }
+        "try" body:block handlers:many<star_handler> orelse:otherwise finalbody:finally => {
+            build.stmt(span!(), StmtKind::Try { body, handlers, orelse, finalbody, is_star: true })
+        }
     }
 
     rule conditional<K> -> StmtId {
-        K test:named body:block orelse:otherwise => build.stmt(span!(), StmtKind::If { test, body, orelse }),
+        K test:named body:block orelse:otherwise
+            => build.stmt(span!(), StmtKind::If { test, body, orelse }),
         K test:named body:block next:conditional<"elif">
             => build.stmt(span!(), StmtKind::If { test, body, orelse: List::of(next) }),
     }
@@ -34,7 +38,8 @@ lr_macro::part! {
     rule finally -> List<StmtId> { => List::default(), "finally" block }
 
     rule handler -> ExceptHandlerId {
-        "except" body:block => build.add(ExceptHandler { span: span!().into(), class: None, name: None, body }),
+        "except" body:block
+            => build.add(ExceptHandler { span: span!().into(), class: None, name: None, body }),
         "except" class:expression name:("as" name)? body:block
             => build.add(ExceptHandler { span: span!().into(), class: Some(class), name, body }),
     }
@@ -44,7 +49,9 @@ lr_macro::part! {
             => build.add(ExceptHandler { span: span!().into(), class: Some(class), name, body }),
     }
 
-    rule with_items -> List<WithItemId> { separated<with_item, ",">, "(" commas<bracketed_item> ")" }
+    rule with_items -> List<WithItemId> {
+        separated<with_item, ",">, "(" commas<bracketed_item> ")",
+    }
 
     rule with_item -> WithItemId {
         context_expr:expression => build.add(WithItem { context_expr, optional_vars: None }),

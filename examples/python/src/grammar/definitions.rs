@@ -24,7 +24,8 @@ lr_macro::part! {
         }
         "class" name:name type_params:type_params all:bracketed_arguments? body:block => {
             let (Arguments { args: bases, keywords, .. }, decorator_list) = (all.unwrap_or_default(), List::default());
-            build.stmt(span!(), StmtKind::ClassDef { name, type_params, bases, keywords, body, decorator_list })
+            let kind = StmtKind::ClassDef { name, type_params, bases, keywords, body, decorator_list };
+            build.stmt(span!(), kind)
         }
     }
 
@@ -63,11 +64,14 @@ lr_macro::part! {
     rule type_params -> List<TypeParamId> { => List::default(), "[" commas<type_param> "]" }
 
     rule type_param -> TypeParamId {
-        name:name bound:(":" expression)? default_value:("=" expression)?
-            => build.add(TypeParam { span: span!().into(), kind: TypeParamKind::TypeVar { bound }, name, default_value }),
-        "*" name:name default_value:("=" maybe_starred)?
-            => build.add(TypeParam { span: span!().into(), kind: TypeParamKind::TypeVarTuple, name, default_value }),
-        "**" name:name default_value:("=" expression)?
-            => build.add(TypeParam { span: span!().into(), kind: TypeParamKind::ParamSpec, name, default_value }),
+        name:name bound:(":" expression)? default_value:("=" expression)? => {
+            build.add(TypeParam { span: span!().into(), kind: TypeParamKind::TypeVar { bound }, name, default_value })
+        }
+        "*" name:name default_value:("=" maybe_starred)? => {
+            build.add(TypeParam { span: span!().into(), kind: TypeParamKind::TypeVarTuple, name, default_value })
+        }
+        "**" name:name default_value:("=" expression)? => {
+            build.add(TypeParam { span: span!().into(), kind: TypeParamKind::ParamSpec, name, default_value })
+        }
     }
 }

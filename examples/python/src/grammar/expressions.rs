@@ -2,6 +2,7 @@
 //!
 //! Precedence orders the operators. There is a rule for a level only where the language asks for
 //! that level by itself, as `*x` does for `arithmetic` and a comprehension's `if` for `logic`.
+//! Those two are inline, so that a lone `primary` becomes an `expression` in one step.
 
 lr_macro::part! {
     pub part Expressions;
@@ -39,7 +40,8 @@ lr_macro::part! {
     rule named -> ExprId { expression, assignment_expression }
 
     rule assignment_expression -> ExprId {
-        target:stored_name ":=" value:expression => build.expr(span!(), ExprKind::NamedExpr { target, value }),
+        target:stored_name ":=" value:expression
+            => build.expr(span!(), ExprKind::NamedExpr { target, value }),
     }
 
     rule stored_name -> ExprId { id:name => build.expr(span!(), ExprKind::Name { id, ctx: Store }) }
@@ -53,10 +55,13 @@ lr_macro::part! {
             => build.expr(span!(), ExprKind::Lambda { args, body }),
     }
 
+    #[inline]
+    rule logic -> ExprId { arithmetic, logical_operation }
+
     #[name = "expression"]
-    rule logic -> ExprId {
-        arithmetic,
-        left:arithmetic comparisons:many<comparison> => build.expr(span!(), ExprKind::Compare { left, comparisons }),
+    rule logical_operation -> ExprId {
+        left:arithmetic comparisons:many<comparison>
+            => build.expr(span!(), ExprKind::Compare { left, comparisons }),
         "not" operand:logic => build.expr(span!(), ExprKind::UnaryOp { op: UnaryOp::Not, operand }),
         left:logic "and" right:logic => build.bool_op(span!(), left, BoolOp::And, right),
         left:logic "or" right:logic => build.bool_op(span!(), left, BoolOp::Or, right),
@@ -74,13 +79,16 @@ lr_macro::part! {
         "in" => CmpOp::In, "not" "in" => CmpOp::NotIn,
     }
 
+    #[inline]
+    rule arithmetic -> ExprId { primary, operation }
+
     #[name = "expression"]
-    rule arithmetic -> ExprId {
-        primary,
+    rule operation -> ExprId {
         "await" value:primary => build.expr(span!(), ExprKind::Await { value }),
         #[prec(SIGN)]
         op:sign operand:arithmetic => build.expr(span!(), ExprKind::UnaryOp { op, operand }),
-        left:arithmetic op:operator right:arithmetic => build.expr(span!(), ExprKind::BinOp { left, op, right }),
+        left:arithmetic op:operator right:arithmetic
+            => build.expr(span!(), ExprKind::BinOp { left, op, right }),
     }
 
     rule sign -> UnaryOp { "+" => UnaryOp::UAdd, "-" => UnaryOp::USub, "~" => UnaryOp::Invert }
@@ -99,13 +107,16 @@ lr_macro::part! {
         value:constant => build.expr(span!(), ExprKind::Constant(value)),
         strings,
         display,
-        value:primary "." attr:name => build.expr(span!(), ExprKind::Attribute { value, attr, ctx: Load }),
+        value:primary "." attr:name
+            => build.expr(span!(), ExprKind::Attribute { value, attr, ctx: Load }),
         value:primary "[" slice:subscript "]"
             => build.expr(span!(), ExprKind::Subscript { value, slice, ctx: Load }),
         func:primary all:bracketed_arguments
             => build.expr(span!(), ExprKind::Call { func, args: all.args, keywords: all.keywords }),
-        func:primary only:generator
-            => build.expr(span!(), ExprKind::Call { func, args: List::of(only), keywords: List::default() }),
+        func:primary only:generator => {
+            let kind = ExprKind::Call { func, args: List::of(only), keywords: List::default() };
+            build.expr(span!(), kind)
+        }
     }
 
     #[inline]
@@ -145,14 +156,16 @@ lr_macro::part! {
     }
 
     rule keyword -> KeywordId {
-        arg:name "=" value:expression => build.add(Keyword { span: span!().into(), arg: Some(arg), value }),
+        arg:name "=" value:expression
+            => build.add(Keyword { span: span!().into(), arg: Some(arg), value }),
         "**" value:expression => build.add(Keyword { span: span!().into(), arg: None, value }),
     }
 
     rule subscript -> ExprId {
         named,
         slice,
-        only:starred<expression> => build.expr(span!(), ExprKind::Tuple { elts: List::of(only), ctx: Load }),
+        only:starred<expression>
+            => build.expr(span!(), ExprKind::Tuple { elts: List::of(only), ctx: Load }),
         tuple<index>,
     }
 
@@ -170,10 +183,13 @@ lr_macro::part! {
         "[" elts:commas<element>? "]"
             => build.expr(span!(), ExprKind::List { elts: elts.unwrap_or_default(), ctx: Load }),
         "{" elts:commas<element> "}" => build.expr(span!(), ExprKind::Set { elts }),
-        "{" items:commas<dict_item>? "}" => build.expr(span!(), ExprKind::Dict { items: items.unwrap_or_default() }),
+        "{" items:commas<dict_item>? "}"
+            => build.expr(span!(), ExprKind::Dict { items: items.unwrap_or_default() }),
         generator,
-        "[" elt:named generators:many<comprehension> "]" => build.expr(span!(), ExprKind::ListComp { elt, generators }),
-        "{" elt:named generators:many<comprehension> "}" => build.expr(span!(), ExprKind::SetComp { elt, generators }),
+        "[" elt:named generators:many<comprehension> "]"
+            => build.expr(span!(), ExprKind::ListComp { elt, generators }),
+        "{" elt:named generators:many<comprehension> "}"
+            => build.expr(span!(), ExprKind::SetComp { elt, generators }),
         "{" key:expression ":" value:expression generators:many<comprehension> "}"
             => build.expr(span!(), ExprKind::DictComp { key, value, generators }),
     }

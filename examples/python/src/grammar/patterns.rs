@@ -9,24 +9,28 @@ lr_macro::part! {
     }
 
     rule case -> MatchCaseId {
-        "case" pattern:patterns guard:("if" named)? body:block => build.add(MatchCase { pattern, guard, body }),
+        "case" pattern:patterns guard:("if" named)? body:block
+            => build.add(MatchCase { pattern, guard, body }),
     }
 
     rule patterns -> PatternId {
         pattern,
-        patterns:with_comma<subpattern> => build.pattern(span!(), PatternKind::MatchSequence { patterns }),
+        patterns:with_comma<subpattern>
+            => build.pattern(span!(), PatternKind::MatchSequence { patterns }),
     }
 
     rule subpattern -> PatternId {
         pattern,
-        "*" name:name => build.pattern(span!(), PatternKind::MatchStar { name: build.capture(name) }),
+        "*" name:name
+            => build.pattern(span!(), PatternKind::MatchStar { name: build.capture(name) }),
     }
 
     #[name = "pattern"]
     rule pattern -> PatternId {
         choice,
-        inner:choice "as" name:proper_name
-            => build.pattern(span!(), PatternKind::MatchAs { pattern: Some(inner), name: Some(name) }),
+        inner:choice "as" name:proper_name => {
+            build.pattern(span!(), PatternKind::MatchAs { pattern: Some(inner), name: Some(name) })
+        }
     }
 
     rule choice -> PatternId {
@@ -39,33 +43,50 @@ lr_macro::part! {
 
     #[name = "pattern"]
     rule closed -> PatternId {
-        name:name => build.pattern(span!(), PatternKind::MatchAs { pattern: None, name: build.capture(name) }),
+        name:name => {
+            let kind = PatternKind::MatchAs { pattern: None, name: build.capture(name) };
+            build.pattern(span!(), kind)
+        }
         value:singleton => build.pattern(span!(), PatternKind::MatchSingleton { value }),
-        value:(compared | member<proper_name>) => build.pattern(span!(), PatternKind::MatchValue { value }),
+        value:(compared | member<proper_name>)
+            => build.pattern(span!(), PatternKind::MatchValue { value }),
         "(" pattern ")",
-        patterns:("(" with_comma<subpattern>? ")" | "[" commas<subpattern>? "]")
-            => build.pattern(span!(), PatternKind::MatchSequence { patterns: patterns.unwrap_or_default() }),
-        "{" items:commas<key_pattern>? "}"
-            => build.pattern(span!(), PatternKind::MatchMapping { items: items.unwrap_or_default(), rest: None }),
-        "{" items:(separated<key_pattern, ","> ",")? "**" rest:proper_name ","? "}"
-            => build.pattern(span!(), PatternKind::MatchMapping { items: items.unwrap_or_default(), rest: Some(rest) }),
+        patterns:("(" with_comma<subpattern>? ")" | "[" commas<subpattern>? "]") => {
+            let kind = PatternKind::MatchSequence { patterns: patterns.unwrap_or_default() };
+            build.pattern(span!(), kind)
+        }
+        "{" items:commas<key_pattern>? "}" => {
+            let kind = PatternKind::MatchMapping { items: items.unwrap_or_default(), rest: None };
+            build.pattern(span!(), kind)
+        }
+        "{" items:(separated<key_pattern, ","> ",")? "**" rest:proper_name ","? "}" => {
+            let kind = PatternKind::MatchMapping { items: items.unwrap_or_default(), rest: Some(rest) };
+            build.pattern(span!(), kind)
+        }
         cls:class_name "(" patterns:commas<pattern>? ")" => {
             let (patterns, keywords) = (patterns.unwrap_or_default(), List::default());
             build.pattern(span!(), PatternKind::MatchClass { cls, patterns, keywords })
         }
-        cls:class_name "(" patterns:(separated<pattern, ","> ",")? keywords:commas<keyword_pattern> ")"
-            => build.pattern(span!(), PatternKind::MatchClass { cls, patterns: patterns.unwrap_or_default(), keywords }),
+        cls:class_name "(" patterns:(separated<pattern, ","> ",")? keywords:commas<keyword_pattern> ")" => {
+            let kind = PatternKind::MatchClass { cls, patterns: patterns.unwrap_or_default(), keywords };
+            build.pattern(span!(), kind)
+        }
     }
 
-    rule proper_name -> Text { name:name => build.capture(name).ok_or("the wildcard `_` cannot stand here")? }
+    rule proper_name -> Text {
+        name:name => build.capture(name).ok_or("the wildcard `_` cannot stand here")?,
+    }
 
     #[inline]
     rule class_name -> ExprId { path<proper_name> }
 
-    rule path<N> -> ExprId { id:N => build.expr(span!(), ExprKind::Name { id, ctx: Load }), member<N> }
+    rule path<N> -> ExprId {
+        id:N => build.expr(span!(), ExprKind::Name { id, ctx: Load }), member<N>,
+    }
 
     rule member<N> -> ExprId {
-        value:path<N> "." attr:name => build.expr(span!(), ExprKind::Attribute { value, attr, ctx: Load }),
+        value:path<N> "." attr:name
+            => build.expr(span!(), ExprKind::Attribute { value, attr, ctx: Load }),
     }
 
     // The literals that a subject is compared with by `==`.
@@ -81,13 +102,15 @@ lr_macro::part! {
 
     rule signed<X> -> ExprId {
         literal<X>,
-        "-" operand:literal<X> => build.expr(span!(), ExprKind::UnaryOp { op: UnaryOp::USub, operand }),
+        "-" operand:literal<X>
+            => build.expr(span!(), ExprKind::UnaryOp { op: UnaryOp::USub, operand }),
     }
 
     rule literal<X> -> ExprId { value:X => build.expr(span!(), ExprKind::Constant(value)) }
 
     rule key_pattern -> KeyPatternId {
-        key:(compared | member<name> | literal<singleton>) ":" pattern:pattern => build.add(KeyPattern { key, pattern }),
+        key:(compared | member<name> | literal<singleton>) ":" pattern:pattern
+            => build.add(KeyPattern { key, pattern }),
     }
 
     rule keyword_pattern -> KeywordPatternId {

@@ -33,12 +33,18 @@ lr_macro::part! {
         "raise" => build.stmt(span!(), StmtKind::Raise { exc: None, cause: None }),
         "raise" exc:expression cause:("from" expression)?
             => build.stmt(span!(), StmtKind::Raise { exc: Some(exc), cause }),
-        "assert" test:expression msg:("," expression)? => build.stmt(span!(), StmtKind::Assert { test, msg }),
-        "global" names:separated<stored_name, ","> => build.stmt(span!(), StmtKind::Global { names }),
-        "nonlocal" names:separated<stored_name, ","> => build.stmt(span!(), StmtKind::Nonlocal { names }),
-        "import" names:separated<alias<dotted_name>, ","> => build.stmt(span!(), StmtKind::Import { names }),
-        "from" level:dots? module:dotted_name "import" names:imported
-            => build.stmt(span!(), StmtKind::ImportFrom { module: Some(module), names, level: level.unwrap_or(0) }),
+        "assert" test:expression msg:("," expression)?
+            => build.stmt(span!(), StmtKind::Assert { test, msg }),
+        "global" names:separated<stored_name, ",">
+            => build.stmt(span!(), StmtKind::Global { names }),
+        "nonlocal" names:separated<stored_name, ",">
+            => build.stmt(span!(), StmtKind::Nonlocal { names }),
+        "import" names:separated<alias<dotted_name>, ",">
+            => build.stmt(span!(), StmtKind::Import { names }),
+        "from" level:dots? module:dotted_name "import" names:imported => {
+            let kind = StmtKind::ImportFrom { module: Some(module), names, level: level.unwrap_or(0) };
+            build.stmt(span!(), kind)
+        }
         "from" level:dots "import" names:imported
             => build.stmt(span!(), StmtKind::ImportFrom { module: None, names, level }),
     }
@@ -73,7 +79,9 @@ lr_macro::part! {
     rule imported -> List<AliasId> {
         separated<alias<name>, ",">,
         "(" commas<alias<name>> ")",
-        "*" => List::of(build.add(Alias { span: span!().into(), name: build.verbatim(span!()), asname: None })),
+        "*" => {
+            List::of(build.add(Alias { span: span!().into(), name: build.verbatim(span!()), asname: None }))
+        }
     }
 
     rule alias<X> -> AliasId {

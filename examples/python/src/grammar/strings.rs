@@ -58,7 +58,8 @@ lr_macro::part! {
 
     rule string -> ExprId {
         STRING => build.string(span!())?,
-        FSTRING_START values:parts FSTRING_END => build.expr(span!(), ExprKind::JoinedStr { values }),
+        FSTRING_START values:parts FSTRING_END
+            => build.expr(span!(), ExprKind::JoinedStr { values }),
     }
 
     rule parts -> List<ExprId> {
@@ -69,7 +70,8 @@ lr_macro::part! {
 
     rule text -> ExprId {
         TEXT => build.text(span!(), Escapes { backslashes: true, braces: true, unicode: true })?,
-        RAW_TEXT => build.text(span!(), Escapes { backslashes: false, braces: true, unicode: true })?,
+        RAW_TEXT
+            => build.text(span!(), Escapes { backslashes: false, braces: true, unicode: true })?,
     }
 
     rule field -> List<ExprId> {
