@@ -73,7 +73,7 @@ impl<I> Default for List<I> {
 
 macro_rules! ids {
     ($($id:ident: $node:ident,)*) => {$(
-        #[doc = concat!("`module[id]` is its [`", stringify!($node), "`](super::", stringify!($node), ").")]
+        #[doc = concat!("`module[id]` is its `", stringify!($node), "`.")]
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         pub struct $id(pub(super) NonZeroU32);
     )*};

@@ -14,6 +14,11 @@ pub struct Escapes {
 }
 
 impl Escapes {
+    /// Those of source code that is shown as it is.
+    pub const NONE: Self = Self { backslashes: false, braces: false, unicode: true };
+    /// Those of an f-string that is not raw.
+    pub const FSTRING: Self = Self { backslashes: true, braces: true, unicode: true };
+
     /// The value of `text`, if that differs from it. In a bytes literal, each character's low
     /// eight bits are a byte.
     #[inline]

@@ -10,7 +10,8 @@ lr_macro::part! {
         conditional<"if">,
         "while" test:named body:block orelse:otherwise
             => build.stmt(span!(), StmtKind::While { test, body, orelse }),
-        is_async:asynchronous "for" target:loop_target "in" iter:expressions body:block orelse:otherwise
+        is_async:asynchronous "for" target:loop_target "in" iter:expressions
+        body:block orelse:otherwise
             => build.stmt(span!(), StmtKind::For { target, iter, body, orelse, is_async }),
         is_async:asynchronous "with" items:with_items body:block
             => build.stmt(span!(), StmtKind::With { items, body, is_async }),
@@ -62,6 +63,7 @@ lr_macro::part! {
     // could be a tuple too, and there the marked alternative wins.
     rule bracketed_item -> WithItemId {
         #[fork]
+        #[allow(ambiguous)]
         context_expr:expression => build.add(WithItem { context_expr, optional_vars: None }),
         bound_item,
     }

@@ -19,13 +19,15 @@ lr_macro::part! {
         is_async:asynchronous "def" name:name type_params:type_params
         "(" args:parameters<function_entry> ")" returns:("->" expression)? body:block => {
             let decorator_list = List::default();
-            let kind = StmtKind::FunctionDef { name, type_params, args, returns, body, decorator_list, is_async };
-            build.stmt(span!(), kind)
+            build.stmt(span!(), StmtKind::FunctionDef {
+                name, type_params, args, returns, body, decorator_list, is_async,
+            })
         }
         "class" name:name type_params:type_params all:bracketed_arguments? body:block => {
-            let (Arguments { args: bases, keywords, .. }, decorator_list) = (all.unwrap_or_default(), List::default());
-            let kind = StmtKind::ClassDef { name, type_params, bases, keywords, body, decorator_list };
-            build.stmt(span!(), kind)
+            let Arguments { args: bases, keywords, .. } = all.unwrap_or_default();
+            build.stmt(span!(), StmtKind::ClassDef {
+                name, type_params, bases, keywords, body, decorator_list: List::default(),
+            })
         }
     }
 
@@ -65,13 +67,16 @@ lr_macro::part! {
 
     rule type_param -> TypeParamId {
         name:name bound:(":" expression)? default_value:("=" expression)? => {
-            build.add(TypeParam { span: span!().into(), kind: TypeParamKind::TypeVar { bound }, name, default_value })
+            let kind = TypeParamKind::TypeVar { bound };
+            build.add(TypeParam { span: span!().into(), kind, name, default_value })
         }
         "*" name:name default_value:("=" maybe_starred)? => {
-            build.add(TypeParam { span: span!().into(), kind: TypeParamKind::TypeVarTuple, name, default_value })
+            let kind = TypeParamKind::TypeVarTuple;
+            build.add(TypeParam { span: span!().into(), kind, name, default_value })
         }
         "**" name:name default_value:("=" expression)? => {
-            build.add(TypeParam { span: span!().into(), kind: TypeParamKind::ParamSpec, name, default_value })
+            let kind = TypeParamKind::ParamSpec;
+            build.add(TypeParam { span: span!().into(), kind, name, default_value })
         }
     }
 }

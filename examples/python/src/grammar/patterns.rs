@@ -60,16 +60,17 @@ lr_macro::part! {
             build.pattern(span!(), kind)
         }
         "{" items:(separated<key_pattern, ","> ",")? "**" rest:proper_name ","? "}" => {
-            let kind = PatternKind::MatchMapping { items: items.unwrap_or_default(), rest: Some(rest) };
-            build.pattern(span!(), kind)
+            let items = items.unwrap_or_default();
+            build.pattern(span!(), PatternKind::MatchMapping { items, rest: Some(rest) })
         }
         cls:class_name "(" patterns:commas<pattern>? ")" => {
             let (patterns, keywords) = (patterns.unwrap_or_default(), List::default());
             build.pattern(span!(), PatternKind::MatchClass { cls, patterns, keywords })
         }
-        cls:class_name "(" patterns:(separated<pattern, ","> ",")? keywords:commas<keyword_pattern> ")" => {
-            let kind = PatternKind::MatchClass { cls, patterns: patterns.unwrap_or_default(), keywords };
-            build.pattern(span!(), kind)
+        cls:class_name "(" patterns:(separated<pattern, ","> ",")?
+        keywords:commas<keyword_pattern> ")" => {
+            let patterns = patterns.unwrap_or_default();
+            build.pattern(span!(), PatternKind::MatchClass { cls, patterns, keywords })
         }
     }
 
@@ -81,7 +82,8 @@ lr_macro::part! {
     rule class_name -> ExprId { path<proper_name> }
 
     rule path<N> -> ExprId {
-        id:N => build.expr(span!(), ExprKind::Name { id, ctx: Load }), member<N>,
+        id:N => build.expr(span!(), ExprKind::Name { id, ctx: Load }),
+        member<N>,
     }
 
     rule member<N> -> ExprId {

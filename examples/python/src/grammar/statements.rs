@@ -22,7 +22,8 @@ lr_macro::part! {
             build.stmt(span!(), StmtKind::AugAssign { target, op, value })
         }
         target:expressions ":" annotation:expression value:("=" value)? => {
-            let (simple, target) = (build.is_bare_name(target, span!().start), build.single_target(target)?);
+            let simple = build.is_bare_name(target, span!().start);
+            let target = build.single_target(target)?;
             build.stmt(span!(), StmtKind::AnnAssign { target, annotation, value, simple })
         }
         "del" targets:commas<deleted> => build.stmt(span!(), StmtKind::Delete { targets }),
@@ -42,8 +43,8 @@ lr_macro::part! {
         "import" names:separated<alias<dotted_name>, ",">
             => build.stmt(span!(), StmtKind::Import { names }),
         "from" level:dots? module:dotted_name "import" names:imported => {
-            let kind = StmtKind::ImportFrom { module: Some(module), names, level: level.unwrap_or(0) };
-            build.stmt(span!(), kind)
+            let level = level.unwrap_or(0);
+            build.stmt(span!(), StmtKind::ImportFrom { module: Some(module), names, level })
         }
         "from" level:dots "import" names:imported
             => build.stmt(span!(), StmtKind::ImportFrom { module: None, names, level }),
@@ -80,7 +81,8 @@ lr_macro::part! {
         separated<alias<name>, ",">,
         "(" commas<alias<name>> ")",
         "*" => {
-            List::of(build.add(Alias { span: span!().into(), name: build.verbatim(span!()), asname: None }))
+            let name = build.verbatim(span!());
+            List::of(build.add(Alias { span: span!().into(), name, asname: None }))
         }
     }
 

@@ -69,22 +69,22 @@ lr_macro::part! {
     }
 
     rule text -> ExprId {
-        TEXT => build.text(span!(), Escapes { backslashes: true, braces: true, unicode: true })?,
-        RAW_TEXT
-            => build.text(span!(), Escapes { backslashes: false, braces: true, unicode: true })?,
+        TEXT => build.text(span!(), Escapes::FSTRING)?,
+        RAW_TEXT => build.text(span!(), Escapes { backslashes: false, ..Escapes::FSTRING })?,
     }
 
     rule field -> List<ExprId> {
         FIELD_START value:value conversion:conversion? format_spec:format? FIELD_END => {
-            List::of(build.expr(span!(), ExprKind::FormattedValue { value, conversion, format_spec }))
+            let kind = ExprKind::FormattedValue { value, conversion, format_spec };
+            List::of(build.expr(span!(), kind))
         }
         // `{x = }` shows its own text too, up to whatever follows the `=`.
-        _start:FIELD_START value:value "=" conversion:conversion? format_spec:format? _end:FIELD_END => {
-            let next = conversion.map(|_| span!(conversion)).or(format_spec.map(|_| span!(format_spec)));
-            let shown = span!(_start).end..next.unwrap_or(span!(_end)).start;
-            let text = build.text(shown, Escapes { backslashes: false, braces: false, unicode: true })?;
+        FIELD_START value:value "=" rest:(conversion? format? FIELD_END) => {
+            let (conversion, format_spec) = rest;
+            let text = build.text(span!().start + 1..span!(rest).start, Escapes::NONE)?;
             let conversion = conversion.or(format_spec.is_none().then_some(Conversion::Repr));
-            let field = build.expr(span!(), ExprKind::FormattedValue { value, conversion, format_spec });
+            let kind = ExprKind::FormattedValue { value, conversion, format_spec };
+            let field = build.expr(span!(), kind);
             build.push(List::of(text), field)
         }
     }
