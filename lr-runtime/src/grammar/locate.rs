@@ -26,6 +26,37 @@ impl Default for Locator {
 }
 
 impl Locator {
+    /// Moves to the start of the line of `offset`. It counts lines much faster than `locate` does.
+    #[cfg(feature = "alloc")]
+    pub fn seek(&mut self, input: &[u8], offset: usize) -> &mut Self {
+        let ends_line = |at: usize| {
+            input[at] == b'\n' || (input[at] == b'\r' && input.get(at + 1) != Some(&b'\n'))
+        };
+        let (offset, line) = (offset.min(input.len()), self.location.line.get());
+        let lowest = if offset < self.offset { 0 } else { self.offset };
+        let start = match (lowest..offset).rfind(|&at| ends_line(at)) {
+            None if lowest > 0 => return self,
+            found => found.map_or(0, |at| at + 1),
+        };
+        let between = start.min(self.offset)..start.max(self.offset);
+        // Counts that fit a byte take few vector instructions.
+        let count = |byte: u8| -> usize {
+            let blocks = input[between.clone()].chunks(192);
+            blocks
+                .map(|block| usize::from(block.iter().map(|&it| u8::from(it == byte)).sum::<u8>()))
+                .sum()
+        };
+        let lines = if count(b'\r') == 0 {
+            count(b'\n')
+        } else {
+            between.filter(|&at| ends_line(at)).count()
+        };
+        let line = if start < self.offset { line - lines } else { line + lines };
+        let line = NonZeroUsize::new(line).unwrap_or(NonZeroUsize::MIN);
+        *self = Self { offset: start, location: Location { line, column: 1 } };
+        self
+    }
+
     /// The location of `offset`. A leading byte-order mark takes no column.
     pub fn locate(&mut self, input: &[u8], is_text: bool, offset: usize) -> Location {
         if offset < self.offset {

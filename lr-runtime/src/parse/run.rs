@@ -167,16 +167,16 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
 
     #[inline(always)]
     fn consume(&mut self, stack: &Stack<G::Storage>) -> Span {
-        let (span, mut from, mut ahead) = (self.next.span, self.next.span.end, self.ahead);
+        let (span, mut from) = (self.next.span, self.next.span.end);
         self.notes.pushed(self.options.keeps, stack.depth(), self.start());
         if G::HAS_SCANNER || self.options.pause.is_some() {
             self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
             (from, self.is_scanned) = (self.state.at.offset, false);
         }
+        self.next = G::FAST_PATH.token(G::LEXER, self.ahead, from);
         if self.options.pause.is_some_and(|it| span.end >= it) {
-            ahead = &[];
+            self.next = Plain::none(self.next.span.start);
         }
-        self.next = G::FAST_PATH.token(G::LEXER, ahead, from);
         span
     }
 

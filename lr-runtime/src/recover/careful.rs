@@ -85,6 +85,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
     /// Goes on until one reading is left.
     pub fn run(&mut self, begin: Begin<G>) -> Then<R::State> {
         let (mut until, mut is_tentative) = (None, false);
+        let is_mending = matches!(begin, Begin::Inserting(..));
         let begun = match begin {
             Begin::Plain(place) => {
                 until = place;
@@ -117,7 +118,13 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
                     penalty += kept.penalty;
                     self.history.last_mut().into_iter().for_each(|it| it.token = kept.token);
                     let progress = self.planner.recogniser.progress(&self.readings);
-                    if progress > until && self.planner.recogniser.is_settled(&self.readings) {
+                    // A document can go on from the end of a repair only after a token with text.
+                    let has_text = kept.token.is_some_and(|it| !it.span.is_empty());
+                    let may_end = has_text || (!is_mending && self.changes.is_empty());
+                    if progress > until
+                        && may_end
+                        && self.planner.recogniser.is_settled(&self.readings)
+                    {
                         return Then::GoOn;
                     }
                 }
@@ -175,7 +182,8 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
     /// Adds `explanation` to the last error.
     fn explain(&mut self, explanation: Explanation) {
         let (Report { errors, locator, .. }, text) = (&mut *self.report, self.planner.text());
-        let locate = |offset| Some(locator.locate(text?, G::Input::IS_TEXT, offset));
+        let locate =
+            |offset| Some(locator.seek(text?, offset).locate(text?, G::Input::IS_TEXT, offset));
         if let Some(error) = errors.last_mut() {
             error.mend(explanation.mending, locate);
         }
@@ -255,6 +263,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
     /// Whether a better repair than `choice` may begin before the history does.
     fn may_lie_further(&self, error: &ParseError<G>, choice: Option<&Choice<R::State>>) -> bool {
         let found = match choice {
+            _ if self.history.len() < search::NEAR => return true,
             _ if self.planner.text().is_none() || G::POLICY == Policy::ErrorOnly => return false,
             Some(Choice::Edit(found)) => Some(found),
             Some(_) if G::POLICY == Policy::ErrorFirst => return false,
@@ -264,12 +273,14 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         let is_far = error.opened_at().is_some_and(|opener| opener.start < start);
         let closes = |edit: &Edit| matches!(*edit, Edit::Insert(it) if G::PHRASES.class(it) == Class::Closer);
         let class = error.found().and_then(G::index_of).map(|it| G::PHRASES.class(it));
-        let is_stray =
-            matches!(class, Some(Class::Closer | Class::Connective)) && error.opened_at().is_none();
+        let ends = matches!(class, Some(Class::Closer | Class::Connective));
+        let is_stray = ends && error.opened_at().is_none();
         match found {
             Some(found) if found.is_clean && found.cost < costs::INSERTIONS[0] => false,
             Some(found) if found.edits.iter().any(closes) => is_far,
-            Some(found) if found.is_clean => is_stray && found.edits.contains(&Edit::Delete),
+            Some(found) if found.is_clean => {
+                (is_stray || is_far && ends) && found.edits.contains(&Edit::Delete)
+            }
             _ => is_far || is_stray,
         }
     }

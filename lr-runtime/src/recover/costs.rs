@@ -7,12 +7,16 @@ use crate::grammar::generated::Generated;
 
 /// Completing a token that breaks off.
 pub const FINISH: usize = 30;
+/// Each insertion after the first that completes a line which breaks off.
+pub const BROKEN_OFF: usize = 25;
+/// Inserting an opener.
+pub const OPENER: usize = 110;
 /// Deleting a token that was typed twice.
 pub const DOUBLED: usize = 60;
 /// Putting one token for another that is nothing like it.
 pub const REPLACE: usize = 180;
 /// Each cost that [`insertion`] gives.
-pub const INSERTIONS: [usize; 4] = [70, 90, 100, 110];
+pub const INSERTIONS: [usize; 4] = [70, 90, 100, OPENER];
 /// The most that the edits of a small repair cost.
 pub const SMALL: usize = 200;
 /// The most that the edits of any repair cost.
@@ -34,8 +38,9 @@ pub fn insertion<G: Generated>(terminal: usize) -> usize {
 pub fn deletion<G: Generated>(lexed: Lexed) -> usize {
     match lexed.map(|token| G::PHRASES.class(token.terminal)) {
         Err(_) => 40,
-        Ok(Class::Closer | Class::Separator) => 80,
-        Ok(_) => 110,
+        Ok(Class::Separator) => 80,
+        Ok(Class::Closer) => 125,
+        Ok(_) => 120,
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::plan::{Planner, Readings};
 use super::source::Editable;
-use super::spelling::likeness;
+use super::spelling::Typed;
 use crate::engine::phrases::Class;
 use crate::engine::token::{Lexed, Span, span_of};
 use crate::error::{Claim, Clause, Mending, Repair};
@@ -58,7 +58,7 @@ impl Explanation {
             let span = Span { start: span_of(first).start, end: span_of(last).end };
             let typed = planner.text().and_then(|text| text.get(span.range())).unwrap_or_default();
             let claim = match first {
-                _ if likeness(typed, G::AUXILIARY.literal(terminal)).is_some() => {
+                _ if Typed::new(typed).likeness(G::AUXILIARY.literal(terminal)).is_some() => {
                     Some(Claim::Misspelt(String::from_utf8_lossy(typed).into(), G::NAMES[terminal]))
                 }
                 // The error has named the unfinished token.

@@ -63,7 +63,19 @@ impl Layout {
             // A right-recursive list is as deep as it is long.
             for _ in 0..64 {
                 match phrase(node) {
-                    it if it.reach == 0 => node = down(node, it.dot.max(1))?,
+                    it if it.reach == 0 => {
+                        // A list with separators that begins inside a line goes on further right.
+                        let list = (it.dot > 1 && it.is_in_list)
+                            .then(|| graph.start(down(node, it.dot - 1)?))
+                            .flatten();
+                        if let Some(list) =
+                            list.filter(|&it| indentation_before(text, it).is_none())
+                            && indentation_at(text, list) >= Some(indentation)
+                        {
+                            return (self.blamed.replace(list) != Some(list)).then_some(MISPLACED);
+                        }
+                        node = down(node, it.dot.max(1))?;
+                    }
                     _ => break,
                 }
             }

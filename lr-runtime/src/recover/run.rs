@@ -1,10 +1,9 @@
 //! A parse with recovery, which runs no action and writes its steps to a log.
 
-use super::careful::{Begin, Change, End, LOOK_BACK, MOST_ERRORS, Report, Stretch, Then};
+use super::careful::{Begin, Change, End, MOST_ERRORS, Report, Stretch, Then};
 use super::explain::Explanation;
 use super::log::{Event, Log};
 use super::plan::{Planner, Retreat, join};
-use super::search::NEAR;
 use super::skip;
 use super::snapshot::Snapshot;
 use super::source::Editable;
@@ -22,8 +21,8 @@ use crate::parse::forking::Forks;
 use crate::parse::run::{Halt, Shiftable};
 use alloc::vec::Vec;
 
-/// About how many events a token brings.
-const EVENTS_PER_TOKEN: usize = 3;
+/// How far before an error a repair may begin, in the strides from one snapshot to the next.
+const FURTHEST_STRIDES: usize = 512;
 
 pub struct Run<G: Grammar, R: Editable<G>> {
     pub machine: Machine<G::Storage>,
@@ -36,6 +35,7 @@ pub struct Run<G: Grammar, R: Editable<G>> {
     /// The first snapshot since the last repair.
     floor: usize,
     arena: Arena,
+    forks: Forks,
 }
 
 /// What the recogniser leaves for the real parser to do.
@@ -49,56 +49,86 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
     pub fn new(machine: Machine<G::Storage>, source: R, state: R::State) -> Self {
         let (errors, locator, last_seen, snapshots, arena) = Default::default();
         let report = Report { errors, locator, repairs: true, last_seen };
-        Self { machine, source, state, log: Log::new(), report, snapshots, floor: 0, arena }
+        Self {
+            machine,
+            source,
+            state,
+            log: Log::new(),
+            report,
+            snapshots,
+            floor: 0,
+            arena,
+            forks: Forks::default(),
+        }
     }
 
     /// Parses all that is left. A repair may begin before its error.
     pub fn finish(&mut self) -> End {
-        let mut forks = Forks::default();
         loop {
             self.take_snapshot();
-            let Self { machine, source, state, log, .. } = self;
-            let stop = match source.run(machine, state, log, source.last_end(state) + R::STRIDE) {
-                Halt::Paused => continue,
-                Halt::Stopped(stop) => stop,
-                Halt::Forked(_) if !G::HAS_FORKS => Stop::Rejected,
-                Halt::Forked(token) => {
-                    match forks.settle::<G, R>(G::PARSER, machine, source, state, Ok(token)) {
-                        Ok(settled) => match settled.replay::<G, _>(Keeps::ALL, machine, log) {
-                            Ok(()) => continue,
-                            Err(stop) => stop,
-                        },
-                        Err(_) => Stop::Rejected,
-                    }
-                }
-            };
-            if matches!(stop, Stop::Accepted) {
-                return End::Accepted;
+            match self.advance(self.source.last_end(&self.state) + R::STRIDE) {
+                Ok(()) => continue,
+                Err(Stop::Accepted) => return End::Accepted,
+                Err(_) => {}
             }
-            let (until, events) = (source.progress(state), log.len());
-            let mut tokens = NEAR;
-            let outcome = loop {
-                let is_far =
-                    |it: &Snapshot<R::State>| it.events + EVENTS_PER_TOKEN * tokens <= events;
-                let index =
-                    self.snapshots.partition_point(is_far).saturating_sub(1).max(self.floor);
-                self.go_back(index);
-                let is_last = index == self.floor || tokens >= LOOK_BACK;
-                let outcome = self.recognise(if is_last {
-                    Begin::Plain(Some(until))
-                } else {
-                    Begin::Tentative(until)
-                });
-                if !matches!(outcome.then, Then::LookFurther) {
-                    break outcome;
-                }
-                tokens =
-                    (4 * (events - self.log.len()) / EVENTS_PER_TOKEN).clamp(tokens + 1, LOOK_BACK);
-            };
-            if let Err(end) = self.carry_out(outcome) {
+            let repaired = self.repair(|run, offset| {
+                let is_before = |it: &Snapshot<R::State>| run.source.last_end(&it.state) < offset;
+                run.go_back(
+                    run.snapshots.partition_point(is_before).saturating_sub(1).max(run.floor),
+                );
+            });
+            if let Err(end) = repaired {
                 return end;
             }
             self.floor = self.snapshots.len();
+        }
+    }
+
+    /// Parses at full speed up to the first token that ends at `pause` or later, outside a fork.
+    pub fn advance(&mut self, pause: usize) -> Result<(), Stop<G::Error>> {
+        let Self { machine, source, state, log, forks, .. } = self;
+        while source.last_end(state) < pause {
+            match source.run(machine, state, log, pause) {
+                Halt::Paused => {}
+                Halt::Stopped(stop) => return Err(stop),
+                Halt::Forked(_) if !G::HAS_FORKS => return Err(Stop::Rejected),
+                Halt::Forked(token) => {
+                    let settled =
+                        forks.settle::<G, R>(G::PARSER, machine, source, state, Ok(token));
+                    settled.map_err(|_| Stop::Rejected)?.replay::<G, _>(
+                        Keeps::ALL,
+                        machine,
+                        log,
+                    )?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Gets past the error at which `advance` has stopped.
+    ///
+    /// `go_back` restores a snapshot from before an offset, but none from before the last repair.
+    /// The repair depends on the input alone, and not on where snapshots happen to lie.
+    pub fn repair(&mut self, mut go_back: impl FnMut(&mut Self, usize)) -> Result<(), End> {
+        let (until, end) = (self.source.progress(&self.state), self.source.last_end(&self.state));
+        let mut distance = R::STRIDE / 2;
+        loop {
+            let offset = end.saturating_sub(distance);
+            go_back(self, offset);
+            let is_last = self.source.last_end(&self.state) >= offset
+                || distance >= FURTHEST_STRIDES * R::STRIDE;
+            self.advance(offset).map_err(|_| End::GaveUp)?;
+            self.source.forget_scans(&mut self.state);
+            let outcome = self.recognise(if is_last {
+                Begin::Plain(Some(until))
+            } else {
+                Begin::Tentative(until)
+            });
+            if !matches!(outcome.then, Then::LookFurther) {
+                return self.carry_out(outcome);
+            }
+            distance *= 4;
         }
     }
 

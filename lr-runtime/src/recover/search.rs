@@ -5,13 +5,13 @@
 //! One that fails soon is the start of a longer repair, as in Diekmann and Tratt's CPCT+ (2020).
 //!
 //! Far before the error, only what looks wrong is tried: a closer at a misplaced line, a keyword
-//! for a word like it, and the deletion of a doubled closer.
+//! for a word like it, an opener above a stray closer, and the deletion of a doubled closer.
 
 use super::costs;
-use super::layout::{Layout, MISPLACED};
+use super::layout::{Layout, MISPLACED, indentation_before};
 use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Readings};
 use super::source::Editable;
-use super::spelling::{self, likeness};
+use super::spelling::{self, Typed};
 use crate::engine::phrases::Class;
 use crate::engine::token::{Span, Token, span_of};
 use crate::grammar::traits::Grammar;
@@ -90,7 +90,11 @@ struct Task {
 struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
     planner: &'a mut Planner<'p, G, R>,
     history: &'a [Moment<R::State>],
-    /// Where the token of the error starts.
+    /// By moment: the state on top.
+    states: Vec<usize>,
+    /// The token of the error, unless that is invalid.
+    found: Option<Token>,
+    /// Where it starts.
     error: usize,
     attempts: Vec<Attempt<R::State>>,
     tasks: BinaryHeap<Reverse<Task>>,
@@ -108,13 +112,26 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     history: &[Moment<R::State>],
 ) -> Option<Found> {
     let last = history.last()?;
-    let error = span_of(planner.peek(&last.readings)).start;
+    let lexed = planner.peek(&last.readings);
+    let (found, error) = (lexed.ok(), span_of(lexed).start);
     let budget = planner.steps() + BUDGET + BUDGET_PER_TOKEN * history.len();
     let words = (0..G::PARSER.terminals).filter(|&it| G::PHRASES.is_word(it));
     let keywords = words.map(|it| G::AUXILIARY.literal(it)).collect();
+    let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
     let (attempts, tasks, seen) = Default::default();
-    let mut search =
-        Search { planner, history, error, attempts, tasks, seen, keywords, best: None, budget };
+    let mut search = Search {
+        planner,
+        history,
+        states,
+        found,
+        error,
+        attempts,
+        tasks,
+        seen,
+        keywords,
+        best: None,
+        budget,
+    };
     search.begin();
     while let Some(Reverse(task)) = search.tasks.pop().filter(|_| search.planner.steps() < budget) {
         if search.is_worth(task.attempt, task.cost) {
@@ -127,6 +144,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
     /// Makes an attempt without edits of each moment that is worth one.
     fn begin(&mut self) {
+        let headings = self.headings();
         for (distance, (from, moment)) in self.history.iter().enumerate().rev().enumerate() {
             let next = self.history.get(from + 1);
             let is_misplaced = next.is_some_and(|it| it.penalty >= moment.penalty + MISPLACED);
@@ -139,6 +157,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 (is_misplaced, Family::Continue),
                 (is_doubled, Family::Delete),
                 (is_misspelt, Family::Respell),
+                (headings.contains(&from), Family::Insert(costs::OPENER)),
             ];
             if distance >= NEAR && far.iter().all(|it| !it.0) {
                 continue;
@@ -153,6 +172,30 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         }
     }
 
+    /// The moments at which an opener may be missing: the first line ends after the line under
+    /// which a closer stands that closes something else.
+    fn headings(&self) -> Vec<usize> {
+        let Some(text) = self.planner.text() else { return Vec::new() };
+        let start = |it: &Moment<R::State>| it.token.map_or(self.error, |it| it.span.start);
+        let indentation = |index: usize| indentation_before(text, start(&self.history[index]));
+        let is_astray = |&index: &usize| match &self.history[index..] {
+            [own, next, ..] => {
+                next.penalty > own.penalty
+                    && own.token.is_some_and(|it| G::PHRASES.class(it.terminal) == Class::Closer)
+            }
+            _ => true,
+        };
+        let lines = |range: core::ops::Range<usize>| {
+            range.filter_map(move |it| Some((it, indentation(it)?)))
+        };
+        let closers = lines(0..self.history.len()).rev().filter(|it| is_astray(&it.0)).take(8);
+        let ends = closers.filter_map(|(closer, own)| {
+            let (heading, _) = lines(0..closer).rev().find(|it| it.1 <= own)?;
+            Some(lines(heading + 1..closer + 1).take(3).map(|it| it.0))
+        });
+        ends.flatten().collect()
+    }
+
     fn all_families() -> impl Iterator<Item = Family> {
         [Family::Respell, Family::Delete, Family::Replace]
             .into_iter()
@@ -163,7 +206,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         for family in families {
             let least = match family {
                 Family::Respell => costs::FINISH,
-                Family::Continue => costs::INSERTIONS[0],
+                Family::Continue => costs::BROKEN_OFF,
                 Family::Insert(cost) => cost,
                 Family::Delete => 40,
                 Family::Replace => costs::REPLACE,
@@ -185,7 +228,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
 
     /// Whether the token after the moment `index` stands right beside another of its kind.
     fn is_doubled(&self, index: usize) -> bool {
-        let token = |index: usize| self.history.get(index).and_then(|it| it.token);
+        let token = |index: usize| self.history.get(index).and_then(|it| it.token.or(self.found));
         let pair = token(index.wrapping_sub(1)).zip(token(index));
         pair.is_some_and(|(a, b)| {
             a.terminal == b.terminal
@@ -212,9 +255,16 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 }
             }
             Family::Continue => {
+                let has_begun = matches!(edits.last(), Some(Edit::Insert(_)));
+                let breaks_off = has_begun && self.ends_line(&self.attempts[attempt]);
                 let node = self.planner.graph().isolate(readings[0].node);
                 if let [terminal] = self.planner.continuation(node, &readings[0].state, 1)[..] {
-                    self.insert(attempt, 0, terminal, costs::insertion::<G>(terminal));
+                    let cost = if breaks_off {
+                        costs::BROKEN_OFF
+                    } else {
+                        costs::insertion::<G>(terminal)
+                    };
+                    self.insert(attempt, 0, terminal, cost);
                 }
             }
             Family::Delete => {
@@ -251,13 +301,14 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             let is_keyword =
                 passed.lexed.is_ok_and(|it| count == 1 && G::PHRASES.is_word(it.terminal));
             let (typed, gap) = (typed.to_vec(), gap.len());
+            let slip = Typed::new(&typed);
             for terminal in (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it)) {
                 let meant = G::AUXILIARY.literal(terminal);
                 // Of several tokens none may just be dropped: that is a deletion.
                 let is_whole = count == 1
                     || typed.len() <= meant.len() + gap && typed.len() > 1 + 2 * gap
                     || !spelling::is_within(&typed, meant, 2);
-                if let Some(likeness) = likeness(&typed, meant).filter(|_| is_whole) {
+                if let Some(likeness) = slip.likeness(meant).filter(|_| is_whole) {
                     let likeness = if is_keyword && typed.len() < 4 {
                         spelling::Likeness::Faint
                     } else {
@@ -271,20 +322,19 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
 
     /// Tries `terminal` in place of the next `deletions` tokens.
     fn insert(&mut self, attempt: usize, deletions: usize, terminal: usize, cost: usize) {
-        let Attempt { readings, from, edits, cost: spent, .. } = &self.attempts[attempt];
+        let Attempt { readings, cost: spent, .. } = &self.attempts[attempt];
         if !self.is_worth(attempt, spent + cost) || !self.planner.takes_soundly(readings, terminal)
         {
             return;
         }
-        // What the text nearby does breaks ties.
-        let token =
-            |index: usize| self.history.get(index).and_then(|it| it.token).map(|it| it.terminal);
-        let before = token(from.wrapping_sub(1)).filter(|_| edits.is_empty());
-        let nearby = (from.saturating_sub(200)..*from).filter(|&it| token(it) == Some(terminal));
-        let familiar =
-            nearby.map(|it| if token(it.wrapping_sub(1)) == before { 2 } else { 1 }).sum::<usize>();
-        let strangeness = 4 - (familiar + 1).ilog2().min(4) as usize;
-        self.try_edits(attempt, deletions, Some(terminal), cost + strangeness);
+        self.try_edits(attempt, deletions, Some(terminal), cost);
+    }
+
+    /// What it costs that the text nearby has seldom been where `attempt` is. It only breaks ties.
+    fn strangeness(&self, attempt: &Attempt<R::State>) -> usize {
+        let state = self.planner.recogniser.graph.state(attempt.readings[0].node);
+        let nearby = &self.states[attempt.from.saturating_sub(200)..=attempt.from];
+        4 - (nearby.iter().filter(|&&it| it == state).count() + 1).ilog2().min(4) as usize
     }
 
     fn try_edits(
@@ -306,6 +356,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         if !edits.into_iter().all(|edit| self.apply(&mut attempt, edit)) {
             return;
         }
+        attempt.cost += insertion.map_or(0, |_| self.strangeness(&attempt));
         let (signature, total) =
             (self.planner.signature(&mut attempt.readings), attempt.cost + attempt.penalty);
         if self.seen.get(&signature).is_none_or(|&least| total < least) {
@@ -381,9 +432,10 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             && !matches!(class, Some(Class::Operator | Class::Opener | Class::Other))
         {
             // To delete and then insert is a replacement, which has its own price.
-            self.add(attempt, Self::all_families().filter(|&it| it != Family::Replace));
+            let families = Self::all_families().filter(|&it| it != Family::Replace);
+            self.add(attempt, families.chain([Family::Continue]));
         } else if (is_misplaced || (fails && kept == 0))
-            && (is_at_error || self.starts_line(&attempt))
+            && (is_at_error || self.ends_line(&attempt))
         {
             self.add(attempt, [Family::Continue]);
         } else if fails
@@ -395,11 +447,17 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         }
     }
 
-    /// Whether `attempt` began in front of the first token of a line.
-    fn starts_line(&self, attempt: &Attempt<R::State>) -> bool {
-        let token = self.history[attempt.from].token.zip(self.planner.text());
-        token.is_some_and(|(it, text)| {
-            super::layout::indentation_before(text, it.span.start).is_some()
+    /// Whether nothing but blanks follows `attempt` on its line.
+    fn ends_line(&self, attempt: &Attempt<R::State>) -> bool {
+        let end = self.planner.recogniser.source.last_end(&attempt.readings[0].state);
+        let is_broken = |text: &[u8]| {
+            let next = text[end..].iter().find(|it| !matches!(it, b' ' | b'\t'));
+            next.is_none_or(|it| matches!(it, b'\n' | b'\r'))
+        };
+        let next = self.history[attempt.from].token.filter(|it| it.span.start >= end);
+        self.planner.text().is_some_and(|text| {
+            is_broken(text)
+                || next.is_some_and(|it| indentation_before(text, it.span.start).is_some())
         })
     }
 }

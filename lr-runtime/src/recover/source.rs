@@ -2,6 +2,7 @@
 
 use super::log::Log;
 use crate::engine::driver::Stop;
+use crate::engine::lexer::Lexer;
 use crate::engine::machine::{Keeps, Machine, Scanned};
 use crate::engine::modes::Modes;
 use crate::engine::source::{CanShift, Progress, Source};
@@ -45,6 +46,8 @@ pub trait Editable<G: Grammar>: Source {
     fn waste(&self, _state: &Self::State) -> usize {
         0
     }
+    /// Drops what `state` remembers only to save time.
+    fn forget_scans(&self, _state: &mut Self::State) {}
     /// The end of the last token before `state`.
     fn last_end(&self, state: &Self::State) -> usize;
     /// The place that users know `span` by.
@@ -114,6 +117,10 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         state.lexer.waste
     }
 
+    fn forget_scans(&self, state: &mut TextState<G>) {
+        state.lexer = Lexer::new(state.lexer.limit);
+    }
+
     #[inline(always)]
     fn last_end(&self, state: &TextState<G>) -> usize {
         state.last_end
@@ -125,7 +132,8 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
     }
 
     fn locate(&self, error: ParseError<G>, locator: &mut Locator) -> ParseError<G> {
-        error.located(self.input, locator)
+        let first = error.opened_at().unwrap_or(error.span()).start;
+        error.located(self.input, locator.seek(self.input.as_ref(), first))
     }
 }
 

@@ -1,5 +1,7 @@
 //! How likely it is that one spelling was typed for another.
 
+use alloc::vec::Vec;
+
 /// What languages spell differently, or people mix up.
 const CONFUSED: &[&[&str]] = &[
     &["!=", "~=", "<>", "/=", "!==", "=/="],
@@ -28,17 +30,34 @@ pub enum Likeness {
     Faint,
 }
 
-/// How near `typed` is to `meant`, if it is near but not the same.
-pub fn likeness(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
-    if typed == meant || typed.is_empty() || meant.is_empty() {
-        return None;
+/// A text that may be a slip.
+pub struct Typed {
+    text: Vec<u8>,
+    /// The spellings that it is confused with.
+    confused: Vec<&'static str>,
+}
+
+impl Typed {
+    pub fn new(text: &[u8]) -> Self {
+        let groups = CONFUSED.iter().filter(|group| has(group, text));
+        Self { text: text.into(), confused: groups.flat_map(|it| it.iter().copied()).collect() }
     }
-    let has = |group: &[&str], text: &[u8]| {
-        group.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(text))
-    };
-    if CONFUSED.iter().any(|group| has(group, typed) && has(group, meant)) {
-        return Some(Likeness::Close);
+
+    /// How near it is to `meant`, if it is near but not the same.
+    pub fn likeness(&self, meant: &[u8]) -> Option<Likeness> {
+        match &self.text[..] {
+            typed if typed.is_empty() || meant.is_empty() || typed == meant => None,
+            _ if has(&self.confused, meant) => Some(Likeness::Close),
+            typed => slip(typed, meant),
+        }
     }
+}
+
+fn has(spellings: &[&str], text: &[u8]) -> bool {
+    spellings.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(text))
+}
+
+fn slip(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
     let is_word = |text: &[u8]| text[0].is_ascii_alphabetic() || !text[0].is_ascii();
     let (longer, slips) = (typed.len().max(meant.len()), if meant.len() >= 7 { 2 } else { 1 });
     match is_word(meant) {
