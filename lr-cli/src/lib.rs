@@ -8,9 +8,10 @@ mod commands;
 mod drawing;
 mod failure;
 mod grid;
-mod input;
 mod output;
+mod parser;
 mod report;
+mod tokenizer;
 
 use clap::Parser;
 use failure::Failure;

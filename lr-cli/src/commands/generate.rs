@@ -3,8 +3,8 @@
 use crate::analysis::Analysis;
 use crate::arguments::Generate;
 use crate::failure::{Failure, Outcome};
-use crate::input::{LrParser, Step};
 use crate::output::Output;
+use crate::parser::{LrParser, Step};
 use lr_core::bit_set::BitSet;
 use lr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use lr_core::health;

@@ -2,7 +2,7 @@
 
 use super::railroad;
 use crate::analysis::{Analysis, Columns};
-use crate::input::{Parse, Step};
+use crate::parser::{Parse, Step};
 use lr_core::automaton::{Item, StateId};
 use lr_core::bit_set::TerminalSet;
 use lr_core::explain::{self, Derivation, Diagnosis, Wording};

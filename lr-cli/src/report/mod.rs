@@ -9,8 +9,8 @@ mod railroad;
 use crate::analysis::Analysis;
 use crate::arguments::Report;
 use crate::failure::{Failure, Outcome};
-use crate::input::LrParser;
 use crate::output::Output;
+use crate::parser::LrParser;
 use lr_notation::subject::Subject;
 use std::io::Write;
 
