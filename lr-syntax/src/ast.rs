@@ -99,6 +99,8 @@ pub struct Contextual {
     pub atom: Atom,
     /// Whether the list has `#[fork]`.
     pub forks: bool,
+    /// `#[allow(unused)]`
+    pub allow_unused: bool,
 }
 
 /// `#[conflicts(…)]`

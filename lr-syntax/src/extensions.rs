@@ -1,5 +1,6 @@
 //! Joins each `extend rule` to its rule.
 
+use crate::allow;
 use crate::ast::{File, Rule, spelling};
 use crate::diagnostic::Diagnostics;
 use std::collections::BTreeMap;
@@ -39,8 +40,7 @@ pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
             continue;
         }
         for mut alternative in extension.alternatives {
-            alternative.attributes.lints.extend(extension.attributes.lints.clone());
-            alternative.attributes.allow_unused |= extension.attributes.allow_unused;
+            allow::inherit(&mut alternative.attributes, &extension.attributes);
             rule.alternatives.push(alternative);
         }
     }

@@ -5,6 +5,7 @@
 //! Every pass goes on after a fault, so that one run reports them all and an editor still gets
 //! the grammar's type and its actions.
 
+mod allow;
 pub mod ast;
 pub mod cfg;
 pub mod check;

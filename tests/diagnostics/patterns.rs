@@ -1,6 +1,6 @@
 //! Misuses of `fragment`, `#[ignore_case]` and `#[cfg]`.
 
-use crate::summary;
+use crate::{diagnose, summary};
 
 #[track_caller]
 fn assert_one(items: &str, expected: &str) {
@@ -29,8 +29,37 @@ fn each_fault_of_a_fragment_is_one_message() {
             r#"r"(?&A)": this pattern matches the empty string"#,
         ),
         (r#"fragment A = "a"; fragment B = "b";"#, "B: the fragment `B` is never used"),
+        (
+            r#"fragment A = r"[0-9(?&B)]"; fragment B = "b";"#,
+            r#"r"[0-9(?&B)]": the fragment `B` cannot be used inside a class"#,
+        ),
+        (
+            r#"fragment A = "a"; skip "(?&A)+";"#,
+            r#""(?&A)+": this matches only its own text: a regex is written `r"…"`"#,
+        ),
     ] {
         assert_one(items, expected);
+    }
+}
+
+#[test]
+fn text_that_only_looks_like_the_use_of_a_fragment_is_no_fault() {
+    let source = r#"grammar G; fragment A = "a"; skip "(?&B)"; pub rule r { r"(?x) [(?&B)] (?&A) # (?&A)" }"#;
+    assert_eq!(summary(source), [""; 0]);
+}
+
+#[test]
+fn a_near_miss_is_pointed_to_the_right_construct() {
+    for (items, help) in [
+        (r#"fragment A = "a"; pub rule r { A }"#, r#"write r"(?&A)""#),
+        (r#"token A = "a"; pub rule r { A r"(?&A)b" }"#, "`A` is a token"),
+        (r#"pub rule r { r"a(?!b)" }"#, "#[not_before(…)]"),
+        (r#"scanner Lines; pub rule r { "a" }"#, "type Scanner ="),
+        (r#"use crate::{A, B}; pub rule r { "a" }"#, "each part a `use` of its own"),
+        (r#"pub rule r { "a" } rule r { "b" }"#, "`extend rule r`"),
+    ] {
+        let found = diagnose(&format!("grammar G; {items}"));
+        assert!(matches!(&found[..], [only] if only.detail.contains(help)), "{items}");
     }
 }
 

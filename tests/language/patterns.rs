@@ -55,10 +55,10 @@ fn a_class_or_an_escape_uses_no_fragment() {
     lr_macro::grammar! {
         grammar Plain;
         fragment X = "x";
-        pub rule any { r"1[](?&X)]+", r"2(\(?&X)", r"3\\(?&X)" }
+        pub rule any { r"1[](?&Y)]+", r"2(\(?&X)", r"3\\(?&X)" }
     }
     for (text, is_valid) in [
-        ("1](?&X)", true),
+        ("1](?&Y)", true),
         ("1x", false),
         ("1_", false),
         ("2(&X", true),

@@ -133,3 +133,21 @@ fn a_macro_can_write_a_part() {
     lr_macro::grammar! { grammar Written; use Thirty; }
     assert_eq!(["block", "bare", "call"].map(|it| Written::value().parse(it).unwrap()), [30; 3]);
 }
+
+lr_macro::part! {
+    #[allow(unused, non_snake_case)]
+    part Library;
+    fragment SPARE = "s";
+    token UNUSED = "u";
+    contextual "soft";
+    left "?";
+    mode never { skip "n"; }
+    rule spare { "z" }
+    pub rule one -> u8 { Unread:"1" => 1 }
+}
+
+#[test]
+fn allow_on_a_parts_header_covers_its_items_and_actions() {
+    lr_macro::grammar! { grammar Quiet; use Library; }
+    assert_eq!(Quiet::one().parse("1"), Ok(1));
+}

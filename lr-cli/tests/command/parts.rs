@@ -95,3 +95,28 @@ fn a_part_that_is_not_found_is_named() {
         assert!(err.contains(reason), "{err}");
     }
 }
+
+#[test]
+fn allow_covers_what_stands_under_it_and_no_more() {
+    let source = r#"
+        part! { #[allow(ambiguous)] part Sums; pub rule e { #[fork] e "+" e, "1" } rule loud { "l" } }
+        part! { part Spare; use crate::Inner; token SPARE = "s"; }
+        part! { part Inner; rule inner { "i" } }
+        grammar! {
+            grammar G;
+            token BEFORE = "b";
+            use Sums;
+            #[allow(unused)] use Spare;
+            pub rule f { "2" }
+            #[allow(ambiguous)] extend rule f { #[fork] f "-" f }
+            #[allow(unused)] mode never { token NEVER = "n"; }
+            #[allow(unused)] contextual "soft";
+            token AFTER = "a";
+        }"#;
+    let Outcome { out, err, .. } =
+        in_package("allow", &[("src/lib.rs", source)], "check src/lib.rs");
+    let report = out + &err;
+    let warnings = report.lines().filter(|line| line.starts_with("warning"));
+    let subjects: Vec<_> = warnings.map(|line| line.split('`').nth(1).unwrap_or(line)).collect();
+    assert_eq!(subjects, ["loud", "BEFORE", "AFTER"], "{report}");
+}

@@ -54,6 +54,9 @@ impl PatternError {
     /// What to do about it.
     pub fn advice(&self) -> &'static str {
         match self {
+            Self::Syntax { message, .. } if message.starts_with("look-around") => {
+                "#[not_before(…)] on a token looks one character ahead; a scanner can look further, or back"
+            }
             Self::Syntax { .. } => {
                 "r\"…\" is a regex in the syntax of the `regex` crate; for plain text write \"…\""
             }

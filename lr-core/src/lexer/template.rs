@@ -9,17 +9,20 @@ use crate::limits;
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// A pattern whose fragments are yet to be filled in.
 pub struct Template {
     pattern: Pattern,
     /// The names that it uses, by the index of the group that stands for each.
     uses: BTreeMap<u32, String>,
+    /// Each name that is written like a use inside a class, where it is only so many characters.
+    pub in_classes: Vec<String>,
 }
 
 impl From<Pattern> for Template {
     fn from(pattern: Pattern) -> Self {
-        Self { pattern, uses: BTreeMap::new() }
+        Self { pattern, uses: BTreeMap::new(), in_classes: Vec::new() }
     }
 }
 
@@ -33,6 +36,7 @@ impl Template {
         };
         let mut names: BTreeMap<usize, &str> =
             source.match_indices("(?&").filter_map(|(start, _)| name_at(start)).collect();
+        let written = names.clone();
         loop {
             let mut masked = source.to_owned();
             for (start, name) in &names {
@@ -40,12 +44,18 @@ impl Template {
                 masked.replace_range(start + 1..=start + length, &"_".repeat(length));
             }
             let ast = parse(&masked, source)?;
-            let (groups, candidates) = (capture_groups(&ast), names.len());
+            let (Outline { groups, classes }, candidates) = (outline(&ast), names.len());
             names.retain(|start, _| groups.contains_key(start));
             if names.len() == candidates {
                 let uses =
                     names.iter().map(|(start, &name)| (groups[start], name.into())).collect();
-                return Ok(Self { pattern: Pattern::translate(&ast, source, alphabet)?, uses });
+                let in_classes = classes.into_iter().flat_map(|class| written.range(class));
+                let in_classes = in_classes.map(|(_, &name)| name.into()).collect();
+                return Ok(Self {
+                    pattern: Pattern::translate(&ast, source, alphabet)?,
+                    uses,
+                    in_classes,
+                });
             }
         }
     }
@@ -80,22 +90,29 @@ impl Template {
     }
 }
 
-/// The index of each capture group, by its offset.
-fn capture_groups(ast: &Ast) -> BTreeMap<usize, u32> {
-    let (mut groups, mut pending) = (BTreeMap::new(), vec![ast]);
+struct Outline {
+    /// The index of each capture group, by its offset.
+    groups: BTreeMap<usize, u32>,
+    /// Where the classes in brackets are.
+    classes: Vec<Range<usize>>,
+}
+
+fn outline(ast: &Ast) -> Outline {
+    let (mut groups, mut classes, mut pending) = (BTreeMap::new(), Vec::new(), vec![ast]);
     while let Some(part) = pending.pop() {
         match part {
             Ast::Group(it) => {
                 groups.extend(it.capture_index().map(|index| (it.span.start.offset, index)));
                 pending.push(&it.ast);
             }
+            Ast::ClassBracketed(it) => classes.push(it.span.start.offset..it.span.end.offset),
             Ast::Repetition(it) => pending.push(&it.ast),
             Ast::Alternation(it) => pending.extend(&it.asts),
             Ast::Concat(it) => pending.extend(&it.asts),
             _ => {}
         }
     }
-    groups
+    Outline { groups, classes }
 }
 
 fn substitute(hir: &Hir, by_group: &BTreeMap<u32, &Hir>) -> Hir {

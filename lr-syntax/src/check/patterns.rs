@@ -107,16 +107,31 @@ impl<'a> Patterns<'a> {
         diagnostics: &mut Diagnostics,
     ) -> Option<Resolved<'t>> {
         let template = self.template(text, diagnostics)?;
+        if let Some(name) = template.in_classes.iter().find(|it| self.by_name.contains_key(*it)) {
+            diagnostics
+                .error(text.span, format!("the fragment `{name}` cannot be used inside a class"))
+                .help(format!("write a choice, as in `((?&{name})|[0-9])`"));
+            return None;
+        }
         let mut uses = Vec::new();
         for name in template.names() {
             let Some(&fragment) = self.by_name.get(name) else {
                 if self.file.has_all_names {
-                    diagnostics.unknown(
+                    let error = diagnostics.unknown(
                         text.span,
                         "fragment",
                         name,
                         self.by_name.keys().map(String::as_str),
                     );
+                    if self
+                        .file
+                        .tokens
+                        .iter()
+                        .flat_map(|it| &it.name)
+                        .any(|it| it.spelling() == name)
+                    {
+                        error.help(format!("`{name}` is a token; move its regex to a `fragment`, and use that in both"));
+                    }
                 }
                 return None;
             };

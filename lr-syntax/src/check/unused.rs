@@ -2,7 +2,7 @@
 
 use super::Lexing;
 use crate::Definition;
-use crate::ast::{Text, spelling};
+use crate::ast::{File, Text, spelling};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::resolve::Member;
 use lr_core::bit_set::BitSet;
@@ -41,7 +41,7 @@ pub(super) fn warn(
                     format!("the token `{}` is never used in a rule", token.name),
                 );
             }
-            (None, Some(span)) => warn(
+            (None, Some(span)) if !token.allow_unused => warn(
                 span.into(),
                 format!("{} is contextual, but is never used in a rule", token.name),
             ),
@@ -60,7 +60,11 @@ pub(super) fn warn(
         );
     }
     let entered: BitSet = lexing.pushed_modes();
-    for (mode, _) in file.modes.iter().zip(1..).filter(|&(_, number)| !entered.contains(number)) {
+    for (mode, number) in file.modes.iter().zip(1..).filter(|it| !entered.contains(it.1)) {
+        let mut tokens = file.tokens.iter().filter(|token| token.mode == number).peekable();
+        if tokens.peek().is_some() && tokens.all(|token| token.attributes.allow_unused) {
+            continue;
+        }
         warn(
             mode.into(),
             format!("the mode `{mode}` is never entered: no token has #[push({mode})]"),
@@ -88,7 +92,9 @@ pub(super) fn warn(
     }
 
     let declared = file.tokens.iter().filter(|token| !token.attributes.allow_unused);
-    for text in declared.flat_map(|token| &token.patterns).filter(|text| is_meant_as_regex(text)) {
+    for text in
+        declared.flat_map(|token| &token.patterns).filter(|text| is_meant_as_regex(text, file))
+    {
         warn(
             text.span.into(),
             "this matches only its own text: a regex is written `r\"…\"`".into(),
@@ -121,11 +127,16 @@ pub(super) fn warn(
     }
 }
 
-/// Whether `text` is a literal with a range like `[a-z` in it, or a repeated class like `\s+`.
-fn is_meant_as_regex(text: &Text) -> bool {
+/// Whether `text` is a literal with a range like `[a-z` in it, a repeated class like `\s+`, or the
+/// use of a fragment.
+fn is_meant_as_regex(text: &Text, file: &File) -> bool {
     let has_class = |start: usize| match text.value[start..] {
         [b'[', low, b'-', high, ..] => low.is_ascii_alphanumeric() && low < high,
         [b'\\', b'd' | b's' | b'w', b'+' | b'*', ..] => true,
+        [b'(', b'?', b'&', ref rest @ ..] => file
+            .fragments
+            .iter()
+            .any(|it| rest.starts_with(format!("{})", spelling(&it.name)).as_bytes())),
         _ => false,
     };
     !text.is_regex && (0..text.value.len()).any(has_class)

@@ -8,6 +8,7 @@ mod parts;
 mod rules;
 mod tokens;
 
+use crate::allow::Mark;
 use crate::ast::{Attributes, Contextual, File, Header, Level, Parameter, spelling};
 use crate::cfg::Predicate;
 use crate::diagnostic::Diagnostics;
@@ -152,10 +153,16 @@ impl Cursor<'_> {
             _ => {}
         }
         let host = if keyword == "contextual" { Host::Contextual } else { Host::Other };
-        let Attributes { allow_unused, fork, .. } = self.attributes(&groups, host);
+        let attributes = self.attributes(&groups, host);
+        let Attributes { allow_unused, ref fork, .. } = attributes;
         match &keyword.to_string()[..] {
-            "mode" => return self.mode(file),
-            "extern" => return self.external(&keyword, file),
+            word @ ("mode" | "extern") => {
+                let mark = Mark::new(file);
+                let read =
+                    if word == "mode" { self.mode(file) } else { self.external(&keyword, file) };
+                mark.allow_since(file, &attributes);
+                return read;
+            }
             "type" => self.associated_type(file)?,
             "contextual" => {
                 if let Some(fork) = fork.as_ref().filter(|it| it.on.is_some()) {
@@ -163,8 +170,11 @@ impl Cursor<'_> {
                     error.help("write `#[fork] contextual …;` for the tokens that are to fork");
                 }
                 let atoms = self.atoms(Self::begins_item)?.into_iter();
-                file.contextual
-                    .extend(atoms.map(|atom| Contextual { atom, forks: fork.is_some() }));
+                file.contextual.extend(atoms.map(|atom| Contextual {
+                    atom,
+                    forks: fork.is_some(),
+                    allow_unused,
+                }));
             }
             word => match Associativity::ALL.into_iter().find(|it| it.keyword() == word) {
                 Some(associativity) => {
@@ -232,6 +242,9 @@ impl Cursor<'_> {
     fn unknown_item(&mut self, word: &Ident) -> Parsed<()> {
         let help = match &spelling(word)[..] {
             "extend" => "write `extend rule name { alternative, alternative }`",
+            "scanner" if matches!(self.peek(0), Some(TokenTree::Ident(_))) => {
+                "write `type Scanner = TheScanner;`"
+            }
             "part" => "each part needs a `part!` of its own",
             "match" => "declare patterns with `token NAME = r\"…\";` and `skip r\"…\";`",
             "grammar" => "each grammar needs a `grammar!` of its own",

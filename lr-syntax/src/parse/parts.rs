@@ -2,6 +2,7 @@
 
 use super::attributes::Host;
 use super::cursor::{Cursor, Parsed, Reported};
+use crate::allow::Mark;
 use crate::ast::{File, Header};
 use crate::limits;
 use crate::parts::{Parts, Use};
@@ -89,9 +90,10 @@ impl Cursor<'_> {
                     return Err(Reported);
                 }
                 inclusion.open.push(part.id.clone());
-                let body = parts.open(part, &file.header);
+                let (body, mark) = (parts.open(part, &file.header), Mark::new(file));
                 let read = self.include(body, &wanted, file, inclusion);
                 inclusion.open.pop();
+                mark.allow_since(file, &attributes);
                 read?;
             }
         }
@@ -108,8 +110,9 @@ impl Cursor<'_> {
     ) -> Parsed<()> {
         let end = body.clone().into_iter().last().map_or(wanted.place.last, |it| it.span());
         let mut cursor = Cursor::new(body, end, self.diagnostics);
-        cursor.part_header()?;
+        let (header, mark) = (cursor.part_header()?, Mark::new(file));
         cursor.items(file, inclusion);
+        mark.allow_since(file, &header.attributes);
         Ok(())
     }
 
@@ -126,7 +129,12 @@ impl Cursor<'_> {
         }
         let is_standard = ["std", "core", "alloc"].iter().any(|name| segments[0] == name);
         if is_rust || is_standard || self.sees_word("as") {
-            self.diagnostics.error(keyword, "in a grammar, `use` takes the path of one part").help(
+            let error =
+                self.diagnostics.error(keyword, "in a grammar, `use` takes the path of one part");
+            if !is_standard {
+                error.help("give each part a `use` of its own, as in `use crate::syntax::Part;`");
+            }
+            error.help(
                 "put Rust's `use` outside `grammar!`; actions see all that its call site sees",
             );
             return Err(Reported);

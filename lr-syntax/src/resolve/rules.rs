@@ -39,7 +39,10 @@ impl Resolver<'_> {
                     .error(&rule.name, "`error` is reserved for recovery")
                     .help("choose another name");
             } else if let Some(earlier) = token.or(earlier) {
-                self.diagnostics.duplicate(&rule.name, &format!("`{name}`"), earlier);
+                let error = self.diagnostics.duplicate(&rule.name, &format!("`{name}`"), earlier);
+                if token.is_none() {
+                    error.help(format!("to add alternatives to it, write `extend rule {name}`"));
+                }
                 self.scope.intact = false;
             } else {
                 self.declarations.insert(name, index);
@@ -96,9 +99,10 @@ impl Resolver<'_> {
     }
 
     fn mark_contextual(&mut self) {
-        for ast::Contextual { atom, forks } in &self.file.contextual {
+        for ast::Contextual { atom, forks, allow_unused } in &self.file.contextual {
             if let Some(token) = self.token(atom) {
                 self.scope.tokens[token].contextual = Some(atom.span());
+                self.scope.tokens[token].allow_unused |= allow_unused;
                 self.scope.tokens[token].forks |= forks;
             }
         }

@@ -134,6 +134,9 @@ impl Resolver<'_> {
                             "the end of input needs no symbol: an entry has to match all of it",
                         );
                     }
+                    if self.file.fragments.iter().any(|it| spelling(&it.name) == name) {
+                        error.help(format!("`{name}` is a fragment, which only a regex can use: write r\"(?&{name})\""));
+                    }
                 }
                 return self.unknown(&name, place);
             }

@@ -29,6 +29,8 @@ pub struct Token {
     pub contextual: Option<Span>,
     /// Whether it is tried beside the next candidate.
     pub forks: bool,
+    /// Whether that list has `#[allow(unused)]`.
+    pub allow_unused: bool,
     /// Its declaration, or its first use.
     pub span: Span,
 }
@@ -127,6 +129,7 @@ impl Tokens {
             has_text: false,
             contextual: None,
             forks: false,
+            allow_unused: false,
             span,
         });
         self.all.len() - 1
