@@ -26,6 +26,7 @@ pub use {
     crate::forks::graph::{Arena, Graph, Move, NodeId},
     crate::forks::recogniser::{DeadEnd, Limit, Reading, Recogniser},
     crate::grammar::values::{HeapValues, append, list_of},
+    crate::tree::node::{field, production},
     alloc::vec::Vec,
 };
 

@@ -35,6 +35,9 @@ mod trace;
 #[cfg(feature = "alloc")]
 mod tree;
 
+#[cfg(feature = "alloc")]
+mod document;
+
 pub use error::{ErrorKind, ParseError};
 pub use grammar::input::Input;
 pub use grammar::lexeme::Lexeme;
@@ -47,10 +50,11 @@ pub use parse::push::PushParser;
 pub use parse::stream::StreamItem;
 #[cfg(feature = "alloc")]
 pub use {
+    document::{Document, EditError},
     error::Repair,
     recover::Recovered,
     trace::{Step, StepAction, Trace},
-    tree::{Node, NodeKind, Tree},
+    tree::{kind::NodeKind, node::Node, whole::Tree},
 };
 
 #[doc(hidden)]

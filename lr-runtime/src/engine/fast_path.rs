@@ -105,6 +105,14 @@ impl<'a> FastPathTables<'a> {
         Plain::none(start)
     }
 
+    /// The end of the blanks at `start`, if they are one match of a skip.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn blanks(&self, input: &[u8], start: usize) -> Option<usize> {
+        let run = self.runs.first().filter(|_| self.blanks_are_one_match)?;
+        (self.firsts.get(input[start] as usize) == SKIP).then(|| run_end(input, start + 1, run))
+    }
+
     /// Follows the DFA from `first`, the byte at `start`, as far as it goes.
     #[inline(always)]
     fn longest(&self, lexer: &LexerTables<'_>, input: &[u8], start: usize, first: usize) -> Plain {

@@ -61,6 +61,8 @@ pub struct Lexer<S: Storage> {
     failed_scans: FailedScans<S>,
     /// The bytes that long scans have read in vain.
     pub(crate) waste: usize,
+    /// How far such a scan has read, or a scanner has been shown.
+    pub(crate) reach: usize,
 }
 
 impl<S: Storage> Clone for Lexer<S> {
@@ -80,7 +82,7 @@ impl<S: Storage> Lexer<S> {
     /// A lexer that may have `limit` modes open.
     #[inline]
     pub fn new(limit: usize) -> Self {
-        Self { limit: limit.min(S::CAPACITY), failed_scans: FailedScans::default(), waste: 0 }
+        Self { limit: limit.min(S::CAPACITY), failed_scans: FailedScans::default(), waste: 0, reach: 0 }
     }
 
     /// Whether the fast path may take over. It knows the first mode alone, and no failed scans.
@@ -190,6 +192,7 @@ impl<S: Storage> Lexer<S> {
         }
         if position - best.end > SHORT_OVERRUN {
             self.waste += position - best.end;
+            self.reach = self.reach.max(position);
             self.failed_scans.add(tables, input, best_state, best.end, refusals.since_best);
         }
         if best.candidate == 0 { refusals.longest } else { Some(best) }

@@ -6,7 +6,7 @@
 
 pub mod auxiliary;
 pub mod driver;
-mod failed_scans;
+pub mod failed_scans;
 pub mod fast_path;
 mod keywords;
 pub mod lexer;

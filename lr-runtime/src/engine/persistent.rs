@@ -64,3 +64,35 @@ impl<T> Drop for PersistentStack<T> {
         }
     }
 }
+
+/// A copy of a stack that lives in a slice. It shares with the copy before it all that has not
+/// been popped since.
+#[derive(Clone, PartialEq)]
+pub struct Saved<T> {
+    len: usize,
+    values: PersistentStack<T>,
+}
+
+impl<T> Default for Saved<T> {
+    fn default() -> Self {
+        Self { len: 0, values: PersistentStack::default() }
+    }
+}
+
+impl<T: Copy> Saved<T> {
+    /// Catches up with a stack of this `len`, of which the lowest values are `unchanged`.
+    pub fn update(&mut self, len: usize, unchanged: usize, value: impl Fn(usize) -> T) {
+        let kept = unchanged.min(self.len).min(len);
+        (kept..self.len).for_each(|_| _ = self.values.pop());
+        (kept..len).for_each(|index| self.values.push(value(index)));
+        self.len = len;
+    }
+
+    /// The values, bottom first.
+    pub fn to_vec(&self) -> alloc::vec::Vec<T> {
+        let mut values = alloc::vec::Vec::with_capacity(self.len + 16);
+        values.extend(self.values.iter());
+        values.reverse();
+        values
+    }
+}

@@ -36,6 +36,8 @@ pub enum ErrorKind {
     TooAmbiguous,
     /// The input matches an alternative with `#[mistake]`.
     Mistake,
+    /// The input has 4 GiB or more, which is too long for a tree.
+    TooLong,
 }
 
 /// A fault in the input of the grammar `G`. It does not borrow the input.
@@ -202,6 +204,24 @@ impl<G: Grammar> ParseError<G> {
         Self::new(ErrorKind::Mistake, Err(Fault { cause: Cause::Scanner(message), span }))
     }
 
+    /// The error for `input`, if it is too long for a tree.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn too_long(input: &G::Input) -> Option<Self> {
+        let cause = Cause::Scanner("the input is too long for a tree: the limit is 4 GiB");
+        let error = || Self::new(ErrorKind::TooLong, Err(Fault { cause, span: Span::empty(0) }));
+        u32::try_from(input.as_ref().len()).is_err().then(error)
+    }
+
+    /// A copy that lacks the action's error.
+    pub(crate) fn without_action(&self) -> Self {
+        Self {
+            action: None,
+            #[cfg(feature = "alloc")]
+            mending: self.mending.clone(),
+            ..*self
+        }
+    }
+
     /// Adds the opener that `find` gives for the closers that are expected.
     #[inline]
     pub(crate) fn opened(mut self, find: impl FnOnce(Expectation<G>) -> Option<Opener>) -> Self {
@@ -285,12 +305,7 @@ impl<G: Grammar<Error: fmt::Debug>> fmt::Debug for ParseError<G> {
 
 impl<G: Grammar<Error: Clone>> Clone for ParseError<G> {
     fn clone(&self) -> Self {
-        Self {
-            action: self.action.clone(),
-            #[cfg(feature = "alloc")]
-            mending: self.mending.clone(),
-            ..*self
-        }
+        Self { action: self.action.clone(), ..self.without_action() }
     }
 }
 

@@ -61,6 +61,17 @@ pub trait Generated: Sized + 'static {
     /// Whether no action feeds the lexer, by `#[recovery(look_back)]`.
     const LOOKS_BACK: bool = false;
 
+    /// Whether it has `#[nodes]`.
+    const HAS_NODES: bool = false;
+
+    /// A code for each symbol of `production`, or none if all are zero. That of a token or a rule
+    /// is its node's field, which stands for a set of bindings. That of a list or a suffix is the
+    /// `context` of its productions. A rule's context is zero.
+    #[inline(always)]
+    fn fields(_context: u16, _production: usize) -> &'static [u16] {
+        &[]
+    }
+
     /// What is wrong with `production`, if it is a `#[mistake]`.
     #[inline(always)]
     fn mistake(_production: usize) -> Option<Mistake> {

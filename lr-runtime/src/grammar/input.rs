@@ -17,6 +17,12 @@ pub trait Sealed: 'static {
     fn part(&self, range: Range<usize>) -> Option<&Self>;
     /// `bytes`, which are the text of a literal.
     fn of_literal(bytes: &[u8]) -> &Self;
+    /// `String` or `Vec<u8>`.
+    #[cfg(feature = "alloc")]
+    type Owned: core::borrow::Borrow<Self> + Clone + Send + Sync;
+    /// Puts `new` in place of `range`, which is a part of `text`.
+    #[cfg(feature = "alloc")]
+    fn splice(text: &mut Self::Owned, range: Range<usize>, new: &Self);
 }
 
 impl Sealed for str {
@@ -30,6 +36,14 @@ impl Sealed for str {
     fn of_literal(bytes: &[u8]) -> &Self {
         core::str::from_utf8(bytes).unwrap_or_default()
     }
+
+    #[cfg(feature = "alloc")]
+    type Owned = alloc::string::String;
+
+    #[cfg(feature = "alloc")]
+    fn splice(text: &mut Self::Owned, range: Range<usize>, new: &Self) {
+        text.replace_range(range, new);
+    }
 }
 
 impl Sealed for [u8] {
@@ -42,6 +56,14 @@ impl Sealed for [u8] {
 
     fn of_literal(bytes: &[u8]) -> &Self {
         bytes
+    }
+
+    #[cfg(feature = "alloc")]
+    type Owned = alloc::vec::Vec<u8>;
+
+    #[cfg(feature = "alloc")]
+    fn splice(text: &mut Self::Owned, range: Range<usize>, new: &Self) {
+        text.splice(range, new.iter().copied());
     }
 }
 

@@ -56,6 +56,11 @@ impl<G: Generated> Mistakes<G> {
         self.spans().into_iter().for_each(Spans::discard);
     }
 
+    #[cfg(feature = "alloc")]
+    pub fn depth(&self) -> usize {
+        self.spans.as_ref().map_or(0, |spans| spans.base(0))
+    }
+
     /// `semantics`, which are stopped at the first mistake.
     #[inline(always)]
     pub fn over<'a, M>(&'a mut self, semantics: &'a mut M) -> Watched<'a, G, M> {

@@ -19,6 +19,8 @@ pub struct Text<'input, G: Generated> {
     pub input: &'input G::Text,
     /// Where a scan hook last failed. Recovery comes there many times, and a hook may read far.
     failed_hook: Option<usize>,
+    /// The end of all that `scan` has read, but for a short overrun.
+    reach: usize,
 }
 
 /// A place in a [`Text`].
@@ -84,7 +86,7 @@ impl<G: Generated> Context for Surroundings<'_, G> {
 impl<'input, G: Generated> Text<'input, G> {
     #[inline]
     pub fn new(input: &'input G::Text) -> Self {
-        Self { input, failed_hook: None }
+        Self { input, failed_hook: None, reach: 0 }
     }
 
     /// The first place, from which on `limit` modes may be open.
@@ -164,6 +166,15 @@ impl<'input, G: Generated> Text<'input, G> {
         state.passed = Passed::of(lexed);
     }
 
+    /// How far the text has been read since the last call, on the way to `state` or on any other.
+    #[cfg(feature = "alloc")]
+    pub fn take_reach(&mut self, state: &TextState<G>) -> usize {
+        let reach = core::mem::take(&mut self.reach).max(state.lexer.reach).max(state.at.offset);
+        // Beyond a short overrun, `#[not_before]` looks at one character.
+        let margin = crate::engine::failed_scans::SHORT_OVERRUN + 5;
+        self.failed_hook.take().map_or(reach.saturating_add(margin), |_| usize::MAX)
+    }
+
     /// Tells `state` of a token that is not in the input.
     #[cfg(feature = "alloc")]
     pub fn insert(&self, state: &mut TextState<G>, terminal: usize) {
@@ -177,6 +188,15 @@ impl<'input, G: Generated> Text<'input, G> {
 }
 
 impl<G: Generated> TextState<G> {
+    /// The same place in a text that has moved by `distance`, which wraps around.
+    #[cfg(feature = "alloc")]
+    pub fn moved(&self, distance: usize) -> Self {
+        let mut moved = Self { lexer: Lexer::new(self.lexer.limit), ..self.clone() };
+        moved.at.offset = self.at.offset.wrapping_add(distance);
+        moved.last_end = self.last_end.wrapping_add(distance);
+        moved
+    }
+
     /// Whether the scanner has given too many empty tokens, after which it is asked no more.
     #[inline(always)]
     pub fn is_endless(&self) -> bool {
@@ -186,6 +206,7 @@ impl<G: Generated> TextState<G> {
     /// Asks the scanner, where the patterns `matched` this.
     #[inline(always)]
     pub fn ask(&mut self, input: &G::Text, matched: Token, can_shift: CanShift<'_>) -> Scan {
+        self.lexer.reach = self.lexer.reach.max(matched.span.end);
         let question = Question {
             input,
             last_end: self.last_end,
@@ -274,14 +295,18 @@ impl<G: Generated> Source for Text<'_, G> {
             Some(token) => Ok(token),
             None => self.by_patterns(state, can_shift),
         };
-        self.by_scanner(state, matched, can_shift)
+        let lexed = self.by_scanner(state, matched, can_shift);
+        let end = lexed.map_or(usize::MAX, |it| it.span.end.max(state.at.offset));
+        self.reach = self.reach.max(end).max(state.lexer.reach);
+        lexed
     }
 
     fn rescan(&mut self, state: &TextState<G>, can_shift: CanShift<'_>) -> Option<Token> {
         let mut context =
             Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
-        let found =
-            state.lexer.clone().one_match(G::LEXER, self.input.as_ref(), &state.at, &mut context);
+        let mut lexer = state.lexer.clone();
+        let found = lexer.one_match(G::LEXER, self.input.as_ref(), &state.at, &mut context);
+        self.reach = self.reach.max(span_of(found).end).max(lexer.reach);
         found.ok().filter(|token| token.terminal != END)
     }
 

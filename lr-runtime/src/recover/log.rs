@@ -32,6 +32,11 @@ impl Event {
         }
     }
 
+    /// Its span, if it makes a leaf that has text.
+    pub fn leaf(self) -> Option<Span> {
+        self.span().filter(|it| !it.is_empty() && !matches!(self, Self::Pass(_)))
+    }
+
     /// The same, with `place` applied to its span.
     pub fn moved(self, place: impl FnOnce(Span) -> Span) -> Self {
         match self {
@@ -53,6 +58,7 @@ struct Record {
 }
 
 /// Events in order. As semantics it never fails, whatever `E` is.
+#[derive(Clone)]
 pub struct Log<E> {
     records: Vec<Record>,
     error: PhantomData<fn() -> E>,
@@ -61,6 +67,18 @@ pub struct Log<E> {
 impl<E> Log<E> {
     pub fn new() -> Self {
         Self { records: Vec::new(), error: PhantomData }
+    }
+
+    /// With room for about as many events as this much text brings.
+    pub fn for_text(length: usize) -> Self {
+        Self { records: Vec::with_capacity(length.min(1 << 20) / 2), error: PhantomData }
+    }
+
+    /// A log of `events` that has no spare room.
+    pub fn of(events: impl ExactSizeIterator<Item = Event>) -> Self {
+        let mut log = Self { records: Vec::with_capacity(events.len()), error: PhantomData };
+        events.for_each(|event| log.push(event));
+        log
     }
 
     pub fn len(&self) -> usize {
@@ -92,7 +110,7 @@ impl<E> Log<E> {
 
     /// The events from `index` on.
     #[inline]
-    pub fn since(&self, index: usize) -> impl DoubleEndedIterator<Item = Event> + Clone {
+    pub fn since(&self, index: usize) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone {
         self.records[index..].iter().map(Record::event)
     }
 }

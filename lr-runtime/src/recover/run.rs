@@ -4,18 +4,16 @@ use super::careful::{Begin, Change, End, MOST_ERRORS, Report, Stretch, Then};
 use super::explain::Explanation;
 use super::log::{Event, Log};
 use super::plan::{Planner, Retreat, join};
-use super::skip;
+use super::{mistakes, skip};
 use super::snapshot::Snapshot;
 use super::source::Editable;
 use crate::engine::driver::{Stop, enter};
 use crate::engine::machine::{Keeps, Machine, Scanned};
 use crate::engine::stack::States;
 use crate::engine::token::{END, Span, Token, corrupt, span_of};
-use crate::error::ParseError;
 use crate::forks::graph::{Arena, Graph, Move};
 use crate::forks::recogniser::Reading;
 use crate::forks::steps::Step;
-use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::Forks;
 use crate::parse::run::{Halt, Shiftable};
@@ -36,6 +34,15 @@ pub struct Run<G: Grammar, R: Editable<G>> {
     floor: usize,
     arena: Arena,
     forks: Forks,
+}
+
+/// Where [`Run::redo`] stops.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Until {
+    /// After the token at this index of the log, which is not shifted.
+    Token(usize),
+    /// When the log has this length, and the parser needs a token.
+    Logged(usize),
 }
 
 /// What the recogniser leaves for the real parser to do.
@@ -134,33 +141,12 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
 
     /// As [`finish`](Self::finish) where no action runs: mistakes are among the errors, and giving
     /// up is not the end.
-    pub fn finish_tree(&mut self) -> End {
-        let end = self.finish();
-        if G::HAS_MISTAKES {
-            self.report_mistakes();
+    pub fn finish_tree(&mut self) {
+        if self.finish() == End::GaveUp {
+            self.complete();
         }
-        if end == End::GaveUp && self.report.repairs { self.complete() } else { end }
-    }
-
-    fn report_mistakes(&mut self) {
-        let (mut mistakes, mut reported) = (Mistakes::<G>::new(), 0);
         let Self { source, log, report, .. } = self;
-        for event in log.since(0).map(|it| it.moved(|span| source.place(span))) {
-            match event {
-                Event::Shift(_, span) | Event::Insert(_, span) => mistakes.shift(span),
-                Event::Reduce(production) => {
-                    if let Some(made) = mistakes.of(production).filter(|_| reported < MOST_ERRORS) {
-                        let error = source.locate(ParseError::mistaken(made), &mut report.locator);
-                        report.errors.insert(reported, error);
-                        reported += 1;
-                    }
-                    mistakes.reduce(production);
-                }
-                Event::Pop => mistakes.pop(),
-                Event::Error => reported += 1,
-                Event::Pass(_) => {}
-            }
-        }
+        mistakes::report(log.since(0), source, &mut report.errors);
         report.errors.truncate(MOST_ERRORS);
     }
 
@@ -194,11 +180,20 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         let first = self.snapshots[snapshot].events;
         let events: Vec<Event> = self.log.since(first).take(index + 1 - first).collect();
         self.go_back(snapshot);
+        self.redo(&events, Until::Token(index));
+        self.take_snapshot();
+    }
+
+    /// Takes the steps of `events` again, and logs them.
+    pub fn redo(&mut self, events: &[Event], until: Until) {
         let Self { machine, source, state, log, .. } = self;
         let mut code = machine.stack.top();
         for moves in events.split_inclusive(|it| !matches!(it, Event::Reduce(_))) {
             let mut must_scan = matches!(moves.last(), Some(Event::Shift(..)));
             for &event in moves {
+                if matches!(until, Until::Logged(len) if log.len() >= len) && G::PARSER.only_reduction(code).is_none() {
+                    return;
+                }
                 if must_scan && G::PARSER.only_reduction(code).is_none() {
                     let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
                     _ = source.scan(state, &|it| shiftable.has(it));
@@ -223,8 +218,8 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                     Event::Pop => machine.stack.pop(1),
                     Event::Error => {}
                 }
-                if log.len() == index {
-                    break;
+                if until == Until::Token(log.len()) {
+                    return;
                 }
                 log.push(event);
                 let (top, depth) = (machine.stack.top(), machine.stack.depth());
@@ -246,7 +241,6 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 _ = enter(G::PARSER, &mut machine.stack, &mut (), code);
             }
         }
-        self.take_snapshot();
     }
 
     /// Lets the recogniser take at least one token, and go on until one reading is left.
@@ -291,8 +285,19 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
     }
 
     /// After giving up: takes what fits of the rest, passes over all else, and inserts whatever
-    /// terminals it takes to accept.
-    fn complete(&mut self) -> End {
+    /// terminals it takes to accept. If no way is found, the root gets no symbols.
+    pub fn complete(&mut self) {
+        if self.try_to_complete() == End::Accepted {
+            return;
+        }
+        let entry = G::AUXILIARY.entries.get(self.machine.stack.view().states()[0] as usize);
+        let production = (0..).find(|&it| G::PARSER.left_sides.get(it) == entry).unwrap_or(0);
+        (0..self.machine.stack.depth()).for_each(|_| self.log.push(Event::Pop));
+        self.log.push(Event::Pass(Span::empty(0)));
+        self.log.push(Event::Reduce(production));
+    }
+
+    fn try_to_complete(&mut self) -> End {
         let (mut forks, mut is_lost) = (Forks::default(), false);
         let Self { machine, source, state, log, .. } = self;
         loop {

@@ -2,7 +2,6 @@
 
 use super::log::Log;
 use crate::engine::driver::Stop;
-use crate::engine::lexer::Lexer;
 use crate::engine::machine::{Keeps, Machine, Scanned};
 use crate::engine::modes::Modes;
 use crate::engine::source::{CanShift, Progress, Source};
@@ -118,7 +117,7 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
     }
 
     fn forget_scans(&self, state: &mut TextState<G>) {
-        state.lexer = Lexer::new(state.lexer.limit);
+        *state = state.moved(0);
     }
 
     #[inline(always)]

@@ -1,189 +1,224 @@
-//! Builds a [`Tree`] from shifts and reductions.
+//! Builds the nodes of a tree from shifts and reductions.
 //!
-//! A parser finds nodes children first, and knows nothing of the text between tokens. So nodes are
-//! gathered in postorder, and then turned into preorder while the gaps are filled.
+//! A parser finds a node after its children. Read backwards, its steps open a node, give the
+//! children from right to left, and so close it; the order of closing is preorder in reverse.
 
-use super::node::{Entry, NodeKind, Tree};
+use super::kind::Code;
+use super::store::{Entry, Piece};
+use super::trivia::Trivia;
+use crate::engine::persistent::Saved;
 use crate::engine::token::Span;
-use crate::grammar::input::Input;
 use crate::grammar::traits::Grammar;
-use crate::recover::careful::End;
 use crate::recover::log::Event;
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 
-/// The tree of `input`, which was parsed as `events` say, and in which the lexer `skipped` this.
-pub fn build<'input, G: Grammar>(
-    input: &'input G::Input,
-    events: impl Iterator<Item = Event>,
-    skipped: &[Span],
-    end: End,
-    entry: usize,
-) -> Tree<'input, G::Input> {
-    let mut builder = Builder::<G>::default();
-    for event in events {
-        match event {
-            Event::Shift(terminal, span) => {
-                builder.leaf(NodeKind::Token(G::terminal(terminal)), span)
-            }
-            Event::Insert(it, span) if Some(it) == G::PARSER.error => {
-                builder.leaf(NodeKind::Error, span)
-            }
-            Event::Insert(terminal, span) => {
-                builder.leaf(NodeKind::Missing(G::terminal(terminal)), span)
-            }
-            Event::Reduce(production) => builder.reduce(production),
-            Event::Pop => builder.pop(),
-            Event::Pass(_) | Event::Error => {}
-        }
-    }
-    if end == End::GaveUp {
-        let kind = NodeKind::Rule(G::RULES[G::AUXILIARY.entries.get(entry)]);
-        builder.nodes.push(Found { kind, span: NOWHERE, first: 0 });
-    }
-    builder.finish(input, skipped)
+/// A node whose earlier children are still to come.
+#[derive(Clone, Copy, PartialEq)]
+struct Open {
+    code: Code,
+    field: u16,
+    /// The symbols that its parent lacks before it.
+    before: u32,
 }
 
-struct Found {
-    kind: NodeKind,
-    /// It starts at [`Span::NO_TOKEN`] if it has no text.
-    span: Span,
-    /// The index of its first descendant, or its own.
-    first: usize,
+/// What a [`Builder`] carries from one piece to the one before it.
+#[derive(Clone, Default, PartialEq)]
+pub struct Context {
+    remaining: usize,
+    open: Saved<Open>,
+    fields: Saved<u16>,
 }
 
-struct Builder<G> {
-    /// In postorder.
-    nodes: Vec<Found>,
-    /// For each symbol on the parser's stack: the index of its first node, and its span.
-    symbols: Vec<(usize, Span)>,
-    /// For each entry of the parser's stack: its first symbol. A shared suffix has several.
-    entries: Vec<usize>,
-    grammar: PhantomData<G>,
+/// Builds pieces, last first.
+#[derive(Default)]
+pub struct Builder {
+    open: Vec<Open>,
+    /// The symbols that the innermost open node lacks. Those of a list count as its own.
+    remaining: usize,
+    /// For each symbol that any open node lacks: its code from `Generated::fields`.
+    fields: Vec<u16>,
+    /// How much of `open` and of `fields` the last piece left alone.
+    unchanged_open: usize,
+    unchanged_fields: usize,
 }
 
-impl<G> Default for Builder<G> {
-    fn default() -> Self {
-        Self { nodes: Vec::new(), symbols: Vec::new(), entries: Vec::new(), grammar: PhantomData }
+/// The nodes of a piece so far, in reverse.
+struct Written {
+    entries: Vec<Entry>,
+    fields: Vec<u16>,
+    /// Where the text starts that has leaves.
+    position: usize,
+    /// The outermost node that starts there: the entries up to it, and its depth. The text
+    /// before it that belongs to no token goes beside it.
+    gap_index: usize,
+    gap_depth: usize,
+}
+
+impl Builder {
+    pub fn resume(context: &Context) -> Self {
+        let (open, fields) = (context.open.to_vec(), context.fields.to_vec());
+        Self { open, remaining: context.remaining, fields, ..Self::default() }
     }
-}
 
-const NOWHERE: Span = Span::empty(Span::NO_TOKEN);
-
-impl<G: Grammar> Builder<G> {
-    fn leaf(&mut self, kind: NodeKind, span: Span) {
-        let span = if span.start >= span.end { NOWHERE } else { span };
-        self.entries.push(self.symbols.len());
-        self.symbols.push((self.nodes.len(), span));
-        self.nodes.push(Found { kind, span, first: self.nodes.len() });
+    /// Moves `context` over the last piece.
+    pub fn save(&self, context: &mut Context) {
+        context.remaining = self.remaining;
+        context.open.update(self.open.len(), self.unchanged_open, |it| self.open[it]);
+        context.fields.update(self.fields.len(), self.unchanged_fields, |it| self.fields[it]);
     }
 
-    fn finish<'input, I: Input + ?Sized>(
-        mut self,
-        input: &'input I,
-        skipped: &[Span],
-    ) -> Tree<'input, I> {
-        let length = input.as_ref().len();
-        let root = self.nodes.len() - 1;
-        self.nodes[root].span = Span { start: 0, end: length };
-
-        let mut writer = Writer { entries: Vec::new(), open: Vec::new(), position: 0, skipped };
-        let mut pending = alloc::vec![Some(root)];
-        while let Some(next) = pending.pop() {
-            let Some(index) = next else {
-                if writer.open.len() == 1 {
-                    writer.fill(length);
+    /// The nodes that start in `span`, which was parsed as `events` say. Unless it is the end of
+    /// the input, the last of them is a leaf with text.
+    pub fn piece<G: Grammar>(
+        &mut self,
+        events: impl DoubleEndedIterator<Item = Event> + ExactSizeIterator,
+        span: Span,
+        mut trivia: Trivia<'_, G>,
+    ) -> Piece {
+        let entries = Vec::with_capacity(events.len() * 3 / 2);
+        let mut out = Written { entries, fields: Vec::new(), position: span.end, gap_index: 0, gap_depth: 1 };
+        let (mut open, mut remaining, mut popped) = (core::mem::take(&mut self.open), self.remaining, 0);
+        self.unchanged_fields = self.fields.len();
+        for event in events.rev() {
+            let leaf = match event {
+                Event::Reduce(production) if popped == 0 => {
+                    let (field, length) = (self.next_field::<G>(), G::PARSER.lengths.get(production));
+                    let is_rule = G::AUXILIARY.is_rule(G::PARSER.left_sides.get(production));
+                    if G::HAS_NODES {
+                        let end = self.fields.len() + length;
+                        self.fields.extend(G::fields(if is_rule { 0 } else { field }, production));
+                        self.fields.resize(end, 0);
+                    }
+                    if is_rule {
+                        // The root stays open for the text before its first token.
+                        let before = core::mem::replace(&mut remaining, length + usize::from(open.is_empty()));
+                        open.push(Open { code: Code::rule(production), field, before: before.saturating_sub(1) as u32 });
+                    } else {
+                        remaining = remaining + length - 1;
+                    }
+                    None
                 }
-                writer.close();
-                continue;
+                Event::Shift(terminal, span) if popped == 0 => Some((Code::token(terminal), span)),
+                Event::Insert(it, span) if popped == 0 => {
+                    Some((if Some(it) == G::PARSER.error { Code::ERROR } else { Code::missing(it) }, span))
+                }
+                _ => {
+                    popped = still_popped::<G>(popped, event);
+                    continue;
+                }
             };
-            let Found { kind, span, first } = self.nodes[index];
-            if span != NOWHERE {
-                writer.fill(span.start);
+            if let Some((code, span)) = leaf {
+                if span.start < span.end {
+                    out.fill(span.end, &mut trivia);
+                    (out.position, out.gap_index, out.gap_depth) = (span.start, out.entries.len() + 1, open.len());
+                }
+                out.push::<G>(code, self.next_field::<G>(), open.len());
+                remaining -= 1;
             }
-            writer.open(kind);
-            if index != root && first == index && span != NOWHERE {
-                writer.position = span.end;
-            }
-            pending.push(None);
-            let mut child = index;
-            while child > first {
-                pending.push(Some(child - 1));
-                child = self.nodes[child - 1].first;
+            while remaining == 0
+                && let Some(Open { code, field, before }) = open.pop()
+            {
+                out.push::<G>(code, field, open.len());
+                if open.len() < out.gap_depth {
+                    (out.gap_index, out.gap_depth) = (out.entries.len(), open.len());
+                }
+                remaining = before as usize;
             }
         }
-        Tree { input, entries: writer.entries }
+        out.fill(span.start, &mut trivia);
+        if span.start == 0 {
+            out.position = 0;
+            open.pop().into_iter().for_each(|root| out.push::<G>(root.code, 0, 0));
+        }
+        let piece = out.finish(span.start);
+        (self.open, self.remaining, self.unchanged_open) = (open, remaining, piece.least_depth as usize);
+        piece
     }
 
-    fn reduce(&mut self, production: usize) {
-        let kept = self.entries.len() - G::PARSER.lengths.get(production);
-        let base = self.entries.get(kept).copied().unwrap_or(self.symbols.len());
-        self.entries.truncate(kept);
-        self.entries.push(base);
-        let nonterminal = G::PARSER.left_sides.get(production);
-        if G::AUXILIARY.is_suffix(nonterminal) {
+    #[inline(always)]
+    fn next_field<G: Grammar>(&mut self) -> u16 {
+        if !G::HAS_NODES {
+            return 0;
+        }
+        let field = self.fields.pop().unwrap_or(0);
+        self.unchanged_fields = self.unchanged_fields.min(self.fields.len());
+        field
+    }
+}
+
+/// How many of the symbols before `event` recovery has popped, if `popped` of those after it.
+#[cold]
+fn still_popped<G: Grammar>(popped: usize, event: Event) -> usize {
+    match event {
+        Event::Pop => popped + 1,
+        Event::Shift(..) | Event::Insert(..) => popped - 1,
+        Event::Reduce(production) => popped + G::PARSER.lengths.get(production) - 1,
+        Event::Pass(_) | Event::Error => popped,
+    }
+}
+
+impl Written {
+    #[inline(always)]
+    fn push<G: Grammar>(&mut self, code: Code, field: u16, depth: usize) {
+        self.entries.push(Entry { start: self.position as u32, link: 0, depth: depth as u32, code });
+        if G::HAS_NODES {
+            self.fields.push(field);
+        }
+    }
+
+    /// Gives leaves to the text from `start` on that has none.
+    #[inline(always)]
+    fn fill<G: Grammar>(&mut self, start: usize, trivia: &mut Trivia<'_, G>) {
+        let gap = Span { start, end: self.position };
+        if start >= self.position {
             return;
         }
-        let first = self.symbols.get(base).map_or(self.nodes.len(), |&(first, _)| first);
-        let spans = self.symbols.drain(base..).map(|(_, span)| span).filter(|&it| it != NOWHERE);
-        let span = spans.reduce(|a, b| Span { start: a.start, end: b.end }).unwrap_or(NOWHERE);
-        self.symbols.push((first, span));
-        if G::AUXILIARY.is_rule(nonterminal) {
-            let name = G::RULES[nonterminal];
-            let kind = NodeKind::Rule(name.split_once('<').map_or(name, |(bare, _)| bare));
-            self.nodes.push(Found { kind, span, first });
+        if self.gap_index == self.entries.len() && trivia.is_one_skip(gap) {
+            self.position = start;
+            return self.push::<G>(Code::SKIPPED, 0, self.gap_depth);
+        }
+        self.fill_slowly(gap, trivia);
+    }
+
+    /// The nodes since the last text have none, and so go before the gap.
+    #[inline(never)]
+    fn fill_slowly<G: Grammar>(&mut self, gap: Span, trivia: &mut Trivia<'_, G>) {
+        let empty = self.entries.len() - self.gap_index;
+        self.entries[self.gap_index..].iter_mut().for_each(|it| it.start = gap.start as u32);
+        trivia.leaves(gap, |code, start| {
+            self.position = start;
+            self.push::<G>(code, 0, self.gap_depth);
+        });
+        self.entries[self.gap_index..].rotate_left(empty);
+        if G::HAS_NODES {
+            self.fields[self.gap_index..].rotate_left(empty);
         }
     }
 
-    fn pop(&mut self) {
-        let base = self.entries.pop().unwrap_or(0);
-        self.nodes.truncate(self.symbols.get(base).map_or(self.nodes.len(), |&(first, _)| first));
-        self.symbols.truncate(base);
-    }
-}
-
-/// Writes nodes in preorder.
-struct Writer<'a> {
-    entries: Vec<Entry>,
-    /// The nodes whose children are still to come.
-    open: Vec<usize>,
-    /// The end of the text that has a leaf.
-    position: usize,
-    skipped: &'a [Span],
-}
-
-impl Writer<'_> {
-    fn open(&mut self, kind: NodeKind) {
-        let (span, depth) = (Span::empty(self.position), self.open.len());
-        self.open.push(self.entries.len());
-        self.entries.push(Entry { kind, span, depth, end: 0 });
-    }
-
-    fn close(&mut self) {
-        if let Some(index) = self.open.pop() {
-            self.entries[index].end = self.entries.len();
-            self.entries[index].span.end = self.position;
+    /// Turns the entries round and links them. Neither pass branches on the shape of the tree.
+    fn finish(mut self, start: usize) -> Piece {
+        let depths = self.entries.iter().map(|it| it.depth);
+        let (least_depth, most) = depths.fold((u32::MAX, 0), |(least, most), it| (it.min(least), it.max(most)));
+        // By depth: the entries so far below the next node one level up.
+        let mut levels = alloc::vec![0; (most - least_depth) as usize + 2];
+        for entry in &mut self.entries {
+            let level = (entry.depth - least_depth) as usize;
+            entry.link = 1 + core::mem::take(&mut levels[level + 1]);
+            levels[level] += entry.link;
         }
-    }
-
-    fn leaf(&mut self, kind: NodeKind, end: usize) {
-        self.open(kind);
-        self.position = end;
-        self.close();
-    }
-
-    /// Gives leaves to the text up to `end`. What the lexer did not skip, recovery passed over.
-    fn fill(&mut self, end: usize) {
-        while self.position < end {
-            match self.skipped {
-                [first, rest @ ..] if first.start < self.position => self.skipped = rest,
-                [first, ..] if first.start == self.position => {
-                    self.leaf(NodeKind::Skipped, first.end.min(end))
-                }
-                next => {
-                    self.leaf(NodeKind::Error, next.first().map_or(end, |it| it.start.min(end)))
-                }
-            }
-        }
+        // By depth: the number of the last entry one level up, from one.
+        levels.fill(0);
+        let mut next = self.entries.iter().rev().skip(1).map(|it| it.depth);
+        let entries = self.entries.iter().rev().zip(1..).map(|(entry, number): (_, u32)| {
+            levels[(entry.depth - least_depth) as usize + 1] = number;
+            let next = next.next().unwrap_or(least_depth);
+            let parent = levels[(next - least_depth) as usize];
+            let distance = if parent == 0 { 0 } else { number + 1 - parent };
+            let link = if next > entry.depth { entry.link } else { distance };
+            Entry { start: entry.start - start as u32, link, ..*entry }
+        });
+        let entries = entries.collect();
+        self.fields.reverse();
+        Piece { start, least_depth, entries, fields: self.fields.into() }
     }
 }

@@ -1,8 +1,9 @@
 //! Lossless concrete syntax trees.
 
-mod build;
-mod node;
+pub mod build;
+pub mod kind;
+pub mod node;
 mod parse;
-mod trivia;
-
-pub use node::{Node, NodeKind, Tree};
+pub mod store;
+pub mod trivia;
+pub mod whole;

@@ -1,142 +1,122 @@
-//! A tree, and its nodes.
+//! A node of a tree or of a document.
 
-use crate::engine::token::Span;
+use super::kind::NodeKind;
+use super::store::{Place, Store};
+use crate::grammar::generated::Generated;
 use crate::grammar::input::{Input, text_of};
-use crate::grammar::terminal::Terminal;
-use alloc::vec::Vec;
+use core::any::TypeId;
 use core::fmt;
+use core::hash::{Hash, Hasher};
+use core::iter::successors;
 use core::ops::Range;
 
-/// A concrete syntax tree. Its leaves, in order, are the input byte for byte.
-///
-/// The nodes lie in one flat list, so nothing about a tree recurses, however deep it is. Sugar and
-/// `#[inline]` rules leave no node. It displays as an indented outline.
-pub struct Tree<'input, I: Input + ?Sized = str> {
-    pub(super) input: &'input I,
-    /// In preorder.
-    pub(super) entries: Vec<Entry>,
-}
-
-#[derive(Clone, PartialEq, Eq)]
-pub(super) struct Entry {
-    pub kind: NodeKind,
-    pub span: Span,
-    pub depth: usize,
-    /// The index after its last descendant.
-    pub end: usize,
-}
-
-/// What a [`Node`] stands for.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum NodeKind {
-    /// A rule, by its name in the grammar.
-    Rule(&'static str),
-    /// A token.
-    Token(Terminal),
-    /// One match of a `skip`, or a byte-order mark.
-    Skipped,
-    /// A token that recovery inserted. It has no text.
-    Missing(Terminal),
-    /// Text that recovery passed over.
-    Error,
-}
-
-impl<'input, I: Input + ?Sized> Tree<'input, I> {
-    /// The node of the entry rule. It covers the whole input.
-    pub fn root(&self) -> Node<'_, 'input, I> {
-        Node { tree: self, index: 0 }
-    }
-
-    /// All nodes, each before its children.
-    pub fn nodes(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = Node<'_, 'input, I>> + ExactSizeIterator + Clone {
-        (0..self.entries.len()).map(|index| Node { tree: self, index })
-    }
-
-    /// The nodes that hold text and not other nodes, in the order of the input.
-    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input, I>> + Clone {
-        self.nodes().filter(Node::is_leaf)
-    }
-}
-
-impl<I: Input + ?Sized> Clone for Tree<'_, I> {
-    fn clone(&self) -> Self {
-        Self { input: self.input, entries: self.entries.clone() }
-    }
-}
-
-impl<I: Input + ?Sized> PartialEq for Tree<'_, I> {
-    fn eq(&self, other: &Self) -> bool {
-        self.input == other.input && self.entries == other.entries
-    }
-}
-
-impl<I: Input + ?Sized> Eq for Tree<'_, I> {}
-
-/// Indents no further than this, so that the text stays in proportion to the tree.
-const DEEPEST_INDENT: usize = 40;
-
-impl<I: Input + ?Sized> fmt::Display for Tree<'_, I> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for node in self.nodes() {
-            write!(formatter, "{:1$}", "", 2 * node.depth().min(DEEPEST_INDENT))?;
-            if node.depth() > DEEPEST_INDENT {
-                write!(formatter, "[{}] ", node.depth())?;
-            }
-            writeln!(formatter, "{node:?}")?;
-        }
-        Ok(())
-    }
-}
-
-impl<I: Input + ?Sized> fmt::Debug for Tree<'_, I> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, formatter)
-    }
-}
-
-/// A node of a [`Tree`].
+/// A node of a [`Tree`](crate::Tree) or a [`Document`](crate::Document). Two are equal if they are
+/// the same node of the same one.
 pub struct Node<'tree, 'input, I: Input + ?Sized = str> {
-    tree: &'tree Tree<'input, I>,
-    index: usize,
+    store: &'tree Store,
+    input: &'input I,
+    place: Place,
 }
 
 impl<'tree, 'input, I: Input + ?Sized> Node<'tree, 'input, I> {
     /// What it stands for.
     pub fn kind(&self) -> NodeKind {
-        self.entry().kind
+        (self.store.kinds.of)(self.store.entry(self.place).code)
     }
 
     /// Its place, in bytes. Skipped text before and after a rule belongs to a node further up.
     pub fn span(&self) -> Range<usize> {
-        self.entry().span.range()
+        self.store.span(self.place).range()
     }
 
     /// The input in its span.
     pub fn text(&self) -> &'input I {
-        text_of(self.tree.input, self.entry().span)
+        text_of(self.input, self.store.span(self.place))
     }
 
     /// The number of nodes above it.
     pub fn depth(&self) -> usize {
-        self.entry().depth
+        self.store.entry(self.place).depth as usize
     }
 
     /// The nodes right below it, in the order of the input.
     pub fn children(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, I> {
-        let (tree, end) = (self.tree, self.entry().end);
-        let at = move |index: usize| (index < end).then_some(Node { tree, index });
-        core::iter::successors(at(self.index + 1), move |child| at(child.entry().end))
+        successors(self.next().filter(|it| it.depth() > self.depth()), Self::next_sibling)
     }
 
-    fn is_leaf(&self) -> bool {
-        self.index > 0 && !matches!(self.kind(), NodeKind::Rule(_))
+    /// The node right above it. The root has none.
+    pub fn parent(&self) -> Option<Self> {
+        self.store.parent(self.place).map(|it| self.at(it))
     }
 
-    fn entry(&self) -> &'tree Entry {
-        &self.tree.entries[self.index]
+    /// The next child of its parent.
+    pub fn next_sibling(&self) -> Option<Self> {
+        self.store.after(self.place).map(|it| self.at(it)).filter(|it| it.depth() == self.depth())
+    }
+
+    /// The child of its parent before it.
+    pub fn previous_sibling(&self) -> Option<Self> {
+        let found = self.store.last_within(self.place, self.depth() as u32);
+        found.map(|it| self.at(it)).filter(|it| it.depth() == self.depth())
+    }
+
+    /// The nodes above it, from its parent up to the root.
+    pub fn ancestors(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, I> {
+        successors(self.parent(), Self::parent)
+    }
+
+    /// Itself and all nodes below it, each before its children.
+    pub fn descendants(&self) -> impl Iterator<Item = Self> + Clone + use<'tree, 'input, I> {
+        let depth = self.depth();
+        successors(Some(*self), move |node| node.next().filter(|it| it.depth() > depth))
+    }
+
+    /// The leaf that has the byte at `offset`, if that is in this node's span.
+    pub fn leaf_at(&self, offset: usize) -> Option<Self> {
+        self.span().contains(&offset).then(|| self.at(self.store.leaf_at(offset)))
+    }
+
+    pub(crate) fn root(store: &'tree Store, input: &'input I) -> Self {
+        Self { store, input, place: Place::default() }
+    }
+
+    pub(super) fn at(&self, place: Place) -> Self {
+        Self { place, ..*self }
+    }
+
+    pub(super) fn is_leaf(&self) -> bool {
+        self.store.entry(self.place).code.production().is_none()
+    }
+
+    fn next(&self) -> Option<Self> {
+        self.store.next(self.place).map(|it| self.at(it))
+    }
+}
+
+/// The bindings that `node` has in its parent; see [`Generated::fields`].
+#[inline]
+pub fn field<I: Input + ?Sized>(node: Node<'_, '_, I>) -> u16 {
+    node.store.field(node.place)
+}
+
+/// The production of `node`, if it is that of a rule of `G`.
+#[inline]
+pub fn production<G: Generated, I: Input + ?Sized>(node: Node<'_, '_, I>) -> Option<usize> {
+    let is_own = node.store.kinds.grammar == TypeId::of::<G>();
+    node.store.entry(node.place).code.production().filter(|_| is_own)
+}
+
+impl<I: Input + ?Sized> PartialEq for Node<'_, '_, I> {
+    fn eq(&self, other: &Self) -> bool {
+        core::ptr::eq(self.store, other.store) && self.place == other.place
+    }
+}
+
+impl<I: Input + ?Sized> Eq for Node<'_, '_, I> {}
+
+impl<I: Input + ?Sized> Hash for Node<'_, '_, I> {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.place.hash(hasher);
     }
 }
 

@@ -1,8 +1,11 @@
 //! The ways to get a tree.
 
-use super::build::build;
-use super::node::Tree;
-use super::trivia::{between_tokens, skipped_text};
+use super::build::Builder;
+use super::kind::Kinds;
+use super::store::Store;
+use super::trivia::Trivia;
+use super::whole::Tree;
+use crate::engine::lexer::Position;
 use crate::engine::machine::Machine;
 use crate::engine::token::{Cause, Fault, Span, Token};
 use crate::error::ParseError;
@@ -15,8 +18,7 @@ use crate::parse::parser::{Parser, TextParse};
 use crate::parse::stream::{Carried, Opened, StreamItem};
 use crate::parse::whole::parse_whole;
 use crate::recover::Recovered;
-use crate::recover::careful::End;
-use crate::recover::log::Log;
+use crate::recover::log::{Event, Log};
 use crate::recover::run::Run;
 use crate::recover::source::{Editable, Stream};
 
@@ -27,22 +29,25 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     ///
     /// The first fault in the input.
     pub fn tree(self, input: &'input G::Input) -> Result<Tree<'input, G::Input>, ParseError<G>> {
-        let mut log = Log::new();
+        ParseError::too_long(input).map_or(Ok(()), Err)?;
+        let mut log = Log::for_text(input.as_ref().len());
         parse_whole(G::PARSER, &self.start, input, &mut Mistakes::<G>::new().over(&mut log))?;
-        let skipped = skipped_text::<G>(input, log.since(0), End::Accepted);
-        Ok(build::<G>(input, log.since(0), &skipped, End::Accepted, self.start.entry))
+        Ok(of_text::<G>(input, &log, false))
     }
 
     /// As [`tree`](Self::tree), going on after errors as [`recover`](Self::recover) does.
     ///
-    /// There is always a tree, and its leaves are always the whole input. Where `recover`
+    /// Below 4 GiB there is always a tree, and its leaves are always the whole input. Where `recover`
     /// gives up, this lists no more errors, passes over what does not fit, and completes the tree.
     pub fn recover_tree(self, input: &'input G::Input) -> Recovered<G, Tree<'input, G::Input>> {
+        if let Some(error) = ParseError::too_long(input) {
+            return Recovered { value: None, errors: [error].into() };
+        }
         let TextParse { machine, text, state } = self.start.on(input);
         let mut run = Run::<G, _>::new(machine, text, state);
-        let end = run.finish_tree();
-        let skipped = skipped_text::<G>(input, run.log.since(0), end);
-        let tree = build::<G>(input, run.log.since(0), &skipped, end, self.start.entry);
+        run.log = Log::for_text(input.as_ref().len());
+        run.finish_tree();
+        let tree = of_text::<G>(input, &run.log, !run.report.errors.is_empty());
         Recovered { value: Some(tree), errors: run.report.errors }
     }
 }
@@ -60,8 +65,8 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         input: &'input G::Input,
         tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
     ) -> Result<Tree<'input, G::Input>, ParseError<G>> {
-        let (tree, errors) = self.stream_tree(input, tokens, false);
-        errors.into_iter().next().map_or(Ok(tree), Err)
+        let Recovered { value, mut errors } = self.stream_tree(input, tokens, false);
+        value.ok_or_else(|| errors.swap_remove(0))
     }
 
     /// As [`recover_tree`](Self::recover_tree), from tokens as for [`tree_tokens`](Self::tree_tokens).
@@ -70,8 +75,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         input: &'input G::Input,
         tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
     ) -> Recovered<G, Tree<'input, G::Input>> {
-        let (tree, errors) = self.stream_tree(input, tokens, true);
-        Recovered { value: Some(tree), errors }
+        self.stream_tree(input, tokens, true)
     }
 
     fn stream_tree(
@@ -79,22 +83,38 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         input: &'input G::Input,
         tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
         repairs: bool,
-    ) -> (Tree<'input, G::Input>, alloc::vec::Vec<ParseError<G>>) {
+    ) -> Recovered<G, Tree<'input, G::Input>> {
+        if let Some(error) = ParseError::too_long(input) {
+            return Recovered { value: None, errors: [error].into() };
+        }
         let mut last_end = 0;
         let items = tokens.into_iter().map(|it| placed(it.open(A::classify), input, &mut last_end));
         let machine = Machine::new(self.start.entry, self.start.limit);
         let mut run = Run::new(machine, Stream::new(items), 0);
         run.report.repairs = repairs;
-        let end = run.finish_tree();
+        run.finish_tree();
         let events = run.log.since(0).map(|event| event.moved(|span| run.source.place(span)));
-        let skipped = between_tokens(input.as_ref().len(), events.clone(), end);
-        let (tree, mut locator) =
-            (build::<G>(input, events, &skipped, end, self.start.entry), Locator::default());
-        (
-            tree,
-            run.report.errors.into_iter().map(|error| error.located(input, &mut locator)).collect(),
-        )
+        let value = (repairs || run.report.errors.is_empty())
+            .then(|| tree::<G>(input, events.clone(), Trivia::between_tokens(input, events)));
+        let mut locator = Locator::default();
+        let errors = run.report.errors.into_iter().map(|error| error.located(input, &mut locator));
+        Recovered { value, errors: errors.collect() }
     }
+}
+
+fn of_text<'input, G: Grammar>(input: &'input G::Input, log: &Log<G::Error>, is_repaired: bool) -> Tree<'input, G::Input> {
+    let (start, whole) = (Position::start(G::LEXER, input.as_ref()), (0..input.as_ref().len()).into());
+    tree::<G>(input, log.since(0), Trivia::of_text(input, whole, start, log.since(0), is_repaired))
+}
+
+fn tree<'input, G: Grammar>(
+    input: &'input G::Input,
+    events: impl DoubleEndedIterator<Item = Event> + ExactSizeIterator,
+    trivia: Trivia<'_, G>,
+) -> Tree<'input, G::Input> {
+    let length = input.as_ref().len();
+    let piece = Builder::default().piece(events, (0..length).into(), trivia);
+    Tree { input, store: Store { kinds: Kinds::new::<G>(), pieces: [piece].into(), length } }
 }
 
 /// `item` without what it carries, if it lies in `input` after `last_end`. One without text is

@@ -1,65 +1,125 @@
 //! Finds the skipped text of a parse again, from the gaps between its tokens.
 
+use super::kind::Code;
 use crate::engine::lexer::{Lexer, Position};
 use crate::engine::modes::Modes;
 use crate::engine::token::{END, Span};
 use crate::grammar::text::Surroundings;
 use crate::grammar::traits::Grammar;
-use crate::recover::careful::End;
 use crate::recover::log::Event;
 use alloc::vec::Vec;
 
-/// Each match of a skip in `input`, which was parsed as `events` say.
-pub fn skipped_text<G: Grammar>(
-    input: &G::Input,
-    events: impl Iterator<Item = Event>,
-    end: End,
-) -> Vec<Span> {
-    let (bytes, mut lexer) = (input.as_ref(), Lexer::<G::Storage>::new(usize::MAX));
-    let mut at = Position::<G::Modes>::start(G::LEXER, bytes);
-    let mut skipped = Vec::from_iter((at.offset > 0).then_some(Span { start: 0, end: at.offset }));
-    // Where a skip won, it also wins if no contextual token can be shifted.
-    let mut context = Surroundings::<G> { input, can_shift: &|_| false, failed_hook: &mut None };
-    let mut skip = |at: &mut Position<G::Modes>, end: usize| {
-        while at.offset < end
-            && let Ok(found) = lexer.one_match(G::LEXER, bytes, at, &mut context)
-            && found.terminal == END
-            && found.span.end <= end
-        {
-            skipped.push(found.span);
-            at.advance(found);
-        }
-    };
-    // An event without text waits for the next one that has some, which bounds the skipped text.
-    let mut waiting = Vec::new();
-    let last = Event::Pass(Span::empty(if end == End::Accepted { bytes.len() } else { 0 }));
-    let mut events = events.filter(|event| event.span().is_some()).chain([last]).peekable();
-    while let Some(event) = events.next() {
-        waiting.push(event);
-        let Some(span) = event.span().filter(|it| !it.is_empty() || events.peek().is_none()) else {
-            continue;
-        };
-        for event in waiting.drain(..) {
-            // The lexer skips before all that it scans, in the mode of that moment.
-            if !matches!(event, Event::Insert(_, place) if place.is_empty()) {
-                skip(&mut at, span.start);
-            }
-            if let Event::Shift(terminal, _) | Event::Insert(terminal, _) = event {
-                at.modes.switch(G::AUXILIARY.switch(terminal));
-            }
-        }
-        at.offset = at.offset.max(span.end);
-    }
-    skipped
+/// What lies between the leaves of a stretch of input.
+pub struct Trivia<'a, G: Grammar> {
+    input: &'a G::Input,
+    /// The skipped text that has not been asked for yet.
+    skipped: Vec<Span>,
+    lexer: Lexer<G::Storage>,
+    /// The start of the stretch, if each gap is only skipped text in the mode of that place. Then
+    /// a gap is lexed when it is asked for.
+    start: Option<Position<G::Modes>>,
 }
 
-/// The gaps between the tokens of a stream, over an input of this `length`.
-pub fn between_tokens(length: usize, events: impl Iterator<Item = Event>, end: End) -> Vec<Span> {
-    let last = (end == End::Accepted).then_some(Span::empty(length));
-    let (mut gaps, mut start) = (Vec::new(), 0);
-    for span in events.filter_map(Event::span).chain(last) {
-        gaps.extend((start < span.start).then_some(Span { start, end: span.start }));
-        start = start.max(span.end);
+impl<'a, G: Grammar> Trivia<'a, G> {
+    fn new(input: &'a G::Input) -> Self {
+        Self { input, skipped: Vec::new(), lexer: Lexer::new(usize::MAX), start: None }
     }
-    gaps
+
+    /// For the `span` of `input` that was parsed as `events` say. The lexer began it `at` there.
+    pub fn of_text(
+        input: &'a G::Input,
+        span: Span,
+        mut at: Position<G::Modes>,
+        events: impl Iterator<Item = Event>,
+        is_repaired: bool,
+    ) -> Self {
+        let mut trivia = Self::new(input);
+        if at.offset > span.start {
+            trivia.skipped.push(Span { end: at.offset, ..span });
+        } else if !is_repaired && G::MODES.is_empty() {
+            return Self { start: Some(at), ..trivia };
+        }
+        // An event without text waits for the next one that has some, which bounds the skipped text.
+        let mut waiting = Vec::new();
+        let last = Event::Pass(Span::empty(span.end));
+        let mut events = events.filter(|event| event.span().is_some()).chain([last]).peekable();
+        while let Some(event) = events.next() {
+            waiting.push(event);
+            let Some(span) = event.span().filter(|it| !it.is_empty() || events.peek().is_none()) else {
+                continue;
+            };
+            for event in waiting.drain(..) {
+                // The lexer skips before all that it scans, in the mode of that moment.
+                if !matches!(event, Event::Insert(_, place) if place.is_empty()) {
+                    trivia.skip(&mut at, span.start);
+                }
+                if let Event::Shift(terminal, _) | Event::Insert(terminal, _) = event {
+                    at.modes.switch(G::AUXILIARY.switch(terminal));
+                }
+            }
+            at.offset = at.offset.max(span.end);
+        }
+        trivia
+    }
+
+    /// For a stream, whose gaps are not lexed.
+    pub fn between_tokens(input: &'a G::Input, events: impl Iterator<Item = Event>) -> Self {
+        let (mut trivia, mut start) = (Self::new(input), 0);
+        for span in events.filter_map(Event::span).chain([Span::empty(input.as_ref().len())]) {
+            trivia.skipped.extend((start < span.start).then_some(Span { start, end: span.start }));
+            start = start.max(span.end);
+        }
+        trivia
+    }
+
+    /// Takes note of each match of a skip from `at` up to `end`.
+    fn skip(&mut self, at: &mut Position<G::Modes>, end: usize) {
+        // Where a skip won, it also wins if no contextual token can be shifted.
+        let mut context = Surroundings::<G> { input: self.input, can_shift: &|_| false, failed_hook: &mut None };
+        let input = self.input.as_ref();
+        while at.offset < end {
+            let found = match G::FAST_PATH.blanks(input, at.offset) {
+                Some(end) if at.modes.top().number() == 0 => {
+                    Span { start: core::mem::replace(&mut at.offset, end), end }
+                }
+                _ => match self.lexer.one_match(G::LEXER, input, at, &mut context) {
+                    Ok(found) if found.terminal == END && found.span.end <= end => {
+                        at.advance(found);
+                        found.span
+                    }
+                    _ => return,
+                },
+            };
+            self.skipped.push(found);
+        }
+    }
+
+    /// Whether `gap` is known at a glance to be one match of a skip.
+    #[inline(always)]
+    pub fn is_one_skip(&self, gap: Span) -> bool {
+        self.start.is_some()
+            && (gap.start + 1 == gap.end || G::FAST_PATH.blanks(self.input.as_ref(), gap.start) == Some(gap.end))
+    }
+
+    /// Gives the kind and the start of each leaf in `gap`, last first. Gaps are asked for last
+    /// first too. What the lexer did not skip, recovery passed over.
+    pub fn leaves(&mut self, gap: Span, mut leaf: impl FnMut(Code, usize)) {
+        if let Some(mut at) = self.start.clone() {
+            (at.offset, self.lexer) = (gap.start, Lexer::new(usize::MAX));
+            self.skip(&mut at, gap.end);
+        }
+        let mut end = gap.end;
+        while let Some(span) = self.skipped.pop_if(|it| it.start >= gap.start) {
+            if span.end < end {
+                leaf(Code::ERROR, span.end);
+            }
+            if span.start < end {
+                leaf(Code::SKIPPED, span.start);
+                end = span.start;
+            }
+        }
+        if gap.start < end {
+            leaf(Code::ERROR, gap.start);
+        }
+    }
 }

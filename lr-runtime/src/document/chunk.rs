@@ -1,0 +1,177 @@
+//! The parse of a stretch of text, which stays true wherever the stretch moves.
+
+use crate::engine::persistent::Saved;
+use crate::engine::phrases::Entry;
+use crate::engine::token::Span;
+use crate::grammar::text::{Text, TextState};
+use crate::grammar::traits::Grammar;
+use crate::recover::log::{Event, Log};
+use crate::recover::run::Run;
+use crate::recover::snapshot::refill;
+use crate::tree::build::Context;
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+/// A parse of a document's text.
+pub type TextRun<'a, G> = Run<G, Text<'a, G>>;
+
+/// A stretch of text up to the end of a leaf. Each edit looks at these fields of every chunk.
+pub struct Chunk<G: Grammar> {
+    pub start: u32,
+    /// How far from its start the text was read to parse it.
+    pub reach: u32,
+    /// The symbols on the stack at its start that start before the chunk before it.
+    pub older_symbols: u32,
+    /// The least depth of the stack at which the text of an observed rule starts.
+    pub observed_depth: u32,
+    /// The errors that were repaired in it. A chunk that has any ends with the last repair.
+    pub errors: u8,
+    /// Whether recovery has had a hand in it.
+    pub is_repaired: bool,
+    pub has_mistake: bool,
+    /// Whether text that it read has changed.
+    pub is_stale: bool,
+    pub body: Box<Body<G>>,
+}
+
+pub struct Body<G: Grammar> {
+    pub parser: Parser<G>,
+    /// Its spans are from the start of the chunk.
+    pub log: Log<()>,
+    /// How its piece of the tree was built, if it has been.
+    pub built: Option<Built>,
+}
+
+/// The builder's context on both sides of a piece.
+#[derive(Clone)]
+pub struct Built {
+    pub at_end: Context,
+    pub at_start: Context,
+}
+
+/// The parser at the start of a chunk, with offsets from there that wrap around.
+pub struct Parser<G: Grammar> {
+    /// Without the start state.
+    states: Saved<u32>,
+    /// Where the symbols start that are not older.
+    starts: Box<[usize]>,
+    pub state: TextState<G>,
+    /// The reductions that it has made since the last leaf, which begin the chunk's log.
+    reductions: Vec<Event>,
+}
+
+impl<G: Grammar> Parser<G> {
+    /// Whether the two make the same of the same text.
+    pub fn agrees(&self, other: &Self) -> bool {
+        (&self.states, &self.state, &self.reductions) == (&other.states, &other.state, &other.reductions)
+    }
+}
+
+impl<G: Grammar> Chunk<G> {
+    /// A chunk that begins where `run` stands, and has no events yet. `last` is the one before it.
+    pub fn begin(run: &mut TextRun<'_, G>, start: usize, last: Option<&Self>) -> Self {
+        let mut states = last.map(|it| it.body.parser.states.clone()).unwrap_or_default();
+        let (stack, notes) = (&run.machine.stack.view().states()[1..], &mut run.machine.notes);
+        states.update(stack.len(), notes.unchanged.saturating_sub(1), |it| stack[it]);
+        notes.unchanged = stack.len() + 1;
+        let starts = &notes.starts[..stack.len()];
+        let older = starts.partition_point(|&it| it < last.map_or(0, Self::start));
+        let parser = Parser {
+            states,
+            starts: starts[older..].iter().map(|it| it.wrapping_sub(start)).collect(),
+            state: run.state.moved(start.wrapping_neg()),
+            reductions: run.log.since(0).collect(),
+        };
+        Self {
+            start: start as u32,
+            reach: 0,
+            older_symbols: older as u32,
+            observed_depth: u32::MAX,
+            errors: 0,
+            is_repaired: false,
+            has_mistake: false,
+            is_stale: false,
+            body: Box::new(Body { parser, log: Log::new(), built: None }),
+        }
+    }
+
+    pub fn start(&self) -> usize {
+        self.start as usize
+    }
+
+    /// The number of symbols on the stack at its start.
+    pub fn depth(&self) -> usize {
+        self.older_symbols as usize + self.body.parser.starts.len()
+    }
+
+    /// Puts `run` at its start. `earlier` are the chunks before it.
+    pub fn restore(&self, earlier: &[Self], run: &mut TextRun<'_, G>) {
+        let (states, mut unknown) = (self.body.parser.states.to_vec(), self.depth());
+        let mut entries: Vec<Entry> = states.into_iter().map(|state| Entry { state, start: 0 }).collect();
+        for chunk in [self].into_iter().chain(earlier.iter().rev()) {
+            let older = chunk.older_symbols as usize;
+            if older < unknown {
+                let starts = entries[older..unknown].iter_mut().zip(&chunk.body.parser.starts);
+                starts.for_each(|(entry, it)| entry.start = it.wrapping_add(chunk.start()));
+                unknown = older;
+            }
+            if unknown == 0 {
+                break;
+            }
+        }
+        refill(&mut run.machine, entries);
+        run.state = self.body.parser.state.moved(self.start());
+        run.log.truncate(0);
+        self.body.parser.reductions.iter().for_each(|&it| run.log.push(it));
+    }
+
+    /// Its steps, at their places in the text.
+    pub fn events(&self) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone {
+        self.body.log.since(0).map(|event| moved(event, self.start()))
+    }
+
+    /// Takes `events` as its steps.
+    pub fn record(&mut self, events: impl ExactSizeIterator<Item = Event> + Clone) {
+        self.body.log = Log::of(events.clone().map(|it| moved(it, self.start().wrapping_neg())));
+        (self.body.built, self.is_stale, self.has_mistake, self.observed_depth) = (None, false, false, u32::MAX);
+        if !G::HAS_MISTAKES && !G::OBSERVES_RULES {
+            return;
+        }
+        let (mut depth, done) = (self.depth(), self.body.parser.reductions.len());
+        for (index, event) in events.enumerate() {
+            match event {
+                Event::Reduce(production) => {
+                    self.has_mistake |= G::mistake(production).is_some();
+                    if index >= done {
+                        let base = depth.saturating_sub(G::PARSER.lengths.get(production));
+                        if G::rule_observer(production).is_some() {
+                            self.observed_depth = self.observed_depth.min(base as u32);
+                        }
+                        depth = base + 1;
+                    }
+                }
+                Event::Shift(..) | Event::Insert(..) => depth += 1,
+                Event::Pop => depth -= 1,
+                Event::Pass(_) | Event::Error => {}
+            }
+        }
+    }
+}
+
+#[inline]
+fn moved(event: Event, distance: usize) -> Event {
+    event.moved(|span| Span { start: span.start.wrapping_add(distance), end: span.end.wrapping_add(distance) })
+}
+
+impl<G: Grammar> Clone for Chunk<G> {
+    fn clone(&self) -> Self {
+        let Body { parser: Parser { states, starts, state, reductions }, log, built } = &*self.body;
+        let parser = Parser {
+            states: states.clone(),
+            starts: starts.clone(),
+            state: state.clone(),
+            reductions: reductions.clone(),
+        };
+        Self { body: Box::new(Body { parser, log: log.clone(), built: built.clone() }), ..*self }
+    }
+}

@@ -1,0 +1,188 @@
+//! A document, and what can be done with one.
+
+use super::chunk::{Chunk, TextRun};
+use super::expected::expected_at;
+use super::reparse::Reparse;
+use crate::error::{ErrorKind, ParseError};
+use crate::grammar::actions::Actions;
+use crate::grammar::input::{Sealed, text_of};
+use crate::grammar::terminal::Terminal;
+use crate::grammar::traits::{Grammar, HasLexer};
+use crate::parse::parser::{Parser, Start, TextParse};
+use crate::recover::careful::MOST_ERRORS;
+use crate::recover::mistakes;
+use crate::recover::run::Run;
+use crate::tree::kind::Kinds;
+use crate::tree::node::Node;
+use crate::tree::store::{Piece, Store};
+use alloc::vec::Vec;
+use core::borrow::Borrow;
+use core::fmt;
+use core::ops::Range;
+
+/// A text with its tree and its errors, from [`Parser::open`].
+///
+/// After any edits, they are those that [`Parser::recover_tree`] gives for the text. An edit parses
+/// again only the text near it, and the errors after it.
+pub struct Document<G: Grammar> {
+    text: <G::Input as Sealed>::Owned,
+    start: Start<G>,
+    chunks: Vec<Chunk<G>>,
+    store: Store,
+    /// With mistakes among them, there may be more than are shown.
+    errors: Vec<ParseError<G>>,
+}
+
+/// Why [`Document::edit`] changed nothing.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum EditError {
+    /// This range runs backwards, splits a character or goes past the end of the text.
+    BadRange(Range<usize>),
+    /// The text would have 4 GiB or more.
+    TooLong,
+}
+
+impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
+    /// A document of `text`: a `String`, or under `#[bytes]` a `Vec<u8>`. No action runs.
+    pub fn open(self, text: impl Into<<G::Input as Sealed>::Owned>) -> Document<G> {
+        let store = Store { kinds: Kinds::new::<G>(), pieces: Vec::new(), length: 0 };
+        let mut document = Document { text: text.into(), start: self.start, chunks: Vec::new(), store, errors: Vec::new() };
+        document.reparse(0);
+        document
+    }
+}
+
+impl<G: Grammar> Document<G> {
+    /// The text.
+    pub fn text(&self) -> &G::Input {
+        self.text.borrow()
+    }
+
+    /// The node of the entry rule. It covers the whole text, unless that is
+    /// [too long](ErrorKind::TooLong).
+    pub fn root(&self) -> Node<'_, '_, G::Input> {
+        Node::root(&self.store, self.text())
+    }
+
+    /// The faults in the text, in the order in which the parser met them.
+    pub fn errors(&self) -> &[ParseError<G>] {
+        &self.errors[..self.errors.len().min(MOST_ERRORS)]
+    }
+
+    /// Puts `text` in place of `range`, and gives a range of the new text outside which no leaf has
+    /// changed.
+    ///
+    /// # Errors
+    ///
+    /// If `range` is not a part of the text, or the text would be too long.
+    pub fn edit(&mut self, range: Range<usize>, text: &G::Input) -> Result<Range<usize>, EditError> {
+        let (old, added) = (self.text().as_ref(), text.as_ref().len());
+        self.text().part(range.clone()).ok_or_else(|| EditError::BadRange(range.clone()))?;
+        u32::try_from(old.len() - range.len() + added).map_err(|_| EditError::TooLong)?;
+        // A scanner or a scan hook may have read to the end of its line.
+        let read = match G::HAS_SCANNER || G::LEXER.has_hooks() {
+            true => old[..range.start].iter().rposition(|&it| it == b'\n').unwrap_or(0),
+            false => range.start,
+        };
+        let was_parsed = self.store.length == old.len();
+        G::Input::splice(&mut self.text, range.clone(), text);
+        let first = if was_parsed { self.spoil(read, range, added) } else { 0 };
+        Ok(self.reparse(first))
+    }
+
+    /// Exactly the terminals that could come after the tokens that end at `offset` or before.
+    ///
+    /// The repairs of the errors before it count, and those of the others do not.
+    pub fn expected_at(&self, offset: usize) -> impl Iterator<Item = Terminal> + Clone + use<G> {
+        let offset = offset.min(self.store.length);
+        let (earlier, own) = self.chunks.split_at(self.chunks.partition_point(|it| it.start() <= offset) - 1);
+        let mut run = run(&self.start, text_of(self.text(), (0..self.store.length).into()));
+        own[0].restore(earlier, &mut run);
+        let errors = self.errors.iter().filter(|it| it.kind() != ErrorKind::Mistake);
+        expected_at(run, &own[0], errors.skip(count_errors(earlier)), offset).terminals()
+    }
+
+    /// Fits the chunks to a text in which `range` has become `added` bytes. Those that have `read`
+    /// up to there become stale, and the first of them is given.
+    fn spoil(&mut self, read: usize, range: Range<usize>, added: usize) -> usize {
+        let before = self.chunks.partition_point(|it| it.start() <= range.start);
+        let after = self.chunks.partition_point(|it| it.start() < range.end).max(before);
+        self.chunks.drain(before..after);
+        self.store.pieces.drain(before..after);
+        for (chunk, piece) in self.chunks[before..].iter_mut().zip(&mut self.store.pieces[before..]) {
+            piece.start = chunk.start() + added - range.len();
+            chunk.start = piece.start as u32;
+        }
+        let mut first = 0;
+        for (index, chunk) in self.chunks[..before].iter_mut().enumerate().rev() {
+            if chunk.start.saturating_add(chunk.reach) as usize >= read {
+                (chunk.is_stale, first) = (true, index);
+            }
+        }
+        first
+    }
+
+    /// Parses from the chunk `first` on.
+    fn reparse(&mut self, first: usize) -> Range<usize> {
+        let text: &G::Input = self.text.borrow();
+        let too_long = ParseError::too_long(text);
+        self.store.length = if too_long.is_some() { 0 } else { text.as_ref().len() };
+        let mut run = run(&self.start, text_of(text, (0..self.store.length).into()));
+        let (chunks, pieces) = (&mut self.chunks, &mut self.store.pieces);
+        // A byte-order mark may have come or gone.
+        if first == 0 {
+            chunks.splice(..chunks.len().min(1), [Chunk::begin(&mut run, 0, None)]);
+            pieces.resize(chunks.len(), Piece::default());
+        }
+        self.errors.retain(|it| it.kind() != ErrorKind::Mistake);
+        self.errors.truncate(if self.errors.is_empty() { 0 } else { count_errors(&chunks[..first]) });
+        run.report.errors = core::mem::take(&mut self.errors);
+        let mut reparse = Reparse { run, chunks, pieces, done: first };
+        let (changed, Reparse { run, .. }) = (reparse.finish(), reparse);
+        self.errors = too_long.map_or(run.report.errors, |error| [error].into());
+        if G::HAS_MISTAKES && self.chunks.iter().any(|it| it.has_mistake) {
+            mistakes::report(self.chunks.iter().flat_map(Chunk::events), &run.source, &mut self.errors);
+        }
+        changed
+    }
+}
+
+fn run<'a, G: Grammar>(start: &Start<G>, input: &'a G::Input) -> TextRun<'a, G> {
+    let TextParse { machine, text, state } = start.on(input);
+    Run::new(machine, text, state)
+}
+
+fn count_errors<G: Grammar>(chunks: &[Chunk<G>]) -> usize {
+    chunks.iter().map(|it| usize::from(it.errors)).sum()
+}
+
+impl<G: Grammar> Clone for Document<G> {
+    fn clone(&self) -> Self {
+        Self {
+            text: self.text.clone(),
+            start: Start { scanner: self.start.scanner.clone(), ..self.start },
+            chunks: self.chunks.clone(),
+            store: self.store.clone(),
+            errors: self.errors.iter().map(ParseError::without_action).collect(),
+        }
+    }
+}
+
+impl<G: Grammar> fmt::Debug for Document<G> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = formatter.debug_struct("Document");
+        fields.field("text", &self.text()).field("errors", &self.errors().len()).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Display for EditError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::BadRange(range) => write!(formatter, "the bytes {range:?} are not a part of the text"),
+            Self::TooLong => formatter.write_str("the text would be too long: the limit is 4 GiB"),
+        }
+    }
+}
+
+impl core::error::Error for EditError {}

@@ -1,0 +1,48 @@
+//! What could be typed at a place in a document.
+
+use super::chunk::{Chunk, TextRun};
+use crate::engine::token::END;
+use crate::error::{Expectation, ParseError};
+use crate::forks::graph::{Arena, Graph};
+use crate::forks::recogniser::{Reading, Recogniser};
+use crate::grammar::traits::Grammar;
+use crate::parse::forking::expectation;
+use crate::recover::log::Event;
+use crate::recover::run::Until;
+use alloc::vec::Vec;
+
+/// What can follow the tokens that end at `offset` or before. `run` stands at the start of `chunk`,
+/// which has the offset, and in which `errors` were repaired.
+pub fn expected_at<'a, G: Grammar>(
+    mut run: TextRun<'_, G>,
+    chunk: &Chunk<G>,
+    mut errors: impl Iterator<Item = &'a ParseError<G>>,
+    offset: usize,
+) -> Expectation<G> {
+    let events: Vec<Event> = chunk.events().collect();
+    let counts = |event: &&Event| match event {
+        Event::Error => errors.next().is_some_and(|it| it.span().start < offset && it.span().end <= offset),
+        _ => event.span().is_none_or(|it| it.end <= offset),
+    };
+    let counted = &events[..events.iter().take_while(counts).count()];
+    if let Some(last) = counted.iter().rposition(|it| matches!(it, Event::Insert(..) | Event::Pass(_))) {
+        run.redo(&events[run.log.len()..], Until::Logged(last + 1));
+    }
+
+    let (input, arena) = (run.source.input.as_ref(), &mut Arena::default());
+    let graph = Graph::new(G::PARSER, run.machine.stack.view(), &run.machine.notes.starts, arena);
+    let mut readings = alloc::vec![Reading::new(graph.base(), run.state)];
+    let (mut recogniser, mut typed) = (Recogniser::new(graph, &mut run.source), readings.clone());
+    while let Ok(token) = recogniser.scan(&mut readings[0].clone())
+        && token.terminal != END
+        && token.span.end <= offset
+        && recogniser.shift(&mut readings).is_ok()
+    {
+        // A scanner's tokens without text count once the line that they end is over.
+        let rest = input.get(token.span.end.saturating_sub(1)..offset).unwrap_or_default();
+        if !token.span.is_empty() || rest.contains(&b'\n') {
+            typed.clone_from(&readings);
+        }
+    }
+    expectation(&mut recogniser.graph, &typed.iter().map(|it| it.node).collect::<Vec<_>>())
+}

@@ -1,0 +1,189 @@
+//! Parses the stale chunks of a document again, and builds their pieces of the tree.
+
+use super::chunk::{Built, Chunk, TextRun};
+use crate::engine::driver::Stop;
+use crate::engine::token::{Span, corrupt};
+use crate::grammar::traits::Grammar;
+use crate::recover::careful::End;
+use crate::recover::log::Event;
+use crate::tree::build::{Builder, Context};
+use crate::tree::store::Piece;
+use crate::tree::trivia::Trivia;
+use alloc::vec::Vec;
+use core::ops::Range;
+
+/// The length that a chunk aims at. A valid one has from a quarter of it to about twice as much.
+const CHUNK: usize = 512;
+
+pub struct Reparse<'a, G: Grammar> {
+    pub run: TextRun<'a, G>,
+    pub chunks: &'a mut Vec<Chunk<G>>,
+    /// By chunk.
+    pub pieces: &'a mut Vec<Piece>,
+    /// The chunks before this one are right, and the others are from before the edit.
+    pub done: usize,
+}
+
+impl<G: Grammar> Reparse<'_, G> {
+    /// Brings all chunks up to date, and gives the text of those that have changed.
+    pub fn finish(&mut self) -> Range<usize> {
+        let (mut own, mut first) = (self.resume(), usize::MAX);
+        let last = loop {
+            let next = self.parse(own);
+            first = first.min(self.done - 1);
+            let Some(mut next) = next else {
+                self.chunks.truncate(self.done);
+                self.pieces.truncate(self.done);
+                break self.done;
+            };
+            let passed = self.chunks[self.done..].partition_point(|it| it.start < next.start);
+            self.chunks.drain(self.done..self.done + passed);
+            self.pieces.drain(self.done..self.done + passed);
+            let (last, reusable) = (self.done, self.reusable(&next));
+            if reusable > 0 {
+                let old = &mut self.chunks[last];
+                old.older_symbols = next.older_symbols;
+                core::mem::swap(&mut old.body.parser, &mut next.body.parser);
+                self.done += reusable;
+                if self.done == self.chunks.len() {
+                    break last;
+                }
+                next = self.resume();
+            }
+            own = next;
+        };
+        self.build(first..last);
+        let end = self.chunks.get(last).map_or(self.run.source.input.as_ref().len(), Chunk::start);
+        self.chunks[first].start()..end
+    }
+
+    /// Takes out the first chunk that is not done, and puts the parser at its start.
+    fn resume(&mut self) -> Chunk<G> {
+        self.pieces.remove(self.done);
+        let chunk = self.chunks.remove(self.done);
+        chunk.restore(&self.chunks[..self.done], &mut self.run);
+        chunk
+    }
+
+    /// Takes out the last chunk that is done.
+    fn undo(&mut self) -> Chunk<G> {
+        self.done -= 1;
+        self.pieces.remove(self.done);
+        self.chunks.remove(self.done)
+    }
+
+    /// How many old chunks a parser would only repeat that stands as at the start of `next`.
+    ///
+    /// A repair is never among them, since it goes by the text before it.
+    fn reusable(&self, next: &Chunk<G>) -> usize {
+        let old = &self.chunks[self.done..];
+        if !old.first().is_some_and(|it| it.start == next.start && it.body.parser.agrees(&next.body.parser)) {
+            return 0;
+        }
+        // The text of these symbols may have changed.
+        let mut changed = next.depth() as u32;
+        let holds = |&(index, chunk): &(usize, &Chunk<G>)| {
+            if G::OBSERVES_RULES && index > 0 {
+                changed = changed.min(chunk.older_symbols);
+            }
+            !chunk.is_stale && !chunk.is_repaired && chunk.observed_depth >= changed
+        };
+        old.iter().enumerate().take_while(holds).count()
+    }
+
+    /// Parses `own`, at whose start the parser stands, and gives the chunk that begins after it.
+    fn parse(&mut self, mut own: Chunk<G>) -> Option<Chunk<G>> {
+        let errors = self.run.report.errors.len();
+        let stop = self.advance(own.start()).err();
+        let (mut is_last, is_repaired) = (stop.is_some(), stop.is_some_and(|it| !matches!(it, Stop::Accepted)));
+        if is_repaired {
+            let Self { run, chunks, pieces, done } = self;
+            let repaired = run.repair(|run, offset| {
+                while own.start() >= offset && *done > 0 && !chunks[*done - 1].is_repaired {
+                    *done -= 1;
+                    pieces.remove(*done);
+                    own = chunks.remove(*done);
+                }
+                own.restore(&chunks[..*done], run);
+            });
+            if repaired == Err(End::GaveUp) {
+                run.complete();
+            }
+            is_last = repaired.is_err();
+        }
+        let mut errors = self.run.report.errors.len() - errors;
+        let mut reach = self.run.source.take_reach(&self.run.state);
+        let log = &self.run.log;
+        let (count, next) = match log.since(0).enumerate().rev().find_map(|(at, it)| Some((at, it.leaf()?))) {
+            Some((index, leaf)) if !is_last => (index + 1, Some(leaf.end)),
+            _ => (log.len(), None),
+        };
+        let reductions: Vec<Event> = log.since(count).collect();
+        self.run.log.truncate(count);
+        if is_repaired {
+            // A chunk has the steps of all symbols that are popped in it.
+            let mut events: Vec<Event> = self.run.log.since(0).collect();
+            let lost = events.iter().filter_map(|it| match *it {
+                Event::Pass(span) => Some(span.start),
+                _ => None,
+            });
+            let (lost, mut earlier) = (lost.min().unwrap_or(usize::MAX), Vec::new());
+            while lost < own.start() {
+                own = self.undo();
+                earlier.extend(own.events().rev());
+                (errors, reach) = (errors + usize::from(own.errors), reach.max(own.start().saturating_add(own.reach as usize)));
+                self.run.machine.notes.unchanged = 0;
+            }
+            events.splice(..0, earlier.into_iter().rev());
+            own.record(events.iter().copied());
+        } else {
+            own.record(self.run.log.since(0));
+        }
+        own.reach = u32::try_from(reach - own.start()).ok().filter(|_| next.is_some()).unwrap_or(u32::MAX);
+        (own.errors, own.is_repaired) = (errors as u8, is_repaired);
+        self.run.log.truncate(0);
+        reductions.into_iter().for_each(|it| self.run.log.push(it));
+        let next = next.map(|start| Chunk::begin(&mut self.run, start, Some(&own)));
+        self.chunks.insert(self.done, own);
+        self.pieces.insert(self.done, Piece::default());
+        self.done += 1;
+        next
+    }
+
+    /// Parses from `start` to the end of a leaf with text, where an old chunk begins if it can.
+    fn advance(&mut self, start: usize) -> Result<(), Stop<G::Error>> {
+        let old = self.chunks[self.done..].iter().map(Chunk::start).find(|&it| it >= start + CHUNK / 4);
+        self.run.advance(old.filter(|&it| it <= start + 2 * CHUNK).unwrap_or(start + CHUNK))?;
+        while self.run.log.since(0).rfind(|it| it.span().is_some()).and_then(Event::leaf).is_none() {
+            self.run.advance(self.run.state.last_end + 1)?;
+        }
+        Ok(())
+    }
+
+    /// Builds the pieces of the `changed` chunks, and of those before them that lie in other nodes now.
+    fn build(&mut self, changed: Range<usize>) {
+        let (input, mut builder) = (self.run.source.input, None);
+        let after = self.chunks.get(changed.end);
+        let mut end = after.map_or(input.as_ref().len(), Chunk::start);
+        let built = after.map(|it| it.body.built.as_ref().unwrap_or_else(|| corrupt()));
+        let mut context = built.map_or_else(Context::default, |it| it.at_start.clone());
+        for (index, chunk) in self.chunks[..changed.end].iter_mut().enumerate().rev() {
+            let span = Span { start: chunk.start(), end: core::mem::replace(&mut end, chunk.start()) };
+            if let Some(built) = chunk.body.built.as_ref().filter(|it| it.at_end == context) {
+                if index < changed.start {
+                    break;
+                }
+                (context, builder) = (built.at_start.clone(), None);
+                continue;
+            }
+            let mut at = chunk.body.parser.state.at.clone();
+            at.offset = if index == 0 { at.offset } else { span.start };
+            let trivia = Trivia::<G>::of_text(input, span, at, chunk.events(), chunk.is_repaired);
+            let builder = builder.get_or_insert_with(|| Builder::resume(&context));
+            self.pieces[index] = builder.piece(chunk.events(), span, trivia);
+            let at_end = context.clone();
+            builder.save(&mut context);
+            chunk.body.built = Some(Built { at_end, at_start: context.clone() });
+        }
+    }
+}

@@ -1,0 +1,78 @@
+//! What nodes stand for.
+
+use crate::grammar::generated::Generated;
+use crate::grammar::terminal::Terminal;
+use core::any::TypeId;
+
+/// What a [`Node`](crate::Node) stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum NodeKind {
+    /// A rule, by its name in the grammar.
+    Rule(&'static str),
+    /// A token.
+    Token(Terminal),
+    /// One match of a `skip`, or a byte-order mark.
+    Skipped,
+    /// A token that recovery inserted. It has no text.
+    Missing(Terminal),
+    /// Text that recovery passed over.
+    Error,
+}
+
+/// A [`NodeKind`] in brief: two bits for the variant, and above them a production or a terminal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Code(u32);
+
+impl Code {
+    pub const SKIPPED: Self = Self(3);
+    pub const ERROR: Self = Self(7);
+
+    #[inline]
+    pub fn rule(production: usize) -> Self {
+        Self((production as u32) << 2)
+    }
+
+    #[inline]
+    pub fn token(terminal: usize) -> Self {
+        Self((terminal as u32) << 2 | 1)
+    }
+
+    #[inline]
+    pub fn missing(terminal: usize) -> Self {
+        Self((terminal as u32) << 2 | 2)
+    }
+
+    #[inline]
+    pub fn production(self) -> Option<usize> {
+        (self.0 & 3 == 0).then_some(self.0 as usize >> 2)
+    }
+
+    fn kind<G: Generated>(self) -> NodeKind {
+        let number = self.0 as usize >> 2;
+        match self.0 & 3 {
+            0 => {
+                let name = G::RULES[G::PARSER.left_sides.get(number)];
+                let has_arguments = name.ends_with('>');
+                NodeKind::Rule(if has_arguments { name.split('<').next().unwrap_or(name) } else { name })
+            }
+            1 => NodeKind::Token(G::terminal(number)),
+            2 => NodeKind::Missing(G::terminal(number)),
+            _ if self == Self::SKIPPED => NodeKind::Skipped,
+            _ => NodeKind::Error,
+        }
+    }
+}
+
+/// All that a tree knows of its grammar.
+#[derive(Clone, Copy)]
+pub struct Kinds {
+    pub grammar: TypeId,
+    pub of: fn(Code) -> NodeKind,
+}
+
+impl Kinds {
+    pub fn new<G: Generated>() -> Self {
+        Self { grammar: TypeId::of::<G>(), of: Code::kind::<G> }
+    }
+}

@@ -1,0 +1,161 @@
+//! The nodes of a tree, in flat lists, and the ways from one node to another.
+//!
+//! Nodes lie in preorder, so nothing recurses. A [`Tree`](super::Tree) has one piece. A document
+//! has many, and an entry refers to nothing outside its own, so that an edit replaces only a few.
+
+use super::kind::{Code, Kinds};
+use crate::engine::token::{Span, corrupt};
+use alloc::boxed::Box;
+use alloc::vec::Vec;
+
+/// A node. It ends where the next one that is not below it starts.
+#[derive(Clone, Copy)]
+pub struct Entry {
+    /// From the start of its piece.
+    pub start: u32,
+    /// With a child next in its piece: how many entries of the piece it covers. Otherwise: how far
+    /// back from the next entry that one's parent is, or zero if it is in an earlier piece.
+    pub link: u32,
+    pub depth: u32,
+    pub code: Code,
+}
+
+/// The nodes that start in a stretch of the text.
+#[derive(Clone, Default)]
+pub struct Piece {
+    pub start: usize,
+    pub least_depth: u32,
+    pub entries: Box<[Entry]>,
+    /// By entry, if the grammar has typed nodes; see `Generated::fields`.
+    pub fields: Box<[u16]>,
+}
+
+#[derive(Clone)]
+pub struct Store {
+    pub kinds: Kinds,
+    /// None is empty.
+    pub pieces: Vec<Piece>,
+    /// The length of the text.
+    pub length: usize,
+}
+
+/// Where an entry is. The root is the default.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Place {
+    piece: u32,
+    index: u32,
+}
+
+impl Place {
+    #[inline]
+    pub fn new(piece: usize, index: usize) -> Self {
+        Self { piece: piece as u32, index: index as u32 }
+    }
+}
+
+impl Piece {
+    #[inline]
+    fn has_child(&self, index: usize) -> bool {
+        self.entries.get(index + 1).is_some_and(|next| next.depth > self.entries[index].depth)
+    }
+
+    /// The index after the last entry below that at `index`.
+    #[inline]
+    fn after(&self, index: usize) -> usize {
+        index + if self.has_child(index) { self.entries[index].link as usize } else { 1 }
+    }
+
+    /// The parent of the entry at `index`, if it is in this piece.
+    #[inline]
+    fn parent(&self, index: usize) -> Option<usize> {
+        match index.checked_sub(1)? {
+            before if self.has_child(before) => Some(before),
+            before => Some(index - self.entries[before].link as usize).filter(|&it| it < index),
+        }
+    }
+
+    /// The last entry before `end` that is no deeper than `depth`.
+    fn last_within(&self, end: usize, depth: u32) -> Option<usize> {
+        let mut chain = core::iter::successors(end.checked_sub(1), |&it| self.parent(it));
+        chain.find(|&it| self.entries[it].depth <= depth)
+    }
+}
+
+impl Store {
+    #[inline]
+    pub fn entry(&self, at: Place) -> Entry {
+        self.pieces[at.piece as usize].entries[at.index as usize]
+    }
+
+    #[inline]
+    pub fn field(&self, at: Place) -> u16 {
+        self.pieces[at.piece as usize].fields.get(at.index as usize).copied().unwrap_or(0)
+    }
+
+    #[inline]
+    pub fn span(&self, at: Place) -> Span {
+        Span { start: self.start(at), end: self.after(at).map_or(self.length, |it| self.start(it)) }
+    }
+
+    #[inline]
+    fn start(&self, at: Place) -> usize {
+        self.pieces[at.piece as usize].start + self.entry(at).start as usize
+    }
+
+    /// The next entry in preorder.
+    #[inline]
+    pub fn next(&self, at: Place) -> Option<Place> {
+        let (piece, index) = (at.piece as usize, at.index as usize + 1);
+        match index < self.pieces[piece].entries.len() {
+            true => Some(Place::new(piece, index)),
+            false => (piece + 1 < self.pieces.len()).then(|| Place::new(piece + 1, 0)),
+        }
+    }
+
+    /// The next entry that is not below that `at`.
+    #[inline]
+    pub fn after(&self, at: Place) -> Option<Place> {
+        let own = &self.pieces[at.piece as usize];
+        match own.after(at.index as usize) {
+            index if index < own.entries.len() => Some(Place::new(at.piece as usize, index)),
+            _ => self.first_within(at.piece as usize + 1, self.entry(at).depth),
+        }
+    }
+
+    /// The first entry from the piece `first` on that is no deeper than `depth`.
+    fn first_within(&self, first: usize, depth: u32) -> Option<Place> {
+        let number = (first..self.pieces.len()).find(|&it| self.pieces[it].least_depth <= depth)?;
+        let (piece, mut index) = (&self.pieces[number], 0);
+        while piece.entries[index].depth > depth {
+            index = piece.after(index);
+        }
+        Some(Place::new(number, index))
+    }
+
+    /// The last entry before that `at` which is no deeper than `depth`.
+    pub fn last_within(&self, at: Place, depth: u32) -> Option<Place> {
+        let own = at.piece as usize;
+        if let Some(index) = self.pieces[own].last_within(at.index as usize, depth) {
+            return Some(Place::new(own, index));
+        }
+        let number = (0..own).rfind(|&it| self.pieces[it].least_depth <= depth)?;
+        let piece = &self.pieces[number];
+        let index = piece.last_within(piece.entries.len(), depth).unwrap_or_else(|| corrupt());
+        Some(Place::new(number, index))
+    }
+
+    #[inline]
+    pub fn parent(&self, at: Place) -> Option<Place> {
+        match self.pieces[at.piece as usize].parent(at.index as usize) {
+            Some(index) => Some(Place::new(at.piece as usize, index)),
+            None => self.last_within(Place { index: 0, ..at }, self.entry(at).depth.checked_sub(1)?),
+        }
+    }
+
+    /// The leaf that has the byte at `offset`, which is in the text.
+    pub fn leaf_at(&self, offset: usize) -> Place {
+        let number = self.pieces.partition_point(|it| it.start <= offset) - 1;
+        let Piece { start, entries, .. } = &self.pieces[number];
+        Place::new(number, entries.partition_point(|it| start + it.start as usize <= offset) - 1)
+    }
+}

@@ -1,0 +1,73 @@
+//! A whole tree.
+
+use super::node::Node;
+use super::store::{Place, Store};
+use crate::grammar::input::Input;
+use core::fmt;
+
+/// A concrete syntax tree. Its leaves, in order, are the input byte for byte.
+///
+/// The nodes lie in one flat list, so nothing about a tree recurses, however deep it is. Sugar and
+/// `#[inline]` rules leave no node. It displays as an indented outline.
+pub struct Tree<'input, I: Input + ?Sized = str> {
+    pub(super) input: &'input I,
+    /// It has one piece.
+    pub(super) store: Store,
+}
+
+impl<'input, I: Input + ?Sized> Tree<'input, I> {
+    /// The node of the entry rule. It covers the whole input.
+    pub fn root(&self) -> Node<'_, 'input, I> {
+        Node::root(&self.store, self.input)
+    }
+
+    /// All nodes, each before its children.
+    pub fn nodes(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = Node<'_, 'input, I>> + ExactSizeIterator + Clone {
+        (0..self.store.pieces[0].entries.len()).map(|index| self.root().at(Place::new(0, index)))
+    }
+
+    /// The nodes that hold text and not other nodes, in the order of the input.
+    pub fn leaves(&self) -> impl DoubleEndedIterator<Item = Node<'_, 'input, I>> + Clone {
+        self.nodes().filter(Node::is_leaf)
+    }
+}
+
+impl<I: Input + ?Sized> Clone for Tree<'_, I> {
+    fn clone(&self) -> Self {
+        Self { input: self.input, store: self.store.clone() }
+    }
+}
+
+impl<I: Input + ?Sized> PartialEq for Tree<'_, I> {
+    fn eq(&self, other: &Self) -> bool {
+        let facts = |node: Node<'_, '_, I>| (node.kind(), node.span(), node.depth());
+        self.input == other.input && self.nodes().map(facts).eq(other.nodes().map(facts))
+    }
+}
+
+impl<I: Input + ?Sized> Eq for Tree<'_, I> {}
+
+/// Indents no further than this, so that the text stays in proportion to the tree.
+const DEEPEST_INDENT: usize = 40;
+
+impl<I: Input + ?Sized> fmt::Display for Tree<'_, I> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for node in self.nodes() {
+            write!(formatter, "{:1$}", "", 2 * node.depth().min(DEEPEST_INDENT))?;
+            if node.depth() > DEEPEST_INDENT {
+                write!(formatter, "[{}] ", node.depth())?;
+            }
+            writeln!(formatter, "{node:?}")?;
+        }
+        Ok(())
+    }
+}
+
+impl<I: Input + ?Sized> fmt::Debug for Tree<'_, I> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, formatter)
+    }
+}
+
