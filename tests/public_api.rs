@@ -242,6 +242,27 @@ fn trees_from_tokens() {
     assert_eq!((value, errors), (Some(tree), vec![]));
 }
 
+#[test]
+fn openers_mistakes_and_policies() {
+    grammar! {
+        #[recovery(repair_first, look_back)]
+        grammar Hints;
+        type Error = &'static str;
+        #[missing(1)]
+        pub rule value -> usize {
+            "(" value ")",
+            "n" => 0,
+            "!" => return Err("refused"),
+            #[mistake("write n")] "N" => 2,
+            "[" error "]" => syntax_error!().span().start,
+        }
+    }
+    let opener: Option<Range<usize>> = Hints::value().parse("(n").unwrap_err().opened_at();
+    assert_eq!(opener, Some(0..1));
+    assert_eq!(Hints::value().parse("N").unwrap_err().kind(), ErrorKind::Mistake);
+    assert_eq!(Hints::value().recover("!").value, Some(1));
+}
+
 mod the_logical_library {
     use logical::ast::{self, ExpressionKind, Operator, StatementKind};
     use logical::{

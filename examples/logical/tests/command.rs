@@ -190,6 +190,15 @@ fn a_syntax_error_lists_exactly_what_could_come() {
 }
 
 #[test]
+fn a_misspelt_closer_is_named_and_so_is_an_open_if() {
+    let errors = |source: String| logical(&["check"], source, "").errors();
+    let misspelt = errors(VOTE.replace("END_IF", "ENDIF"));
+    assert!(matches!(&misspelt[..], [only] if only.contains(r#"did you mean "END_IF"?"#)), "{misspelt:?}");
+    let open = errors(VOTE.replace("END_IF", ""));
+    assert!(matches!(&open[..], [only] if only.ends_with(r#"to close "IF" at 4:5)"#)), "{open:?}");
+}
+
+#[test]
 fn syntax_errors_and_name_errors_come_in_one_run() {
     let errors = logical(&["check"], program("a = b\nb = zzz;\nWRITE(a;"), "").errors();
     let places: Vec<&str> = errors.iter().map(|error| error.split_once(": ").unwrap().0).collect();

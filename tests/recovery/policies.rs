@@ -1,0 +1,122 @@
+//! `#[recovery(…)]` and `syntax_error!()`.
+
+use crate::places;
+use lr_runtime::ErrorKind::UnexpectedToken;
+use lr_runtime::{Grammar, Recovered, Repair};
+
+/// The first line lacks one token, and the third is past any small repair.
+const TEXT: &str = "let 1 2; let 3 = 4; = = ) ) = = ) ) = = ; let 5 = (6);";
+
+macro_rules! policy {
+    ($name:ident, $value:literal) => {
+        mod $name {
+            use super::*;
+            variants! {
+                #[recovery($name)]
+                grammar {
+                    rule statement -> String {
+                        "let" a:NUM "=" b:value ";" => format!("{a}={b}"),
+                        error ";" => format!("error{}", syntax_error!().span().start),
+                    }
+                    rule value -> u8 { NUM, "(" value ")" }
+                }
+
+                #[test]
+                fn repairs_and_error_alternatives_share_the_work() {
+                    for Recovered { value, errors } in
+                        [G::all().recover(TEXT), G::all().recover_tokens(G::tokens(TEXT))]
+                    {
+                        assert_eq!(value.unwrap(), $value);
+                        assert_eq!(places(&errors), [(UnexpectedToken, 6..7), (UnexpectedToken, 20..21)]);
+                    }
+                }
+            }
+        }
+    };
+}
+policy!(error_first, "error6 3=4 error20 5=6");
+policy!(error_only, "error6 3=4 error20 5=6");
+policy!(repair_first, "1=2 3=4 error20 5=6");
+
+mod out_of_reach {
+    use super::*;
+    variants! {
+        #[recovery(error_only)]
+        grammar {
+            rule statement -> String { "let" value:NUM ";" => value.to_string(), "(" error ")" => "error".into() }
+        }
+
+        #[test]
+        fn error_only_makes_no_repair() {
+            let Recovered { value, errors } = G::all().recover("(1) let 1 let 2;");
+            assert_eq!((value, errors.len(), errors[1].repairs()), (None, 2, &[][..]));
+        }
+    }
+}
+
+/// `get` stands for `set`, which shows only at the `=`.
+const LATE: &str = "get 1, 2, 3 = 4 = 5 = 6 = 7;";
+
+macro_rules! looking {
+    ($name:ident, $argument:ident, $looks_back:literal) => {
+        mod $name {
+            use super::*;
+            variants! {
+                #[recovery($argument)]
+                grammar {
+                    rule statement -> String {
+                        "get" sep1<NUM, ","> ";" => "get".into(),
+                        "set" sep1<NUM, ","> ("=" NUM)+ ";" => "set".into(),
+                    }
+                }
+
+                #[test]
+                fn text_always_looks_back_and_a_stream_if_asked() {
+                    let Recovered { value, errors } = G::all().recover(LATE);
+                    assert_eq!((value.unwrap().as_str(), places(&errors)), ("set", vec![(UnexpectedToken, 12..13)]));
+                    let Recovered { errors, .. } = G::all().recover_tokens(G::tokens(LATE));
+                    let is_before = |it: &Repair| matches!(it, Repair::Insert { at: ..11, .. });
+                    assert_eq!(errors[0].span(), 12..13);
+                    // An open fork holds its actions back anyway.
+                    if !module_path!().ends_with("forks") {
+                        assert_eq!(errors[0].repairs().iter().any(is_before), $looks_back);
+                    }
+                }
+            }
+        }
+    };
+}
+looking!(in_step, error_first, false);
+looking!(look_back, look_back, true);
+
+#[test]
+fn actions_keep_in_step_with_a_token_filter() {
+    use std::cell::Cell;
+    lr_macro::grammar! {
+        grammar Counted(statements: &Cell<usize>);
+        pub rule all { statement* }
+        rule statement { "a" "b" ";" => statements.set(statements.get() + 1) }
+    }
+    let (statements, mut seen) = (Cell::new(0), 0);
+    let tokens = Counted::tokens("ab;ab;ab;a;").inspect(|token| {
+        if token.as_ref().unwrap().span().start == 7 {
+            seen = statements.get();
+        }
+    });
+    assert_eq!(Counted::all(&statements).recover_tokens(tokens).errors.len(), 1);
+    assert_eq!(seen, 2);
+}
+
+#[test]
+fn syntax_error_is_the_users_own_macro_without_the_attribute() {
+    macro_rules! syntax_error {
+        () => {
+            7
+        };
+    }
+    lr_macro::grammar! {
+        grammar Own;
+        pub rule all -> u8 { "a" => syntax_error!(), error => syntax_error!() + 1 }
+    }
+    assert_eq!((Own::all().parse("a"), Own::all().recover("?").value), (Ok(7), Some(8)));
+}
