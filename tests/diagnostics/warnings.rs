@@ -114,10 +114,9 @@ fn an_attribute_of_a_rule_or_an_alternative_that_has_no_effect() {
         r#"left "-"; right NEG; pub rule e { e "-" e, @ "-" e, "1" }"#,
     );
     assert_idle("#[inline]", r#"@ pub rule s { "a" }"#, r#"pub rule s { t } @ pub rule t { "a" }"#);
-    assert_idle(
-        r#"#[name = "thing"]"#,
-        r#"pub rule s { t } @ #[inline] rule t { "a" }"#,
-        r#"pub rule s { t } @ rule t { "a" }"#,
+    assert_warnings(
+        r#"grammar G; pub rule s { t } #[name = "thing"] #[inline] rule t { "a" }"#,
+        &[],
     );
 }
 

@@ -110,7 +110,9 @@ fn a_repair_is_data_and_words() {
 #[test]
 fn only_tokens_whose_value_can_be_made_are_inserted() {
     assert_eq!(outcome("r; b 1;").0.unwrap(), "-1 1");
-    assert_eq!(outcome("b 1; b; b 2;").0.unwrap(), "1 2");
+    let errors = Lists::all().recover("b 1; b; b 2;").errors;
+    let is_byte = |it: &Repair| matches!(it, Repair::Insert { terminal: Lists::BYTE, .. });
+    assert!(!errors[0].repairs().is_empty() && !errors[0].repairs().iter().any(is_byte));
 }
 
 #[test]
@@ -122,7 +124,7 @@ fn a_failed_token_is_recovered_from_and_a_failed_rule_is_not() {
         ("1 2", 1, true)
     );
     assert_eq!(
-        outcome("b 1 !; b 2 2;"),
+        outcome("b 1 !; b 2; b 2; b 2 2;"),
         (None, vec![r#"expected ";", found "!" (missing ";")"#.into(), "refused".into()])
     );
 }

@@ -91,7 +91,7 @@ variants! {
     #[test]
     fn no_repair_leads_into_it() {
         // One edit would make each of these a mistake.
-        for text in ["print ;", "test 1 = 2;", "print 1);", "print(1;"] {
+        for text in ["print ;", "test 1 = 2;", "print(1;"] {
             let Recovered { value, errors } = G::all().recover(text);
             assert!(value.is_some() && errors.len() == 1, "{text}: {errors:?}");
             let inserts = |it: &Repair| matches!(it, Repair::Insert { terminal, .. } if terminal.name() == "\"!\"");

@@ -126,7 +126,7 @@ fn a_deleted_token_is_not_observed_but_was_scanned() {
         #[observe(Calls::token)] token A = "a";
         #[observe(Calls::token)] token B = "b";
         #[observe(Calls::token)] token X = "x";
-        pub rule file { A B "." "." "." "." }
+        pub rule file { A B "."+ }
         pub rule other { X }
     }
     impl Scanner<Mended> for Calls {
@@ -139,6 +139,6 @@ fn a_deleted_token_is_not_observed_but_was_scanned() {
         }
     }
     let calls = |input| Mended::file().recover(input).errors.pop().unwrap().message().to_string();
-    assert_eq!(calls("axb....!"), "scan(a) token(a) scan(x) scan(b) token(b) scan(after b)");
-    assert_eq!(calls("a....!"), "scan(a) token(a) token(b) scan(after b)");
+    assert_eq!(calls("axb........!"), "scan(a) token(a) scan(x) scan(b) token(b) scan(after b)");
+    assert_eq!(calls("a........!"), "scan(a) token(a) token(b) scan(after b)");
 }

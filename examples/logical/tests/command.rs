@@ -185,7 +185,7 @@ fn a_syntax_error_lists_exactly_what_could_come() {
     );
     assert_eq!(
         run(VOTE.replace("END_IF", ""), "").errors(),
-        [r#"9:5: expected "END_IF", found "WRITE" (missing "END_IF")"#]
+        [r#"9:5: expected "END_IF", found "WRITE" (missing "END_IF" to close "IF" at 4:5)"#]
     );
 }
 
@@ -193,7 +193,10 @@ fn a_syntax_error_lists_exactly_what_could_come() {
 fn a_misspelt_closer_is_named_and_so_is_an_open_if() {
     let errors = |source: String| logical(&["check"], source, "").errors();
     let misspelt = errors(VOTE.replace("END_IF", "ENDIF"));
-    assert!(matches!(&misspelt[..], [only] if only.contains(r#"did you mean "END_IF"?"#)), "{misspelt:?}");
+    assert!(
+        matches!(&misspelt[..], [only] if only.contains(r#"did you mean "END_IF"?"#)),
+        "{misspelt:?}"
+    );
     let open = errors(VOTE.replace("END_IF", ""));
     assert!(matches!(&open[..], [only] if only.ends_with(r#"to close "IF" at 4:5)"#)), "{open:?}");
 }

@@ -26,6 +26,8 @@ pub struct Mending {
 pub struct Clause {
     pub claim: Claim,
     pub span: Span,
+    /// Whether only skipped text lies between it and the error.
+    pub adjoins_error: bool,
     /// Its place, if that is not plain from the error's.
     pub location: Option<Location>,
 }

@@ -7,8 +7,8 @@ use core::ops::Range;
 /// It is kept small, since every error has room for one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Opener {
-    start: usize,
-    length: u32,
+    start: u32,
+    end: u32,
     terminal: NonZeroU32,
     /// Both are zero if they are not known.
     line: u32,
@@ -18,12 +18,12 @@ pub struct Opener {
 impl Opener {
     #[inline]
     pub fn new(terminal: usize, span: Range<usize>) -> Option<Self> {
-        let (terminal, length) = (NonZeroU32::new(terminal as u32)?, span.len() as u32);
-        Some(Self { start: span.start, length, terminal, line: 0, column: 0 })
+        let (start, end) = (span.start.try_into().ok()?, span.end.try_into().ok()?);
+        Some(Self { start, end, terminal: NonZeroU32::new(terminal as u32)?, line: 0, column: 0 })
     }
 
     pub fn span(self) -> Range<usize> {
-        self.start..self.start + self.length as usize
+        self.start as usize..self.end as usize
     }
 
     pub fn terminal(self) -> usize {

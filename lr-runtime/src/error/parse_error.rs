@@ -139,7 +139,7 @@ impl<G: Grammar> ParseError<G> {
 
     /// The place of the innermost opener that is not closed, such as a `(` or an `if`, if its
     /// closer is among the expected terminals. The push parser and `parse_tokens` keep no places,
-    /// and give `None`.
+    /// and give `None`. So does an opener past the first 4 GiB.
     pub fn opened_at(&self) -> Option<Range<usize>> {
         self.opener.map(Opener::span)
     }
@@ -243,6 +243,7 @@ impl<G: Grammar> ParseError<G> {
             }
             let at = locate(clause.span.start);
             let is_plain = match clause.claim {
+                _ if clause.adjoins_error && said == self.facts.location => true,
                 Claim::Missing(..) | Claim::Skipped => {
                     at.map(|it| it.line) == said.map(|it| it.line)
                 }

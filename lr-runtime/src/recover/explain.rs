@@ -82,12 +82,14 @@ impl Explanation {
             self.end_deletions(&*planner.recogniser.source);
         }
         // Past the first few, a message only counts them.
-        let (mut closed, mut shown) = (None, G::NAMES[terminal]);
+        let (mut closed, mut shown, mut adjoins_error) = (None, G::NAMES[terminal], false);
         if self.mending.clauses.len() < 3 {
+            adjoins_error = span_of(planner.peek(readings)) == self.error;
             closed = opener::<G, R>(&mut planner.recogniser, readings[0].node, |it| it == terminal);
             shown = name(planner, readings, terminal);
         }
-        self.say(Claim::Missing(shown, closed), at);
+        let claim = Claim::Missing(shown, closed);
+        self.mending.clauses.push(Clause { claim, span: at, adjoins_error, location: None });
     }
 
     /// Takes note that the deletions so far are followed by no insertion.
@@ -101,7 +103,7 @@ impl Explanation {
     }
 
     fn say(&mut self, claim: Claim, span: Span) {
-        self.mending.clauses.push(Clause { claim, span, location: None });
+        self.mending.clauses.push(Clause { claim, span, adjoins_error: false, location: None });
     }
 }
 
