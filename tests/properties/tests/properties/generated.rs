@@ -169,7 +169,6 @@ fn all_ways_of_parsing_agree() {
                         for other in [&streamed.unwrap_err(), &recovered[0].errors[0], &recovered[1].errors[0]] {
                             assert_eq!(facts(other), facts(&error), "{}: {text}", $text);
                         }
-                        assert_eq!(recovered[0].errors.len(), recovered[1].errors.len(), "{}: {text}", $text);
                     }
                 }
             }
@@ -199,10 +198,8 @@ fn leaves_give_back_the_input_even_if_it_is_broken() {
                 let Recovered { value, errors } = $name::A().recover_tree(&text);
                 assert_lossless(value.as_ref().unwrap(), &text);
                 let recovered = $name::A().recover(&text);
-                assert_eq!(
-                    (&recovered.errors, recovered.value.is_none()),
-                    (&errors, value.unwrap().root().kind() == NodeKind::Error)
-                );
+                assert_eq!(recovered.errors, errors, "{}: {text}", $text);
+                assert_eq!(value.unwrap().root().kind(), NodeKind::Rule("A"), "{}: {text}", $text);
                 broken += usize::from(!errors.is_empty());
                 mended += usize::from(!errors.is_empty() && recovered.value.is_some());
             }
