@@ -37,6 +37,7 @@ pub struct Unfinished {
     /// What it would have been. That of skipped text is `END`.
     pub terminal: usize,
     /// Where it breaks off.
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only recovery reads it"))]
     pub end: usize,
 }
 
