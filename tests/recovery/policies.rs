@@ -120,3 +120,23 @@ fn syntax_error_is_the_users_own_macro_without_the_attribute() {
     }
     assert_eq!((Own::all().parse("a"), Own::all().recover("?").value), (Ok(7), Some(8)));
 }
+
+#[test]
+fn a_grammar_with_a_scan_hook_looks_back_if_asked() {
+    macro_rules! looks_back {
+        ($argument:ident) => {{
+            lr_macro::grammar! {
+                #[recovery($argument)]
+                grammar Hooked;
+                skip " ";
+                #[scan(|_, rest| Some(rest.len()))] skip "#";
+                token NUM = r"[0-9]+";
+                pub rule statement { "get" sep1<NUM, ","> ";", "set" sep1<NUM, ","> ("=" NUM)+ ";" }
+            }
+            let errors = Hooked::statement().recover(LATE).errors;
+            errors[0].repairs().iter().any(|it| matches!(it, Repair::Insert { at: ..11, .. }))
+        }};
+    }
+    assert!(!looks_back!(error_first));
+    assert!(looks_back!(look_back));
+}
