@@ -2,13 +2,11 @@
 
 mod construction;
 mod parsing;
-mod recovery;
 
-const STUDIES: [(&str, fn()); 6] = [
+const STUDIES: [(&str, fn()); 5] = [
     ("methods", parsing::methods),
     ("scale", parsing::scale),
     ("backtracking", parsing::backtracking),
-    ("recovery", recovery::mistakes),
     ("construction", construction::tables),
     ("unicode", construction::unicode),
 ];
