@@ -32,6 +32,9 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     });
     let blanks = widest_ranges((0..=u8::MAX).filter(|&byte| firsts[usize::from(byte)] == SKIP));
 
+    let in_run = |byte: u8| blanks.iter().flatten().any(|it| (it.0..=it.1).contains(&byte));
+    let are_one_match = blanks.is_some() && is_one_match(lexer, in_run);
+
     // The runtime is quickest with runs 1 and 2, so they go to states that tokens begin with.
     let begins = (0..=u8::MAX)
         .filter(|&byte| firsts[usize::from(byte)] == 0)
@@ -57,7 +60,7 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
 
     let mut out = Writer::default();
     // With the two arrays' headers, six bytes put the runs where vector instructions want them.
-    out.numbers([usize::from(blanks.is_some()), 0, 0, 0, 0, 0]);
+    out.numbers([usize::from(blanks.is_some()), usize::from(are_one_match), 0, 0, 0, 0]);
     // A byte is in a range if it is at most the limit once the bias is added, both as signed bytes.
     let bounds = runs
         .into_iter()
@@ -144,4 +147,22 @@ fn is_blank(lexer: &Lexer, state: usize) -> bool {
         );
     }
     pairs.all(|(&onward, &afresh)| onward == DEAD as u32 || onward == afresh)
+}
+
+/// Whether any row of the bytes `in_run` is one match of a plain skip, which no other ASCII extends.
+fn is_one_match(lexer: &Lexer, in_run: impl Fn(u8) -> bool) -> bool {
+    let dfa = &lexer.dfa;
+    let (mut pending, mut seen) = (vec![dfa.starts[0]], crate::bit_set::BitSet::default());
+    while let Some(state) = pending.pop() {
+        for byte in 0..=u8::MAX {
+            let next = dfa.step(state, byte);
+            match in_run(byte) {
+                true if plain(lexer, next) != SKIP => return false,
+                true => pending.extend(seen.insert(next).then_some(next)),
+                false if byte.is_ascii() && next != DEAD && seen.contains(state) => return false,
+                false => {}
+            }
+        }
+    }
+    true
 }

@@ -139,7 +139,7 @@ impl<G: Grammar> Document<G> {
         self.errors.truncate(if self.errors.is_empty() { 0 } else { count_errors(&chunks[..first]) });
         run.report.errors = core::mem::take(&mut self.errors);
         let mut reparse = Reparse { run, chunks, pieces, done: first };
-        let (changed, Reparse { run, .. }) = (reparse.finish(), reparse);
+        let (changed, run) = (reparse.finish(), reparse.run);
         self.errors = too_long.map_or(run.report.errors, |error| [error].into());
         if G::HAS_MISTAKES && self.chunks.iter().any(|it| it.has_mistake) {
             mistakes::report(self.chunks.iter().flat_map(Chunk::events), &run.source, &mut self.errors);

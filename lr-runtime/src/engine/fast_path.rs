@@ -48,6 +48,9 @@ impl Plain {
 #[derive(Clone, Copy, Debug)]
 pub struct FastPathTables<'a> {
     has_blanks: bool,
+    /// Whether a match that begins with a blank takes all those after it, and no other ASCII.
+    #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
+    blanks_are_one_match: bool,
     runs: &'a [Run],
     /// By first byte: the code of a blank or a single, or zero.
     firsts: Numbers<'a>,
@@ -68,8 +71,10 @@ impl<'a> FastPathTables<'a> {
     /// Reads what `pack_fast_path` wrote.
     pub const fn new(mut bytes: &'a [u8]) -> Self {
         let bytes = &mut bytes;
+        let flags = Numbers::read(bytes);
         Self {
-            has_blanks: Numbers::read(bytes).get(0) != 0,
+            has_blanks: flags.get(0) != 0,
+            blanks_are_one_match: flags.get(1) != 0,
             runs: Numbers::read(bytes).bytes().as_chunks().0,
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
@@ -110,7 +115,8 @@ impl<'a> FastPathTables<'a> {
     #[inline(always)]
     pub fn blanks(&self, input: &[u8], start: usize) -> Option<usize> {
         let run = self.runs.first().filter(|_| self.blanks_are_one_match)?;
-        (self.firsts.get(input[start] as usize) == SKIP).then(|| run_end(input, start + 1, run))
+        let end = run_end(input, start, run);
+        (end > start && input.get(end).is_none_or(u8::is_ascii)).then_some(end)
     }
 
     /// Follows the DFA from `first`, the byte at `start`, as far as it goes.

@@ -66,7 +66,9 @@ impl Mending {
         out: &mut dyn fmt::Write,
         location: Option<Location>,
     ) -> fmt::Result {
+        let mut said = location;
         for (position, clause) in self.clauses.iter().take(MOST_CLAUSES).enumerate() {
+            said = clause.location.or(said);
             out.write_str(if position == 0 { " (" } else { ", " })?;
             match (&clause.claim, clause.location) {
                 (Claim::Misspelt(typed, _), Some(at)) => {
@@ -76,7 +78,7 @@ impl Mending {
                 (_, None) => write!(out, "{}", clause.label()),
             }?;
             if let Claim::Missing(_, Some(opener)) = clause.claim
-                && let Some(at) = opener.before(location)
+                && let Some(at) = opener.before(if self.clauses.len() == 1 { location } else { said })
             {
                 write!(out, " to close {} at {at}", G::NAMES[opener.terminal()])?;
             }

@@ -14,14 +14,14 @@ pub const OPENER: usize = 110;
 /// Deleting a token that was typed twice.
 pub const DOUBLED: usize = 60;
 /// Putting one token for another that is nothing like it.
-pub const REPLACE: usize = 180;
+pub const REPLACE: usize = 205;
 /// Each cost that [`insertion`] gives.
 pub const INSERTIONS: [usize; 4] = [70, 90, 100, OPENER];
 /// The most that the edits of a small repair cost.
-pub const SMALL: usize = 200;
+pub const SMALL: usize = 220;
 /// The most that the edits of any repair cost.
 pub const MOST: usize = 520;
-/// Running into a `#[mistake]` right after an edit.
+/// Completing a `#[mistake]` soon after the error.
 pub const MISTAKE: usize = 200;
 
 /// People leave out what ends or parts phrases more often than what says something.

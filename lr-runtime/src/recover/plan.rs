@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::source::Editable;
 use crate::engine::tables::Action;
 use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token, span_of};
-use crate::forks::graph::{Graph, NodeId};
+use crate::forks::graph::{Graph, Move, NodeId};
 use crate::forks::recogniser::{DeadEnd, Reading, Recogniser};
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::is_hidden;
@@ -249,9 +249,14 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         })
     }
 
-    /// Whether `readings` can take their next token only by a `#[mistake]`.
-    pub fn meets_mistake(&mut self, readings: &Readings<R::State>) -> bool {
-        self.peek(readings).is_ok_and(|it| !self.takes_soundly(readings, it.terminal))
+    /// How many `#[mistake]` alternatives the first of `readings` has reduced.
+    pub fn mistakes(&mut self, readings: &Readings<R::State>) -> usize {
+        if !G::HAS_MISTAKES {
+            return 0;
+        }
+        let node = self.graph().isolate(readings[0].node);
+        let is_mistake = |made| matches!(made, Move::Reduce(it) if G::mistake(it).is_some());
+        self.graph().steps(node).iter().filter(|it| is_mistake(it.made)).count()
     }
 
     /// A number that is the same for parsers with the same stack at the same place, and for others

@@ -21,7 +21,7 @@ use core::cmp::Reverse;
 
 /// The steps that the search may take for one error, besides some for each token before it.
 const BUDGET: usize = 15_000;
-const BUDGET_PER_TOKEN: usize = 24;
+const BUDGET_PER_TOKEN: usize = 12;
 /// The tokens before an error at which any edit is tried.
 pub const NEAR: usize = 24;
 /// Repairs are compared on this many tokens from the error on.
@@ -92,6 +92,8 @@ struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
     history: &'a [Moment<R::State>],
     /// By moment: the state on top.
     states: Vec<usize>,
+    /// The `#[mistake]` alternatives in the history.
+    mistakes: usize,
     /// The token of the error, unless that is invalid.
     found: Option<Token>,
     /// Where it starts.
@@ -118,11 +120,12 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let words = (0..G::PARSER.terminals).filter(|&it| G::PHRASES.is_word(it));
     let keywords = words.map(|it| G::AUXILIARY.literal(it)).collect();
     let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
+    let mistakes = planner.mistakes(&last.readings);
     let (attempts, tasks, seen) = Default::default();
     let mut search = Search {
         planner,
         history,
-        states,
+        states, mistakes,
         found,
         error,
         attempts,
@@ -379,13 +382,10 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         let (mut readings, mut layout) = (attempt.readings.clone(), attempt.layout);
         let (mut kept, mut past, mut penalty, mut is_misplaced) = (0, 0, 0, false);
         let bound = self.best.as_ref().map_or(usize::MAX, |it| it.total) - attempt.cost;
+        let mut has_counted = false;
         let fails = loop {
             if past == HORIZON || readings.iter().all(|it| it.has_accepted) {
                 break false;
-            }
-            if G::HAS_MISTAKES && kept < CONFIRMING_TOKENS && self.planner.meets_mistake(&readings)
-            {
-                penalty += costs::MISTAKE;
             }
             let Some(cost) = self.planner.edit(&mut readings, &mut layout, Edit::Keep) else {
                 break true;
@@ -394,6 +394,10 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             is_misplaced |= kept == 0 && cost == MISPLACED;
             kept += 1;
             past += usize::from(self.planner.offset(&readings) > self.error);
+            if G::HAS_MISTAKES && !has_counted && (past >= CONFIRMING_TOKENS || readings[0].has_accepted) {
+                penalty += costs::MISTAKE * self.planner.mistakes(&readings).saturating_sub(self.mistakes);
+                has_counted = true;
+            }
             if attempt.penalty + penalty >= bound
                 || (is_misplaced && distance >= NEAR)
                 || self.planner.steps() >= self.budget
@@ -442,6 +446,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             && (1..FOLLOW_UP).contains(&past)
             && kept <= NEAR + FOLLOW_UP
             && (0..kept).all(|_| self.apply(&mut attempt, Edit::Keep))
+            && self.planner.peek(&attempt.readings).is_ok()
         {
             self.add(attempt, Self::all_families());
         }
