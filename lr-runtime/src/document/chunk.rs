@@ -63,7 +63,8 @@ pub struct Parser<G: Grammar> {
 impl<G: Grammar> Parser<G> {
     /// Whether the two make the same of the same text.
     pub fn agrees(&self, other: &Self) -> bool {
-        (&self.states, &self.state, &self.reductions) == (&other.states, &other.state, &other.reductions)
+        (&self.states, &self.state, &self.reductions)
+            == (&other.states, &other.state, &other.reductions)
     }
 }
 
@@ -107,7 +108,8 @@ impl<G: Grammar> Chunk<G> {
     /// Puts `run` at its start. `earlier` are the chunks before it.
     pub fn restore(&self, earlier: &[Self], run: &mut TextRun<'_, G>) {
         let (states, mut unknown) = (self.body.parser.states.to_vec(), self.depth());
-        let mut entries: Vec<Entry> = states.into_iter().map(|state| Entry { state, start: 0 }).collect();
+        let mut entries: Vec<Entry> =
+            states.into_iter().map(|state| Entry { state, start: 0 }).collect();
         for chunk in [self].into_iter().chain(earlier.iter().rev()) {
             let older = chunk.older_symbols as usize;
             if older < unknown {
@@ -133,7 +135,8 @@ impl<G: Grammar> Chunk<G> {
     /// Takes `events` as its steps.
     pub fn record(&mut self, events: impl ExactSizeIterator<Item = Event> + Clone) {
         self.body.log = Log::of(events.clone().map(|it| moved(it, self.start().wrapping_neg())));
-        (self.body.built, self.is_stale, self.has_mistake, self.observed_depth) = (None, false, false, u32::MAX);
+        (self.body.built, self.is_stale, self.has_mistake, self.observed_depth) =
+            (None, false, false, u32::MAX);
         if !G::HAS_MISTAKES && !G::OBSERVES_RULES {
             return;
         }
@@ -160,7 +163,10 @@ impl<G: Grammar> Chunk<G> {
 
 #[inline]
 fn moved(event: Event, distance: usize) -> Event {
-    event.moved(|span| Span { start: span.start.wrapping_add(distance), end: span.end.wrapping_add(distance) })
+    event.moved(|span| Span {
+        start: span.start.wrapping_add(distance),
+        end: span.end.wrapping_add(distance),
+    })
 }
 
 impl<G: Grammar> Clone for Chunk<G> {

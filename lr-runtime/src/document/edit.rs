@@ -47,7 +47,13 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     /// A document of `text`: a `String`, or under `#[bytes]` a `Vec<u8>`. No action runs.
     pub fn open(self, text: impl Into<<G::Input as Sealed>::Owned>) -> Document<G> {
         let store = Store { kinds: Kinds::new::<G>(), pieces: Vec::new(), length: 0 };
-        let mut document = Document { text: text.into(), start: self.start, chunks: Vec::new(), store, errors: Vec::new() };
+        let mut document = Document {
+            text: text.into(),
+            start: self.start,
+            chunks: Vec::new(),
+            store,
+            errors: Vec::new(),
+        };
         document.reparse(0);
         document
     }
@@ -76,7 +82,11 @@ impl<G: Grammar> Document<G> {
     /// # Errors
     ///
     /// If `range` is not a part of the text, or the text would be too long.
-    pub fn edit(&mut self, range: Range<usize>, text: &G::Input) -> Result<Range<usize>, EditError> {
+    pub fn edit(
+        &mut self,
+        range: Range<usize>,
+        text: &G::Input,
+    ) -> Result<Range<usize>, EditError> {
         let (old, added) = (self.text().as_ref(), text.as_ref().len());
         self.text().part(range.clone()).ok_or_else(|| EditError::BadRange(range.clone()))?;
         u32::try_from(old.len() - range.len() + added).map_err(|_| EditError::TooLong)?;
@@ -96,7 +106,8 @@ impl<G: Grammar> Document<G> {
     /// The repairs of the errors before it count, and those of the others do not.
     pub fn expected_at(&self, offset: usize) -> impl Iterator<Item = Terminal> + Clone + use<G> {
         let offset = offset.min(self.store.length);
-        let (earlier, own) = self.chunks.split_at(self.chunks.partition_point(|it| it.start() <= offset) - 1);
+        let (earlier, own) =
+            self.chunks.split_at(self.chunks.partition_point(|it| it.start() <= offset) - 1);
         let mut run = run(&self.start, text_of(self.text(), (0..self.store.length).into()));
         own[0].restore(earlier, &mut run);
         let errors = self.errors.iter().filter(|it| it.kind() != ErrorKind::Mistake);
@@ -110,7 +121,8 @@ impl<G: Grammar> Document<G> {
         let after = self.chunks.partition_point(|it| it.start() < range.end).max(before);
         self.chunks.drain(before..after);
         self.store.pieces.drain(before..after);
-        for (chunk, piece) in self.chunks[before..].iter_mut().zip(&mut self.store.pieces[before..]) {
+        for (chunk, piece) in self.chunks[before..].iter_mut().zip(&mut self.store.pieces[before..])
+        {
             piece.start = chunk.start() + added - range.len();
             chunk.start = piece.start as u32;
         }
@@ -136,13 +148,21 @@ impl<G: Grammar> Document<G> {
             pieces.resize(chunks.len(), Piece::default());
         }
         self.errors.retain(|it| it.kind() != ErrorKind::Mistake);
-        self.errors.truncate(if self.errors.is_empty() { 0 } else { count_errors(&chunks[..first]) });
+        self.errors.truncate(if self.errors.is_empty() {
+            0
+        } else {
+            count_errors(&chunks[..first])
+        });
         run.report.errors = core::mem::take(&mut self.errors);
         let mut reparse = Reparse { run, chunks, pieces, done: first };
         let (changed, run) = (reparse.finish(), reparse.run);
         self.errors = too_long.map_or(run.report.errors, |error| [error].into());
         if G::HAS_MISTAKES && self.chunks.iter().any(|it| it.has_mistake) {
-            mistakes::report(self.chunks.iter().flat_map(Chunk::events), &run.source, &mut self.errors);
+            mistakes::report(
+                self.chunks.iter().flat_map(Chunk::events),
+                &run.source,
+                &mut self.errors,
+            );
         }
         changed
     }
@@ -172,14 +192,19 @@ impl<G: Grammar> Clone for Document<G> {
 impl<G: Grammar> fmt::Debug for Document<G> {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut fields = formatter.debug_struct("Document");
-        fields.field("text", &self.text()).field("errors", &self.errors().len()).finish_non_exhaustive()
+        fields
+            .field("text", &self.text())
+            .field("errors", &self.errors().len())
+            .finish_non_exhaustive()
     }
 }
 
 impl fmt::Display for EditError {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::BadRange(range) => write!(formatter, "the bytes {range:?} are not a part of the text"),
+            Self::BadRange(range) => {
+                write!(formatter, "the bytes {range:?} are not a part of the text")
+            }
             Self::TooLong => formatter.write_str("the text would be too long: the limit is 4 GiB"),
         }
     }

@@ -21,11 +21,15 @@ pub fn expected_at<'a, G: Grammar>(
 ) -> Expectation<G> {
     let events: Vec<Event> = chunk.events().collect();
     let counts = |event: &&Event| match event {
-        Event::Error => errors.next().is_some_and(|it| it.span().start < offset && it.span().end <= offset),
+        Event::Error => {
+            errors.next().is_some_and(|it| it.span().start < offset && it.span().end <= offset)
+        }
         _ => event.span().is_none_or(|it| it.end <= offset),
     };
     let counted = &events[..events.iter().take_while(counts).count()];
-    if let Some(last) = counted.iter().rposition(|it| matches!(it, Event::Insert(..) | Event::Pass(_))) {
+    if let Some(last) =
+        counted.iter().rposition(|it| matches!(it, Event::Insert(..) | Event::Pass(_)))
+    {
         run.redo(&events[run.log.len()..], Until::Logged(last + 1));
     }
 

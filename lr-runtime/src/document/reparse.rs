@@ -15,8 +15,8 @@ use core::ops::Range;
 /// The length that a chunk aims at. A valid one has from a quarter of it to about twice as much.
 const CHUNK: usize = 512;
 
-pub struct Reparse<'a, G: Grammar> {
-    pub run: TextRun<'a, G>,
+pub struct Reparse<'a, 'text, G: Grammar> {
+    pub run: TextRun<'text, G>,
     pub chunks: &'a mut Vec<Chunk<G>>,
     /// By chunk.
     pub pieces: &'a mut Vec<Piece>,
@@ -24,7 +24,7 @@ pub struct Reparse<'a, G: Grammar> {
     pub done: usize,
 }
 
-impl<G: Grammar> Reparse<'_, G> {
+impl<G: Grammar> Reparse<'_, '_, G> {
     /// Brings all chunks up to date, and gives the text of those that have changed.
     pub fn finish(&mut self) -> Range<usize> {
         let (mut own, mut first) = (self.resume(), usize::MAX);
@@ -77,7 +77,10 @@ impl<G: Grammar> Reparse<'_, G> {
     /// A repair is never among them, since it goes by the text before it.
     fn reusable(&self, next: &Chunk<G>) -> usize {
         let old = &self.chunks[self.done..];
-        if !old.first().is_some_and(|it| it.start == next.start && it.body.parser.agrees(&next.body.parser)) {
+        if !old
+            .first()
+            .is_some_and(|it| it.start == next.start && it.body.parser.agrees(&next.body.parser))
+        {
             return 0;
         }
         // The text of these symbols may have changed.
@@ -95,7 +98,8 @@ impl<G: Grammar> Reparse<'_, G> {
     fn parse(&mut self, mut own: Chunk<G>) -> Option<Chunk<G>> {
         let errors = self.run.report.errors.len();
         let stop = self.advance(own.start()).err();
-        let (mut is_last, is_repaired) = (stop.is_some(), stop.is_some_and(|it| !matches!(it, Stop::Accepted)));
+        let (mut is_last, is_repaired) =
+            (stop.is_some(), stop.is_some_and(|it| !matches!(it, Stop::Accepted)));
         if is_repaired {
             let Self { run, chunks, pieces, done } = self;
             let repaired = run.repair(|run, offset| {
@@ -114,10 +118,11 @@ impl<G: Grammar> Reparse<'_, G> {
         let mut errors = self.run.report.errors.len() - errors;
         let mut reach = self.run.source.take_reach(&self.run.state);
         let log = &self.run.log;
-        let (count, next) = match log.since(0).enumerate().rev().find_map(|(at, it)| Some((at, it.leaf()?))) {
-            Some((index, leaf)) if !is_last => (index + 1, Some(leaf.end)),
-            _ => (log.len(), None),
-        };
+        let (count, next) =
+            match log.since(0).enumerate().rev().find_map(|(at, it)| Some((at, it.leaf()?))) {
+                Some((index, leaf)) if !is_last => (index + 1, Some(leaf.end)),
+                _ => (log.len(), None),
+            };
         let reductions: Vec<Event> = log.since(count).collect();
         self.run.log.truncate(count);
         if is_repaired {
@@ -131,7 +136,10 @@ impl<G: Grammar> Reparse<'_, G> {
             while lost < own.start() {
                 own = self.undo();
                 earlier.extend(own.events().rev());
-                (errors, reach) = (errors + usize::from(own.errors), reach.max(own.start().saturating_add(own.reach as usize)));
+                (errors, reach) = (
+                    errors + usize::from(own.errors),
+                    reach.max(own.start().saturating_add(own.reach as usize)),
+                );
                 self.run.machine.notes.unchanged = 0;
             }
             events.splice(..0, earlier.into_iter().rev());
@@ -139,7 +147,8 @@ impl<G: Grammar> Reparse<'_, G> {
         } else {
             own.record(self.run.log.since(0));
         }
-        own.reach = u32::try_from(reach - own.start()).ok().filter(|_| next.is_some()).unwrap_or(u32::MAX);
+        own.reach =
+            u32::try_from(reach - own.start()).ok().filter(|_| next.is_some()).unwrap_or(u32::MAX);
         (own.errors, own.is_repaired) = (errors as u8, is_repaired);
         self.run.log.truncate(0);
         reductions.into_iter().for_each(|it| self.run.log.push(it));
@@ -152,9 +161,11 @@ impl<G: Grammar> Reparse<'_, G> {
 
     /// Parses from `start` to the end of a leaf with text, where an old chunk begins if it can.
     fn advance(&mut self, start: usize) -> Result<(), Stop<G::Error>> {
-        let old = self.chunks[self.done..].iter().map(Chunk::start).find(|&it| it >= start + CHUNK / 4);
+        let old =
+            self.chunks[self.done..].iter().map(Chunk::start).find(|&it| it >= start + CHUNK / 4);
         self.run.advance(old.filter(|&it| it <= start + 2 * CHUNK).unwrap_or(start + CHUNK))?;
-        while self.run.log.since(0).rfind(|it| it.span().is_some()).and_then(Event::leaf).is_none() {
+        while self.run.log.since(0).rfind(|it| it.span().is_some()).and_then(Event::leaf).is_none()
+        {
             self.run.advance(self.run.state.last_end + 1)?;
         }
         Ok(())
@@ -168,7 +179,8 @@ impl<G: Grammar> Reparse<'_, G> {
         let built = after.map(|it| it.body.built.as_ref().unwrap_or_else(|| corrupt()));
         let mut context = built.map_or_else(Context::default, |it| it.at_start.clone());
         for (index, chunk) in self.chunks[..changed.end].iter_mut().enumerate().rev() {
-            let span = Span { start: chunk.start(), end: core::mem::replace(&mut end, chunk.start()) };
+            let span =
+                Span { start: chunk.start(), end: core::mem::replace(&mut end, chunk.start()) };
             if let Some(built) = chunk.body.built.as_ref().filter(|it| it.at_end == context) {
                 if index < changed.start {
                     break;

@@ -82,7 +82,12 @@ impl<S: Storage> Lexer<S> {
     /// A lexer that may have `limit` modes open.
     #[inline]
     pub fn new(limit: usize) -> Self {
-        Self { limit: limit.min(S::CAPACITY), failed_scans: FailedScans::default(), waste: 0, reach: 0 }
+        Self {
+            limit: limit.min(S::CAPACITY),
+            failed_scans: FailedScans::default(),
+            waste: 0,
+            reach: 0,
+        }
     }
 
     /// Whether the fast path may take over. It knows the first mode alone, and no failed scans.

@@ -78,7 +78,8 @@ impl Mending {
                 (_, None) => write!(out, "{}", clause.label()),
             }?;
             if let Claim::Missing(_, Some(opener)) = clause.claim
-                && let Some(at) = opener.before(if self.clauses.len() == 1 { location } else { said })
+                && let Some(at) =
+                    opener.before(if self.clauses.len() == 1 { location } else { said })
             {
                 write!(out, " to close {} at {at}", G::NAMES[opener.terminal()])?;
             }

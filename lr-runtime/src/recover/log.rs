@@ -110,7 +110,10 @@ impl<E> Log<E> {
 
     /// The events from `index` on.
     #[inline]
-    pub fn since(&self, index: usize) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone {
+    pub fn since(
+        &self,
+        index: usize,
+    ) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone {
         self.records[index..].iter().map(Record::event)
     }
 }

@@ -24,9 +24,13 @@ pub fn report<G: Grammar>(
     while let Some(event) = events.next() {
         match event {
             Event::Shift(_, span) | Event::Insert(_, span) => mistakes.shift(span),
-            Event::Reduce(production) if events.peek().is_some() || mistakes.depth() >= G::PARSER.lengths.get(production) => {
+            Event::Reduce(production)
+                if events.peek().is_some()
+                    || mistakes.depth() >= G::PARSER.lengths.get(production) =>
+            {
                 if let Some(made) = mistakes.of(production).filter(|_| reported < MOST_ERRORS) {
-                    errors.insert(reported, source.locate(ParseError::mistaken(made), &mut locator));
+                    errors
+                        .insert(reported, source.locate(ParseError::mistaken(made), &mut locator));
                     reported += 1;
                 }
                 mistakes.reduce(production);

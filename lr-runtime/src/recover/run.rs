@@ -4,9 +4,9 @@ use super::careful::{Begin, Change, End, MOST_ERRORS, Report, Stretch, Then};
 use super::explain::Explanation;
 use super::log::{Event, Log};
 use super::plan::{Planner, Retreat, join};
-use super::{mistakes, skip};
 use super::snapshot::Snapshot;
 use super::source::Editable;
+use super::{mistakes, skip};
 use crate::engine::driver::{Stop, enter};
 use crate::engine::machine::{Keeps, Machine, Scanned};
 use crate::engine::stack::States;
@@ -191,7 +191,9 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         for moves in events.split_inclusive(|it| !matches!(it, Event::Reduce(_))) {
             let mut must_scan = matches!(moves.last(), Some(Event::Shift(..)));
             for &event in moves {
-                if matches!(until, Until::Logged(len) if log.len() >= len) && G::PARSER.only_reduction(code).is_none() {
+                if matches!(until, Until::Logged(len) if log.len() >= len)
+                    && G::PARSER.only_reduction(code).is_none()
+                {
                     return;
                 }
                 if must_scan && G::PARSER.only_reduction(code).is_none() {

@@ -125,7 +125,8 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let mut search = Search {
         planner,
         history,
-        states, mistakes,
+        states,
+        mistakes,
         found,
         error,
         attempts,
@@ -394,8 +395,12 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             is_misplaced |= kept == 0 && cost == MISPLACED;
             kept += 1;
             past += usize::from(self.planner.offset(&readings) > self.error);
-            if G::HAS_MISTAKES && !has_counted && (past >= CONFIRMING_TOKENS || readings[0].has_accepted) {
-                penalty += costs::MISTAKE * self.planner.mistakes(&readings).saturating_sub(self.mistakes);
+            if G::HAS_MISTAKES
+                && !has_counted
+                && (past >= CONFIRMING_TOKENS || readings[0].has_accepted)
+            {
+                penalty +=
+                    costs::MISTAKE * self.planner.mistakes(&readings).saturating_sub(self.mistakes);
                 has_counted = true;
             }
             if attempt.penalty + penalty >= bound

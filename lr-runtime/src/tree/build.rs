@@ -76,13 +76,16 @@ impl Builder {
         mut trivia: Trivia<'_, G>,
     ) -> Piece {
         let entries = Vec::with_capacity(events.len() * 3 / 2);
-        let mut out = Written { entries, fields: Vec::new(), position: span.end, gap_index: 0, gap_depth: 1 };
-        let (mut open, mut remaining, mut popped) = (core::mem::take(&mut self.open), self.remaining, 0);
+        let mut out =
+            Written { entries, fields: Vec::new(), position: span.end, gap_index: 0, gap_depth: 1 };
+        let (mut open, mut remaining, mut popped) =
+            (core::mem::take(&mut self.open), self.remaining, 0);
         self.unchanged_fields = self.fields.len();
         for event in events.rev() {
             let leaf = match event {
                 Event::Reduce(production) if popped == 0 => {
-                    let (field, length) = (self.next_field::<G>(), G::PARSER.lengths.get(production));
+                    let (field, length) =
+                        (self.next_field::<G>(), G::PARSER.lengths.get(production));
                     let is_rule = G::AUXILIARY.is_rule(G::PARSER.left_sides.get(production));
                     if G::HAS_NODES {
                         let end = self.fields.len() + length;
@@ -91,17 +94,25 @@ impl Builder {
                     }
                     if is_rule {
                         // The root stays open for the text before its first token.
-                        let before = core::mem::replace(&mut remaining, length + usize::from(open.is_empty()));
-                        open.push(Open { code: Code::rule(production), field, before: before.saturating_sub(1) as u32 });
+                        let before = core::mem::replace(
+                            &mut remaining,
+                            length + usize::from(open.is_empty()),
+                        );
+                        open.push(Open {
+                            code: Code::rule(production),
+                            field,
+                            before: before.saturating_sub(1) as u32,
+                        });
                     } else {
                         remaining = remaining + length - 1;
                     }
                     None
                 }
                 Event::Shift(terminal, span) if popped == 0 => Some((Code::token(terminal), span)),
-                Event::Insert(it, span) if popped == 0 => {
-                    Some((if Some(it) == G::PARSER.error { Code::ERROR } else { Code::missing(it) }, span))
-                }
+                Event::Insert(it, span) if popped == 0 => Some((
+                    if Some(it) == G::PARSER.error { Code::ERROR } else { Code::missing(it) },
+                    span,
+                )),
                 _ => {
                     popped = still_popped::<G>(popped, event);
                     continue;
@@ -110,7 +121,8 @@ impl Builder {
             if let Some((code, span)) = leaf {
                 if span.start < span.end {
                     out.fill(span.end, &mut trivia);
-                    (out.position, out.gap_index, out.gap_depth) = (span.start, out.entries.len() + 1, open.len());
+                    (out.position, out.gap_index, out.gap_depth) =
+                        (span.start, out.entries.len() + 1, open.len());
                 }
                 out.push::<G>(code, self.next_field::<G>(), open.len());
                 remaining -= 1;
@@ -131,7 +143,8 @@ impl Builder {
             open.pop().into_iter().for_each(|root| out.push::<G>(root.code, 0, 0));
         }
         let piece = out.finish(span.start);
-        (self.open, self.remaining, self.unchanged_open) = (open, remaining, piece.least_depth as usize);
+        (self.open, self.remaining, self.unchanged_open) =
+            (open, remaining, piece.least_depth as usize);
         piece
     }
 
@@ -160,7 +173,12 @@ fn still_popped<G: Grammar>(popped: usize, event: Event) -> usize {
 impl Written {
     #[inline(always)]
     fn push<G: Grammar>(&mut self, code: Code, field: u16, depth: usize) {
-        self.entries.push(Entry { start: self.position as u32, link: 0, depth: depth as u32, code });
+        self.entries.push(Entry {
+            start: self.position as u32,
+            link: 0,
+            depth: depth as u32,
+            code,
+        });
         if G::HAS_NODES {
             self.fields.push(field);
         }
@@ -198,7 +216,8 @@ impl Written {
     /// Turns the entries round and links them. Neither pass branches on the shape of the tree.
     fn finish(mut self, start: usize) -> Piece {
         let depths = self.entries.iter().map(|it| it.depth);
-        let (least_depth, most) = depths.fold((u32::MAX, 0), |(least, most), it| (it.min(least), it.max(most)));
+        let (least_depth, most) =
+            depths.fold((u32::MAX, 0), |(least, most), it| (it.min(least), it.max(most)));
         // By depth: the entries so far below the next node one level up.
         let mut levels = alloc::vec![0; (most - least_depth) as usize + 2];
         for entry in &mut self.entries {

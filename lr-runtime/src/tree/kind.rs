@@ -54,7 +54,11 @@ impl Code {
             0 => {
                 let name = G::RULES[G::PARSER.left_sides.get(number)];
                 let has_arguments = name.ends_with('>');
-                NodeKind::Rule(if has_arguments { name.split('<').next().unwrap_or(name) } else { name })
+                NodeKind::Rule(if has_arguments {
+                    name.split('<').next().unwrap_or(name)
+                } else {
+                    name
+                })
             }
             1 => NodeKind::Token(G::terminal(number)),
             2 => NodeKind::Missing(G::terminal(number)),

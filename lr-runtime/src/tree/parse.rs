@@ -102,8 +102,13 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
     }
 }
 
-fn of_text<'input, G: Grammar>(input: &'input G::Input, log: &Log<G::Error>, is_repaired: bool) -> Tree<'input, G::Input> {
-    let (start, whole) = (Position::start(G::LEXER, input.as_ref()), (0..input.as_ref().len()).into());
+fn of_text<'input, G: Grammar>(
+    input: &'input G::Input,
+    log: &Log<G::Error>,
+    is_repaired: bool,
+) -> Tree<'input, G::Input> {
+    let (start, whole) =
+        (Position::start(G::LEXER, input.as_ref()), (0..input.as_ref().len()).into());
     tree::<G>(input, log.since(0), Trivia::of_text(input, whole, start, log.since(0), is_repaired))
 }
 

@@ -148,7 +148,9 @@ impl Store {
     pub fn parent(&self, at: Place) -> Option<Place> {
         match self.pieces[at.piece as usize].parent(at.index as usize) {
             Some(index) => Some(Place::new(at.piece as usize, index)),
-            None => self.last_within(Place { index: 0, ..at }, self.entry(at).depth.checked_sub(1)?),
+            None => {
+                self.last_within(Place { index: 0, ..at }, self.entry(at).depth.checked_sub(1)?)
+            }
         }
     }
 

@@ -45,7 +45,8 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         let mut events = events.filter(|event| event.span().is_some()).chain([last]).peekable();
         while let Some(event) = events.next() {
             waiting.push(event);
-            let Some(span) = event.span().filter(|it| !it.is_empty() || events.peek().is_none()) else {
+            let Some(span) = event.span().filter(|it| !it.is_empty() || events.peek().is_none())
+            else {
                 continue;
             };
             for event in waiting.drain(..) {
@@ -75,7 +76,8 @@ impl<'a, G: Grammar> Trivia<'a, G> {
     /// Takes note of each match of a skip from `at` up to `end`.
     fn skip(&mut self, at: &mut Position<G::Modes>, end: usize) {
         // Where a skip won, it also wins if no contextual token can be shifted.
-        let mut context = Surroundings::<G> { input: self.input, can_shift: &|_| false, failed_hook: &mut None };
+        let mut context =
+            Surroundings::<G> { input: self.input, can_shift: &|_| false, failed_hook: &mut None };
         let input = self.input.as_ref();
         while at.offset < end {
             let found = match G::FAST_PATH.blanks(input, at.offset) {
@@ -98,7 +100,8 @@ impl<'a, G: Grammar> Trivia<'a, G> {
     #[inline(always)]
     pub fn is_one_skip(&self, gap: Span) -> bool {
         self.start.is_some()
-            && (gap.start + 1 == gap.end || G::FAST_PATH.blanks(self.input.as_ref(), gap.start) == Some(gap.end))
+            && (gap.start + 1 == gap.end
+                || G::FAST_PATH.blanks(self.input.as_ref(), gap.start) == Some(gap.end))
     }
 
     /// Gives the kind and the start of each leaf in `gap`, last first. Gaps are asked for last

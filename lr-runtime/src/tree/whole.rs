@@ -70,4 +70,3 @@ impl<I: Input + ?Sized> fmt::Debug for Tree<'_, I> {
         fmt::Display::fmt(self, formatter)
     }
 }
-
