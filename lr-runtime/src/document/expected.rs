@@ -27,6 +27,9 @@ pub fn expected_at<'a, G: Grammar>(
         _ => event.span().is_none_or(|it| it.end <= offset),
     };
     let counted = &events[..events.iter().take_while(counts).count()];
+    // What is inserted after the last token makes up for a later fault.
+    let typed = counted.iter().rposition(|it| matches!(it, Event::Shift(..) | Event::Pass(_)));
+    let counted = &counted[..typed.map_or(0, |it| it + 1)];
     if let Some(last) =
         counted.iter().rposition(|it| matches!(it, Event::Insert(..) | Event::Pass(_)))
     {

@@ -382,7 +382,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         let mark = self.planner.graph().arena.mark();
         let (mut readings, mut layout) = (attempt.readings.clone(), attempt.layout);
         let (mut kept, mut past, mut penalty, mut is_misplaced) = (0, 0, 0, false);
-        let bound = self.best.as_ref().map_or(usize::MAX, |it| it.total) - attempt.cost;
+        let bound = self.best.as_ref().map_or(usize::MAX, |it| it.total).saturating_sub(attempt.cost);
         let mut has_counted = false;
         let fails = loop {
             if past == HORIZON || readings.iter().all(|it| it.has_accepted) {
