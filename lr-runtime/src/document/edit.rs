@@ -1,7 +1,7 @@
 //! A document, and what can be done with one.
 
 use super::chunk::{Chunk, TextRun};
-use super::expected::expected_at;
+use super::expected::{expected_at, is_before};
 use super::reparse::Reparse;
 use crate::error::{ErrorKind, ParseError};
 use crate::grammar::actions::Actions;
@@ -106,11 +106,18 @@ impl<G: Grammar> Document<G> {
     /// The repairs of the errors before it count, and those of the others do not.
     pub fn expected_at(&self, offset: usize) -> impl Iterator<Item = Terminal> + Clone + use<G> {
         let offset = offset.min(self.store.length);
+        let errors = self.errors.iter().filter(|it| it.kind() != ErrorKind::Mistake);
+        // A repair may lie far before its error.
+        let (counted, mut repaired) =
+            (errors.clone().take_while(|it| is_before(it, offset)).count(), 0);
+        let is_passed = |pair: &&[Chunk<G>]| {
+            repaired += usize::from(pair[0].errors);
+            repaired <= counted && pair[1].start() <= offset
+        };
         let (earlier, own) =
-            self.chunks.split_at(self.chunks.partition_point(|it| it.start() <= offset) - 1);
+            self.chunks.split_at(self.chunks.windows(2).take_while(is_passed).count());
         let mut run = run(&self.start, text_of(self.text(), (0..self.store.length).into()));
         own[0].restore(earlier, &mut run);
-        let errors = self.errors.iter().filter(|it| it.kind() != ErrorKind::Mistake);
         expected_at(run, &own[0], errors.skip(count_errors(earlier)), offset).terminals()
     }
 

@@ -11,8 +11,13 @@ use crate::recover::log::Event;
 use crate::recover::run::Until;
 use alloc::vec::Vec;
 
+/// Whether the repair of `error` counts at `offset`.
+pub fn is_before<G: Grammar>(error: &ParseError<G>, offset: usize) -> bool {
+    error.span().start < offset && error.span().end <= offset
+}
+
 /// What can follow the tokens that end at `offset` or before. `run` stands at the start of `chunk`,
-/// which has the offset, and in which `errors` were repaired.
+/// before which all repairs count, and in which `errors` were repaired.
 pub fn expected_at<'a, G: Grammar>(
     mut run: TextRun<'_, G>,
     chunk: &Chunk<G>,
@@ -21,9 +26,7 @@ pub fn expected_at<'a, G: Grammar>(
 ) -> Expectation<G> {
     let events: Vec<Event> = chunk.events().collect();
     let counts = |event: &&Event| match event {
-        Event::Error => {
-            errors.next().is_some_and(|it| it.span().start < offset && it.span().end <= offset)
-        }
+        Event::Error => errors.next().is_some_and(|it| is_before(it, offset)),
         _ => event.span().is_none_or(|it| it.end <= offset),
     };
     let counted = &events[..events.iter().take_while(counts).count()];

@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 /// The length that a chunk aims at. A valid one has from a quarter of it to about twice as much.
-const CHUNK: usize = 512;
+const CHUNK: usize = 256;
 
 pub struct Reparse<'a, 'text, G: Grammar> {
     pub run: TextRun<'text, G>,

@@ -115,6 +115,7 @@ pub struct Mark {
 
 impl Arena {
     /// Forgets all that was added since `mark`.
+    #[inline]
     pub fn rewind(&mut self, mark: Mark) {
         self.nodes.truncate(mark.nodes);
         self.edges.truncate(mark.edges);
@@ -124,6 +125,7 @@ impl Arena {
     }
 
     /// Its size now.
+    #[inline]
     pub fn mark(&self) -> Mark {
         Mark {
             nodes: self.nodes.len(),
@@ -224,6 +226,7 @@ impl<'a> Graph<'a> {
 
     /// Reduces the oldest way down from `node` by `production`, whatever comes next. An empty
     /// right side starts at `next`.
+    #[inline]
     pub fn reduce(&mut self, mut node: NodeId, production: usize, next: usize) -> NodeId {
         let (children, mut start) = (self.arena.children.len() as u32, next);
         for _ in 0..self.tables.lengths.get(production) {

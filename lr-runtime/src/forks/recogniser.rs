@@ -7,6 +7,7 @@ use super::graph::{Derivation, Edge, Graph, Move, NodeId, WORK_PER_TOKEN};
 pub use super::level::Limit;
 use super::level::{Lookahead, Observe};
 use crate::engine::source::{Progress, Source};
+use crate::engine::tables::Action;
 use crate::engine::token::{Lexed, Token, corrupt};
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -97,8 +98,20 @@ impl<'a, R: Source> Recogniser<'a, R> {
 
     /// Moves the readings that are furthest behind over their next token.
     pub fn shift(&mut self, readings: &mut Vec<Reading<R::State>>) -> Result<(), DeadEnd> {
-        let (least, mut met, mut index) = (self.progress(readings), None, 0);
         self.tried.clear();
+        if let [only] = &mut readings[..]
+            && self.graph.is_single(only.node)
+            && !R::OBSERVES_RULES
+        {
+            let lexed = self.scan(only);
+            self.tried.push(only.node);
+            if lexed.is_ok_and(|token| self.shift_alone(only, token)) {
+                return Ok(());
+            }
+            self.face(readings.remove(0), lexed);
+            return self.take_all(readings, lexed);
+        }
+        let (least, mut met, mut index) = (self.progress(readings), None, 0);
         while let Some(reading) = readings.get(index) {
             if reading.has_accepted || Some(self.source.progress(&reading.state)) != least {
                 index += 1;
@@ -112,6 +125,36 @@ impl<'a, R: Source> Recogniser<'a, R> {
         }
         let met = met.unwrap_or_else(|| corrupt());
         self.take_all(readings, met)
+    }
+
+    /// Lets the one stack of `reading` take `token` as the driver would, if nothing is in the way.
+    #[inline]
+    fn shift_alone(&mut self, reading: &mut Reading<R::State>, token: Token) -> bool {
+        let (graph, mut node) = (&mut self.graph, reading.node);
+        let (tables, mark, start) =
+            (graph.tables, graph.arena.mark(), self.source.progress(&reading.state).offset);
+        while !token.forks && graph.depth(node) < graph.limit {
+            let state = graph.state(node);
+            let action = || tables.decode(tables.action(state, token.terminal));
+            match tables.only_reduction(state).map_or_else(action, Action::Reduce) {
+                Action::Reduce(production) => node = graph.reduce(node, production, start),
+                Action::Shift(target) => {
+                    let last = Move::Shift(token.terminal, token.span);
+                    let derivation =
+                        graph.derive(Derivation { last, candidate: 0, children: 0, next: None });
+                    reading.node = graph.add_node(
+                        target,
+                        Edge { above: node, below: node, next: None, start, derivation },
+                    );
+                    graph.arena.debt = graph.arena.debt.saturating_sub(WORK_PER_TOKEN);
+                    self.source.shift(&mut reading.state, token);
+                    return true;
+                }
+                _ => break,
+            }
+        }
+        graph.arena.rewind(mark);
+        false
     }
 
     /// Lets `reading` take `token`, which is not in the input, and adds what comes of it to

@@ -43,8 +43,9 @@ pub enum Then<T> {
     GoOn,
     /// Pop the stack, and begin another stretch with what is to be inserted.
     Retreat(Retreat<T>, Span),
-    /// Begin this stretch again from further back, since the mistake may lie there.
-    LookFurther,
+    /// Begin this stretch again from further back, since the mistake may lie there. It may follow
+    /// the opener at this offset.
+    LookFurther(Option<usize>),
     End(End),
 }
 
@@ -208,7 +209,8 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
             && self.report.repairs
             && self.may_lie_further(&error, choice.as_ref())
         {
-            return Err(Then::LookFurther);
+            let opener = error.opened_at().filter(|_| self.history.len() >= search::NEAR);
+            return Err(Then::LookFurther(opener.map(|it| it.start)));
         }
         self.report.errors.push(error);
         self.changes.push(Change::Error);

@@ -19,8 +19,8 @@ use crate::parse::forking::Forks;
 use crate::parse::run::{Halt, Shiftable};
 use alloc::vec::Vec;
 
-/// How far before an error a repair may begin, in the strides from one snapshot to the next.
-const FURTHEST_STRIDES: usize = 512;
+/// How far before an error a repair may begin, in multiples of the first look back.
+const FURTHEST: usize = 1_024;
 
 pub struct Run<G: Grammar, R: Editable<G>> {
     pub machine: Machine<G::Storage>,
@@ -119,12 +119,12 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
     /// The repair depends on the input alone, and not on where snapshots happen to lie.
     pub fn repair(&mut self, mut go_back: impl FnMut(&mut Self, usize)) -> Result<(), End> {
         let (until, end) = (self.source.progress(&self.state), self.source.last_end(&self.state));
-        let mut distance = R::STRIDE / 2;
+        let mut distance = R::LOOK_BACK;
         loop {
             let offset = end.saturating_sub(distance);
             go_back(self, offset);
-            let is_last = self.source.last_end(&self.state) >= offset
-                || distance >= FURTHEST_STRIDES * R::STRIDE;
+            let is_last =
+                self.source.last_end(&self.state) >= offset || distance >= FURTHEST * R::LOOK_BACK;
             self.advance(offset).map_err(|_| End::GaveUp)?;
             self.source.forget_scans(&mut self.state);
             let outcome = self.recognise(if is_last {
@@ -132,10 +132,12 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
             } else {
                 Begin::Tentative(until)
             });
-            if !matches!(outcome.then, Then::LookFurther) {
-                return self.carry_out(outcome);
-            }
-            distance *= 4;
+            let Then::LookFurther(opener) = outcome.then else { return self.carry_out(outcome) };
+            distance = match opener.filter(|&it| it < offset) {
+                Some(opener) => end - opener + R::LOOK_BACK,
+                None => 4 * distance,
+            };
+            distance = distance.min(FURTHEST * R::LOOK_BACK);
         }
     }
 
@@ -256,7 +258,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
             self.commit(&outcome.steps, outcome.changes)?;
             let begin = match outcome.then {
                 Then::End(end) => return Err(end),
-                Then::GoOn | Then::LookFurther => return Ok(()),
+                Then::GoOn | Then::LookFurther(_) => return Ok(()),
                 Then::Retreat(retreat, error) => {
                     self.retreat(retreat, Some(Explanation::new(error)))
                 }
@@ -365,7 +367,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         let reading = &stretch.readings[0];
         let node = match &then {
             Then::Retreat(retreat, _) => retreat.node,
-            Then::LookFurther => stretch.planner.graph().base(),
+            Then::LookFurther(_) => stretch.planner.graph().base(),
             _ => stretch.planner.graph().isolate(reading.node),
         };
         self.state = reading.state.clone();

@@ -381,8 +381,9 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         let distance = self.history.len() - 1 - attempt.from;
         let mark = self.planner.graph().arena.mark();
         let (mut readings, mut layout) = (attempt.readings.clone(), attempt.layout);
-        let (mut kept, mut past, mut penalty, mut is_misplaced) = (0, 0, 0, false);
-        let bound = self.best.as_ref().map_or(usize::MAX, |it| it.total).saturating_sub(attempt.cost);
+        let (mut kept, mut past, mut penalty, mut misplaced) = (0, 0, 0, None);
+        let bound =
+            self.best.as_ref().map_or(usize::MAX, |it| it.total).saturating_sub(attempt.cost);
         let mut has_counted = false;
         let fails = loop {
             if past == HORIZON || readings.iter().all(|it| it.has_accepted) {
@@ -392,7 +393,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 break true;
             };
             penalty += if past < LAYOUT_HORIZON { cost } else { 0 };
-            is_misplaced |= kept == 0 && cost == MISPLACED;
+            misplaced = misplaced.or((cost == MISPLACED && past < LAYOUT_HORIZON).then_some(kept));
             kept += 1;
             past += usize::from(self.planner.offset(&readings) > self.error);
             if G::HAS_MISTAKES
@@ -404,7 +405,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 has_counted = true;
             }
             if attempt.penalty + penalty >= bound
-                || (is_misplaced && distance >= NEAR)
+                || (misplaced == Some(0) && distance >= NEAR)
                 || self.planner.steps() >= self.budget
             {
                 (past, kept) = (0, usize::MAX);
@@ -431,6 +432,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 });
             }
         }
+        let has_gone_on = !fails || kept == usize::MAX;
         let last = attempt.edits.last().copied();
         let class =
             if let Some(Edit::Insert(it)) = last { Some(G::PHRASES.class(it)) } else { None };
@@ -443,7 +445,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             // To delete and then insert is a replacement, which has its own price.
             let families = Self::all_families().filter(|&it| it != Family::Replace);
             self.add(attempt, families.chain([Family::Continue]));
-        } else if (is_misplaced || (fails && kept == 0))
+        } else if (misplaced == Some(0) || (fails && kept == 0))
             && (is_at_error || self.ends_line(&attempt))
         {
             self.add(attempt, [Family::Continue]);
@@ -454,6 +456,13 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             && self.planner.peek(&attempt.readings).is_ok()
         {
             self.add(attempt, Self::all_families());
+        } else if let Some(before) = misplaced.filter(|_| is_at_error && has_gone_on) {
+            // The phrase that has the error may lack its closer too.
+            let mut later = attempt.clone();
+            self.add(attempt, [Family::Continue]);
+            if (0..before).all(|_| self.apply(&mut later, Edit::Keep)) {
+                self.add(later, [Family::Continue]);
+            }
         }
     }
 

@@ -20,6 +20,8 @@ use alloc::vec::Vec;
 pub trait Editable<G: Grammar>: Source {
     /// How far the parser runs from one snapshot to the next.
     const STRIDE: usize;
+    /// How far before an error a repair is first looked for.
+    const LOOK_BACK: usize;
 
     /// Parses at full speed up to the first token that ends at `pause` or later.
     fn run(
@@ -62,7 +64,8 @@ pub trait Editable<G: Grammar>: Source {
 }
 
 impl<G: Grammar> Editable<G> for Text<'_, G> {
-    const STRIDE: usize = 512;
+    const STRIDE: usize = 2_048;
+    const LOOK_BACK: usize = 256;
 
     #[inline(never)]
     fn run(
@@ -203,6 +206,7 @@ impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Source for Stream<G, T, I>
 
 impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Editable<G> for Stream<G, T, I> {
     const STRIDE: usize = 96;
+    const LOOK_BACK: usize = 32;
 
     fn run(
         &mut self,

@@ -11,6 +11,7 @@ use crate::engine::token::Span;
 use crate::grammar::traits::Grammar;
 use crate::recover::log::Event;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 
 /// A node whose earlier children are still to come.
 #[derive(Clone, Copy, PartialEq)]
@@ -187,20 +188,26 @@ impl Written {
     /// Gives leaves to the text from `start` on that has none.
     #[inline(always)]
     fn fill<G: Grammar>(&mut self, start: usize, trivia: &mut Trivia<'_, G>) {
-        let gap = Span { start, end: self.position };
-        if start >= self.position {
-            return;
+        let (gap, count) =
+            (Span { start: start.min(self.position), end: self.position }, self.entries.len());
+        if self.gap_index != count || !trivia.is_at_most_one_skip(gap) {
+            return self.fill_slowly(gap, trivia);
         }
-        if self.gap_index == self.entries.len() && trivia.is_one_skip(gap) {
-            self.position = start;
-            return self.push::<G>(Code::SKIPPED, 0, self.gap_depth);
+        // Whether a space parts two tokens is too hard to guess for a branch.
+        self.position = gap.start;
+        self.push::<G>(Code::SKIPPED, 0, self.gap_depth);
+        self.entries.truncate(count + usize::from(!gap.is_empty()));
+        if G::HAS_NODES {
+            self.fields.truncate(self.entries.len());
         }
-        self.fill_slowly(gap, trivia);
     }
 
     /// The nodes since the last text have none, and so go before the gap.
     #[inline(never)]
     fn fill_slowly<G: Grammar>(&mut self, gap: Span, trivia: &mut Trivia<'_, G>) {
+        if gap.is_empty() {
+            return;
+        }
         let empty = self.entries.len() - self.gap_index;
         self.entries[self.gap_index..].iter_mut().for_each(|it| it.start = gap.start as u32);
         trivia.leaves(gap, |code, start| {
@@ -227,17 +234,18 @@ impl Written {
         }
         // By depth: the number of the last entry one level up, from one.
         levels.fill(0);
-        let mut next = self.entries.iter().rev().skip(1).map(|it| it.depth);
-        let entries = self.entries.iter().rev().zip(1..).map(|(entry, number): (_, u32)| {
-            levels[(entry.depth - least_depth) as usize + 1] = number;
-            let next = next.next().unwrap_or(least_depth);
+        self.entries.reverse();
+        for index in 0..self.entries.len() {
+            let (number, depth) = (index as u32 + 1, self.entries[index].depth);
+            let next = self.entries.get(index + 1).map_or(least_depth, |it| it.depth);
+            levels[(depth - least_depth) as usize + 1] = number;
             let parent = levels[(next - least_depth) as usize];
-            let distance = if parent == 0 { 0 } else { number + 1 - parent };
-            let link = if next > entry.depth { entry.link } else { distance };
-            Entry { start: entry.start - start as u32, link, ..*entry }
-        });
-        let entries = entries.collect();
+            let distance = select_unpredictable(parent == 0, 0, number + 1 - parent);
+            let entry = &mut self.entries[index];
+            entry.link = select_unpredictable(next > depth, entry.link, distance);
+            entry.start -= start as u32;
+        }
         self.fields.reverse();
-        Piece { start, least_depth, entries, fields: self.fields.into() }
+        Piece { start, least_depth, entries: self.entries.into(), fields: self.fields.into() }
     }
 }

@@ -96,11 +96,11 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         }
     }
 
-    /// Whether `gap` is known at a glance to be one match of a skip.
+    /// Whether `gap` is known at a glance to be empty or one match of a skip.
     #[inline(always)]
-    pub fn is_one_skip(&self, gap: Span) -> bool {
+    pub fn is_at_most_one_skip(&self, gap: Span) -> bool {
         self.start.is_some()
-            && (gap.start + 1 == gap.end
+            && (gap.end - gap.start <= 1
                 || G::FAST_PATH.blanks(self.input.as_ref(), gap.start) == Some(gap.end))
     }
 

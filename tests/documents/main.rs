@@ -1,0 +1,6 @@
+//! Documents, and the ways around a tree.
+
+mod editing;
+mod languages;
+mod navigation;
+mod properties;
