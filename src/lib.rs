@@ -20,4 +20,5 @@ pages! {
     tokens: "../docs/tokens.md",
     trees: "../docs/trees.md",
     tutorial: "../docs/tutorial.md",
+    typed_nodes: "../docs/typed-nodes.md",
 }

@@ -16,6 +16,8 @@ pub struct Function<'a> {
     pub name: Ident,
     pub code: &'a Code,
     pub bindings: &'a [TypedBinding],
+    /// Whether typed nodes use the bindings, so that the code need not.
+    pub has_accessors: bool,
     pub unpack: Option<Unpack<'a>>,
     pub ty: &'a Type,
     /// The grammar's error type, if the code may fail with it.
@@ -53,7 +55,7 @@ impl Function<'_> {
             let input = format_ident!("__lr_value_{index}");
             take(input.clone(), lints::ty(ty));
             prelude.extend(quote!(let #mutable #name = #input;));
-            if self.code.spans.iter().flatten().any(|it| it == name) {
+            if self.has_accessors || self.code.spans.iter().flatten().any(|it| it == name) {
                 prelude.extend(lints::mark_used(name));
             }
         }

@@ -5,7 +5,7 @@
 
 use crate::actions::{Function, action_function};
 use crate::generator::Generator;
-use crate::lints;
+use crate::lints::{self, docs_or};
 use crate::reductions::Reductions;
 use crate::signature::Signature;
 use crate::stacks::Stack;
@@ -34,14 +34,18 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
         lints::support(),
         generator.grammar_impl(packed.as_ref()),
         generator.scanner_holder(),
+        generator.nodes_link(),
         generator.entries(),
         generator.structs(),
         generator.actions(packed.as_ref().map(|packed| &packed.reductions)),
     ];
+    let nodes = generator.nodes_module();
     quote! {
         #docs #allowed
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default, ::core::cmp::PartialEq, ::core::cmp::Eq)]
         #visibility struct #name;
+
+        #nodes
 
         #allowed
         const _: () = {
@@ -50,10 +54,6 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
             let _ = (#name, __LrRoot);
         };
     }
-}
-
-fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
-    if docs.is_empty() { quote!(#[doc = #default]) } else { docs.clone() }
 }
 
 impl Generator<'_> {
@@ -168,6 +168,7 @@ impl Generator<'_> {
                 name: action_function(id),
                 code,
                 bindings: &action.bindings,
+                has_accessors: self.definition.nodes.is_some(),
                 unpack: None,
                 ty,
                 error: self.error_of(code),

@@ -10,6 +10,7 @@ mod invocation;
 mod items;
 mod lints;
 mod messages;
+mod nodes;
 mod parts;
 mod reductions;
 mod scanner;

@@ -27,6 +27,11 @@ pub fn visibility(written: &TokenStream) -> TokenStream {
     written.clone().into_iter().map(word).collect()
 }
 
+/// The user's doc comments, or else `default`.
+pub fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
+    if docs.is_empty() { quote!(#[doc = #default]) } else { docs.clone() }
+}
+
 /// The user's type, for a signature that is not the user's.
 pub fn ty(written: &impl ToTokens) -> TokenStream {
     let written = written.to_token_stream();

@@ -248,7 +248,7 @@ impl<'a> Reduction<'a> {
 
     fn evaluate(&mut self, node: &Node, needed: bool) -> Value {
         match node {
-            &Node::Symbol { target, gives_text } => self.leaf(target, gives_text, needed),
+            &Node::Symbol { target, gives_text, .. } => self.leaf(target, gives_text, needed),
             Node::Choice { number, options } => match self.selections {
                 Some(selections) => {
                     let selected =

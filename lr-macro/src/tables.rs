@@ -47,7 +47,7 @@ impl Generator<'_> {
             quote!(const #name: &'static __lr::#ty<'static> = { #value };)
         };
         let facts = packed.map(|it| self.terminal_facts(&it.checked.lexing)).unwrap_or_default();
-        let recovery = self.recovery_items();
+        let (recovery, fields) = (self.recovery_items(), self.field_items());
         let tables = [
             table("PARSER", "ParserTables", &|it| Some(it.parser.bytes())),
             table("SHORT_PARSER", "ParserTables", &|it| it.parser.shortened(&it.reductions.idle)),
@@ -110,6 +110,7 @@ impl Generator<'_> {
                 #mode_names
                 #scanner
                 #recovery
+                #fields
             }
         }
     }

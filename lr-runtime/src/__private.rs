@@ -27,6 +27,7 @@ pub use {
     crate::forks::recogniser::{DeadEnd, Limit, Reading, Recogniser},
     crate::grammar::values::{HeapValues, append, list_of},
     crate::tree::node::{field, production},
+    crate::typed::{NodesOf, child, children, production_in, required, rule_child},
     alloc::vec::Vec,
 };
 

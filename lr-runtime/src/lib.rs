@@ -34,6 +34,8 @@ mod recover;
 mod trace;
 #[cfg(feature = "alloc")]
 mod tree;
+#[cfg(feature = "alloc")]
+mod typed;
 
 #[cfg(feature = "alloc")]
 mod document;

@@ -137,6 +137,10 @@ pub struct Attributes {
     pub conflicts: Option<DeclaredConflicts>,
     /// `#[runtime(path)]`
     pub runtime: Option<TokenStream>,
+    /// `#[nodes(module)]`
+    pub nodes: Option<Ident>,
+    /// `#[node(Label)]`
+    pub label: Option<Ident>,
     /// `#[name = "…"]`
     pub name: Option<String>,
     /// `#[missing(expr)]`

@@ -3,7 +3,7 @@
 use crate::cfg::{Condition, Predicate};
 use crate::diagnostic::{Diagnostics, Locate};
 use crate::parts::{NoParts, Parts};
-use crate::{ast, extensions, limits, lower, parse, resolve};
+use crate::{ast, extensions, limits, lower, parse, resolve, typed};
 use proc_macro2::TokenStream;
 use std::collections::BTreeSet;
 
@@ -15,6 +15,8 @@ pub struct Definition {
     pub scope: resolve::Scope,
     /// The plain grammar, and how each production makes its value.
     pub lowered: lower::Lowered,
+    /// What `#[nodes]` asks for.
+    pub nodes: Option<typed::Nodes>,
     /// Whether all of the source was understood, so that faults found in `lowered` are real.
     pub intact: bool,
 }
@@ -72,7 +74,8 @@ impl Unconfigured {
             let scope = resolve::resolve(&file, &mut diagnostics);
             let lowered = lower::lower(&file, &scope, &mut diagnostics);
             let intact = file.intact && scope.intact && lowered.intact;
-            Definition { file, scope, lowered, intact }
+            let nodes = typed::nodes(&file, &scope, &lowered, &mut diagnostics);
+            Definition { file, scope, lowered, nodes, intact }
         });
         (definition, diagnostics)
     }

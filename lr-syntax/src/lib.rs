@@ -20,6 +20,7 @@ mod parse;
 pub mod parts;
 pub mod resolve;
 mod rust;
+pub mod typed;
 pub mod types;
 
 pub use definition::{Definition, Unconfigured, read};

@@ -18,5 +18,7 @@ pub const GRAMMAR_SIZE: usize = 2_000_000;
 pub const TYPE_NESTING: usize = 24;
 /// Distinct predicates of `#[cfg]`.
 pub const PREDICATES: usize = 256;
+/// Distinct sets of bindings, and distinct ways to bind in a list, under `#[nodes]`.
+pub const FIELDS: usize = 65_000;
 /// The nesting of parts that use parts.
 pub const PART_NESTING: usize = 100;

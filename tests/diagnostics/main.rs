@@ -6,6 +6,7 @@ mod cap;
 mod faults;
 mod forks;
 mod limits;
+mod nodes;
 mod patterns;
 mod recovery;
 mod scanners;

@@ -265,6 +265,9 @@ fn of_alternative(
     contests: &Contests,
     diagnostics: &mut Diagnostics,
 ) {
+    if let (Some(label), None) = (&attributes.label, &definition.nodes) {
+        no_effect(diagnostics, label, &format!("node({label})"), "the header has no #[nodes(…)]");
+    }
     if let (Some(level), Some(precedence)) = (&attributes.precedence, resolved.precedence)
         && !contests.precedences.contains(&precedence.precedence())
     {

@@ -40,7 +40,7 @@ pub fn check(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<C
 
 /// Checks that there is an entry, and that every rule derives some sentence in finitely many ways.
 pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Sets> {
-    let Definition { file, scope, lowered, intact } = definition;
+    let Definition { file, scope, lowered, intact, .. } = definition;
     if !intact {
         return None;
     }

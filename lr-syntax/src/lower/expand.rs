@@ -28,6 +28,7 @@ enum Step {
     End,
     Symbol {
         symbol: Symbol,
+        number: usize,
         next: usize,
     },
     /// The end of a sequence with `#[prec]`, `#[prefer_shift]` or `#[fork]`.
@@ -71,6 +72,7 @@ struct Pending {
 #[derive(Clone, Default)]
 struct Path {
     rhs: Vec<Symbol>,
+    symbol_numbers: Vec<usize>,
     selections: Vec<Selection>,
     precedence: Option<Precedence>,
     prefer_shift: Vec<TerminalId>,
@@ -119,8 +121,8 @@ impl Expansion<'_> {
     /// The step from which `node` leads to `next`.
     fn before(&mut self, node: &Node, next: usize) -> usize {
         let (step, ways) = match node {
-            Node::Symbol { target, .. } => (
-                Step::Symbol { symbol: self.lowered.symbol(*target), next },
+            &Node::Symbol { target, number, .. } => (
+                Step::Symbol { symbol: self.lowered.symbol(target), number, next },
                 Ways { empty: 0, ..self.ways[next] },
             ),
             Node::Choice { number, options } => {
@@ -183,7 +185,8 @@ impl Expansion<'_> {
                     empty_ways += usize::from(path.closed);
                     self.add(lhs, path);
                 }
-                &Step::Symbol { symbol, next } => {
+                &Step::Symbol { symbol, number, next } => {
+                    path.symbol_numbers.push(number);
                     path.rhs.push(symbol);
                     path.prefer_shift.clear();
                     path.fork = None;
@@ -219,7 +222,12 @@ impl Expansion<'_> {
                         .concat();
                         self.add(
                             lhs,
-                            Path { rhs, selections: path.selections.clone(), ..Path::default() },
+                            Path {
+                                rhs,
+                                symbol_numbers: path.symbol_numbers.clone(),
+                                selections: path.selections.clone(),
+                                ..Path::default()
+                            },
                         );
                     }
                     if !in_suffix || !path.rhs.is_empty() {
@@ -267,7 +275,8 @@ impl Expansion<'_> {
 
     fn add(&mut self, lhs: NonterminalId, path: Path) {
         self.size += 1 + path.rhs.len() + path.selections.len();
-        let Lowered { grammar, recipes, alternatives, .. } = self.lowered;
+        let Lowered { grammar, recipes, symbol_numbers, alternatives, .. } = self.lowered;
+        symbol_numbers.push(path.symbol_numbers);
         let id = grammar.add_production(lhs, path.rhs);
         let production = &mut grammar[id];
         (production.precedence, production.prefer_shift) = (path.precedence, path.prefer_shift);

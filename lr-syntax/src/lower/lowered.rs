@@ -21,6 +21,8 @@ pub struct Lowered {
     pub alternatives: Vec<Alternative>,
     /// By production.
     pub recipes: Vec<Recipe>,
+    /// By production: the numbers that its symbols have in its alternative. A suffix has none.
+    pub symbol_numbers: Vec<Vec<usize>>,
     /// The tokens that rules in use have.
     pub used_tokens: BitSet,
     /// The rules that an entry reaches.

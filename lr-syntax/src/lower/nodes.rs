@@ -43,6 +43,8 @@ pub enum Node {
     Symbol {
         /// Which one.
         target: Target,
+        /// How many symbols are written before it in its alternative.
+        number: usize,
         /// Whether it stands for a token's text.
         gives_text: bool,
     },
@@ -96,6 +98,7 @@ impl Uses {
             pending: Vec::new(),
             inlining: Vec::new(),
             choices: 0,
+            symbols: 0,
             size: 0,
         };
         entries.iter().for_each(|&entry| walk.reach(entry, true));
@@ -103,7 +106,7 @@ impl Uses {
         while let Some(rule) = walk.pending.pop() {
             let mut alternatives = Vec::new();
             for (index, term) in scope.rules[rule].alternatives.iter().enumerate() {
-                (walk.choices, walk.size) = (0, 0);
+                (walk.choices, walk.symbols, walk.size) = (0, 0, 0);
                 let node = walk.node(term, walk.uses.stored.contains(rule), 0);
                 total += walk.size;
                 match node {
@@ -159,8 +162,9 @@ struct Walk<'a> {
     pending: Vec<RuleId>,
     /// The inline rules that are being expanded.
     inlining: Vec<RuleId>,
-    /// The choices and the nodes in the current alternative.
+    /// The choices, the symbols and the nodes in the current alternative.
     choices: usize,
+    symbols: usize,
     size: usize,
 }
 
@@ -192,7 +196,7 @@ impl Walk<'_> {
                 if needed && gives_text {
                     self.uses.texts.insert(token);
                 }
-                Node::Symbol { target: Target::Token(token), gives_text }
+                self.symbol(Target::Token(token), gives_text)
             }
             &TermKind::Rule(id) if self.scope.rules[id].inline => {
                 if self.inlining.contains(&id) {
@@ -214,7 +218,7 @@ impl Walk<'_> {
                     self.diagnostics.error(term.place, message).help(help);
                 }
                 self.reach(id, needed && !self.has_capacity);
-                Node::Symbol { target: Target::Rule(id), gives_text: false }
+                self.symbol(Target::Rule(id), false)
             }
             TermKind::Choice(options) => self.choice(options, needed, depth)?,
             TermKind::Sequence(Sequence {
@@ -224,6 +228,7 @@ impl Walk<'_> {
                 prefer_shift,
                 fork,
                 mistake,
+                ..
             }) => {
                 let builds = needed || matches!(value.build, Build::Action(_));
                 let node = |(index, item): (usize, &Rc<Term>)| {
@@ -239,6 +244,11 @@ impl Walk<'_> {
                 }
             }
         })
+    }
+
+    fn symbol(&mut self, target: Target, gives_text: bool) -> Node {
+        self.symbols += 1;
+        Node::Symbol { target, number: self.symbols - 1, gives_text }
     }
 
     fn choice(&mut self, options: &[Rc<Term>], needed: bool, depth: usize) -> Result<Node, Fault> {

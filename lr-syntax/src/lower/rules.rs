@@ -21,6 +21,7 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
         entries,
         alternatives: Vec::new(),
         recipes: Vec::new(),
+        symbol_numbers: Vec::new(),
         used_tokens: uses.tokens,
         used_rules: uses.rules,
         texts: uses.texts,
@@ -80,6 +81,7 @@ impl Lowered {
             let production = self.grammar.add_entry(entry);
             self.grammar[production].origin = usize::MAX;
             self.recipes.push(Recipe::Accept);
+            self.symbol_numbers.push(Vec::new());
         }
     }
 }

@@ -37,6 +37,8 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("conflicts", &[Host::Header], "the header"),
     ("recovery", &[Host::Header], "the header"),
     ("runtime", &[Host::Header], "the header"),
+    ("nodes", &[Host::Header], "the header"),
+    ("node", &[Host::Alternative], "an alternative"),
     ("name", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
     ("missing", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
     ("priority", &[Host::Token, Host::Skip], "a token or a skip"),
@@ -228,6 +230,8 @@ impl Cursor<'_> {
             "mistake" => attributes.mistake = Some(self.string()?),
             "recovery" => attributes.recovery = Some(self.recovery()?),
             "priority" => attributes.priority = self.number()?,
+            "nodes" => attributes.nodes = Some(self.name("a name for the module")?),
+            "node" => attributes.label = Some(self.name("a label")?),
             "push" => attributes.push = Some(self.name("a mode")?),
             "prec" => attributes.precedence = Some(self.atom()?),
             "fork" => {

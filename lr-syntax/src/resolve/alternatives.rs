@@ -24,7 +24,8 @@ impl Resolver<'_> {
             None if ty.is_unit() => Construction { build: Build::Tuple, arguments: Vec::new() },
             None => self.default_value(written, &items, ty, !arguments.is_empty()),
         };
-        let mut term = sequence(items, value.build, value.arguments, ty.clone(), written.place);
+        let mut term = sequence(items, value.build, value.arguments, ty.clone(), written.place)
+            .with_bindings(&written.terms);
         if let TermKind::Sequence(sequence) = &mut term.kind {
             let attributes = &written.attributes;
             sequence.precedence = attributes.precedence.as_ref().map(|atom| self.level(atom));

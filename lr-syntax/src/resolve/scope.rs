@@ -6,7 +6,7 @@ use crate::diagnostic::Place;
 use crate::types::Type;
 use lr_core::grammar::Fork;
 use lr_core::precedence::Precedence;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use std::rc::Rc;
 
 /// An index into [`Scope::rules`].
@@ -47,6 +47,7 @@ pub struct Rule {
 }
 
 /// A symbol or sugar, resolved.
+#[derive(Clone)]
 pub struct Term {
     /// What it is made of.
     pub kind: TermKind,
@@ -56,6 +57,11 @@ pub struct Term {
     pub name: String,
     /// Where it was written.
     pub place: Place,
+    /// The arguments of a rule, or the element and separator of a list, as this use has them.
+    /// Uses that differ only in their bindings share one rule.
+    pub(crate) arguments: Vec<Rc<Term>>,
+    /// The position of the parameter that it stands for, in the rule where it stands.
+    pub(crate) parameter: Option<usize>,
     /// Whether it has a value when it is not bound, which literals do not.
     pub(super) valued: bool,
     /// Equal for terms that match the same and make the same value.
@@ -86,6 +92,8 @@ pub enum TermKind {
 pub struct Sequence {
     /// The terms.
     pub items: Vec<Rc<Term>>,
+    /// By item: the name before it. A sequence that sugar made has no entries.
+    pub bindings: Vec<Option<Ident>>,
     /// How the value is made.
     pub value: Construction,
     /// `#[prec]`

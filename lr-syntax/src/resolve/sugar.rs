@@ -27,6 +27,7 @@ pub(super) fn sequence(
         depth: items.iter().map(|term| term.depth).max().unwrap_or(0),
         kind: TermKind::Sequence(Sequence {
             items,
+            bindings: Vec::new(),
             value: Construction { build, arguments },
             precedence: None,
             prefer_shift: Vec::new(),
@@ -35,6 +36,8 @@ pub(super) fn sequence(
         }),
         ty,
         place,
+        arguments: Vec::new(),
+        parameter: None,
     }
 }
 
@@ -81,7 +84,17 @@ pub(super) fn choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
         }
     }
     let kind = TermKind::Choice(options.into_iter().map(Rc::new).collect());
-    Rc::new(Term { kind, ty, name, place, valued, key, depth })
+    Rc::new(Term {
+        kind,
+        ty,
+        name,
+        place,
+        valued,
+        key,
+        depth,
+        arguments: Vec::new(),
+        parameter: None,
+    })
 }
 
 /// `inner` made a `ty` by `present`, or else nothing, made one by `absent`.
@@ -98,7 +111,17 @@ fn optional(
     let present = sequence(vec![inner], present, vec![0], ty.clone(), place);
     let absent = sequence(Vec::new(), absent, Vec::new(), ty.clone(), place);
     let kind = TermKind::Choice(vec![Rc::new(present), Rc::new(absent)]);
-    Rc::new(Term { kind, ty, name, place, valued, key, depth })
+    Rc::new(Term {
+        kind,
+        ty,
+        name,
+        place,
+        valued,
+        key,
+        depth,
+        arguments: Vec::new(),
+        parameter: None,
+    })
 }
 
 fn option(inner: Rc<Term>, place: Place) -> Rc<Term> {
@@ -126,7 +149,7 @@ impl Resolver<'_> {
             .zip(written.last())
             .map_or(place, |(first, last)| first.place.to(last.place));
         let ty = type_of(&items, &selection);
-        let term = sequence(items, Build::Tuple, selection, ty, place);
+        let term = sequence(items, Build::Tuple, selection, ty, place).with_bindings(written);
         Term { valued: term.valued || written.iter().any(|term| term.binding.is_some()), ..term }
     }
 
@@ -175,7 +198,8 @@ impl Resolver<'_> {
         let id = *self.instances.entry(key).or_insert(next);
         let depth = 1 + separator.map_or(0, |separator| separator.depth).max(element.depth);
         let term = Term::symbol(TermKind::Rule(id), ty.clone(), name.clone(), place);
-        let term = Rc::new(Term { valued: element.valued, depth, ..term });
+        let arguments = [element].into_iter().chain(separator).cloned().collect();
+        let term = Rc::new(Term { valued: element.valued, depth, arguments, ..term });
         if id == next {
             let longer: Vec<Rc<Term>> =
                 [&term].into_iter().chain(separator).chain([element]).cloned().collect();

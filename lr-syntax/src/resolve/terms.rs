@@ -19,7 +19,17 @@ impl Term {
             TermKind::Rule(rule) => format!("r{rule}"),
             _ => String::new(),
         };
-        Self { valued: !ty.is_unit(), kind, ty, name, place, key, depth: 0 }
+        let (valued, arguments) = (!ty.is_unit(), Vec::new());
+        Self { valued, kind, ty, name, place, key, depth: 0, arguments, parameter: None }
+    }
+
+    /// This sequence, with the names that its items were `written` with.
+    pub(super) fn with_bindings(mut self, written: &[ast::Term]) -> Self {
+        if let TermKind::Sequence(sequence) = &mut self.kind {
+            let name = |term: &ast::Term| term.binding.as_ref().map(|it| it.name.clone());
+            sequence.bindings = written.iter().map(name).collect();
+        }
+        self
     }
 }
 
@@ -152,10 +162,11 @@ impl Resolver<'_> {
             _ if !self.can_instantiate(&given) => self.unknown(&name, place),
             (.., Some(declaration)) => {
                 let depth = given.iter().map(|term| term.depth + 1).max().unwrap_or(0);
-                let id = self.instance(declaration, given);
+                let id = self.instance(declaration, given.clone());
                 let Rule { ty, name, .. } = &self.scope.rules[id];
                 Rc::new(Term {
                     depth,
+                    arguments: given,
                     ..Term::symbol(TermKind::Rule(id), ty.clone(), name.clone(), place)
                 })
             }
@@ -214,7 +225,11 @@ impl Resolver<'_> {
             .iter()
             .map(spelling)
             .zip(given)
-            .map(|(parameter, term)| Argument { parameter, term })
+            .enumerate()
+            .map(|(position, (parameter, term))| Argument {
+                parameter,
+                term: Rc::new(Term { parameter: Some(position), ..Term::clone(&term) }),
+            })
             .collect();
         if !arguments.is_empty() {
             let names: Vec<&str> = arguments.iter().map(|it| it.term.name.as_str()).collect();

@@ -1,0 +1,82 @@
+//! What the macro generates typed nodes from.
+
+use lr_core::grammar::ProductionId;
+use proc_macro2::{Ident, TokenStream};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The number of a set of bindings. The empty set is 0.
+pub type Field = u16;
+
+/// The number of a use of a list or a suffix, which leave no node. A rule's own productions have 0.
+pub type Context = u16;
+
+/// The module of typed nodes.
+pub struct Nodes {
+    /// Its name.
+    pub module: Ident,
+    /// The types of rules and of labels.
+    pub types: Vec<NodeType>,
+    /// For each symbol of a production: its context if it leaves no node, and else its field.
+    /// A production with only zeros is left out.
+    pub codes: BTreeMap<(Context, ProductionId), Vec<u16>>,
+}
+
+/// The type of a rule or a label.
+pub struct NodeType {
+    /// Its name.
+    pub name: Ident,
+    /// The name of its rule.
+    pub rule: String,
+    /// Doc comments.
+    pub docs: TokenStream,
+    /// What it is made of.
+    pub shape: Shape,
+}
+
+/// What a [`NodeType`] is made of.
+pub enum Shape {
+    /// A node.
+    Struct {
+        /// The productions whose nodes have this type.
+        productions: Vec<ProductionId>,
+        /// One for each name that is bound.
+        accessors: Vec<Accessor>,
+    },
+    /// One of several types.
+    Enum(Vec<Variant>),
+}
+
+/// The alternatives of a rule that have one label, or that are one other rule.
+pub struct Variant {
+    /// Its name, which is also that of the type that it holds.
+    pub name: Ident,
+    /// Doc comments.
+    pub docs: TokenStream,
+    /// The productions whose nodes it stands for.
+    pub productions: Vec<ProductionId>,
+    /// Whether it holds the node's child, as it has no label.
+    pub holds_child: bool,
+}
+
+/// The method for a binding.
+pub struct Accessor {
+    /// Its name.
+    pub name: Ident,
+    /// The fields of the children that it gives.
+    pub fields: BTreeSet<Field>,
+    /// How many of those a node has.
+    pub cardinality: Cardinality,
+    /// Their type, unless they are plain nodes.
+    pub ty: Option<Ident>,
+}
+
+/// How many children a binding names. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cardinality {
+    /// Exactly one.
+    One,
+    /// One or none.
+    Optional,
+    /// Any number.
+    Many,
+}
