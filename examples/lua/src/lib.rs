@@ -10,6 +10,7 @@
 
 lr_macro::grammar! {
     /// Lua 5.4.
+    #[nodes(ast)]
     pub grammar Lua;
 
     fragment SPACE = r"[ \t\r\n\x0B\x0C]";
@@ -51,44 +52,47 @@ lr_macro::grammar! {
     right "^";
 
     /// A source file.
-    pub rule file { SHEBANG? block }
-    rule block { stat* retstat? }
+    pub rule file { SHEBANG? body:block }
+    rule block { statements:stat* last:retstat? }
 
     #[name = "a statement"]
     rule stat {
-        ";",
-        sep1<var, ","> "=" explist,
+        #[node(Empty)] ";",
+        #[node(Assignment)] targets:sep1<var, ","> "=" values:explist,
         // A "(" continues what stands before it, even on a new line.
         #[prefer_shift("(")] functioncall,
-        "::" NAME "::",
-        "break",
-        "goto" NAME,
-        "do" block "end",
-        "while" exp "do" block "end",
-        "repeat" block "until" exp,
-        "if" exp "then" block ("elseif" exp "then" block)* ("else" block)? "end",
-        "for" NAME "=" exp "," exp ("," exp)? "do" block "end",
-        "for" sep1<NAME, ","> "in" explist "do" block "end",
-        "function" funcname funcbody,
-        "local" "function" NAME funcbody,
-        "local" sep1<(NAME attrib?), ","> ("=" explist)?,
+        #[node(Label)] "::" name:NAME "::",
+        #[node(Break)] "break",
+        #[node(Goto)] "goto" label:NAME,
+        #[node(Do)] "do" body:block "end",
+        #[node(While)] "while" condition:exp "do" body:block "end",
+        #[node(Repeat)] "repeat" body:block "until" condition:exp,
+        #[node(If)] "if" conditions:exp "then" branches:block
+            ("elseif" conditions:exp "then" branches:block)* ("else" otherwise:block)? "end",
+        #[node(NumericFor)]
+        "for" name:NAME "=" start:exp "," limit:exp ("," step:exp)? "do" body:block "end",
+        #[node(GenericFor)] "for" names:sep1<NAME, ","> "in" values:explist "do" body:block "end",
+        #[node(Function)] "function" name:funcname body:funcbody,
+        #[node(LocalFunction)] "local" "function" name:NAME body:funcbody,
+        #[node(Local)] "local" sep1<(names:NAME attributes:attrib?), ","> ("=" values:explist)?,
     }
-    rule attrib { "<" NAME ">" }
-    rule retstat { "return" explist? ";"? }
+    rule attrib { "<" name:NAME ">" }
+    rule retstat { "return" values:explist? ";"? }
 
-    rule funcname { sep1<NAME, "."> (":" NAME)? }
-    rule funcbody { "(" parlist? ")" block "end" }
-    rule parlist { sep1<NAME, ","> ("," "...")?, "..." }
+    rule funcname { path:sep1<NAME, "."> (":" method:NAME)? }
+    rule funcbody { "(" parameters:parlist? ")" body:block "end" }
+    rule parlist { names:sep1<NAME, ","> ("," vararg:"...")?, vararg:"..." }
 
-    rule explist { sep1<exp, ","> }
+    rule explist { items:sep1<exp, ","> }
     #[name = "an expression"]
     rule exp {
-        "nil", "false", "true", NUMBER, string, "...",
-        "function" funcbody,
+        #[node(Literal)] value:("nil" | "false" | "true" | NUMBER | string),
+        #[node(Vararg)] "...",
+        #[node(Closure)] "function" body:funcbody,
         tableconstructor,
-        #[prefer_shift("(")] prefixexp,
-        exp binop exp,
-        #[prec(UNARY)] unop exp,
+        #[node(Prefix)] #[prefer_shift("(")] inner:prefixexp,
+        #[node(Binary)] left:exp operator:binop right:exp,
+        #[node(Unary)] #[prec(UNARY)] operator:unop operand:exp,
     }
     #[inline]
     rule string { STRING, LONG_STRING }
@@ -103,13 +107,17 @@ lr_macro::grammar! {
     // Inline, to turn the reduce/reduce conflict of `f() (g)()` into a shift/reduce one.
     #[inline]
     rule prefixexp { var, functioncall, "(" exp ")" }
-    rule var { NAME, prefixexp "[" exp "]", prefixexp "." NAME }
-    rule functioncall { prefixexp (":" NAME)? args }
+    rule var {
+        #[node(Variable)] name:NAME,
+        #[node(Index)] table:prefixexp "[" key:exp "]",
+        #[node(Member)] table:prefixexp "." name:NAME,
+    }
+    rule functioncall { callee:prefixexp (":" method:NAME)? arguments:args }
     #[name = "arguments"]
-    rule args { "(" explist? ")", tableconstructor, string }
+    rule args { "(" values:explist? ")", table:tableconstructor, text:string }
 
-    rule tableconstructor { "{" sep_trailing<field, ("," | ";")> "}" }
-    rule field { "[" exp "]" "=" exp, NAME "=" exp, exp }
+    rule tableconstructor { "{" fields:sep_trailing<field, ("," | ";")> "}" }
+    rule field { "[" key:exp "]" "=" value:exp, name:NAME "=" value:exp, value:exp }
 }
 
 /// After `[==[` or `--[==[`: the length up to the end of `]==]`.
