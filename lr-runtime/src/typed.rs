@@ -14,7 +14,9 @@ pub trait NodesOf {
 
 /// The production that made `node`, if it is one of the grammar of `M`.
 #[inline]
-pub fn production_in<M: NodesOf>(node: Node<'_, '_, <M::Grammar as Grammar>::Input>) -> Option<usize> {
+pub fn production_in<M: NodesOf>(
+    node: Node<'_, '_, <M::Grammar as Grammar>::Input>,
+) -> Option<usize> {
     production::<M::Grammar, _>(node)
 }
 

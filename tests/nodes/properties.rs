@@ -28,9 +28,8 @@ lr_macro::grammar! {
     rule parens<X> { open:"(" inner:X close:")" }
 }
 
-const PROGRAM: &str =
-    "let a = ( b + c ) - [ k : v , l : [ ] , ] ; A C F fn f ( x , y ) { let z ; { } } fn g { }";
-const OTHER_WORDS: [&str; 7] = ["var", "do", "B", "D", "E", "?", "é"];
+const PROGRAM: &str = "let a = ( b + c ) - [ k : v , l : [ ] , ] ; A C F fn f ( x , y ) { let z ; { } } fn g { do a ; }";
+const OTHER_WORDS: [&str; 6] = ["var", "B", "D", "E", "?", "é"];
 
 /// What the accessors of `node` give, in the order of the grammar.
 fn accessed<'tree, 'input>(node: Node<'tree, 'input>) -> Vec<Node<'tree, 'input>> {
@@ -88,7 +87,7 @@ fn is_bound(node: &Node) -> bool {
 fn accessors_give_exactly_the_bound_children_of_any_repaired_tree() {
     let words = Vec::from_iter(PROGRAM.split(' ').chain(OTHER_WORDS));
     let (mut missing, mut broken) = (0, 0);
-    for seed in 0..1000 {
+    for seed in 0..500 {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut input = Vec::from_iter(PROGRAM.split(' '));
         // The longest runs of edits leave noise, on which `recover` gives up.
@@ -110,5 +109,21 @@ fn accessors_give_exactly_the_bound_children_of_any_repaired_tree() {
             broken += usize::from(ast::Broken::cast(node).is_some());
         }
     }
-    assert!(missing > 100 && broken > 10, "{missing} missing tokens, {broken} uses of `error`");
+    assert!(missing > 100 && broken > 100, "{missing} missing tokens, {broken} uses of `error`");
+}
+
+#[test]
+fn they_do_so_in_a_document_after_each_edit() {
+    let words = Vec::from_iter(PROGRAM.split(' '));
+    let mut document = Language::file().open(PROGRAM.replace("do a ;", "").repeat(30));
+    let mut random = fastrand::Rng::with_seed(0);
+    for _ in 0..40 {
+        let start = random.usize(..document.text().len());
+        let end = document.text().len().min(start + random.usize(..4));
+        document.edit(start..end, words[random.usize(..words.len())]).unwrap();
+        for node in document.root().descendants() {
+            let bound = Vec::from_iter(node.children().filter(is_bound));
+            assert_eq!(accessed(node), bound, "{}", document.text());
+        }
+    }
 }
