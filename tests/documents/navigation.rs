@@ -35,7 +35,7 @@ fn in_a_tree_and_in_a_document() {
     let text = sample(&mut fastrand::Rng::with_seed(1), PLAIN, 300);
     check(Plain::file().tree(&text).unwrap().root());
     check(Plain::file().open(text).root());
-    check(Plain::file().open("").root());
+    ["", "a b;", "a = b c;"].into_iter().for_each(|it| check(Plain::file().open(it).root()));
 }
 
 #[test]

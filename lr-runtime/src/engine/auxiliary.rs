@@ -57,6 +57,7 @@ impl<'a> AuxiliaryTables<'a> {
 
     /// The text of `terminal`. It is empty unless that has a literal among its patterns.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn literal(&self, terminal: usize) -> &'a [u8] {
         &self.literals[self.literal_starts.get(terminal)..self.literal_starts.get(terminal + 1)]
     }
@@ -78,11 +79,13 @@ impl AuxiliaryTables<'_> {
     }
 
     /// Whether the grammar's author wrote `nonterminal` as a rule.
+    #[inline(always)]
     pub(crate) fn is_rule(&self, nonterminal: usize) -> bool {
         self.roles.get(nonterminal) == 0
     }
 
     /// Whether `nonterminal` is a shared suffix, whose reduction leaves all values where they are.
+    #[inline]
     pub(crate) fn is_suffix(&self, nonterminal: usize) -> bool {
         self.roles.get(nonterminal) == 2
     }

@@ -275,12 +275,21 @@ impl<G: Grammar> ParseError<G> {
     }
 
     /// Adds what only the text can tell.
-    pub(crate) fn located(mut self, input: &G::Input, locator: &mut Locator) -> Self {
+    pub(crate) fn located(self, input: &G::Input, locator: &mut Locator) -> Self {
+        self.located_by(input, |offset| locator.locate(input.as_ref(), G::Input::IS_TEXT, offset))
+    }
+
+    /// The same, where `locate` finds lines and columns.
+    pub(crate) fn located_by(
+        mut self,
+        input: &G::Input,
+        mut locate: impl FnMut(usize) -> Location,
+    ) -> Self {
         let (bytes, is_text, start) = (input.as_ref(), G::Input::IS_TEXT, self.facts.span.start);
         if let Some(opener) = &mut self.opener {
-            opener.locate(locator.locate(bytes, is_text, opener.span().start));
+            opener.locate(locate(opener.span().start));
         }
-        self.facts.location = Some(locator.locate(bytes, is_text, start));
+        self.facts.location = Some(locate(start));
         if (self.facts.kind, self.facts.detail) == (ErrorKind::InvalidToken, Detail::Nothing)
             && let Some(unit) = Unit::first(bytes.get(start..).unwrap_or_default(), is_text)
         {

@@ -84,6 +84,7 @@ impl<'a, R: Source> Recogniser<'a, R> {
     }
 
     /// What comes next for `reading`, which moves up to it.
+    #[inline]
     pub fn scan(&mut self, reading: &mut Reading<R::State>) -> Lexed {
         self.graph.arena.steps += 1;
         let (graph, node) = (RefCell::new(&mut self.graph), reading.node);

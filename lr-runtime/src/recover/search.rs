@@ -23,6 +23,8 @@ use core::cmp::Reverse;
 const BUDGET: usize = 15_000;
 const BUDGET_PER_TOKEN: usize = 12;
 /// The tokens before an error at which any edit is tried.
+const BESIDE: usize = 4;
+/// Those at which marks are inserted and deleted.
 pub const NEAR: usize = 24;
 /// Repairs are compared on this many tokens from the error on.
 const HORIZON: usize = 100;
@@ -81,7 +83,9 @@ enum Family {
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Task {
-    /// The least that its edits will have cost.
+    /// The least that its edits and the layout will have cost.
+    total: usize,
+    /// The share of the edits.
     cost: usize,
     attempt: usize,
     family: Family,
@@ -148,32 +152,51 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
     /// Makes an attempt without edits of each moment that is worth one.
     fn begin(&mut self) {
-        let headings = self.headings();
+        let (headings, found) =
+            (self.headings(), self.found.map(|it| G::PHRASES.class(it.terminal)));
+        let is_stray = matches!(found, Some(Class::Closer | Class::Connective | Class::Separator));
         for (distance, (from, moment)) in self.history.iter().enumerate().rev().enumerate() {
             let next = self.history.get(from + 1);
             let is_misplaced = next.is_some_and(|it| it.penalty >= moment.penalty + MISPLACED);
             let class = moment.token.map(|it| G::PHRASES.class(it.terminal));
             let is_doubled = class == Some(Class::Closer) && self.is_doubled(from);
-            let is_misspelt = distance >= NEAR
-                && class == Some(Class::Operand)
-                && self.is_like_keyword(moment.token);
-            let far = [
-                (is_misplaced, Family::Continue),
-                (is_doubled, Family::Delete),
-                (is_misspelt, Family::Respell),
-                (headings.contains(&from), Family::Insert(costs::OPENER)),
+            let is_misspelt = class == Some(Class::Operand) && self.is_like_keyword(moment.token);
+            // The further from the error, the more an edit needs something to speak for it.
+            let (is_beside, is_near) = (distance < BESIDE, distance < NEAR);
+            let starts_line = is_near && self.starts_line(moment);
+            let is_mark = matches!(class, Some(Class::Closer | Class::Opener | Class::Separator));
+            let may_open = is_near && is_stray || headings.contains(&from);
+            let [closer, operand, other, opener] = costs::INSERTIONS.map(Family::Insert);
+            let families = [
+                (
+                    is_beside
+                        || is_misspelt
+                        || is_near && !is_mark && class != Some(Class::Operand),
+                    Family::Respell,
+                ),
+                (
+                    is_beside || is_near && is_mark || is_doubled || is_misplaced && is_mark,
+                    Family::Delete,
+                ),
+                (distance < 2, Family::Replace),
+                (is_misplaced && !is_near, Family::Continue),
+                (is_near, closer),
+                (is_beside || starts_line, operand),
+                (is_beside, other),
+                (is_beside || may_open, opener),
             ];
-            if distance >= NEAR && far.iter().all(|it| !it.0) {
-                continue;
-            }
-            let Moment { layout, penalty, .. } = *moment;
-            let (readings, cost) = (moment.readings.clone(), costs::distance(distance));
-            let attempt = Attempt { readings, layout, from, edits: Vec::new(), cost, penalty };
-            match distance < NEAR {
-                true => self.add(attempt, Self::all_families()),
-                false => self.add(attempt, far.into_iter().filter(|it| it.0).map(|it| it.1)),
+            if families.iter().any(|it| it.0) {
+                let Moment { layout, penalty, .. } = *moment;
+                let (readings, cost) = (moment.readings.clone(), costs::distance(distance));
+                let attempt = Attempt { readings, layout, from, edits: Vec::new(), cost, penalty };
+                self.add(attempt, families.into_iter().filter(|it| it.0).map(|it| it.1));
             }
         }
+    }
+
+    fn starts_line(&self, moment: &Moment<R::State>) -> bool {
+        let token = moment.token.zip(self.planner.text());
+        token.is_some_and(|(it, text)| indentation_before(text, it.span.start).is_some())
     }
 
     /// The moments at which an opener may be missing: the first line ends after the line under
@@ -200,10 +223,9 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         ends.flatten().collect()
     }
 
-    fn all_families() -> impl Iterator<Item = Family> {
-        [Family::Respell, Family::Delete, Family::Replace]
-            .into_iter()
-            .chain(costs::INSERTIONS.map(Family::Insert))
+    /// What is tried after an edit that was not enough.
+    fn further_families() -> impl Iterator<Item = Family> {
+        [Family::Respell, Family::Delete].into_iter().chain(costs::INSERTIONS.map(Family::Insert))
     }
 
     fn add(&mut self, attempt: Attempt<R::State>, families: impl IntoIterator<Item = Family>) {
@@ -216,6 +238,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 Family::Replace => costs::REPLACE,
             };
             self.tasks.push(Reverse(Task {
+                total: attempt.cost + attempt.penalty + least,
                 cost: attempt.cost + least,
                 attempt: self.attempts.len(),
                 family,
@@ -234,9 +257,10 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
     fn is_doubled(&self, index: usize) -> bool {
         let token = |index: usize| self.history.get(index).and_then(|it| it.token.or(self.found));
         let pair = token(index.wrapping_sub(1)).zip(token(index));
-        pair.is_some_and(|(a, b)| {
+        pair.zip(self.planner.text()).is_some_and(|((a, b), text)| {
+            let gap = text.get(a.span.end..b.span.start);
             a.terminal == b.terminal
-                && (a.span.end == b.span.start || G::PHRASES.is_word(a.terminal))
+                && (gap == Some(b"") || gap == Some(b" ") && G::PHRASES.is_word(a.terminal))
         })
     }
 
@@ -245,7 +269,11 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             token.zip(self.planner.text()).map_or(&[][..], |(it, text)| &text[it.span.range()]);
         let mut keywords = self.keywords.iter();
         (3..=spelling::LONGEST).contains(&typed.len())
-            && keywords.any(|it| spelling::is_within(typed, it, 1))
+            && keywords.any(|it| {
+                it.len().abs_diff(typed.len()) <= 1
+                    && it.iter().take(2).any(|it| typed[..2].contains(it))
+                    && spelling::is_within(typed, it, 1)
+            })
     }
 
     fn perform(&mut self, &Task { attempt, family, .. }: &Task) {
@@ -442,9 +470,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             && is_at_error
             && !matches!(class, Some(Class::Operator | Class::Opener | Class::Other))
         {
-            // To delete and then insert is a replacement, which has its own price.
-            let families = Self::all_families().filter(|&it| it != Family::Replace);
-            self.add(attempt, families.chain([Family::Continue]));
+            self.add(attempt, Self::further_families().chain([Family::Continue]));
         } else if (misplaced == Some(0) || (fails && kept == 0))
             && (is_at_error || self.ends_line(&attempt))
         {
@@ -455,7 +481,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             && (0..kept).all(|_| self.apply(&mut attempt, Edit::Keep))
             && self.planner.peek(&attempt.readings).is_ok()
         {
-            self.add(attempt, Self::all_families());
+            self.add(attempt, Self::further_families());
         } else if let Some(before) = misplaced.filter(|_| is_at_error && has_gone_on) {
             // The phrase that has the error may lack its closer too.
             let mut later = attempt.clone();

@@ -134,8 +134,10 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
     }
 
     fn locate(&self, error: ParseError<G>, locator: &mut Locator) -> ParseError<G> {
-        let first = error.opened_at().unwrap_or(error.span()).start;
-        error.located(self.input, locator.seek(self.input.as_ref(), first))
+        let bytes = self.input.as_ref();
+        error.located_by(self.input, |at| {
+            locator.seek(bytes, at).locate(bytes, G::Input::IS_TEXT, at)
+        })
     }
 }
 

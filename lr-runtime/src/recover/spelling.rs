@@ -58,6 +58,9 @@ fn has(spellings: &[&str], text: &[u8]) -> bool {
 }
 
 fn slip(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
+    if typed.len().abs_diff(meant.len()) > 2 {
+        return None;
+    }
     let is_word = |text: &[u8]| text[0].is_ascii_alphabetic() || !text[0].is_ascii();
     let (longer, slips) = (typed.len().max(meant.len()), if meant.len() >= 7 { 2 } else { 1 });
     match is_word(meant) {

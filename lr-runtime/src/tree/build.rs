@@ -226,7 +226,7 @@ impl Written {
         let (least_depth, most) =
             depths.fold((u32::MAX, 0), |(least, most), it| (it.min(least), it.max(most)));
         // By depth: the entries so far below the next node one level up.
-        let mut levels = alloc::vec![0; (most - least_depth) as usize + 2];
+        let mut levels = alloc::vec![0; most.saturating_sub(least_depth) as usize + 2];
         for entry in &mut self.entries {
             let level = (entry.depth - least_depth) as usize;
             entry.link = 1 + core::mem::take(&mut levels[level + 1]);

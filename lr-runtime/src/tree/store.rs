@@ -33,7 +33,7 @@ pub struct Piece {
 #[derive(Clone)]
 pub struct Store {
     pub kinds: Kinds,
-    /// None is empty.
+    /// Only the last may be empty.
     pub pieces: Vec<Piece>,
     /// The length of the text.
     pub length: usize,
@@ -108,7 +108,7 @@ impl Store {
         let (piece, index) = (at.piece as usize, at.index as usize + 1);
         match index < self.pieces[piece].entries.len() {
             true => Some(Place::new(piece, index)),
-            false => (piece + 1 < self.pieces.len()).then(|| Place::new(piece + 1, 0)),
+            false => self.pieces.get(piece + 1)?.entries.first().map(|_| Place::new(piece + 1, 0)),
         }
     }
 
