@@ -11,6 +11,7 @@ pages! {
     conflicts: "../docs/conflicts.md",
     forks: "../docs/forks.md",
     header: "../docs/header.md",
+    language_server: "../docs/language-server.md",
     logical: "../docs/logical.md",
     parsing: "../docs/parsing.md",
     parts: "../docs/parts.md",

@@ -9,7 +9,9 @@ use alloc::vec::Vec;
 lr_macro::grammar! {
     // The actions add their nodes to `tree`. So whatever was parsed is there to be checked, even
     // where recovery has to drop part of a program.
+    // An editor runs no action, and sees the same rules as the typed `nodes` of a document.
     #[ignore_case]
+    #[nodes(nodes)]
     pub(crate) grammar Logical(tree: &mut Tree<'input>);
     type Error = WordFault;
 
@@ -35,23 +37,28 @@ lr_macro::grammar! {
     right NOT;
 
     pub rule program {
-        declaration body:block => tree.body = body,
+        declaration:declaration body:block => tree.body = body,
     }
 
     rule declaration {
         "VAR" names:names ":" "LOGICAL" ";" => tree.variables = names,
     }
 
-    // Without an action, an alternative has the value of its symbols that have one.
-    rule block -> Vec<StatementId> { "BEGIN" statement+ "END" }
-    rule branch -> Vec<StatementId> { block, statement+ }
-    rule names -> Vec<Name<'input>> { sep1<NAME, ","> }
+    rule block -> Vec<StatementId> { "BEGIN" statements:statement+ end:"END" => statements }
+
+    // Without an action, an alternative has the value of its bound symbols.
+    rule branch -> Vec<StatementId> { block:block, statements:statement+ }
+    rule names -> Vec<Name<'input>> { items:sep1<NAME, ","> }
 
     rule statement -> StatementId {
+        #[node(Assign)]
         target:NAME "=" value:expr ";" => tree.statement(Assign { target, value }, span!()),
+        #[node(Transfer)]
         "READ" "(" names:names ")" ";" => tree.statement(Read(names), span!()),
+        #[node(Transfer)]
         "WRITE" "(" names:names ")" ";" => tree.statement(Write(names), span!()),
-        "IF" "(" condition:expr ")" "THEN" then:branch "ELSE" otherwise:branch "END_IF" ";"?
+        #[node(If)]
+        "IF" "(" condition:expr ")" "THEN" then:branch middle:"ELSE" otherwise:branch end:"END_IF" ";"?
             => tree.statement(If { condition, then, otherwise }, span!()),
     }
 

@@ -76,7 +76,7 @@ pub fn parse(source: &str) -> Result<ast::Tree<'_>, Diagnostics> {
 /// Every syntax error, malformed word, duplicate declaration and use of an undeclared variable.
 pub fn compile(source: &str) -> Result<Program, Diagnostics> {
     let syntax::Parsed { tree, mut faults, lost_names } = syntax::parse(source);
-    let slots = names::resolve(&tree, &lost_names, &mut faults);
+    let slots = names::resolve(&tree.variables, names::uses(&tree), &lost_names, &mut faults);
     Diagnostics::check(source, faults)?;
     Ok(generate::program(source, &tree, slots))
 }

@@ -33,9 +33,14 @@ impl Slots {
 
 /// A name without text is one that recovery supplied, and its error has been reported. So has
 /// that of a declaration which may have lost some of `excused`.
-pub fn resolve(tree: &Tree<'_>, excused: &[&str], faults: &mut Vec<Finding>) -> Slots {
+pub fn resolve<'a>(
+    declared: &[Name<'_>],
+    uses: impl Iterator<Item = &'a Name<'a>>,
+    excused: &[&str],
+    faults: &mut Vec<Finding>,
+) -> Slots {
     let mut slots = Slots::default();
-    for Name { text, span } in tree.variables.iter().filter(|name| !name.text.is_empty()) {
+    for Name { text, span } in declared.iter().filter(|name| !name.text.is_empty()) {
         if slots.get(text).is_some() {
             let fault = Fault::Duplicate { name: (*text).into() };
             faults.push(Finding { span: span.clone(), fault });
@@ -46,7 +51,7 @@ pub fn resolve(tree: &Tree<'_>, excused: &[&str], faults: &mut Vec<Finding>) -> 
     }
     let excused: BTreeSet<String> = excused.iter().map(|word| word.to_ascii_lowercase()).collect();
     let mut budget = SUGGESTION_BUDGET;
-    for Name { text, span } in uses(tree).filter(|name| !name.text.is_empty()) {
+    for Name { text, span } in uses.filter(|name| !name.text.is_empty()) {
         if slots.get(text).is_none() && !excused.contains(&text.to_ascii_lowercase()) {
             let suggestion = if budget > 0 { slots.nearest(text) } else { None };
             budget = budget.saturating_sub(slots.names.len());
@@ -58,7 +63,7 @@ pub fn resolve(tree: &Tree<'_>, excused: &[&str], faults: &mut Vec<Finding>) -> 
 }
 
 /// Every name in a statement or an expression. The lists are flat, so this needs no walk.
-fn uses<'a, 'source>(tree: &'a Tree<'source>) -> impl Iterator<Item = &'a Name<'source>> {
+pub fn uses<'a, 'source>(tree: &'a Tree<'source>) -> impl Iterator<Item = &'a Name<'source>> {
     let in_statements = tree.statements.iter().flat_map(|statement| match &statement.kind {
         StatementKind::Assign { target, .. } => core::slice::from_ref(target),
         StatementKind::Read(names) | StatementKind::Write(names) => names,

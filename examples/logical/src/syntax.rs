@@ -31,10 +31,15 @@ pub fn parse(source: &str) -> Parsed<'_> {
     }
     let body =
         tree.statements.iter().map(|statement| statement.span.start).min().unwrap_or(source.len());
-    let is_damaged = faults.first().is_some_and(|it| it.span.start < body);
-    let declaration = if is_damaged { &source[..body] } else { "" };
-    let lost_names = declaration.split(|it: char| !it.is_ascii_alphabetic()).collect();
+    let lost_names = lost_names(&source[..body], &faults);
     Parsed { tree, faults, lost_names }
+}
+
+/// The words of `head`, the source up to its first statement, if it has one of the `faults`.
+pub fn lost_names<'source>(head: &'source str, faults: &[Finding]) -> Vec<&'source str> {
+    let is_damaged = faults.iter().any(|it| it.span.start < head.len());
+    let declaration = if is_damaged { head } else { "" };
+    declaration.split(|it: char| !it.is_ascii_alphabetic()).collect()
 }
 
 /// A malformed word is reported as that, whether or not a name could have stood there.

@@ -6,6 +6,8 @@ use std::io;
 pub enum Failure {
     Program(Diagnostics),
     Input(Location, InputError),
+    /// The first place that `fmt` would change.
+    Unformatted(Location),
     Io(io::Error),
 }
 

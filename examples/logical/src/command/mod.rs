@@ -1,7 +1,11 @@
 //! The `logical` command. It is in the library only to reach the grammar, and is no public API.
 
+mod analysis;
 mod console;
 mod failure;
+mod fmt;
+mod layout;
+mod lsp;
 mod preorder;
 mod source;
 mod views;
@@ -47,6 +51,23 @@ enum Command {
     Ast(File),
     /// Lists the parser's shifts and reductions
     Trace(File),
+    /// Prints a program with its white space in order
+    Fmt {
+        #[command(flatten)]
+        file: File,
+        /// Prints nothing, and fails if the program is not formatted
+        #[arg(long, conflicts_with = "write")]
+        check: bool,
+        /// Changes the file, and keeps its encoding and line ends
+        #[arg(long)]
+        write: bool,
+    },
+    /// Serves an editor: the Language Server Protocol on standard input and output
+    Lsp {
+        /// Changes nothing; some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
 }
 
 #[derive(Args)]
@@ -58,25 +79,34 @@ struct File {
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
     let Arguments { command, json } = Arguments::parse();
-    let (Command::Run(file)
-    | Command::Check(file)
-    | Command::Tokens(file)
-    | Command::Tree(file)
-    | Command::Ast(file)
-    | Command::Trace(file)) = &command;
+    match command {
+        Command::Run(file) => on(&file, |it, out| run(&it.text, json, out)),
+        Command::Check(file) => on(&file, |it, out| views::check(&it.text, json, out)),
+        Command::Tokens(file) => on(&file, |it, out| views::tokens(&it.text, json, out)),
+        Command::Tree(file) => on(&file, |it, out| views::tree(&it.text, json, out)),
+        Command::Ast(file) => on(&file, |it, out| views::ast(&it.text, json, out)),
+        Command::Trace(file) => on(&file, |it, out| views::trace(&it.text, json, out)),
+        Command::Fmt { file, check: true, .. } => on(&file, |it, _| fmt::check(&it.text)),
+        Command::Fmt { file, write: true, .. } if file.file == *"-" => {
+            refuse(format_args!("--write needs a file, and - is standard input"))
+        }
+        Command::Fmt { file, write: true, .. } => on(&file, |it, _| fmt::write(it, &file.file)),
+        Command::Fmt { file, .. } => on(&file, |it, out| fmt::print(&it.text, json, out)),
+        Command::Lsp { .. } => lsp::serve(&mut io::stdin().lock(), &mut io::stdout().lock())
+            .unwrap_or_else(|error| refuse(format_args!("{error}"))),
+    }
+}
+
+type Output = BufWriter<io::StdoutLock<'static>>;
+
+/// Reads `file`, runs `command` on it, and reports a failure.
+fn on(file: &File, command: impl FnOnce(&Source, &mut Output) -> Result<(), Failure>) -> ExitCode {
     let source = match Source::read(&file.file) {
         Ok(source) => source,
         Err(error) => return refuse(format_args!("cannot read {}: {error}", file.file.display())),
     };
-    let (text, mut out) = (source.text.as_str(), BufWriter::new(io::stdout().lock()));
-    let result = match command {
-        Command::Run(_) => run(text, json, &mut out),
-        Command::Check(_) => views::check(text, json, &mut out),
-        Command::Tokens(_) => views::tokens(text, json, &mut out),
-        Command::Tree(_) => views::tree(text, json, &mut out),
-        Command::Ast(_) => views::ast(text, json, &mut out),
-        Command::Trace(_) => views::trace(text, json, &mut out),
-    };
+    let mut out = BufWriter::new(io::stdout().lock());
+    let result = command(&source, &mut out);
     let flushed = out.flush();
     match result.and(flushed.map_err(Failure::Io)) {
         Ok(()) => return ExitCode::SUCCESS,
@@ -86,6 +116,10 @@ pub fn main() -> ExitCode {
         Err(Failure::Io(error)) => return refuse(format_args!("{error}")),
         Err(Failure::Input(location, error)) => {
             source.report([Message { location: &location, text: error.to_string() }])
+        }
+        Err(Failure::Unformatted(location)) => {
+            let text = "the program is not formatted; `logical fmt --write` mends that".into();
+            source.report([Message { location: &location, text }])
         }
         Err(Failure::Program(all)) => source.report(
             all.iter().map(|it| Message { location: &it.location, text: it.fault.to_string() }),

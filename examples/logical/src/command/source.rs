@@ -1,6 +1,7 @@
-//! Reads a program's file, and draws diagnostics on it.
+//! Reads and writes a program's file, and draws diagnostics on it.
 
 use crate::Location;
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use lr_notation::decode::{self, Decoded, Hint, WINDOWS_1251};
 use lr_notation::snippet::{self, Excerpt, Extent, Level, Position, Renderer};
 use std::io::{self, BufWriter, Write};
@@ -13,7 +14,8 @@ const CONTEXT: usize = 60;
 pub struct Source {
     name: String,
     pub text: String,
-    is_code_page: bool,
+    encoding: &'static Encoding,
+    byte_order_mark: Vec<u8>,
 }
 
 /// What to say of a place in a source.
@@ -26,9 +28,24 @@ impl Source {
     /// A correct program is ASCII but for its spaces, so guessing a code page cannot change what
     /// one means. It only lets a message name the letter that is wrong.
     pub fn read(path: &Path) -> io::Result<Self> {
-        let Decoded { text, encoding, .. } =
-            decode::decode(&decode::bytes(path)?, Hint::AsciiOr(WINDOWS_1251));
-        Ok(Self { name: decode::name(path), text, is_code_page: encoding == WINDOWS_1251 })
+        let bytes = decode::bytes(path)?;
+        let Decoded { text, encoding, .. } = decode::decode(&bytes, Hint::AsciiOr(WINDOWS_1251));
+        let mark = Encoding::for_bom(&bytes).map_or(0, |(_, length)| length);
+        Ok(Self { name: decode::name(path), text, encoding, byte_order_mark: bytes[..mark].into() })
+    }
+
+    /// `text` as this file would hold it.
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        let mut bytes = self.byte_order_mark.clone();
+        // `encoding_rs` reads UTF-16, but does not write it.
+        if self.encoding == UTF_16LE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes));
+        } else if self.encoding == UTF_16BE {
+            bytes.extend(text.encode_utf16().flat_map(u16::to_be_bytes));
+        } else {
+            bytes.extend_from_slice(&self.encoding.encode(text).0);
+        }
+        bytes
     }
 
     /// Draws each message on standard error, in colour at a terminal.
@@ -50,7 +67,7 @@ impl Source {
                 return;
             }
         }
-        if self.is_code_page {
+        if self.encoding == WINDOWS_1251 {
             _ = writeln!(out, "note: {} is not UTF-8, and was read as Windows-1251", self.name);
         }
     }
