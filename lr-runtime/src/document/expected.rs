@@ -8,7 +8,7 @@ use crate::forks::recogniser::{Reading, Recogniser};
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::expectation;
 use crate::recover::log::Event;
-use crate::recover::run::Until;
+use crate::recover::redo::Until;
 use alloc::vec::Vec;
 
 /// Whether the repair of `error` counts at `offset`.

@@ -1,11 +1,11 @@
 //! A stretch of parsing by the recogniser, in which errors are found exactly and mended.
 
 use super::explain::Explanation;
-use super::layout::Layout;
+use super::layout::{Layout, MISPLACED, indentation_at, indentation_before};
 use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Readings, Retreat, join};
 use super::search::Found;
 use super::source::Editable;
-use super::{costs, resume, search, skip};
+use super::{costs, resume, search, skip, suspects};
 use crate::engine::phrases::Class;
 use crate::engine::source::Progress;
 use crate::engine::token::{END, Span, Token, span_of};
@@ -55,6 +55,8 @@ pub enum Begin<G: Grammar> {
     Plain(Option<Progress>),
     /// The same, and it may ask to begin further back.
     Tentative(Progress),
+    /// Before the opener at this offset, which this error, far ahead, finds unclosed.
+    Unclosed(usize, ParseError<G>),
     /// After a token that was consumed, but whose action failed with this error.
     Failed(Token, ParseError<G>),
     /// With terminals to insert. If one is `error`, it stands for the span. They are added to the
@@ -68,6 +70,8 @@ pub struct Report<G: Grammar> {
     pub locator: Locator,
     /// Whether the parse goes on after the first error.
     pub repairs: bool,
+    /// The error for which a stretch last asked to look further.
+    pub deferred: Option<ParseError<G>>,
     /// See [`resume::plan`].
     pub last_seen: Vec<usize>,
 }
@@ -95,6 +99,9 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
             Begin::Tentative(place) => {
                 (until, is_tentative) = (Some(place), true);
                 Ok(())
+            }
+            Begin::Unclosed(opener, error) => {
+                self.close(opener, error).ok_or(Then::LookFurther(None))
             }
             Begin::Failed(token, error) => {
                 self.remember(Layout::default(), 0);
@@ -141,6 +148,38 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
                 }
             }
         }
+    }
+
+    /// Inserts the closer that `error` lacks, by the text from `opener` to the first misplaced line
+    /// that is no further right than that of the opener. The way on to the error is not tried.
+    fn close(&mut self, opener: usize, error: ParseError<G>) -> Option<()> {
+        let (outer, mut layout, mut penalty) =
+            (indentation_at(self.planner.text()?, opener)?, Layout::default(), 0);
+        loop {
+            self.remember(layout, penalty);
+            let kept = self.planner.keep(&mut self.readings, &mut layout).ok()?;
+            self.planner.recogniser.progress(&self.readings)?;
+            let start = kept
+                .token
+                .map(|it| it.span.start)
+                .filter(|&it| it > opener && kept.penalty == MISPLACED);
+            if start
+                .and_then(|it| indentation_before(self.planner.text()?, it))
+                .is_some_and(|it| it <= outer)
+            {
+                break;
+            }
+            penalty += kept.penalty;
+            self.history.last_mut()?.token = kept.token;
+        }
+        let found = search::plan(&mut self.planner, &self.history);
+        let (found, span) =
+            (found.filter(|it| it.is_clean && it.edits.iter().any(closes::<G>))?, error.span());
+        self.report.errors.push(error);
+        self.changes.push(Change::Error);
+        self.edit(found, span.into(), None);
+        self.history.clear();
+        Some(())
     }
 
     fn remember(&mut self, layout: Layout, penalty: usize) {
@@ -209,7 +248,8 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
             && self.report.repairs
             && self.may_lie_further(&error, choice.as_ref())
         {
-            let opener = error.opened_at().filter(|_| self.history.len() >= search::NEAR);
+            let opener = error.opened_at().filter(|_| self.history.len() >= suspects::NEAR);
+            self.report.deferred = Some(error);
             return Err(Then::LookFurther(opener.map(|it| it.start)));
         }
         self.report.errors.push(error);
@@ -265,7 +305,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
     /// Whether a better repair than `choice` may begin before the history does.
     fn may_lie_further(&self, error: &ParseError<G>, choice: Option<&Choice<R::State>>) -> bool {
         let found = match choice {
-            _ if self.history.len() < search::NEAR => return true,
+            _ if self.history.len() < suspects::NEAR => return true,
             _ if self.planner.text().is_none() || G::POLICY == Policy::ErrorOnly => return false,
             Some(Choice::Edit(found)) => Some(found),
             Some(_) if G::POLICY == Policy::ErrorFirst => return false,
@@ -273,13 +313,12 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         };
         let start = self.planner.offset(&self.history[0].readings);
         let is_far = error.opened_at().is_some_and(|opener| opener.start < start);
-        let closes = |edit: &Edit| matches!(*edit, Edit::Insert(it) if G::PHRASES.class(it) == Class::Closer);
         let class = error.found().and_then(G::index_of).map(|it| G::PHRASES.class(it));
         let ends = matches!(class, Some(Class::Closer | Class::Connective));
         let is_stray = ends && error.opened_at().is_none();
         match found {
             Some(found) if found.is_clean && found.cost < costs::INSERTIONS[0] => false,
-            Some(found) if found.edits.iter().any(closes) => is_far,
+            Some(found) if found.edits.iter().any(closes::<G>) => is_far,
             Some(found) if found.is_clean => {
                 (is_stray || is_far && ends) && found.edits.contains(&Edit::Delete)
             }
@@ -322,6 +361,10 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         explanation.end_deletions(&*self.planner.recogniser.source);
         self.explain(explanation);
     }
+}
+
+fn closes<G: Grammar>(edit: &Edit) -> bool {
+    matches!(*edit, Edit::Insert(it) if G::PHRASES.class(it) == Class::Closer)
 }
 
 /// A way past an error.

@@ -110,7 +110,8 @@ pub fn indentation_before(text: &[u8], offset: usize) -> Option<usize> {
     (start == 0 || matches!(text[start - 1], b'\n' | b'\r')).then(|| width(&text[start..offset]))
 }
 
-fn indentation_at(text: &[u8], offset: usize) -> Option<usize> {
+/// The indentation of the line on which `offset` lies, unless that is very long.
+pub fn indentation_at(text: &[u8], offset: usize) -> Option<usize> {
     let from = offset.saturating_sub(LONGEST_LINE);
     let found = text[from..offset].iter().rposition(|it| matches!(it, b'\n' | b'\r'));
     Some(width(&text[found.map(|it| from + it + 1).or((from == 0).then_some(0))?..]))

@@ -11,6 +11,7 @@
 //! Actions run, and trees are built, from the log.
 
 pub mod careful;
+mod complete;
 mod costs;
 mod evaluate;
 mod explain;
@@ -19,6 +20,7 @@ pub mod log;
 pub mod mistakes;
 pub mod plan;
 mod recovered;
+pub mod redo;
 mod resume;
 pub mod run;
 mod search;
@@ -26,6 +28,7 @@ mod skip;
 pub mod snapshot;
 pub mod source;
 mod spelling;
+mod suspects;
 mod symbol_stack;
 
 pub use recovered::Recovered;

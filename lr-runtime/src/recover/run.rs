@@ -1,22 +1,22 @@
 //! A parse with recovery, which runs no action and writes its steps to a log.
 
-use super::careful::{Begin, Change, End, MOST_ERRORS, Report, Stretch, Then};
+use super::careful::{Begin, Change, End, Report, Stretch, Then};
 use super::explain::Explanation;
 use super::log::{Event, Log};
 use super::plan::{Planner, Retreat, join};
 use super::snapshot::Snapshot;
 use super::source::Editable;
-use super::{mistakes, skip};
-use crate::engine::driver::{Stop, enter};
-use crate::engine::machine::{Keeps, Machine, Scanned};
+use crate::engine::driver::Stop;
+use crate::engine::machine::{Keeps, Machine};
 use crate::engine::stack::States;
-use crate::engine::token::{END, Span, Token, corrupt, span_of};
+use crate::engine::token::Span;
+use crate::error::ParseError;
 use crate::forks::graph::{Arena, Graph, Move};
 use crate::forks::recogniser::Reading;
 use crate::forks::steps::Step;
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::Forks;
-use crate::parse::run::{Halt, Shiftable};
+use crate::parse::run::Halt;
 use alloc::vec::Vec;
 
 /// How far before an error a repair may begin, in multiples of the first look back.
@@ -36,15 +36,6 @@ pub struct Run<G: Grammar, R: Editable<G>> {
     forks: Forks,
 }
 
-/// Where [`Run::redo`] stops.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Until {
-    /// After the token at this index of the log, which is not shifted.
-    Token(usize),
-    /// When the log has this length, and the parser needs a token.
-    Logged(usize),
-}
-
 /// What the recogniser leaves for the real parser to do.
 struct Outcome<T> {
     steps: Vec<Step>,
@@ -55,7 +46,7 @@ struct Outcome<T> {
 impl<G: Grammar, R: Editable<G>> Run<G, R> {
     pub fn new(machine: Machine<G::Storage>, source: R, state: R::State) -> Self {
         let (errors, locator, last_seen, snapshots, arena) = Default::default();
-        let report = Report { errors, locator, repairs: true, last_seen };
+        let report = Report { errors, locator, repairs: true, deferred: None, last_seen };
         Self {
             machine,
             source,
@@ -119,14 +110,23 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
     /// The repair depends on the input alone, and not on where snapshots happen to lie.
     pub fn repair(&mut self, mut go_back: impl FnMut(&mut Self, usize)) -> Result<(), End> {
         let (until, end) = (self.source.progress(&self.state), self.source.last_end(&self.state));
-        let mut distance = R::LOOK_BACK;
+        let (mut distance, mut unclosed) = (R::LOOK_BACK, None);
         loop {
+            if unclosed.is_none() {
+                distance = distance.min(FURTHEST * R::LOOK_BACK);
+            }
             let offset = end.saturating_sub(distance);
             go_back(self, offset);
             let is_last =
                 self.source.last_end(&self.state) >= offset || distance >= FURTHEST * R::LOOK_BACK;
             self.advance(offset).map_err(|_| End::GaveUp)?;
             self.source.forget_scans(&mut self.state);
+            if let Some((opener, error)) = unclosed.take() {
+                match self.close(opener, error, end) {
+                    Some(closed) => return closed,
+                    None => continue,
+                }
+            }
             let outcome = self.recognise(if is_last {
                 Begin::Plain(Some(until))
             } else {
@@ -137,19 +137,39 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 Some(opener) => end - opener + R::LOOK_BACK,
                 None => 4 * distance,
             };
-            distance = distance.min(FURTHEST * R::LOOK_BACK);
+            let is_far = |&it: &usize| {
+                end.saturating_sub(it) > 8 * R::LOOK_BACK && G::PARSER.error.is_none()
+            };
+            unclosed = opener.filter(is_far).zip(self.report.deferred.take());
         }
     }
 
-    /// As [`finish`](Self::finish) where no action runs: mistakes are among the errors, and giving
-    /// up is not the end.
-    pub fn finish_tree(&mut self) {
-        if self.finish() == End::GaveUp {
-            self.complete();
+    /// Repairs `error`, which comes after `end`, near its unclosed `opener`, if that will do. The
+    /// recogniser is slow, so the parser itself tries the long way to the error.
+    fn close(
+        &mut self,
+        opener: usize,
+        error: ParseError<G>,
+        end: usize,
+    ) -> Option<Result<(), End>> {
+        let (errors, outcome) =
+            (self.report.errors.len(), self.recognise(Begin::Unclosed(opener, error)));
+        if !matches!(outcome.then, Then::LookFurther(_)) && self.report.errors.len() == errors + 1 {
+            if let Err(end) = self.carry_out(outcome) {
+                return Some(Err(end));
+            }
+            let closed =
+                Snapshot::take(&mut self.machine, None, self.state.clone(), self.log.len());
+            if matches!(self.advance(end + 1), Ok(()) | Err(Stop::Accepted)) {
+                closed.restore(&mut self.machine);
+                self.log.truncate(closed.events);
+                // The next snapshot follows another than this one.
+                (self.state, self.machine.notes.unchanged) = (closed.state, 0);
+                return Some(Ok(()));
+            }
         }
-        let Self { source, log, report, .. } = self;
-        mistakes::report(log.since(0), source, &mut report.errors);
-        report.errors.truncate(MOST_ERRORS);
+        self.report.errors.truncate(errors);
+        None
     }
 
     pub fn take_snapshot(&mut self) {
@@ -174,79 +194,6 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         self.snapshots.drain(..self.snapshots.len() - 1);
     }
 
-    /// Goes back to just after the token at `index` of the log, as if it had not been shifted.
-    ///
-    /// The source's state is not in the log, so it is worked out again from the last snapshot.
-    pub fn go_back_to_token(&mut self, index: usize) {
-        let snapshot = self.snapshots.partition_point(|it| it.events <= index) - 1;
-        let first = self.snapshots[snapshot].events;
-        let events: Vec<Event> = self.log.since(first).take(index + 1 - first).collect();
-        self.go_back(snapshot);
-        self.redo(&events, Until::Token(index));
-        self.take_snapshot();
-    }
-
-    /// Takes the steps of `events` again, and logs them.
-    pub fn redo(&mut self, events: &[Event], until: Until) {
-        let Self { machine, source, state, log, .. } = self;
-        let mut code = machine.stack.top();
-        for moves in events.split_inclusive(|it| !matches!(it, Event::Reduce(_))) {
-            let mut must_scan = matches!(moves.last(), Some(Event::Shift(..)));
-            for &event in moves {
-                if matches!(until, Until::Logged(len) if log.len() >= len)
-                    && G::PARSER.only_reduction(code).is_none()
-                {
-                    return;
-                }
-                if must_scan && G::PARSER.only_reduction(code).is_none() {
-                    let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
-                    _ = source.scan(state, &|it| shiftable.has(it));
-                    must_scan = false;
-                }
-                let mut start = source.progress(state).offset;
-                match event {
-                    Event::Shift(terminal, span) => {
-                        let switch = G::AUXILIARY.switch(terminal);
-                        source.shift(state, Token { switch, ..Token::new(terminal, span) });
-                    }
-                    Event::Insert(terminal, _) => source.insert(state, terminal),
-                    Event::Pass(span) => {
-                        while source.progress(state).offset < span.end {
-                            let lexed = source.scan(state, &|_| true);
-                            source.pass(state, lexed);
-                        }
-                    }
-                    Event::Reduce(production) => {
-                        machine.stack.pop(G::PARSER.lengths.get(production))
-                    }
-                    Event::Pop => machine.stack.pop(1),
-                    Event::Error => {}
-                }
-                if until == Until::Token(log.len()) {
-                    return;
-                }
-                log.push(event);
-                let (top, depth) = (machine.stack.top(), machine.stack.depth());
-                machine.notes.popped(Keeps::ALL, depth);
-                code = match event {
-                    Event::Shift(terminal, _) | Event::Insert(terminal, _) => {
-                        G::PARSER.shift(top, terminal).unwrap_or_else(|| corrupt())
-                    }
-                    Event::Reduce(production) => {
-                        if G::PARSER.lengths.get(production) > 0 {
-                            start = machine.notes.starts[depth];
-                        }
-                        source.reduce(state, production, start);
-                        G::PARSER.goto(top, G::PARSER.left_sides.get(production))
-                    }
-                    _ => continue,
-                };
-                machine.notes.pushed(Keeps::ALL, depth, start);
-                _ = enter(G::PARSER, &mut machine.stack, &mut (), code);
-            }
-        }
-    }
-
     /// Lets the recogniser take at least one token, and go on until one reading is left.
     pub fn with_care(&mut self, begin: Begin<G>) -> Result<(), End> {
         let outcome = self.recognise(begin);
@@ -268,7 +215,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
     }
 
     /// Gives up what `plan` says, and tells how to go on.
-    fn retreat(
+    pub fn retreat(
         &mut self,
         plan: Retreat<R::State>,
         mut explanation: Option<Explanation>,
@@ -288,73 +235,6 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         Begin::Inserting(plan.insertions, lost, explanation)
     }
 
-    /// After giving up: takes what fits of the rest, passes over all else, and inserts whatever
-    /// terminals it takes to accept. If no way is found, the root gets no symbols.
-    pub fn complete(&mut self) {
-        if self.try_to_complete() == End::Accepted {
-            return;
-        }
-        let entry = G::AUXILIARY.entries.get(self.machine.stack.view().states()[0] as usize);
-        let production = (0..).find(|&it| G::PARSER.left_sides.get(it) == entry).unwrap_or(0);
-        (0..self.machine.stack.depth()).for_each(|_| self.log.push(Event::Pop));
-        self.log.push(Event::Pass(Span::empty(0)));
-        self.log.push(Event::Reduce(production));
-    }
-
-    fn try_to_complete(&mut self) -> End {
-        let (mut forks, mut is_lost) = (Forks::default(), false);
-        let Self { machine, source, state, log, .. } = self;
-        loop {
-            let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
-            let lexed =
-                source.scan(state, &|it| shiftable.has(it)).map_err(|it| source.widen(state, it));
-            let Machine { stack, notes } = &mut *machine;
-            match lexed
-                .map(|it| (it, notes.answers.can_shift(G::PARSER, stack.probe(), it.terminal)))
-            {
-                Ok((Token { terminal: END, .. }, _)) => break,
-                Ok((token, Some(true)))
-                    if !is_lost && stack.probe().obstacle(G::PARSER, token.terminal).is_none() =>
-                {
-                    _ = machine.take(G::PARSER, Keeps::ALL, Scanned { source, state, token }, log);
-                    continue;
-                }
-                Ok((_, None)) if G::HAS_FORKS && !is_lost => {
-                    if let Ok(settled) =
-                        forks.settle::<G, R>(G::PARSER, machine, source, state, lexed)
-                    {
-                        match settled.replay::<G, _>(Keeps::ALL, machine, log) {
-                            Ok(()) => continue,
-                            Err(Stop::Accepted) => return End::Accepted,
-                            Err(_) => return End::GaveUp,
-                        }
-                    }
-                    // Another try could take as long again, for each token.
-                    is_lost = true;
-                }
-                Ok((_, Some(true))) => is_lost = true,
-                _ => {}
-            }
-            source.pass(state, lexed);
-            log.push(Event::Pass(span_of(lexed)));
-        }
-        self.arena.rewind(Default::default());
-        let graph =
-            Graph::new(G::PARSER, machine.stack.view(), &machine.notes.starts, &mut self.arena);
-        let plan = Retreat {
-            node: graph.base(),
-            pops: 0,
-            skipped: None,
-            state: state.clone(),
-            insertions: Vec::new(),
-        };
-        let mut planner = Planner::<G, R>::new(graph, source);
-        planner.inserts_any = true;
-        let Some(plan) = skip::finish(&mut planner, plan) else { return End::GaveUp };
-        let begin = self.retreat(plan, None);
-        self.with_care(begin).err().unwrap_or(End::GaveUp)
-    }
-
     fn recognise(&mut self, begin: Begin<G>) -> Outcome<R::State> {
         self.arena.rewind(Default::default());
         let Machine { stack, notes } = &self.machine;
@@ -364,10 +244,12 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         let mut stretch =
             Stretch { planner, report, history: Vec::new(), changes: Vec::new(), readings };
         let then = stretch.run(begin);
+        if matches!(then, Then::LookFurther(_)) {
+            return Outcome { steps: Vec::new(), changes: Vec::new(), then };
+        }
         let reading = &stretch.readings[0];
         let node = match &then {
             Then::Retreat(retreat, _) => retreat.node,
-            Then::LookFurther(_) => stretch.planner.graph().base(),
             _ => stretch.planner.graph().isolate(reading.node),
         };
         self.state = reading.state.clone();

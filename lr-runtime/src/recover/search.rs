@@ -3,17 +3,15 @@
 //! Edits are tried in order of [cost](super::costs), at the error and at the tokens before it (Burke and
 //! Fisher 1987). Each is judged by parsing on: a misplaced line or another error adds to its cost.
 //! One that fails soon is the start of a longer repair, as in Diekmann and Tratt's CPCT+ (2020).
-//!
-//! Far before the error, only what looks wrong is tried: a closer at a misplaced line, a keyword
-//! for a word like it, an opener above a stray closer, and the deletion of a doubled closer.
 
 use super::costs;
 use super::layout::{Layout, MISPLACED, indentation_before};
 use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Readings};
 use super::source::Editable;
 use super::spelling::{self, Typed};
+use super::suspects::{Family, NEAR, Suspect, suspects};
 use crate::engine::phrases::Class;
-use crate::engine::token::{Span, Token, span_of};
+use crate::engine::token::{Span, span_of};
 use crate::grammar::traits::Grammar;
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
@@ -22,10 +20,6 @@ use core::cmp::Reverse;
 /// The steps that the search may take for one error, besides some for each token before it.
 const BUDGET: usize = 15_000;
 const BUDGET_PER_TOKEN: usize = 12;
-/// The tokens before an error at which any edit is tried.
-const BESIDE: usize = 4;
-/// Those at which marks are inserted and deleted.
-pub const NEAR: usize = 24;
 /// Repairs are compared on this many tokens from the error on.
 const HORIZON: usize = 100;
 /// Their layout is compared on this many.
@@ -67,20 +61,6 @@ struct Attempt<T> {
     penalty: usize,
 }
 
-/// The edits that are to be tried after an attempt.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Family {
-    /// Replace the next tokens by a terminal that is spelled like them.
-    Respell,
-    /// Insert the next terminal of a short way to acceptance.
-    Continue,
-    /// Insert any terminal of this cost.
-    Insert(usize),
-    Delete,
-    /// Replace the next token by any terminal.
-    Replace,
-}
-
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Task {
     /// The least that its edits and the layout will have cost.
@@ -98,16 +78,12 @@ struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
     states: Vec<usize>,
     /// The `#[mistake]` alternatives in the history.
     mistakes: usize,
-    /// The token of the error, unless that is invalid.
-    found: Option<Token>,
-    /// Where it starts.
+    /// Where the token of the error starts.
     error: usize,
     attempts: Vec<Attempt<R::State>>,
     tasks: BinaryHeap<Reverse<Task>>,
     /// By signature: the least that a parser was reached for.
     seen: BTreeMap<u64, usize>,
-    /// The literals that are words.
-    keywords: Vec<&'static [u8]>,
     best: Option<Found>,
     budget: usize,
 }
@@ -119,10 +95,9 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 ) -> Option<Found> {
     let last = history.last()?;
     let lexed = planner.peek(&last.readings);
-    let (found, error) = (lexed.ok(), span_of(lexed).start);
+    let (error, suspects) =
+        (span_of(lexed).start, suspects::<G, _>(history, lexed, planner.text()));
     let budget = planner.steps() + BUDGET + BUDGET_PER_TOKEN * history.len();
-    let words = (0..G::PARSER.terminals).filter(|&it| G::PHRASES.is_word(it));
-    let keywords = words.map(|it| G::AUXILIARY.literal(it)).collect();
     let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
     let mistakes = planner.mistakes(&last.readings);
     let (attempts, tasks, seen) = Default::default();
@@ -131,16 +106,22 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         history,
         states,
         mistakes,
-        found,
         error,
         attempts,
         tasks,
         seen,
-        keywords,
         best: None,
         budget,
     };
-    search.begin();
+    for Suspect { from, families } in suspects {
+        let (Moment { layout, penalty, .. }, cost) =
+            (&history[from], costs::distance(history.len() - 1 - from));
+        let (readings, edits) = (history[from].readings.clone(), Vec::new());
+        search.add(
+            Attempt { readings, layout: *layout, from, edits, cost, penalty: *penalty },
+            families,
+        );
+    }
     while let Some(Reverse(task)) = search.tasks.pop().filter(|_| search.planner.steps() < budget) {
         if search.is_worth(task.attempt, task.cost) {
             search.perform(&task);
@@ -150,79 +131,6 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 }
 
 impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
-    /// Makes an attempt without edits of each moment that is worth one.
-    fn begin(&mut self) {
-        let (headings, found) =
-            (self.headings(), self.found.map(|it| G::PHRASES.class(it.terminal)));
-        let is_stray = matches!(found, Some(Class::Closer | Class::Connective | Class::Separator));
-        for (distance, (from, moment)) in self.history.iter().enumerate().rev().enumerate() {
-            let next = self.history.get(from + 1);
-            let is_misplaced = next.is_some_and(|it| it.penalty >= moment.penalty + MISPLACED);
-            let class = moment.token.map(|it| G::PHRASES.class(it.terminal));
-            let is_doubled = class == Some(Class::Closer) && self.is_doubled(from);
-            let is_misspelt = class == Some(Class::Operand) && self.is_like_keyword(moment.token);
-            // The further from the error, the more an edit needs something to speak for it.
-            let (is_beside, is_near) = (distance < BESIDE, distance < NEAR);
-            let starts_line = is_near && self.starts_line(moment);
-            let is_mark = matches!(class, Some(Class::Closer | Class::Opener | Class::Separator));
-            let may_open = is_near && is_stray || headings.contains(&from);
-            let [closer, operand, other, opener] = costs::INSERTIONS.map(Family::Insert);
-            let families = [
-                (
-                    is_beside
-                        || is_misspelt
-                        || is_near && !is_mark && class != Some(Class::Operand),
-                    Family::Respell,
-                ),
-                (
-                    is_beside || is_near && is_mark || is_doubled || is_misplaced && is_mark,
-                    Family::Delete,
-                ),
-                (distance < 2, Family::Replace),
-                (is_misplaced && !is_near, Family::Continue),
-                (is_near, closer),
-                (is_beside || starts_line, operand),
-                (is_beside, other),
-                (is_beside || may_open, opener),
-            ];
-            if families.iter().any(|it| it.0) {
-                let Moment { layout, penalty, .. } = *moment;
-                let (readings, cost) = (moment.readings.clone(), costs::distance(distance));
-                let attempt = Attempt { readings, layout, from, edits: Vec::new(), cost, penalty };
-                self.add(attempt, families.into_iter().filter(|it| it.0).map(|it| it.1));
-            }
-        }
-    }
-
-    fn starts_line(&self, moment: &Moment<R::State>) -> bool {
-        let token = moment.token.zip(self.planner.text());
-        token.is_some_and(|(it, text)| indentation_before(text, it.span.start).is_some())
-    }
-
-    /// The moments at which an opener may be missing: the first line ends after the line under
-    /// which a closer stands that closes something else.
-    fn headings(&self) -> Vec<usize> {
-        let Some(text) = self.planner.text() else { return Vec::new() };
-        let start = |it: &Moment<R::State>| it.token.map_or(self.error, |it| it.span.start);
-        let indentation = |index: usize| indentation_before(text, start(&self.history[index]));
-        let is_astray = |&index: &usize| match &self.history[index..] {
-            [own, next, ..] => {
-                next.penalty > own.penalty
-                    && own.token.is_some_and(|it| G::PHRASES.class(it.terminal) == Class::Closer)
-            }
-            _ => true,
-        };
-        let lines = |range: core::ops::Range<usize>| {
-            range.filter_map(move |it| Some((it, indentation(it)?)))
-        };
-        let closers = lines(0..self.history.len()).rev().filter(|it| is_astray(&it.0)).take(8);
-        let ends = closers.filter_map(|(closer, own)| {
-            let (heading, _) = lines(0..closer).rev().find(|it| it.1 <= own)?;
-            Some(lines(heading + 1..closer + 1).take(3).map(|it| it.0))
-        });
-        ends.flatten().collect()
-    }
-
     /// What is tried after an edit that was not enough.
     fn further_families() -> impl Iterator<Item = Family> {
         [Family::Respell, Family::Delete].into_iter().chain(costs::INSERTIONS.map(Family::Insert))
@@ -235,6 +143,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 Family::Continue => costs::BROKEN_OFF,
                 Family::Insert(cost) => cost,
                 Family::Delete => 40,
+                Family::DeleteDouble => costs::DOUBLED,
                 Family::Replace => costs::REPLACE,
             };
             self.tasks.push(Reverse(Task {
@@ -253,32 +162,9 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         cost <= costs::MOST && self.best.as_ref().is_none_or(|best| total < best.total)
     }
 
-    /// Whether the token after the moment `index` stands right beside another of its kind.
-    fn is_doubled(&self, index: usize) -> bool {
-        let token = |index: usize| self.history.get(index).and_then(|it| it.token.or(self.found));
-        let pair = token(index.wrapping_sub(1)).zip(token(index));
-        pair.zip(self.planner.text()).is_some_and(|((a, b), text)| {
-            let gap = text.get(a.span.end..b.span.start);
-            a.terminal == b.terminal
-                && (gap == Some(b"") || gap == Some(b" ") && G::PHRASES.is_word(a.terminal))
-        })
-    }
-
-    fn is_like_keyword(&self, token: Option<Token>) -> bool {
-        let typed =
-            token.zip(self.planner.text()).map_or(&[][..], |(it, text)| &text[it.span.range()]);
-        let mut keywords = self.keywords.iter();
-        (3..=spelling::LONGEST).contains(&typed.len())
-            && keywords.any(|it| {
-                it.len().abs_diff(typed.len()) <= 1
-                    && it.iter().take(2).any(|it| typed[..2].contains(it))
-                    && spelling::is_within(typed, it, 1)
-            })
-    }
-
     fn perform(&mut self, &Task { attempt, family, .. }: &Task) {
         let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it));
-        let Attempt { readings, edits, from, .. } = &self.attempts[attempt];
+        let Attempt { readings, edits, .. } = &self.attempts[attempt];
         match family {
             Family::Insert(cost) => {
                 let fitting = insertable.filter(|&it| costs::insertion::<G>(it) == cost);
@@ -300,10 +186,10 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 }
             }
             Family::Delete => {
-                let is_doubled = edits.is_empty() && self.is_doubled(*from);
-                let usual = costs::deletion::<G>(self.planner.peek(readings));
-                self.try_edits(attempt, 1, None, if is_doubled { costs::DOUBLED } else { usual });
+                let cost = costs::deletion::<G>(self.planner.peek(readings));
+                self.try_edits(attempt, 1, None, cost);
             }
+            Family::DeleteDouble => self.try_edits(attempt, 1, None, costs::DOUBLED),
             Family::Replace => {
                 insertable.for_each(|it| self.insert(attempt, 1, it, costs::REPLACE))
             }

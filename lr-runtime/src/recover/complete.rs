@@ -1,0 +1,95 @@
+//! Completes a tree where recovery gives up.
+
+use super::careful::{End, MOST_ERRORS};
+use super::log::Event;
+use super::plan::{Planner, Retreat};
+use super::run::Run;
+use super::source::Editable;
+use super::{mistakes, skip};
+use crate::engine::driver::Stop;
+use crate::engine::machine::{Keeps, Machine, Scanned};
+use crate::engine::token::{END, Span, Token, span_of};
+use crate::forks::graph::{Arena, Graph};
+use crate::grammar::traits::Grammar;
+use crate::parse::forking::Forks;
+use crate::parse::run::Shiftable;
+use alloc::vec::Vec;
+
+impl<G: Grammar, R: Editable<G>> Run<G, R> {
+    /// As [`finish`](Self::finish) where no action runs: mistakes are among the errors, and giving
+    /// up is not the end.
+    pub fn finish_tree(&mut self) {
+        if self.finish() == End::GaveUp {
+            self.complete();
+        }
+        let Self { source, log, report, .. } = self;
+        mistakes::report(log.since(0), source, &mut report.errors);
+        report.errors.truncate(MOST_ERRORS);
+    }
+
+    /// After giving up: takes what fits of the rest, passes over all else, and inserts whatever
+    /// terminals it takes to accept. If no way is found, the root gets no symbols.
+    pub fn complete(&mut self) {
+        if self.try_to_complete() == End::Accepted {
+            return;
+        }
+        let entry = G::AUXILIARY.entries.get(self.machine.stack.view().states()[0] as usize);
+        let production = (0..).find(|&it| G::PARSER.left_sides.get(it) == entry).unwrap_or(0);
+        (0..self.machine.stack.depth()).for_each(|_| self.log.push(Event::Pop));
+        self.log.push(Event::Pass(Span::empty(0)));
+        self.log.push(Event::Reduce(production));
+    }
+
+    fn try_to_complete(&mut self) -> End {
+        let (mut forks, mut is_lost) = (Forks::default(), false);
+        let Self { machine, source, state, log, .. } = self;
+        loop {
+            let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
+            let lexed =
+                source.scan(state, &|it| shiftable.has(it)).map_err(|it| source.widen(state, it));
+            let Machine { stack, notes } = &mut *machine;
+            match lexed
+                .map(|it| (it, notes.answers.can_shift(G::PARSER, stack.probe(), it.terminal)))
+            {
+                Ok((Token { terminal: END, .. }, _)) => break,
+                Ok((token, Some(true)))
+                    if !is_lost && stack.probe().obstacle(G::PARSER, token.terminal).is_none() =>
+                {
+                    _ = machine.take(G::PARSER, Keeps::ALL, Scanned { source, state, token }, log);
+                    continue;
+                }
+                Ok((_, None)) if G::HAS_FORKS && !is_lost => {
+                    if let Ok(settled) =
+                        forks.settle::<G, R>(G::PARSER, machine, source, state, lexed)
+                    {
+                        match settled.replay::<G, _>(Keeps::ALL, machine, log) {
+                            Ok(()) => continue,
+                            Err(Stop::Accepted) => return End::Accepted,
+                            Err(_) => return End::GaveUp,
+                        }
+                    }
+                    // Another try could take as long again, for each token.
+                    is_lost = true;
+                }
+                Ok((_, Some(true))) => is_lost = true,
+                _ => {}
+            }
+            source.pass(state, lexed);
+            log.push(Event::Pass(span_of(lexed)));
+        }
+        let arena = &mut Arena::default();
+        let graph = Graph::new(G::PARSER, machine.stack.view(), &machine.notes.starts, arena);
+        let plan = Retreat {
+            node: graph.base(),
+            pops: 0,
+            skipped: None,
+            state: state.clone(),
+            insertions: Vec::new(),
+        };
+        let mut planner = Planner::<G, R>::new(graph, source);
+        planner.inserts_any = true;
+        let Some(plan) = skip::finish(&mut planner, plan) else { return End::GaveUp };
+        let begin = self.retreat(plan, None);
+        self.with_care(begin).err().unwrap_or(End::GaveUp)
+    }
+}

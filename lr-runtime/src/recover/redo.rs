@@ -1,0 +1,96 @@
+//! Takes logged steps again, to find a state of the parser that no snapshot has.
+
+use super::log::Event;
+use super::run::Run;
+use super::source::Editable;
+use crate::engine::driver::enter;
+use crate::engine::machine::Keeps;
+use crate::engine::stack::States;
+use crate::engine::token::{Token, corrupt};
+use crate::grammar::traits::Grammar;
+use crate::parse::run::Shiftable;
+use alloc::vec::Vec;
+
+/// Where [`Run::redo`] stops.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Until {
+    /// After the token at this index of the log, which is not shifted.
+    Token(usize),
+    /// When the log has this length, and the parser needs a token.
+    Logged(usize),
+}
+
+impl<G: Grammar, R: Editable<G>> Run<G, R> {
+    /// Goes back to just after the token at `index` of the log, as if it had not been shifted.
+    ///
+    /// The source's state is not in the log, so it is worked out again from the last snapshot.
+    pub fn go_back_to_token(&mut self, index: usize) {
+        let snapshot = self.snapshots.partition_point(|it| it.events <= index) - 1;
+        let first = self.snapshots[snapshot].events;
+        let events: Vec<Event> = self.log.since(first).take(index + 1 - first).collect();
+        self.go_back(snapshot);
+        self.redo(&events, Until::Token(index));
+        self.take_snapshot();
+    }
+
+    /// Takes the steps of `events` again, and logs them.
+    pub fn redo(&mut self, events: &[Event], until: Until) {
+        let Self { machine, source, state, log, .. } = self;
+        let mut code = machine.stack.top();
+        for moves in events.split_inclusive(|it| !matches!(it, Event::Reduce(_))) {
+            let mut must_scan = matches!(moves.last(), Some(Event::Shift(..)));
+            for &event in moves {
+                if matches!(until, Until::Logged(len) if log.len() >= len)
+                    && G::PARSER.only_reduction(code).is_none()
+                {
+                    return;
+                }
+                if must_scan && G::PARSER.only_reduction(code).is_none() {
+                    let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
+                    _ = source.scan(state, &|it| shiftable.has(it));
+                    must_scan = false;
+                }
+                let mut start = source.progress(state).offset;
+                match event {
+                    Event::Shift(terminal, span) => {
+                        let switch = G::AUXILIARY.switch(terminal);
+                        source.shift(state, Token { switch, ..Token::new(terminal, span) });
+                    }
+                    Event::Insert(terminal, _) => source.insert(state, terminal),
+                    Event::Pass(span) => {
+                        while source.progress(state).offset < span.end {
+                            let lexed = source.scan(state, &|_| true);
+                            source.pass(state, lexed);
+                        }
+                    }
+                    Event::Reduce(production) => {
+                        machine.stack.pop(G::PARSER.lengths.get(production))
+                    }
+                    Event::Pop => machine.stack.pop(1),
+                    Event::Error => {}
+                }
+                if until == Until::Token(log.len()) {
+                    return;
+                }
+                log.push(event);
+                let (top, depth) = (machine.stack.top(), machine.stack.depth());
+                machine.notes.popped(Keeps::ALL, depth);
+                code = match event {
+                    Event::Shift(terminal, _) | Event::Insert(terminal, _) => {
+                        G::PARSER.shift(top, terminal).unwrap_or_else(|| corrupt())
+                    }
+                    Event::Reduce(production) => {
+                        if G::PARSER.lengths.get(production) > 0 {
+                            start = machine.notes.starts[depth];
+                        }
+                        source.reduce(state, production, start);
+                        G::PARSER.goto(top, G::PARSER.left_sides.get(production))
+                    }
+                    _ => continue,
+                };
+                machine.notes.pushed(Keeps::ALL, depth, start);
+                _ = enter(G::PARSER, &mut machine.stack, &mut (), code);
+            }
+        }
+    }
+}

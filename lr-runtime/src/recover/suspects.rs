@@ -1,0 +1,155 @@
+//! Says where before an error a repair may begin, and with which edits.
+//!
+//! Far before the error, only what looks wrong is tried: a closer at a misplaced line, a keyword
+//! for a word like it, an opener above a stray closer, and the deletion of a doubled closer.
+
+use super::costs;
+use super::layout::{MISPLACED, indentation_before};
+use super::plan::Moment;
+use super::spelling;
+use crate::engine::phrases::Class;
+use crate::engine::token::{Lexed, Token, span_of};
+use crate::grammar::traits::Grammar;
+use alloc::vec::Vec;
+
+/// The tokens before an error at which any edit is tried.
+const BESIDE: usize = 4;
+/// Those at which marks are inserted and deleted.
+pub const NEAR: usize = 24;
+
+/// The edits that are to be tried after an attempt.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Family {
+    /// Replace the next tokens by a terminal that is spelled like them.
+    Respell,
+    /// Insert the next terminal of a short way to acceptance.
+    Continue,
+    /// Insert any terminal of this cost.
+    Insert(usize),
+    Delete,
+    /// Delete a token that was typed twice.
+    DeleteDouble,
+    /// Replace the next token by any terminal.
+    Replace,
+}
+
+/// A moment of the history, and what is worth trying there.
+pub struct Suspect {
+    pub from: usize,
+    pub families: Vec<Family>,
+}
+
+/// The suspects for an error at `lexed`, which comes after `history`, nearest first.
+pub fn suspects<G: Grammar, T>(
+    history: &[Moment<T>],
+    lexed: Lexed,
+    text: Option<&[u8]>,
+) -> Vec<Suspect> {
+    Evidence { history, text, found: lexed.ok(), error: span_of(lexed).start }.all::<G>()
+}
+
+struct Evidence<'a, T> {
+    history: &'a [Moment<T>],
+    text: Option<&'a [u8]>,
+    /// The token of the error, unless that is invalid.
+    found: Option<Token>,
+    /// Where it starts.
+    error: usize,
+}
+
+impl<T> Evidence<'_, T> {
+    fn all<G: Grammar>(&self) -> Vec<Suspect> {
+        let words = (0..G::PARSER.terminals).filter(|&it| G::PHRASES.is_word(it));
+        let (keywords, mut suspects) =
+            (Vec::from_iter(words.map(|it| G::AUXILIARY.literal(it))), Vec::new());
+        let (headings, found) =
+            (self.headings::<G>(), self.found.map(|it| G::PHRASES.class(it.terminal)));
+        let is_stray = matches!(found, Some(Class::Closer | Class::Connective | Class::Separator));
+        for (distance, (from, moment)) in self.history.iter().enumerate().rev().enumerate() {
+            let next = self.history.get(from + 1);
+            let is_misplaced = next.is_some_and(|it| it.penalty >= moment.penalty + MISPLACED);
+            let class = moment.token.map(|it| G::PHRASES.class(it.terminal));
+            let is_doubled =
+                (distance < NEAR || class == Some(Class::Closer)) && self.is_doubled::<G>(from);
+            let is_misspelt =
+                class == Some(Class::Operand) && self.is_like_any(&keywords, moment.token);
+            // The further from the error, the more an edit needs something to speak for it.
+            let (is_beside, is_near) = (distance < BESIDE, distance < NEAR);
+            let starts_line = is_near && self.starts_line(moment);
+            let is_mark = matches!(class, Some(Class::Closer | Class::Opener | Class::Separator));
+            let may_open = is_near && is_stray || headings.contains(&from);
+            let [closer, operand, other, opener] = costs::INSERTIONS.map(Family::Insert);
+            let families = [
+                (
+                    is_beside
+                        || is_misspelt
+                        || is_near && !is_mark && class != Some(Class::Operand),
+                    Family::Respell,
+                ),
+                (is_beside || is_near && is_mark || is_misplaced && is_mark, Family::Delete),
+                (is_doubled, Family::DeleteDouble),
+                (distance < 2, Family::Replace),
+                (is_misplaced && !is_near, Family::Continue),
+                (is_near, closer),
+                (is_beside || starts_line, operand),
+                (is_beside, other),
+                (is_beside || may_open, opener),
+            ];
+            let families: Vec<Family> =
+                families.into_iter().filter(|it| it.0).map(|it| it.1).collect();
+            suspects.extend((!families.is_empty()).then_some(Suspect { from, families }));
+        }
+        suspects
+    }
+
+    fn starts_line(&self, moment: &Moment<T>) -> bool {
+        let token = moment.token.zip(self.text);
+        token.is_some_and(|(it, text)| indentation_before(text, it.span.start).is_some())
+    }
+
+    /// The moments at which an opener may be missing: the first line ends after the line under
+    /// which a closer stands that closes something else.
+    fn headings<G: Grammar>(&self) -> Vec<usize> {
+        let Some(text) = self.text else { return Vec::new() };
+        let start = |it: &Moment<T>| it.token.map_or(self.error, |it| it.span.start);
+        let indentation = |index: usize| indentation_before(text, start(&self.history[index]));
+        let is_astray = |&index: &usize| match &self.history[index..] {
+            [own, next, ..] => {
+                next.penalty > own.penalty
+                    && own.token.is_some_and(|it| G::PHRASES.class(it.terminal) == Class::Closer)
+            }
+            _ => true,
+        };
+        let lines = |range: core::ops::Range<usize>| {
+            range.filter_map(move |it| Some((it, indentation(it)?)))
+        };
+        let closers = lines(0..self.history.len()).rev().filter(|it| is_astray(&it.0)).take(8);
+        let ends = closers.filter_map(|(closer, own)| {
+            let (heading, _) = lines(0..closer).rev().find(|it| it.1 <= own)?;
+            Some(lines(heading + 1..closer + 1).take(3).map(|it| it.0))
+        });
+        ends.flatten().collect()
+    }
+
+    /// Whether the token after the moment `index` stands right beside another of its kind.
+    fn is_doubled<G: Grammar>(&self, index: usize) -> bool {
+        let token = |index: usize| self.history.get(index).and_then(|it| it.token.or(self.found));
+        let pair = token(index.wrapping_sub(1)).zip(token(index));
+        pair.zip(self.text).is_some_and(|((a, b), text)| {
+            let gap = text.get(a.span.end..b.span.start);
+            a.terminal == b.terminal
+                && (gap == Some(b"") || gap == Some(b" ") && G::PHRASES.is_word(a.terminal))
+        })
+    }
+
+    fn is_like_any(&self, keywords: &[&[u8]], token: Option<Token>) -> bool {
+        let typed = token.zip(self.text).map_or(&[][..], |(it, text)| &text[it.span.range()]);
+        let mut keywords = keywords.iter();
+        (3..=spelling::LONGEST).contains(&typed.len())
+            && keywords.any(|it| {
+                it.len().abs_diff(typed.len()) <= 1
+                    && it.iter().take(2).any(|it| typed[..2].contains(it))
+                    && spelling::is_within(typed, it, 1)
+            })
+    }
+}
