@@ -20,6 +20,8 @@ use core::cmp::Reverse;
 /// The steps that the search may take for one error, besides some for each token before it.
 const BUDGET: usize = 15_000;
 const BUDGET_PER_TOKEN: usize = 12;
+/// What is left of the first once a repair is found against which nothing speaks.
+const AFTER_CLEAN: usize = 1_000;
 /// Repairs are compared on this many tokens from the error on.
 const HORIZON: usize = 100;
 /// Their layout is compared on this many.
@@ -122,7 +124,9 @@ pub fn plan<G: Grammar, R: Editable<G>>(
             families,
         );
     }
-    while let Some(Reverse(task)) = search.tasks.pop().filter(|_| search.planner.steps() < budget) {
+    while let Some(Reverse(task)) =
+        search.tasks.pop().filter(|_| search.planner.steps() < search.budget)
+    {
         if search.is_worth(task.attempt, task.cost) {
             search.perform(&task);
         }
@@ -146,8 +150,11 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 Family::DeleteDouble => costs::DOUBLED,
                 Family::Replace => costs::REPLACE,
             };
+            // To finish what is begun is one try, and soon gives the others a cost to beat.
+            let goes_first =
+                family == Family::Continue && attempt.edits.iter().any(|it| *it != Edit::Keep);
             self.tasks.push(Reverse(Task {
-                total: attempt.cost + attempt.penalty + least,
+                total: if goes_first { 0 } else { attempt.cost + attempt.penalty + least },
                 cost: attempt.cost + least,
                 attempt: self.attempts.len(),
                 family,
@@ -336,6 +343,11 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             if self.best.as_ref().is_none_or(|best| total < best.total) {
                 let Attempt { from, cost, .. } = attempt;
                 let is_clean = !fails && penalty < MISPLACED;
+                if is_clean {
+                    self.budget = self.budget.min(
+                        self.planner.steps() + AFTER_CLEAN + BUDGET_PER_TOKEN * self.history.len(),
+                    );
+                }
                 self.best = Some(Found {
                     from,
                     edits: attempt.edits.clone(),

@@ -20,6 +20,8 @@ struct Open {
     field: u16,
     /// The symbols that its parent lacks before it.
     before: u32,
+    /// How many entries the piece had when it was opened.
+    index: u32,
 }
 
 /// What a [`Builder`] carries from one piece to the one before it.
@@ -41,6 +43,10 @@ pub struct Builder {
     /// How much of `open` and of `fields` the last piece left alone.
     unchanged_open: usize,
     unchanged_fields: usize,
+    /// The entries of all pieces so far, which are numbered from one as they are linked.
+    linked: u32,
+    /// By depth: the number of the last entry one level up.
+    last_at_depth: Vec<u32>,
 }
 
 /// The nodes of a piece so far, in reverse.
@@ -82,6 +88,7 @@ impl Builder {
         let (mut open, mut remaining, mut popped) =
             (core::mem::take(&mut self.open), self.remaining, 0);
         self.unchanged_fields = self.fields.len();
+        let was_open = open.len();
         for event in events.rev() {
             let leaf = match event {
                 Event::Reduce(production) if popped == 0 => {
@@ -103,6 +110,7 @@ impl Builder {
                             code: Code::rule(production),
                             field,
                             before: before.saturating_sub(1) as u32,
+                            index: out.entries.len() as u32,
                         });
                     } else {
                         remaining = remaining + length - 1;
@@ -121,7 +129,7 @@ impl Builder {
             };
             if let Some((code, span)) = leaf {
                 if span.start < span.end {
-                    out.fill(span.end, &mut trivia);
+                    out.fill(span.end, &mut trivia, &mut open);
                     (out.position, out.gap_index, out.gap_depth) =
                         (span.start, out.entries.len() + 1, open.len());
                 }
@@ -129,21 +137,25 @@ impl Builder {
                 remaining -= 1;
             }
             while remaining == 0
-                && let Some(Open { code, field, before }) = open.pop()
+                && let Some(node) = open.pop()
             {
-                out.push::<G>(code, field, open.len());
+                out.close::<G>(node, open.len());
                 if open.len() < out.gap_depth {
                     (out.gap_index, out.gap_depth) = (out.entries.len(), open.len());
                 }
-                remaining = before as usize;
+                remaining = node.before as usize;
             }
         }
-        out.fill(span.start, &mut trivia);
+        out.fill(span.start, &mut trivia, &mut open);
         if span.start == 0 {
             out.position = 0;
-            open.pop().into_iter().for_each(|root| out.push::<G>(root.code, 0, 0));
+            open.pop().into_iter().for_each(|root| out.close::<G>(root, 0));
         }
-        let piece = out.finish(span.start);
+        self.last_at_depth.resize(self.last_at_depth.len().max(open.capacity() + 2), 0);
+        let piece = out.finish(span.start, &mut self.last_at_depth, self.linked);
+        self.linked += piece.entries.len() as u32;
+        let new = open.iter_mut().skip(was_open.min(piece.least_depth as usize));
+        new.for_each(|it| it.index = 0);
         (self.open, self.remaining, self.unchanged_open) =
             (open, remaining, piece.least_depth as usize);
         piece
@@ -185,13 +197,25 @@ impl Written {
         }
     }
 
+    #[inline(always)]
+    fn close<G: Grammar>(&mut self, node: Open, depth: usize) {
+        let count = self.entries.len();
+        self.push::<G>(node.code, node.field, depth);
+        // One skip after it may have been written since it was opened.
+        let first = node.index as usize;
+        let is_outside = (first < count) & (self.entries[first].depth <= depth as u32);
+        self.entries[count].link = (count + 1 - first) as u32 - u32::from(is_outside);
+    }
+
     /// Gives leaves to the text from `start` on that has none.
     #[inline(always)]
-    fn fill<G: Grammar>(&mut self, start: usize, trivia: &mut Trivia<'_, G>) {
+    fn fill<G: Grammar>(&mut self, start: usize, trivia: &mut Trivia<'_, G>, open: &mut [Open]) {
         let (gap, count) =
             (Span { start: start.min(self.position), end: self.position }, self.entries.len());
         if self.gap_index != count || !trivia.is_at_most_one_skip(gap) {
-            return self.fill_slowly(gap, trivia);
+            self.fill_slowly(gap, trivia);
+            let added = (self.entries.len() - count) as u32;
+            return open.iter_mut().skip(self.gap_depth).for_each(|it| it.index += added);
         }
         // Whether a space parts two tokens is too hard to guess for a branch.
         self.position = gap.start;
@@ -220,32 +244,22 @@ impl Written {
         }
     }
 
-    /// Turns the entries round and links them. Neither pass branches on the shape of the tree.
-    fn finish(mut self, start: usize) -> Piece {
-        let depths = self.entries.iter().map(|it| it.depth);
-        let (least_depth, most) =
-            depths.fold((u32::MAX, 0), |(least, most), it| (it.min(least), it.max(most)));
-        // By depth: the entries so far below the next node one level up.
-        let mut levels = alloc::vec![0; most.saturating_sub(least_depth) as usize + 2];
-        for entry in &mut self.entries {
-            let level = (entry.depth - least_depth) as usize;
-            entry.link = 1 + core::mem::take(&mut levels[level + 1]);
-            levels[level] += entry.link;
-        }
-        // By depth: the number of the last entry one level up, from one.
-        levels.fill(0);
-        self.entries.reverse();
-        for index in 0..self.entries.len() {
-            let (number, depth) = (index as u32 + 1, self.entries[index].depth);
-            let next = self.entries.get(index + 1).map_or(least_depth, |it| it.depth);
-            levels[(depth - least_depth) as usize + 1] = number;
-            let parent = levels[(next - least_depth) as usize];
-            let distance = select_unpredictable(parent == 0, 0, number + 1 - parent);
-            let entry = &mut self.entries[index];
-            entry.link = select_unpredictable(next > depth, entry.link, distance);
-            entry.start -= start as u32;
-        }
+    /// Turns the entries round, and links each that has no child to the parent of the next.
+    #[inline]
+    fn finish(mut self, start: usize, last_at_depth: &mut [u32], linked: u32) -> Piece {
+        let (written, mut least_depth) = (&self.entries[..], u32::MAX);
+        let entries = (0..written.len()).rev().map(|index| {
+            let (entry, number) = (written[index], linked + (written.len() - index) as u32);
+            let next = written[index.saturating_sub(1)].depth;
+            last_at_depth[entry.depth as usize + 1] = number;
+            least_depth = least_depth.min(entry.depth);
+            let parent = last_at_depth[next as usize];
+            let distance = select_unpredictable(parent > linked, number + 1 - parent, 0);
+            let link = select_unpredictable(next > entry.depth, entry.link, distance);
+            Entry { start: entry.start - start as u32, link, ..entry }
+        });
+        let entries = entries.collect();
         self.fields.reverse();
-        Piece { start, least_depth, entries: self.entries.into(), fields: self.fields.into() }
+        Piece { start, least_depth, entries, fields: self.fields.into() }
     }
 }
