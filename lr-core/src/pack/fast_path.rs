@@ -56,7 +56,10 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         });
     }
     let run_codes: Vec<usize> = run_codes.into_iter().flatten().collect();
-    let closers = by_first_byte(entered, |state| closer(lexer, state).unwrap_or((u8::MAX, 0)));
+    let mut closers = vec![None; (0..=u8::MAX).map(entered).max().unwrap_or(0) + 1];
+    for state in (0..=u8::MAX).map(entered) {
+        closers[state].get_or_insert_with(|| closer(lexer, state).unwrap_or((u8::MAX, 0)));
+    }
 
     let mut out = Writer::default();
     // With the two arrays' headers, six bytes put the runs where vector instructions want them.
@@ -67,15 +70,14 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         .flatten()
         .flat_map(|(first, last)| [0x80u8.wrapping_sub(first), (last - first) ^ 0x80]);
     out.numbers(bounds.flat_map(|bound| [usize::from(bound); 16]));
+    // The arrays by state come first, so that the runtime can extend its views of them to 256.
+    out.numbers(closers.iter().map(|it| it.map_or(0, |(byte, _)| byte.into())));
+    out.numbers(closers.iter().map(|it| it.map_or(0, |(_, code)| code)));
+    out.numbers((0..dfa.len()).map(|state| plain(lexer, state)));
+    out.numbers(run_codes.iter().copied());
     out.numbers(firsts);
     out.numbers((0..=u8::MAX).map(entered));
     out.numbers((0..=u8::MAX).map(|byte| run_codes[entered(byte)]));
-    out.numbers(closers.iter().map(|&(byte, _)| byte.into()));
-    out.numbers(closers.iter().map(|&(_, code)| code));
-    // An array of 256 needs no bounds check when its index is a byte.
-    let padding = || (dfa.len()..256).map(|_| 0);
-    out.numbers((0..dfa.len()).map(|state| plain(lexer, state)).chain(padding()));
-    out.numbers(run_codes.into_iter().chain(padding()));
     keywords.write(&mut out);
     out.bytes
 }

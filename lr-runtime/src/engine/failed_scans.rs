@@ -48,17 +48,26 @@ impl<S: Storage> FailedScans<S> {
 
     /// Brings the failed scans to `position`, where a scan begins. They cannot go back.
     pub fn seek(&mut self, tables: &LexerTables<'_>, input: &[u8], position: usize) {
-        let passed = input.get(self.position..position);
         let mut kept = 0;
-        for index in 0..passed.map_or(0, |_| self.scans.len()) {
-            let FailedScan { state, refused, .. } = self.scans[index];
-            let bytes = passed.unwrap_or_default().iter();
-            let state = bytes.fold(state as usize, |state, &byte| tables.step(state, byte)) as u32;
-            // Of two that have met, the later knows better which refusals lie ahead.
-            let twin = self.scans[..kept].iter().position(|scan| scan.state == state);
-            if state != LexerTables::DEAD as u32 {
-                self.scans[twin.unwrap_or(kept)] = FailedScan { state, beside: state, refused };
-                kept += usize::from(twin.is_none());
+        if let Some(passed) = input.get(self.position..position) {
+            let scans = &mut *self.scans;
+            for index in 0..scans.len() {
+                let FailedScan { mut state, refused, .. } = scans[index];
+                for &byte in passed {
+                    if state == LexerTables::DEAD as u32 {
+                        break;
+                    }
+                    state = tables.step(state as usize, byte) as u32;
+                }
+                // Of two that have met, the later knows better which refusals lie ahead.
+                let mut places = scans.iter_mut().enumerate();
+                if state != LexerTables::DEAD as u32
+                    && let Some((place, scan)) =
+                        places.find(|(place, scan)| *place == kept || scan.state == state)
+                {
+                    *scan = FailedScan { state, beside: state, refused };
+                    kept += usize::from(place == kept);
+                }
             }
         }
         self.scans.shorten(kept);

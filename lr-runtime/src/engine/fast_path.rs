@@ -6,7 +6,7 @@
 
 use super::keywords::Keywords;
 use super::tables::{LexerTables, Numbers};
-use super::token::{Span, Token};
+use super::token::{Span, Token, item};
 
 /// The code for skipped text. That for a token is its terminal plus this.
 const SKIP: usize = 1;
@@ -57,7 +57,7 @@ pub struct FastPathTables<'a> {
     /// By first byte: the state after it, and that state's run code.
     first_states: Numbers<'a>,
     first_run_codes: Numbers<'a>,
-    /// By first byte: the closer of its state, and the code of the token that this ends, or zero.
+    /// By state after a first byte: its closer, and the code of the token that this ends, or zero.
     closers: Numbers<'a>,
     closed_tokens: Numbers<'a>,
     /// By state: the code of a plain match, or zero.
@@ -76,13 +76,13 @@ impl<'a> FastPathTables<'a> {
             has_blanks: flags.get(0) != 0,
             blanks_are_one_match: flags.get(1) != 0,
             runs: Numbers::read(bytes).bytes().as_chunks().0,
+            closers: Numbers::read_extended(bytes),
+            closed_tokens: Numbers::read_extended(bytes),
+            plain: Numbers::read_extended(bytes),
+            run_codes: Numbers::read_extended(bytes),
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
             first_run_codes: Numbers::read(bytes),
-            closers: Numbers::read(bytes),
-            closed_tokens: Numbers::read(bytes),
-            plain: Numbers::read(bytes),
-            run_codes: Numbers::read(bytes),
             keywords: Keywords::read(bytes),
         }
     }
@@ -134,11 +134,11 @@ impl<'a> FastPathTables<'a> {
                 0 => end,
                 1 if self.runs.len() > 1 => run_end(input, end, &self.runs[1]),
                 2 if self.runs.len() > 2 => run_end(input, end, &self.runs[2]),
-                number => run_end(input, end, &self.runs[number]),
+                number => run_end(input, end, item(self.runs, number)),
             };
-            if run_code & 1 == 0 && input.get(end) == Some(&(self.closers.get(first) as u8)) {
+            if run_code & 1 == 0 && input.get(end) == Some(&(self.closers.get(state) as u8)) {
                 let span = Span { start, end: end + 1 };
-                return Plain { code: self.closed_tokens.get(first), span };
+                return Plain { code: self.closed_tokens.get(state), span };
             }
         }
         while run_code & 1 == 0
@@ -147,7 +147,7 @@ impl<'a> FastPathTables<'a> {
         {
             (state, run_code, end) = (next, self.run_codes.get(next), end + 1);
             if run_code > 1 {
-                end = run_end(input, end, &self.runs[run_code / 2]);
+                end = run_end(input, end, item(self.runs, run_code / 2));
             }
         }
         Plain { code: self.plain.get(state), span: Span { start, end } }
@@ -188,7 +188,8 @@ fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
 #[cold]
 #[inline]
 fn last_run_end(input: &[u8], position: usize, run: &Run) -> usize {
-    position + input[position..].iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
+    let rest = input.get(position..).unwrap_or_default();
+    position + rest.iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
 }
 
 /// Bytes at an address that vector instructions can take as it is.

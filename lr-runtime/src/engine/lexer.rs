@@ -139,8 +139,11 @@ impl<S: Storage> Lexer<S> {
         let Some(Match { candidate, mut end }) =
             self.longest_match(tables, input, tables.starts.get(mode), start, context)
         else {
-            let continues = |byte: &&u8| context.is_text() && **byte & 0xC0 == 0x80;
-            let end = start + 1 + input[start + 1..].iter().take_while(continues).count();
+            let continues = |byte: &u8| context.is_text() && byte & 0xC0 == 0x80;
+            let mut end = start + 1;
+            while input.get(end).is_some_and(continues) {
+                end += 1;
+            }
             return Err(fault(Cause::NoMatch, end));
         };
         let terminal = tables.outcomes.get(candidate) - 1;

@@ -97,22 +97,33 @@ impl<'a> PhraseTables<'a> {
     #[inline(always)]
     pub(crate) fn opener(
         &self,
-        mut entries: impl Iterator<Item = Entry>,
+        entries: impl Iterator<Item = Entry>,
         wanted: impl Fn(usize) -> bool,
     ) -> Option<Open> {
-        let column =
-            |entry: Entry, column: usize| self.states.get(4 * entry.state as usize + column);
-        let mut entry = entries.next()?;
-        while column(entry, 1) == 0 || !wanted(column(entry, 1)) {
-            entry = entries.nth(column(entry, 3).checked_sub(1)?)?;
+        /// What the next entry that is not passed over is looked at for.
+        enum Sought {
+            Closer,
+            Word,
+            Opener,
         }
-        let is_word = |it: &Entry| self.is_word(column(*it, 0));
-        let opener = match column(entry, 2) {
-            0 => entries.find(is_word)?,
-            1 => entry,
-            back => entries.nth(back - 2)?,
-        };
-        Some(Open { terminal: column(opener, 0), start: opener.start })
+        let (mut sought, mut to_pass) = (Sought::Closer, 0);
+        for Entry { state, start } in entries {
+            if to_pass > 0 {
+                to_pass -= 1;
+                continue;
+            }
+            let [terminal, closer, back, length] = self.states.row(state as usize);
+            (sought, to_pass) = match sought {
+                Sought::Closer if closer == 0 || !wanted(closer) => {
+                    (Sought::Closer, length.checked_sub(1)?)
+                }
+                Sought::Closer if back == 0 => (Sought::Word, 0),
+                Sought::Closer if back > 1 => (Sought::Opener, back - 2),
+                Sought::Word if !self.is_word(terminal) => continue,
+                _ => return Some(Open { terminal, start }),
+            };
+        }
+        None
     }
 
     /// The token that breaks off at `start`, where nothing matches in `mode`. It ends with its

@@ -1,6 +1,7 @@
 //! The parser's stack of states, and a copy-on-write view of it for trying things out.
 
 use super::storage::{Buffer, Storage};
+use super::token::{corrupt, item};
 
 /// What the driver needs of a stack. The start state is never popped.
 pub trait States {
@@ -71,12 +72,13 @@ impl<'a> View<'a> {
     /// The codes of the states, bottom first.
     #[inline]
     pub fn states(self) -> &'a [u32] {
-        &self.slots[..=self.depth]
+        self.slots.get(..=self.depth).unwrap_or_else(|| corrupt())
     }
 
     #[inline]
     pub fn probe<S: Storage>(self) -> Probe<'a, S> {
-        let (real, above, top) = (self.states(), S::Buffer::default(), self.slots[self.depth]);
+        let (real, above, top) =
+            (self.states(), S::Buffer::default(), *item(self.slots, self.depth));
         Probe { real, shared: self.depth, above, top: top as usize, limit: self.limit }
     }
 }
@@ -87,7 +89,7 @@ impl<'a> View<'a> {
 fn grown<S: Storage>(mut slots: S::Buffer<u32>, state: usize, limit: usize) -> S::Buffer<u32> {
     let full = slots.len();
     slots.resize_to((full * 2).max(32).min(limit + 1));
-    slots[full] = state as u32;
+    *slots.get_mut(full).unwrap_or_else(|| corrupt()) = state as u32;
     slots
 }
 
@@ -100,7 +102,7 @@ impl<S: Storage> States for Stack<S> {
     #[inline(always)]
     fn pop(&mut self, count: usize) {
         self.depth -= count;
-        self.top = self.slots[self.depth] as usize;
+        self.top = *item(&self.slots, self.depth) as usize;
     }
 
     #[inline(always)]
@@ -154,11 +156,11 @@ impl<S: Storage> States for Probe<'_, S> {
             return;
         }
         if let Some(kept) = self.above.len().checked_sub(count) {
-            self.top = self.above[kept] as usize;
+            self.top = *item(&self.above, kept) as usize;
             self.above.shorten(kept);
         } else {
             self.shared -= count - self.above.len();
-            self.top = self.real[self.shared] as usize;
+            self.top = *item(self.real, self.shared) as usize;
             self.above.shorten(0);
         }
     }

@@ -2,6 +2,8 @@
 //!
 //! They are made by `const fn`, so a generated parser initialises nothing at run time.
 
+use super::token::item;
+
 /// An array of unsigned integers, one, two or four bytes each.
 #[derive(Clone, Copy, Debug)]
 pub struct Numbers<'a> {
@@ -26,13 +28,30 @@ impl<'a> Numbers<'a> {
         if bytes.is_empty() { Self::EMPTY } else { Self::read(bytes) }
     }
 
+    /// As `read`, but the view goes on over the bytes that follow until it has 256 entries. Then an
+    /// index that is a byte needs no bounds check, and the array no padding.
+    pub const fn read_extended(bytes: &mut &'a [u8]) -> Self {
+        let onward = bytes.split_at(5).1;
+        let own = Self::read(bytes);
+        match onward.split_at_checked(256 * own.width as usize) {
+            Some((bytes, _)) if own.len() < 256 => Self { bytes, ..own },
+            _ => own,
+        }
+    }
+
     #[inline(always)]
     pub const fn get(&self, index: usize) -> usize {
         match self.width {
-            1 => self.bytes[index] as usize,
-            2 => u16::from_le_bytes(self.bytes.as_chunks().0[index]) as usize,
-            _ => u32::from_le_bytes(self.bytes.as_chunks().0[index]) as usize,
+            1 => *item(self.bytes, index) as usize,
+            2 => u16::from_le_bytes(*item(self.bytes.as_chunks().0, index)) as usize,
+            _ => u32::from_le_bytes(*item(self.bytes.as_chunks().0, index)) as usize,
         }
+    }
+
+    /// The row at `index`, in an array that holds rows of `N`.
+    #[inline(always)]
+    pub fn row<const N: usize>(&self, index: usize) -> [usize; N] {
+        core::array::from_fn(|column| self.get(N * index + column))
     }
 
     /// As `get`, in an array that is left empty if it is all zeros.

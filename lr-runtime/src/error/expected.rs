@@ -3,9 +3,10 @@
 use crate::engine::driver::Stop;
 use crate::engine::phrases::Class;
 use crate::engine::stack::{States, View};
-use crate::engine::token::END;
+use crate::engine::token::{END, corrupt};
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::Grammar;
+use core::convert::Infallible;
 use core::fmt;
 use core::ops::ControlFlow;
 
@@ -19,6 +20,30 @@ fn has(bits: &[u8], index: usize) -> bool {
     bits.get(index / 8).is_some_and(|byte| byte >> (index % 8) & 1 == 1)
 }
 
+/// What comes of a terminal on a probe of the stack.
+pub struct Attempt {
+    pub obstacle: Option<Stop<Infallible>>,
+    /// The state in which it would be taken.
+    state: usize,
+    /// Whether only a `#[mistake]` goes on with it.
+    is_hidden: bool,
+}
+
+impl Attempt {
+    /// All that look for an error share this one copy.
+    #[inline(never)]
+    pub fn of<G: Grammar>(stack: &View<'_>, terminal: usize) -> Self {
+        let mut probe = stack.probe::<G::Storage>();
+        let hides = |state| G::HAS_MISTAKES && G::PHRASES.is_hidden(state, terminal);
+        let mut is_hidden = hides(probe.top());
+        let obstacle = probe.walk(G::PARSER, terminal, |_, state| {
+            is_hidden |= hides(state);
+            ControlFlow::Continue(())
+        });
+        Self { obstacle, state: probe.top(), is_hidden }
+    }
+}
+
 impl<G: Grammar> Expectation<G> {
     pub const NOTHING: Self = Self(G::NOTHING_EXPECTED);
 
@@ -26,20 +51,11 @@ impl<G: Grammar> Expectation<G> {
     pub fn of(stack: View<'_>) -> Self {
         let (mut all, mut sound) = (Self::NOTHING, Self::NOTHING);
         for terminal in Self::candidates() {
-            let mut probe = stack.probe::<G::Storage>();
-            let hides = |state| G::HAS_MISTAKES && G::PHRASES.is_hidden(state, terminal);
-            let mut is_hidden = hides(probe.top());
-            let obstacle = match G::HAS_MISTAKES {
-                true => probe.walk(G::PARSER, terminal, |_, state| {
-                    is_hidden |= hides(state);
-                    ControlFlow::Continue(())
-                }),
-                false => probe.obstacle(G::PARSER, terminal),
-            };
+            let Attempt { obstacle, state, is_hidden } = Attempt::of::<G>(&stack, terminal);
             if obstacle != Some(Stop::Rejected) {
-                all.add(terminal, probe.top());
+                all.add(terminal, state);
                 if G::HAS_MISTAKES && !is_hidden {
-                    sound.add(terminal, probe.top());
+                    sound.add(terminal, state);
                 }
             }
         }
@@ -54,7 +70,8 @@ impl<G: Grammar> Expectation<G> {
 
     /// The terminals that can ever be expected.
     pub fn candidates() -> impl Iterator<Item = usize> {
-        (0..G::PARSER.terminals).filter(|&it| Some(it) != G::PARSER.error)
+        // A loop over a count that the compiler knows would be unrolled.
+        (0..core::hint::black_box(G::PARSER.terminals)).filter(|&it| Some(it) != G::PARSER.error)
     }
 
     /// Adds `terminal`, which would be taken in `state`.
@@ -80,7 +97,7 @@ impl<G: Grammar> Expectation<G> {
     }
 
     fn set(&mut self, index: usize, member: bool) {
-        let byte = &mut self.0.as_mut()[index / 8];
+        let byte = self.0.as_mut().get_mut(index / 8).unwrap_or_else(|| corrupt());
         *byte = *byte & !(1 << (index % 8)) | u8::from(member) << (index % 8);
     }
 

@@ -13,7 +13,7 @@ mod render;
 mod repair;
 mod width;
 
-pub use expected::Expectation;
+pub use expected::{Attempt, Expectation};
 pub use opener::Opener;
 pub use parse_error::{ErrorKind, ParseError};
 #[cfg(feature = "alloc")]

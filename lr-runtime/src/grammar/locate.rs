@@ -58,6 +58,7 @@ impl Locator {
     }
 
     /// The location of `offset`. A leading byte-order mark takes no column.
+    #[inline(never)]
     pub fn locate(&mut self, input: &[u8], is_text: bool, offset: usize) -> Location {
         if offset < self.offset {
             *self = Self::default();
@@ -87,14 +88,15 @@ pub enum Unit {
 }
 
 impl Unit {
-    /// What `bytes` begin with.
+    /// What `bytes` begin with. If `is_text`, they are part of a `str`.
     pub fn first(bytes: &[u8], is_text: bool) -> Option<Self> {
         let lead = *bytes.first()?;
         let length = lead.leading_ones() as usize;
         let character = match bytes.get(..length) {
             _ if length == 0 => Some(char::from(lead)),
-            Some(encoded) if is_text => {
-                core::str::from_utf8(encoded).ok().and_then(|it| it.chars().next())
+            Some([_, rest @ ..]) if is_text && (2..=4).contains(&length) => {
+                let append = |code: u32, byte: &u8| code << 6 | u32::from(byte & 0x3F);
+                char::from_u32(rest.iter().fold(u32::from(lead & (0x7F >> length)), append))
             }
             _ => None,
         };

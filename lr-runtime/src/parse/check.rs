@@ -8,7 +8,7 @@ use crate::engine::machine::{Keeps, Scanned};
 use crate::engine::source::Source;
 use crate::engine::stack::View;
 use crate::engine::token::{Lexed, Token};
-use crate::error::{Expectation, Opener, ParseError};
+use crate::error::{Attempt, Expectation, Opener, ParseError};
 use crate::grammar::locate::Locator;
 use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::Grammar;
@@ -17,7 +17,7 @@ use core::convert::Infallible;
 /// The token in `lexed` if `stack` can take it, in a grammar without forks.
 pub fn admit<G: Grammar>(stack: View<'_>, lexed: Lexed) -> Result<Token, ParseError<G>> {
     let error = match lexed {
-        Ok(token) => match stack.probe::<G::Storage>().obstacle(G::PARSER, token.terminal) {
+        Ok(token) => match Attempt::of::<G>(&stack, token.terminal).obstacle {
             None => return Ok(token),
             Some(Stop::TooDeep) => ParseError::stopped(Stop::TooDeep, lexed),
             Some(_) => ParseError::refusing(lexed),
