@@ -47,6 +47,7 @@ macro_rules! variants {
     };
 }
 
+mod effort;
 mod limits;
 mod missing;
 mod mistakes;

@@ -3,16 +3,20 @@
 
 use super::plan::{CONFIRMING_TOKENS, Passed, Planner, Retreat, join};
 use super::source::Editable;
-use crate::engine::token::{END, span_of};
+use crate::engine::token::{END, Lexed, span_of};
 use crate::forks::graph::NodeId;
 use crate::forks::recogniser::Reading;
 use crate::grammar::traits::Grammar;
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 /// The most insertions, and the most pops, that are tried for each skipped token.
 const REACH: usize = 24;
 /// The most places at which one token is tried.
 const MOST_ANCHORS: usize = 3;
+/// After this many tokens have been tried in vain, each series of terminals is tried only once.
+/// That can miss a place only where the tokens depend on the parser or on modes.
+const PATIENCE: usize = 1_000;
 /// The steps that finishing the input may take, besides some for each entry of the stack.
 const FINISHING_BUDGET: usize = 60_000;
 
@@ -46,6 +50,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     // By terminal: the first anchors that take it.
     let mut fitting: Vec<Option<Vec<Anchor>>> = alloc::vec![None; G::PARSER.terminals];
     let (mut skipped, mut at) = (None, Reading::new(node, at.state.clone()));
+    let (mut tries, mut tried) = (0, BTreeSet::new());
     loop {
         let state = at.state.clone();
         let Some(Passed { lexed, .. }) = planner.pass(&mut at) else {
@@ -59,6 +64,10 @@ pub fn plan<G: Grammar, R: Editable<G>>(
                 let takes = |it: &Anchor| planner.takes(it.top, token.terminal);
                 anchors.iter().copied().filter(takes).take(MOST_ANCHORS).collect()
             })
+        });
+        let anchors = anchors.filter(|anchors| {
+            tries += usize::from(!anchors.is_empty());
+            !anchors.is_empty() && (tries <= PATIENCE || tried.insert(series(planner, lexed, &at)))
         });
         for &mut Anchor { pops, insertions, top } in anchors.into_iter().flatten() {
             let mut reading = Reading::new(top, state.clone());
@@ -77,6 +86,21 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         }
         skipped = join(skipped, Some(span_of(lexed)));
     }
+}
+
+/// The terminals that would confirm a place: that of `first`, and those after it, from `at` on.
+/// Invalid text has none.
+fn series<G: Grammar, R: Editable<G>>(
+    planner: &mut Planner<'_, G, R>,
+    first: Lexed,
+    at: &Reading<R::State>,
+) -> [Option<usize>; CONFIRMING_TOKENS] {
+    let terminal = |lexed: Lexed| lexed.ok().map(|token| token.terminal);
+    let (mut series, mut at) = ([terminal(first); CONFIRMING_TOKENS], at.clone());
+    for later in &mut series[1..] {
+        *later = planner.pass(&mut at).map_or(Some(END), |it| terminal(it.lexed));
+    }
+    series
 }
 
 /// Adds to `plan`, which has skipped all the input, what it takes to accept.
