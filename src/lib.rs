@@ -9,6 +9,7 @@ macro_rules! pages {
 pages! {
     readme: "../README.md",
     conflicts: "../docs/conflicts.md",
+    documents: "../docs/documents.md",
     forks: "../docs/forks.md",
     header: "../docs/header.md",
     language_server: "../docs/language-server.md",

@@ -263,6 +263,64 @@ fn openers_mistakes_and_policies() {
     assert_eq!(Hints::value().recover("!").value, Some(1));
 }
 
+#[test]
+fn documents() {
+    use lr_runtime::{Document, EditError};
+    fn is_shareable<T: Clone + Send + std::fmt::Debug>(_: &T) {}
+
+    let mut document: Document<Calc> = Calc::expr().open(String::from("1 + 2"));
+    is_shareable(&document);
+    let changed: Result<Range<usize>, EditError> = document.edit(4..5, "(3");
+    assert!(changed.is_ok_and(|it| it.start <= 4 && it.end == 6));
+    let (text, root): (&str, Node<'_, '_>) = (document.text(), document.root());
+    assert_eq!((text, root.text()), ("1 + (3", "1 + (3"));
+    let errors: &[ParseError<Calc>] = document.errors();
+    assert_eq!(errors, Calc::expr().recover_tree(text).errors);
+    assert_ne!(errors[0].kind(), ErrorKind::TooLong);
+    assert!(document.expected_at(3).any(|it: Terminal| it == Calc::NUM));
+
+    let error = document.edit(7..8, "").unwrap_err();
+    is_plain_data(&error);
+    let _: &dyn std::error::Error = &error;
+    assert_eq!(error, EditError::BadRange(7..8));
+    assert!(EditError::TooLong.to_string().contains("4 GiB"));
+}
+
+#[test]
+fn the_ways_from_a_node() {
+    let tree = Calc::expr().tree("1+2").unwrap();
+    let root = tree.root();
+    let plus: Node<'_, '_> = root.leaf_at(1).unwrap();
+    assert_eq!((plus.parent(), root.leaf_at(3)), (Some(root), None));
+    assert_eq!(plus.previous_sibling().map(|it| it.text()), Some("1"));
+    assert_eq!(plus.next_sibling().map(|it| it.text()), Some("2"));
+    assert!(plus.ancestors().eq([root]));
+    assert_eq!(root.descendants().collect::<std::collections::HashSet<_>>().len(), 6);
+}
+
+#[test]
+fn typed_nodes() {
+    grammar! {
+        #[nodes(ast)]
+        grammar Script;
+        skip " ";
+        token NAME = r"[a-z]+";
+        pub rule file { statements:statement* }
+        rule statement { name:NAME ("=" value:value)? ";" }
+        rule value { #[node(Name)] name:NAME, call }
+        rule call { callee:NAME "(" ")" }
+    }
+    let tree = Script::file().tree("a; b = c; d = e();").unwrap();
+    let file: ast::File<'_, '_> = ast::File::cast(tree.root()).unwrap();
+    assert_eq!(file.node(), tree.root());
+    let names = file.statements().map(|statement| match statement.value() {
+        None => statement.name(),
+        Some(ast::Value::Name(it)) => it.name(),
+        Some(ast::Value::Call(it)) => it.callee(),
+    });
+    assert!(names.map(|it: Node<'_, '_>| it.text()).eq(["a", "c", "e"]));
+}
+
 mod the_logical_library {
     use logical::ast::{self, ExpressionKind, Operator, StatementKind};
     use logical::{
