@@ -45,3 +45,26 @@ variants! {
         ));
     }
 }
+
+#[test]
+fn a_token_without_text_is_not_called_extra() {
+    use lr_runtime::{Cursor, Scan, Scanner};
+    lr_macro::grammar! {
+        grammar Lines;
+        type Scanner = Breaks;
+        skip r"\s+";
+        token BREAK;
+        pub rule sum { "a" "+" "b" BREAK? }
+    }
+    #[derive(Clone, Default, PartialEq)]
+    struct Breaks(bool);
+    impl Scanner<Lines> for Breaks {
+        fn scan(&mut self, at: &Cursor<'_, Lines>) -> Scan {
+            self.0 = !self.0 && at.skipped().contains('\n');
+            if self.0 { Scan::Token(Lines::BREAK, 0) } else { Scan::Pass }
+        }
+    }
+    let errors = Lines::sum().recover_tree("a\n+ b").errors;
+    assert_eq!(errors[0].to_string(), r#"1:2: expected "+", found BREAK"#);
+    assert!(errors[0].repairs().iter().map(Repair::to_string).eq(["ignored BREAK"]));
+}

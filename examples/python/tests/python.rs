@@ -189,3 +189,15 @@ fn recovery_finds_each_error() {
         python::recover_tree(source).errors.iter().map(|it| it.line().unwrap()).collect();
     assert_eq!(lines, [1, 3, 4, 5]);
 }
+
+#[test]
+fn a_repair_is_told_in_terms_of_what_can_be_typed() {
+    for (source, ending) in [
+        ("if a\n    b\n", r#"found end of line (missing ":")"#),
+        ("a\n  b\nc\n", "found indentation"),
+        ("class A:\n    @d\nb\n", r#"(extra "@" at 2:5)"#),
+    ] {
+        let message = python::recover_tree(source).errors[0].to_string();
+        assert!(message.ends_with(ending), "{source:?}: {message}");
+    }
+}

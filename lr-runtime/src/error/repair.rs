@@ -38,8 +38,9 @@ impl fmt::Display for Repair {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Insert { terminal, .. } => write!(formatter, "missing {terminal}"),
-            Self::Delete { terminal: Some(it), .. } => {
-                write!(formatter, "extra {}", bare(it.name()))
+            Self::Delete { terminal: Some(it), span } => {
+                let verdict = if span.is_empty() { "ignored" } else { "extra" };
+                write!(formatter, "{verdict} {}", bare(it.name()))
             }
             Self::Delete { terminal: None, .. } => formatter.write_str("ignored the invalid token"),
             Self::Skip { span } if span.len() == 1 => formatter.write_str("skipped 1 byte"),

@@ -40,7 +40,10 @@ impl Explanation {
         self.mending
             .repairs
             .push(Repair::Delete { terminal, span: source.place(span_of(lexed)).range() });
-        self.deleted.push(lexed);
+        // Nobody typed a scanner's token without text, or can take it out.
+        if !lexed.is_ok_and(|token| token.span.is_empty()) {
+            self.deleted.push(lexed);
+        }
     }
 
     /// Takes note that `readings` are about to take `terminal`.
@@ -84,7 +87,12 @@ impl Explanation {
         // Past the first few, a message only counts them.
         let (mut closed, mut shown, mut adjoins_error) = (None, G::NAMES[terminal], false);
         if self.mending.clauses.len() < 3 {
-            adjoins_error = span_of(planner.peek(readings)) == self.error;
+            let next = planner.peek(readings);
+            // The scanner gives this very token here, so the insertion only serves to change its state.
+            if next.is_ok_and(|token| token.terminal == terminal && token.span.is_empty()) {
+                return;
+            }
+            adjoins_error = span_of(next) == self.error;
             closed = opener::<G, R>(&mut planner.recogniser, readings[0].node, |it| it == terminal);
             shown = name(planner, readings, terminal);
         }
@@ -114,7 +122,9 @@ fn name<G: Grammar, R: Editable<G>>(
     terminal: usize,
 ) -> &'static str {
     let class = G::PHRASES.class(terminal);
-    if !matches!(class, Class::Operand | Class::Operator) {
+    // A mark that can stand alone somewhere, as `:` does in a slice, is no value to a reader.
+    let is_mark = !G::AUXILIARY.literal(terminal).is_empty() && !G::PHRASES.is_word(terminal);
+    if class != Class::Operator && (class != Class::Operand || is_mark) {
         return G::NAMES[terminal];
     }
     let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
