@@ -28,8 +28,8 @@ fn generics_keep_their_bounds_and_gain_none() {
     }
     let mut counter = Counter(0);
     assert_eq!(Built::node(&mut counter).parse("(ab,(c),())").map(|size| size.0), Ok(3));
-    assert_eq!(Built::node(&mut counter).recover("(ab,c").value.map(|size| size.0), Some(3));
-    assert_eq!(counter.0, 4);
+    assert_eq!(Built::node(&mut counter).recover("(ab,,c").value.map(|size| size.0), Some(3));
+    assert_eq!(counter.0, 5);
 }
 
 #[test]

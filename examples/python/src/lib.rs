@@ -57,3 +57,9 @@ pub fn tree(source: &str) -> Result<Tree<'_>, ParseError<Python>> {
 pub fn recover_tree(source: &str) -> Recovered<Python, Tree<'_>> {
     Python::module(&mut Builder::new("")).max_depth(MAX_DEPTH).recover_tree(source)
 }
+
+/// As [`recover_tree`], for a text that changes.
+#[inline]
+pub fn open(source: impl Into<String>) -> lr_runtime::Document<Python> {
+    Python::module(&mut Builder::new("")).max_depth(MAX_DEPTH).open(source)
+}

@@ -201,3 +201,26 @@ fn a_repair_is_told_in_terms_of_what_can_be_typed() {
         assert!(message.ends_with(ending), "{source:?}: {message}");
     }
 }
+
+#[test]
+fn the_scanners_empty_tokens_confirm_no_repair() {
+    let source = "def f():\n    try:\n        while a:\n            if b:\n                c\n                else:\n                d = e + 1\n    return d\n\ndef g():\n";
+    let errors = python::open(source).errors().to_vec();
+    assert!(errors.len() <= 4, "{errors:?}");
+}
+
+#[test]
+fn a_slip_of_one_token_is_one_error_that_names_it() {
+    for (source, ending) in [
+        ("f(a]\n", r#"(did you mean ")"?)"#),
+        ("for a in b\n    c\n", r#"(missing ":")"#),
+        ("if a: b\nelse if c: d\n", r#"did you mean "elif"?)"#),
+    ] {
+        let errors = python::recover_tree(source).errors;
+        assert!(
+            errors.len() == 1 && errors[0].to_string().ends_with(ending),
+            "{source:?}: {}",
+            errors[0]
+        );
+    }
+}

@@ -205,6 +205,7 @@ impl<'a> Classes<'a> {
                     Class::Opener
                 }
                 _ if is_operator => Class::Operator,
+                _ if text == b":" && alone.contains(index) => Class::Connective,
                 _ if alone.contains(index) => Class::Operand,
                 _ if text.is_empty() => Class::Separator,
                 _ if inner.contains(index) && self.is_word(terminal) => Class::Connective,

@@ -13,6 +13,8 @@ pub const BROKEN_OFF: usize = 25;
 pub const OPENER: usize = 110;
 /// Deleting a token that was typed twice.
 pub const DOUBLED: usize = 60;
+/// The same for a separator, where an element may be missing instead.
+pub const GAP: usize = 100;
 /// Putting one token for another that is nothing like it.
 pub const REPLACE: usize = 205;
 /// Each cost that [`insertion`] gives.

@@ -11,7 +11,7 @@ use crate::parse::forking::is_hidden;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
 
-/// A repair counts as one if this many tokens follow it without error, or the input ends well.
+/// A repair counts as one if this many tokens with text follow it without error, or the input ends well.
 pub const CONFIRMING_TOKENS: usize = 3;
 
 /// How much text the lexer reads for one step of a budget.
@@ -131,6 +131,11 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         self.recogniser.progress(readings).map_or(usize::MAX, |it| it.offset)
     }
 
+    /// The end of the last token with text that the first of `readings` has met.
+    pub fn last_end(&self, readings: &Readings<R::State>) -> usize {
+        readings.first().map_or(0, |it| self.recogniser.source.last_end(&it.state))
+    }
+
     /// What comes next for the first of `readings`.
     pub fn peek(&mut self, readings: &Readings<R::State>) -> Lexed {
         self.recogniser.scan(&mut readings[0].clone())
@@ -223,15 +228,16 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         }
     }
 
-    /// Whether `tokens` tokens follow without error, or the input ends well before that. The graph
+    /// Whether `tokens` tokens with text follow without error, or the input ends well before that. The graph
     /// stays as it is.
     pub fn goes_on(&mut self, mut readings: Readings<R::State>, tokens: usize) -> bool {
         let mark = self.graph().arena.mark();
-        let mut step = || {
-            readings.iter().all(|it| it.has_accepted)
-                || self.recogniser.shift(&mut readings).is_ok()
-        };
-        let goes_on = (0..tokens).all(|_| step());
+        let (mut taken, mut goes_on) = (0, true);
+        while goes_on && taken < tokens && !readings.iter().all(|it| it.has_accepted) {
+            let before = self.last_end(&readings);
+            goes_on = self.recogniser.shift(&mut readings).is_ok();
+            taken += usize::from(self.last_end(&readings) != before);
+        }
         self.graph().arena.rewind(mark);
         goes_on
     }

@@ -147,7 +147,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 Family::Continue => costs::BROKEN_OFF,
                 Family::Insert(cost) => cost,
                 Family::Delete => 40,
-                Family::DeleteDouble => costs::DOUBLED,
+                Family::DeleteDouble(cost) => cost,
                 Family::Replace => costs::REPLACE,
             };
             // To finish what is begun is one try, and soon gives the others a cost to beat.
@@ -196,7 +196,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 let cost = costs::deletion::<G>(self.planner.peek(readings));
                 self.try_edits(attempt, 1, None, cost);
             }
-            Family::DeleteDouble => self.try_edits(attempt, 1, None, costs::DOUBLED),
+            Family::DeleteDouble(cost) => self.try_edits(attempt, 1, None, cost),
             Family::Replace => {
                 insertable.for_each(|it| self.insert(attempt, 1, it, costs::REPLACE))
             }
@@ -310,13 +310,15 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             if past == HORIZON || readings.iter().all(|it| it.has_accepted) {
                 break false;
             }
+            let before = self.planner.last_end(&readings);
             let Some(cost) = self.planner.edit(&mut readings, &mut layout, Edit::Keep) else {
                 break true;
             };
             penalty += if past < LAYOUT_HORIZON { cost } else { 0 };
             misplaced = misplaced.or((cost == MISPLACED && past < LAYOUT_HORIZON).then_some(kept));
             kept += 1;
-            past += usize::from(self.planner.offset(&readings) > self.error);
+            let has_text = readings.len() > 1 || self.planner.last_end(&readings) != before;
+            past += usize::from(has_text && self.planner.offset(&readings) > self.error);
             if G::HAS_MISTAKES
                 && !has_counted
                 && (past >= CONFIRMING_TOKENS || readings[0].has_accepted)
@@ -374,7 +376,9 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         {
             self.add(attempt, [Family::Continue]);
         } else if fails
-            && (1..FOLLOW_UP).contains(&past)
+            && kept > 0
+            && past < FOLLOW_UP
+            && (past > 0 || is_at_error)
             && kept <= NEAR + FOLLOW_UP
             && (0..kept).all(|_| self.apply(&mut attempt, Edit::Keep))
             && self.planner.peek(&attempt.readings).is_ok()

@@ -13,7 +13,7 @@ const CONFUSED: &[&[&str]] = &[
     &["<=", "=<"],
     &[">=", "=>"],
     &["**", "^"],
-    &["elif", "elsif", "elseif"],
+    &["elif", "elsif", "elseif", "else if"],
     &["nil", "null", "none"],
     &["function", "func", "fun", "fn", "def"],
 ];
@@ -48,6 +48,7 @@ impl Typed {
         match &self.text[..] {
             typed if typed.is_empty() || meant.is_empty() || typed == meant => None,
             _ if has(&self.confused, meant) => Some(Likeness::Close),
+            [b')' | b']' | b'}'] if matches!(meant, b")" | b"]" | b"}") => Some(Likeness::Faint),
             typed => slip(typed, meant),
         }
     }

@@ -27,8 +27,8 @@ pub enum Family {
     /// Insert any terminal of this cost.
     Insert(usize),
     Delete,
-    /// Delete a token that was typed twice.
-    DeleteDouble,
+    /// Delete a token that was typed twice, at this cost.
+    DeleteDouble(usize),
     /// Replace the next token by any terminal.
     Replace,
 }
@@ -71,6 +71,8 @@ impl<T> Evidence<'_, T> {
             let class = moment.token.map(|it| G::PHRASES.class(it.terminal));
             let is_doubled =
                 (distance < NEAR || class == Some(Class::Closer)) && self.is_doubled::<G>(from);
+            let is_gap = class.or(found) == Some(Class::Separator)
+                && (is_doubled || self.is_doubled::<G>(from + 1));
             let is_misspelt =
                 class == Some(Class::Operand) && self.is_like_any(&keywords, moment.token);
             // The further from the error, the more an edit needs something to speak for it.
@@ -86,9 +88,12 @@ impl<T> Evidence<'_, T> {
                         || is_near && !is_mark && class != Some(Class::Operand),
                     Family::Respell,
                 ),
-                (is_beside || is_near && is_mark || is_misplaced && is_mark, Family::Delete),
-                (is_doubled, Family::DeleteDouble),
-                (distance < 2, Family::Replace),
+                (!is_gap && (is_beside || is_mark && (is_near || is_misplaced)), Family::Delete),
+                (
+                    is_doubled,
+                    Family::DeleteDouble(if is_gap { costs::GAP } else { costs::DOUBLED }),
+                ),
+                (distance < 2 || is_near && class == Some(Class::Other), Family::Replace),
                 (is_misplaced && !is_near, Family::Continue),
                 (is_near, closer),
                 (is_beside || starts_line, operand),
