@@ -1,6 +1,6 @@
 //! An error in words.
 
-use super::parse_error::{Detail, ErrorKind, ParseError};
+use super::parse_error::{Detail, ErrorKind, Invalid, ParseError};
 use super::render::{Label, render};
 use crate::engine::phrases::Class;
 use crate::engine::token::END;
@@ -63,14 +63,14 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
                 out.write_str("the input has too many readings to follow")
             }
             (.., Detail::Message(message)) => out.write_str(message),
-            (.., Detail::OpenMode(mode)) => {
+            (.., Detail::Invalid(Invalid::OpenMode(mode))) => {
                 let name = G::MODES.get(mode as usize).unwrap_or(&"text");
                 write!(out, "unfinished {name}: the input ends inside it")
             }
-            (.., Detail::Unfinished(terminal)) if terminal as usize == END => {
+            (.., Detail::Invalid(Invalid::Unfinished(terminal))) if terminal as usize == END => {
                 out.write_str("unfinished comment")
             }
-            (.., Detail::Unfinished(terminal)) => {
+            (.., Detail::Invalid(Invalid::Unfinished(terminal))) => {
                 write!(out, "unfinished {}", bare(G::NAMES[terminal as usize]))
             }
             _ if self.expected().next().is_none() => {
@@ -92,7 +92,9 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
     fn write_found(&self, out: &mut dyn Write) -> fmt::Result {
         match (self.found(), self.facts.detail) {
             (Some(found), _) => write!(out, "{found}"),
-            (None, Detail::Starts(unit)) => write!(out, "an invalid token starting with {unit}"),
+            (None, Detail::Invalid(Invalid::Starts(unit))) => {
+                write!(out, "an invalid token starting with {unit}")
+            }
             (None, _) => out.write_str("an invalid token"),
         }
     }

@@ -77,16 +77,22 @@ impl Found {
     }
 }
 
-/// What is known of an invalid token.
+/// What more there is to say. With two variants it is no larger than a `&str`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Detail {
-    Nothing,
+    Message(&'static str),
+    Invalid(Invalid),
+}
+
+/// What is known of an invalid token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Invalid {
+    Unknown,
     Starts(Unit),
     /// The input ends inside the mode with this number.
     OpenMode(u32),
     /// It would have been this terminal.
     Unfinished(u32),
-    Message(&'static str),
 }
 
 impl<G: Grammar> ParseError<G> {
@@ -148,12 +154,12 @@ impl<G: Grammar> ParseError<G> {
     pub(crate) fn new(kind: ErrorKind, lexed: Lexed) -> Self {
         let found = lexed.ok().map(|token| Found::new(token.terminal));
         let detail = match lexed.map_err(|fault| fault.cause) {
-            Err(Cause::OpenMode(mode)) => Detail::OpenMode(mode),
+            Err(Cause::OpenMode(mode)) => Detail::Invalid(Invalid::OpenMode(mode)),
             Err(Cause::Unfinished(terminal) | Cause::Hook(terminal)) => {
-                Detail::Unfinished(terminal)
+                Detail::Invalid(Invalid::Unfinished(terminal))
             }
             Err(Cause::Scanner(message)) => Detail::Message(message),
-            _ => Detail::Nothing,
+            _ => Detail::Invalid(Invalid::Unknown),
         };
         Self {
             facts: Facts { kind, span: span_of(lexed), found, location: None, detail },
@@ -185,8 +191,12 @@ impl<G: Grammar> ParseError<G> {
             Stop::Accepted | Stop::Rejected | Stop::Forked => return Self::refusing(lexed),
         };
         let mut failed = Self::new(ErrorKind::Action, lexed);
-        failed.facts =
-            Facts { span: span.range().into(), found, detail: Detail::Nothing, ..failed.facts };
+        failed.facts = Facts {
+            span: span.range().into(),
+            found,
+            detail: Detail::Invalid(Invalid::Unknown),
+            ..failed.facts
+        };
         failed.action = Some(error);
         failed
     }
@@ -290,10 +300,11 @@ impl<G: Grammar> ParseError<G> {
             opener.locate(locate(opener.span().start));
         }
         self.facts.location = Some(locate(start));
-        if (self.facts.kind, self.facts.detail) == (ErrorKind::InvalidToken, Detail::Nothing)
+        if (self.facts.kind, self.facts.detail)
+            == (ErrorKind::InvalidToken, Detail::Invalid(Invalid::Unknown))
             && let Some(unit) = Unit::first(bytes.get(start..).unwrap_or_default(), is_text)
         {
-            self.facts.detail = Detail::Starts(unit);
+            self.facts.detail = Detail::Invalid(Invalid::Starts(unit));
         }
         self
     }

@@ -73,8 +73,7 @@ fn slip(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
     }
 }
 
-/// Whether `slips` insertions, deletions, changes and swaps make `a` into `b`, case aside
-/// (Damerau 1964).
+/// Whether `slips` insertions, deletions, changes and swaps make `a` into `b`, case aside.
 pub fn is_within(a: &[u8], b: &[u8], slips: usize) -> bool {
     if a.len().abs_diff(b.len()) > slips {
         return false;
