@@ -13,7 +13,7 @@ const CONFUSED: &[&[&str]] = &[
     &["<=", "=<"],
     &[">=", "=>"],
     &["**", "^"],
-    &["elif", "elsif", "elseif", "else if"],
+    &["elif", "elsif", "elseif"],
     &["nil", "null", "none"],
     &["function", "func", "fun", "fn", "def"],
 ];

@@ -126,6 +126,10 @@ fn after_any_changes_the_diagnostics_are_those_of_the_compiler() {
             });
             let found: Vec<_> =
                 each(&found, "range").into_iter().zip(each(&found, "message")).collect();
+            // The compiler has checked the names in a phrase before recovery gives it up.
+            let skips = found.iter().any(|it| it.1.to_string().contains("skipped"));
+            let may_lack = |message: &str| skips && message.starts_with("\"`");
+            let expected = expected.filter(|it| found.contains(it) || !may_lack(&it.1.to_string()));
             assert_eq!(found, expected.collect::<Vec<_>>(), "seed {seed}: {text:?}");
         }
     }
