@@ -24,7 +24,11 @@ modules! {
 libfuzzer_sys::fuzz_target!(|source: &str| {
     proc_macro2::extra::invalidate_current_thread_spans();
     let Ok(tokens) = source.parse() else { return };
-    let locate = |span: proc_macro2::Span| lr_syntax::diagnostic::Position { file: String::new(), line: span.start().line, column: span.start().column };
+    let locate = |span: proc_macro2::Span| lr_syntax::diagnostic::Position {
+        file: String::new(),
+        line: span.start().line,
+        column: span.start().column,
+    };
     let (definition, mut diagnostics) = lr_syntax::read(tokens, locate);
     if let Some(definition) = definition {
         let checked = lr_syntax::check::check(&definition, &mut diagnostics);
