@@ -46,8 +46,18 @@ impl Mode {
     }
 }
 
+/// `Send` and `Sync`, on a target that has the atomics for shared stacks.
+#[cfg(target_has_atomic = "ptr")]
+pub trait Shareable: Send + Sync {}
+#[cfg(target_has_atomic = "ptr")]
+impl<T: Send + Sync> Shareable for T {}
+#[cfg(not(target_has_atomic = "ptr"))]
+pub trait Shareable {}
+#[cfg(not(target_has_atomic = "ptr"))]
+impl<T> Shareable for T {}
+
 /// A stack of modes that is cheap to copy.
-pub trait Modes: Clone + Default + PartialEq + Send + Sync {
+pub trait Modes: Clone + Default + PartialEq + Shareable {
     /// The number of modes that have been entered.
     fn depth(&self) -> usize;
     /// The current mode.

@@ -32,7 +32,7 @@ pub struct Scope {
 pub struct Rule {
     /// As messages show it, such as `expr`, `parens<expr>` or `expr+`.
     pub name: String,
-    /// Its declaration in [`ast::File::rules`]. A list has none.
+    /// Its declaration in [`File::rules`](crate::ast::File::rules). A list has none.
     pub declaration: Option<usize>,
     /// Whether it is expanded at each use.
     pub inline: bool,
