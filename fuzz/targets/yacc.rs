@@ -6,5 +6,5 @@ use lr_notation::file::File;
 use lr_notation::read::{Format, read};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
-    _ = read(&File::new("fuzz".into(), text), Format::Yacc, None, &mut Vec::new());
+    _ = read(&File::new("fuzz".into(), text), Format::Yacc, None, &[], &mut Vec::new());
 });
