@@ -3,7 +3,7 @@
 use super::Derivation;
 use crate::grammar::Symbol;
 
-/// An example of a conflict. Derivations come in the order of [`Rivals::actions`].
+/// An example of a conflict. Derivations come in the order of `Rivals::actions`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Example {
     /// Two derivations of one sentential form, which prove the grammar ambiguous.

@@ -15,7 +15,7 @@ pub struct Machine<S: Storage> {
     pub(crate) notes: Notes<S>,
 }
 
-/// Which [`Notes`] are kept. It is a constant, so that the others cost nothing.
+/// Which notes are kept. It is a constant, so that the others cost nothing.
 #[derive(Clone, Copy)]
 pub struct Keeps {
     /// Where each symbol starts.

@@ -78,9 +78,9 @@ pub struct Fault {
 pub enum Cause {
     /// No pattern matches.
     NoMatch,
-    /// This terminal begins here and breaks off. That of a skip is [`END`].
+    /// This terminal begins here and breaks off. That of a skip is `END`.
     Unfinished(u32),
-    /// The scan hook of this terminal found no end. That of a skip is [`END`].
+    /// The scan hook of this terminal found no end. That of a skip is `END`.
     Hook(u32),
     /// The input ends inside this mode, which skipped text entered.
     OpenMode(u32),
