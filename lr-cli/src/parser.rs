@@ -8,7 +8,7 @@ use lr_core::grammar::{Grammar, ProductionId, TerminalId};
 use lr_core::pack::{Options, PackedParser};
 use lr_notation::message::Message;
 use lr_runtime::__private::{
-    Arena, DeadEnd, Failure as Failed, Graph, Heap, Limit, Machine, Move, ParserTables, Reading,
+    Arena, DeadEnd, Failure as Failed, Graph, Heap, Limit, Machine, Move, ParserTables, Readings,
     Recogniser, Semantics, Span, Stop, Token as RawToken, span_of,
 };
 use std::convert::Infallible;
@@ -144,7 +144,7 @@ impl LrParser {
     /// The steps are those of the reading that wins, or of one that came furthest.
     fn parse_forking(&self, graph: Graph<'_>, reader: TokenReader<'_>) -> Outcome<Parse> {
         let length = reader.input.len();
-        let mut readings = vec![Reading::new(graph.base(), reader.place())];
+        let mut readings = Readings::new(graph.base(), reader.place());
         let source = &mut SharedReader::new(reader);
         let mut recogniser = Recogniser::new(graph, source);
         let end = Ok(RawToken::new(TerminalId::END.index(), Span { start: length, end: length }));

@@ -110,7 +110,8 @@ fn a_repair_is_data_and_words() {
 #[test]
 fn only_tokens_whose_value_can_be_made_are_inserted() {
     assert_eq!(outcome("r; b 1;").0.unwrap(), "-1 1");
-    let errors = Lists::all().recover("b 1; b; b 2;").errors;
+    let Recovered { value, errors } = Lists::all().recover("b 1; b; b 2;");
+    assert!(value.unwrap().starts_with(&["1".to_owned()]) && errors.len() == 1);
     let is_byte = |it: &Repair| matches!(it, Repair::Insert { terminal: Lists::BYTE, .. });
     assert!(!errors[0].repairs().is_empty() && !errors[0].repairs().iter().any(is_byte));
 }

@@ -48,6 +48,7 @@ macro_rules! variants {
 }
 
 mod effort;
+mod likelihood;
 mod limits;
 mod missing;
 mod mistakes;

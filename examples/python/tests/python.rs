@@ -211,9 +211,14 @@ fn the_scanners_empty_tokens_confirm_no_repair() {
 
 #[test]
 fn a_slip_of_one_token_is_one_error_that_names_it() {
-    for (source, ending) in
-        [("f(a]\n", r#"(did you mean ")"?)"#), ("for a in b\n    c\n", r#"(missing ":")"#)]
-    {
+    for (source, ending) in [
+        ("f(a]\n", r#"(did you mean ")"?)"#),
+        ("for a in b\n    c\n", r#"(missing ":")"#),
+        ("if a:\n    b\nelse\n    c\n", r#"(missing ":")"#),
+        ("if a:\n    b\nelse if c:\n    d\n", r#"did you mean "elif"?)"#),
+        ("if a = 1:\n    b\n", r#"(did you mean "=="?)"#),
+        ("if a && b:\n    c\nelse:\n    d\n", r#"did you mean "and"?)"#),
+    ] {
         let errors = python::recover_tree(source).errors;
         assert!(
             errors.len() == 1 && errors[0].to_string().ends_with(ending),

@@ -5,7 +5,9 @@ use super::layout::{Phrase, Phrases};
 use super::parser::PackedParser;
 use super::writer::{Writer, optional};
 use crate::automaton::{Item, State};
+use crate::bit_set::TerminalSet;
 use crate::grammar::{Grammar, Role, Symbol};
+use crate::sets::Sets;
 use crate::shortest::Shortest;
 
 /// The cost of a token that recovery cannot insert, so that sentences avoid it if they can.
@@ -27,7 +29,11 @@ impl PackedParser<'_> {
             Role::List => 1,
             Role::Suffix => 2,
         }));
-        out.numbers((0..terminals).map(|terminal| usize::from(facts[terminal].is_insertable)));
+        let leading = leading_terminals(grammar);
+        out.numbers((0..terminals).map(|terminal| {
+            usize::from(facts[terminal].is_insertable)
+                | usize::from(leading.contains(terminal)) << 1
+        }));
         out.numbers(states().map(|state| {
             let complete =
                 |item: &&Item| item.next(grammar).is_none() && !grammar.accepts(item.production);
@@ -57,6 +63,21 @@ impl PackedParser<'_> {
         out.numbers((0..grammar.entries().len()).map(|entry| grammar.entry(entry).index()));
         out.bytes
     }
+}
+
+/// The terminals that can begin the input, or a phrase right after a token. A word that is not
+/// among them, such as `elif` or `catch`, only ever goes on with what came before it.
+fn leading_terminals(grammar: &Grammar) -> TerminalSet {
+    let (sets, mut leading) = (Sets::new(grammar), TerminalSet::default());
+    for entry in 0..grammar.entries().len() {
+        sets.add_first(&[Symbol::Nonterminal(grammar.entry(entry))], &mut leading);
+    }
+    for pair in grammar.productions.iter().flat_map(|it| it.rhs.windows(2)) {
+        if let [Symbol::Terminal(_), phrase @ Symbol::Nonterminal(_)] = *pair {
+            sets.add_first(&[phrase], &mut leading);
+        }
+    }
+    leading
 }
 
 /// The first step of a short way from `state` to acceptance, after Röhrich (1980): a terminal, or

@@ -4,7 +4,8 @@ use super::chunk::{Chunk, TextRun};
 use crate::engine::token::END;
 use crate::error::{Expectation, ParseError};
 use crate::forks::graph::{Arena, Graph};
-use crate::forks::recogniser::{Reading, Recogniser};
+use crate::forks::readings::Readings;
+use crate::forks::recogniser::Recogniser;
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::expectation;
 use crate::recover::log::Event;
@@ -41,7 +42,7 @@ pub fn expected_at<'a, G: Grammar>(
 
     let (input, arena) = (run.source.input.as_ref(), &mut Arena::default());
     let graph = Graph::new(G::PARSER, run.machine.stack.view(), &run.machine.notes.starts, arena);
-    let mut readings = alloc::vec![Reading::new(graph.base(), run.state)];
+    let mut readings = Readings::new(graph.base(), run.state);
     let (mut recogniser, mut typed) = (Recogniser::new(graph, &mut run.source), readings.clone());
     while let Ok(token) = recogniser.scan(&mut readings[0].clone())
         && token.terminal != END

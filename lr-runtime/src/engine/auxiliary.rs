@@ -13,8 +13,8 @@ pub struct AuxiliaryTables<'a> {
     pub(crate) state_numbers: Numbers<'a>,
     /// By nonterminal: 0 for a rule, 1 for a list, 2 for a shared suffix.
     pub(crate) roles: Numbers<'a>,
-    /// By terminal: whether recovery can make its value.
-    insertable: Numbers<'a>,
+    /// By terminal: one if recovery can make its value, plus two if it can lead a phrase.
+    terminals: Numbers<'a>,
     /// By state: a production that is complete there, plus one, or zero.
     pub(crate) complete: Numbers<'a>,
     /// By state: the next step towards acceptance. It is a terminal, or the number of terminals
@@ -38,7 +38,7 @@ impl<'a> AuxiliaryTables<'a> {
         Self {
             state_numbers: Numbers::read(bytes),
             roles: Numbers::read(bytes),
-            insertable: Numbers::read(bytes),
+            terminals: Numbers::read(bytes),
             complete: Numbers::read(bytes),
             continuations: Numbers::read(bytes),
             switches: Numbers::read(bytes),
@@ -68,7 +68,13 @@ impl AuxiliaryTables<'_> {
     /// Whether recovery can make the value of `terminal`.
     #[inline]
     pub(crate) fn is_insertable(&self, terminal: usize) -> bool {
-        self.insertable.get(terminal) != 0
+        self.terminals.get(terminal) & 1 != 0
+    }
+
+    /// Whether `terminal` can begin the input, or a phrase right after a token.
+    #[inline]
+    pub(crate) fn can_lead(&self, terminal: usize) -> bool {
+        self.terminals.get(terminal) & 2 != 0
     }
 
     /// The phrase that the state with this code is in the middle of.

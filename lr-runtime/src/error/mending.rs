@@ -43,6 +43,8 @@ pub enum Claim {
     /// The first terminal stands where the second belongs.
     Wrong(&'static str, &'static str),
     Skipped,
+    /// More is missing after the last claim, and could be many things.
+    Rest,
 }
 
 impl Clause {
@@ -54,6 +56,7 @@ impl Clause {
             Claim::Extra(None) => out.write_str("ignored an invalid token"),
             Claim::Misspelt(_, meant) => write!(out, "did you mean {meant}?"),
             Claim::Wrong(found, meant) => write!(out, "{meant} in place of {found}"),
+            Claim::Rest => out.write_str("and the rest of the phrase"),
             Claim::Skipped => write!(out, "{}", Repair::Skip { span: self.span.range() }),
         })
     }

@@ -7,5 +7,6 @@
 
 pub mod graph;
 mod level;
+pub mod readings;
 pub mod recogniser;
 pub mod steps;

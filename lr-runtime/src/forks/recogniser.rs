@@ -6,29 +6,12 @@
 use super::graph::{Derivation, Edge, Graph, Move, NodeId, WORK_PER_TOKEN};
 pub use super::level::Limit;
 use super::level::{Lookahead, Observe};
+use super::readings::{Reading, Readings};
 use crate::engine::source::{Progress, Source};
 use crate::engine::tables::Action;
-use crate::engine::token::{Lexed, Token, corrupt};
+use crate::engine::token::{Lexed, Span, Token, corrupt};
 use alloc::vec::Vec;
 use core::cell::RefCell;
-
-/// The stacks under one node, and where they stand in the source.
-#[derive(Clone)]
-pub struct Reading<T> {
-    /// The top of the stacks.
-    pub node: NodeId,
-    /// The place in the source.
-    pub state: T,
-    /// Whether it has taken the end of the input.
-    pub has_accepted: bool,
-}
-
-impl<T> Reading<T> {
-    /// A reading that is under way.
-    pub fn new(node: NodeId, state: T) -> Self {
-        Self { node, state, has_accepted: false }
-    }
-}
 
 /// Why no reading is left.
 #[derive(Clone, Copy)]
@@ -73,14 +56,15 @@ impl<'a, R: Source> Recogniser<'a, R> {
 
     /// Reads on from the real stack, before which `lexed` has been scanned, until one reading is left.
     pub fn settle(&mut self, state: R::State, lexed: Lexed) -> Result<Reading<R::State>, DeadEnd> {
-        let (reading, mut readings) = (Reading::new(self.graph.base(), state), Vec::new());
+        let mut readings = Readings::new(self.graph.base(), state);
+        let reading = readings.remove(0);
         self.tried = alloc::vec![reading.node];
         self.face(reading, lexed);
         self.take_all(&mut readings, lexed)?;
         while !self.is_settled(&readings) {
             self.shift(&mut readings)?;
         }
-        Ok(readings.swap_remove(0))
+        Ok(readings.remove(0))
     }
 
     /// What comes next for `reading`, which moves up to it.
@@ -98,15 +82,21 @@ impl<'a, R: Source> Recogniser<'a, R> {
     }
 
     /// Moves the readings that are furthest behind over their next token.
-    pub fn shift(&mut self, readings: &mut Vec<Reading<R::State>>) -> Result<(), DeadEnd> {
+    pub fn shift(&mut self, readings: &mut Readings<R::State>) -> Result<(), DeadEnd> {
         self.tried.clear();
-        if let [only] = &mut readings[..]
-            && self.graph.is_single(only.node)
-            && !R::OBSERVES_RULES
-        {
+        if let Some(only) = self.lone(readings) {
             let lexed = self.scan(only);
             self.tried.push(only.node);
-            if lexed.is_ok_and(|token| self.shift_alone(only, token)) {
+            if let Ok(token) = lexed
+                && let Some(fits) =
+                    self.take_alone(only, token, Move::Shift(token.terminal, token.span))
+            {
+                if !fits {
+                    *readings = Readings::default();
+                    return Err(DeadEnd { lexed, limit: None });
+                }
+                self.graph.arena.debt = self.graph.arena.debt.saturating_sub(WORK_PER_TOKEN);
+                self.source.shift(&mut only.state, token);
                 return Ok(());
             }
             self.face(readings.remove(0), lexed);
@@ -128,49 +118,82 @@ impl<'a, R: Source> Recogniser<'a, R> {
         self.take_all(readings, met)
     }
 
-    /// Lets the one stack of `reading` take `token` as the driver would, if nothing is in the way.
+    /// The only reading, if it has one stack and no reduction can change its scanner.
     #[inline]
-    fn shift_alone(&mut self, reading: &mut Reading<R::State>, token: Token) -> bool {
+    fn lone<'r>(&self, readings: &'r mut Readings<R::State>) -> Option<&'r mut Reading<R::State>> {
+        let [only] = &mut readings[..] else { return None };
+        (!R::OBSERVES_RULES && !only.has_accepted && self.graph.is_single(only.node))
+            .then_some(only)
+    }
+
+    /// Lets the one stack of `reading` take `token` as the driver would, by the move `last`, and
+    /// says whether it could. A fork, a limit or the end of the input leaves that open.
+    #[inline(always)]
+    fn take_alone(
+        &mut self,
+        reading: &mut Reading<R::State>,
+        token: Token,
+        last: Move,
+    ) -> Option<bool> {
         let (graph, mut node) = (&mut self.graph, reading.node);
         let (tables, mark, start) =
             (graph.tables, graph.arena.mark(), self.source.progress(&reading.state).offset);
-        while !token.forks && graph.depth(node) < graph.limit {
+        let outcome = loop {
             let state = graph.state(node);
             let action = || tables.decode(tables.action(state, token.terminal));
             match tables.only_reduction(state).map_or_else(action, Action::Reduce) {
+                _ if token.forks || graph.depth(node) >= graph.limit => break None,
                 Action::Reduce(production) => node = graph.reduce(node, production, start),
                 Action::Shift(target) => {
-                    let last = Move::Shift(token.terminal, token.span);
                     let derivation =
                         graph.derive(Derivation { last, candidate: 0, children: 0, next: None });
-                    reading.node = graph.add_node(
-                        target,
-                        Edge { above: node, below: node, next: None, start, derivation },
-                    );
-                    graph.arena.debt = graph.arena.debt.saturating_sub(WORK_PER_TOKEN);
-                    self.source.shift(&mut reading.state, token);
-                    return true;
+                    let edge = Edge { above: node, below: node, next: None, start, derivation };
+                    reading.node = graph.add_node(target, edge);
+                    return Some(true);
                 }
-                _ => break,
+                Action::Error => break Some(false),
+                Action::Accept | Action::Fork(_) => break None,
             }
-        }
+        };
         graph.arena.rewind(mark);
-        false
+        outcome
     }
 
-    /// Lets `reading` take `token`, which is not in the input, and adds what comes of it to
-    /// `readings`. `inserted` tells the source's state.
+    /// Lets `readings` take `terminal`, which is not in the input, at the `place` that each gives
+    /// it. Those that cannot are dropped. `inserted` tells the source's state.
     pub fn insert(
         &mut self,
-        reading: Reading<R::State>,
-        token: Token,
+        readings: &mut Readings<R::State>,
+        terminal: usize,
+        place: impl Fn(&R, &R::State) -> Span,
         inserted: impl Fn(&R, &mut R::State),
-        readings: &mut Vec<Reading<R::State>>,
     ) -> Result<(), Limit> {
-        self.heads.clear();
-        self.heads.push(reading.node);
-        let made = Move::Insert(token.terminal, token.span);
-        self.take(Facing { reading, token, candidate: 0 }, made, inserted, readings)
+        if let Some(only) = self.lone(readings) {
+            let span = place(self.source, &only.state);
+            self.graph.arena.steps += 1;
+            if let Some(fits) =
+                self.take_alone(only, Token::new(terminal, span), Move::Insert(terminal, span))
+            {
+                match fits {
+                    true => inserted(self.source, &mut only.state),
+                    false => *readings = Readings::default(),
+                }
+                return Ok(());
+            }
+        }
+        let mut outcome = Ok(());
+        for _ in 0..readings.len() {
+            let reading = readings.remove(0);
+            if !reading.has_accepted {
+                let token = Token::new(terminal, place(self.source, &reading.state));
+                self.heads.clear();
+                self.heads.push(reading.node);
+                let (facing, made) =
+                    (Facing { reading, token, candidate: 0 }, Move::Insert(terminal, token.span));
+                outcome = outcome.and(self.take(facing, made, &inserted, readings));
+            }
+        }
+        outcome
     }
 
     /// Sets `reading` before its token, and a copy before each further candidate that is to be tried.
@@ -195,11 +218,7 @@ impl<'a, R: Source> Recogniser<'a, R> {
     }
 
     /// Lets each reading take the token that it faces. Those that agree in all else go together.
-    fn take_all(
-        &mut self,
-        readings: &mut Vec<Reading<R::State>>,
-        met: Lexed,
-    ) -> Result<(), DeadEnd> {
+    fn take_all(&mut self, readings: &mut Readings<R::State>, met: Lexed) -> Result<(), DeadEnd> {
         self.graph.arena.debt = self.graph.arena.debt.saturating_sub(WORK_PER_TOKEN);
         while !self.facing.is_empty() {
             let first = self.facing.remove(0);
@@ -236,7 +255,7 @@ impl<'a, R: Source> Recogniser<'a, R> {
         Facing { reading, token, candidate }: Facing<R::State>,
         made: Move,
         taken: impl Fn(&R, &mut R::State),
-        readings: &mut Vec<Reading<R::State>>,
+        readings: &mut Readings<R::State>,
     ) -> Result<(), Limit> {
         let Self { graph, source, states, heads, .. } = self;
         let start = source.progress(&reading.state).offset;
@@ -286,7 +305,11 @@ impl<'a, R: Source> Recogniser<'a, R> {
             };
             match readings[first..].iter().find(is_same) {
                 Some(same) => _ = graph.add_edge(Edge { above: same.node, ..edge }),
-                None => readings.push(Reading::new(graph.add_node(target, edge), state)),
+                None => readings.push(Reading {
+                    node: graph.add_node(target, edge),
+                    state,
+                    has_accepted: false,
+                }),
             }
         }
         Ok(())

@@ -9,7 +9,8 @@ use crate::engine::tables::ParserTables;
 use crate::engine::token::{Lexed, Token, corrupt};
 use crate::error::{ErrorKind, Expectation, Opener, ParseError};
 use crate::forks::graph::{Arena, Graph, NodeId};
-use crate::forks::recogniser::{DeadEnd, Limit, Reading, Recogniser};
+use crate::forks::readings::{Reading, Readings};
+use crate::forks::recogniser::{DeadEnd, Limit, Recogniser};
 use crate::forks::steps::Step;
 use crate::grammar::actions::{Actions, Evaluator};
 use crate::grammar::generated::Generated;
@@ -153,14 +154,14 @@ impl Source for Pushed {
 /// A fork that a push parser is in the middle of, with what the tokens since then carry.
 pub struct OpenFork<T> {
     arena: Arena,
-    readings: Vec<Reading<()>>,
+    readings: Readings<()>,
     payloads: VecDeque<T>,
 }
 
 impl<T> OpenFork<T> {
     /// No fork.
     pub fn new() -> Self {
-        Self { arena: Arena::default(), readings: Vec::new(), payloads: VecDeque::new() }
+        Self { arena: Arena::default(), readings: Readings::default(), payloads: VecDeque::new() }
     }
 
     pub fn is_open(&self) -> bool {
@@ -187,7 +188,9 @@ impl<T> OpenFork<T> {
         let mut recogniser =
             Recogniser::new(Graph::new(G::PARSER, stack, &[], &mut self.arena), source);
         let mut readings = self.readings.clone();
-        readings.extend(readings.is_empty().then(|| Reading::new(recogniser.graph.base(), ())));
+        if readings.is_empty() {
+            readings = Readings::new(recogniser.graph.base(), ());
+        }
         if let Err(end) = recogniser.shift(&mut readings) {
             recogniser.graph.arena.rewind(mark);
             return Err(error(&mut recogniser, end));

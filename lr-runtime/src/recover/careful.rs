@@ -2,7 +2,7 @@
 
 use super::explain::Explanation;
 use super::layout::{Layout, MISPLACED, indentation_at, indentation_before};
-use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Readings, Retreat, join};
+use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Retreat, join};
 use super::search::Found;
 use super::source::Editable;
 use super::{costs, resume, search, skip, suspects};
@@ -10,6 +10,7 @@ use crate::engine::phrases::Class;
 use crate::engine::source::Progress;
 use crate::engine::token::{END, Span, Token, span_of};
 use crate::error::{ErrorKind, ParseError};
+use crate::forks::readings::Readings;
 use crate::grammar::generated::Policy;
 use crate::grammar::input::Sealed;
 use crate::grammar::locate::Locator;

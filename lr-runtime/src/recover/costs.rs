@@ -11,14 +11,20 @@ pub const FINISH: usize = 30;
 pub const BROKEN_OFF: usize = 25;
 /// Inserting an opener.
 pub const OPENER: usize = 110;
+/// The same at the end of a line that the next is indented under.
+pub const HEADING: usize = 65;
+/// Inserting a keyword that begins a phrase, or that stands where any name would do.
+pub const KEYWORD: usize = 125;
 /// Deleting a token that was typed twice.
 pub const DOUBLED: usize = 60;
 /// The same for a separator, where an element may be missing instead.
 pub const GAP: usize = 100;
 /// Putting one token for another that is nothing like it.
-pub const REPLACE: usize = 205;
+pub const REPLACE: usize = 215;
 /// Each cost that [`insertion`] gives.
 pub const INSERTIONS: [usize; 4] = [70, 90, 100, OPENER];
+/// The most that an insertion or a deletion costs.
+pub const SINGLE: usize = 135;
 /// The most that the edits of a small repair cost.
 pub const SMALL: usize = 220;
 /// The most that the edits of any repair cost.
@@ -46,11 +52,13 @@ pub fn deletion<G: Generated>(lexed: Lexed) -> usize {
     }
 }
 
-pub fn respelling(likeness: Likeness) -> usize {
-    match likeness {
+/// Of two like spellings, that is likelier which was begun correctly.
+pub fn respelling(likeness: Likeness, is_begun: bool) -> usize {
+    let cost = match likeness {
         Likeness::Close => 50,
         Likeness::Faint => 120,
-    }
+    };
+    cost - 5 * usize::from(is_begun)
 }
 
 /// An edit this many `tokens` before the error. It only breaks ties.

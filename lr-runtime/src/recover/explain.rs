@@ -1,11 +1,12 @@
 //! Makes the edits of a repair, and notes what a message is to say of them.
 
-use super::plan::{Planner, Readings};
+use super::plan::Planner;
 use super::source::Editable;
 use super::spelling::Typed;
 use crate::engine::phrases::Class;
 use crate::engine::token::{Lexed, Span, span_of};
 use crate::error::{Claim, Clause, Mending, Repair};
+use crate::forks::readings::Readings;
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::{expectation, opener};
 use alloc::string::String;
@@ -18,11 +19,13 @@ pub struct Explanation {
     error: Span,
     /// The tokens that were just deleted, which an insertion would replace.
     deleted: Vec<Lexed>,
+    /// Whether the last insertion was a value.
+    has_guessed: bool,
 }
 
 impl Explanation {
     pub fn new(error: Span) -> Self {
-        Self { mending: Mending::default(), error, deleted: Vec::new() }
+        Self { mending: Mending::default(), error, deleted: Vec::new(), has_guessed: false }
     }
 
     /// Takes note that `span` is given up.
@@ -84,6 +87,20 @@ impl Explanation {
             }
             self.end_deletions(&*planner.recogniser.source);
         }
+        // After one guess, whatever says something more is a guess at a guess.
+        let says_more = !matches!(
+            G::PHRASES.class(terminal),
+            Class::Closer | Class::Separator | Class::Connective
+        );
+        match self.mending.clauses.last().filter(|it| it.span == at).map(|it| &it.claim) {
+            Some(Claim::Rest) => return,
+            Some(Claim::Missing(..)) if says_more && self.has_guessed => {
+                let clause =
+                    Clause { claim: Claim::Rest, span: at, adjoins_error: true, location: None };
+                return self.mending.clauses.push(clause);
+            }
+            _ => self.has_guessed = G::PHRASES.class(terminal) == Class::Operand,
+        }
         // Past the first few, a message only counts them.
         let (mut closed, mut shown, mut adjoins_error) = (None, G::NAMES[terminal], false);
         if self.mending.clauses.len() < 3 {
@@ -129,10 +146,14 @@ fn name<G: Grammar, R: Editable<G>>(
     }
     let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
     let expected = expectation::<G>(planner.graph(), &heads);
+    // Beside a name, `this` is no reason to be vague.
+    let is_literal = |it: usize| !G::AUXILIARY.literal(it).is_empty();
     let is_other = |it: usize| G::PHRASES.class(it) == class && G::NAMES[it] != G::NAMES[terminal];
+    let is_rival = |it: usize| is_other(it) && (is_literal(terminal) || !is_literal(it));
     match expected.rule_with(terminal) {
         _ if !expected.indices().any(is_other) => G::NAMES[terminal],
         Some(rule) => rule,
+        None if !expected.indices().any(is_rival) => G::NAMES[terminal],
         None if class == Class::Operator => "an operator",
         None => "a value",
     }

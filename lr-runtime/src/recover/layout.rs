@@ -92,7 +92,10 @@ impl Layout {
         }
 
         let class = G::PHRASES.class(terminal);
-        let is_part = own.reach > 1 && (class == Class::Closer || G::PHRASES.is_word(terminal));
+        let is_part = match G::PHRASES.is_word(terminal) {
+            true => own.reach > 1 || !G::AUXILIARY.can_lead(terminal),
+            false => own.reach > 1 && class == Class::Closer,
+        };
         let may_align = is_part
             || (own.is_in_list && (class == Class::Separator || class == Class::Connective));
         if indentation > outer || (indentation == outer && may_align) {

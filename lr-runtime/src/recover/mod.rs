@@ -15,6 +15,7 @@ mod complete;
 mod costs;
 mod evaluate;
 mod explain;
+mod judge;
 mod layout;
 pub mod log;
 pub mod mistakes;

@@ -5,7 +5,8 @@ use super::source::Editable;
 use crate::engine::tables::Action;
 use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token, span_of};
 use crate::forks::graph::{Graph, Move, NodeId};
-use crate::forks::recogniser::{DeadEnd, Reading, Recogniser};
+use crate::forks::readings::{Reading, Readings};
+use crate::forks::recogniser::{DeadEnd, Recogniser};
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::is_hidden;
 use alloc::vec::Vec;
@@ -16,9 +17,6 @@ pub const CONFIRMING_TOKENS: usize = 3;
 
 /// How much text the lexer reads for one step of a budget.
 const BYTES_PER_STEP: usize = 64;
-
-/// An imagined parser. It has several readings only in a fork.
-pub type Readings<T> = Vec<Reading<T>>;
 
 /// A step of a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,18 +104,14 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         terminal: usize,
         span: Option<Span>,
     ) -> bool {
-        for _ in 0..readings.len() {
-            let reading = readings.remove(0);
-            let span = span.unwrap_or(Span::empty(self.recogniser.source.last_end(&reading.state)));
-            let inserted = |source: &R, state: &mut R::State| {
-                if span.is_empty() {
-                    source.insert(state, terminal);
-                }
-            };
-            if !reading.has_accepted {
-                _ = self.recogniser.insert(reading, Token::new(terminal, span), inserted, readings);
+        let place =
+            |source: &R, state: &R::State| span.unwrap_or(Span::empty(source.last_end(state)));
+        let inserted = |source: &R, state: &mut R::State| {
+            if span.is_none_or(|it| it.is_empty()) {
+                source.insert(state, terminal);
             }
-        }
+        };
+        _ = self.recogniser.insert(readings, terminal, place, inserted);
         !readings.is_empty()
     }
 
@@ -169,10 +163,14 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     /// Leaves out the next token, and gives it. Readings that see another are dropped.
     pub fn delete(&mut self, readings: &mut Readings<R::State>) -> Option<Lexed> {
         let mut first = None;
-        readings.retain_mut(|reading| {
-            let Some(Passed { lexed, .. }) = self.pass(reading) else { return false };
-            span_of(*first.get_or_insert(lexed)) == span_of(lexed)
-        });
+        for _ in 0..readings.len() {
+            let mut reading = readings.remove(0);
+            if let Some(Passed { lexed, .. }) = self.pass(&mut reading)
+                && span_of(*first.get_or_insert(lexed)) == span_of(lexed)
+            {
+                readings.push(reading);
+            }
+        }
         first
     }
 
@@ -242,16 +240,18 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         goes_on
     }
 
-    /// Whether any of `readings` takes `terminal`, other than by a `#[mistake]`.
-    pub fn takes_soundly(&mut self, readings: &Readings<R::State>, terminal: usize) -> bool {
+    /// Whether `terminal` is worth a try after `readings`: it does not fail at the first look, as
+    /// most do, and leads into no `#[mistake]`.
+    #[inline]
+    pub fn may_take(&mut self, readings: &Readings<R::State>, terminal: usize) -> bool {
         readings.iter().any(|it| {
-            // Most terminals fail at the first look.
             let state = self.graph().state(it.node);
             let fails = G::PARSER.only_reduction(state).is_none()
                 && G::PARSER.decode(G::PARSER.action(state, terminal)) == Action::Error;
             !fails
-                && self.takes(it.node, terminal)
-                && !is_hidden::<G>(self.graph(), &[it.node], terminal)
+                && (!G::HAS_MISTAKES
+                    || self.takes(it.node, terminal)
+                        && !is_hidden::<G>(self.graph(), &[it.node], terminal))
         })
     }
 
@@ -299,7 +299,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         state: &R::State,
         terminals: &[usize],
     ) -> Option<Readings<R::State>> {
-        let mut readings = alloc::vec![Reading::new(node, state.clone())];
+        let mut readings = Readings::new(node, state.clone());
         terminals.iter().all(|&it| self.insert(&mut readings, it, None)).then_some(readings)
     }
 

@@ -4,7 +4,7 @@
 use super::plan::{Planner, Retreat, join};
 use super::source::Editable;
 use crate::engine::token::{END, span_of};
-use crate::forks::recogniser::Reading;
+use crate::forks::readings::Reading;
 use crate::grammar::traits::Grammar;
 use alloc::vec::Vec;
 
@@ -37,7 +37,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
             (top, pops) = (graph.below(top)?, pops + 1);
         }
     }
-    let mut after = planner.after(top, &at.state, &[error])?.swap_remove(0);
+    let mut after = planner.after(top, &at.state, &[error])?.remove(0);
     let mut takes: Vec<Option<bool>> = alloc::vec![None; G::PARSER.terminals];
     let mut fits = |planner: &mut Planner<'_, G, R>, node, terminal: usize| {
         *takes[terminal].get_or_insert_with(|| planner.takes(node, terminal))

@@ -12,7 +12,7 @@ use crate::engine::stack::States;
 use crate::engine::token::Span;
 use crate::error::ParseError;
 use crate::forks::graph::{Arena, Graph, Move};
-use crate::forks::recogniser::Reading;
+use crate::forks::readings::Readings;
 use crate::forks::steps::Step;
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::Forks;
@@ -239,7 +239,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         self.arena.rewind(Default::default());
         let Machine { stack, notes } = &self.machine;
         let graph = Graph::new(G::PARSER, stack.view(), &notes.starts, &mut self.arena);
-        let readings = alloc::vec![Reading::new(graph.base(), self.state.clone())];
+        let readings = Readings::new(graph.base(), self.state.clone());
         let (planner, report) = (Planner::new(graph, &mut self.source), &mut self.report);
         let mut stretch =
             Stretch { planner, report, history: Vec::new(), changes: Vec::new(), readings };

@@ -5,13 +5,15 @@
 //! One that fails soon is the start of a longer repair, as in Diekmann and Tratt's CPCT+ (2020).
 
 use super::costs;
+use super::judge::{Case, Outcome, Verdict, judge};
 use super::layout::{Layout, MISPLACED, indentation_before};
-use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner, Readings};
+use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner};
 use super::source::Editable;
 use super::spelling::{self, Typed};
 use super::suspects::{Family, NEAR, Suspect, suspects};
 use crate::engine::phrases::Class;
-use crate::engine::token::{Span, span_of};
+use crate::engine::token::{Lexed, Span, span_of};
+use crate::forks::readings::Readings;
 use crate::grammar::traits::Grammar;
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
@@ -22,10 +24,6 @@ const BUDGET: usize = 15_000;
 const BUDGET_PER_TOKEN: usize = 12;
 /// What is left of the first once a repair is found against which nothing speaks.
 const AFTER_CLEAN: usize = 1_000;
-/// Repairs are compared on this many tokens from the error on.
-const HORIZON: usize = 100;
-/// Their layout is compared on this many.
-const LAYOUT_HORIZON: usize = 24;
 /// A failure within this many tokens after the error may be mended by a further edit.
 const FOLLOW_UP: usize = 6;
 
@@ -57,10 +55,17 @@ struct Attempt<T> {
     readings: Readings<T>,
     layout: Layout,
     from: usize,
-    edits: Vec<Edit>,
+    /// Its last edit in [`Search::edits`].
+    last: Option<usize>,
     cost: usize,
     /// What the layout has cost so far.
     penalty: usize,
+}
+
+/// An edit, and the one before it. Attempts that begin alike share them.
+struct Link {
+    edit: Edit,
+    earlier: Option<usize>,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
@@ -78,6 +83,7 @@ struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
     history: &'a [Moment<R::State>],
     /// By moment: the state on top.
     states: Vec<usize>,
+    edits: Vec<Link>,
     /// The `#[mistake]` alternatives in the history.
     mistakes: usize,
     /// Where the token of the error starts.
@@ -102,11 +108,12 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let budget = planner.steps() + BUDGET + BUDGET_PER_TOKEN * history.len();
     let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
     let mistakes = planner.mistakes(&last.readings);
-    let (attempts, tasks, seen) = Default::default();
+    let (edits, attempts, tasks, seen) = Default::default();
     let mut search = Search {
         planner,
         history,
         states,
+        edits,
         mistakes,
         error,
         attempts,
@@ -118,10 +125,10 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     for Suspect { from, families } in suspects {
         let (Moment { layout, penalty, .. }, cost) =
             (&history[from], costs::distance(history.len() - 1 - from));
-        let (readings, edits) = (history[from].readings.clone(), Vec::new());
+        let readings = history[from].readings.clone();
         search.add(
-            Attempt { readings, layout: *layout, from, edits, cost, penalty: *penalty },
-            families,
+            Attempt { readings, layout: *layout, from, last: None, cost, penalty: *penalty },
+            families.into_iter().flatten(),
         );
     }
     while let Some(Reverse(task)) =
@@ -135,24 +142,18 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 }
 
 impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
-    /// What is tried after an edit that was not enough.
-    fn further_families() -> impl Iterator<Item = Family> {
-        [Family::Respell, Family::Delete].into_iter().chain(costs::INSERTIONS.map(Family::Insert))
-    }
-
     fn add(&mut self, attempt: Attempt<R::State>, families: impl IntoIterator<Item = Family>) {
         for family in families {
             let least = match family {
                 Family::Respell => costs::FINISH,
                 Family::Continue => costs::BROKEN_OFF,
-                Family::Insert(cost) => cost,
-                Family::Delete => 40,
-                Family::DeleteDouble(cost) => cost,
+                Family::Insert(cost) | Family::Delete(cost) => cost,
+                Family::Nothing => 0,
+                Family::Open => costs::HEADING,
                 Family::Replace => costs::REPLACE,
             };
             // To finish what is begun is one try, and soon gives the others a cost to beat.
-            let goes_first =
-                family == Family::Continue && attempt.edits.iter().any(|it| *it != Edit::Keep);
+            let goes_first = family == Family::Continue && attempt.last.is_some();
             self.tasks.push(Reverse(Task {
                 total: if goes_first { 0 } else { attempt.cost + attempt.penalty + least },
                 cost: attempt.cost + least,
@@ -171,7 +172,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
 
     fn perform(&mut self, &Task { attempt, family, .. }: &Task) {
         let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it));
-        let Attempt { readings, edits, .. } = &self.attempts[attempt];
+        let Attempt { readings, last, .. } = &self.attempts[attempt];
         match family {
             Family::Insert(cost) => {
                 let fitting = insertable.filter(|&it| costs::insertion::<G>(it) == cost);
@@ -179,8 +180,14 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                     self.insert(attempt, 0, terminal, cost);
                 }
             }
+            Family::Nothing => self.judge(self.attempts[attempt].clone()),
+            Family::Open => {
+                for terminal in insertable.filter(|&it| G::PHRASES.class(it) == Class::Opener) {
+                    self.insert(attempt, 0, terminal, costs::HEADING);
+                }
+            }
             Family::Continue => {
-                let has_begun = matches!(edits.last(), Some(Edit::Insert(_)));
+                let has_begun = self.inserted(*last).is_some();
                 let breaks_off = has_begun && self.ends_line(&self.attempts[attempt]);
                 let node = self.planner.graph().isolate(readings[0].node);
                 if let [terminal] = self.planner.continuation(node, &readings[0].state, 1)[..] {
@@ -192,11 +199,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                     self.insert(attempt, 0, terminal, cost);
                 }
             }
-            Family::Delete => {
-                let cost = costs::deletion::<G>(self.planner.peek(readings));
-                self.try_edits(attempt, 1, None, cost);
-            }
-            Family::DeleteDouble(cost) => self.try_edits(attempt, 1, None, cost),
+            Family::Delete(cost) => self.try_edits(attempt, 1, None, cost),
             Family::Replace => {
                 insertable.for_each(|it| self.insert(attempt, 1, it, costs::REPLACE))
             }
@@ -225,21 +228,30 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             }
             let is_keyword =
                 passed.lexed.is_ok_and(|it| count == 1 && G::PHRASES.is_word(it.terminal));
-            let (typed, gap) = (typed.to_vec(), gap.len());
-            let slip = Typed::new(&typed);
+            let (mut copy, gap) = ([0; spelling::LONGEST], gap.len());
+            copy[..typed.len()].copy_from_slice(typed);
+            let typed = &copy[..typed.len()];
+            let slip = Typed::new(typed);
             for terminal in (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it)) {
                 let meant = G::AUXILIARY.literal(terminal);
                 // Of several tokens none may just be dropped: that is a deletion.
-                let is_whole = count == 1
-                    || typed.len() <= meant.len() + gap && typed.len() > 1 + 2 * gap
-                    || !spelling::is_within(&typed, meant, 2);
-                if let Some(likeness) = slip.likeness(meant).filter(|_| is_whole) {
+                let is_whole = || {
+                    count == 1
+                        || typed.len() <= meant.len() + gap && typed.len() > 1 + 2 * gap
+                        || !spelling::is_within(typed, meant, 2)
+                };
+                if let Some(likeness) = slip.likeness(meant).filter(|_| is_whole()) {
                     let likeness = if is_keyword && typed.len() < 4 {
                         spelling::Likeness::Faint
                     } else {
                         likeness
                     };
-                    self.insert(attempt, count, terminal, costs::respelling(likeness));
+                    self.insert(
+                        attempt,
+                        count,
+                        terminal,
+                        costs::respelling(likeness, meant.starts_with(typed)),
+                    );
                 }
             }
         }
@@ -248,8 +260,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
     /// Tries `terminal` in place of the next `deletions` tokens.
     fn insert(&mut self, attempt: usize, deletions: usize, terminal: usize, cost: usize) {
         let Attempt { readings, cost: spent, .. } = &self.attempts[attempt];
-        if !self.is_worth(attempt, spent + cost) || !self.planner.takes_soundly(readings, terminal)
-        {
+        if !self.is_worth(attempt, spent + cost) || !self.planner.may_take(readings, terminal) {
             return;
         }
         self.try_edits(attempt, deletions, Some(terminal), cost);
@@ -260,6 +271,27 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         let state = self.planner.recogniser.graph.state(attempt.readings[0].node);
         let nearby = &self.states[attempt.from.saturating_sub(200)..=attempt.from];
         4 - (nearby.iter().filter(|&&it| it == state).count() + 1).ilog2().min(4) as usize
+    }
+
+    /// Whether `terminal`, which `attempt` has just inserted, is a keyword that begins a phrase or
+    /// stands where a name could.
+    fn is_arbitrary(&self, attempt: &Attempt<R::State>, terminal: usize) -> bool {
+        let (graph, node) = (&self.planner.recogniser.graph, attempt.readings[0].node);
+        let is_shifted = |it| {
+            graph.below(node).and_then(|below| G::PARSER.shift(graph.state(below), it)).is_some()
+        };
+        let is_name = |&it: &usize| {
+            G::PHRASES.class(it) == Class::Operand && G::AUXILIARY.literal(it).is_empty()
+        };
+        G::PHRASES.is_word(terminal)
+            && G::PHRASES.class(terminal) != Class::Closer
+            && (G::AUXILIARY.phrase(graph.state(node)).dot == 1
+                || (0..G::PARSER.terminals).filter(is_name).any(is_shifted))
+    }
+
+    /// The terminal, if the edit at `link` is an insertion.
+    fn inserted(&self, link: Option<usize>) -> Option<usize> {
+        if let Edit::Insert(terminal) = self.edits[link?].edit { Some(terminal) } else { None }
     }
 
     fn try_edits(
@@ -281,17 +313,20 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         if !edits.into_iter().all(|edit| self.apply(&mut attempt, edit)) {
             return;
         }
-        attempt.cost += insertion.map_or(0, |_| self.strangeness(&attempt));
-        let (signature, total) =
-            (self.planner.signature(&mut attempt.readings), attempt.cost + attempt.penalty);
-        if self.seen.get(&signature).is_none_or(|&least| total < least) {
-            self.seen.insert(signature, total);
-            self.judge(attempt);
+        if let Some(terminal) = insertion {
+            attempt.cost += self.strangeness(&attempt);
+            if deletions == 0 && cost != costs::BROKEN_OFF && self.is_arbitrary(&attempt, terminal)
+            {
+                attempt.cost += costs::KEYWORD.saturating_sub(cost);
+                return self.add(attempt, [Family::Nothing]);
+            }
         }
+        self.judge(attempt);
     }
 
     fn apply(&mut self, attempt: &mut Attempt<R::State>, edit: Edit) -> bool {
-        attempt.edits.push(edit);
+        let earlier = attempt.last.replace(self.edits.len());
+        self.edits.push(Link { edit, earlier });
         let penalty = self.planner.edit(&mut attempt.readings, &mut attempt.layout, edit);
         attempt.penalty += penalty.unwrap_or(0);
         penalty.is_some()
@@ -299,92 +334,85 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
 
     /// Parses on after `attempt`, and keeps it if it is the best so far or may lead to that.
     fn judge(&mut self, mut attempt: Attempt<R::State>) {
-        let distance = self.history.len() - 1 - attempt.from;
-        let mark = self.planner.graph().arena.mark();
-        let (mut readings, mut layout) = (attempt.readings.clone(), attempt.layout);
-        let (mut kept, mut past, mut penalty, mut misplaced) = (0, 0, 0, None);
-        let bound =
-            self.best.as_ref().map_or(usize::MAX, |it| it.total).saturating_sub(attempt.cost);
-        let mut has_counted = false;
-        let fails = loop {
-            if past == HORIZON || readings.iter().all(|it| it.has_accepted) {
-                break false;
-            }
-            let before = self.planner.last_end(&readings);
-            let Some(cost) = self.planner.edit(&mut readings, &mut layout, Edit::Keep) else {
-                break true;
-            };
-            penalty += if past < LAYOUT_HORIZON { cost } else { 0 };
-            misplaced = misplaced.or((cost == MISPLACED && past < LAYOUT_HORIZON).then_some(kept));
-            kept += 1;
-            let has_text = readings.len() > 1 || self.planner.last_end(&readings) != before;
-            past += usize::from(has_text && self.planner.offset(&readings) > self.error);
-            if G::HAS_MISTAKES
-                && !has_counted
-                && (past >= CONFIRMING_TOKENS || readings[0].has_accepted)
-            {
-                penalty +=
-                    costs::MISTAKE * self.planner.mistakes(&readings).saturating_sub(self.mistakes);
-                has_counted = true;
-            }
-            if attempt.penalty + penalty >= bound
-                || (misplaced == Some(0) && distance >= NEAR)
-                || self.planner.steps() >= self.budget
-            {
-                (past, kept) = (0, usize::MAX);
-                break true;
-            }
-        };
-        self.planner.graph().arena.rewind(mark);
-
-        if !fails || past.min(kept) >= CONFIRMING_TOKENS {
-            let total = attempt.cost
-                + attempt.penalty
-                + penalty
-                + if fails { costs::relapse(past) } else { 0 };
-            if self.best.as_ref().is_none_or(|best| total < best.total) {
-                let Attempt { from, cost, .. } = attempt;
-                let is_clean = !fails && penalty < MISPLACED;
-                if is_clean {
-                    self.budget = self.budget.min(
-                        self.planner.steps() + AFTER_CLEAN + BUDGET_PER_TOKEN * self.history.len(),
-                    );
-                }
-                self.best = Some(Found {
-                    from,
-                    edits: attempt.edits.clone(),
-                    cost,
-                    total,
-                    goes_far: !fails || past >= FOLLOW_UP,
-                    is_clean,
-                });
-            }
+        let (spent, best) =
+            (attempt.cost + attempt.penalty, self.best.as_ref().map_or(usize::MAX, |it| it.total));
+        let least =
+            self.seen.entry(self.planner.signature(&mut attempt.readings)).or_insert(usize::MAX);
+        if spent >= *least {
+            return;
         }
-        let has_gone_on = !fails || kept == usize::MAX;
-        let last = attempt.edits.last().copied();
-        let class =
-            if let Some(Edit::Insert(it)) = last { Some(G::PHRASES.class(it)) } else { None };
-        let is_at_error = self.planner.offset(&attempt.readings) >= self.error || distance == 0;
+        *least = spent;
+        let case = Case {
+            error: self.error,
+            mistakes: self.mistakes,
+            bound: best.saturating_sub(spent),
+            is_strict: self.history.len() - attempt.from > NEAR,
+            budget: self.budget,
+        };
+        let verdict = judge(self.planner, attempt.readings.clone(), attempt.layout, &case);
+        let Verdict { outcome, past, penalty, .. } = verdict;
+        let total = match outcome {
+            Outcome::GoesOn => spent + penalty,
+            Outcome::Fails if past >= CONFIRMING_TOKENS => spent + penalty + costs::relapse(past),
+            _ => usize::MAX,
+        };
+        if total < best {
+            let is_clean = outcome == Outcome::GoesOn && penalty < MISPLACED;
+            if is_clean {
+                // While a single edit could still win, they all need a try.
+                let left = if total > costs::SINGLE { 4 * AFTER_CLEAN } else { AFTER_CLEAN };
+                let left = left + BUDGET_PER_TOKEN * self.history.len();
+                self.budget = self.budget.min(self.planner.steps() + left);
+            }
+            let links = core::iter::successors(attempt.last, |&it| self.edits[it].earlier);
+            let mut edits: Vec<Edit> = links.map(|it| self.edits[it].edit).collect();
+            edits.reverse();
+            let goes_far = outcome == Outcome::GoesOn || past >= FOLLOW_UP;
+            self.best = Some(Found {
+                from: attempt.from,
+                edits,
+                cost: attempt.cost,
+                total,
+                goes_far,
+                is_clean,
+            });
+        }
+        self.follow_up(attempt, &verdict);
+    }
+
+    /// Adds the further edits that may make a good repair of `attempt`.
+    fn follow_up(&mut self, mut attempt: Attempt<R::State>, verdict: &Verdict) {
+        let &Verdict { outcome, kept, past, misplaced, .. } = verdict;
+        let (fails, class) =
+            (outcome == Outcome::Fails, self.inserted(attempt.last).map(|it| G::PHRASES.class(it)));
+        let is_at_error = self.planner.offset(&attempt.readings) >= self.error
+            || attempt.from + 1 == self.history.len();
+        let further = |next: Lexed| {
+            let insertions = costs::INSERTIONS.map(Family::Insert);
+            [Family::Respell, Family::Delete(costs::deletion::<G>(next))]
+                .into_iter()
+                .chain(insertions)
+        };
         if fails
             && kept == 0
             && is_at_error
             && !matches!(class, Some(Class::Operator | Class::Opener | Class::Other))
         {
-            self.add(attempt, Self::further_families().chain([Family::Continue]));
+            let next = self.planner.peek(&attempt.readings);
+            self.add(attempt, further(next).chain([Family::Continue]));
         } else if (misplaced == Some(0) || (fails && kept == 0))
             && (is_at_error || self.ends_line(&attempt))
         {
             self.add(attempt, [Family::Continue]);
         } else if fails
-            && kept > 0
+            && (1..=NEAR + FOLLOW_UP).contains(&kept)
             && past < FOLLOW_UP
             && (past > 0 || is_at_error)
-            && kept <= NEAR + FOLLOW_UP
             && (0..kept).all(|_| self.apply(&mut attempt, Edit::Keep))
-            && self.planner.peek(&attempt.readings).is_ok()
+            && let next @ Ok(_) = self.planner.peek(&attempt.readings)
         {
-            self.add(attempt, Self::further_families());
-        } else if let Some(before) = misplaced.filter(|_| is_at_error && has_gone_on) {
+            self.add(attempt, further(next));
+        } else if let Some(before) = misplaced.filter(|_| is_at_error && !fails) {
             // The phrase that has the error may lack its closer too.
             let mut later = attempt.clone();
             self.add(attempt, [Family::Continue]);

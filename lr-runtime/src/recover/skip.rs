@@ -5,7 +5,7 @@ use super::plan::{CONFIRMING_TOKENS, Passed, Planner, Retreat, join};
 use super::source::Editable;
 use crate::engine::token::{END, Lexed, span_of};
 use crate::forks::graph::NodeId;
-use crate::forks::recogniser::Reading;
+use crate::forks::readings::{Reading, Readings};
 use crate::grammar::traits::Grammar;
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
@@ -49,7 +49,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 
     // By terminal: the first anchors that take it.
     let mut fitting: Vec<Option<Vec<Anchor>>> = alloc::vec![None; G::PARSER.terminals];
-    let (mut skipped, mut at) = (None, Reading::new(node, at.state.clone()));
+    let (mut skipped, mut at) = (None, Reading { node, ..at.clone() });
     let (mut tries, mut tried) = (0, BTreeSet::new());
     loop {
         let state = at.state.clone();
@@ -70,11 +70,11 @@ pub fn plan<G: Grammar, R: Editable<G>>(
             !anchors.is_empty() && (tries <= PATIENCE || tried.insert(series(planner, lexed, &at)))
         });
         for &mut Anchor { pops, insertions, top } in anchors.into_iter().flatten() {
-            let mut reading = Reading::new(top, state.clone());
+            let mut reading = Reading { node: top, state: state.clone(), has_accepted: false };
             way[..insertions]
                 .iter()
                 .for_each(|&it| planner.recogniser.source.insert(&mut reading.state, it));
-            if planner.goes_on(alloc::vec![reading], CONFIRMING_TOKENS) {
+            if planner.goes_on(Readings::One(reading), CONFIRMING_TOKENS) {
                 return Some(Retreat {
                     node,
                     pops,

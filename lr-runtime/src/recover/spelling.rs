@@ -1,7 +1,5 @@
 //! How likely it is that one spelling was typed for another.
 
-use alloc::vec::Vec;
-
 /// What languages spell differently, or people mix up.
 const CONFUSED: &[&[&str]] = &[
     &["!=", "~=", "<>", "/=", "!==", "=/="],
@@ -13,7 +11,7 @@ const CONFUSED: &[&[&str]] = &[
     &["<=", "=<"],
     &[">=", "=>"],
     &["**", "^"],
-    &["elif", "elsif", "elseif"],
+    &["elif", "elsif", "elseif", "else if"],
     &["nil", "null", "none"],
     &["function", "func", "fun", "fn", "def"],
 ];
@@ -31,23 +29,27 @@ pub enum Likeness {
 }
 
 /// A text that may be a slip.
-pub struct Typed {
-    text: Vec<u8>,
-    /// The spellings that it is confused with.
-    confused: Vec<&'static str>,
+pub struct Typed<'a> {
+    text: &'a [u8],
+    /// One bit for each group of [`CONFUSED`] that has it.
+    groups: u16,
 }
 
-impl Typed {
-    pub fn new(text: &[u8]) -> Self {
-        let groups = CONFUSED.iter().filter(|group| has(group, text));
-        Self { text: text.into(), confused: groups.flat_map(|it| it.iter().copied()).collect() }
+impl<'a> Typed<'a> {
+    pub fn new(text: &'a [u8]) -> Self {
+        let bits = CONFUSED.iter().enumerate().map(|(bit, it)| u16::from(has(it, text)) << bit);
+        Self { text, groups: bits.sum() }
     }
 
     /// How near it is to `meant`, if it is near but not the same.
     pub fn likeness(&self, meant: &[u8]) -> Option<Likeness> {
-        match &self.text[..] {
+        let is_confused =
+            |(bit, group): (usize, &&[&str])| self.groups >> bit & 1 == 1 && has(group, meant);
+        match self.text {
             typed if typed.is_empty() || meant.is_empty() || typed == meant => None,
-            _ if has(&self.confused, meant) => Some(Likeness::Close),
+            _ if self.groups != 0 && CONFUSED.iter().enumerate().any(is_confused) => {
+                Some(Likeness::Close)
+            }
             [b')' | b']' | b'}'] if matches!(meant, b")" | b"]" | b"}") => Some(Likeness::Faint),
             typed => slip(typed, meant),
         }

@@ -4,7 +4,7 @@
 //! for a word like it, an opener above a stray closer, and the deletion of a doubled closer.
 
 use super::costs;
-use super::layout::{MISPLACED, indentation_before};
+use super::layout::{MISPLACED, indentation_at, indentation_before};
 use super::plan::Moment;
 use super::spelling;
 use crate::engine::phrases::Class;
@@ -20,15 +20,18 @@ pub const NEAR: usize = 24;
 /// The edits that are to be tried after an attempt.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Family {
+    /// No further edit: the last one cost more than it seemed to, and has waited its turn.
+    Nothing,
     /// Replace the next tokens by a terminal that is spelled like them.
     Respell,
     /// Insert the next terminal of a short way to acceptance.
     Continue,
     /// Insert any terminal of this cost.
     Insert(usize),
-    Delete,
-    /// Delete a token that was typed twice, at this cost.
-    DeleteDouble(usize),
+    /// Insert any opener at the end of a heading.
+    Open,
+    /// Delete the next token, at this cost.
+    Delete(usize),
     /// Replace the next token by any terminal.
     Replace,
 }
@@ -36,7 +39,7 @@ pub enum Family {
 /// A moment of the history, and what is worth trying there.
 pub struct Suspect {
     pub from: usize,
-    pub families: Vec<Family>,
+    pub families: [Option<Family>; 10],
 }
 
 /// The suspects for an error at `lexed`, which comes after `history`, nearest first.
@@ -45,7 +48,7 @@ pub fn suspects<G: Grammar, T>(
     lexed: Lexed,
     text: Option<&[u8]>,
 ) -> Vec<Suspect> {
-    Evidence { history, text, found: lexed.ok(), error: span_of(lexed).start }.all::<G>()
+    Evidence { history, text, found: lexed.ok(), error: span_of(lexed).start }.all::<G>(lexed)
 }
 
 struct Evidence<'a, T> {
@@ -58,7 +61,7 @@ struct Evidence<'a, T> {
 }
 
 impl<T> Evidence<'_, T> {
-    fn all<G: Grammar>(&self) -> Vec<Suspect> {
+    fn all<G: Grammar>(&self, lexed: Lexed) -> Vec<Suspect> {
         let words = (0..G::PARSER.terminals).filter(|&it| G::PHRASES.is_word(it));
         let (keywords, mut suspects) =
             (Vec::from_iter(words.map(|it| G::AUXILIARY.literal(it))), Vec::new());
@@ -88,21 +91,23 @@ impl<T> Evidence<'_, T> {
                         || is_near && !is_mark && class != Some(Class::Operand),
                     Family::Respell,
                 ),
-                (!is_gap && (is_beside || is_mark && (is_near || is_misplaced)), Family::Delete),
                 (
-                    is_doubled,
-                    Family::DeleteDouble(if is_gap { costs::GAP } else { costs::DOUBLED }),
+                    !is_gap && (is_beside || is_mark && (is_near || is_misplaced)),
+                    Family::Delete(costs::deletion::<G>(moment.token.map_or(lexed, Ok))),
                 ),
+                (is_doubled, Family::Delete(if is_gap { costs::GAP } else { costs::DOUBLED })),
                 (distance < 2 || is_near && class == Some(Class::Other), Family::Replace),
                 (is_misplaced && !is_near, Family::Continue),
                 (is_near, closer),
                 (is_beside || starts_line, operand),
                 (is_beside, other),
                 (is_beside || may_open, opener),
+                ((is_beside || may_open) && self.follows_heading(from), Family::Open),
             ];
-            let families: Vec<Family> =
-                families.into_iter().filter(|it| it.0).map(|it| it.1).collect();
-            suspects.extend((!families.is_empty()).then_some(Suspect { from, families }));
+            if families.iter().any(|it| it.0) {
+                let families = families.map(|(is_likely, family)| is_likely.then_some(family));
+                suspects.push(Suspect { from, families });
+            }
         }
         suspects
     }
@@ -110,6 +115,16 @@ impl<T> Evidence<'_, T> {
     fn starts_line(&self, moment: &Moment<T>) -> bool {
         let token = moment.token.zip(self.text);
         token.is_some_and(|(it, text)| indentation_before(text, it.span.start).is_some())
+    }
+
+    /// Whether the token after the moment `index` begins a line that is indented under the last.
+    fn follows_heading(&self, index: usize) -> bool {
+        let indents = || {
+            let (text, last) = (self.text?, self.history[index.checked_sub(1)?].token?);
+            let start = self.history[index].token.map_or(self.error, |it| it.span.start);
+            Some(indentation_before(text, start)? > indentation_at(text, last.span.start)?)
+        };
+        indents() == Some(true)
     }
 
     /// The moments at which an opener may be missing: the first line ends after the line under

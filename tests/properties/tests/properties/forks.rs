@@ -8,7 +8,7 @@ use lr_core::pack::{Options, PackedParser};
 use lr_core::sets::Sets;
 use lr_core::table::Table;
 use lr_runtime::__private::{
-    Arena, CanShift, Graph, Heap, Lexed, Machine, Move, ParserTables, Progress, Reading,
+    Arena, CanShift, Graph, Heap, Lexed, Machine, Move, ParserTables, Progress, Readings,
     Recogniser, Source, Span, Token,
 };
 use properties::{backtracking, earley, random};
@@ -47,7 +47,7 @@ fn run(grammar: &Grammar, tables: &ParserTables<'_>, input: &[TerminalId]) -> Ru
     let (machine, arena) = (Machine::<Heap>::new(0, 10_000), &mut Arena::default());
     let (source, mut run) = (&mut Terminals(input), Run::default());
     let mut recogniser = Recogniser::new(Graph::new(tables, machine.view(), &[], arena), source);
-    let mut readings = vec![Reading::new(recogniser.graph.base(), 0)];
+    let mut readings = Readings::new(recogniser.graph.base(), 0);
     while !readings[0].has_accepted {
         let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
         let takes = |it: &TerminalId| recogniser.graph.takes(&heads, it.index(), drop);

@@ -1,0 +1,72 @@
+//! Which of several repairs is chosen, and what the message says of it.
+
+lr_macro::grammar! {
+    grammar Braces;
+    skip r"\s+";
+    #[name = "a name"]
+    token NAME = r"[a-z]+";
+    left "%" "+";
+    pub rule file { statement* }
+    rule block { "{" statement* "}" }
+    rule statement {
+        path "(" sep<expression, ","> ")" ";",
+        path "=" expression ";",
+        "while" "(" expression ")" statement,
+        "do" block "while" "(" expression ")" ";",
+        "try" block handler+,
+        block,
+    }
+    rule handler { "catch" block }
+    rule path { NAME, path "." (NAME | "this") }
+    #[name = "a value"]
+    rule expression { path, "null", expression ("%" | "+") expression }
+}
+
+fn remedy(text: &str) -> String {
+    let errors = Braces::file().recover_tree(text).errors;
+    assert_eq!(errors.len(), 1, "{errors:?}");
+    let message = errors[0].to_string();
+    message[message.find(" (").unwrap() + 1..].into()
+}
+
+#[test]
+fn no_statement_is_invented_at_the_end_of_a_line() {
+    assert_eq!(remedy("a = b;\nrun);\n"), r#"(missing "(")"#);
+}
+
+#[test]
+fn an_indented_line_speaks_for_an_opener_above_it() {
+    let text = "while (a)\n    b = c;\n    d = e;\n}\nf = g;\n";
+    assert_eq!(remedy(text), r#"(missing "{" at 1:10)"#);
+}
+
+#[test]
+fn a_clause_may_stand_under_the_start_of_its_statement() {
+    let text = "try {\n    a = b;\n}\ncatch {\n    c = d\n}\ncatch {\n}\n";
+    assert_eq!(remedy(text), r#"(missing ";")"#);
+}
+
+#[test]
+fn where_several_tokens_would_do_none_is_singled_out() {
+    assert_eq!(remedy("a = ;"), "(missing a value)");
+    assert_eq!(remedy("a = b c;"), "(missing an operator)");
+    assert_eq!(remedy("a.\nwhile (b) {}"), "(missing a name, and the rest of the phrase)");
+}
+
+#[test]
+fn a_misspelt_keyword_is_one_error_even_where_it_shows_much_later() {
+    lr_macro::grammar! {
+        grammar Words;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        left "%";
+        pub rule block { statement* ("return" value)? }
+        rule statement { "local" NAME, NAME "(" NAME ")", "local"? "function" NAME body }
+        rule body { "(" NAME ")" block "end" }
+        rule value { NAME, "function" body, value "%" value }
+    }
+    let later = "function g(a)\n  return a\nend\n".repeat(20);
+    let errors =
+        Words::block().recover(&format!("local fucntion f(a)\n  return a\nend\n{later}")).errors;
+    assert!(errors.len() == 1 && errors[0].to_string().ends_with(r#"did you mean "function"?)"#));
+}
