@@ -70,7 +70,7 @@ fn a_keystroke_does_the_same_work_in_a_longer_file() {
         allocations.count_total
     };
     for typed in ["x", "x = y;", "x = ("] {
-        assert!(work(20, typed) < 2 * work(2, typed), "{typed}");
+        assert!(work(20, typed) <= 2 * work(2, typed), "{typed}");
     }
 }
 
@@ -87,4 +87,35 @@ fn memory_does_not_grow_with_edits() {
     };
     churn(200);
     assert!(measure(|| churn(2_000)).bytes_current < 8_000);
+}
+
+#[test]
+fn typing_inside_a_leaf_allocates_nothing() {
+    let mut document = Plain::file().open("a = b;\n".repeat(500) + "    ");
+    document.edit(3_500..3_504, "").unwrap();
+    for (at, typed) in [(1_405, "c"), (1_401, " "), (1_400, "d")] {
+        assert_eq!(measure(|| _ = document.edit(at..at, typed).unwrap()).count_total, 0);
+    }
+    assert_eq!(document.root().leaf_at(1_401).unwrap().text(), "da");
+    assert_eq!(document.root().leaf_at(1_407).unwrap().text(), "bc");
+}
+
+#[test]
+fn memory_does_not_grow_over_100_000_keystrokes() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut document = Plain::file().open("a = b;\n".repeat(60));
+    let mut churn = |edits: usize| {
+        for step in 0..edits / 2 {
+            let at = 7 * rng.usize(..60) + 4;
+            let typed = match step % 500 {
+                0 => "(",
+                1..20 => "c + ",
+                _ => "c",
+            };
+            document.edit(at..at, typed).unwrap();
+            document.edit(at..at + typed.len(), "").unwrap();
+        }
+    };
+    churn(2_000);
+    assert!(measure(|| churn(100_000)).bytes_current < 4_000);
 }

@@ -32,7 +32,18 @@ fn check<G: Grammar<Input = str, Error = Infallible>>(
     open: fn(&str) -> Document<G>,
     fresh: for<'a> fn(&'a str) -> Recovered<G, Tree<'a>>,
 ) {
-    let seeds = std::env::var("LR_SEEDS").map_or(6, |it| it.parse().unwrap());
+    check_edits(phrases, open, fresh, false);
+    check_edits(phrases, open, fresh, true);
+}
+
+/// Edits that are `gentle` mostly keep the text valid: they double or drop a letter or a blank.
+fn check_edits<G: Grammar<Input = str, Error = Infallible>>(
+    phrases: &[&str],
+    open: fn(&str) -> Document<G>,
+    fresh: for<'a> fn(&'a str) -> Recovered<G, Tree<'a>>,
+    gentle: bool,
+) {
+    let seeds = std::env::var("LR_SEEDS").map_or(if gentle { 3 } else { 6 }, |it| it.parse().unwrap());
     let (mut valid, mut broken) = (0, 0);
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
@@ -47,9 +58,15 @@ fn check<G: Grammar<Input = str, Error = Infallible>>(
                 phrases[rng.usize(..phrases.len())],
             );
             let must_undo = undo.len() > 3 || text.contains("? ; ( ? ;");
-            let undone = undo.pop_if(|_| must_undo || rng.usize(..5) < 2);
+            let must_undo = if gentle { !document.errors().is_empty() } else { must_undo };
+            let undone = undo.pop_if(|_| must_undo || !gentle && rng.usize(..5) < 2);
+            let letter = text[at..]
+                .find(|it: char| it.is_ascii_alphanumeric() || it == ' ')
+                .map(|it| at + it);
             let is_undone = undone.is_some();
             let (range, new) = undone.unwrap_or_else(|| match rng.usize(..12) {
+                1..9 if gentle && let Some(at) = letter => (at..at, text[at..=at].to_owned()),
+                9.. if gentle && let Some(at) = letter => (at..at + 1, String::new()),
                 0..3 => (line..line, phrase.to_owned()),
                 3..6 => (
                     at..until(rng.usize(..3)),
@@ -109,7 +126,10 @@ fn check<G: Grammar<Input = str, Error = Infallible>>(
             *if errors.is_empty() { &mut valid } else { &mut broken } += 1;
         }
     }
-    assert!(valid > 5 && broken > 100, "{valid} valid, {broken} broken");
+    assert!(
+        if gentle { valid > 100 } else { valid > 5 && broken > 100 },
+        "{valid} valid, {broken} broken"
+    );
 }
 
 #[test]

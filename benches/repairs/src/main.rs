@@ -1,13 +1,15 @@
 //! `repairs FOLDER`: makes one mistake at a time in real Lua, and scores `recover_tree` on each kind.
 
-mod corpus;
 mod mistake;
 
 use lua::Lua;
 use mistake::{KINDS, Kind, Mistake, Original};
+use std::ops::Range;
 use std::process::ExitCode;
-use workloads::Rng;
+use workloads::{Rng, corpus};
 
+/// Room for a bad repair to do harm, without the tables of data that the largest files are.
+const BYTES: Range<usize> = 1_000..60_000;
 /// The syntax errors made of each kind.
 const EACH: usize = 200;
 /// The tries at making them, which bounds the work on files that have no place for a kind.
@@ -32,7 +34,9 @@ fn main() -> ExitCode {
 
 fn run() -> Result<(), String> {
     let folder = std::env::args().nth(1).ok_or("usage: repairs FOLDER")?;
-    let texts = corpus::read(folder.as_ref()).map_err(|error| format!("cannot read {folder}: {error}"))?;
+    let mut texts = corpus::read(folder.as_ref(), corpus::LUA)
+        .map_err(|error| format!("cannot read {folder}: {error}"))?;
+    texts.retain(|text| BYTES.contains(&text.len()));
     let files: Vec<Original<'_>> =
         texts.iter().filter_map(|text| Some(Original { text, tree: Lua::file().tree(text).ok()? })).collect();
     if files.is_empty() {

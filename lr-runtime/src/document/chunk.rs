@@ -100,17 +100,26 @@ impl<G: Grammar> Chunk<G> {
         self.start as usize
     }
 
+    /// Whether the text was read as far as `offset` to parse it.
+    pub fn has_read(&self, offset: usize) -> bool {
+        self.start.saturating_add(self.reach) as usize >= offset
+    }
+
     /// The number of symbols on the stack at its start.
     pub fn depth(&self) -> usize {
         self.older_symbols as usize + self.body.parser.starts.len()
     }
 
-    /// Puts `run` at its start. `earlier` are the chunks before it.
-    pub fn restore(&self, earlier: &[Self], run: &mut TextRun<'_, G>) {
+    /// Puts `run` at its start. `earlier` are the chunks before it, nearest first.
+    pub fn restore<'a>(
+        &'a self,
+        earlier: impl Iterator<Item = &'a Self>,
+        run: &mut TextRun<'_, G>,
+    ) {
         let (states, mut unknown) = (self.body.parser.states.to_vec(), self.depth());
         let mut entries: Vec<Entry> =
             states.into_iter().map(|state| Entry { state, start: 0 }).collect();
-        for chunk in [self].into_iter().chain(earlier.iter().rev()) {
+        for chunk in [self].into_iter().chain(earlier) {
             let older = chunk.older_symbols as usize;
             if older < unknown {
                 let starts = entries[older..unknown].iter_mut().zip(&chunk.body.parser.starts);
@@ -125,6 +134,24 @@ impl<G: Grammar> Chunk<G> {
         run.state = self.body.parser.state.moved(self.start());
         run.log.truncate(0);
         self.body.parser.reductions.iter().for_each(|&it| run.log.push(it));
+    }
+
+    /// Moves its steps out into a chunk that begins as it does. What is left is stale.
+    pub fn take(&mut self) -> Self {
+        let log = core::mem::replace(&mut self.body.log, Log::new());
+        let body = Box::new(Body { parser: self.body.parser.clone(), log, built: None });
+        self.is_stale = true;
+        Self { body, ..*self }
+    }
+
+    /// Gives each offset that the parser has at its start its new `place`. The chunk itself is to
+    /// begin at `start`.
+    pub fn move_parser(&mut self, start: usize, place: impl Fn(usize) -> usize) {
+        let old = self.start();
+        let Parser { starts, state, .. } = &mut self.body.parser;
+        for offset in starts.iter_mut().chain([&mut state.at.offset]) {
+            *offset = place(offset.wrapping_add(old)).wrapping_sub(start);
+        }
     }
 
     /// Its steps, at their places in the text.
@@ -169,15 +196,23 @@ fn moved(event: Event, distance: usize) -> Event {
     })
 }
 
+impl<G: Grammar> Clone for Parser<G> {
+    fn clone(&self) -> Self {
+        Self {
+            states: self.states.clone(),
+            starts: self.starts.clone(),
+            state: self.state.clone(),
+            reductions: self.reductions.clone(),
+        }
+    }
+}
+
 impl<G: Grammar> Clone for Chunk<G> {
     fn clone(&self) -> Self {
-        let Body { parser: Parser { states, starts, state, reductions }, log, built } = &*self.body;
-        let parser = Parser {
-            states: states.clone(),
-            starts: starts.clone(),
-            state: state.clone(),
-            reductions: reductions.clone(),
-        };
-        Self { body: Box::new(Body { parser, log: log.clone(), built: built.clone() }), ..*self }
+        let Body { parser, log, built } = &*self.body;
+        Self {
+            body: Box::new(Body { parser: parser.clone(), log: log.clone(), built: built.clone() }),
+            ..*self
+        }
     }
 }

@@ -2,7 +2,9 @@
 
 use super::chunk::{Chunk, TextRun};
 use super::expected::{expected_at, is_before};
+use super::relex::relex;
 use super::reparse::Reparse;
+use crate::engine::lexer::BYTE_ORDER_MARK;
 use crate::error::{ErrorKind, ParseError};
 use crate::grammar::actions::Actions;
 use crate::grammar::input::{Sealed, text_of};
@@ -97,8 +99,14 @@ impl<G: Grammar> Document<G> {
         };
         let was_parsed = self.store.length == old.len();
         G::Input::splice(&mut self.text, range.clone(), text);
-        let first = if was_parsed { self.spoil(read, range, added) } else { 0 };
-        Ok(self.reparse(first))
+        if !was_parsed {
+            return Ok(self.reparse(0));
+        }
+        let growth = added.wrapping_sub(range.len());
+        Ok(self.resize_leaf(read, &range, growth).unwrap_or_else(|| {
+            let first = self.spoil(read, range, growth);
+            self.reparse(first)
+        }))
     }
 
     /// Exactly the terminals that could come after the tokens that end at `offset` or before.
@@ -117,25 +125,66 @@ impl<G: Grammar> Document<G> {
         let (earlier, own) =
             self.chunks.split_at(self.chunks.windows(2).take_while(is_passed).count());
         let mut run = run(&self.start, text_of(self.text(), (0..self.store.length).into()));
-        own[0].restore(earlier, &mut run);
+        own[0].restore(earlier.iter().rev(), &mut run);
         expected_at(run, &own[0], errors.skip(count_errors(earlier)), offset).terminals()
     }
 
-    /// Fits the chunks to a text in which `range` has become `added` bytes. Those that have `read`
+    /// Follows an edit of `range` that changes no more than the length of a leaf, if it is one.
+    fn resize_leaf(
+        &mut self,
+        read: usize,
+        range: &Range<usize>,
+        growth: usize,
+    ) -> Option<Range<usize>> {
+        let own = self.chunks.partition_point(|it| it.start() < range.start).checked_sub(1)?;
+        let (start, end) = (
+            self.chunks[own].start(),
+            self.chunks.get(own + 1).map_or(self.store.length, Chunk::start),
+        );
+        if !self.errors.is_empty() || range.end > end || range.start < BYTE_ORDER_MARK.len() {
+            return None;
+        }
+        let first = self.chunks[..own].iter().position(|it| it.has_read(read)).unwrap_or(own);
+        let resize = relex(
+            self.text.borrow(),
+            &mut self.chunks,
+            &self.store.pieces,
+            first..own + 1,
+            growth,
+        )?;
+        let within = |offset: usize| resize.apply(start + offset) - start;
+        self.chunks[own].body.log.move_spans(within);
+        self.chunks[own].move_parser(start, |it| resize.apply(it));
+        for entry in &mut self.store.pieces[own].entries {
+            entry.start = within(entry.start as usize) as u32;
+        }
+        if let Some(next) = self.chunks.get_mut(own + 1) {
+            next.move_parser(resize.apply(end), |it| resize.apply(it));
+        }
+        self.move_chunks(own + 1, growth);
+        self.store.length = self.store.length.wrapping_add(growth);
+        Some(start..resize.apply(end))
+    }
+
+    /// Moves the chunks from `first` on by `distance`, which wraps around.
+    fn move_chunks(&mut self, first: usize, distance: usize) {
+        for (chunk, piece) in self.chunks[first..].iter_mut().zip(&mut self.store.pieces[first..]) {
+            piece.start = chunk.start().wrapping_add(distance);
+            chunk.start = piece.start as u32;
+        }
+    }
+
+    /// Fits the chunks to a text in which `range` has had this `growth`. Those that have `read`
     /// up to there become stale, and the first of them is given.
-    fn spoil(&mut self, read: usize, range: Range<usize>, added: usize) -> usize {
+    fn spoil(&mut self, read: usize, range: Range<usize>, growth: usize) -> usize {
         let before = self.chunks.partition_point(|it| it.start() <= range.start);
         let after = self.chunks.partition_point(|it| it.start() < range.end).max(before);
         self.chunks.drain(before..after);
         self.store.pieces.drain(before..after);
-        for (chunk, piece) in self.chunks[before..].iter_mut().zip(&mut self.store.pieces[before..])
-        {
-            piece.start = chunk.start() + added - range.len();
-            chunk.start = piece.start as u32;
-        }
+        self.move_chunks(before, growth);
         let mut first = 0;
         for (index, chunk) in self.chunks[..before].iter_mut().enumerate().rev() {
-            if chunk.start.saturating_add(chunk.reach) as usize >= read {
+            if chunk.has_read(read) {
                 (chunk.is_stale, first) = (true, index);
             }
         }
@@ -161,7 +210,7 @@ impl<G: Grammar> Document<G> {
             count_errors(&chunks[..first])
         });
         run.report.errors = core::mem::take(&mut self.errors);
-        let mut reparse = Reparse { run, chunks, pieces, done: first };
+        let mut reparse = Reparse::new(run, chunks, pieces, first);
         let (changed, run) = (reparse.finish(), reparse.run);
         self.errors = too_long.map_or(run.report.errors, |error| [error].into());
         if G::HAS_MISTAKES && self.chunks.iter().any(|it| it.has_mistake) {

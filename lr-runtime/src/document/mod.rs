@@ -8,6 +8,7 @@
 mod chunk;
 mod edit;
 mod expected;
+mod relex;
 mod reparse;
 
 pub use edit::{Document, EditError};

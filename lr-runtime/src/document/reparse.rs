@@ -17,35 +17,82 @@ const CHUNK: usize = 256;
 
 pub struct Reparse<'a, 'text, G: Grammar> {
     pub run: TextRun<'text, G>,
-    pub chunks: &'a mut Vec<Chunk<G>>,
-    /// By chunk.
-    pub pieces: &'a mut Vec<Piece>,
-    /// The chunks before this one are right, and the others are from before the edit.
-    pub done: usize,
+    chunks: Chunks<'a, G>,
 }
 
-impl<G: Grammar> Reparse<'_, '_, G> {
+/// The chunks of a document while some are being replaced.
+///
+/// The old ones stay until the parser meets one of them again. An unclosed opener takes the parser
+/// to the end of the text, but its repair brings it back, and then they serve after all.
+struct Chunks<'a, G: Grammar> {
+    old: &'a mut Vec<Chunk<G>>,
+    /// By old chunk.
+    pieces: &'a mut Vec<Piece>,
+    /// The old chunks before this one are right.
+    done: usize,
+    /// What comes after those.
+    new: Vec<Chunk<G>>,
+}
+
+impl<G: Grammar> Chunks<'_, G> {
+    /// Those that are right, last first.
+    fn earlier(&self) -> impl Iterator<Item = &Chunk<G>> {
+        self.old[..self.done].iter().chain(&self.new).rev()
+    }
+
+    /// The index of the first old chunk that is not done and starts at `offset` or later.
+    fn old_from(&self, offset: usize) -> usize {
+        self.done + self.old[self.done..].partition_point(|it| it.start() < offset)
+    }
+
+    /// Takes out the last chunk that is right.
+    fn undo(&mut self) -> Chunk<G> {
+        self.new.pop().unwrap_or_else(|| {
+            self.done -= 1;
+            self.old[self.done].take()
+        })
+    }
+
+    /// Puts the new chunks in place of the old ones before `end`.
+    fn replace(&mut self, end: usize) {
+        let (range, count) = (self.done..end, self.new.len());
+        self.pieces.splice(range.clone(), core::iter::repeat_n(Piece::default(), count));
+        self.old.splice(range, self.new.drain(..));
+        self.done += count;
+    }
+}
+
+impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
+    /// The chunks before `done` are right, and the others are from before the edit.
+    pub fn new(
+        run: TextRun<'text, G>,
+        old: &'a mut Vec<Chunk<G>>,
+        pieces: &'a mut Vec<Piece>,
+        done: usize,
+    ) -> Self {
+        Self { run, chunks: Chunks { old, pieces, done, new: Vec::new() } }
+    }
+
     /// Brings all chunks up to date, and gives the text of those that have changed.
     pub fn finish(&mut self) -> Range<usize> {
         let (mut own, mut first) = (self.resume(), usize::MAX);
         let last = loop {
             let next = self.parse(own);
-            first = first.min(self.done - 1);
+            first = first.min(self.chunks.done);
             let Some(mut next) = next else {
-                self.chunks.truncate(self.done);
-                self.pieces.truncate(self.done);
-                break self.done;
+                self.chunks.replace(self.chunks.old.len());
+                break self.chunks.done;
             };
-            let passed = self.chunks[self.done..].partition_point(|it| it.start < next.start);
-            self.chunks.drain(self.done..self.done + passed);
-            self.pieces.drain(self.done..self.done + passed);
-            let (last, reusable) = (self.done, self.reusable(&next));
+            let met = self.chunks.old_from(next.start());
+            let reusable = reusable(&self.chunks.old[met..], &next);
             if reusable > 0 {
-                let old = &mut self.chunks[last];
+                self.chunks.replace(met);
+                let last = self.chunks.done;
+                let old = &mut self.chunks.old[last];
                 old.older_symbols = next.older_symbols;
                 core::mem::swap(&mut old.body.parser, &mut next.body.parser);
-                self.done += reusable;
-                if self.done == self.chunks.len() {
+                self.chunks.done += reusable;
+                if self.chunks.done == self.chunks.old.len() {
                     break last;
                 }
                 next = self.resume();
@@ -53,45 +100,16 @@ impl<G: Grammar> Reparse<'_, '_, G> {
             own = next;
         };
         self.build(first..last);
-        let end = self.chunks.get(last).map_or(self.run.source.input.as_ref().len(), Chunk::start);
-        self.chunks[first].start()..end
+        let chunks = &self.chunks.old;
+        let end = chunks.get(last).map_or(self.run.source.input.as_ref().len(), Chunk::start);
+        chunks[first].start()..end
     }
 
-    /// Takes out the first chunk that is not done, and puts the parser at its start.
+    /// Takes the first chunk that is not done, and puts the parser at its start.
     fn resume(&mut self) -> Chunk<G> {
-        self.pieces.remove(self.done);
-        let chunk = self.chunks.remove(self.done);
-        chunk.restore(&self.chunks[..self.done], &mut self.run);
+        let chunk = self.chunks.old[self.chunks.done].take();
+        chunk.restore(self.chunks.earlier(), &mut self.run);
         chunk
-    }
-
-    /// Takes out the last chunk that is done.
-    fn undo(&mut self) -> Chunk<G> {
-        self.done -= 1;
-        self.pieces.remove(self.done);
-        self.chunks.remove(self.done)
-    }
-
-    /// How many old chunks a parser would only repeat that stands as at the start of `next`.
-    ///
-    /// A repair is never among them, since it goes by the text before it.
-    fn reusable(&self, next: &Chunk<G>) -> usize {
-        let old = &self.chunks[self.done..];
-        if !old
-            .first()
-            .is_some_and(|it| it.start == next.start && it.body.parser.agrees(&next.body.parser))
-        {
-            return 0;
-        }
-        // The text of these symbols may have changed.
-        let mut changed = next.depth() as u32;
-        let holds = |&(index, chunk): &(usize, &Chunk<G>)| {
-            if G::OBSERVES_RULES && index > 0 {
-                changed = changed.min(chunk.older_symbols);
-            }
-            !chunk.is_stale && !chunk.is_repaired && chunk.observed_depth >= changed
-        };
-        old.iter().enumerate().take_while(holds).count()
     }
 
     /// Parses `own`, at whose start the parser stands, and gives the chunk that begins after it.
@@ -101,14 +119,14 @@ impl<G: Grammar> Reparse<'_, '_, G> {
         let (mut is_last, is_repaired) =
             (stop.is_some(), stop.is_some_and(|it| !matches!(it, Stop::Accepted)));
         if is_repaired {
-            let Self { run, chunks, pieces, done } = self;
+            let Self { run, chunks } = self;
             let repaired = run.repair(|run, offset| {
-                while own.start() >= offset && *done > 0 && !chunks[*done - 1].is_repaired {
-                    *done -= 1;
-                    pieces.remove(*done);
-                    own = chunks.remove(*done);
+                while own.start() >= offset
+                    && chunks.earlier().next().is_some_and(|it| !it.is_repaired)
+                {
+                    own = chunks.undo();
                 }
-                own.restore(&chunks[..*done], run);
+                own.restore(chunks.earlier(), run);
             });
             if repaired == Err(End::GaveUp) {
                 run.complete();
@@ -134,7 +152,7 @@ impl<G: Grammar> Reparse<'_, '_, G> {
             });
             let (lost, mut earlier) = (lost.min().unwrap_or(usize::MAX), Vec::new());
             while lost < own.start() {
-                own = self.undo();
+                own = self.chunks.undo();
                 earlier.extend(own.events().rev());
                 (errors, reach) = (
                     errors + usize::from(own.errors),
@@ -153,16 +171,13 @@ impl<G: Grammar> Reparse<'_, '_, G> {
         self.run.log.truncate(0);
         reductions.into_iter().for_each(|it| self.run.log.push(it));
         let next = next.map(|start| Chunk::begin(&mut self.run, start, Some(&own)));
-        self.chunks.insert(self.done, own);
-        self.pieces.insert(self.done, Piece::default());
-        self.done += 1;
+        self.chunks.new.push(own);
         next
     }
 
     /// Parses from `start` to the end of a leaf with text, where an old chunk begins if it can.
     fn advance(&mut self, start: usize) -> Result<(), Stop<G::Error>> {
-        let old =
-            self.chunks[self.done..].iter().map(Chunk::start).find(|&it| it >= start + CHUNK / 4);
+        let old = self.chunks.old.get(self.chunks.old_from(start + CHUNK / 4)).map(Chunk::start);
         self.run.advance(old.filter(|&it| it <= start + 2 * CHUNK).unwrap_or(start + CHUNK))?;
         while self.run.log.since(0).rfind(|it| it.span().is_some()).and_then(Event::leaf).is_none()
         {
@@ -174,11 +189,12 @@ impl<G: Grammar> Reparse<'_, '_, G> {
     /// Builds the pieces of the `changed` chunks, and of those before them that lie in other nodes now.
     fn build(&mut self, changed: Range<usize>) {
         let (input, mut builder) = (self.run.source.input, None);
-        let after = self.chunks.get(changed.end);
+        let Chunks { old: chunks, pieces, .. } = &mut self.chunks;
+        let after = chunks.get(changed.end);
         let mut end = after.map_or(input.as_ref().len(), Chunk::start);
         let built = after.map(|it| it.body.built.as_ref().unwrap_or_else(|| corrupt()));
         let mut context = built.map_or_else(Context::default, |it| it.at_start.clone());
-        for (index, chunk) in self.chunks[..changed.end].iter_mut().enumerate().rev() {
+        for (index, chunk) in chunks[..changed.end].iter_mut().enumerate().rev() {
             let span =
                 Span { start: chunk.start(), end: core::mem::replace(&mut end, chunk.start()) };
             if let Some(built) = chunk.body.built.as_ref().filter(|it| it.at_end == context) {
@@ -192,10 +208,31 @@ impl<G: Grammar> Reparse<'_, '_, G> {
             at.offset = if index == 0 { at.offset } else { span.start };
             let trivia = Trivia::<G>::of_text(input, span, at, chunk.events(), chunk.is_repaired);
             let builder = builder.get_or_insert_with(|| Builder::resume(&context));
-            self.pieces[index] = builder.piece(chunk.events(), span, trivia);
+            pieces[index] = builder.piece(chunk.events(), span, trivia);
             let at_end = context.clone();
             builder.save(&mut context);
             chunk.body.built = Some(Built { at_end, at_start: context.clone() });
         }
     }
+}
+
+/// How many of the `old` chunks a parser would only repeat that stands as at the start of `next`.
+///
+/// A repair is never among them, since it goes by the text before it.
+fn reusable<G: Grammar>(old: &[Chunk<G>], next: &Chunk<G>) -> usize {
+    if !old
+        .first()
+        .is_some_and(|it| it.start == next.start && it.body.parser.agrees(&next.body.parser))
+    {
+        return 0;
+    }
+    // The text of these symbols may have changed.
+    let mut changed = next.depth() as u32;
+    let holds = |&(index, chunk): &(usize, &Chunk<G>)| {
+        if G::OBSERVES_RULES && index > 0 {
+            changed = changed.min(chunk.older_symbols);
+        }
+        !chunk.is_stale && !chunk.is_repaired && chunk.observed_depth >= changed
+    };
+    old.iter().enumerate().take_while(holds).count()
 }

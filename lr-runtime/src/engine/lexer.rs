@@ -6,6 +6,8 @@ use super::storage::Storage;
 use super::tables::LexerTables;
 use super::token::{Cause, END, Fault, Lexed, Span, Token};
 
+pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
+
 /// A hook that fails may have read all the input. After this many, the rest is one fault.
 const MOST_HOOK_FAILURES: u8 = 32;
 
@@ -32,8 +34,12 @@ impl<M: Modes> Position<M> {
     /// The start of `input`.
     #[inline]
     pub fn start(tables: &LexerTables<'_>, input: &[u8]) -> Self {
-        let marked = tables.skips_byte_order_mark && input.starts_with(b"\xEF\xBB\xBF");
-        Self { offset: if marked { 3 } else { 0 }, modes: M::default(), hook_failures: 0 }
+        let marked = tables.skips_byte_order_mark && input.starts_with(BYTE_ORDER_MARK);
+        Self {
+            offset: if marked { BYTE_ORDER_MARK.len() } else { 0 },
+            modes: M::default(),
+            hook_failures: 0,
+        }
     }
 
     /// Moves over `token`, which the lexer just gave.

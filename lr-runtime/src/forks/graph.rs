@@ -225,11 +225,17 @@ impl<'a> Graph<'a> {
     }
 
     /// Reduces the oldest way down from `node` by `production`, whatever comes next. An empty
-    /// right side starts at `next`.
-    #[inline]
-    pub fn reduce(&mut self, mut node: NodeId, production: usize, next: usize) -> NodeId {
+    /// right side starts at `next`. `tables` are its own, which a caller may have as constants.
+    #[inline(always)]
+    pub fn reduce(
+        &mut self,
+        tables: &ParserTables<'_>,
+        mut node: NodeId,
+        production: usize,
+        next: usize,
+    ) -> NodeId {
         let (children, mut start) = (self.arena.children.len() as u32, next);
-        for _ in 0..self.tables.lengths.get(production) {
+        for _ in 0..tables.lengths.get(production) {
             let Some(edge) = self.node(node).oldest else { break };
             self.arena.children.push(edge);
             Edge { below: node, start, .. } = self.edge(edge);
@@ -237,14 +243,15 @@ impl<'a> Graph<'a> {
         self.arena.steps += 1;
         let last = Move::Reduce(production);
         let derivation = self.derive(Derivation { last, candidate: 0, children, next: None });
-        let state = self.tables.goto(self.state(node), self.tables.left_sides.get(production));
+        let state = tables.goto(self.state(node), tables.left_sides.get(production));
         self.add_node(state, Edge { above: node, below: node, next: None, start, derivation })
     }
 
     /// Makes the reductions at `node` that need no lookahead, as the driver does at once.
-    pub fn normalise(&mut self, mut node: NodeId) -> NodeId {
-        while let Some(production) = self.tables.only_reduction(self.state(node)) {
-            node = self.reduce(node, production, 0);
+    #[inline]
+    pub fn normalise(&mut self, tables: &ParserTables<'_>, mut node: NodeId) -> NodeId {
+        while let Some(production) = tables.only_reduction(self.state(node)) {
+            node = self.reduce(tables, node, production, 0);
         }
         node
     }
@@ -294,7 +301,7 @@ impl<'a> Graph<'a> {
     }
 
     /// A node in `state`, with `edge` under it.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add_node(&mut self, state: usize, edge: Edge) -> NodeId {
         let (above, below) = (self.next_node(), self.node(edge.below));
         let oldest = Some(self.push_edge(Edge { above, next: None, ..edge }));

@@ -8,7 +8,7 @@ pub use super::level::Limit;
 use super::level::{Lookahead, Observe};
 use super::readings::{Reading, Readings};
 use crate::engine::source::{Progress, Source};
-use crate::engine::tables::Action;
+use crate::engine::tables::{Action, ParserTables};
 use crate::engine::token::{Lexed, Span, Token, corrupt};
 use alloc::vec::Vec;
 use core::cell::RefCell;
@@ -83,13 +83,23 @@ impl<'a, R: Source> Recogniser<'a, R> {
 
     /// Moves the readings that are furthest behind over their next token.
     pub fn shift(&mut self, readings: &mut Readings<R::State>) -> Result<(), DeadEnd> {
+        self.shift_by(self.graph.tables, readings)
+    }
+
+    /// As `shift`. `tables` are the graph's, which are quicker to read as constants.
+    #[inline(always)]
+    pub(crate) fn shift_by(
+        &mut self,
+        tables: &ParserTables<'_>,
+        readings: &mut Readings<R::State>,
+    ) -> Result<(), DeadEnd> {
         self.tried.clear();
         if let Some(only) = self.lone(readings) {
             let lexed = self.scan(only);
             self.tried.push(only.node);
             if let Ok(token) = lexed
                 && let Some(fits) =
-                    self.take_alone(only, token, Move::Shift(token.terminal, token.span))
+                    self.take_alone(tables, only, token, Move::Shift(token.terminal, token.span))
             {
                 if !fits {
                     *readings = Readings::default();
@@ -102,6 +112,10 @@ impl<'a, R: Source> Recogniser<'a, R> {
             self.face(readings.remove(0), lexed);
             return self.take_all(readings, lexed);
         }
+        self.shift_all(readings)
+    }
+
+    fn shift_all(&mut self, readings: &mut Readings<R::State>) -> Result<(), DeadEnd> {
         let (least, mut met, mut index) = (self.progress(readings), None, 0);
         while let Some(reading) = readings.get(index) {
             if reading.has_accepted || Some(self.source.progress(&reading.state)) != least {
@@ -131,19 +145,22 @@ impl<'a, R: Source> Recogniser<'a, R> {
     #[inline(always)]
     fn take_alone(
         &mut self,
+        tables: &ParserTables<'_>,
         reading: &mut Reading<R::State>,
         token: Token,
         last: Move,
     ) -> Option<bool> {
         let (graph, mut node) = (&mut self.graph, reading.node);
-        let (tables, mark, start) =
-            (graph.tables, graph.arena.mark(), self.source.progress(&reading.state).offset);
+        let (mark, start) = (graph.arena.mark(), self.source.progress(&reading.state).offset);
         let outcome = loop {
             let state = graph.state(node);
-            let action = || tables.decode(tables.action(state, token.terminal));
-            match tables.only_reduction(state).map_or_else(action, Action::Reduce) {
+            let action = match tables.only_reduction(state) {
+                Some(production) => Action::Reduce(production),
+                None => tables.decode(tables.action(state, token.terminal)),
+            };
+            match action {
                 _ if token.forks || graph.depth(node) >= graph.limit => break None,
-                Action::Reduce(production) => node = graph.reduce(node, production, start),
+                Action::Reduce(production) => node = graph.reduce(tables, node, production, start),
                 Action::Shift(target) => {
                     let derivation =
                         graph.derive(Derivation { last, candidate: 0, children: 0, next: None });
@@ -161,8 +178,10 @@ impl<'a, R: Source> Recogniser<'a, R> {
 
     /// Lets `readings` take `terminal`, which is not in the input, at the `place` that each gives
     /// it. Those that cannot are dropped. `inserted` tells the source's state.
-    pub fn insert(
+    #[inline(always)]
+    pub(crate) fn insert(
         &mut self,
+        tables: &ParserTables<'_>,
         readings: &mut Readings<R::State>,
         terminal: usize,
         place: impl Fn(&R, &R::State) -> Span,
@@ -171,9 +190,12 @@ impl<'a, R: Source> Recogniser<'a, R> {
         if let Some(only) = self.lone(readings) {
             let span = place(self.source, &only.state);
             self.graph.arena.steps += 1;
-            if let Some(fits) =
-                self.take_alone(only, Token::new(terminal, span), Move::Insert(terminal, span))
-            {
+            if let Some(fits) = self.take_alone(
+                tables,
+                only,
+                Token::new(terminal, span),
+                Move::Insert(terminal, span),
+            ) {
                 match fits {
                     true => inserted(self.source, &mut only.state),
                     false => *readings = Readings::default(),

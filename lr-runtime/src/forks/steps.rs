@@ -35,7 +35,7 @@ enum Pending {
 impl Graph<'_> {
     /// The steps that lead from the real stack to `node`, from which there is one way down.
     pub fn steps(&mut self, node: NodeId) -> Vec<Step> {
-        let node = self.normalise(node);
+        let node = self.normalise(self.tables, node);
         let (mut pending, mut steps) = (self.symbols(node), Vec::new());
         while let Some(next) = pending.pop() {
             match next {

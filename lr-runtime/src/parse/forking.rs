@@ -51,7 +51,7 @@ pub fn opener<G: Generated, R: Source>(
     node: NodeId,
     wanted: impl Fn(usize) -> bool,
 ) -> Option<Opener> {
-    let node = recogniser.graph.normalise(node);
+    let node = recogniser.graph.normalise(G::PARSER, node);
     let graph = &recogniser.graph;
     let nodes = core::iter::successors(Some(node), |&it| graph.below(it));
     let entries = nodes

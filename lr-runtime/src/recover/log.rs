@@ -76,9 +76,7 @@ impl<E> Log<E> {
 
     /// A log of `events` that has no spare room.
     pub fn of(events: impl ExactSizeIterator<Item = Event>) -> Self {
-        let mut log = Self { records: Vec::with_capacity(events.len()), error: PhantomData };
-        events.for_each(|event| log.push(event));
-        log
+        Self { records: events.map(Record::of).collect(), error: PhantomData }
     }
 
     pub fn len(&self) -> usize {
@@ -91,16 +89,16 @@ impl<E> Log<E> {
 
     #[inline(always)]
     pub fn push(&mut self, event: Event) {
-        let code = match event {
-            Event::Shift(terminal, _) => terminal << 3,
-            Event::Insert(terminal, _) => terminal << 3 | 1,
-            Event::Reduce(production) => production << 3 | 2,
-            Event::Pass(_) => 3,
-            Event::Pop => 4,
-            Event::Error => 5,
-        };
-        let Span { start, end } = event.span().unwrap_or_default();
-        self.records.push(Record { head: (start as u64) << 24 | code as u64, end: end as u64 });
+        self.records.push(Record::of(event));
+    }
+
+    /// Gives both ends of each span their new `place`.
+    pub fn move_spans(&mut self, place: impl Fn(usize) -> usize) {
+        for record in &mut self.records {
+            *record = Record::of(
+                record.event().moved(|it| Span { start: place(it.start), end: place(it.end) }),
+            );
+        }
     }
 
     #[inline(always)]
@@ -120,13 +118,32 @@ impl<E> Log<E> {
 
 impl Record {
     #[inline(always)]
+    fn of(event: Event) -> Self {
+        let code = match event {
+            Event::Shift(terminal, _) => terminal << 3,
+            Event::Insert(terminal, _) => terminal << 3 | 1,
+            Event::Reduce(production) => production << 3 | 2,
+            Event::Pass(_) => 3,
+            Event::Pop => 4,
+            Event::Error => 5,
+        };
+        let Span { start, end } = event.span().unwrap_or_default();
+        Self { head: (start as u64) << 24 | code as u64, end: end as u64 }
+    }
+
+    #[inline(always)]
     fn event(&self) -> Event {
         let span = Span { start: (self.head >> 24) as usize, end: self.end as usize };
         let number = (self.head as usize & 0xFF_FFFF) >> 3;
+        // Two tests are easier to foresee than a jump through a table.
+        if self.head & 7 == 2 {
+            return Event::Reduce(number);
+        } else if self.head & 7 == 0 {
+            return Event::Shift(number, span);
+        }
+        core::hint::cold_path();
         match self.head & 7 {
-            0 => Event::Shift(number, span),
             1 => Event::Insert(number, span),
-            2 => Event::Reduce(number),
             3 => Event::Pass(span),
             4 => Event::Pop,
             _ => Event::Error,

@@ -111,7 +111,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
                 source.insert(state, terminal);
             }
         };
-        _ = self.recogniser.insert(readings, terminal, place, inserted);
+        _ = self.recogniser.insert(G::PARSER, readings, terminal, place, inserted);
         !readings.is_empty()
     }
 
@@ -182,7 +182,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         layout: &mut Layout,
     ) -> Result<Kept, DeadEnd> {
         let (before, newest) = (self.effort(&readings[0].state), self.graph().next_node());
-        self.recogniser.shift(readings).inspect_err(|end| {
+        self.recogniser.shift_by(G::PARSER, readings).inspect_err(|end| {
             if let (Err(Fault { cause: Cause::Hook(_), span }), Some(text)) =
                 (end.lexed, self.text())
             {
@@ -265,14 +265,19 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         self.graph().steps(node).iter().filter(|it| is_mistake(it.made)).count()
     }
 
+    /// Makes the reductions that need no lookahead.
+    pub fn normalise(&mut self, readings: &mut Readings<R::State>) {
+        for reading in readings.iter_mut() {
+            if self.graph().is_single(reading.node) {
+                reading.node = self.graph().normalise(G::PARSER, reading.node);
+            }
+        }
+    }
+
     /// A number that is the same for parsers with the same stack at the same place, and for others
     /// only by rare chance.
     pub fn signature(&mut self, readings: &mut Readings<R::State>) -> u64 {
-        for reading in readings.iter_mut() {
-            if self.graph().is_single(reading.node) {
-                reading.node = self.graph().normalise(reading.node);
-            }
-        }
+        self.normalise(readings);
         let Recogniser { graph, source, .. } = &self.recogniser;
         let mix = |hash: u64, value: usize| {
             (hash.rotate_left(23) ^ value as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
@@ -307,10 +312,10 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     pub fn continuation(&mut self, mut node: NodeId, state: &R::State, most: usize) -> Vec<usize> {
         let (mark, mut way) = (self.graph().arena.mark(), Vec::new());
         for _ in 0..256 + 16 * self.graph().depth(node) {
-            node = self.graph().normalise(node);
+            node = self.graph().normalise(G::PARSER, node);
             let step = G::AUXILIARY.continuations.get(self.graph().state(node));
             node = match step.checked_sub(G::PARSER.terminals) {
-                Some(production) => self.graph().reduce(node, production, 0),
+                Some(production) => self.graph().reduce(G::PARSER, node, production, 0),
                 None if way.len() == most || step == END => break,
                 None if !self.inserts_any && !G::AUXILIARY.is_insertable(step) => break,
                 None => {

@@ -21,7 +21,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let next = planner.recogniser.source.progress(&at.state).offset;
     let graph = planner.graph();
     let (mut node, mut pops) = (graph.isolate(at.node), 0);
-    node = graph.normalise(node);
+    node = graph.normalise(G::PARSER, node);
     let mut top = node;
     if !graph.takes(&[node], error, drop) {
         let shifts = |state| G::PARSER.shift(state, error).is_some();
@@ -29,8 +29,8 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         while !shifts(graph.state(node))
             && let Some(production) = G::AUXILIARY.complete.get(graph.state(node)).checked_sub(1)
         {
-            node = graph.reduce(node, production, next);
-            node = graph.normalise(node);
+            node = graph.reduce(G::PARSER, node, production, next);
+            node = graph.normalise(G::PARSER, node);
         }
         top = node;
         while !shifts(graph.state(top)) {

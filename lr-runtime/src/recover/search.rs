@@ -23,7 +23,9 @@ use core::cmp::Reverse;
 const BUDGET: usize = 15_000;
 const BUDGET_PER_TOKEN: usize = 12;
 /// What is left of the first once a repair is found against which nothing speaks.
-const AFTER_CLEAN: usize = 1_000;
+const AFTER_CLEAN: usize = 2_500;
+/// What is left of all once the single edits have been tried too.
+const AFTER_SINGLE: usize = 500;
 /// A failure within this many tokens after the error may be mended by a further edit.
 const FOLLOW_UP: usize = 6;
 
@@ -83,6 +85,8 @@ struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
     history: &'a [Moment<R::State>],
     /// By moment: the state on top.
     states: Vec<usize>,
+    /// The terminals that can be inserted, each after its cost, in that order.
+    insertable: Vec<(usize, usize)>,
     edits: Vec<Link>,
     /// The `#[mistake]` alternatives in the history.
     mistakes: usize,
@@ -107,12 +111,16 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         (span_of(lexed).start, suspects::<G, _>(history, lexed, planner.text()));
     let budget = planner.steps() + BUDGET + BUDGET_PER_TOKEN * history.len();
     let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
+    let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it));
+    let mut insertable: Vec<_> = insertable.map(|it| (costs::insertion::<G>(it), it)).collect();
+    insertable.sort_unstable();
     let mistakes = planner.mistakes(&last.readings);
     let (edits, attempts, tasks, seen) = Default::default();
     let mut search = Search {
         planner,
         history,
         states,
+        insertable,
         edits,
         mistakes,
         error,
@@ -134,6 +142,9 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     while let Some(Reverse(task)) =
         search.tasks.pop().filter(|_| search.planner.steps() < search.budget)
     {
+        if task.total > costs::SINGLE && search.best.as_ref().is_some_and(|it| it.is_clean) {
+            search.budget = search.budget.min(search.planner.steps() + AFTER_SINGLE);
+        }
         if search.is_worth(task.attempt, task.cost) {
             search.perform(&task);
         }
@@ -172,12 +183,16 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
 
     fn perform(&mut self, &Task { attempt, family, .. }: &Task) {
         let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it));
+        if !R::OBSERVES_RULES {
+            // Then most terminals fail at the first look.
+            self.planner.normalise(&mut self.attempts[attempt].readings);
+        }
         let Attempt { readings, last, .. } = &self.attempts[attempt];
         match family {
             Family::Insert(cost) => {
-                let fitting = insertable.filter(|&it| costs::insertion::<G>(it) == cost);
-                for terminal in fitting {
-                    self.insert(attempt, 0, terminal, cost);
+                let after = |cost| self.insertable.partition_point(|it| it.0 <= cost);
+                for index in after(cost - 1)..after(cost) {
+                    self.insert(attempt, 0, self.insertable[index].1, cost);
                 }
             }
             Family::Nothing => self.judge(self.attempts[attempt].clone()),
@@ -359,9 +374,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         if total < best {
             let is_clean = outcome == Outcome::GoesOn && penalty < MISPLACED;
             if is_clean {
-                // While a single edit could still win, they all need a try.
-                let left = if total > costs::SINGLE { 4 * AFTER_CLEAN } else { AFTER_CLEAN };
-                let left = left + BUDGET_PER_TOKEN * self.history.len();
+                let left = AFTER_CLEAN + BUDGET_PER_TOKEN * self.history.len();
                 self.budget = self.budget.min(self.planner.steps() + left);
             }
             let links = core::iter::successors(attempt.last, |&it| self.edits[it].earlier);

@@ -34,7 +34,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     at: &Reading<R::State>,
 ) -> Option<Retreat<R::State>> {
     let node = planner.graph().isolate(at.node);
-    let node = planner.graph().normalise(node);
+    let node = planner.graph().normalise(G::PARSER, node);
     let way = planner.continuation(node, &at.state, REACH);
     let mut anchors = alloc::vec![Anchor { pops: 0, insertions: 0, top: node }];
     for (&terminal, insertions) in way.iter().zip(1..) {

@@ -42,6 +42,7 @@ impl<'a> Typed<'a> {
     }
 
     /// How near it is to `meant`, if it is near but not the same.
+    #[inline]
     pub fn likeness(&self, meant: &[u8]) -> Option<Likeness> {
         let is_confused =
             |(bit, group): (usize, &&[&str])| self.groups >> bit & 1 == 1 && has(group, meant);
@@ -60,8 +61,11 @@ fn has(spellings: &[&str], text: &[u8]) -> bool {
     spellings.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(text))
 }
 
+#[inline]
 fn slip(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
-    if typed.len().abs_diff(meant.len()) > 2 {
+    let shares_start =
+        || typed.iter().take(3).any(|a| meant.iter().take(3).any(|b| a.eq_ignore_ascii_case(b)));
+    if typed.len().abs_diff(meant.len()) > 2 || !shares_start() {
         return None;
     }
     let is_word = |text: &[u8]| text[0].is_ascii_alphabetic() || !text[0].is_ascii();

@@ -7,7 +7,7 @@ use super::kind::Code;
 use super::store::{Entry, Piece};
 use super::trivia::Trivia;
 use crate::engine::persistent::Saved;
-use crate::engine::token::Span;
+use crate::engine::token::{Span, corrupt};
 use crate::grammar::traits::Grammar;
 use crate::recover::log::Event;
 use alloc::vec::Vec;
@@ -100,21 +100,14 @@ impl Builder {
                         self.fields.extend(G::fields(if is_rule { 0 } else { field }, production));
                         self.fields.resize(end, 0);
                     }
-                    if is_rule {
-                        // The root stays open for the text before its first token.
-                        let before = core::mem::replace(
-                            &mut remaining,
-                            length + usize::from(open.is_empty()),
-                        );
-                        open.push(Open {
-                            code: Code::rule(production),
-                            field,
-                            before: before.saturating_sub(1) as u32,
-                            index: out.entries.len() as u32,
-                        });
-                    } else {
-                        remaining = remaining + length - 1;
-                    }
+                    // The root stays open for the text before its first token.
+                    let own = length + usize::from(open.is_empty());
+                    let (code, before) =
+                        (Code::rule(production), remaining.saturating_sub(1) as u32);
+                    // Whether it is a rule or a list is too hard to guess for a branch.
+                    open.push(Open { code, field, before, index: out.entries.len() as u32 });
+                    open.truncate(open.len() - usize::from(!is_rule));
+                    remaining = select_unpredictable(is_rule, own, before as usize + length);
                     None
                 }
                 Event::Shift(terminal, span) if popped == 0 => Some((Code::token(terminal), span)),
@@ -247,19 +240,21 @@ impl Written {
     /// Turns the entries round, and links each that has no child to the parent of the next.
     #[inline]
     fn finish(mut self, start: usize, last_at_depth: &mut [u32], linked: u32) -> Piece {
-        let (written, mut least_depth) = (&self.entries[..], u32::MAX);
-        let entries = (0..written.len()).rev().map(|index| {
-            let (entry, number) = (written[index], linked + (written.len() - index) as u32);
-            let next = written[index.saturating_sub(1)].depth;
-            last_at_depth[entry.depth as usize + 1] = number;
-            least_depth = least_depth.min(entry.depth);
-            let parent = last_at_depth[next as usize];
-            let distance = select_unpredictable(parent > linked, number + 1 - parent, 0);
-            let link = select_unpredictable(next > entry.depth, entry.link, distance);
-            Entry { start: entry.start - start as u32, link, ..entry }
-        });
-        let entries = entries.collect();
+        self.entries.reverse();
+        let (mut number, mut least_depth) = (linked, u32::MAX);
+        let mut before = &mut Entry { start: 0, link: 0, depth: 0, code: Code::SKIPPED };
+        for entry in &mut self.entries {
+            number += 1;
+            let [parent, own] = last_at_depth[entry.depth as usize..]
+                .first_chunk_mut()
+                .unwrap_or_else(|| corrupt());
+            before.link =
+                select_unpredictable(entry.depth > before.depth, before.link, number - *parent);
+            (*own, least_depth) = (number, least_depth.min(entry.depth));
+            entry.start -= start as u32;
+            before = entry;
+        }
         self.fields.reverse();
-        Piece { start, least_depth, entries, fields: self.fields.into() }
+        Piece { start, least_depth, entries: self.entries.into(), fields: self.fields.into() }
     }
 }

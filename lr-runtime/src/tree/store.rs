@@ -14,7 +14,7 @@ pub struct Entry {
     /// From the start of its piece.
     pub start: u32,
     /// With a child next in its piece: how many entries of the piece it covers. Otherwise: how far
-    /// back from the next entry that one's parent is, or zero if it is in an earlier piece.
+    /// back from the next entry that one's parent is, which may be before the piece.
     pub link: u32,
     pub depth: u32,
     pub code: Code,
@@ -70,7 +70,7 @@ impl Piece {
     fn parent(&self, index: usize) -> Option<usize> {
         match index.checked_sub(1)? {
             before if self.has_child(before) => Some(before),
-            before => Some(index - self.entries[before].link as usize).filter(|&it| it < index),
+            before => index.checked_sub(self.entries[before].link as usize),
         }
     }
 
