@@ -119,6 +119,14 @@ impl<'a> FastPathTables<'a> {
         (end > start && input.get(end).is_none_or(u8::is_ascii)).then_some(end)
     }
 
+    /// Whether `span` is known to be one match of a skip, with a token after it. It has no branch
+    /// on the length.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub fn are_blanks(&self, input: &[u8], span: Span) -> bool {
+        self.blanks_are_one_match && run_end(input, span.start, &self.runs[0]) == span.end
+    }
+
     /// Follows the DFA from `first`, the byte at `start`, as far as it goes.
     #[inline(always)]
     fn longest(&self, lexer: &LexerTables<'_>, input: &[u8], start: usize, first: usize) -> Plain {

@@ -243,11 +243,11 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
             return Err(Then::End(End::GaveUp));
         }
         let is_hopeless = matches!(error.kind(), ErrorKind::TooDeep | ErrorKind::TooAmbiguous);
-        let choice = (self.report.repairs && !is_hopeless).then(|| self.choose(failed)).flatten();
-        if is_tentative
-            && !is_hopeless
-            && self.report.repairs
-            && self.may_lie_further(&error, choice.as_ref())
+        let may_repair = self.report.repairs && !is_hopeless;
+        let is_premature = is_tentative && self.surely_lies_further(&error);
+        let choice = (may_repair && !is_premature).then(|| self.choose(failed)).flatten();
+        if may_repair
+            && (is_premature || is_tentative && self.may_lie_further(&error, choice.as_ref()))
         {
             let opener = error.opened_at().filter(|_| self.history.len() >= suspects::NEAR);
             self.report.deferred = Some(error);
@@ -255,7 +255,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         }
         self.report.errors.push(error);
         self.changes.push(Change::Error);
-        let may_skip = self.report.repairs && !is_hopeless && G::POLICY != Policy::ErrorOnly;
+        let may_skip = may_repair && G::POLICY != Policy::ErrorOnly;
         let skip = || {
             may_skip
                 .then(|| skip::plan(&mut self.planner, &self.readings[0]))
@@ -303,17 +303,31 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         }
     }
 
+    /// Whether the history is too short for a search to be worth its time.
+    fn surely_lies_further(&self, error: &ParseError<G>) -> bool {
+        let is_at_end = error.found().and_then(G::index_of) == Some(END);
+        let is_by_layout = self.planner.text().is_some()
+            && G::PARSER.error.is_none()
+            && G::POLICY != Policy::ErrorOnly;
+        self.history.len() < suspects::NEAR
+            || is_at_end && is_by_layout && self.is_opened_earlier(error)
+    }
+
+    /// Whether `error` has an unclosed opener before the history.
+    fn is_opened_earlier(&self, error: &ParseError<G>) -> bool {
+        let start = self.planner.offset(&self.history[0].readings);
+        error.opened_at().is_some_and(|opener| opener.start < start)
+    }
+
     /// Whether a better repair than `choice` may begin before the history does.
     fn may_lie_further(&self, error: &ParseError<G>, choice: Option<&Choice<R::State>>) -> bool {
         let found = match choice {
-            _ if self.history.len() < suspects::NEAR => return true,
             _ if self.planner.text().is_none() || G::POLICY == Policy::ErrorOnly => return false,
             Some(Choice::Edit(found)) => Some(found),
             Some(_) if G::POLICY == Policy::ErrorFirst => return false,
             _ => None,
         };
-        let start = self.planner.offset(&self.history[0].readings);
-        let is_far = error.opened_at().is_some_and(|opener| opener.start < start);
+        let is_far = self.is_opened_earlier(error);
         let class = error.found().and_then(G::index_of).map(|it| G::PHRASES.class(it));
         let ends = matches!(class, Some(Class::Closer | Class::Connective));
         let is_stray = ends && error.opened_at().is_none();

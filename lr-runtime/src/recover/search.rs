@@ -142,7 +142,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     while let Some(Reverse(task)) =
         search.tasks.pop().filter(|_| search.planner.steps() < search.budget)
     {
-        if task.total > costs::SINGLE && search.best.as_ref().is_some_and(|it| it.is_clean) {
+        if task.cost > costs::SINGLE && search.best.as_ref().is_some_and(|it| it.is_clean) {
             search.budget = search.budget.min(search.planner.steps() + AFTER_SINGLE);
         }
         if search.is_worth(task.attempt, task.cost) {
