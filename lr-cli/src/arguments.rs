@@ -3,6 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use lr_core::automaton::Method;
+use lr_notation::lalrpop::Version;
 use lr_notation::read::Format;
 use lr_syntax::cfg::Setting;
 use lr_theory::transform::Transformation;
@@ -10,8 +11,8 @@ use std::path::PathBuf;
 
 /// See, debug, convert and learn grammars, with the engine of the grammar! macro.
 ///
-/// FILE is Rust with a grammar! in it (.rs), yacc or Bison (.y, .yy, .ypp), or textbook notation
-/// such as `E -> E + T | T` (anything else). The exit status is 0, 1 for a faulty grammar or
+/// FILE is Rust with a grammar! in it (.rs), yacc or Bison (.y, .yy, .ypp), LALRPOP (.lalrpop), or
+/// textbook notation such as `E -> E + T | T` (anything else). The exit status is 0, 1 for a faulty grammar or
 /// rejected input, and 2 for wrong usage or an unreadable file.
 #[derive(Parser)]
 #[command(
@@ -65,8 +66,10 @@ pub enum Command {
         after_help = "Examples:\n  lr dfa binary.bnf --nfa --input 0110\n  lr dfa --regex '(a|b)*abb' --format dot"
     )]
     Dfa(Dfa),
-    /// Prints the same grammar in another notation, with its precedence and without its actions
-    #[command(after_help = "Example:\n  lr convert gram.y --to rust > src/gram.rs")]
+    /// Prints the same grammar in another notation, with its precedence; only LALRPOP's actions are kept
+    #[command(
+        after_help = "Examples:\n  lr convert gram.y --to rust > src/gram.rs\n  lr convert src/calc.lalrpop --to rust --lalrpop-api 0.23 > src/calc.rs"
+    )]
     Convert(Convert),
     /// Prints sentences of the grammar
     #[command(
@@ -311,6 +314,9 @@ pub struct Convert {
     /// The notation of the output
     #[arg(long, value_name = "FORMAT")]
     pub to: Format,
+    /// Adds LALRPOP's API to a converted .lalrpop file, for this version of lalrpop-util: 0.19 to 0.23
+    #[arg(long, value_name = "VERSION")]
+    pub lalrpop_api: Option<Version>,
     #[command(flatten)]
     pub method: LrMethod,
 }

@@ -77,7 +77,11 @@ impl Function<'_> {
                 let message = "`?` needs an error type: add `type Error = …;` to the grammar";
                 (ty, quote_spanned!(span=> ::core::compile_error!(#message)))
             }
+            None if self.code.gives_result => return TokenStream::new(),
             None => (ty, quote!({ #body })),
+            Some(error) if self.code.gives_result => {
+                (quote!(::core::result::Result<#ty, #error>), quote!({ #body }))
+            }
             Some(error) => {
                 let body = lints::may_diverge(&body);
                 (
@@ -86,7 +90,8 @@ impl Function<'_> {
                 )
             }
         };
-        quote!(#allowed #[inline] fn #name(#inputs) -> #output { #prelude #body })
+        let lifetimes = &signature.reborrowed;
+        quote!(#allowed #[inline] fn #name #lifetimes(#inputs) -> #output { #prelude #body })
     }
 }
 

@@ -53,7 +53,7 @@ pub fn part(part: &File) -> TokenStream {
 /// The types of the variables in each action, for the parts at `paths`.
 pub fn grammar(definition: &Definition, paths: &[TokenStream]) -> TokenStream {
     let name = &definition.file.header.name;
-    let Signature { declared, bounds, parameters, .. } = Signature::new(&definition.file.header);
+    let Signature { declared, bounds, parameters, .. } = Signature::new(&definition.file);
     let text = match definition.file.header.attributes.bytes {
         true => quote!(&'input [u8]),
         false => quote!(&'input str),

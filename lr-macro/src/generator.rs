@@ -5,6 +5,7 @@ use crate::stacks::Stacks;
 use lr_syntax::Definition;
 use lr_syntax::ast::{self, Code};
 use lr_syntax::resolve::TokenId;
+use lr_syntax::types::Type;
 use proc_macro2::TokenStream;
 use quote::quote;
 
@@ -14,6 +15,7 @@ pub struct Generator<'a> {
     pub stacks: Stacks<'a>,
     /// The path of `lr_runtime`.
     pub runtime: TokenStream,
+    /// What a `ParseError` holds of a failed action.
     pub error: TokenStream,
     pub storage: TokenStream,
     /// Whether the span of each symbol is kept, for `span!` or to place a failed action.
@@ -25,14 +27,14 @@ impl<'a> Generator<'a> {
         let header = &definition.file.header;
         let mut generator = Self {
             definition,
-            signature: Signature::new(header),
+            signature: Signature::new(&definition.file),
             stacks: Stacks::new(definition),
             runtime: header.attributes.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime)),
-            error: definition
-                .file
-                .error
-                .clone()
-                .unwrap_or_else(|| quote!(::core::convert::Infallible)),
+            error: match &definition.file.error {
+                None => quote!(::core::convert::Infallible),
+                Some(_) if definition.file.is_error_local => quote!(__lr::Failed),
+                Some(error) => error.clone(),
+            },
             storage: header
                 .attributes
                 .capacity
@@ -40,22 +42,34 @@ impl<'a> Generator<'a> {
                 .map_or(quote!(__lr::Heap), |size| quote!(__lr::Fixed<{ #size }>)),
             tracks_spans: false,
         };
-        generator.tracks_spans =
-            definition.scope.actions.iter().any(|action| generator.needs_spans(&action.code));
+        generator.tracks_spans = definition.scope.has_positions
+            || definition.scope.actions.iter().any(|action| generator.needs_spans(&action.code));
         generator
     }
 
     /// `str` or `[u8]`.
     pub fn input(&self) -> TokenStream {
-        match self.definition.file.header.attributes.bytes {
-            true => quote!([::core::primitive::u8]),
-            false => quote!(::core::primitive::str),
-        }
+        Type::input(self.definition.file.header.attributes.bytes)
     }
 
     /// The error type, if `code` may fail with it.
     pub fn error_of(&self, code: &Code) -> Option<&TokenStream> {
         self.definition.file.error.as_ref().filter(|_| code.may_leave)
+    }
+
+    /// `error`, the value that an action has failed with, as a `ParseError` can hold it.
+    pub fn kept_error(&self, error: TokenStream) -> TokenStream {
+        match self.definition.file.is_error_local {
+            true => {
+                quote!({ __values.failure = ::core::option::Option::Some(#error); __lr::Failed })
+            }
+            false => error,
+        }
+    }
+
+    /// `code`, if the grammar keeps positions.
+    pub fn if_positions(&self, code: TokenStream) -> Option<TokenStream> {
+        self.definition.scope.has_positions.then_some(code)
     }
 
     /// The grammar's `ParseError`.

@@ -37,6 +37,7 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
         generator.nodes_link(),
         generator.entries(),
         generator.structs(),
+        generator.owning_impl(),
         generator.actions(packed.as_ref().map(|packed| &packed.reductions)),
     ];
     let nodes = generator.nodes_module();
@@ -98,7 +99,8 @@ impl Generator<'_> {
         let header = &self.definition.file.header;
         let (grammar, visibility, storage) =
             (&header.name, lints::visibility(&header.visibility), &self.storage);
-        let Signature { declared, applied, bounds, marker, plain, parameters } = &self.signature;
+        let Signature { declared, applied, bounds, marker, plain, parameters, .. } =
+            &self.signature;
         let (fields, types) = (
             parameters.iter().map(|it| &it.field),
             parameters.iter().map(|it| lints::ty(&it.stored)),
@@ -113,7 +115,8 @@ impl Generator<'_> {
             self.tracks_spans.then(|| quote!(spans: __lr::Spans<#storage>,)),
             self.most_selections(),
         );
-        let syntax_error = self.kept_syntax_error().into_iter();
+        let (syntax_error, owning_fields) =
+            (self.kept_syntax_error().into_iter(), self.owning_fields());
         let plain = plain.as_ref().map(|arguments| {
             quote!(impl __lr::WithoutGenerics for #grammar { type Actions<'input> = __LrActions #arguments; })
         });
@@ -128,7 +131,7 @@ impl Generator<'_> {
             #[doc(hidden)]
             #visibility struct __LrValues #declared #bounds {
                 #(#stacks: #stack_types,)*
-                #spans
+                #spans #owning_fields
                 #(syntax_error: ::core::option::Option<#syntax_error>,)*
                 selections: [::core::primitive::u16; #selections],
                 marker: #marker,
@@ -207,6 +210,10 @@ impl Generator<'_> {
                 }
             },
         )).unzip();
+        let (owning_values, look_ahead) = (self.owning_values(), self.look_ahead());
+        // `recover` has no value to give `error`.
+        let syntax_error =
+            if file.owns_errors() { quote!(__lr::RunByParseOwned) } else { syntax_error };
         let (index, result) = (quote!(::core::primitive::usize), quote!(::core::result::Result));
         quote! {
             impl #declared __LrActions #applied #bounds { #token_functions #(#functions)* }
@@ -220,12 +227,12 @@ impl Generator<'_> {
                 type Token = #token;
                 type Values = __LrValues #applied;
                 type SyntaxError = #syntax_error;
-                #error_slot #substitute
+                #error_slot #substitute #look_ahead
 
                 #[inline]
                 fn values() -> Self::Values {
                     __LrValues {
-                        #(#stacks: ::core::default::Default::default(),)* #spans #no_error
+                        #(#stacks: ::core::default::Default::default(),)* #spans #no_error #owning_values
                         selections: [0; #selections],
                         marker: ::core::marker::PhantomData,
                     }

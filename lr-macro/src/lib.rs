@@ -3,6 +3,7 @@
 //! Depend on this crate and on `lr-runtime`. There is no build script.
 
 mod actions;
+mod alternative;
 mod arms;
 mod editor;
 mod generator;
@@ -11,6 +12,7 @@ mod items;
 mod lints;
 mod messages;
 mod nodes;
+mod owning;
 mod parts;
 mod reductions;
 mod scanner;

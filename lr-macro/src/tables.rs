@@ -77,10 +77,10 @@ impl Generator<'_> {
         let mode_names = switches.then(|| {
             quote!(const MODES: &'static [&'static ::core::primitive::str] = &["default", #(#mode_names),*];)
         });
-        let kind = if self.definition.file.external.is_some() {
-            quote!(HasOwnTokens)
-        } else {
-            quote!(HasLexer)
+        let kind = match (&self.definition.file.external, &self.definition.file.position) {
+            (None, _) => quote!(impl __lr::HasLexer for #name {}),
+            (Some(_), None) => quote!(impl __lr::HasOwnTokens for #name {}),
+            (Some(_), Some(_)) => TokenStream::new(),
         };
         let has_forks = packed.is_some_and(|it| it.parser.has_forks());
         let needs_alloc = has_forks.then(|| {
@@ -90,7 +90,7 @@ impl Generator<'_> {
         });
         quote! {
             #needs_alloc
-            impl __lr::#kind for #name {}
+            #kind
 
             impl #runtime::Grammar for #name {
                 type Error = #error;
@@ -118,7 +118,7 @@ impl Generator<'_> {
     /// What `#[recovery]` and `#[mistake]` say.
     fn recovery_items(&self) -> TokenStream {
         let mut items = TokenStream::new();
-        if let Some(Recovery { policy, looks_back }) =
+        if let Some(Recovery { policy, looks_back, .. }) =
             self.definition.file.header.attributes.recovery
         {
             let policy = match policy.unwrap_or(Policy::ErrorFirst) {

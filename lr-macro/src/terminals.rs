@@ -153,7 +153,11 @@ impl Generator<'_> {
                 },
             );
         }
-        let span = self.tracks_spans.then(|| quote!(__values.spans.push(__span);));
+        let offsets = self.definition.file.position.is_none().then(
+            || quote!(__values.positions.next = ::core::option::Option::Some(__span.range());),
+        );
+        let positions = self.if_positions(quote!(#offsets __values.positions.shift();));
+        let span = self.tracks_spans.then(|| quote!(__values.spans.push(__span); #positions));
         Pushes {
             shift: quote!(match __terminal { #shifts _ => {} } #span ::core::result::Result::Ok(())),
             insert: quote!(match __terminal { #inserts _ => {} } #span),
@@ -172,7 +176,14 @@ impl Generator<'_> {
             (declared.binding.is_some() || declared.external.is_some()).then(|| quote!(__token));
         let value =
             call(&value_function(id), &self.signature, token.into_iter().chain(spans(code)));
-        Some(if self.error_of(code).is_some() { quote!(#value?) } else { value })
+        let error = self.kept_error(quote!(__error));
+        Some(match self.error_of(code) {
+            Some(_) if self.definition.file.is_error_local => {
+                quote!(#value.map_err(|__error| #error)?)
+            }
+            Some(_) => quote!(#value?),
+            None => value,
+        })
     }
 
     /// The body of `Actions::discard`.
@@ -188,7 +199,8 @@ impl Generator<'_> {
             };
             arms.add(number, self.stacks.discard(target));
         }
-        let span = self.tracks_spans.then(|| quote!(__values.spans.discard();));
+        let positions = self.if_positions(quote!(__values.positions.discard();));
+        let span = self.tracks_spans.then(|| quote!(__values.spans.discard(); #positions));
         quote!(match __symbol { #arms _ => {} } #span)
     }
 }

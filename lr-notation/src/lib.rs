@@ -1,4 +1,4 @@
-//! Reads and writes grammars: `grammar!`, yacc and textbook notation.
+//! Reads and writes grammars: `grammar!`, yacc, LALRPOP and textbook notation.
 //!
 //! **This library is internal.** It serves the `lr` command. Without the feature `grammars` it only
 //! decodes files and draws snippets, which is all that the `logical` command needs.
@@ -10,6 +10,8 @@ pub mod snippet;
 pub mod error;
 #[cfg(feature = "grammars")]
 pub mod file;
+#[cfg(feature = "grammars")]
+pub mod lalrpop;
 #[cfg(feature = "grammars")]
 pub mod load;
 #[cfg(feature = "grammars")]

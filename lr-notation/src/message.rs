@@ -96,13 +96,12 @@ impl From<Diagnostic> for Message {
 
 /// The bytes of `place` in a Rust file.
 pub fn range(place: lr_syntax::diagnostic::Place) -> Range<usize> {
-    let start = sources::start(place.first);
-    start + place.first.byte_range().start..start + place.last.byte_range().end
+    sources::range(place.first, place.last)
 }
 
 /// The line and column of `span` in a Rust file, as `lr_syntax` asks for them.
 pub const LOCATE: lr_syntax::diagnostic::Locate = |span| lr_syntax::diagnostic::Position {
     file: sources::name(span),
-    line: span.start().line,
-    column: span.start().column,
+    line: sources::position(span).line,
+    column: sources::position(span).column,
 };

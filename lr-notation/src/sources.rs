@@ -4,8 +4,10 @@
 //! has a range of its own, far above.
 
 use crate::file::File;
-use proc_macro2::{Span, TokenStream};
+use crate::lalrpop::Text;
+use proc_macro2::{LineColumn, Span, TokenStream};
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 
 const FIRST_OFFSET_ELSEWHERE: usize = usize::MAX / 2;
@@ -15,6 +17,8 @@ struct Source {
     key: String,
     start: usize,
     file: Rc<File>,
+    /// What the file was converted to, if the spans are in that.
+    converted: Option<Text>,
 }
 
 thread_local! {
@@ -27,7 +31,19 @@ pub(crate) fn add(file: File, tokens: &TokenStream, is_own: bool) {
     SOURCES.with_borrow_mut(|sources| {
         let end = sources.iter().map(|it| it.start + it.file.text.len() + 1).max().unwrap_or(0);
         let start = if is_own { 0 } else { end.max(FIRST_OFFSET_ELSEWHERE) };
-        sources.push(Source { key, start, file: Rc::new(file) });
+        sources.push(Source { key, start, file: Rc::new(file), converted: None });
+    });
+}
+
+/// Notes that `tokens` were read from what the grammar's own `file` was `converted` to.
+pub(crate) fn add_converted(file: File, tokens: &TokenStream, converted: Text) {
+    add(file, tokens, true);
+    SOURCES.with_borrow_mut(|sources| {
+        sources
+            .last_mut()
+            .into_iter()
+            .zip([converted])
+            .for_each(|(it, text)| it.converted = Some(text))
     });
 }
 
@@ -41,9 +57,28 @@ pub(crate) fn name(span: Span) -> String {
     with_source(span, |it| it.file.name.clone()).unwrap_or_default()
 }
 
-/// The first offset of the file of `span`.
-pub(crate) fn start(span: Span) -> usize {
-    with_source(span, |it| it.start).unwrap_or(0)
+/// The offsets from the start of `first` to the end of `last`.
+pub(crate) fn range(first: Span, last: Span) -> Range<usize> {
+    let Range { start, end } = first.byte_range().start..last.byte_range().end;
+    let place = with_source(first, |source| match &source.converted {
+        None => source.start + start..source.start + end,
+        Some(text) => {
+            let offset = |it| source.file.text.floor_char_boundary(text.source(it));
+            offset(start)
+                ..(offset(end.saturating_sub(1)) + 1).min(source.file.text.len()).max(offset(start))
+        }
+    });
+    place.unwrap_or(start..end)
+}
+
+/// The line of `span`, from 1, and its column, from 0.
+pub(crate) fn position(span: Span) -> LineColumn {
+    let converted = with_source(span, |it| {
+        Some(it.file.locate(it.converted.as_ref()?.source(span.byte_range().start)))
+    });
+    converted
+        .flatten()
+        .map_or(span.start(), |it| LineColumn { line: it.line, column: it.column - 1 })
 }
 
 /// Calls `read` with the file that `offset` is in, which is `own` or a part's, and the offset in that.

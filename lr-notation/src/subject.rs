@@ -48,6 +48,8 @@ pub struct Subject<'a> {
     pub method: Option<Method>,
     /// Whether the file has `%glr-parser`. Its conflicts are still counted, but its parser forks.
     pub is_glr_parser: bool,
+    /// Whether the file is LALRPOP's, so that `rust` is what it converts to.
+    pub is_lalrpop: bool,
     /// How anything that could be read two ways was read.
     pub notes: Vec<String>,
     /// The `grammar!`, and its lexer.
@@ -67,6 +69,7 @@ impl<'a> Subject<'a> {
             declared: None,
             method: None,
             is_glr_parser: false,
+            is_lalrpop: false,
             notes: Vec::new(),
             rust: None,
         }

@@ -11,8 +11,9 @@ pub use crate::engine::source::{CanShift, Progress, Source};
 pub use crate::engine::storage::Fixed;
 pub use crate::engine::tables::{LexerTables, ParserTables};
 pub use crate::engine::token::{Cause, Fault, Lexed, Span, Token, corrupt, span_of};
-pub use crate::grammar::actions::{Actions, WithoutGenerics};
+pub use crate::grammar::actions::{Actions, Failed, RunByParseOwned, WithoutGenerics};
 pub use crate::grammar::generated::{Generated, Mistake, NamedRule, Observer, Policy, run_hook};
+pub use crate::grammar::lexeme::Lexeme;
 pub use crate::grammar::scan::Question;
 pub use crate::grammar::scanner::{Holds, Methods, methods};
 pub use crate::grammar::terminal::terminal;
@@ -26,7 +27,10 @@ pub use {
     crate::forks::graph::{Arena, Graph, Move, NodeId},
     crate::forks::readings::Readings,
     crate::forks::recogniser::{DeadEnd, Limit, Recogniser},
+    crate::grammar::actions::Owning,
+    crate::grammar::positions::Positions,
     crate::grammar::values::{HeapValues, append, list_of},
+    crate::owned::{OwnedToken, Skipped},
     crate::tree::node::{field, production},
     crate::typed::{NodesOf, child, children, production_in, required, rule_child},
     alloc::vec::Vec,

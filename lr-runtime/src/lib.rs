@@ -31,6 +31,8 @@ mod parse;
 mod recover;
 
 #[cfg(feature = "alloc")]
+mod owned;
+#[cfg(feature = "alloc")]
 mod trace;
 #[cfg(feature = "alloc")]
 mod tree;
@@ -54,6 +56,7 @@ pub use parse::stream::StreamItem;
 pub use {
     document::{Document, EditError},
     error::Repair,
+    owned::{Rejection, Skipped, Unexpected},
     recover::Recovered,
     trace::{Step, StepAction, Trace},
     tree::{kind::NodeKind, node::Node, whole::Tree},

@@ -14,6 +14,10 @@ pub struct File {
     pub header: Header,
     /// `type Error = …;`
     pub error: Option<TokenStream>,
+    /// Whether that borrows or names a generic, so that no `ParseError` can hold it.
+    pub is_error_local: bool,
+    /// `type Position = …;`
+    pub position: Option<TokenStream>,
     /// `type Scanner = …;`
     pub scanner: Option<TokenStream>,
     /// The type after `extern`.
@@ -41,11 +45,38 @@ pub struct File {
 }
 
 impl File {
+    /// The type of positions.
+    pub fn position_type(&self) -> Type {
+        Type::written(
+            self.position.clone().unwrap_or_else(|| quote::quote!(::core::primitive::usize)),
+        )
+    }
+
+    /// The type of the tokens of `parse_owned`.
+    pub fn owned_type(&self) -> TokenStream {
+        let input = Type::input(self.header.attributes.bytes);
+        self.external.clone().unwrap_or_else(|| quote::quote!(__lr::Lexeme<'input, #input>))
+    }
+
+    /// The type of `error` under `#[recovery(owned)]`.
+    pub fn skipped_type(&self) -> Type {
+        let (grammar, position, token) =
+            (&self.header.name, self.position_type(), self.owned_type());
+        Type::written(quote::quote!(__lr::Skipped<#grammar, #position, #token>))
+    }
+
+    /// Whether it has `#[recovery(owned)]`.
+    pub fn owns_errors(&self) -> bool {
+        self.header.attributes.recovery.is_some_and(|it| it.is_owned)
+    }
+
     /// No items so far.
     pub(crate) fn new(header: Header) -> Self {
         Self {
             header,
             error: None,
+            is_error_local: false,
+            position: None,
             scanner: None,
             external: None,
             tokens: Vec::new(),
@@ -159,6 +190,8 @@ pub struct Attributes {
     pub pop: bool,
     /// `#[inline]`
     pub inline: bool,
+    /// `#[infallible]`
+    pub is_infallible: bool,
     /// `#[prec(X)]`
     pub precedence: Option<Atom>,
     /// `#[prefer_shift(…)]`
@@ -182,6 +215,8 @@ pub struct Recovery {
     pub policy: Option<Policy>,
     /// `look_back`
     pub looks_back: bool,
+    /// `owned`
+    pub is_owned: bool,
 }
 
 /// How `error` alternatives and repairs share the work.
@@ -314,12 +349,24 @@ pub struct Alternative {
     pub attributes: Attributes,
     /// Its symbols.
     pub terms: Vec<Term>,
+    /// `if X == "a"`
+    pub guard: Option<Guard>,
     /// Its action.
     pub action: Option<Code>,
     /// Its symbols, or its arrow if it has none.
     pub place: Place,
     /// How many alternatives stand before it, with each part in the place of its `use`.
     pub order: usize,
+}
+
+/// `if X == "a" | "b"`: the arguments for which an alternative is there.
+pub struct Guard {
+    /// A parameter of the rule.
+    pub parameter: Ident,
+    /// Whether it has `!=`.
+    pub is_negated: bool,
+    /// The literals.
+    pub literals: Vec<Text>,
 }
 
 /// A symbol, or sugar over symbols.
@@ -342,6 +389,17 @@ pub enum Form {
     Group(Vec<Vec<Term>>),
     /// `x?`, `x*` or `x+`
     Repeat(Box<Term>, Repetition),
+    /// `@start` or `@end`
+    Position(Side),
+}
+
+/// Which side of the gap between two symbols a position is on.
+#[derive(Clone, Copy)]
+pub enum Side {
+    /// `@start`, of the symbol after it.
+    Start,
+    /// `@end`, of the symbol before it.
+    End,
 }
 
 /// How often a term may stand.
@@ -390,6 +448,8 @@ pub struct Code {
     pub syntax_error: Option<Span>,
     /// Whether it has a `?`, a `return` or a macro call, and so may fail.
     pub may_leave: bool,
+    /// Whether it follows `=>?`, and so gives a `Result`.
+    pub gives_result: bool,
     /// A `?` that surely leaves the action, as there is no closure, function or macro to take it.
     pub question_mark: Option<Span>,
     /// Its tokens as written.

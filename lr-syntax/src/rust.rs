@@ -43,6 +43,7 @@ pub fn action(body: TokenStream, place: Place, diagnostics: &mut Diagnostics) ->
         has_other_span_macro: false,
         syntax_error: None,
         may_leave: false,
+        gives_result: false,
         question_mark: None,
         place,
     };

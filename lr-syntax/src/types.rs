@@ -34,9 +34,13 @@ impl Type {
 
     /// The type of a token's text.
     pub fn text(bytes: bool) -> Self {
-        let target =
-            if bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) };
+        let target = Self::input(bytes);
         Self::new("?text?", quote!(&'input #target))
+    }
+
+    /// `str` or `[u8]`.
+    pub fn input(bytes: bool) -> TokenStream {
+        if bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) }
     }
 
     pub(crate) fn unknown() -> Self {
@@ -242,4 +246,24 @@ pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<syn::TypeParam
         }
     }
     output
+}
+
+/// The first lifetime in `ty` besides `'static`, or the first of the `generics`.
+pub(crate) fn local_name(ty: TokenStream, generics: &syn::Generics) -> Option<Span> {
+    let (mut previous, mut is_bound) = (' ', false);
+    ty.into_iter().find_map(|token| {
+        let mark = if let TokenTree::Punct(it) = &token { it.as_char() } else { ' ' };
+        match (std::mem::replace(&mut previous, mark), token) {
+            (_, TokenTree::Group(group)) => {
+                local_name(group.stream(), generics).filter(|_| !is_bound)
+            }
+            ('\'', TokenTree::Ident(name)) => (name != "static" && !is_bound).then(|| name.span()),
+            (before, TokenTree::Ident(name)) => {
+                is_bound |= ["for", "fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| name == it);
+                (before != ':' && generics.type_params().any(|it| it.ident == name))
+                    .then(|| name.span())
+            }
+            _ => None,
+        }
+    })
 }

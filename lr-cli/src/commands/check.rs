@@ -142,7 +142,7 @@ fn miscount(analysis: &Analysis<'_>) -> Option<Message> {
 }
 
 /// What has no effect. While there are conflicts, it is too soon to say what always loses.
-fn warnings(analysis: &Analysis<'_>) -> Vec<Message> {
+pub fn warnings(analysis: &Analysis<'_>) -> Vec<Message> {
     let (grammar, subject) = (&analysis.grammar, analysis.subject);
     if let Some(Rust { definition, lexing }) = &subject.rust {
         let mut diagnostics = Diagnostics::new(LOCATE);

@@ -2,16 +2,27 @@
 
 use crate::analysis::Analysis;
 use crate::arguments::Convert;
-use crate::failure::Outcome;
+use crate::failure::{Failure, Outcome};
 use crate::output::Output;
 use lr_core::grammar::TerminalId;
+use lr_notation::lalrpop;
 use lr_notation::message::Message;
 use lr_notation::read::Format;
 use lr_notation::subject::Subject;
 use lr_notation::write::{Input, bnf, is_used, rust, yacc};
 use std::io::Write;
 
-pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcome {
+/// `has_warnings` says that reading the file gave some.
+pub fn run(
+    subject: &Subject<'_>,
+    has_warnings: bool,
+    options: &Convert,
+    out: &mut Output,
+) -> Outcome {
+    let keeps_actions = subject.is_lalrpop && options.to == Format::Rust;
+    if options.lalrpop_api.is_some() && !keeps_actions {
+        return Err(Failure::Usage("--lalrpop-api is for a LALRPOP file and `--to rust`".into()));
+    }
     let analysis = Analysis::for_parsing(subject, options.method.method)?;
     let forks = !analysis.table.forks.is_empty();
     let unmarked =
@@ -21,6 +32,10 @@ pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcom
     let mut losses =
         Vec::from_iter(fork_loss(subject, options.to).filter(|_| forks).map(String::from));
     let lines = match options.to {
+        Format::Rust if keeps_actions => {
+            return from_lalrpop(&analysis, has_warnings, options, out);
+        }
+        Format::Lalrpop => return Err(Failure::Usage("LALRPOP's notation is only read".into())),
         Format::Rust => analysis.insist_on_no_loops().map(|()| rust::write(&input, &mut losses))?,
         Format::Yacc => yacc::write(&input, forks || subject.is_glr_parser, &mut losses),
         Format::Bnf => {
@@ -47,6 +62,35 @@ pub fn run(subject: &Subject<'_>, options: &Convert, out: &mut Output) -> Outcom
         &losses.into_iter().map(|loss| Message::warning(None, loss)).collect::<Vec<_>>(),
     );
     Ok(())
+}
+
+fn from_lalrpop(
+    analysis: &Analysis<'_>,
+    has_warnings: bool,
+    options: &Convert,
+    out: &mut Output,
+) -> Outcome {
+    let subject = analysis.subject;
+    if !analysis.is_as_declared() {
+        let conflicts = analysis.conflicts_in_words();
+        return Err(Failure::Grammar(format!(
+            "the grammar has {conflicts}; `lr check` explains them"
+        )));
+    }
+    // LALRPOP says nothing of what is unused, and `#[cfg]` may decide what is.
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        super::check::warnings(analysis).into_iter().partition(Message::is_error);
+    if !errors.is_empty() {
+        out.messages(subject.file, &errors);
+        return Err(lr_notation::error::Error::Faulty.into());
+    }
+    let allows_unused = has_warnings || !warnings.is_empty() || subject.file.text.contains("#[cfg");
+    let converted = lalrpop::convert(
+        subject.file,
+        lalrpop::Options { api: options.lalrpop_api, allows_unused },
+        &mut Vec::new(),
+    );
+    Ok(out.write_all(converted.unwrap_or_default().text.as_bytes())?)
 }
 
 /// What becomes of forks in the notation `to`, if it is not the same.

@@ -66,7 +66,11 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
             })
         }
         Command::Convert(it) => {
-            with(&it.source, false, out, |subject, out| convert::run(subject, &it, out))
+            open(&it.source.file, &it.source.reading, false, out, |subject, messages, out| {
+                out.messages(subject.file, &messages);
+                write_notes(subject, out);
+                convert::run(subject, !messages.is_empty(), &it, out)
+            })
         }
         Command::Generate(it) => {
             with(&it.source, it.json, out, |subject, out| generate::run(subject, &it, out))

@@ -192,7 +192,9 @@ impl<'a> Classes<'a> {
         let class = |terminal: TerminalId| {
             let (index, text) = (terminal.index(), self.literal(terminal));
             let has_pattern = self.facts[index].patterns > 0;
-            let is_operator = infix.contains(index) || grammar[terminal].precedence.is_some();
+            // The `:` of a conditional has a level too.
+            let is_operator =
+                infix.contains(index) || grammar[terminal].precedence.is_some() && text != b":";
             match () {
                 _ if terminal == TerminalId::END => Class::Other,
                 _ if matches!(text, b"," | b";" | b"\n") => Class::Separator,
@@ -205,7 +207,11 @@ impl<'a> Classes<'a> {
                     Class::Opener
                 }
                 _ if is_operator => Class::Operator,
-                _ if text == b":" && alone.contains(index) => Class::Connective,
+                _ if text == b":"
+                    && (alone.contains(index) || grammar[terminal].precedence.is_some()) =>
+                {
+                    Class::Connective
+                }
                 _ if alone.contains(index) => Class::Operand,
                 _ if text.is_empty() => Class::Separator,
                 _ if inner.contains(index) && self.is_word(terminal) => Class::Connective,

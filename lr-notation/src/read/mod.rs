@@ -1,6 +1,7 @@
-//! The three readers.
+//! The readers, one for each notation.
 
 mod invocations;
+mod lalrpop;
 mod modules;
 mod parts;
 mod rust;
@@ -26,6 +27,8 @@ pub enum Format {
     /// yacc and Bison
     #[cfg_attr(feature = "clap", value(alias = "bison"))]
     Yacc,
+    /// LALRPOP, which is only read
+    Lalrpop,
     /// Textbook notation
     #[cfg_attr(feature = "clap", value(alias = "textbook"))]
     Bnf,
@@ -37,6 +40,7 @@ impl Format {
         match path.extension().and_then(|it| it.to_str()).map(str::to_lowercase).as_deref() {
             Some("rs") => Self::Rust,
             Some("y" | "yy" | "ypp") => Self::Yacc,
+            Some("lalrpop") => Self::Lalrpop,
             _ => Self::Bnf,
         }
     }
@@ -53,17 +57,19 @@ pub fn read<'a>(
     if name.is_some() && format != Format::Rust {
         return Err(Error::Usage("--grammar chooses among the grammars of a Rust file".into()));
     }
-    if !settings.is_empty() && format != Format::Rust {
-        return Err(Error::Usage("--cfg is for the #[cfg] of a Rust file".into()));
+    let is_rust = matches!(format, Format::Rust | Format::Lalrpop);
+    if !settings.is_empty() && !is_rust {
+        return Err(Error::Usage("--cfg is for the #[cfg] of a Rust or LALRPOP file".into()));
     }
     let subject = match format {
         Format::Rust => rust::read(file, name, settings, messages)?,
+        Format::Lalrpop => lalrpop::read(file, settings, messages)?,
         Format::Yacc => yacc::read(file, messages),
         Format::Bnf => textbook::read(file, messages),
     };
     let mut subject =
         subject.filter(|_| !messages.iter().any(Message::is_error)).ok_or(Error::Faulty)?;
-    if format != Format::Rust {
+    if !is_rust {
         warn_of_useless_rules(&subject, messages);
     }
     if format == Format::Yacc {

@@ -19,17 +19,27 @@ pub fn read<'a>(
     settings: &[Setting],
     messages: &mut Vec<Message>,
 ) -> Result<Option<Subject<'a>>, Error> {
-    let tokens = match file.text.parse::<TokenStream>() {
-        Ok(tokens) => tokens,
-        Err(error) => {
-            messages.push(Message::error(
-                error.span().byte_range(),
-                "this is not Rust: a bracket, a quote or a comment is unfinished",
-            ));
-            return Ok(None);
-        }
+    let Ok(tokens) = tokens(&file.text).map_err(|message| messages.push(message)) else {
+        return Ok(None);
     };
     sources::add(File::verbatim(file.name.clone(), file.text.clone()), &tokens, true);
+    read_tokens(file, tokens, name, settings, messages)
+}
+
+pub fn tokens(text: &str) -> Result<TokenStream, Message> {
+    let message = "this is not Rust: a bracket, a quote or a comment is unfinished";
+    text.parse()
+        .map_err(|error: proc_macro2::LexError| Message::error(error.span().byte_range(), message))
+}
+
+/// `tokens` are those of `file`, or were made of it.
+pub fn read_tokens<'a>(
+    file: &'a File,
+    tokens: TokenStream,
+    name: Option<&str>,
+    settings: &[Setting],
+    messages: &mut Vec<Message>,
+) -> Result<Option<Subject<'a>>, Error> {
     let body = invocations::choose(file, tokens.clone(), name)?;
     let start = body.clone().into_iter().next().map_or(0, |it| it.span().byte_range().start);
     let mut parts = CrateParts::new(file.name.as_ref(), tokens, start, settings);

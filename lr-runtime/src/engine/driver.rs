@@ -2,7 +2,7 @@
 
 use super::stack::States;
 use super::tables::{Action, ParserTables};
-use super::token::{Span, Token, corrupt};
+use super::token::{END, Span, Token, corrupt};
 use core::convert::Infallible;
 
 /// What generated code knows of a production as constants, each of which saves a look-up on the
@@ -30,6 +30,13 @@ pub struct Failure<E> {
 pub trait Semantics {
     /// What an action can fail with.
     type Error;
+
+    /// Whether `look_ahead` does anything.
+    const LOOKS_AHEAD: bool = false;
+
+    /// Reductions follow before the token that starts here, or before the end of the input.
+    #[inline(always)]
+    fn look_ahead(&mut self, _start: Option<usize>) {}
 
     /// A token is consumed.
     fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Self::Error>;
@@ -94,6 +101,8 @@ pub enum Stop<E> {
 pub trait Supply<S> {
     /// The terminal of the next token, if there is one.
     fn peek(&mut self, stack: &S) -> Option<usize>;
+    /// Where the token starts that `peek` saw.
+    fn start(&self) -> usize;
     /// Consumes the token that `peek` saw, and gives its place.
     fn consume(&mut self, stack: &S) -> Span;
     /// Hears that the right side of `production` has been popped off `stack`.
@@ -106,6 +115,11 @@ impl<S> Supply<S> for Option<Token> {
     #[inline(always)]
     fn peek(&mut self, _: &S) -> Option<usize> {
         self.map(|token| token.terminal)
+    }
+
+    #[inline(always)]
+    fn start(&self) -> usize {
+        self.map_or(0, |token| token.span.start)
     }
 
     #[inline(always)]
@@ -133,7 +147,12 @@ pub fn drive<S: States, M: Semantics>(
                     None => continue,
                 }
             }
-            Action::Reduce(production) => production,
+            Action::Reduce(production) => {
+                if M::LOOKS_AHEAD {
+                    semantics.look_ahead((terminal != END).then(|| tokens.start()));
+                }
+                production
+            }
             Action::Error => return Err(Stop::Rejected),
             Action::Accept => return Err(Stop::Accepted),
             Action::Fork(_) => return Err(Stop::Forked),

@@ -29,7 +29,7 @@ impl<S: Storage> Probe<'_, S> {
         terminal: usize,
         mut reduced: impl FnMut(&Self, usize) -> ControlFlow<Option<Stop<Infallible>>>,
     ) -> Option<Stop<Infallible>> {
-        let (mut fused, mut is_shifted) = (None, false);
+        let (mut fused, mut is_shifted) = (tables.only_reduction(self.top()), false);
         loop {
             let action = match fused {
                 Some(production) => Action::Reduce(production),

@@ -149,6 +149,11 @@ impl<S: Storage, R: Source> Supply<Stack<S>> for Heard<'_, '_, S, R> {
     }
 
     #[inline(always)]
+    fn start(&self) -> usize {
+        self.scanned.token.span.start
+    }
+
+    #[inline(always)]
     fn consume(&mut self, stack: &Stack<S>) -> Span {
         self.is_consumed = true;
         self.notes.pushed(self.keeps, stack.depth(), self.next);

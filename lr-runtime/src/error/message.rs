@@ -103,6 +103,10 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
     fn write_remedy(&self, out: &mut dyn Write) -> fmt::Result {
         #[cfg(feature = "alloc")]
         if let Some(mending) = &self.mending {
+            // What a comment has swallowed is not missing.
+            if matches!(self.facts.detail, Detail::Invalid(Invalid::OpenMode(_))) {
+                return Ok(());
+            }
             return mending.describe::<G>(out, self.facts.location);
         }
         let is_closer = |terminal: &usize| G::PHRASES.class(*terminal) == Class::Closer;

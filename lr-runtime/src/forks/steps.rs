@@ -178,3 +178,14 @@ impl<S: Storage> Machine<S> {
         enter(tables, &mut self.stack, semantics, step.state).map(drop)
     }
 }
+
+/// Lets `semantics` hear where the first token of `steps` starts, if they begin by reducing nothing.
+#[inline(always)]
+pub fn look_ahead<M: Semantics>(tables: &ParserTables<'_>, semantics: &mut M, steps: &[Step]) {
+    if M::LOOKS_AHEAD && matches!(steps[0].made, Move::Reduce(it) if tables.lengths.get(it) == 0) {
+        semantics.look_ahead(steps.iter().find_map(|step| match step.made {
+            Move::Shift(_, span) | Move::Insert(_, span) => Some(span.start),
+            Move::Reduce(_) => None,
+        }));
+    }
+}

@@ -23,10 +23,16 @@ pub trait Actions<'input> {
     /// The grammar's `ParseError`.
     type SyntaxError;
 
+    /// Whether `look_ahead` does anything.
+    const LOOKS_AHEAD: bool = false;
+
     /// Empty stacks.
     fn values() -> Self::Values;
     /// The terminal of an `extern` token.
     fn classify(token: &Self::Token) -> Option<usize>;
+    /// Tells where the token starts before which the next reductions are made, unless the input ends.
+    #[inline(always)]
+    fn look_ahead(_values: &mut Self::Values, _start: Option<usize>) {}
     /// Pushes the value of a token.
     fn shift(
         &mut self,
@@ -55,6 +61,53 @@ pub trait Actions<'input> {
     }
     /// Drops the value of the topmost symbol. Symbols are numbered terminals first.
     fn discard(values: &mut Self::Values, symbol: usize);
+}
+
+/// What [`Parser::parse_owned`](crate::Parser::parse_owned) needs besides.
+#[cfg(feature = "alloc")]
+pub trait Owning<'input>: Actions<'input> {
+    /// The grammar's `type Position`, or `usize`.
+    type Position: Clone + Default;
+    /// A `Lexeme`, or an `extern` token.
+    type Owned;
+    /// The grammar's `type Error`, even if that borrows.
+    type Failure;
+    /// The value of `error`.
+    type Skipped;
+
+    /// Whether the grammar has `#[recovery(owned)]`.
+    const RECOVERS: bool = false;
+
+    /// The span between two positions, if they are offsets.
+    fn span(start: &Self::Position, end: &Self::Position) -> Span;
+    /// What the action failed with that gave `error`.
+    fn failure(values: &mut Self::Values, error: ErrorOf<'input, Self>) -> Self::Failure;
+    /// The positions of the symbols, if any action asks for them.
+    #[inline(always)]
+    fn positions(
+        _values: &mut Self::Values,
+    ) -> Option<&mut super::positions::Positions<Self::Position>> {
+        None
+    }
+    /// A clone of `token`, if the grammar recovers.
+    fn copy(_token: &Self::Owned) -> Self::Owned {
+        crate::engine::token::corrupt()
+    }
+    /// Pushes the value of `error`.
+    fn skipped(_values: &mut Self::Values, _skipped: Self::Skipped) {}
+}
+
+/// The `SyntaxError` under `#[recovery(owned)]`, which rules out `recover` and says why.
+pub struct RunByParseOwned;
+
+/// Stands in a `ParseError` for an action's error that borrows the input or is generic.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Failed;
+
+impl core::fmt::Display for Failed {
+    fn fmt(&self, formatter: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+        formatter.write_str("an action failed; `parse_owned` hands back its error")
+    }
 }
 
 pub type ErrorOf<'input, A> = <<A as Actions<'input>>::Grammar as Grammar>::Error;
@@ -94,6 +147,13 @@ impl<'input, A: Actions<'input>, F: FnMut(Span) -> A::Token> Semantics
     for Evaluation<'_, 'input, A, F>
 {
     type Error = ErrorOf<'input, A>;
+
+    const LOOKS_AHEAD: bool = A::LOOKS_AHEAD;
+
+    #[inline(always)]
+    fn look_ahead(&mut self, start: Option<usize>) {
+        A::look_ahead(&mut self.evaluator.values, start);
+    }
 
     #[inline(always)]
     fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Self::Error> {

@@ -76,6 +76,13 @@ pub struct Watched<'a, G: Generated, M> {
 impl<G: Generated, M: Semantics> Semantics for Watched<'_, G, M> {
     type Error = M::Error;
 
+    const LOOKS_AHEAD: bool = M::LOOKS_AHEAD;
+
+    #[inline(always)]
+    fn look_ahead(&mut self, start: Option<usize>) {
+        self.semantics.look_ahead(start);
+    }
+
     #[inline(always)]
     fn shift(&mut self, terminal: usize, span: Span) -> Result<(), M::Error> {
         self.mistakes.shift(span);

@@ -6,6 +6,8 @@ pub mod input;
 pub mod lexeme;
 pub mod locate;
 pub mod mistakes;
+#[cfg(feature = "alloc")]
+pub mod positions;
 pub mod scan;
 pub mod scanner;
 pub mod terminal;

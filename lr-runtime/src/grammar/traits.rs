@@ -51,6 +51,9 @@ pub struct Tokens<'input, G: Grammar> {
 )]
 pub trait HasLexer: Grammar {}
 
-/// A grammar with `extern` tokens.
-#[diagnostic::on_unimplemented(message = "`{Self}` has no `extern` tokens, so it takes `Lexeme`s")]
+/// A grammar with `extern` tokens, and offsets as positions.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` has no `extern` tokens, so it takes `Lexeme`s",
+    note = "a grammar with `type Position` is run by `parse_owned` alone"
+)]
 pub trait HasOwnTokens: Grammar {}

@@ -11,7 +11,7 @@ use crate::error::{ErrorKind, Expectation, Opener, ParseError};
 use crate::forks::graph::{Arena, Graph, NodeId};
 use crate::forks::readings::{Reading, Readings};
 use crate::forks::recogniser::{DeadEnd, Limit, Recogniser};
-use crate::forks::steps::Step;
+use crate::forks::steps::{Step, look_ahead};
 use crate::grammar::actions::{Actions, Evaluator};
 use crate::grammar::generated::Generated;
 use crate::grammar::mistakes::Mistakes;
@@ -127,9 +127,10 @@ impl Settled {
         machine: &mut Machine<G::Storage>,
         semantics: &mut M,
     ) -> Result<(), Stop<M::Error>> {
-        self.steps
-            .into_iter()
-            .try_for_each(|it| machine.follow(G::PARSER, keeps, semantics, it))?;
+        for (index, &step) in self.steps.iter().enumerate() {
+            look_ahead(G::PARSER, semantics, &self.steps[index..]);
+            machine.follow(G::PARSER, keeps, semantics, step)?;
+        }
         if self.has_accepted { Err(Stop::Accepted) } else { Ok(()) }
     }
 }
@@ -214,10 +215,11 @@ impl<T> OpenFork<T> {
         evaluator: &mut Evaluator<'input, A>,
         mistakes: &mut Mistakes<G>,
     ) -> Result<(), Stop<G::Error>> {
-        for step in settled.steps {
+        for (index, &step) in settled.steps.iter().enumerate() {
             let is_shift = matches!(step.made, crate::forks::graph::Move::Shift(..));
             let mut payload = is_shift.then(|| self.payloads.pop_front()).flatten();
             let semantics = &mut evaluator.over(|_| payload.take().unwrap_or_else(|| corrupt()));
+            look_ahead(G::PARSER, semantics, &settled.steps[index..]);
             machine.follow(G::PARSER, Keeps::NOTHING, &mut mistakes.over(semantics), step)?;
         }
         Ok(())

@@ -166,9 +166,14 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
     }
 
     #[inline(always)]
+    fn start(&self) -> usize {
+        self.next.span.start
+    }
+
+    #[inline(always)]
     fn consume(&mut self, stack: &Stack<G::Storage>) -> Span {
         let (span, mut from) = (self.next.span, self.next.span.end);
-        self.notes.pushed(self.options.keeps, stack.depth(), self.start());
+        self.notes.pushed(self.options.keeps, stack.depth(), self.offset());
         if G::HAS_SCANNER || self.options.pause.is_some() {
             self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
             (from, self.is_scanned) = (self.state.at.offset, false);
@@ -184,7 +189,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
     fn reduced(&mut self, stack: &Stack<G::Storage>, production: usize) {
         let (keeps, depth) = (self.options.keeps, stack.depth());
         let length = if keeps.starts { G::PARSER.lengths.get(production) } else { 0 };
-        self.notes.reduced(keeps, depth, length, self.start());
+        self.notes.reduced(keeps, depth, length, self.offset());
         if G::OBSERVES_RULES {
             let start = *self.notes.starts.get(depth).unwrap_or_else(|| corrupt());
             self.state.reduced(self.input, production, start);
@@ -195,7 +200,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
 impl<G: Generated> Tokens<'_, G> {
     /// Where the text of the next token starts, or would.
     #[inline(always)]
-    fn start(&self) -> usize {
+    fn offset(&self) -> usize {
         if G::HAS_SCANNER { self.state.at.offset } else { self.next.span.start }
     }
 }

@@ -14,7 +14,7 @@ pub const OPENER: usize = 110;
 /// The same at the end of a line that the next is indented under.
 pub const HEADING: usize = 65;
 /// Inserting a keyword that begins a phrase, or that stands where any name would do.
-pub const KEYWORD: usize = 125;
+pub const KEYWORD: usize = 130;
 /// Deleting a token that was typed twice.
 pub const DOUBLED: usize = 60;
 /// The same for a separator, where an element may be missing instead.

@@ -193,6 +193,18 @@ impl<
     /// Runs the action of `production`, unless the run ends there.
     #[inline]
     fn reduce(&mut self, production: usize) -> Option<()> {
+        if A::LOOKS_AHEAD && G::PARSER.lengths.get(production) == 0 {
+            let next = self
+                .run
+                .log
+                .since(self.next)
+                .filter(|it| !matches!(it, Event::Pass(_)))
+                .find_map(Event::span);
+            A::look_ahead(
+                &mut self.evaluator.values,
+                next.map(|it| self.run.source.place(it).start),
+            );
+        }
         if let Some(made) = self.mistakes.of(production) {
             self.report(ParseError::mistaken(made))?;
         }

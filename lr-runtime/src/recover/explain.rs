@@ -155,6 +155,14 @@ fn name<G: Grammar, R: Editable<G>>(
         Some(rule) => rule,
         None if !expected.indices().any(is_rival) => G::NAMES[terminal],
         None if class == Class::Operator => "an operator",
+        None if expected
+            .indices()
+            .filter(|&it| is_other(it))
+            .chain([terminal])
+            .all(|it| G::PHRASES.is_word(it)) =>
+        {
+            "a keyword"
+        }
         None => "a value",
     }
 }

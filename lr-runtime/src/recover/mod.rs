@@ -30,6 +30,6 @@ pub mod snapshot;
 pub mod source;
 mod spelling;
 mod suspects;
-mod symbol_stack;
+pub mod symbol_stack;
 
 pub use recovered::Recovered;

@@ -304,6 +304,13 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 || (0..G::PARSER.terminals).filter(is_name).any(is_shifted))
     }
 
+    /// Whether a closer begins the line after `attempt`. An opener there would only excuse it.
+    fn precedes_lone_closer(&mut self, attempt: &Attempt<R::State>) -> bool {
+        let next = self.planner.peek(&attempt.readings);
+        next.is_ok_and(|it| G::PHRASES.class(it.terminal) == Class::Closer)
+            && self.ends_line(attempt)
+    }
+
     /// The terminal, if the edit at `link` is an insertion.
     fn inserted(&self, link: Option<usize>) -> Option<usize> {
         if let Edit::Insert(terminal) = self.edits[link?].edit { Some(terminal) } else { None }
@@ -330,7 +337,10 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         }
         if let Some(terminal) = insertion {
             attempt.cost += self.strangeness(&attempt);
-            if deletions == 0 && cost != costs::BROKEN_OFF && self.is_arbitrary(&attempt, terminal)
+            if deletions == 0
+                && cost != costs::BROKEN_OFF
+                && (self.is_arbitrary(&attempt, terminal)
+                    || cost == costs::OPENER && self.precedes_lone_closer(&attempt))
             {
                 attempt.cost += costs::KEYWORD.saturating_sub(cost);
                 return self.add(attempt, [Family::Nothing]);

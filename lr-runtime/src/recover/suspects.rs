@@ -151,14 +151,20 @@ impl<T> Evidence<'_, T> {
         ends.flatten().collect()
     }
 
-    /// Whether the token after the moment `index` stands right beside another of its kind.
+    /// Whether the token after the moment `index` stands right after another of its kind, or after a
+    /// mark that ends with it, as in `===`.
     fn is_doubled<G: Grammar>(&self, index: usize) -> bool {
         let token = |index: usize| self.history.get(index).and_then(|it| it.token.or(self.found));
         let pair = token(index.wrapping_sub(1)).zip(token(index));
         pair.zip(self.text).is_some_and(|((a, b), text)| {
             let gap = text.get(a.span.end..b.span.start);
-            a.terminal == b.terminal
-                && (gap == Some(b"") || gap == Some(b" ") && G::PHRASES.is_word(a.terminal))
+            let is_word = G::PHRASES.is_word(a.terminal);
+            let repeats = !is_word
+                && b.span.end == b.span.start + 1
+                && text[a.span.range()].ends_with(&text[b.span.range()])
+                && !G::AUXILIARY.literal(a.terminal).is_empty();
+            (a.terminal == b.terminal || repeats)
+                && (gap == Some(b"") || gap == Some(b" ") && is_word)
         })
     }
 

@@ -105,7 +105,9 @@ impl Uses {
         let mut total = 0;
         while let Some(rule) = walk.pending.pop() {
             let mut alternatives = Vec::new();
-            for (index, term) in scope.rules[rule].alternatives.iter().enumerate() {
+            for (index, term) in
+                scope.rules[rule].alternatives.iter().enumerate().filter(|it| !it.1.is_left_out())
+            {
                 (walk.choices, walk.symbols, walk.size) = (0, 0, 0);
                 let node = walk.node(term, walk.uses.stored.contains(rule), 0);
                 total += walk.size;
@@ -252,7 +254,8 @@ impl Walk<'_> {
     }
 
     fn choice(&mut self, options: &[Rc<Term>], needed: bool, depth: usize) -> Result<Node, Fault> {
-        if let [only] = options {
+        let options: Vec<&Rc<Term>> = options.iter().filter(|it| !it.is_left_out()).collect();
+        if let [only] = options[..] {
             return self.node(only, needed, depth + 1);
         }
         let number = self.choices;

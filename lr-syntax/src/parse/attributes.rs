@@ -62,6 +62,7 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
         "a rule, an alternative, a token, a skip, a fragment or a `use`",
     ),
     ("inline", &[Host::Rule], "a rule"),
+    ("infallible", &[Host::Alternative], "an alternative"),
     ("prec", &[Host::Alternative], "an alternative"),
     ("fork", &[Host::Alternative, Host::Contextual], "an alternative or a `contextual` list"),
     ("mistake", &[Host::Alternative], "an alternative"),
@@ -132,6 +133,7 @@ impl Cursor<'_> {
             "bytes" => attributes.bytes = true,
             "fork" if self.at_end() => attributes.fork = Some(ForkAttribute { on: None, place }),
             "pop" => attributes.pop = true,
+            "infallible" => attributes.is_infallible = true,
             "inline" => attributes.inline = true,
             "name" => {
                 self.expect("=")?;
@@ -254,14 +256,15 @@ impl Cursor<'_> {
     fn recovery(&mut self) -> Parsed<Recovery> {
         let mut recovery = Recovery::default();
         while !self.at_end() {
-            let name = self.name("`error_first`, `repair_first`, `error_only` or `look_back`")?;
+            let name =
+                self.name("`error_first`, `repair_first`, `error_only`, `look_back` or `owned`")?;
             let policy = match &spelling(&name)[..] {
-                "look_back" => None,
+                "look_back" | "owned" => None,
                 "error_first" => Some(Policy::ErrorFirst),
                 "repair_first" => Some(Policy::RepairFirst),
                 "error_only" => Some(Policy::ErrorOnly),
                 other => {
-                    let known = ["error_first", "repair_first", "error_only", "look_back"];
+                    let known = ["error_first", "repair_first", "error_only", "look_back", "owned"];
                     self.diagnostics.unknown(&name, "kind of recovery", other, known);
                     return Err(Reported);
                 }
@@ -272,7 +275,8 @@ impl Cursor<'_> {
                 return Err(Reported);
             }
             recovery.policy = recovery.policy.or(policy);
-            recovery.looks_back |= policy.is_none();
+            recovery.looks_back |= name == "look_back";
+            recovery.is_owned |= name == "owned";
             self.eat(",");
         }
         Ok(recovery)

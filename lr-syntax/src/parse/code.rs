@@ -44,12 +44,7 @@ impl Cursor<'_> {
 
     /// An action: a block, or all up to `terminator` outside brackets and turbofish.
     pub fn action(&mut self, terminator: &str) -> Parsed<Code> {
-        let start = self.position;
-        if self.sees("?") {
-            let help = "declare `type Error = …;`, and use `?` in a plain `=>` action";
-            self.diagnostics.error(self.span(), "`=>?` is LALRPOP's notation").help(help);
-            return Err(Reported);
-        }
+        let (gives_result, start) = (self.eat("?"), self.position);
         // The commas between a closure's bars do not end it.
         self.eat_word("move");
         if self.eat("|") {
@@ -88,6 +83,7 @@ impl Cursor<'_> {
             return Err(Reported);
         }
         let body = block.unwrap_or_else(|| self.expression_since(start));
-        Ok(rust::action(body, place, self.diagnostics))
+        let code = rust::action(body, place, self.diagnostics);
+        Ok(Code { gives_result, may_leave: code.may_leave || gives_result, ..code })
     }
 }

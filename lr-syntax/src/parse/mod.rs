@@ -13,6 +13,7 @@ use crate::ast::{Attributes, Contextual, File, Header, Level, Parameter, spellin
 use crate::cfg::Predicate;
 use crate::diagnostic::Diagnostics;
 use crate::parts::Parts;
+use crate::types::{Type, local_name};
 use attributes::Host;
 use cursor::{Cursor, ITEMS, Parsed, Reported};
 use lr_core::precedence::Associativity;
@@ -54,7 +55,7 @@ pub fn check_lifetimes(file: &mut File, diagnostics: &mut Diagnostics) {
             diagnostics
                 .error(&name, format!("the lifetime `'{name}` is not declared"))
                 .help("the input's lifetime is `'input`; declare any other on the header");
-            *ty = crate::types::Type::unknown();
+            *ty = Type::unknown();
         }
     }
 }
@@ -193,47 +194,35 @@ impl Cursor<'_> {
 
     fn associated_type(&mut self, file: &mut File) -> Parsed<()> {
         let span = self.span();
-        let is_error = self.eat_word("Error");
-        if !is_error && !self.eat_word("Scanner") {
-            return self.expected("`Error` or `Scanner`, the types that a grammar declares");
-        }
-        let start = self.position;
+        let Some(word) = ["Error", "Position", "Scanner"].into_iter().find(|it| self.eat_word(it))
+        else {
+            return self
+                .expected("`Error`, `Position` or `Scanner`, the types that a grammar declares");
+        };
         self.expect("=")?;
-        let ty = self.ty()?;
-        let is_local = |pair: &&[TokenTree]| match pair {
-            [TokenTree::Punct(mark), TokenTree::Ident(name)] if mark.as_char() == '\'' => {
-                name != "static"
+        let mut ty = self.ty()?;
+        let local = local_name(ty.clone(), &file.header.generics);
+        let slot = match word {
+            "Error" => {
+                file.is_error_local = local.is_some();
+                if local.is_some() {
+                    ty = quote::ToTokens::into_token_stream(Type::written(ty));
+                }
+                &mut file.error
             }
-            [TokenTree::Punct(mark), _] if mark.as_char() == ':' => false,
-            [_, TokenTree::Ident(name)] => {
-                file.header.generics.type_params().any(|it| it.ident == *name)
+            "Position" => &mut file.position,
+            _ if let Some(local) = local => {
+                let message = "a scanner cannot borrow the input or name the grammar's generics";
+                let help = "let it own what it keeps; `with_scanner` gives it its first value";
+                self.diagnostics.error(local, message).help(help);
+                return Err(Reported);
             }
-            _ => false,
+            _ => &mut file.scanner,
         };
-        let (slot, word, what, help) = match is_error {
-            true => (
-                &mut file.error,
-                "Error",
-                "the error type",
-                "a `ParseError` outlives the input, so let the error own what it says",
-            ),
-            false => (
-                &mut file.scanner,
-                "Scanner",
-                "a scanner",
-                "let it own what it keeps; `with_scanner` gives it its first value",
-            ),
-        };
-        let local = self.since(start).windows(2).find(is_local).map(|pair| pair[1].span());
-        if let Some(local) = local {
-            let message = format!("{what} cannot borrow the input or name the grammar's generics");
-            self.diagnostics.error(local, message).help(help);
-        }
         match slot.clone().and_then(|earlier| earlier.into_iter().next()) {
             Some(earlier) => {
                 _ = self.diagnostics.duplicate(span, &format!("`type {word}`"), earlier.span())
             }
-            None if local.is_some() && !is_error => return Err(Reported),
             None => *slot = Some(ty),
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::attributes::Host;
 use super::cursor::{Cursor, Parsed, Reported};
-use crate::ast::{Alternative, Atom, Binding, File, Form, Repetition, Rule, Term};
+use crate::ast::{Alternative, Atom, Binding, File, Form, Guard, Repetition, Rule, Side, Term};
 use crate::limits;
 use crate::types::Type;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
@@ -59,6 +59,7 @@ impl Cursor<'_> {
         let start = self.position;
         let mut terms = self.terms(0)?;
         let place = self.place(start);
+        let guard = self.sees_guard().then(|| self.guard()).transpose()?;
         if terms.is_empty() && !self.sees("=>") {
             return self.expected("an alternative; an empty one is `()` or `=> action`");
         }
@@ -67,9 +68,15 @@ impl Cursor<'_> {
                 || !matches!(&term.form, Form::Group(it) if it.len() == 1 && it[0].is_empty())
         });
         let is_block = self.sees("=>")
-            && matches!(self.peek(2), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
-        let action = if self.eat("=>") { Some(self.action(",")?) } else { None };
-        alternatives.push(Alternative { attributes, terms, action, place, order: 0 });
+            && matches!(self.peek(2 + usize::from(self.sees("=>?"))), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
+        let mut action = if self.eat("=>") { Some(self.action(",")?) } else { None };
+        if let Some(code) = action.as_mut().filter(|_| attributes.is_infallible) {
+            if code.gives_result {
+                self.diagnostics.error(code.place, "an action after `=>?` cannot be #[infallible]");
+            }
+            (code.may_leave, code.question_mark) = (code.gives_result, None);
+        }
+        alternatives.push(Alternative { attributes, terms, guard, action, place, order: 0 });
         if self.sees("|") || self.sees(";") {
             let message = format!(
                 "alternatives are separated by `,`, not by `{}`",
@@ -84,10 +91,28 @@ impl Cursor<'_> {
         Ok(())
     }
 
+    fn sees_guard(&self) -> bool {
+        self.sees_word("if") && (self.sees_at(2, "==") || self.sees_at(2, "!="))
+    }
+
+    fn guard(&mut self) -> Parsed<Guard> {
+        self.eat_word("if");
+        let (parameter, is_negated) = (self.name("a parameter's name")?, self.sees("!="));
+        self.position += 2;
+        let mut literals = vec![self.text()?];
+        while self.eat("|") {
+            literals.push(self.text()?);
+        }
+        Ok(Guard { parameter, is_negated, literals })
+    }
+
     /// Symbols, up to whatever cannot begin one.
     fn terms(&mut self, depth: usize) -> Parsed<Vec<Term>> {
         let mut terms = Vec::new();
-        while !self.at_end() && !["=>", ",", "|", ";"].iter().any(|marks| self.sees(marks)) {
+        while !self.at_end()
+            && !self.sees_guard()
+            && !["=>", ",", "|", ";"].iter().any(|marks| self.sees(marks))
+        {
             let binding = self.binding().filter(|binding| binding.name != "_");
             terms.push(Term { binding, ..self.term(depth)? });
         }
@@ -150,6 +175,12 @@ impl Cursor<'_> {
                 cursor.expected("`|` or `)`")
             };
         }
+        for (word, side) in [("start", Side::Start), ("end", Side::End)] {
+            if self.sees("@") && matches!(self.peek(1), Some(TokenTree::Ident(it)) if it == word) {
+                self.position += 2;
+                return Ok(Form::Position(side));
+            }
+        }
         self.foreign_symbol()?;
         let atom = self.atom()?;
         let Atom::Name(name) = &atom else { return Ok(Form::Atom(atom)) };
@@ -173,7 +204,10 @@ impl Cursor<'_> {
         let (message, help) = if self.sees("<") {
             ("`<x:Y>` is LALRPOP's notation", "bind a value as `x:Y`, without the angle brackets")
         } else if self.sees("@") {
-            ("`@L` and `@R` are LALRPOP's notation", "use `span!()` or `span!(x)` in the action")
+            (
+                "`@L` and `@R` are LALRPOP's notation",
+                "write `@start` and `@end`, or use `span!()` in the action",
+            )
         } else if self.sees("!") {
             ("`!` is LALRPOP's notation", "write `error`")
         } else if self.sees("%") && word("prec") {

@@ -17,6 +17,14 @@ impl Resolver<'_> {
         ty: &Type,
         arguments: &Arguments,
     ) -> Rc<Term> {
+        if written.guard.as_ref().is_some_and(|guard| !self.holds(guard, arguments)) {
+            return Rc::new(Term::symbol(
+                TermKind::Choice(Vec::new()),
+                ty.clone(),
+                String::new(),
+                written.place,
+            ));
+        }
         let items: Vec<Rc<Term>> =
             written.terms.iter().map(|term| self.term(term, arguments)).collect();
         let value = match &written.action {
@@ -37,6 +45,22 @@ impl Resolver<'_> {
             });
         }
         Rc::new(term)
+    }
+
+    /// Whether `guard` lets its alternative be there. Any argument that is no literal differs from all.
+    fn holds(&mut self, guard: &ast::Guard, arguments: &Arguments) -> bool {
+        let name = ast::spelling(&guard.parameter);
+        let Some(argument) = arguments.iter().find(|it| it.parameter == name) else {
+            self.diagnostics.unknown(
+                &guard.parameter,
+                "parameter",
+                &name,
+                arguments.iter().map(|it| it.parameter.as_str()),
+            );
+            return true;
+        };
+        !argument.term.ty.is_known()
+            || guard.literals.iter().any(|it| it.spelling == argument.term.name) != guard.is_negated
     }
 
     /// The value of an alternative without an action. In an `instance`, a literal that came as an
@@ -107,7 +131,9 @@ impl Resolver<'_> {
             found
         };
         let spans = code.spans.iter().map(|name| name.as_ref().and_then(&mut position)).collect();
-        let call = code.syntax_error.filter(|_| self.file.header.attributes.recovery.is_some());
+        let call = code
+            .syntax_error
+            .filter(|_| self.file.header.attributes.recovery.is_some_and(|it| !it.is_owned));
         let is_error =
             |it: &Rc<Term>| matches!(it.kind, TermKind::Token { token: Tokens::ERROR, .. });
         if let Some(call) = call.filter(|_| !items.iter().any(is_error)) {

@@ -13,6 +13,7 @@ pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope 
         rules: Vec::new(),
         actions: Vec::new(),
         intact: true,
+        has_positions: false,
     };
     let (declarations, instances, pending) = Default::default();
     let mut resolver =
@@ -25,6 +26,7 @@ pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope 
     }
     resolver.check_unused_templates();
     resolver.mark_contextual();
+    resolver.check_owning();
     resolver.scope
 }
 
@@ -72,7 +74,7 @@ impl Resolver<'_> {
         self.scope.rules[id].missing = Some(self.scope.actions.len());
         self.scope.actions.push(Action {
             bindings: Vec::new(),
-            code: ast::Code { may_leave: false, ..code.clone() },
+            code: ast::Code { may_leave: false, gives_result: false, ..code.clone() },
             spans: vec![None; code.spans.len()],
             takes_error: false,
             ty,
@@ -95,6 +97,42 @@ impl Resolver<'_> {
                 self.resolve_rule(rule, &arguments);
             }
             self.pending.clear();
+        }
+    }
+
+    /// Reports what cannot go with `type Position`, `=>?` and `#[recovery(owned)]`.
+    fn check_owning(&mut self) {
+        let file = self.file;
+        let of_tokens = file.tokens.iter().filter_map(|it| it.action.as_ref());
+        for code in self.scope.actions.iter().map(|it| &it.code).chain(of_tokens) {
+            if code.gives_result && file.error.is_none() {
+                self.diagnostics
+                    .error(code.place, "`=>?` needs an error type")
+                    .help("add `type Error = …;` to the grammar");
+            }
+            if !code.spans.is_empty() && file.position.is_some() {
+                let message = "`span!` gives offsets, and this grammar has `type Position`";
+                self.diagnostics.error(code.place, message).help("bind `@start` and `@end`");
+            }
+        }
+        if let Some(first) = file
+            .position
+            .clone()
+            .and_then(|it| it.into_iter().next())
+            .filter(|_| file.external.is_none())
+        {
+            self.diagnostics.error(
+                first.span(),
+                "`type Position` needs `extern` tokens, which bring their positions",
+            );
+        }
+        let allocates = self.scope.has_positions
+            || file.position.is_some()
+            || file.owns_errors()
+            || file.is_error_local;
+        if allocates && file.header.attributes.capacity.is_some() {
+            let message = "#[capacity] cannot go with positions, #[recovery(owned)] or an error type that borrows";
+            self.diagnostics.error(&file.header.name, message);
         }
     }
 

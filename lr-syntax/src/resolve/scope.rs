@@ -1,7 +1,7 @@
 //! What resolution gives: rules as sequences and choices of typed symbols.
 
 use super::{Levels, TokenId, Tokens};
-use crate::ast::{Binding, Code};
+use crate::ast::{Binding, Code, Side};
 use crate::diagnostic::Place;
 use crate::types::Type;
 use lr_core::grammar::Fork;
@@ -26,6 +26,8 @@ pub struct Scope {
     pub actions: Vec<Action>,
     /// Whether no alternative had to be left out.
     pub intact: bool,
+    /// Whether any rule has `@start` or `@end`.
+    pub has_positions: bool,
 }
 
 /// A rule without parameters.
@@ -67,6 +69,13 @@ pub struct Term {
     /// Equal for terms that match the same and make the same value.
     pub(super) key: String,
     pub(super) depth: usize,
+}
+
+impl Term {
+    /// Whether it is an alternative that its guard leaves out, and so a choice of nothing.
+    pub fn is_left_out(&self) -> bool {
+        matches!(&self.kind, TermKind::Choice(options) if options.is_empty())
+    }
 }
 
 /// What a [`Term`] is made of.
@@ -151,6 +160,8 @@ pub enum Build {
     List,
     /// The first value, a list, with the second added.
     Append,
+    /// The position at which the sequence, which is empty, stands.
+    Position(Side),
 }
 
 /// A variable of an action.

@@ -84,17 +84,7 @@ pub(super) fn choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
         }
     }
     let kind = TermKind::Choice(options.into_iter().map(Rc::new).collect());
-    Rc::new(Term {
-        kind,
-        ty,
-        name,
-        place,
-        valued,
-        key,
-        depth,
-        arguments: Vec::new(),
-        parameter: None,
-    })
+    Rc::new(Term { valued, key, depth, ..Term::symbol(kind, ty, name, place) })
 }
 
 /// `inner` made a `ty` by `present`, or else nothing, made one by `absent`.
@@ -111,17 +101,7 @@ fn optional(
     let present = sequence(vec![inner], present, vec![0], ty.clone(), place);
     let absent = sequence(Vec::new(), absent, Vec::new(), ty.clone(), place);
     let kind = TermKind::Choice(vec![Rc::new(present), Rc::new(absent)]);
-    Rc::new(Term {
-        kind,
-        ty,
-        name,
-        place,
-        valued,
-        key,
-        depth,
-        arguments: Vec::new(),
-        parameter: None,
-    })
+    Rc::new(Term { valued, key, depth, ..Term::symbol(kind, ty, name, place) })
 }
 
 fn option(inner: Rc<Term>, place: Place) -> Rc<Term> {

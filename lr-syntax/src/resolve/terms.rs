@@ -1,8 +1,8 @@
 //! Resolves symbols: tokens, rules, parameters, and uses of rules with parameters.
 
 use super::resolver::{Argument, Arguments, Instance, Resolver};
-use super::{Rule, RuleId, Term, TermKind, TokenId, sugar};
-use crate::ast::{self, Atom, Form, spelling};
+use super::{Build, Rule, RuleId, Term, TermKind, TokenId, sugar};
+use crate::ast::{self, Atom, Form, Side, spelling};
 use crate::diagnostic::Place;
 use crate::limits;
 use crate::types::Type;
@@ -45,7 +45,7 @@ impl Resolver<'_> {
                 None => self.unknown(&text.spelling, place),
             },
             Form::Call(name, given) => {
-                let given = given.iter().map(|term| self.term(term, arguments)).collect();
+                let given = given.iter().map(|term| self.argument(term, name, arguments)).collect();
                 self.call(name, given, place, arguments)
             }
             Form::Group(options) => {
@@ -57,7 +57,49 @@ impl Resolver<'_> {
                 let inner = self.term(inner, arguments);
                 self.repeat(inner, *repetition, place)
             }
+            &Form::Position(side) => {
+                self.scope.has_positions = true;
+                let name = if matches!(side, Side::Start) { "@start" } else { "@end" };
+                let term = sugar::sequence(
+                    Vec::new(),
+                    Build::Position(side),
+                    Vec::new(),
+                    self.file.position_type(),
+                    place,
+                );
+                Rc::new(Term { name: name.into(), key: name.into(), valued: true, ..term })
+            }
         }
+    }
+
+    /// An argument of `rule`. A literal that only guards look at need not be a token, so under
+    /// `extern` one that is none stays a choice of nothing until it is used as a symbol.
+    fn argument(&mut self, term: &ast::Term, rule: &Ident, arguments: &Arguments) -> Rc<Term> {
+        match &term.form {
+            _ if !self.declarations.contains_key(&spelling(rule)) => self.term(term, arguments),
+            Form::Atom(atom @ Atom::Text(text))
+                if self.file.external.is_some() && self.scope.tokens.find(atom).is_none() =>
+            {
+                let word = Term::symbol(
+                    TermKind::Choice(Vec::new()),
+                    Type::unit(),
+                    text.spelling.clone(),
+                    term.place,
+                );
+                Rc::new(Term { key: text.spelling.clone(), ..word })
+            }
+            Form::Atom(Atom::Name(name))
+                if let Some(it) = arguments.iter().find(|it| it.parameter == spelling(name)) =>
+            {
+                Rc::clone(&it.term)
+            }
+            _ => self.term(term, arguments),
+        }
+    }
+
+    fn report_undeclared(&mut self, name: &str, place: Place) {
+        let help = format!("add a line such as `{name} = Token::Name,` to it");
+        self.diagnostics.error(place, format!("`extern` does not declare {name}")).help(help);
     }
 
     /// The token that `atom` refers to. A pattern is one as soon as it is used.
@@ -68,12 +110,7 @@ impl Resolver<'_> {
             Atom::Text(text) if self.file.external.is_none() => {
                 return Some(self.scope.tokens.of_pattern(text));
             }
-            Atom::Text(_) => {
-                let help = format!("add a line such as `{name} = Token::Name,` to it");
-                self.diagnostics
-                    .error(atom.span(), format!("`extern` does not declare {name}"))
-                    .help(help);
-            }
+            Atom::Text(_) => self.report_undeclared(&name, atom.span().into()),
             Atom::Name(_) if self.declarations.contains_key(&name) => {
                 self.diagnostics.error(
                     atom.span(),
@@ -157,6 +194,10 @@ impl Resolver<'_> {
             return self.unknown(&name, place);
         }
         match (parameter, token, declaration) {
+            (Some(Argument { term, .. }), ..) if term.is_left_out() => {
+                self.report_undeclared(&term.name, term.place);
+                self.unknown(&name, place)
+            }
             (Some(argument), ..) => Rc::clone(&argument.term),
             (_, Some(token), _) => Rc::new(self.token_term(token, false, name, place)),
             _ if !self.can_instantiate(&given) => self.unknown(&name, place),

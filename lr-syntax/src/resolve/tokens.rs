@@ -65,6 +65,7 @@ impl Tokens {
         let mut tokens =
             Self { all: Vec::new(), text: Type::text(bytes), by_name, by_pattern, ignore_case };
         tokens.add("error".into(), Span::call_site());
+        tokens[Self::ERROR].computed = file.owns_errors().then(|| file.skipped_type());
         tokens.by_name.insert("error".into(), Self::ERROR);
         for (index, declared) in file.tokens.iter().enumerate() {
             let Some(name) = &declared.name else { continue };

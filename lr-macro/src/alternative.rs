@@ -1,0 +1,305 @@
+//! The code for an alternative: pop the values right to left, and build left to right.
+
+use crate::actions::{action_function, call};
+use crate::generator::Generator;
+use crate::lints;
+use crate::stacks::Kept;
+use lr_syntax::ast::Side;
+use lr_syntax::lower::{Alternative, Node, Selection, Target};
+use lr_syntax::resolve::{Build, Construction};
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+
+/// The method of `Positions` that gives the value of `node`, if that is `@start` or `@end`.
+fn side(node: &Node) -> Option<TokenStream> {
+    let Node::Sequence { value: Some(Construction { build: Build::Position(side), .. }), .. } =
+        node
+    else {
+        return None;
+    };
+    Some(if matches!(side, Side::Start) { quote!(start) } else { quote!(end) })
+}
+
+/// A symbol of the production.
+struct Leaf<'a> {
+    kept: Kept<'a>,
+
+    used: Option<Used<'a>>,
+    /// When it is there, if that is not always.
+    condition: Option<TokenStream>,
+}
+
+/// The stack whose value is used, and the variable for that.
+struct Used<'a> {
+    stack: &'a Ident,
+    variable: Ident,
+}
+
+/// What a part of an alternative evaluates to.
+enum Value {
+    /// The value of a leaf, by its position, as it is.
+    Leaf(usize),
+    /// A list leaf with the value of the expression added.
+    Appended(usize, TokenStream),
+    Code(TokenStream),
+    Unit,
+}
+
+pub struct Reduction<'a> {
+    generator: &'a Generator<'a>,
+    /// The options taken, if they are known now.
+    selections: Option<&'a [Selection]>,
+    leaves: Vec<Leaf<'a>>,
+    statements: TokenStream,
+    /// The conditions of the options that the current part stands in.
+    conditions: Vec<TokenStream>,
+    variables: usize,
+    /// Whether the run goes on if an action fails, so that the stacks have to be in order.
+    outlives_failure: bool,
+}
+
+impl<'a> Reduction<'a> {
+    pub fn new(generator: &'a Generator<'a>, selections: Option<&'a [Selection]>) -> Self {
+        let (leaves, statements, conditions) = Default::default();
+        Self {
+            generator,
+            selections,
+            leaves,
+            statements,
+            conditions,
+            variables: 0,
+            outlives_failure: false,
+        }
+    }
+
+    pub fn body(mut self, alternative: &Alternative) -> TokenStream {
+        let result = self.generator.stacks.kept(Target::Rule(alternative.rule)).value;
+        self.outlives_failure =
+            self.generator.definition.scope.rules[alternative.rule].missing.is_some();
+        let value = self.evaluate(&alternative.node, result.is_some());
+        // A value that is already on the right stack stays there, if none above it has to go.
+        let stays = |index: usize| {
+            let own = self.leaves[index].used.as_ref().map(|used| used.stack);
+            own == result
+                && !self.outlives_failure
+                && self.leaves[..index]
+                    .iter()
+                    .all(|leaf| leaf.kept.value != own && leaf.kept.text != own)
+        };
+        let (staying, finish) = match (value, result) {
+            (Value::Leaf(index), _) if stays(index) => (Some(index), None),
+            (Value::Appended(index, element), Some(stack)) => {
+                (Some(index), Some(quote!(__lr::append(__values.#stack.top(), #element);)))
+            }
+            (value, Some(stack)) => {
+                let value = self.code(value);
+                (None, Some(quote!(__values.#stack.push(#value);)))
+            }
+            (_, None) => (None, None),
+        };
+        let pops = self
+            .leaves
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, leaf)| leaf.pop(Some(index) == staying));
+        let (pops, statements) = (pops.collect::<TokenStream>(), &self.statements);
+        if !self.generator.tracks_spans {
+            return quote!(#pops #statements #finish);
+        }
+        let length = self.count_from(0);
+        if self.selections.is_some() && self.leaves.len() == 1 && statements.is_empty() {
+            return quote!(#pops #finish);
+        }
+        let reduce = self.reduce_places();
+        quote!(let __base = __values.spans.base(#length); #pops #statements #finish #reduce)
+    }
+
+    fn reduce_places(&self) -> TokenStream {
+        let positions = self.generator.if_positions(quote!(__values.positions.reduce(__base);));
+        quote!(__values.spans.reduce(__base); #positions)
+    }
+
+    /// The number of leaves from `first` on that are there.
+    fn count_from(&self, first: usize) -> TokenStream {
+        let conditions: Vec<&TokenStream> =
+            self.leaves[first..].iter().filter_map(|it| it.condition.as_ref()).collect();
+        let certain = Literal::usize_unsuffixed(self.leaves.len() - first - conditions.len());
+        quote!(#certain #(+ (#conditions) as ::core::primitive::usize)*)
+    }
+
+    /// The position on the stack of spans that the leaves so far reach.
+    fn position(&self) -> TokenStream {
+        let count = self.count_from(0);
+        quote!(__base + #count)
+    }
+
+    fn evaluate(&mut self, node: &Node, needed: bool) -> Value {
+        match node {
+            &Node::Symbol { target, gives_text, .. } => self.leaf(target, gives_text, needed),
+            Node::Choice { number, options } => match self.selections {
+                Some(selections) => {
+                    let selected =
+                        selections.iter().find(|it| it.choice == *number).map_or(0, |it| it.option);
+                    self.evaluate(&options[selected], needed)
+                }
+                None => self.open_choice(*number, options, needed),
+            },
+            Node::Sequence { items, value: None, .. } => {
+                items.iter().for_each(|item| _ = self.evaluate(item, false));
+                Value::Unit
+            }
+            Node::Sequence { items, value: Some(Construction { build, arguments }), .. } => {
+                let wants_places = items.iter().any(|it| side(it).is_some())
+                    || matches!(build, Build::Action(id) if self.generator.needs_spans(&self.generator.definition.scope.actions[*id].code));
+                let mut places: Vec<TokenStream> =
+                    wants_places.then(|| self.position()).into_iter().collect();
+                let mut values = Vec::new();
+                for (index, item) in items.iter().enumerate() {
+                    let value = self.evaluate(item, arguments.contains(&index));
+                    values.extend(arguments.contains(&index).then_some(value));
+                    places.extend(wants_places.then(|| self.position()));
+                }
+                for (value, &index) in values.iter_mut().zip(arguments) {
+                    if let Some(side) = side(&items[index]) {
+                        let (first, at, last) = (&places[0], &places[index], &places[items.len()]);
+                        *value =
+                            self.bind(quote!(__values.positions.#side(__base, #first..#last, #at)));
+                    }
+                }
+                self.build(build, values, &places, needed)
+            }
+        }
+    }
+
+    fn leaf(&mut self, target: Target, gives_text: bool, needed: bool) -> Value {
+        let (kept, index) = (self.generator.stacks.kept(target), self.leaves.len());
+        let stack = if gives_text { kept.text } else { kept.value }.filter(|_| needed);
+        let conditions = &self.conditions;
+        let condition = (!conditions.is_empty()).then(|| quote!(#(#conditions)&&*));
+        let variable = format_ident!("__leaf_{index}");
+        let value = match (stack, &condition) {
+            (None, _) => Value::Unit,
+            (Some(_), None) => Value::Leaf(index),
+            (Some(_), Some(_)) => Value::Code(quote!(#variable.unwrap_or_else(|| __lr::corrupt()))),
+        };
+        self.leaves.push(Leaf {
+            kept,
+            used: stack.map(|stack| Used { stack, variable }),
+            condition,
+        });
+        value
+    }
+
+    /// A choice whose option is known only when the parser runs.
+    fn open_choice(&mut self, number: usize, options: &[Node], needed: bool) -> Value {
+        let (outer, mut arms) = (std::mem::take(&mut self.statements), TokenStream::new());
+        for (option, node) in (0u16..).zip(options) {
+            self.conditions.push(quote!(__values.selections[#number] == #option));
+            let value = self.evaluate(node, needed);
+            let value = (!matches!(value, Value::Unit)).then(|| self.code(value));
+            let statements = std::mem::take(&mut self.statements);
+            arms.extend(quote!(#option => { #statements #value }));
+            self.conditions.pop();
+        }
+        self.statements = outer;
+        self.bind(quote!(match __values.selections[#number] { #arms _ => __lr::corrupt() }))
+    }
+
+    /// `places` has the position before each of the sequence's items, and that after the last.
+    fn build(
+        &mut self,
+        build: &Build,
+        mut values: Vec<Value>,
+        places: &[TokenStream],
+        needed: bool,
+    ) -> Value {
+        if let (Build::Tuple, 0 | 1) = (build, values.len()) {
+            return values.pop().unwrap_or(Value::Unit);
+        }
+        let first = if let Some(&Value::Leaf(index)) = values.first() { Some(index) } else { None };
+        let values: Vec<TokenStream> = values.into_iter().map(|value| self.code(value)).collect();
+        let tuple = || if let [only] = &values[..] { only.clone() } else { quote!((#(#values),*)) };
+        Value::Code(match build {
+            Build::Tuple => tuple(),
+            Build::Checked(ty, place) => {
+                let (ty, value, variable) =
+                    (lints::ty(ty), tuple(), quote_spanned!(place.first=> __found));
+                quote!({ let #variable = #value; let __checked: #ty = #variable; __checked })
+            }
+            Build::Some => quote!(::core::option::Option::Some(#(#values)*)),
+            Build::None => quote!(::core::option::Option::None),
+            Build::List if values.is_empty() => quote!(__lr::Vec::new()),
+            Build::List => quote!(__lr::list_of(#(#values)*)),
+            // The sequence around it knows where it stands.
+            Build::Position(_) => return Value::Unit,
+            Build::Append => return Value::Appended(first.unwrap_or(0), values[1].clone()),
+            &Build::Action(id) => {
+                let action = &self.generator.definition.scope.actions[id];
+                let span = |item: Option<usize>| {
+                    let (from, to) = item.map_or((0, places.len() - 1), |item| (item, item + 1));
+                    let (from, to) = (&places[from], &places[to]);
+                    quote!(__values.spans.over(#from, #to))
+                };
+                let error = action.takes_error.then(|| {
+                    quote!(__values.syntax_error.as_ref().unwrap_or_else(|| __lr::corrupt()))
+                });
+                let arguments = values
+                    .iter()
+                    .cloned()
+                    .chain(action.spans.iter().map(|&item| span(item)))
+                    .chain(error);
+                let mut code = call(&action_function(id), &self.generator.signature, arguments);
+                if self.generator.error_of(&action.code).is_some() {
+                    let (span, error) = (span(None), self.generator.kept_error(quote!(__error)));
+                    let mut failure = quote!(__lr::Failure { error: #error, span: #span });
+                    if self.outlives_failure {
+                        let reduce = self.reduce_places();
+                        failure = quote!({ let __failure = #failure; #reduce __failure });
+                    }
+                    code = quote!(#code.map_err(|__error| #failure)?);
+                }
+                let value = self.bind(code);
+                return if needed { value } else { Value::Unit };
+            }
+        })
+    }
+
+    /// Evaluates `code` here and now, so that actions run in the order written.
+    fn bind(&mut self, code: TokenStream) -> Value {
+        let variable = format_ident!("__value_{}", self.variables);
+        self.variables += 1;
+        self.statements.extend(quote!(let #variable = #code;));
+        Value::Code(quote!(#variable))
+    }
+
+    fn code(&self, value: Value) -> TokenStream {
+        match value {
+            Value::Leaf(index) | Value::Appended(index, _) => {
+                let variable = self.leaves[index].used.as_ref().map(|used| &used.variable);
+                quote!(#variable)
+            }
+            Value::Code(code) => code,
+            Value::Unit => quote!(()),
+        }
+    }
+}
+
+impl Leaf<'_> {
+    /// Takes what the symbol keeps off the stacks, except for its value if that `stays`.
+    fn pop(&self, stays: bool) -> TokenStream {
+        let pop = |stack: &Ident| match (
+            self.used.as_ref().filter(|used| used.stack == stack),
+            &self.condition,
+        ) {
+            (Some(_), _) if stays => TokenStream::new(),
+            (Some(Used { variable, .. }), None) => quote!(let #variable = __values.#stack.pop();),
+            (Some(Used { variable, .. }), Some(condition)) => {
+                quote!(let #variable = (#condition).then(|| __values.#stack.pop());)
+            }
+            (None, None) => quote!(__values.#stack.discard();),
+            (None, Some(condition)) => quote!(if #condition { __values.#stack.discard(); }),
+        };
+        self.kept.text.into_iter().chain(self.kept.value).map(pop).collect()
+    }
+}

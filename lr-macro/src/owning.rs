@@ -1,0 +1,91 @@
+//! The code for positions, and for what `parse_owned` hands back by value.
+
+use crate::generator::Generator;
+use crate::signature::Signature;
+use lr_syntax::lower::Target;
+use lr_syntax::resolve::Tokens;
+use proc_macro2::TokenStream;
+use quote::quote;
+
+impl Generator<'_> {
+    /// The error type, if it is kept beside the values because no `ParseError` can hold it.
+    fn local_error(&self) -> Option<&TokenStream> {
+        self.definition.file.error.as_ref().filter(|_| self.definition.file.is_error_local)
+    }
+
+    /// Further fields of the struct of stacks.
+    pub fn owning_fields(&self) -> TokenStream {
+        let (position, error) =
+            (self.definition.file.position_type(), self.local_error().into_iter());
+        let positions = self.if_positions(quote!(positions: __lr::Positions<#position>,));
+        quote!(#positions #(failure: ::core::option::Option<#error>,)*)
+    }
+
+    /// Their first values.
+    pub fn owning_values(&self) -> TokenStream {
+        let positions = self.if_positions(quote!(positions: ::core::default::Default::default(),));
+        let failure = self.local_error().map(|_| quote!(failure: ::core::option::Option::None,));
+        quote!(#positions #failure)
+    }
+
+    /// `Actions::look_ahead`, if positions are kept and are offsets.
+    pub fn look_ahead(&self) -> Option<TokenStream> {
+        self.definition.file.position.is_none().then_some(())?;
+        self.if_positions(quote! {
+            const LOOKS_AHEAD: ::core::primitive::bool = true;
+
+            #[inline(always)]
+            fn look_ahead(__values: &mut Self::Values, __start: ::core::option::Option<::core::primitive::usize>) {
+                __values.positions.next = __start.map(|__start| __start..__start);
+            }
+        })
+    }
+
+    pub fn owning_impl(&self) -> TokenStream {
+        let (file, error) = (&self.definition.file, &self.error);
+        if file.header.attributes.capacity.is_some() {
+            return TokenStream::new();
+        }
+        let Signature { declared, applied, bounds, .. } = &self.signature;
+        let (position, owned, skipped) =
+            (file.position_type(), file.owned_type(), file.skipped_type());
+        let span = match file.position {
+            None => quote!(__lr::Span { start: *__start, end: *__end }),
+            Some(_) => quote!(::core::default::Default::default()),
+        };
+        let (failure, taken) = match self.local_error() {
+            Some(local) => {
+                (local, quote!(__values.failure.take().unwrap_or_else(|| __lr::corrupt())))
+            }
+            None => (error, quote!(__error)),
+        };
+        let positions = self.if_positions(quote! {
+            #[inline(always)]
+            fn positions(__values: &mut Self::Values) -> ::core::option::Option<&mut __lr::Positions<#position>> {
+                ::core::option::Option::Some(&mut __values.positions)
+            }
+        });
+        let recovery = file.owns_errors().then(|| {
+            let stack = self.stacks.kept(Target::Token(Tokens::ERROR)).value.into_iter();
+            quote! {
+                const RECOVERS: ::core::primitive::bool = true;
+                fn copy(__token: &Self::Owned) -> Self::Owned { ::core::clone::Clone::clone(__token) }
+                fn skipped(__values: &mut Self::Values, __skipped: Self::Skipped) { #(__values.#stack.push(__skipped);)* }
+            }
+        });
+        quote! {
+                impl #declared __lr::Owning<'input> for __LrActions #applied #bounds {
+                    type Position = #position;
+                    type Owned = #owned;
+                    type Failure = #failure;
+                    type Skipped = #skipped;
+                    #positions #recovery
+
+                    #[inline]
+                    fn span(__start: &Self::Position, __end: &Self::Position) -> __lr::Span { #span }
+
+                    fn failure(__values: &mut Self::Values, __error: #error) -> Self::Failure { #taken }
+                }
+        }
+    }
+}
