@@ -16,6 +16,7 @@ pages! {
     logical: "../docs/logical.md",
     parsing: "../docs/parsing.md",
     parts: "../docs/parts.md",
+    positions: "../docs/positions.md",
     recovery: "../docs/recovery.md",
     rules: "../docs/rules.md",
     scanners: "../docs/scanners.md",

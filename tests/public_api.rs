@@ -427,3 +427,35 @@ mod the_logical_library {
         assert_eq!(program.run(&mut Yes).unwrap_err().error, 1);
     }
 }
+
+#[test]
+fn positions_and_owned_tokens() {
+    use lr_runtime::{Rejection, Skipped, Unexpected};
+    grammar! {
+        #[recovery(owned)]
+        grammar Owned;
+        type Position = u8;
+        type Error = &'input str;
+        extern &'input str { "(" = &"(", ")" = &")", WORD -> &'input str = word => word }
+        pub rule group -> (u8, usize, u8) { from:@start count:inside<"any"> to:@end => (from, count, to) }
+        rule inside<Kind> -> usize {
+            "(" word:WORD ")" if Kind == "any" | "word" =>? word.parse().or(Err(word)),
+            #[infallible] "(" skipped:error ")" if Kind != "word" => {
+                let Skipped { cause: Unexpected { after: 1.., .. }, tokens, .. } = skipped else { return 0 };
+                tokens.len()
+            }
+        }
+    }
+    let parse = |words: &[&'static str]| {
+        Owned::group().parse_owned(
+            (0..)
+                .zip(words)
+                .map(|(at, &it)| if it == "?" { Err(at) } else { Ok((at, it, at + 1)) }),
+        )
+    };
+    assert_eq!(parse(&["(", "1", "2", "3", ")"]).unwrap(), (0, 2, 5));
+    assert!(matches!(parse(&["(", "x", ")"]), Err(Rejection::Action("x"))));
+    assert!(matches!(parse(&["(", "?"]), Err(Rejection::Lexer(1))));
+    let Err(Rejection::Syntax(Unexpected { token, error, .. })) = parse(&[")"]) else { panic!() };
+    assert_eq!((token, error.kind()), (Some((0, ")", 1)), ErrorKind::UnexpectedToken));
+}

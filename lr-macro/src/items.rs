@@ -37,7 +37,7 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
         generator.nodes_link(),
         generator.entries(),
         generator.structs(),
-        generator.owning_impl(),
+        generator.owning_impl(packed.as_ref().map(|it| &it.parser)),
         generator.actions(packed.as_ref().map(|packed| &packed.reductions)),
     ];
     let nodes = generator.nodes_module();

@@ -66,6 +66,7 @@ use proc_macro2::Span;
 /// |---|---|
 /// | `VIS grammar Name<generics>(parameters) where …;` | the header, which comes first |
 /// | `type Error = T;` | lets actions use `?` |
+/// | `type Position = T;` | the positions that `extern` tokens come with |
 /// | `type Scanner = T;` | code of your own in the lexer; see `lr_runtime::Scanner` |
 /// | `skip r"…";` | text dropped between tokens |
 /// | `token NAME = r"…";` | a token whose value is its text |
@@ -80,7 +81,7 @@ use proc_macro2::Span;
 /// | `use path::Name;` | the items of a [`part!`] |
 ///
 /// Among the symbols stand `"literals"`, `r"regexes"`, names, `x:bindings`, `x?`, `x*`, `x+`,
-/// `(groups | choices)`, `sep<x, ",">` and `error`. The manual in the project's `docs` folder has
+/// `(groups | choices)`, `sep<x, ",">`, `@start`, `@end` and `error`. The manual in the project's `docs` folder has
 /// the whole language.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {

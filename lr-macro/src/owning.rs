@@ -2,9 +2,10 @@
 
 use crate::generator::Generator;
 use crate::signature::Signature;
+use lr_core::pack::PackedParser;
 use lr_syntax::lower::Target;
 use lr_syntax::resolve::Tokens;
-use proc_macro2::TokenStream;
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Generator<'_> {
@@ -41,7 +42,7 @@ impl Generator<'_> {
         })
     }
 
-    pub fn owning_impl(&self) -> TokenStream {
+    pub fn owning_impl(&self, parser: Option<&PackedParser<'_>>) -> TokenStream {
         let (file, error) = (&self.definition.file, &self.error);
         if file.header.attributes.capacity.is_some() {
             return TokenStream::new();
@@ -65,6 +66,12 @@ impl Generator<'_> {
                 ::core::option::Option::Some(&mut __values.positions)
             }
         });
+        let matters = file.owns_errors()
+            || self.definition.scope.actions.iter().any(|it| it.code.gives_result);
+        let lookaheads = parser.filter(|_| matters).map(|parser| {
+            let bytes = Literal::byte_string(&parser.lookaheads());
+            quote!(const LOOKAHEADS: &'static [::core::primitive::u8] = #bytes;)
+        });
         let recovery = file.owns_errors().then(|| {
             let stack = self.stacks.kept(Target::Token(Tokens::ERROR)).value.into_iter();
             quote! {
@@ -79,7 +86,7 @@ impl Generator<'_> {
                     type Owned = #owned;
                     type Failure = #failure;
                     type Skipped = #skipped;
-                    #positions #recovery
+                    #positions #recovery #lookaheads
 
                     #[inline]
                     fn span(__start: &Self::Position, __end: &Self::Position) -> __lr::Span { #span }

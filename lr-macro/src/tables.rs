@@ -17,7 +17,7 @@ use quote::{format_ident, quote};
 pub struct Packed<'a> {
     pub reductions: Reductions,
     checked: &'a Checked,
-    parser: PackedParser<'a>,
+    pub parser: PackedParser<'a>,
 }
 
 impl Generator<'_> {

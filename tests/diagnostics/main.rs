@@ -7,6 +7,7 @@ mod faults;
 mod forks;
 mod limits;
 mod nodes;
+mod owned;
 mod patterns;
 mod recovery;
 mod scanners;

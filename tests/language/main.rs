@@ -10,6 +10,7 @@ mod fragments;
 mod header;
 mod hygiene;
 mod lints;
+mod owned;
 mod patterns;
 mod precedence;
 mod recovery;

@@ -5,7 +5,8 @@ lr_macro::grammar! {
     skip r"\s+";
     #[name = "a name"]
     token NAME = r"[a-z]+";
-    left "%" "+";
+    right "?" ":";
+    left "%" "+" "==";
     pub rule file { statement* }
     rule block { "{" statement* "}" }
     rule statement {
@@ -17,9 +18,9 @@ lr_macro::grammar! {
         block,
     }
     rule handler { "catch" block }
-    rule path { NAME, path "." (NAME | "this") }
+    rule path { NAME, path "." (NAME | "this"), path "->" NAME, path "--" }
     #[name = "a value"]
-    rule expression { path, "null", expression ("%" | "+") expression }
+    rule expression { path, "null", expression ("%" | "+" | "==") expression, expression "?" expression ":" expression }
 }
 
 fn remedy(text: &str) -> String {
@@ -51,6 +52,14 @@ fn where_several_tokens_would_do_none_is_singled_out() {
     assert_eq!(remedy("a = ;"), "(missing a value)");
     assert_eq!(remedy("a = b c;"), "(missing an operator)");
     assert_eq!(remedy("a.\nwhile (b) {}"), "(missing a name, and the rest of the phrase)");
+}
+
+#[test]
+fn the_plain_slip_wins() {
+    assert_eq!(remedy("a = b ? c;"), r#"(missing ":", missing a value)"#);
+    assert_eq!(remedy("a = b === c;"), r#"(extra "=")"#);
+    assert_eq!(remedy("a = b->;"), "(missing a name)");
+    assert_eq!(remedy("{\n    a = b;\n}\n}\n"), r#"(extra "}")"#);
 }
 
 #[test]

@@ -4,6 +4,7 @@ mod check;
 mod convert;
 mod files;
 mod forks;
+mod lalrpop;
 mod lexing;
 mod limits;
 mod parts;

@@ -160,6 +160,19 @@ impl<'a> PackedParser<'a> {
         out.array(&ranks);
     }
 
+    /// By code, a row of whole bytes with a bit for each terminal: whether the state reduces on it
+    /// other than by default.
+    pub fn lookaheads(&self) -> Vec<u8> {
+        let stride = self.grammar.terminals.len().div_ceil(8);
+        let mut rows = vec![0; (self.stored.len() + self.grammar.productions.len()) * stride];
+        for (state, &code) in self.table.automaton.states.iter().zip(&self.codes) {
+            for terminal in state.reductions.iter().flat_map(|it| it.lookahead.iter()) {
+                rows[code as usize * stride + terminal / 8] |= 1 << (terminal % 8);
+            }
+        }
+        rows
+    }
+
     /// The codes of the states in which `nonterminal` can begin.
     pub fn states_predicting(&self, nonterminal: NonterminalId) -> BitSet {
         let predicts = |&code: &usize| {

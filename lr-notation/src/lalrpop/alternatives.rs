@@ -166,7 +166,7 @@ impl Writer<'_> {
         needed: &[bool],
         context: &Context<'_>,
     ) -> Vec<Option<String>> {
-        let is_alone = matches!(symbols, [Symbol { form, .. }] if !matches!(form, Form::Atom(it) if it.is_literal()) && !matches!(form, Form::Group(_)));
+        let is_alone = matches!(symbols, [Symbol { form, .. }] if !matches!(form, Form::Atom(it) if it.is_literal()));
         let is_alone = is_alone && self.has_value(&symbols[0], context) != Some(false);
         if !needed.contains(&true)
             || is_alone

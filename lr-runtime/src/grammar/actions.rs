@@ -77,6 +77,8 @@ pub trait Owning<'input>: Actions<'input> {
 
     /// Whether the grammar has `#[recovery(owned)]`.
     const RECOVERS: bool = false;
+    /// What `PackedParser::lookaheads` wrote, if it recovers or has `=>?`.
+    const LOOKAHEADS: &'static [u8] = &[];
 
     /// The span between two positions, if they are offsets.
     fn span(start: &Self::Position, end: &Self::Position) -> Span;

@@ -1,14 +1,14 @@
 //! The loop of `parse_owned`.
 //!
-//! No reduction is made before the next token is known to fit. So no action runs on the way to an
-//! error, and an `error` alternative finds the stack as the last token left it.
+//! It makes no default reduction, so it stops exactly where a textbook's table does. That decides
+//! which actions run before a syntax error, and which states an `error` alternative finds on the stack.
 
 use super::rejection::{Rejection, Skipped, Unexpected};
-use crate::engine::driver::{Stop, Supply, reduce};
+use crate::engine::driver::{Semantics, Stop};
 use crate::engine::stack::{Stack, States};
 use crate::engine::tables::Action;
-use crate::engine::token::{Cause, END, Fault, Span, Token, corrupt};
-use crate::error::ParseError;
+use crate::engine::token::{Cause, END, Fault, Token, corrupt};
+use crate::error::{ErrorKind, ParseError};
 use crate::grammar::actions::{Actions, Evaluator, Owning};
 use crate::grammar::input::Input;
 use crate::grammar::lexeme::Lexeme;
@@ -136,7 +136,7 @@ where
                 }
             };
             self.look_at(next.as_ref());
-            let code = match self.reduce_before(token.terminal) {
+            let code = match self.reduce_before(token.terminal, true) {
                 Ok(code) => code,
                 Err(Stop::Accepted) => return Ok(()),
                 Err(stop) => return Err(self.rejection(stop, token, next)),
@@ -176,6 +176,11 @@ where
         G::PARSER.only_reduction(code).is_none().then(|| G::PARSER.shift(code, terminal))?
     }
 
+    fn reduces_on(code: usize, terminal: usize) -> bool {
+        let byte = A::LOOKAHEADS.get(code * G::PARSER.terminals.div_ceil(8) + terminal / 8);
+        byte.is_some_and(|byte| byte >> (terminal % 8) & 1 == 1)
+    }
+
     fn look_at(&mut self, next: Option<&Triple<'input, A>>) {
         if let Some(positions) = A::positions(&mut self.evaluator.values) {
             positions.next = next.map(|(start, _, end)| start.clone()..end.clone());
@@ -183,7 +188,8 @@ where
     }
 
     /// Makes the reductions that `terminal` calls for, and gives the state that it then leads to.
-    fn reduce_before(&mut self, terminal: usize) -> Result<usize, Stop<G::Error>> {
+    /// One that `fits` needs no check that a reduction is more than a default.
+    fn reduce_before(&mut self, terminal: usize, fits: bool) -> Result<usize, Stop<G::Error>> {
         loop {
             let top = self.stack.top();
             let action = match G::PARSER.only_reduction(top) {
@@ -192,23 +198,22 @@ where
             };
             let production = match action {
                 Action::Shift(code) => return Ok(code),
-                Action::Reduce(production) => production,
+                Action::Reduce(production) if fits || Self::reduces_on(top, terminal) => production,
                 Action::Accept => return Err(Stop::Accepted),
-                Action::Error | Action::Fork(_) => return Err(Stop::Rejected),
+                _ => return Err(Stop::Rejected),
             };
-            let (evaluation, symbols) =
-                (&mut self.evaluator.over(|_| corrupt()), &mut self.symbols);
-            let heard = &mut Heard::<G> {
-                symbols: A::RECOVERS.then_some(symbols),
-                grammar: core::marker::PhantomData,
-            };
-            reduce(
-                G::PARSER,
-                &mut self.stack,
-                &mut self.mistakes.over(evaluation),
-                heard,
-                production,
-            )?;
+            let evaluation = &mut self.evaluator.over(|_| corrupt());
+            let semantics = &mut self.mistakes.over(evaluation);
+            if semantics.refuses(production) {
+                return Err(Stop::Rejected);
+            }
+            semantics.reduce(production).map_err(Stop::Rule)?;
+            if A::RECOVERS {
+                self.symbols.reduce::<G>(production);
+            }
+            self.stack.pop(G::PARSER.lengths.get(production));
+            let code = G::PARSER.goto(self.stack.top(), G::PARSER.left_sides.get(production));
+            self.stack.push(code).then_some(()).ok_or(Stop::TooDeep)?;
         }
     }
 
@@ -237,7 +242,7 @@ where
         Rejection::Syntax(Unexpected { token: next, after: self.after.clone(), error })
     }
 
-    /// Reduces what `error` can follow. Then it drops tokens until one fits after an `error` in some
+    /// Reduces what the token of `cause` can follow, and what `error` can. Then it drops tokens until one fits after an `error` in some
     /// state on the stack, the topmost if several do, and gives that token.
     #[cold]
     fn recover<L>(
@@ -245,26 +250,38 @@ where
         cause: Unexpected<G, A::Position, A::Owned>,
         tokens: &mut dyn Iterator<Item = Result<Triple<'input, A>, L>>,
     ) -> Result<Option<Triple<'input, A>>, Rejected<'input, G, A, L>> {
-        let Some(error) = G::PARSER.error.filter(|_| A::RECOVERS) else {
+        let is_syntax =
+            matches!(cause.error.kind(), ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd);
+        let Some(found) = self.token(cause.token.as_ref()).ok().filter(|_| is_syntax) else {
             return Err(Rejection::Syntax(cause));
         };
+        let error = G::PARSER.error.filter(|_| A::RECOVERS);
+        self.look_at(cause.token.as_ref());
+        for terminal in [found.terminal].into_iter().chain(error) {
+            match self.reduce_before(terminal, false) {
+                Err(stop) if !matches!(stop, Stop::Rejected) || self.mistakes.made.is_some() => {
+                    return Err(self.rejection(stop, found, cause.token));
+                }
+                _ => {}
+            }
+        }
+        let Some(error) = error else { return Err(Rejection::Syntax(cause)) };
         let mut next =
             cause.token.as_ref().map(|(start, it, end)| (start.clone(), A::copy(it), end.clone()));
-        let at_error = Token::new(error, cause.error.span().into());
-        self.look_at(next.as_ref());
-        if self.stack.probe().obstacle(G::PARSER, error).is_none() {
-            self.reduce_before(error).map_err(|stop| self.rejection(stop, at_error, None))?;
-        }
+        let at_error = Token::new(error, found.span);
         // By terminal: whether no state takes it. Otherwise each dropped token would try them all.
         let (mut dropped, mut is_hopeless) = (Vec::new(), alloc::vec![false; G::PARSER.terminals]);
         let (pops, code) = loop {
-            if let Some(token) =
-                self.token(next.as_ref()).ok().filter(|it| !is_hopeless[it.terminal])
-            {
-                match self.resumption(error, token.terminal) {
-                    Some(found) => break found,
-                    None => is_hopeless[token.terminal] = true,
+            let terminal = match self.token(next.as_ref()) {
+                Ok(token) => token.terminal,
+                Err(fault) => {
+                    let (after, error) = (self.after.clone(), ParseError::refusing(Err(fault)));
+                    return Err(Rejection::Syntax(Unexpected { token: next, after, error }));
                 }
+            };
+            match (!is_hopeless[terminal]).then(|| self.resumption(error, terminal)).flatten() {
+                Some(found) => break found,
+                None => is_hopeless[terminal] = true,
             }
             let Some(token) = next else { return Err(Rejection::Syntax(cause)) };
             self.after = token.2.clone();
@@ -315,30 +332,5 @@ where
             .or(popped.last().map(|it| &it.end))
             .or(next.map(|it| &it.0));
         Some(start.clone()..end.cloned().unwrap_or(start))
-    }
-}
-
-/// Supplies no token, and lets the stack of symbols hear of each reduction.
-struct Heard<'a, G> {
-    symbols: Option<&'a mut SymbolStack>,
-    grammar: core::marker::PhantomData<G>,
-}
-
-impl<G: Grammar, S> Supply<S> for Heard<'_, G> {
-    fn peek(&mut self, _: &S) -> Option<usize> {
-        None
-    }
-
-    fn start(&self) -> usize {
-        corrupt()
-    }
-
-    fn consume(&mut self, _: &S) -> Span {
-        corrupt()
-    }
-
-    #[inline(always)]
-    fn reduced(&mut self, _: &S, production: usize) {
-        self.symbols.as_mut().into_iter().for_each(|it| _ = it.reduce::<G>(production));
     }
 }

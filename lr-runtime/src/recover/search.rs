@@ -202,7 +202,8 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 }
             }
             Family::Continue => {
-                let has_begun = self.inserted(*last).is_some();
+                let has_begun =
+                    self.inserted(*last).is_some_and(|it| G::PHRASES.class(it) != Class::Separator);
                 let breaks_off = has_begun && self.ends_line(&self.attempts[attempt]);
                 let node = self.planner.graph().isolate(readings[0].node);
                 if let [terminal] = self.planner.continuation(node, &readings[0].state, 1)[..] {
@@ -304,11 +305,17 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 || (0..G::PARSER.terminals).filter(is_name).any(is_shifted))
     }
 
-    /// Whether a closer begins the line after `attempt`. An opener there would only excuse it.
-    fn precedes_lone_closer(&mut self, attempt: &Attempt<R::State>) -> bool {
-        let next = self.planner.peek(&attempt.readings);
-        next.is_ok_and(|it| G::PHRASES.class(it.terminal) == Class::Closer)
+    /// Whether `terminal` is an opener at the end of a line that would only excuse a spare closer,
+    /// as it stands right before a closer or right after its like.
+    fn only_excuses_closer(&mut self, attempt: &Attempt<R::State>, terminal: usize) -> bool {
+        let last = attempt.from.checked_sub(1).and_then(|it| self.history[it].token);
+        G::PHRASES.class(terminal) == Class::Opener
             && self.ends_line(attempt)
+            && (last.is_some_and(|it| it.terminal == terminal)
+                || self
+                    .planner
+                    .peek(&attempt.readings)
+                    .is_ok_and(|it| G::PHRASES.class(it.terminal) == Class::Closer))
     }
 
     /// The terminal, if the edit at `link` is an insertion.
@@ -340,7 +347,7 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             if deletions == 0
                 && cost != costs::BROKEN_OFF
                 && (self.is_arbitrary(&attempt, terminal)
-                    || cost == costs::OPENER && self.precedes_lone_closer(&attempt))
+                    || self.only_excuses_closer(&attempt, terminal))
             {
                 attempt.cost += costs::KEYWORD.saturating_sub(cost);
                 return self.add(attempt, [Family::Nothing]);
