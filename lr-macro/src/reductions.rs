@@ -118,6 +118,8 @@ impl Generator<'_> {
         });
         let arms: TokenStream = arms.collect();
         (!arms.is_empty()).then(|| quote! {
+            const SUBSTITUTES: ::core::primitive::bool = true;
+
             fn substitute(&mut self, __values: &mut Self::Values, __production: ::core::primitive::usize) -> ::core::primitive::bool {
                 match __production { #arms _ => false }
             }

@@ -19,6 +19,11 @@ pub trait Context {
     fn can_shift(&mut self, terminal: usize) -> bool;
     /// Runs the scan hook of a pattern that `matched`. Returns where the token ends.
     fn hook(&mut self, hook: usize, matched: Span) -> Option<usize>;
+    /// After skipped text: moves `offset` up to the next token, and gives that if a quicker way can.
+    #[inline(always)]
+    fn plain_token(&mut self, _offset: &mut usize) -> Option<Token> {
+        None
+    }
 }
 
 /// A place in the input, and the modes that are open there.
@@ -128,6 +133,11 @@ impl<S: Storage> Lexer<S> {
                 return Ok(token);
             }
             at.advance(token);
+            if self.allows_fast_path(at)
+                && let Some(token) = context.plain_token(&mut at.offset)
+            {
+                return Ok(token);
+            }
         }
     }
 

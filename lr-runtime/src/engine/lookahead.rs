@@ -12,6 +12,7 @@ use core::ops::ControlFlow;
 
 impl<S: Storage> Probe<'_, S> {
     /// Makes the reductions that `terminal` calls for, and says what would stop it, if anything.
+    #[inline]
     pub fn obstacle(
         &mut self,
         tables: &ParserTables<'_>,

@@ -291,7 +291,6 @@ impl<'a> LexerTables<'a> {
     }
 
     /// Whether any token or skip has a scan hook.
-    #[cfg(feature = "alloc")]
     pub(crate) const fn has_hooks(&self) -> bool {
         self.hooks.len() != 0
     }

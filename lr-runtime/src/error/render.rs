@@ -1,7 +1,8 @@
 //! Draws an error under its line of input.
 
 use super::width::width;
-use crate::grammar::locate::{BYTE_ORDER_MARK, Locator, Unit};
+use crate::engine::lexer::BYTE_ORDER_MARK;
+use crate::grammar::locate::{Locator, Unit};
 use core::fmt::{self, Write};
 use core::num::NonZeroUsize;
 use core::ops::Range;

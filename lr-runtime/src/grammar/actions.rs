@@ -26,6 +26,9 @@ pub trait Actions<'input> {
     /// Whether `look_ahead` does anything.
     const LOOKS_AHEAD: bool = false;
 
+    /// Whether any rule has `#[missing]`.
+    const SUBSTITUTES: bool = false;
+
     /// Empty stacks.
     fn values() -> Self::Values;
     /// The terminal of an `extern` token.

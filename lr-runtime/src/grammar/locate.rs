@@ -1,9 +1,8 @@
 //! Turns byte offsets into lines and columns.
 
+use crate::engine::lexer::BYTE_ORDER_MARK;
 use core::fmt;
 use core::num::NonZeroUsize;
-
-pub const BYTE_ORDER_MARK: &[u8] = b"\xEF\xBB\xBF";
 
 /// A line and a column, both from 1.
 #[derive(Clone, Copy, PartialEq, Eq)]

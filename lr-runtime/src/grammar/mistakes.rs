@@ -2,7 +2,7 @@
 
 use super::generated::{Generated, Mistake};
 use super::values::Spans;
-use crate::engine::driver::{Failure, Semantics};
+use crate::engine::driver::{Failure, KnownReduction, Semantics};
 use crate::engine::token::Span;
 
 /// A mistake that was made.
@@ -101,6 +101,16 @@ impl<G: Generated, M: Semantics> Semantics for Watched<'_, G, M> {
     fn reduce(&mut self, production: usize) -> Result<(), Failure<M::Error>> {
         self.mistakes.reduce(production);
         self.semantics.reduce(production)
+    }
+
+    #[inline(always)]
+    fn reduce_then<R>(
+        &mut self,
+        production: usize,
+        then: impl FnOnce(KnownReduction) -> R,
+    ) -> Result<R, Failure<M::Error>> {
+        self.mistakes.reduce(production);
+        self.semantics.reduce_then(production, then)
     }
 
     #[inline(always)]

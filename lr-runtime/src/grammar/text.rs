@@ -81,6 +81,21 @@ impl<G: Generated> Context for Surroundings<'_, G> {
         };
         rest.part(0..length).map(|_| matched.end + length)
     }
+
+    /// Only a hook or a mode makes the general lexer skip often enough to pay for the code.
+    #[inline(always)]
+    fn plain_token(&mut self, offset: &mut usize) -> Option<Token> {
+        (G::LEXER.has_hooks() || !G::MODES.is_empty())
+            .then(|| plain_token::<G>(self.input, offset))?
+    }
+}
+
+/// The next token by the fast path, if it is plain. `offset` moves up to it.
+#[inline(always)]
+fn plain_token<G: Generated>(input: &G::Text, offset: &mut usize) -> Option<Token> {
+    let plain = G::FAST_PATH.token(G::LEXER, input.as_ref(), *offset);
+    *offset = plain.span.start;
+    Some(Token::new(plain.terminal()?, plain.span))
 }
 
 impl<'input, G: Generated> Text<'input, G> {
@@ -145,15 +160,6 @@ impl<'input, G: Generated> Text<'input, G> {
                 }
             }
         }
-    }
-
-    /// The next token by the fast path, if it is plain. `state` moves up to it.
-    #[inline(always)]
-    pub fn plain_token(&self, state: &mut TextState<G>) -> Option<Token> {
-        let input = state.lexer.allows_fast_path(&state.at).then_some(self.input.as_ref())?;
-        let plain = G::FAST_PATH.token(G::LEXER, input, state.at.offset);
-        state.at.offset = plain.span.start;
-        Some(Token::new(plain.terminal()?, plain.span))
     }
 
     /// Moves `state` over what `scan` gave, without the parser having taken it.
@@ -291,10 +297,12 @@ impl<G: Generated> Source for Text<'_, G> {
 
     #[inline]
     fn scan(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
-        let matched = match self.plain_token(state) {
-            Some(token) => Ok(token),
-            None => self.by_patterns(state, can_shift),
-        };
+        let is_fast = state.lexer.allows_fast_path(&state.at);
+        let matched =
+            match is_fast.then(|| plain_token::<G>(self.input, &mut state.at.offset)).flatten() {
+                Some(token) => Ok(token),
+                None => self.by_patterns(state, can_shift),
+            };
         let lexed = self.by_scanner(state, matched, can_shift);
         let end = lexed.map_or(usize::MAX, |it| it.span.end.max(state.at.offset));
         self.reach = self.reach.max(end).max(state.lexer.reach);

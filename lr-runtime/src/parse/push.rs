@@ -109,12 +109,14 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
         }
     }
 
+    #[inline]
     fn feed(&mut self, token: Token, mut payload: Option<A::Token>) -> Result<(), ParseError<G>> {
         if self.broken {
             return Err(ParseError::refusing(Ok(token)));
         }
         let Self { machine, evaluator, fork, mistakes, .. } = self;
-        let (tables, stack) = (G::PARSER, &machine.stack);
+        let (tables, stack) =
+            (if G::HAS_MISTAKES { G::PARSER } else { G::SHORT_PARSER }, &machine.stack);
         let action = tables.decode(tables.action(stack.top(), token.terminal));
         let fits = matches!(action, Action::Shift(_)) && stack.has_room()
             || stack.probe().obstacle(tables, token.terminal).is_none();

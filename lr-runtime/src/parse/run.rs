@@ -24,6 +24,8 @@ pub struct Options {
     pub keeps: Keeps,
     /// It returns after the first token that ends here or later.
     pub pause: Option<usize>,
+    /// Whether it also returns before it would call the general lexer again.
+    pub is_in_step: bool,
 }
 
 impl Options {
@@ -31,7 +33,7 @@ impl Options {
     #[inline(always)]
     pub const fn of<G: Generated>(tables: &'static ParserTables<'static>) -> Self {
         let keeps = Keeps { starts: G::OBSERVES_RULES, changes: G::ASKS };
-        Self { tables, keeps, pause: None }
+        Self { tables, keeps, pause: None, is_in_step: false }
     }
 }
 
@@ -112,7 +114,9 @@ pub fn run<G: Generated, M: Semantics>(
         scanned = tokens.scanned;
         state.at.offset = state.at.offset.max(next.span.start);
         match (result, next.terminal()) {
-            (Ok(()), _) if options.pause.is_some_and(|it| state.last_end >= it) => {
+            (Ok(()), _)
+                if options.is_in_step || options.pause.is_some_and(|it| state.last_end >= it) =>
+            {
                 break Halt::Paused;
             }
             (Ok(()), _) => {}

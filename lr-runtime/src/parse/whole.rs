@@ -25,35 +25,43 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         G: HasLexer,
         A: Actions<'input, Token = &'input G::Input>,
     {
-        match evaluate(self.actions, &self.start, input) {
-            Ok(mut values) => Ok((self.result)(&mut values)),
-            Err(error) => Err(error),
+        let mut evaluator = Evaluator::new(self.actions);
+        match evaluate(&mut evaluator, &self.start, input) {
+            Stop::Accepted => Ok((self.result)(&mut evaluator.values)),
+            stop => Err(diagnose(stop, &self.start, input)),
         }
     }
 }
 
 /// All entries of a grammar share this one copy of its actions.
-fn evaluate<'input, G: Grammar, A>(
-    actions: A,
+pub fn evaluate<'input, G: Grammar, A>(
+    evaluator: &mut Evaluator<'input, A>,
     start: &Start<G>,
     input: &'input G::Input,
-) -> Result<A::Values, ParseError<G>>
+) -> Stop<G::Error>
 where
     A: Actions<'input, Grammar = G, Token = &'input G::Input>,
 {
-    let mut evaluator = Evaluator::new(actions);
-    let semantics = &mut evaluator.over(|span| text_of(input, span));
-    parse_whole(G::SHORT_PARSER, start, input, semantics).map(|()| evaluator.values)
+    parse_whole(G::SHORT_PARSER, start, input, &mut evaluator.over(|span| text_of(input, span)))
+}
+
+/// Whether `input` has no error and no `#[mistake]`, as far as that needs no action.
+#[cfg(feature = "alloc")]
+#[inline(never)]
+pub fn is_sentence<G: Grammar>(start: &Start<G>, input: &G::Input) -> bool {
+    let mut mistakes = crate::grammar::mistakes::Mistakes::<G>::new();
+    let tables = if G::HAS_MISTAKES { G::PARSER } else { G::SHORT_PARSER };
+    parse_whole(tables, start, input, &mut mistakes.over(&mut ())) == Stop::Accepted
 }
 
 /// Lets `semantics` hear of each step that `tables` take on `input`.
 #[inline(always)]
-pub fn parse_whole<G: Grammar>(
+pub fn parse_whole<G: Grammar, M: Semantics>(
     tables: &'static ParserTables<'static>,
     start: &Start<G>,
     input: &G::Input,
-    semantics: &mut impl Semantics<Error = G::Error>,
-) -> Result<(), ParseError<G>> {
+    semantics: &mut M,
+) -> Stop<M::Error> {
     let TextParse { mut machine, mut text, mut state } = start.on(input);
     let options = Options::of::<G>(tables);
     let halt = if G::HAS_FORKS {
@@ -70,15 +78,16 @@ pub fn parse_whole<G: Grammar>(
     } else {
         run(options, &mut machine, &mut text, &mut state, semantics)
     };
-    let stop = if let Halt::Stopped(stop) = halt { stop } else { Stop::Rejected };
-    match stop {
-        Stop::Accepted => Ok(()),
-        stop => Err(diagnose(stop, start, input)),
-    }
+    if let Halt::Stopped(stop) = halt { stop } else { Stop::Rejected }
 }
 
+/// The exact error for a parse that came to `stop`.
 #[cold]
-fn diagnose<G: Grammar>(stop: Stop<G::Error>, start: &Start<G>, input: &G::Input) -> ParseError<G> {
+pub fn diagnose<G: Grammar>(
+    stop: Stop<G::Error>,
+    start: &Start<G>,
+    input: &G::Input,
+) -> ParseError<G> {
     if matches!(stop, Stop::Rejected | Stop::TooDeep)
         && let Err(error) = check(start, input, &mut ())
     {

@@ -21,6 +21,7 @@ use crate::grammar::traits::{Grammar, HasLexer};
 use crate::parse::parser::{Parser, TextParse};
 use crate::parse::run::Shiftable;
 use crate::parse::stream::StreamItem;
+use crate::parse::whole::{diagnose, evaluate, is_sentence};
 use alloc::vec::Vec;
 
 impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>>
@@ -39,9 +40,33 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseE
     {
         let TextParse { machine, text, state } = self.start.on(input);
         let looks_back = G::LOOKS_BACK || !G::LEXER.has_hooks();
-        self.evaluate(Run::new(machine, text, state), looks_back, |it, span| {
+        let (mut evaluator, mut failed) = (Evaluator::new(self.actions), None);
+        // Two passes at full speed are quicker than one through the log.
+        if looks_back && can_resume::<G, A>() && is_sentence(&self.start, input) {
+            match evaluate(&mut evaluator, &self.start, input) {
+                Stop::Accepted => {
+                    return Recovered {
+                        value: Some((self.result)(&mut evaluator.values)),
+                        errors: Vec::new(),
+                    };
+                }
+                Stop::Token(terminal, failure) => failed = Some((terminal, failure)),
+                stop => {
+                    return Recovered {
+                        value: None,
+                        errors: [diagnose(stop, &self.start, input)].into(),
+                    };
+                }
+            }
+        }
+        let mut replay = Replay::new(Run::new(machine, text, state), evaluator, |it, span| {
             text_of(it.input, span)
-        })
+        });
+        let mut end = looks_back.then(|| replay.run.finish());
+        if let Some((terminal, failure)) = failed {
+            end = replay.resume(terminal, failure, end);
+        }
+        replay.finish(end, self.result)
     }
 
     /// As [`recover`](Self::recover), from a stream of tokens; see [`StreamItem`].
@@ -51,39 +76,18 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseE
     ) -> Recovered<G, T> {
         let stream = Stream::new(tokens.into_iter().map(|token| token.open(A::classify)));
         let run = Run::new(Machine::new(self.start.entry, self.start.limit), stream, 0);
-        self.evaluate(run, G::LOOKS_BACK, |it, span| it.payload(span).unwrap_or_else(|| corrupt()))
+        let mut replay = Replay::new(run, Evaluator::new(self.actions), |it, span| {
+            it.payload(span).unwrap_or_else(|| corrupt())
+        });
+        let end = G::LOOKS_BACK.then(|| replay.run.finish());
+        replay.finish(end, self.result)
     }
+}
 
-    fn evaluate<R: Editable<G>>(
-        self,
-        run: Run<G, R>,
-        looks_back: bool,
-        payload: fn(&mut R, Span) -> A::Token,
-    ) -> Recovered<G, T> {
-        let (evaluator, symbols) = (Evaluator::new(self.actions), SymbolStack::default());
-        let mut replay = Replay {
-            run,
-            evaluator,
-            symbols,
-            payload,
-            mistakes: Mistakes::new(),
-            led_to: Vec::new(),
-            next: 0,
-            reported: 0,
-        };
-        let mut end = looks_back.then(|| replay.run.finish());
-        if !looks_back {
-            replay.run.take_snapshot();
-        }
-        let end = loop {
-            match replay.catch_up(end) {
-                Some(end) => break end,
-                None => end = replay.step().err(),
-            }
-        };
-        let value = (end == End::Accepted).then(|| (self.result)(&mut replay.evaluator.values));
-        Recovered { value, errors: replay.run.report.errors }
-    }
+/// Whether recovery can take over from a plain parse at any action that fails. It finds a token again
+/// by its span, and cannot tell the reductions between two tokens apart.
+const fn can_resume<'input, G: Grammar, A: Actions<'input>>() -> bool {
+    size_of::<Option<G::Error>>() == 0 || !(G::HAS_SCANNER || A::SUBSTITUTES)
 }
 
 struct Replay<'input, G: Grammar, R: Editable<G>, A: Actions<'input>> {
@@ -107,6 +111,74 @@ impl<
     A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>,
 > Replay<'input, G, R, A>
 {
+    fn new(
+        run: Run<G, R>,
+        evaluator: Evaluator<'input, A>,
+        payload: fn(&mut R, Span) -> A::Token,
+    ) -> Self {
+        let (symbols, led_to) = Default::default();
+        Self {
+            run,
+            evaluator,
+            symbols,
+            payload,
+            mistakes: Mistakes::new(),
+            led_to,
+            next: 0,
+            reported: 0,
+        }
+    }
+
+    /// Runs all actions. Unless the parser has come to its `end` already, it goes on in step with them.
+    fn finish<T>(
+        mut self,
+        mut end: Option<End>,
+        result: fn(&mut A::Values) -> T,
+    ) -> Recovered<G, T> {
+        if self.run.snapshots.is_empty() {
+            self.run.take_snapshot();
+        }
+        let mut is_smooth = true;
+        let end = loop {
+            if let Some(end) = self.catch_up(end) {
+                break end;
+            }
+            if is_smooth && self.run.source.text().is_some() {
+                (self.next, is_smooth) = (0, self.run.advance_in_step());
+            } else {
+                (end, is_smooth) = (self.step().err(), true);
+            }
+        };
+        let value = (end == End::Accepted).then(|| result(&mut self.evaluator.values));
+        Recovered { value, errors: self.run.report.errors }
+    }
+
+    /// Passes over the steps whose actions have run, up to the token whose action met this `failure`.
+    fn resume(
+        &mut self,
+        terminal: usize,
+        failure: Failure<G::Error>,
+        end: Option<End>,
+    ) -> Option<End> {
+        let token = Token::new(terminal, failure.span);
+        for event in self.run.log.since(0) {
+            self.next += 1;
+            match event {
+                Event::Shift(_, span) if span == token.span => break,
+                Event::Shift(terminal, span) => {
+                    self.symbols.shift(terminal);
+                    self.mistakes.shift(span);
+                }
+                Event::Reduce(production) => {
+                    self.symbols.reduce::<G>(production);
+                    self.mistakes.reduce(production);
+                }
+                _ => corrupt(),
+            }
+        }
+        self.get_past(token, Stop::Token(terminal, failure), end)
+    }
+
     /// Lets the parser take one token, or as many as a fork or a repair takes.
     fn step(&mut self) -> Result<(), End> {
         let run = &mut self.run;
@@ -136,22 +208,33 @@ impl<
                 self.run.report.errors.truncate(self.reported);
                 return Some(End::GaveUp);
             };
-            let (token, place) = (Token::new(terminal, span), self.run.source.place(span));
-            let error = ParseError::stopped(stop, Ok(token)).moved(span);
-            let error = self.run.source.complete(error, &mut self.run.report.locator);
-            let is_repaired = G::POLICY == Policy::RepairFirst
-                || (G::POLICY == Policy::ErrorFirst && G::PARSER.error.is_none());
-            let can_make = is_repaired && G::AUXILIARY.is_insertable(terminal);
-            if can_make && self.reported < MOST_ERRORS {
-                self.run.report.errors.insert(self.reported, error);
-                self.reported += 1;
-                self.insert(terminal, place);
-            } else {
-                self.next -= 1;
-                self.run.report.errors.truncate(self.reported);
-                self.run.go_back_to_token(self.next);
-                end = self.run.with_care(Begin::Failed(token, error)).err();
-            }
+            end = self.get_past(Token::new(terminal, span), stop, end);
+        }
+        end
+    }
+
+    /// Gets past `token`, which is the last that was taken from the log, and whose action has failed.
+    fn get_past(
+        &mut self,
+        token: Token,
+        stop: Stop<G::Error>,
+        mut end: Option<End>,
+    ) -> Option<End> {
+        let (Token { terminal, span, .. }, place) = (token, self.run.source.place(token.span));
+        let error = ParseError::stopped(stop, Ok(token)).moved(span);
+        let error = self.run.source.complete(error, &mut self.run.report.locator);
+        let is_repaired = G::POLICY == Policy::RepairFirst
+            || (G::POLICY == Policy::ErrorFirst && G::PARSER.error.is_none());
+        let can_make = is_repaired && G::AUXILIARY.is_insertable(terminal);
+        if can_make && self.reported < MOST_ERRORS {
+            self.run.report.errors.insert(self.reported, error);
+            self.reported += 1;
+            self.insert(terminal, place);
+        } else {
+            self.next -= 1;
+            self.run.report.errors.truncate(self.reported);
+            self.run.go_back_to_token(self.next);
+            end = self.run.with_care(Begin::Failed(token, error)).err();
         }
         end
     }

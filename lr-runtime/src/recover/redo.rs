@@ -8,7 +8,7 @@ use crate::engine::machine::Keeps;
 use crate::engine::stack::States;
 use crate::engine::token::{Token, corrupt};
 use crate::grammar::traits::Grammar;
-use crate::parse::run::Shiftable;
+use crate::parse::run::{Halt, Shiftable};
 use alloc::vec::Vec;
 
 /// Where [`Run::redo`] stops.
@@ -31,6 +31,23 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         self.go_back(snapshot);
         self.redo(&events, Until::Token(index));
         self.take_snapshot();
+    }
+
+    /// Parses a stretch in which no action can bear on the lexer, and says whether all went well.
+    /// If not, it stands after the last token that it has shifted.
+    pub fn advance_in_step(&mut self) -> bool {
+        self.forget();
+        let Self { machine, source, state, log, .. } = self;
+        let pause = source.last_end(state) + R::STRIDE;
+        if matches!(source.run(machine, state, log, pause, true), Halt::Paused) {
+            return true;
+        }
+        let events: Vec<Event> = log.since(0).collect();
+        let shifted =
+            events.iter().rposition(|it| matches!(it, Event::Shift(..))).map_or(0, |it| it + 1);
+        self.go_back(0);
+        self.redo(&events, Until::Logged(shifted));
+        false
     }
 
     /// Takes the steps of `events` again, and logs them.

@@ -86,7 +86,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
     pub fn advance(&mut self, pause: usize) -> Result<(), Stop<G::Error>> {
         let Self { machine, source, state, log, forks, .. } = self;
         while source.last_end(state) < pause {
-            match source.run(machine, state, log, pause) {
+            match source.run(machine, state, log, pause, false) {
                 Halt::Paused => {}
                 Halt::Stopped(stop) => return Err(stop),
                 Halt::Forked(_) if !G::HAS_FORKS => return Err(Stop::Rejected),

@@ -23,13 +23,15 @@ pub trait Editable<G: Grammar>: Source {
     /// How far before an error a repair is first looked for.
     const LOOK_BACK: usize;
 
-    /// Parses at full speed up to the first token that ends at `pause` or later.
+    /// Parses at full speed up to the first token that ends at `pause` or later. If it
+    /// `is_in_step`, text also pauses before any but the first token that could call a scan hook.
     fn run(
         &mut self,
         machine: &mut Machine<G::Storage>,
         state: &mut Self::State,
         log: &mut Log<G::Error>,
         pause: usize,
+        is_in_step: bool,
     ) -> Halt<G::Error>;
     /// Moves `state` over what `scan` gave, without the parser having taken it.
     fn pass(&self, state: &mut Self::State, lexed: Lexed);
@@ -74,8 +76,10 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         state: &mut TextState<G>,
         log: &mut Log<G::Error>,
         pause: usize,
+        is_in_step: bool,
     ) -> Halt<G::Error> {
-        let options = Options { tables: G::PARSER, keeps: Keeps::ALL, pause: Some(pause) };
+        let options =
+            Options { tables: G::PARSER, keeps: Keeps::ALL, pause: Some(pause), is_in_step };
         run(options, machine, self, state, log)
     }
 
@@ -216,6 +220,7 @@ impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Editable<G> for Stream<G, 
         state: &mut usize,
         log: &mut Log<G::Error>,
         pause: usize,
+        _: bool,
     ) -> Halt<G::Error> {
         while *state < pause {
             let Ok(token) = self.scan(state, &|_| true) else {

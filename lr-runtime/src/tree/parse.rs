@@ -5,6 +5,7 @@ use super::kind::Kinds;
 use super::store::Store;
 use super::trivia::Trivia;
 use super::whole::Tree;
+use crate::engine::driver::Stop;
 use crate::engine::lexer::Position;
 use crate::engine::machine::Machine;
 use crate::engine::token::{Cause, Fault, Span, Token};
@@ -16,7 +17,7 @@ use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::{Grammar, HasLexer};
 use crate::parse::parser::{Parser, TextParse};
 use crate::parse::stream::{Carried, Opened, StreamItem};
-use crate::parse::whole::parse_whole;
+use crate::parse::whole::{diagnose, parse_whole};
 use crate::recover::Recovered;
 use crate::recover::log::{Event, Log};
 use crate::recover::run::Run;
@@ -31,8 +32,10 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     pub fn tree(self, input: &'input G::Input) -> Result<Tree<'input, G::Input>, ParseError<G>> {
         ParseError::too_long(input).map_or(Ok(()), Err)?;
         let mut log = Log::for_text(input.as_ref().len());
-        parse_whole(G::PARSER, &self.start, input, &mut Mistakes::<G>::new().over(&mut log))?;
-        Ok(of_text::<G>(input, &log, false))
+        match parse_whole(G::PARSER, &self.start, input, &mut Mistakes::<G>::new().over(&mut log)) {
+            Stop::Accepted => Ok(of_text::<G>(input, &log, false)),
+            stop => Err(diagnose(stop, &self.start, input)),
+        }
     }
 
     /// As [`tree`](Self::tree), going on after errors as [`recover`](Self::recover) does.
