@@ -4,6 +4,7 @@ use crate::analysis::Analysis;
 use crate::arguments::Convert;
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
+use lr_core::explain::Wording;
 use lr_core::grammar::TerminalId;
 use lr_notation::lalrpop;
 use lr_notation::message::Message;
@@ -72,10 +73,14 @@ fn from_lalrpop(
 ) -> Outcome {
     let subject = analysis.subject;
     if !analysis.is_as_declared() {
-        let conflicts = analysis.conflicts_in_words();
-        return Err(Failure::Grammar(format!(
-            "the grammar has {conflicts}; `lr check` explains them"
-        )));
+        let (mut explainer, source) = (analysis.explainer(), subject.source());
+        let diagnoses = explainer.diagnose();
+        let wording = Wording { explainer: &explainer, source: &*source };
+        out.messages(
+            subject.file,
+            &Vec::from_iter(diagnoses.iter().map(|it| analysis.message(&wording, it))),
+        );
+        return Err(Failure::Reported);
     }
     // LALRPOP says nothing of what is unused, and `#[cfg]` may decide what is.
     let (errors, warnings): (Vec<_>, Vec<_>) =

@@ -64,6 +64,21 @@ fn other_commands_read_it_and_show_its_own_lines() {
 }
 
 #[test]
+fn no_comment_is_lost() {
+    let tokens = "grammar ; match { \"a\" => A , r\" \" => { } } else { _ } pub S : Vec< u8 > = { < x : ( A M< A > ) ? > => f ( x ) } ; M< T > = T ;";
+    let file: String = tokens
+        .replace("r\" \"", "r\"_\"")
+        .split(' ')
+        .enumerate()
+        .map(|(at, it)| format!("{it} /*{at}.*/ "))
+        .collect();
+    let converted = lr("convert --from lalrpop --to rust", &file).ok();
+    for comment in file.split(' ').filter(|it| it.starts_with("/*")) {
+        assert_eq!(converted.matches(comment).count(), 1, "{comment} in {converted}");
+    }
+}
+
+#[test]
 fn the_api_follows_the_version() {
     let api = |version| lr_with("convert --from lalrpop --to rust --lalrpop-api", &[version], CALC);
     assert!(
@@ -82,6 +97,7 @@ fn a_fault_is_an_error_at_its_place() {
     for (rules, place, message) in [
         ("pub A = B;", "2:9", "unknown symbol `B`"),
         ("pub A = \"a\" => 1;", "2:5", "cannot be inferred"),
+        ("pub A: () = { A A, \"a\" };", "2:15", "ambiguous"),
         ("pub A = A;", "2:5", "cannot be inferred"),
         ("pub A: u8 = \"a\" => f(;", "2:17", "unfinished action"),
         ("pub A: u8 = <a:\"a\"> <\"b\"> => 1;", "2:21", "needs a name"),

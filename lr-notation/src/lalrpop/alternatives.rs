@@ -1,8 +1,10 @@
 //! Alternatives: their symbols, what those are bound to, their conditions and their actions.
 
+use super::actions::Crossed;
 use super::code;
 use super::model::selection;
 use super::patterns::{matcher, value};
+use super::sides::{Crossing, crossing};
 use super::syntax::{Alternative, Choice, Code, Condition, Form, Rule, Symbol};
 use super::types::Pattern;
 use super::values::{needed, placeholders};
@@ -58,7 +60,10 @@ impl Writer<'_> {
         {
             self.out.push("#[infallible] ");
         }
-        self.symbols(symbols, &names, &needed, context);
+        let mut bound = names.clone();
+        let crossed =
+            action.map_or_else(Crossed::default, |it| self.crossed(symbols, &mut bound, it.text));
+        self.symbols(symbols, &bound, &needed, &crossed, context);
         let mut end = symbols.last().map_or(start, |it| it.place.end);
         if let Some(condition) = condition {
             self.gap(std::mem::replace(&mut end, condition.place.end)..condition.place.start);
@@ -66,7 +71,7 @@ impl Writer<'_> {
         }
         if let Some(action) = action {
             self.gap(end..action.place.start);
-            self.action(action, symbols, &names);
+            self.action(action, symbols, &names, crossed.statements);
         }
     }
 
@@ -75,6 +80,7 @@ impl Writer<'_> {
         symbols: &[Symbol<'_>],
         names: &[Option<String>],
         needed: &[bool],
+        crossed: &Crossed,
         context: &Context<'_>,
     ) {
         for (index, symbol) in symbols.iter().enumerate() {
@@ -87,7 +93,27 @@ impl Writer<'_> {
                 let is_mutable = matches!(symbol.choice, Choice::Named { is_mutable: true, .. });
                 self.out.push(&format!("{}{name}:", if is_mutable { "mut " } else { "" }));
             }
-            self.symbol(symbol, needed[index], context);
+            let (own, other) = if matches!(symbol.form, Form::Left) {
+                ("@start", "@end")
+            } else {
+                ("@end", "@start")
+            };
+            match (crossing(symbols, index), crossed.others.get(&index)) {
+                (Crossing::Always, _) => self.out.push(other),
+                (_, Some(name)) => self.out.push(&format!("{own} {name}:{other}")),
+                (crossing, None) => {
+                    if needed[index]
+                        && (!matches!(crossing, Crossing::Never)
+                            || self.is_beside_empty_rule(symbols, index, context))
+                    {
+                        let text = format!(
+                            "where what stands beside this is absent, LALRPOP may give `{other}` and not `{own}`"
+                        );
+                        self.messages.push(Message::warning(symbol.place.clone(), text));
+                    }
+                    self.symbol(symbol, needed[index], context);
+                }
+            }
         }
     }
 
@@ -118,7 +144,7 @@ impl Writer<'_> {
                     selection(symbols).into_iter().map(|it| it && is_needed).collect();
                 let names = self.default_bindings(symbols, &needed, context);
                 self.out.push("(");
-                self.symbols(symbols, &names, &needed, context);
+                self.symbols(symbols, &names, &needed, &Crossed::default(), context);
                 self.out.push(")");
             }
             Form::Left | Form::Right if model.token.is_some() && !model.has_locations() => {
@@ -133,6 +159,28 @@ impl Writer<'_> {
             Form::Error => self.out.push("error"),
         }
         self.out.push(&symbol.repeats.concat());
+    }
+
+    /// Whether the symbol at `index` is a marker in the middle, beside an inline rule that can match nothing.
+    fn is_beside_empty_rule(
+        &self,
+        symbols: &[Symbol<'_>],
+        index: usize,
+        context: &Context<'_>,
+    ) -> bool {
+        let neighbour = match symbols[index].form {
+            _ if index == 0 || index + 1 == symbols.len() => return false,
+            Form::Left => &symbols[index + 1],
+            Form::Right => &symbols[index - 1],
+            _ => return false,
+        };
+        let (Form::Atom(name) | Form::Call(name, _)) = &neighbour.form else { return false };
+        let is_empty = |it: &Alternative<'_>| {
+            it.symbols.iter().all(|it| matches!(it.repeats.last(), Some(&"?" | &"*")))
+        };
+        self.model
+            .rule(name, context.rule)
+            .is_some_and(|it| self.model.is_inline(it) && it.alternatives.iter().any(is_empty))
     }
 
     /// Whether `grammar!` takes `symbol` into a value where nothing is bound, unless a macro's argument decides.
@@ -199,6 +247,12 @@ impl Writer<'_> {
             Some(name) if takes_all || name.starts_with('_') || code::mentions(action, &name) => {
                 name
             }
+            Some(name)
+                if taken.contains(&format!("_{name}"))
+                    || code::mentions(action, &format!("_{name}")) =>
+            {
+                name
+            }
             Some(name) => format!("_{name}"),
             None => {
                 let stem = stem(symbol, context);
@@ -257,70 +311,6 @@ impl Writer<'_> {
             if operator.starts_with('!') { "!=" } else { "==" }
         ));
         Ok(())
-    }
-
-    fn action(&mut self, action: &Code<'_>, symbols: &[Symbol<'_>], names: &[Option<String>]) {
-        let tokens: Vec<&str> = code::tokens(action.text).map(|it| it.text).collect();
-        let is_word = |it: &str| it.chars().all(|it| it.is_alphanumeric() || it == '_');
-        let is_taken = |at: usize| match tokens[at..] {
-            _ if at > 0 && tokens[at - 1] == "::" => false,
-            ["span", "!", "(" | "[" | "{", ")" | "]" | "}", ..] => true,
-            ["span", "!", "(" | "[" | "{", only, ")" | "]" | "}", ..] => {
-                is_word(only) || only == "<>"
-            }
-            _ => false,
-        };
-        if (0..tokens.len()).any(is_taken) {
-            self.error(&action.place, "in `grammar!`, `span!()` and `span!(name)` have a meaning of their own; call this macro by a path, or rename it");
-        }
-        if tokens.first() == Some(&"@") {
-            self.error(
-                &action.place,
-                "`=>@L` and `=>@R` are not supported; write `<@L>` or `<@R>` as a symbol",
-            );
-        }
-        let (mut unpacking, mut values) = (String::new(), Vec::new());
-        for (symbol, name) in
-            symbols.iter().zip(names).filter_map(|(symbol, name)| Some((symbol, name.as_deref()?)))
-        {
-            if let Choice::Tuple(pattern) = symbol.choice {
-                unpacking += &format!("let {pattern} = {name}; ");
-                values.extend(
-                    code::tokens(pattern)
-                        .map(|it| it.text)
-                        .filter(|it| is_word(it) && *it != "mut"),
-                );
-            } else {
-                values.push(name);
-            }
-        }
-        let (places, mut text) = (placeholders(action.text), action.text.to_owned());
-        let is_each = places.len() > 1
-            && places.len() == values.len()
-            && !symbols.iter().any(|it| matches!(it.choice, Choice::Named { .. }));
-        for (index, &at) in places.iter().enumerate().rev() {
-            text.replace_range(
-                at..at + 2,
-                &if is_each { values[index].into() } else { values.join(", ") },
-            );
-        }
-        // `grammar!` ends an action after a leading block, and at a `=>` outside brackets.
-        let is_block = code::is_block(&text);
-        self.out.mark(action.place.start);
-        self.out.push(if action.is_fallible { "=>?" } else { "=>" });
-        match text.split_once('{') {
-            _ if unpacking.is_empty() && (is_block || tokens.first() != Some(&"{")) => {
-                self.out.push(if text.starts_with(char::is_whitespace) { "" } else { " " });
-                self.out.push(&text);
-            }
-            Some((before, inner)) if is_block && before.trim().is_empty() => {
-                self.out.push(&format!("{before}{{ {}{inner}", unpacking.trim_end()))
-            }
-            _ if tokens.first() == Some(&"{") => {
-                self.out.push(&format!(" {{ {unpacking}({}) }}", text.trim_start()))
-            }
-            _ => self.out.push(&format!(" {{ {unpacking}{} }}", text.trim_start())),
-        }
     }
 }
 

@@ -71,6 +71,7 @@ impl<'a> Writer<'a> {
         let (mut before, mut end, mut entries) = (Text::default(), 0, Vec::new());
         for (index, item) in model.items.iter().enumerate() {
             let gap = std::mem::replace(&mut end, item.place.end)..item.place.start;
+            let written = self.out.text.len();
             match &item.kind {
                 ItemKind::Use => before.append(&self.apart(|it| it.import(item, gap))),
                 ItemKind::Header(_) => {
@@ -94,6 +95,7 @@ impl<'a> Writer<'a> {
                 }
                 ItemKind::Rule(rule) => {
                     self.gap(gap);
+                    self.out.push(if self.out.text.ends_with(['}', ';']) { "\n" } else { "" });
                     self.rule(item, rule);
                     entries.extend(
                         rule.visibility
@@ -102,6 +104,9 @@ impl<'a> Writer<'a> {
                             .map(|ty| Entry { index, ty }),
                     );
                 }
+            }
+            if !matches!(item.kind, ItemKind::Use) {
+                self.stray_comments(item, written);
             }
         }
         self.comments_or(end..model.text.len(), "");
@@ -126,6 +131,20 @@ impl<'a> Writer<'a> {
             before.push(&api.parsers(&entries, needs_input, can_fail));
         }
         before
+    }
+
+    /// The comments in `item` that have found no place in what was `written` from that offset on.
+    fn stray_comments(&mut self, item: &Item<'_>, written: usize) {
+        let comments = |text| {
+            code::pieces(text)
+                .filter(|it| it.kind == code::Kind::Comment)
+                .map(|it| code::without_docs(it.text))
+        };
+        let kept: std::collections::BTreeSet<String> =
+            comments(&self.out.text[written..]).collect();
+        let stray: Vec<String> =
+            comments(self.model.at(&item.place)).filter(|it| !kept.contains(it)).collect();
+        stray.iter().for_each(|it| self.out.push(&format!("\n{it}\n")));
     }
 
     fn import(&mut self, item: &Item<'_>, gap: std::ops::Range<usize>) {

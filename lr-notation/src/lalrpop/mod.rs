@@ -3,6 +3,7 @@
 //! The conversion goes from text to text, so that names, order, layout and comments stay. The other
 //! commands read its result, and [`Text`] leads their messages back to the file.
 
+mod actions;
 mod alternatives;
 mod api;
 mod code;
@@ -10,6 +11,7 @@ mod convert;
 mod model;
 mod patterns;
 mod rules;
+mod sides;
 mod syntax;
 mod text;
 mod tiers;

@@ -150,6 +150,12 @@ impl<'a> Model<'a> {
         self.rules.get(atom.text).copied().filter(|_| !within.parameters.contains(&atom.text))
     }
 
+    pub fn is_inline(&self, rule: &Rule<'_>) -> bool {
+        let item =
+            &self.items[self.items.partition_point(|it| it.place.end <= rule.name.place.start)];
+        item.attributes.iter().any(|it| it.name() == "inline")
+    }
+
     pub fn location_type(&self) -> &'a str {
         self.location.unwrap_or(if self.token.is_some() { "()" } else { "usize" })
     }

@@ -120,9 +120,6 @@ impl<'a> Writer<'a> {
     fn head(&mut self, item: &Item<'_>, rule: &Rule<'_>, name: &str, ty: &str, is_last: bool) {
         let start = self.after(&item.attributes, item.place.start);
         self.attributes(&item.attributes, start, &["inline", "cfg"], &[]);
-        if is_last {
-            self.comments_or(start..rule.inside.start, "");
-        }
         self.out.mark(start);
         if let Some(visibility) = rule.visibility.as_ref().filter(|_| is_last) {
             self.out.push(&format!("{} ", self.model.at(visibility)));

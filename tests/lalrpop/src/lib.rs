@@ -69,7 +69,7 @@ macro_rules! same {
 same!(values, "a b c d e f g h i 1 2 , ; ( ) [ ] x xx yz", |parser, text| parser.parse(text));
 same!(macros, "a b c d e f g h 1 2 , ; ( ) | + : x full", |parser, text| parser.parse(text));
 same!(precedence, "1 2 + - ^ < ? : ( )", |parser, text| parser.parse(text));
-same!(places, "a b c d e f g h x y ;", |parser, text| parser.parse(text));
+same!(places, "a b c d e f g h i j k l m n o x y ; ;", |parser, text| parser.parse(text));
 same!(recovery, "1 2 + ; { } ( ) [ ]", |parser, text| parser.parse(text));
 same!(
     lexer,
