@@ -9,12 +9,14 @@ macro_rules! modules {
 
 modules! {
     actions: "../../lr-macro/src/actions.rs",
+    alternative: "../../lr-macro/src/alternative.rs",
     arms: "../../lr-macro/src/arms.rs",
     generator: "../../lr-macro/src/generator.rs",
     items: "../../lr-macro/src/items.rs",
     lints: "../../lr-macro/src/lints.rs",
     messages: "../../lr-macro/src/messages.rs",
     nodes: "../../lr-macro/src/nodes.rs",
+    owning: "../../lr-macro/src/owning.rs",
     reductions: "../../lr-macro/src/reductions.rs",
     scanner: "../../lr-macro/src/scanner.rs",
     signature: "../../lr-macro/src/signature.rs",

@@ -102,6 +102,12 @@ impl<'a> Analysis<'a> {
         if !cycles.is_empty() {
             return cycles;
         }
+        if let Some(production) = health::vast_empty_tree(grammar, &self.sets) {
+            return vec![Message::error(
+                subject.place(production),
+                health::vast_empty_tree_message(),
+            )];
+        }
         let endless = self.table.endless_reduction(grammar, &self.sets).map(|(terminal, production)| {
             let message = format!("before {} the parser would reduce this empty alternative without end", grammar[terminal].name);
             Message::error(subject.place(production), message).help("a conflict is settled in its favour; let it shift, or remove the recursion behind it")

@@ -3,17 +3,17 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use lr_core::automaton::Method;
+use lr_notation::format::Format;
 use lr_notation::lalrpop::Version;
-use lr_notation::read::Format;
 use lr_syntax::cfg::Setting;
 use lr_theory::transform::Transformation;
 use std::path::PathBuf;
 
 /// See, debug, convert and learn grammars, with the engine of the grammar! macro.
 ///
-/// FILE is Rust with a grammar! in it (.rs), yacc or Bison (.y, .yy, .ypp), LALRPOP (.lalrpop), or
-/// textbook notation such as `E -> E + T | T` (anything else). The exit status is 0, 1 for a faulty grammar or
-/// rejected input, and 2 for wrong usage or an unreadable file.
+/// FILE is Rust with a grammar! in it (.rs), yacc or Bison (.y, .yy, .ypp), LALRPOP (.lalrpop),
+/// EBNF (.ebnf), or textbook notation such as `E -> E + T | T` (anything else). The exit status is 0,
+/// 1 for a faulty grammar or rejected input, and 2 for wrong usage or an unreadable file.
 #[derive(Parser)]
 #[command(
     name = "lr",

@@ -16,7 +16,6 @@ mod tokenizer;
 use clap::Parser;
 use failure::Failure;
 use lr_notation::message::Message;
-use std::io::ErrorKind;
 use std::process::ExitCode;
 
 /// The exit status for wrong usage or an unreadable file.
@@ -30,7 +29,6 @@ pub fn main() -> ExitCode {
     let flushed = std::io::Write::flush(&mut out);
     match result.and(flushed.map_err(Failure::from)) {
         Ok(()) => ExitCode::SUCCESS,
-        Err(Failure::Io(error)) if error.kind() == ErrorKind::BrokenPipe => ExitCode::SUCCESS,
         Err(Failure::Reported) => ExitCode::FAILURE,
         Err(failure) => {
             out.warn(&Message::error(None, failure.to_string()).render(None));

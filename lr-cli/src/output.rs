@@ -3,6 +3,7 @@
 use anstream::{AutoStream, ColorChoice};
 use lr_notation::file::File;
 use lr_notation::message::Message;
+use lr_notation::pipe::Pipe;
 use serde_json::{Value, json};
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -13,7 +14,7 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_millis(1500);
 
 pub struct Output {
-    stdout: BufWriter<Stdout>,
+    stdout: BufWriter<Pipe<Stdout>>,
     progress: Option<Progress>,
 }
 
@@ -25,7 +26,7 @@ struct Progress {
 
 impl Output {
     pub fn new() -> Self {
-        Self { stdout: BufWriter::new(io::stdout()), progress: None }
+        Self { stdout: BufWriter::new(Pipe::new(io::stdout())), progress: None }
     }
 
     /// Shows `task` at a terminal if nothing is written for a while, and until something is.
@@ -46,6 +47,11 @@ impl Output {
             }
         };
         self.progress = Some(Progress { sender, thread: std::thread::spawn(show) });
+    }
+
+    /// Whether anyone still reads standard output.
+    pub fn is_read(&self) -> bool {
+        !self.stdout.get_ref().is_closed
     }
 
     fn stop_progress(&mut self) {

@@ -3,6 +3,7 @@
 use crate::bit_set::BitSet;
 use crate::digraph::{self, Relation};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
+use crate::limits;
 use crate::sets::Sets;
 use crate::shortest::Shortest;
 
@@ -69,6 +70,34 @@ pub fn cycles(grammar: &Grammar, sets: &Sets) -> Vec<Vec<ProductionId>> {
         Some(chain)
     };
     groups.into_iter().filter_map(chain).collect()
+}
+
+/// A production by which the empty string has a tree of more than [`limits::EMPTY_TREE`] nodes. A
+/// parser would build all that between two tokens.
+pub fn vast_empty_tree(grammar: &Grammar, sets: &Sets) -> Option<ProductionId> {
+    let is_empty = |rhs: &[Symbol]| rhs.iter().all(|&it| sets.is_nullable(it));
+    let mut sizes = vec![0; grammar.nonterminals.len()];
+    // Each component comes after those that it reaches.
+    for rule in digraph::components(&relation(grammar, |rhs| if is_empty(rhs) { rhs } else { &[] }))
+        .concat()
+    {
+        for &id in
+            grammar.nonterminals[rule].productions.iter().filter(|&&id| is_empty(&grammar[id].rhs))
+        {
+            let parts = grammar[id].rhs.iter().filter_map(|it| it.nonterminal());
+            let size = parts.fold(1, |size: usize, it| size.saturating_add(sizes[it.index()]));
+            if size > limits::EMPTY_TREE {
+                return Some(id);
+            }
+            sizes[rule] = sizes[rule].max(size);
+        }
+    }
+    None
+}
+
+/// What to say of the production that [`vast_empty_tree`] finds.
+pub fn vast_empty_tree_message() -> String {
+    format!("to match nothing, this takes more reductions than the limit of {}", limits::EMPTY_TREE)
 }
 
 /// The symbols of `rhs` that it can shrink to, all others deriving ε.

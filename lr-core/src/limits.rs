@@ -43,3 +43,6 @@ pub enum TooLarge {
 }
 /// The parts of regexes that all uses of fragments copy, in one grammar.
 pub const FRAGMENT_PARTS: usize = 200_000;
+
+/// The most nodes in a tree of the empty string.
+pub const EMPTY_TREE: usize = 1_000_000;

@@ -85,3 +85,14 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         .map(|it| if it.is_control() { it.escape_debug().to_string() } else { it.into() })
         .collect()
 }
+
+/// `text` with Latin letters for the Cyrillic and Greek ones that look the same.
+pub fn latin(text: &str) -> String {
+    const PAIRS: &str =
+        "АAВBЕEКKМMНHОOРPСCТTХXУYЅSІIЈJаaеeоoрpсcхxуyѕsіiјjΑAΒBΕEΖZΗHΙIΚKΜMΝNΟOΡPΤTΥYΧXοo";
+    let latin = |letter: char| match letter.is_ascii() {
+        true => letter,
+        false => PAIRS.chars().skip_while(|&it| it != letter).nth(1).unwrap_or(letter),
+    };
+    text.chars().map(latin).collect()
+}

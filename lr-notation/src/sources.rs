@@ -3,8 +3,8 @@
 //! A place is a range of offsets. Those in the grammar's own file count from 0, and each other file
 //! has a range of its own, far above.
 
+use crate::converted::Text;
 use crate::file::File;
-use crate::lalrpop::Text;
 use proc_macro2::{LineColumn, Span, TokenStream};
 use std::cell::RefCell;
 use std::ops::Range;

@@ -2,6 +2,7 @@
 
 use crate::error::Error;
 use crate::file::File;
+use crate::format::Format;
 use crate::message::LOCATE;
 use lr_core::automaton::Method;
 use lr_core::explain::{Dialect, Source};
@@ -32,6 +33,8 @@ pub struct Rust {
 pub struct Subject<'a> {
     /// The file that it was read from.
     pub file: &'a File,
+    /// Its notation.
+    pub format: Format,
     /// The notation in which to give advice.
     pub dialect: Dialect,
     /// In textbook notation, useless rules are still in it.
@@ -48,11 +51,9 @@ pub struct Subject<'a> {
     pub method: Option<Method>,
     /// Whether the file has `%glr-parser`. Its conflicts are still counted, but its parser forks.
     pub is_glr_parser: bool,
-    /// Whether the file is LALRPOP's, so that `rust` is what it converts to.
-    pub is_lalrpop: bool,
     /// How anything that could be read two ways was read.
     pub notes: Vec<String>,
-    /// The `grammar!`, and its lexer.
+    /// The `grammar!` that the file is or converts to, and its lexer.
     pub rust: Option<Rust>,
 }
 
@@ -61,6 +62,7 @@ impl<'a> Subject<'a> {
         let (grammar, spellings) = (Grammar::default(), vec![Spelling::default()]);
         Self {
             file,
+            format: Format::Bnf,
             dialect,
             grammar,
             places: Vec::new(),
@@ -69,7 +71,6 @@ impl<'a> Subject<'a> {
             declared: None,
             method: None,
             is_glr_parser: false,
-            is_lalrpop: false,
             notes: Vec::new(),
             rust: None,
         }
@@ -108,9 +109,9 @@ impl<'a> Subject<'a> {
     /// What explanations need to know of the source.
     pub fn source(&self) -> Box<dyn Source + '_> {
         match &self.rust {
-            Some(Rust { definition, lexing }) => {
-                Box::new(MacroSource::new(definition, Some(lexing), LOCATE))
-            }
+            Some(Rust { definition, lexing }) => Box::new(
+                MacroSource::new(definition, Some(lexing), LOCATE).advising_in(self.dialect),
+            ),
             None => Box::new(self),
         }
     }

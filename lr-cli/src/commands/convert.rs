@@ -6,11 +6,11 @@ use crate::failure::{Failure, Outcome};
 use crate::output::Output;
 use lr_core::explain::Wording;
 use lr_core::grammar::TerminalId;
-use lr_notation::lalrpop;
+use lr_notation::format::Format;
 use lr_notation::message::Message;
-use lr_notation::read::Format;
 use lr_notation::subject::Subject;
 use lr_notation::write::{Input, bnf, is_used, rust, yacc};
+use lr_notation::{ebnf, lalrpop};
 use std::io::Write;
 
 /// `has_warnings` says that reading the file gave some.
@@ -20,7 +20,7 @@ pub fn run(
     options: &Convert,
     out: &mut Output,
 ) -> Outcome {
-    let keeps_actions = subject.is_lalrpop && options.to == Format::Rust;
+    let keeps_actions = subject.format == Format::Lalrpop && options.to == Format::Rust;
     if options.lalrpop_api.is_some() && !keeps_actions {
         return Err(Failure::Usage("--lalrpop-api is for a LALRPOP file and `--to rust`".into()));
     }
@@ -36,7 +36,18 @@ pub fn run(
         Format::Rust if keeps_actions => {
             return from_lalrpop(&analysis, has_warnings, options, out);
         }
-        Format::Lalrpop => return Err(Failure::Usage("LALRPOP's notation is only read".into())),
+        Format::Lalrpop | Format::Ebnf => {
+            return Err(Failure::Usage(format!(
+                "the notation `{}` is only read",
+                options.to.name()
+            )));
+        }
+        Format::Rust if subject.format == Format::Ebnf => {
+            analysis.insist_on_no_loops()?;
+            let converted =
+                ebnf::convert(subject.file, &rust::table_attributes(&input), &mut Vec::new());
+            converted.iter().flat_map(|it| it.text.text.lines()).map(String::from).collect()
+        }
         Format::Rust => analysis.insist_on_no_loops().map(|()| rust::write(&input, &mut losses))?,
         Format::Yacc => yacc::write(&input, forks || subject.is_glr_parser, &mut losses),
         Format::Bnf => {

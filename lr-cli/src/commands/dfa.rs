@@ -75,9 +75,23 @@ struct Move {
 }
 
 pub fn of_regex(options: &arguments::Dfa, out: &mut Output) -> Outcome {
-    let pattern =
-        Pattern::possibly_empty(options.regex.as_deref().unwrap_or_default(), Alphabet::Text)
-            .map_err(Failure::grammar)?;
+    let regex = options.regex.as_deref().unwrap_or_default();
+    let pattern = Pattern::possibly_empty(regex, Alphabet::Text).map_err(Failure::grammar)?;
+    if let Some(letter) = regex
+        .chars()
+        .find(|&it| lr_notation::names::is_epsilon(&it.to_string()) || "λΛ∅".contains(it))
+    {
+        out.warn(&format!("note: `{letter}` is a letter here, as in the regex crate; `a?` and `(a|)` may be empty\n"));
+    }
+    // In a textbook `(0+1)*` is a union. Nobody needs one or more of the first inside a repeat.
+    let groups = regex.split(')').zip(regex.split(')').skip(1)).filter(|it| it.1.starts_with('*'));
+    let is_union = |inside: &str| {
+        inside.contains('+')
+            && inside.split('+').all(|it| !it.is_empty() && it.chars().all(char::is_alphanumeric))
+    };
+    if groups.filter_map(|it| it.0.rsplit_once('(')).any(|it| is_union(it.1)) {
+        out.warn("note: `+` means one or more here, as in the regex crate; a union is `a|b`\n");
+    }
     let nfa = Nfa::of_rules(
         &[Rule { pattern, mode: 0, priority: 0, outcome: lexer::Outcome::default() }],
         1,

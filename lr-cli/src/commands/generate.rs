@@ -78,6 +78,9 @@ pub fn run(subject: &Subject<'_>, options: &Generate, out: &mut Output) -> Outco
         missed.retain(|id| !covered.contains(id.index()));
     } else {
         for _ in 0..options.n {
+            if !out.is_read() {
+                break;
+            }
             let attempts = (0..ATTEMPTS).map_while(|attempt| {
                 generator.random(SPARE_TOKENS - attempt * SPARE_TOKENS / ATTEMPTS)
             });

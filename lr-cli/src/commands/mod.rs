@@ -19,7 +19,7 @@ use lr_notation::decode;
 use lr_notation::file::File;
 use lr_notation::load::{self, Loaded};
 use lr_notation::message::Message;
-use lr_notation::read::{self, Format};
+use lr_notation::read;
 use lr_notation::subject::Subject;
 use serde_json::json;
 use std::io::Write;
@@ -111,7 +111,7 @@ fn open(
     out.working("working");
     let subject = read::read(
         &file,
-        reading.from.unwrap_or(Format::of(path)),
+        reading.from.unwrap_or_else(|| read::format_of(&file)),
         reading.grammar.as_deref(),
         &reading.cfg,
         &mut messages,

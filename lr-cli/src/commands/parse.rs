@@ -11,6 +11,8 @@ use crate::parser::{LrParser, Rejection, Step};
 use crate::tokenizer::{Token, Tokenizer, Tokens};
 use lr_core::automaton::{Method, StateId};
 use lr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
+use lr_core::health;
+use lr_core::sets::Sets;
 use lr_notation::decode;
 use lr_notation::file::File;
 use lr_notation::load::{self, Loaded};
@@ -212,6 +214,11 @@ fn top_down(
         let table = LlTable::simplest(&grammar, start, options.method.k.k)?;
         if let Some(witness) = ll_conflict(&grammar, &table) {
             return Err(Failure::Grammar(format!("the grammar is not LL({}): {witness}", table.k)));
+        }
+        if health::vast_empty_tree(&grammar, &Sets::new(&grammar)).is_some() {
+            return Err(Failure::Grammar(
+                health::vast_empty_tree_message().replace("this", "a rule"),
+            ));
         }
         top_down::predict(&grammar, &table, &terminals)
     };

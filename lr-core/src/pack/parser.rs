@@ -13,13 +13,17 @@
 
 use super::matrix::{self, Layout, Row};
 use super::writer::{Writer, optional};
-use crate::automaton::{State, StateId};
+use crate::automaton::{Reduction, State, StateId};
 use crate::bit_set::BitSet;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::health;
 use crate::precedence::Action;
 use crate::sets::Sets;
 use crate::table::{Conflict, Table};
+
+/// Even in a literal table a reduction on more terminals is a default, or memory would grow with
+/// states times terminals.
+const LITERAL_LOOKAHEADS: usize = 1_000;
 
 /// How to pack a table.
 #[derive(Clone, Copy, Debug, Default)]
@@ -201,7 +205,9 @@ impl<'a> PackedParser<'a> {
             !self.grammar.accepts(reduction.production) && (self.empty_defaults || !empty)
         });
         let widest = allowed.max_by_key(|reduction| reduction.lookahead.len());
-        widest.map(|reduction| reduction.production).filter(|_| !self.options.literal)
+        let is_default =
+            |it: &&Reduction| !self.options.literal || it.lookahead.len() > LITERAL_LOOKAHEADS;
+        widest.filter(is_default).map(|reduction| reduction.production)
     }
 
     fn action_row(&self, id: StateId, skipped: &BitSet) -> Row {

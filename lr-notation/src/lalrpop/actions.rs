@@ -27,7 +27,7 @@ impl Writer<'_> {
         for index in 0..symbols.len() {
             let is_used = |it: &String| !it.starts_with('_') || code::mentions(action, it);
             let (Some(name), Crossing::When(all)) =
-                (names[index].clone().filter(is_used), crossing(symbols, index))
+                (names[index].clone().filter(is_used), crossing(symbols, index, &self.order))
             else {
                 continue;
             };

@@ -98,7 +98,7 @@ impl Writer<'_> {
             } else {
                 ("@end", "@start")
             };
-            match (crossing(symbols, index), crossed.others.get(&index)) {
+            match (crossing(symbols, index, &self.order), crossed.others.get(&index)) {
                 (Crossing::Always, _) => self.out.push(other),
                 (_, Some(name)) => self.out.push(&format!("{own} {name}:{other}")),
                 (crossing, None) => {

@@ -2,11 +2,12 @@
 
 use super::api::{Api, Entry, Version};
 use super::model::Model;
+use super::sides::Order;
 use super::syntax::{Item, ItemKind, Lalrpop};
-use super::text::Text;
 use super::types::Types;
 use super::writer::Writer;
 use super::{code, values};
+use crate::converted::Text;
 use crate::file::File;
 use crate::message::Message;
 use std::path::Path;
@@ -35,6 +36,7 @@ pub fn convert(file: &File, options: Options, messages: &mut Vec<Message>) -> Op
     let mut writer = Writer {
         model,
         types: Types::new(model),
+        order: Order::new(model),
         used: values::used_terminals(model),
         spellings,
         recovery: None,
@@ -121,7 +123,7 @@ impl<'a> Writer<'a> {
         } else {
             "\n\nlr_macro::grammar! {\n    "
         });
-        before.append(&self.out.indented());
+        before.append(&super::indent::indented(&self.out));
         before.push("\n}\n");
         let api = Api { model, grammar, version: options.api.unwrap_or(Version::LATEST) };
         if options.api.is_some() || self.recovery.is_some() {

@@ -111,7 +111,7 @@ impl<'a> Writer<'a> {
         } else {
             "\n    "
         });
-        self.out.append(&if has_own_line { text } else { text.indented() });
+        self.out.append(&if has_own_line { text } else { super::indent::indented(&text) });
         self.out.push(if is_short { "" } else { "," });
         self.comments_or(after, "");
         self.out.push(if is_short { " " } else { "\n" });

@@ -2,15 +2,17 @@
 
 use super::code;
 use super::model::Model;
+use super::sides::Order;
 use super::syntax::{Attribute, Place};
-use super::text::Text;
 use super::types::Types;
+use crate::converted::Text;
 use crate::message::Message;
 use std::collections::{BTreeMap, BTreeSet};
 
 pub struct Writer<'a> {
     pub model: &'a Model<'a>,
     pub types: Types<'a>,
+    pub order: Order,
     /// The terminals whose values are used.
     pub used: BTreeSet<&'a str>,
     /// What the rules write for a terminal, if that is not what the file has.

@@ -1,7 +1,8 @@
 //! Writes textbook notation, so that the reader gives the same grammar back.
 
-use super::{Levels, Names, Override, Spelled, productions};
-use crate::read::textbook::words::{is_bare, is_one_capital, quote};
+use super::{Levels, Override, Spelled, productions};
+use crate::names::Names;
+use crate::read::textbook::words::{is_bare, is_one_capital, may_mean_epsilon, quote};
 use crate::subject::Spelling;
 use lr_core::automaton::Method;
 use lr_core::grammar::{Grammar, ProductionId};
@@ -23,11 +24,21 @@ fn spell(grammar: &Grammar, spellings: &[Spelling]) -> Spelled {
     let nonterminals: Vec<String> =
         [String::new()].into_iter().chain(Names::assign(is_nonterminal_name, &wanted)).collect();
     let is_unspaced = productions(grammar).iter().all(|&id| grammar[id].rhs.len() <= 1);
-    let is_compact = is_unspaced && nonterminals[1..].iter().all(|name| is_one_capital(name));
+    let all = productions(grammar);
+    let is_compact =
+        is_unspaced && all.iter().all(|&id| is_one_capital(&nonterminals[grammar[id].lhs.index()]));
+    // The reader would take these for the ends of rules, if each rule ends in one.
+    let ends = all
+        .chunk_by(|&a, &b| grammar[a].lhs == grammar[b].lhs)
+        .map(|it| grammar[it[it.len() - 1]].rhs.last());
+    let ends: Vec<usize> =
+        ends.map(|last| last.and_then(|it| it.terminal()).map_or(0, |it| it.index())).collect();
+    let ends_most =
+        |terminal: usize| 3 * ends.iter().filter(|&&it| it == terminal).count() >= 2 * ends.len();
     let rules: std::collections::BTreeSet<&str> =
         nonterminals[1..].iter().map(String::as_str).collect();
     let mut taken = std::collections::BTreeSet::new();
-    let terminal = |Spelling { name, text }: &Spelling| {
+    let terminal = |(index, Spelling { name, text }): (usize, &Spelling)| {
         let mut text = name
             .as_ref()
             .or(text.as_ref())
@@ -47,9 +58,12 @@ fn spell(grammar: &Grammar, spellings: &[Spelling]) -> Spelled {
             || has_rule
             || rules.contains(&text[..])
             || (text.contains('<') && text.len() > 2);
-        if is_bare(&text) && !would_split { text } else { quote(&text) }
+        let is_doubtful = may_mean_epsilon(&text)
+            || text == "→"
+            || [";", ".", ","].contains(&&text[..]) && ends_most(index);
+        if is_bare(&text) && !would_split && !is_doubtful { text } else { quote(&text) }
     };
-    let terminals = spellings.iter().map(terminal).collect();
+    let terminals = spellings.iter().enumerate().map(terminal).collect();
     Spelled { terminals, nonterminals, named: Vec::new() }
 }
 

@@ -4,6 +4,7 @@ pub mod bnf;
 pub mod rust;
 pub mod yacc;
 
+use crate::names::Names;
 use crate::subject::Subject;
 use lr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use lr_core::precedence::Precedence;
@@ -20,47 +21,6 @@ pub struct Input<'a> {
     pub table: &'a Table,
     /// The conflicts of `table`.
     pub counts: ConflictCounts,
-}
-
-/// Gives out names that differ from one another, and that a notation can take.
-struct Names {
-    taken: BTreeSet<String>,
-    is_allowed: fn(&str) -> bool,
-}
-
-impl Names {
-    /// By the position of each of `wanted`: itself if that will do, and else the nearest name that
-    /// will. Those that will do are served first, so that no one else takes them.
-    fn assign(is_allowed: fn(&str) -> bool, wanted: &[&str]) -> Vec<String> {
-        let mut names = Self { taken: BTreeSet::new(), is_allowed };
-        let kept: Vec<bool> = wanted.iter().map(|name| names.take(name)).collect();
-        wanted
-            .iter()
-            .zip(kept)
-            .map(|(&name, kept)| if kept { name.into() } else { names.nearest(name) })
-            .collect()
-    }
-
-    fn take(&mut self, name: &str) -> bool {
-        (self.is_allowed)(name) && self.taken.insert(name.into())
-    }
-
-    fn nearest(&mut self, name: &str) -> String {
-        let name = name
-            .replace("$@", "action_")
-            .replace('\'', "_prime")
-            .replace('+', "_plus")
-            .replace('*', "_star")
-            .replace('?', "_opt");
-        let words = name.split(|it: char| !it.is_alphanumeric()).filter(|word| !word.is_empty());
-        let stem = words.collect::<Vec<_>>().join("_");
-        let stems = [stem.clone(), format!("{stem}_"), format!("symbol_{stem}"), "symbol".into()];
-        let stem = stems.into_iter().find(|stem| (self.is_allowed)(stem)).unwrap_or_default();
-        let mut candidates = [stem.clone()]
-            .into_iter()
-            .chain((2..).map(|number| format!("{}_{number}", stem.trim_end_matches('_'))));
-        candidates.find(|name| self.take(name)).unwrap_or_default()
-    }
 }
 
 /// A grammar's precedence, as declarations would give it.

@@ -1,6 +1,7 @@
 //! Writes a `grammar!` that compiles as it is.
 
 use super::{Input, Levels, Override, Spelled, is_used, productions};
+use crate::names::{grammar_name, is_rust_name};
 use crate::subject::{Rust, Spelling};
 use lr_core::automaton::Method;
 use lr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
@@ -8,15 +9,6 @@ use lr_core::sets::Sets;
 use lr_core::table::{ConflictCounts, Table};
 use lr_syntax::Definition;
 use lr_syntax::ast::{self, Atom, Folding};
-
-/// The words that `grammar!` gives a meaning, in a rule or in a list of tokens.
-const RESERVED: &[&str] = &["error", "sep", "sep1", "sep_trailing", "sep1_trailing", "gen", "_"];
-
-fn is_name(name: &str) -> bool {
-    !RESERVED.contains(&name)
-        && !name.contains(|it: char| it == '#' || it.is_whitespace())
-        && syn::parse_str::<syn::Ident>(name).is_ok()
-}
 
 /// The file's lines. What `grammar!` cannot say goes to `losses`.
 pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
@@ -31,7 +23,7 @@ pub fn write(input: &Input<'_>, losses: &mut Vec<String>) -> Vec<String> {
         }
         _ => None,
     };
-    let (spelled, levels) = (Spelled::new(grammar, is_name, literal), Levels::of(grammar));
+    let (spelled, levels) = (Spelled::new(grammar, is_rust_name, literal), Levels::of(grammar));
     let mut body = header(input);
     match &subject.rust {
         Some(Rust { definition, .. }) if definition.file.external.is_none() => {
@@ -149,40 +141,43 @@ fn conflicts(input: &Input<'_>) -> ConflictCounts {
     table.map_or(input.counts, |table| table.conflict_counts(&grammar))
 }
 
+/// What a header has to say of the method and the conflicts.
+pub fn table_attributes(input: &Input<'_>) -> Vec<String> {
+    let (ConflictCounts { shift_reduce, reduce_reduce }, method) =
+        (conflicts(input), input.table.method);
+    let method = match input.grammar.is_glr {
+        true => Some("#[method(glr)]".into()),
+        false => (method != Method::default()).then(|| format!("#[method({})]", method.name())),
+    };
+    let conflicts = (shift_reduce + reduce_reduce > 0).then(|| {
+        format!("#[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]")
+    });
+    method.into_iter().chain(conflicts).collect()
+}
+
 fn header(input: &Input<'_>) -> Vec<String> {
-    let (subject, method) = (input.subject, input.table.method);
-    let ConflictCounts { shift_reduce, reduce_reduce } = conflicts(input);
+    let subject = input.subject;
     let own = subject.rust.as_ref().map(|rust| &rust.definition.file.header);
-    let stem = std::path::Path::new(&subject.file.name)
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .into_owned();
-    let words = stem.split(|it: char| !it.is_ascii_alphanumeric()).filter(|word| !word.is_empty());
-    let name: String = words.map(|word| word[..1].to_uppercase() + &word[1..]).collect();
-    let name = own.map_or(name, |header| header.name.to_string());
-    let lines = [
+    let name = own.map_or_else(|| grammar_name(subject.file), |header| header.name.to_string());
+    let allowed = [
         Some("#[allow(unused)]".into()),
         (!input.table.forks.is_empty()).then(|| "#[allow(ambiguous)]".into()),
-        match input.grammar.is_glr {
-            true => Some("#[method(glr)]".into()),
-            false => (method != Method::default()).then(|| format!("#[method({})]", method.name())),
-        },
-        (shift_reduce + reduce_reduce > 0).then(|| {
-            format!("#[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]")
-        }),
+    ];
+    let lines = [
         own.and_then(|header| header.attributes.ignore_case).map(|folding| match folding {
             Folding::Ascii => "#[ignore_case]".into(),
             Folding::Unicode => "#[ignore_case(unicode)]".into(),
         }),
         own.filter(|header| header.attributes.bytes).map(|_| "#[bytes]".into()),
-        Some(format!(
-            "pub grammar {};",
-            if is_name(&name) && !subject.file.name.starts_with('<') { &name } else { "Converted" }
-        )),
+        Some(format!("pub grammar {name};")),
         Some(String::new()),
     ];
-    lines.into_iter().flatten().collect()
+    allowed
+        .into_iter()
+        .flatten()
+        .chain(table_attributes(input))
+        .chain(lines.into_iter().flatten())
+        .collect()
 }
 
 /// The fragments, tokens, skips and modes of a `grammar!`, without their actions.

@@ -13,6 +13,7 @@ use std::collections::BTreeMap;
 pub struct MacroSource<'a> {
     definition: &'a Definition,
     locate: Locate,
+    dialect: Dialect,
     /// Whether the alternatives are in several files.
     names_files: bool,
     samples: BTreeMap<TerminalId, Vec<u8>>,
@@ -28,13 +29,19 @@ impl<'a> MacroSource<'a> {
         let mut files =
             definition.lowered.alternatives.iter().map(|it| locate(it.place.first).file);
         let names_files = files.next().is_some_and(|first| files.any(|file| file != first));
-        Self { definition, locate, names_files, samples, separator: if joins { "" } else { " " } }
+        let separator = if joins { "" } else { " " };
+        Self { definition, locate, dialect: Dialect::Macro, names_files, samples, separator }
+    }
+
+    /// The same for a `grammar!` that was converted from a file in `dialect`.
+    pub fn advising_in(self, dialect: Dialect) -> Self {
+        Self { dialect, ..self }
     }
 }
 
 impl Source for MacroSource<'_> {
     fn dialect(&self) -> Dialect {
-        Dialect::Macro
+        self.dialect
     }
 
     fn alternative(&self, production: ProductionId) -> (String, String) {

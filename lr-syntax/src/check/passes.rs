@@ -69,13 +69,17 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
     }
     let cycles = health::cycles(grammar, &sets);
     cycles.iter().for_each(|cycle| report_cycle(definition, cycle, diagnostics));
+    let vast = health::vast_empty_tree(grammar, &sets).filter(|_| cycles.is_empty());
+    if let Some(alternative) = vast.and_then(|id| lowered.alternatives.get(grammar[id].origin)) {
+        diagnostics.error(alternative.place, health::vast_empty_tree_message());
+    }
     if !unproductive.is_empty() && !diagnostics.has_errors() {
         diagnostics.error(
             &file.header.name,
             "an #[inline] rule without alternatives can never match any input",
         );
     }
-    (unproductive.is_empty() && cycles.is_empty()).then_some(sets)
+    (unproductive.is_empty() && cycles.is_empty() && vast.is_none()).then_some(sets)
 }
 
 fn report_cycle(definition: &Definition, cycle: &[ProductionId], diagnostics: &mut Diagnostics) {

@@ -13,6 +13,7 @@ mod views;
 use crate::StreamError;
 use clap::{Args, Parser, Subcommand};
 use failure::Failure;
+use lr_notation::pipe::Pipe;
 use source::{Message, Source};
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
@@ -97,7 +98,7 @@ pub fn main() -> ExitCode {
     }
 }
 
-type Output = BufWriter<io::StdoutLock<'static>>;
+type Output = BufWriter<Pipe<io::StdoutLock<'static>>>;
 
 /// Reads `file`, runs `command` on it, and reports a failure.
 fn on(file: &File, command: impl FnOnce(&Source, &mut Output) -> Result<(), Failure>) -> ExitCode {
@@ -105,14 +106,11 @@ fn on(file: &File, command: impl FnOnce(&Source, &mut Output) -> Result<(), Fail
         Ok(source) => source,
         Err(error) => return refuse(format_args!("cannot read {}: {error}", file.file.display())),
     };
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = BufWriter::new(Pipe::new(io::stdout().lock()));
     let result = command(&source, &mut out);
     let flushed = out.flush();
     match result.and(flushed.map_err(Failure::Io)) {
         Ok(()) => return ExitCode::SUCCESS,
-        Err(Failure::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => {
-            return ExitCode::SUCCESS;
-        }
         Err(Failure::Io(error)) => return refuse(format_args!("{error}")),
         Err(Failure::Input(location, error)) => {
             source.report([Message { location: &location, text: error.to_string() }])

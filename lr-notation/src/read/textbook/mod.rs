@@ -1,30 +1,29 @@
 //! Reads grammars as people type them, or paste them from a book.
+//!
+//! A file gives what its writer meant, or a warning that names the cause and the line.
 
 mod builder;
 mod doubts;
+mod ebnf_signs;
+mod lines;
+mod margins;
 mod pragmas;
 mod syntax;
 pub mod words;
+
+pub use ebnf_signs::LOOKS_LIKE_EBNF;
 
 use crate::file::File;
 use crate::message::Message;
 use crate::subject::Subject;
 use builder::Builder;
+use lines::{Contents, HOW_TO_WRITE};
 use lr_core::explain::Dialect;
 use lr_core::grammar::{NonterminalId, ProductionId, Role};
-use pragmas::{Placed, Pragma};
+use pragmas::Placed;
 use std::collections::{BTreeMap, BTreeSet};
-use std::ops::Range;
-use syntax::{Alternative, Kind, Line, Piece, Textbook, extent};
-use words::{Cut, Splitter, Word, glue, runs};
-
-const HOW_TO_WRITE: &str = "a rule is written `A -> x B | y`, and goes on in lines that start with `|`; a comment starts with `#`";
-
-/// A line with alternatives, or a comment that declares something.
-enum Entry<'a> {
-    Rule(String, Vec<Alternative<'a>>),
-    Pragma(Pragma),
-}
+use syntax::Textbook;
+use words::{Splitter, runs};
 
 pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'a>> {
     if file.text.lines().any(|line| line.trim() == "%%") {
@@ -36,34 +35,30 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
         .parse(&file.text)
         .map_err(|error| messages.push(Message::syntax(&error)))
         .ok()?;
-    let entries = entries(lines.into_iter().flatten(), messages);
-    let rules = || {
-        entries
-            .iter()
-            .filter_map(|it| if let Entry::Rule(head, all) = it { Some((head, all)) } else { None })
-    };
-    let Some((start, _)) = rules().next() else {
-        messages.extend(messages.is_empty().then(|| {
-            Message::error(None, format!("{} has no rules", file.name)).help(HOW_TO_WRITE)
-        }));
+    let Contents { rules, pragmas, notes } =
+        lines::gather(file, lines.into_iter().flatten(), messages);
+    if messages.iter().any(Message::is_error) {
+        return None;
+    }
+    let Some(start) = rules.first().map(|it| &it.head) else {
+        messages
+            .push(Message::error(None, format!("{} has no rules", file.name)).help(HOW_TO_WRITE));
         return None;
     };
-    let nonterminals: BTreeSet<String> = rules().map(|(head, _)| head.clone()).collect();
-    let is_unspaced = rules().flat_map(|(_, all)| all).all(|it| runs(&it.pieces).count() <= 1);
+    let nonterminals: BTreeSet<String> = rules.iter().map(|it| it.head.clone()).collect();
+    let is_unspaced =
+        rules.iter().flat_map(|it| &it.alternatives).all(|it| runs(&it.pieces).count() <= 1);
     let compact = is_unspaced && nonterminals.iter().all(|name| words::is_one_capital(name));
-    let mut splitter = Splitter { nonterminals: &nonterminals, compact, cut: None };
-
-    let alternatives = rules().flat_map(|(_, all)| all);
-    messages
-        .extend(alternatives.filter_map(|it| doubts::doubt(it, &nonterminals, compact)).take(10));
+    messages.extend(ebnf_signs::warnings(&rules, &nonterminals, compact));
+    messages.extend(doubts::warnings(&file.text, &rules, &nonterminals, compact));
 
     let mut builder = Builder {
-        subject: Subject::new(file, Dialect::Textbook),
+        subject: Subject { notes, ..Subject::new(file, Dialect::Textbook) },
         rules: BTreeMap::new(),
         terminals: BTreeMap::new(),
     };
     let grammar = &mut builder.subject.grammar;
-    for (head, _) in rules() {
+    for head in rules.iter().map(|it| &it.head) {
         builder
             .rules
             .entry(head.clone())
@@ -75,84 +70,19 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
     grammar.add_entry(builder.rules[start]);
     builder.subject.places.push(0..0);
 
-    let mut annotated = Vec::new();
-    for entry in &entries {
-        match entry {
-            Entry::Rule(head, alternatives) => alternatives
-                .iter()
-                .for_each(|it| builder.production(head, splitter.words(&it.pieces), it)),
-            Entry::Pragma(pragma) => annotated.push(Placed {
-                pragma,
-                next: ProductionId::new(builder.subject.grammar.productions.len()),
-            }),
+    let mut splitter = Splitter::new(&nonterminals, compact);
+    for rule in &rules {
+        for alternative in &rule.alternatives {
+            builder.production(&rule.head, splitter.words(&alternative.pieces), alternative);
         }
     }
-    pragmas::apply(&annotated, &mut builder, messages);
-    if let Some(Cut { text, parts }) = splitter.cut {
-        let parts: Vec<&str> =
-            parts.iter().map(|(Word::Bare(it) | Word::Quoted(it))| it.as_str()).collect();
-        let rule = if compact {
-            "no alternative has a space, so each character is one symbol"
-        } else {
-            "a nonterminal is a symbol even without spaces around it"
-        };
-        builder.subject.notes.push(format!(
-            "{rule}: `{text}` was read as {} symbols, `{}`",
-            parts.len(),
-            parts.join(" ")
-        ));
-    }
+    let places = &builder.subject.places;
+    let next = |pragma: &pragmas::Pragma| {
+        ProductionId::new(1 + places[1..].partition_point(|it| it.start < pragma.place.start))
+    };
+    let placed: Vec<Placed<'_>> =
+        pragmas.iter().map(|pragma| Placed { pragma, next: next(pragma) }).collect();
+    pragmas::apply(&placed, &mut builder, messages);
+    builder.subject.notes.extend(splitter.note());
     Some(builder.subject)
-}
-
-fn entries<'a>(
-    lines: impl Iterator<Item = Line<'a>>,
-    messages: &mut Vec<Message>,
-) -> Vec<Entry<'a>> {
-    let (mut entries, mut head) = (Vec::new(), None);
-    let mut fault = |place: Range<usize>, text: &str| {
-        messages.push(Message::error(place, text).help(HOW_TO_WRITE))
-    };
-    for line in lines {
-        match line {
-            Line::Comment(text, place) => {
-                entries.extend(Pragma::read(text, place).map(Entry::Pragma))
-            }
-            Line::Stray(place) => fault(place, "this line has no arrow"),
-            Line::More(before, alternatives) => match (unnumbered(&before), &head) {
-                ([], Some(head)) => entries.push(Entry::Rule(String::clone(head), alternatives)),
-                ([], None) => fault(
-                    alternatives[0].opener.clone(),
-                    "there is no rule for this line to go on with",
-                ),
-                (before, _) => fault(extent(before), "this line has no arrow"),
-            },
-            Line::Rule(before, alternatives) => {
-                let name = unnumbered(&before);
-                head = Some(glue(name));
-                match runs(name).count() {
-                    0 => fault(
-                        alternatives[0].opener.clone(),
-                        "there is no nonterminal before this arrow",
-                    ),
-                    1 if name[0].kind != Kind::Quoted => {
-                        entries.push(Entry::Rule(glue(name), alternatives))
-                    }
-                    _ => fault(
-                        extent(name),
-                        "the left side must be one nonterminal; write a name with spaces as `<a long name>`",
-                    ),
-                }
-            }
-        }
-    }
-    entries
-}
-
-/// `pieces` without a line's number, such as `1.`, `2)` or `(3)`.
-fn unnumbered<'a, 'b>(pieces: &'a [Piece<'b>]) -> &'a [Piece<'b>] {
-    let is_number = |piece: &&Piece<'_>| {
-        piece.text.bytes().all(|byte| byte.is_ascii_digit() || b"().:[]".contains(&byte))
-    };
-    &pieces[pieces.iter().take_while(is_number).count()..]
 }

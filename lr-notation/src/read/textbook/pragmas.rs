@@ -16,14 +16,15 @@ use std::ops::Range;
 pub struct Pragma {
     name: String,
     words: Vec<Word>,
-    place: Range<usize>,
+    pub place: Range<usize>,
 }
 
 impl Pragma {
     pub fn read(comment: &str, place: Range<usize>) -> Option<Self> {
         let rest = comment.strip_prefix("#%")?;
         let (name, rest) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
-        let mut splitter = Splitter { nonterminals: &BTreeSet::new(), compact: false, cut: None };
+        let nonterminals = BTreeSet::new();
+        let mut splitter = Splitter::new(&nonterminals, false);
         Some(Self {
             name: name.into(),
             words: splitter.words(&Textbook::pieces().parse(rest).ok()?),

@@ -31,13 +31,19 @@ pub struct Alternative<'a> {
     pub opener: Range<usize>,
 }
 
+/// A line with an arrow, and those that go on with it.
+pub struct Rule<'a> {
+    pub head: String,
+    pub alternatives: Vec<Alternative<'a>>,
+}
+
 pub enum Line<'a> {
     /// What stands before the arrow, and the alternatives.
     Rule(Vec<Piece<'a>>, Vec<Alternative<'a>>),
     /// What stands before the first bar, and the alternatives.
     More(Vec<Piece<'a>>, Vec<Alternative<'a>>),
-    /// Pieces with neither arrow nor bar, and their place.
-    Stray(Range<usize>),
+    /// Pieces with neither arrow nor bar.
+    Stray(Vec<Piece<'a>>),
     Comment(&'a str, Range<usize>),
 }
 
@@ -54,6 +60,11 @@ lr_macro::grammar! {
     #[name = "a quoted terminal"]
     token QUOTED = r#""( |\\|([^\s"\\]|\\.)(([^"\\\n]|\\.)*([^\s"\\]|\\.))?)?""#
         | r"'( |\\'|[^\s']([^'\n]*[^\s'])?)?'" | r"“[^“”\n]+”|‘[^‘’\n]+’";
+    // With spaces at one end only, or nothing else, it must stand apart from what follows.
+    #[name = "a quoted terminal"]
+    #[not_before(r"[^\s|]")]
+    token PADDED = r#""([^\s"\\][^"\\\n]* | +[^"\\\n|]*[^\s"\\|]|  +)""#
+        | r"'([^\s'][^'\n]* | +[^'\n|]*[^\s'|]|  +)'";
     #[name = "a mark"]
     #[priority(-1)]
     token MARK = r"\S";
@@ -66,7 +77,7 @@ lr_macro::grammar! {
     #[name = "an arrow"]
     token ARROW = "->" | "-->" | "→" | "⟶" | "::=" | "∷=" | "⩴" | "−>" | "–>";
     #[name = "a comment"]
-    token COMMENT = r"#[^\n]*";
+    token COMMENT = r"(#|//)[^\n]*";
     contextual ARROW COMMENT;
 
     pub rule file -> Vec<Option<Line<'input>>> { sep1<line, NEWLINE> }
@@ -76,7 +87,7 @@ lr_macro::grammar! {
     rule line -> Option<Line<'input>> {
         => None,
         text:COMMENT => Some(Line::Comment(text, span!())),
-        piece+ => Some(Line::Stray(span!())),
+        pieces:piece+ => Some(Line::Stray(pieces)),
         before:piece* more:more+ => Some(Line::More(before, more)),
         head:piece* arrow:ARROW first:piece* mut more:more* => {
             more.insert(0, Alternative { pieces: first, opener: span!(arrow) });
@@ -91,7 +102,7 @@ lr_macro::grammar! {
     rule piece -> Piece<'input> {
         text:NAME => Piece { kind: Kind::Name, text, place: span!() },
         text:ANGLED => Piece { kind: Kind::Angled, text, place: span!() },
-        text:QUOTED => Piece { kind: Kind::Quoted, text, place: span!() },
+        text:(QUOTED | PADDED) => Piece { kind: Kind::Quoted, text, place: span!() },
         text:MARK => Piece { kind: Kind::Mark, text, place: span!() },
     }
 }

@@ -1,10 +1,35 @@
 //! Makes symbols of pieces. Spaces part them, and more does where people leave spaces out.
 
 use super::syntax::{Kind, Piece, Textbook};
+use crate::names::is_epsilon;
 use std::collections::BTreeSet;
 
-/// The ways to write the empty string.
-const EPSILON: [&str; 5] = ["ε", "ϵ", "ɛ", "eps", "epsilon"];
+/// The marks that are symbols of their own wherever they touch a name.
+const PUNCTUATION: &str = "()[]{},;";
+
+/// Whether `pieces` are the name of the empty string, in any case.
+pub fn is_empty(pieces: &[Piece<'_>], nonterminals: &BTreeSet<String>) -> bool {
+    matches!(pieces, [only] if only.text.eq_ignore_ascii_case("epsilon") && !nonterminals.contains(only.text))
+}
+
+/// Whether `text` stands for the empty string in some books and tools.
+pub fn may_mean_epsilon(text: &str) -> bool {
+    let is_letter = text.chars().count() == 1 && "λΛ𝜆𝝀𝛌𝛬ƐєЄ∈∊€϶έℇꞓℰ\u{F065}\u{F06C}".contains(text);
+    let word = text.trim_matches(|it: char| "<>⟨⟩%\\$()/* ".contains(it)).to_lowercase();
+    let names = ["lambda", "empty", "nothing", "varepsilon", "пусто"];
+    is_letter
+        || names.contains(&&word[..])
+        || is_epsilon(&word) && !is_epsilon(text) && !text.eq_ignore_ascii_case("epsilon")
+}
+
+/// The first run of small letters in `text` that looks like a word. `abc` and `xy` are how books
+/// write several terminals.
+pub fn word_in(text: &str) -> Option<&str> {
+    let is_word = |run: &&str| {
+        run.chars().any(|it| !run.starts_with(it)) && run.contains(|it| ('f'..'u').contains(&it))
+    };
+    text.split(|it: char| !it.is_ascii_lowercase()).find(is_word)
+}
 
 /// A symbol as it was written.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +69,9 @@ pub fn is_bare(text: &str) -> bool {
         || (runs(&pieces).count() == 1 && pieces.iter().all(is_plain));
     is_whole
         && glue(&pieces) == text
-        && !EPSILON.contains(&text)
+        && !is_empty(&pieces, &BTreeSet::new())
+        && !is_epsilon(text)
+        && !has_glued_punctuation(&pieces)
         && text != "$"
         && !text.contains(char::is_control)
 }
@@ -82,44 +109,78 @@ fn unquote(quoted: &str) -> String {
 
 /// Cuts alternatives into words.
 pub struct Splitter<'a> {
-    pub nonterminals: &'a BTreeSet<String>,
+    nonterminals: &'a BTreeSet<String>,
     /// Whether every character is a symbol, nonterminals aside.
-    pub compact: bool,
-    /// The first text that was cut where it has no space.
-    pub cut: Option<Cut>,
+    compact: bool,
+    /// The bytes of the longest nonterminal.
+    longest: usize,
+    /// Of the texts that were cut where they have no space, the one that a note should cite.
+    cut: Option<Cut>,
 }
 
 /// A text, and the words that it became.
-pub struct Cut {
-    pub text: String,
-    pub parts: Vec<Word>,
+struct Cut {
+    text: String,
+    parts: Vec<Word>,
 }
 
-impl Splitter<'_> {
+impl<'a> Splitter<'a> {
+    pub fn new(nonterminals: &'a BTreeSet<String>, compact: bool) -> Self {
+        let longest = nonterminals.iter().map(String::len).max().unwrap_or(0);
+        Self { nonterminals, compact, longest, cut: None }
+    }
+
+    /// Says how a text without spaces was cut, if any was.
+    pub fn note(self) -> Option<String> {
+        let Cut { text, parts } = self.cut?;
+        let parts: Vec<&str> =
+            parts.iter().map(|(Word::Bare(it) | Word::Quoted(it))| it.as_str()).collect();
+        let reason = match self.compact {
+            true => "no alternative has a space, so each character is one symbol",
+            false if parts.iter().any(|&it| self.nonterminals.contains(it)) => {
+                "a nonterminal is a symbol even without spaces around it"
+            }
+            false => "a bracket, `,` or `;` is a symbol even without spaces around it",
+        };
+        Some(format!(
+            "{reason}: `{text}` was read as {} symbols, `{}`",
+            parts.len(),
+            parts.join(" ")
+        ))
+    }
+
     /// The words of `pieces`. ε is none.
     pub fn words(&mut self, pieces: &[Piece<'_>]) -> Vec<Word> {
         let stands_alone = |piece: &Piece<'_>| matches!(piece.kind, Kind::Angled | Kind::Quoted);
         let mut words = Vec::new();
-        for run in
-            runs(pieces).flat_map(|run| run.chunk_by(|a, b| !stands_alone(a) && !stands_alone(b)))
-        {
+        if is_empty(pieces, self.nonterminals) {
+            return words;
+        }
+        let parts = runs(pieces).flat_map(|run| {
+            run.chunk_by(|a, b| !stands_alone(a) && !stands_alone(b))
+                .map(|it| (it, it.len() < run.len()))
+        });
+        for (run, touches_name) in parts {
             let text = glue(run);
             let parts = match run {
                 [Piece { kind: Kind::Quoted, text, .. }] => vec![Word::Quoted(unquote(text))],
-                _ if EPSILON.contains(&&text[..]) => Vec::new(),
+                _ if is_epsilon(&text) => Vec::new(),
                 _ if self.nonterminals.contains(&text) || stands_alone(&run[0]) => {
                     vec![Word::Bare(text.clone())]
                 }
                 _ if self.compact => self.characters(&text),
-                _ => self.around_nonterminals(run),
+                _ => self.around_names(run, touches_name),
             };
-            if parts.len() > 1 {
-                self.cut.get_or_insert_with(|| Cut { text, parts: parts.clone() });
+            let is_better = |cut: &Cut| {
+                self.compact && word_in(&cut.text).is_none() && word_in(&text).is_some()
+            };
+            if parts.len() > 1 && self.cut.as_ref().is_none_or(is_better) {
+                self.cut = Some(Cut { text, parts: parts.clone() });
             }
             words.extend(parts);
         }
         words.retain(|word| {
-            !matches!(word, Word::Bare(text) if EPSILON.contains(&&text[..]))
+            !matches!(word, Word::Bare(text) if is_epsilon(text))
                 && *word != Word::Quoted(String::new())
         });
         words
@@ -127,33 +188,42 @@ impl Splitter<'_> {
 
     /// `aABe` is four words.
     fn characters(&self, mut text: &str) -> Vec<Word> {
-        let (mut words, longest) =
-            (Vec::new(), self.nonterminals.iter().map(String::len).max().unwrap_or(0));
+        let mut words = Vec::new();
         while let Some(first) = text.chars().next() {
             let is_rule = |&length: &usize| {
                 text.get(..length).is_some_and(|start| self.nonterminals.contains(start))
             };
-            let length = (1..=longest).rev().find(is_rule).unwrap_or(first.len_utf8());
+            let length = (1..=self.longest).rev().find(is_rule).unwrap_or(first.len_utf8());
             words.push(Word::Bare(text[..length].into()));
             text = &text[length..];
         }
         words
     }
 
-    /// `(E)` is three words if `E` has a rule. Hyphens and dots may be part of a name.
-    fn around_nonterminals(&self, run: &[Piece<'_>]) -> Vec<Word> {
-        let is_rule =
-            |piece: &Piece<'_>| self.nonterminals.contains(&glue(std::slice::from_ref(piece)));
+    /// `(E)` is three words, and so is `E+E` if `E` has a rule. Hyphens and dots may be part of a name.
+    fn around_names(&self, run: &[Piece<'_>], touches_name: bool) -> Vec<Word> {
+        let is_rule = |part: &[Piece<'_>]| self.nonterminals.contains(&glue(part));
         let is_name = |piece: &Piece<'_>| piece.kind == Kind::Name;
-        let is_compound = run.iter().all(|it| is_name(it) || it.text == "-" || it.text == ".")
-            && run.iter().any(|it| is_name(it) && !is_rule(it));
-        if is_compound || !run.iter().any(is_rule) {
-            return vec![Word::Bare(glue(run))];
+        let is_cut = touches_name || has_glued_punctuation(run);
+        let mut words = Vec::new();
+        for part in run.chunk_by(|a, b| !is_cut || !is_punctuation(a) && !is_punctuation(b)) {
+            let is_compound = part.iter().all(|it| is_name(it) || it.text == "-" || it.text == ".")
+                && part.chunks(1).any(|it| is_name(&it[0]) && !is_rule(it));
+            let is_whole = is_compound || is_rule(part) || !run.chunks(1).any(is_rule);
+            let symbols = part.chunk_by(|a, b| is_whole || !is_name(a) && !is_name(b));
+            words.extend(symbols.map(|it| Word::Bare(glue(it))));
         }
-        let is_operator =
-            |piece: &Piece<'_>| piece.kind == Kind::Mark && !"()[]{},;".contains(piece.text);
-        run.chunk_by(|a, b| is_operator(a) && is_operator(b))
-            .map(|part| Word::Bare(glue(part)))
-            .collect()
+        words
     }
+}
+
+fn is_punctuation(piece: &Piece<'_>) -> bool {
+    piece.kind == Kind::Mark && PUNCTUATION.contains(piece.text)
+}
+
+/// `READ(` and `);` have, and `()` and `[|` are one terminal each.
+fn has_glued_punctuation(run: &[Piece<'_>]) -> bool {
+    let has_name = run.iter().any(|it| it.kind == Kind::Name);
+    let closes = matches!(run, [.., closer, last] if ")]}".contains(closer.text) && ",;".contains(last.text));
+    closes || has_name && run.iter().any(is_punctuation)
 }

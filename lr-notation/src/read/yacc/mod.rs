@@ -126,10 +126,29 @@ struct Builder<'a, 'b> {
 impl<'a> Builder<'a, '_> {
     fn declare_rules(&mut self, items: &[Item<'a>], alternatives: &[Alternative<'a>]) {
         // `%prec` makes a token of a name that is not yet one.
-        for Placed { word, .. } in
+        for Placed { word, place } in
             alternatives.iter().filter_map(|alternative| alternative.precedence.as_ref())
         {
-            self.symbols.add(*word, &mut self.subject);
+            let known = self.subject.grammar.terminals.len();
+            let Some(terminal) = self.symbols.add(*word, &mut self.subject) else { continue };
+            let terminals = &self.subject.grammar.terminals;
+            if terminals[terminal.index()].precedence.is_none() && self.messages.len() < 100 {
+                let name = &terminals[terminal.index()].name;
+                let levels = terminals
+                    .iter()
+                    .filter(|it| it.precedence.is_some())
+                    .map(|it| it.name.as_str());
+                let help = match lr_core::text::nearest(name, levels) {
+                    Some(meant) => format!("did you mean `{meant}`?"),
+                    None => {
+                        format!("declare its level among the others, as with `%precedence {name}`")
+                    }
+                };
+                let fault =
+                    if terminal.index() >= known { "is not defined" } else { "has no precedence" };
+                let text = format!("the token for %prec {fault}: `{name}`");
+                self.messages.push(Message::warning(place.clone(), text).help(help));
+            }
         }
         for item in items {
             let Item::Head(name, place) = item else { continue };

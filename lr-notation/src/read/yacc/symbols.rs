@@ -40,6 +40,8 @@ const IGNORED: &[&str] = &[
     "yacc",
 ];
 
+const LR_TYPES: &str = "it is `lalr`, `ielr` or `canonical-lr`";
+
 #[derive(Default)]
 pub struct Symbols<'a> {
     /// By name, by string as written, and by character after `'`.
@@ -162,7 +164,17 @@ impl<'a> Symbols<'a> {
                     if let Word::Name(name) = it.word { Some(name) } else { None }
                 }))
             }
-            ("start", _) => self.starts.extend_from_slice(arguments),
+            ("start", _) => {
+                for start in arguments {
+                    match self.starts.iter().any(|it| it.word == start.word) {
+                        true => messages.push(Message::warning(
+                            start.place.clone(),
+                            "this is already a start symbol",
+                        )),
+                        false => self.starts.push(start.clone()),
+                    }
+                }
+            }
             ("default-prec" | "no-default-prec", _) => {
                 self.only_explicit_precedence = name != "default-prec"
             }
@@ -186,7 +198,15 @@ impl<'a> Symbols<'a> {
                 subject.method = Method::named(
                     value.trim_matches(['"', ' ']).trim_end_matches("-lr").trim_end_matches("_lr"),
                 );
+                if subject.method.is_none() {
+                    let text =
+                        format!("`{}` is no value of lr.type", value.trim_matches(['"', ' ']));
+                    messages.push(Message::error(arguments[1].place.clone(), text).help(LR_TYPES));
+                }
             }
+            ("define", [Word::Name("lr.type"), ..]) => messages.push(
+                Message::error(declaration.place.clone(), "lr.type takes one value").help(LR_TYPES),
+            ),
             _ if name == "glr-parser" => subject.is_glr_parser = true,
             _ if name == "define" || IGNORED.contains(&name) => {}
             _ => {
