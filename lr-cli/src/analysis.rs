@@ -137,7 +137,11 @@ impl<'a> Analysis<'a> {
     }
 
     pub fn explainer(&self) -> Explainer<'_> {
-        Explainer::new(&self.grammar, &self.sets, &self.table, Budget::COMMAND)
+        self.explainer_with(Budget::COMMAND)
+    }
+
+    pub fn explainer_with(&self, budget: Budget) -> Explainer<'_> {
+        Explainer::new(&self.grammar, &self.sets, &self.table, budget)
     }
 
     /// A conflict that the file declares is a warning.

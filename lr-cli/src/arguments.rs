@@ -19,6 +19,7 @@ use std::path::PathBuf;
     name = "lr",
     version,
     after_help = "Examples:
+  lr play
   lr check src/parser.rs
   lr table sums.bnf --method slr
   lr parse sums.bnf --input 'id+id*id' --trace
@@ -79,6 +80,9 @@ pub enum Command {
     /// Writes one HTML page with diagrams, states, table, conflicts and a parse to step through
     #[command(after_help = "Example:\n  lr report sums.bnf -o sums.html --input 'id+id'")]
     Report(Report),
+    /// Opens a page on which a grammar and an input are analysed as you type
+    #[command(after_help = "Examples:\n  lr play\n  lr play src/parser.rs")]
+    Play(Play),
     /// Prints a script that completes lr's arguments in a shell
     #[command(
         after_help = "Example:\n  lr completions bash > ~/.local/share/bash-completion/completions/lr"
@@ -357,4 +361,12 @@ pub struct Report {
     pub entry: Option<String>,
     #[command(flatten)]
     pub method: LrMethod,
+}
+
+#[derive(Args)]
+pub struct Play {
+    /// A grammar to follow as it changes on disk; it is never written
+    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
 }

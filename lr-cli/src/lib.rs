@@ -7,9 +7,11 @@ mod arguments;
 mod commands;
 mod drawing;
 mod failure;
+mod faults;
 mod grid;
 mod output;
 mod parser;
+mod play;
 mod report;
 mod tokenizer;
 

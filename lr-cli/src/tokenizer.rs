@@ -72,52 +72,55 @@ impl Context for Surroundings<'_> {
     }
 }
 
-impl Tokenizer {
-    /// A `grammar!`'s own patterns. Any terminal without one is typed as its text or its name, and
-    /// where there are no patterns at all, white space is skipped.
-    pub fn new(subject: &Subject<'_>) -> Outcome<Self> {
-        if let Some(scanner) = subject.scanner() {
-            return Err(Failure::Usage(format!(
-                "the tokens come from the scanner `{scanner}`, which is Rust code that `lr` cannot run; \
+/// A `grammar!`'s own patterns. Any terminal without one is typed as its text or its name, and
+/// where there are no patterns at all, white space is skipped.
+pub fn lexer_of(subject: &Subject<'_>) -> Outcome<lexer::Lexer> {
+    if let Some(scanner) = subject.scanner() {
+        return Err(Failure::Usage(format!(
+            "the tokens come from the scanner `{scanner}`, which is Rust code that `lr` cannot run; \
                  parse input with the compiled grammar. Without an input, `lr` can check, draw, convert and report this one"
-            )));
-        }
-        let own = subject.rust.as_ref();
-        let mut rules: Vec<Rule> = own.map(|rust| rust.lexing.rules.clone()).unwrap_or_default();
-        let has_pattern: lr_core::bit_set::BitSet =
-            rules.iter().filter_map(|rule| Some(rule.outcome.terminal?.index())).collect();
-        let mut add = |pattern: Result<Pattern, _>, terminal, priority| {
-            rules.extend(pattern.map(|pattern| Rule {
-                pattern,
-                mode: 0,
-                priority,
-                outcome: lexer::Outcome { terminal, ..Default::default() },
-            }));
-        };
-        if own.is_none_or(|rust| rust.lexing.rules.is_empty()) {
-            add(Pattern::regex(r"\s", Alphabet::Text), None, -1);
-        }
-        for (terminal, spelling) in subject
-            .grammar
-            .terminal_ids()
-            .zip(&subject.spellings)
-            .skip(1)
-            .filter(|it| !has_pattern.contains(it.0.index()))
+        )));
+    }
+    let own = subject.rust.as_ref();
+    let mut rules: Vec<Rule> = own.map(|rust| rust.lexing.rules.clone()).unwrap_or_default();
+    let has_pattern: lr_core::bit_set::BitSet =
+        rules.iter().filter_map(|rule| Some(rule.outcome.terminal?.index())).collect();
+    let mut add = |pattern: Result<Pattern, _>, terminal, priority| {
+        rules.extend(pattern.map(|pattern| Rule {
+            pattern,
+            mode: 0,
+            priority,
+            outcome: lexer::Outcome { terminal, ..Default::default() },
+        }));
+    };
+    if own.is_none_or(|rust| rust.lexing.rules.is_empty()) {
+        add(Pattern::regex(r"\s", Alphabet::Text), None, -1);
+    }
+    for (terminal, spelling) in subject
+        .grammar
+        .terminal_ids()
+        .zip(&subject.spellings)
+        .skip(1)
+        .filter(|it| !has_pattern.contains(it.0.index()))
+    {
+        for (text, priority) in
+            [(&spelling.name, 0), (&spelling.text, i32::from(spelling.name.is_none()))]
         {
-            for (text, priority) in
-                [(&spelling.name, 0), (&spelling.text, i32::from(spelling.name.is_none()))]
-            {
-                text.iter().for_each(|text| {
-                    add(Pattern::literal(text.as_bytes(), false), Some(terminal), priority)
-                });
-            }
+            text.iter().for_each(|text| {
+                add(Pattern::literal(text.as_bytes(), false), Some(terminal), priority)
+            });
         }
-        let modes = own.map_or(1, |rust| rust.definition.file.modes.len() + 1);
-        let guards = own.map_or(&[][..], |rust| &rust.lexing.guards);
+    }
+    let modes = own.map_or(1, |rust| rust.definition.file.modes.len() + 1);
+    let guards = own.map_or(&[][..], |rust| &rust.lexing.guards);
+    lexer::Lexer::with_guards(&rules, modes, guards).map_err(Failure::grammar)
+}
+
+impl Tokenizer {
+    pub fn new(subject: &Subject<'_>) -> Outcome<Self> {
+        let own = subject.rust.as_ref();
         Ok(Self {
-            tables: pack_lexer(
-                &lexer::Lexer::with_guards(&rules, modes, guards).map_err(Failure::grammar)?,
-            ),
+            tables: pack_lexer(&lexer_of(subject)?),
             is_text: own.is_none_or(|rust| !rust.definition.file.header.attributes.bytes),
             hooks: own
                 .iter()

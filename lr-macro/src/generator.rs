@@ -3,8 +3,7 @@
 use crate::signature::Signature;
 use crate::stacks::Stacks;
 use lr_syntax::Definition;
-use lr_syntax::ast::{self, Code};
-use lr_syntax::resolve::TokenId;
+use lr_syntax::ast::Code;
 use lr_syntax::types::Type;
 use proc_macro2::TokenStream;
 use quote::quote;
@@ -86,17 +85,5 @@ impl<'a> Generator<'a> {
     /// Whether an alternative with the action `code` has to know where it is.
     pub fn needs_spans(&self, code: &Code) -> bool {
         !code.spans.is_empty() || self.error_of(code).is_some()
-    }
-
-    pub fn declared(&self, id: TokenId) -> Option<&ast::Token> {
-        self.definition.scope.tokens[id]
-            .declaration
-            .map(|index| &self.definition.file.tokens[index])
-    }
-
-    /// What messages call a token.
-    pub fn display_name(&self, id: TokenId) -> &str {
-        let given = self.declared(id).and_then(|token| token.attributes.name.as_deref());
-        given.unwrap_or(&self.definition.scope.tokens[id].name)
     }
 }

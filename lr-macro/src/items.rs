@@ -63,9 +63,10 @@ impl Generator<'_> {
         let Definition { file, scope, lowered, .. } = self.definition;
         let (grammar, runtime) = (&file.header.name, &self.runtime);
         let constants = lowered.tokens().into_iter().filter_map(|(terminal, id)| {
-            let declared = self.declared(id)?;
+            let declared = self.definition.declared(id)?;
             let Some(Atom::Name(name)) = &declared.name else { return None };
-            let (name, index, shown) = (lints::name(name), terminal.index(), self.display_name(id));
+            let (name, index, shown) =
+                (lints::name(name), terminal.index(), self.definition.display_name(id));
             let docs = docs_or(&declared.attributes.docs, "A kind of token.");
             Some(
                 quote!(#docs pub const #name: #runtime::Terminal = __lr::terminal(#index, #shown);),

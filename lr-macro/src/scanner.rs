@@ -77,8 +77,11 @@ impl Generator<'_> {
         let observer = |path: &TokenStream| quote!(let __observer: fn(&mut #ty, &#input) = #path;);
         let (mut tokens, mut rules) = (Arms::default(), Arms::default());
         for (terminal, id) in lowered.tokens() {
-            if let Some(observer) =
-                self.declared(id).and_then(|it| it.attributes.observe.as_ref()).map(observer)
+            if let Some(observer) = self
+                .definition
+                .declared(id)
+                .and_then(|it| it.attributes.observe.as_ref())
+                .map(observer)
             {
                 tokens.add(
                     terminal.index(),

@@ -2,16 +2,15 @@
 
 use crate::generator::Generator;
 use crate::reductions::Reductions;
-use lr_core::bit_set::BitSet;
 use lr_core::grammar::Mistake;
 use lr_core::pack::{Options, PackedParser, pack_fast_path, pack_lexer};
 use lr_core::sets::Sets;
 use lr_syntax::ast::{Policy, Recovery, spelling};
 use lr_syntax::check::Checked;
-use std::ops::Range;
-
+use lr_syntax::facts::NamedRule;
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
+use std::ops::Range;
 
 /// What only a grammar without errors has.
 pub struct Packed<'a> {
@@ -40,29 +39,34 @@ impl Generator<'_> {
         let table = |name: &str, ty: &str, pack: &dyn Fn(&Packed<'_>) -> Option<Vec<u8>>| {
             let bytes = packed.map_or_else(|| Some(lr_core::pack::placeholder()), pack);
             let (name, ty) = (format_ident!("{name}"), format_ident!("{ty}"));
-            let value = bytes.map_or(quote!(<Self as __lr::Generated>::PARSER), |bytes| {
+            let value = bytes.map_or(quote!(<Self as __lr::Generated>::parser_tables()), |bytes| {
                 let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
-                quote!(static BYTES: __lr::Aligned<#length> = __lr::Aligned(*#bytes); &__lr::#ty::new(&BYTES.0))
+                quote!(static BYTES: __lr::Aligned<#length> = __lr::Aligned(*#bytes); const { &__lr::#ty::new(&BYTES.0) })
             });
-            quote!(const #name: &'static __lr::#ty<'static> = { #value };)
+            quote!(#[inline(always)] fn #name() -> &'static __lr::#ty<'static> { #value })
         };
-        let facts = packed.map(|it| self.terminal_facts(&it.checked.lexing)).unwrap_or_default();
+        let facts = packed
+            .map(|it| &it.checked.lexing)
+            .map(|it| self.definition.terminal_facts(&it.lexer, &it.outcomes))
+            .unwrap_or_default();
         let (recovery, fields) = (self.recovery_items(), self.field_items());
         let tables = [
-            table("PARSER", "ParserTables", &|it| Some(it.parser.bytes())),
-            table("SHORT_PARSER", "ParserTables", &|it| it.parser.shortened(&it.reductions.idle)),
-            table("LEXER", "LexerTables", &|it| Some(pack_lexer(&it.checked.lexing.lexer))),
-            table("FAST_PATH", "FastPathTables", &|it| {
+            table("parser_tables", "ParserTables", &|it| Some(it.parser.bytes())),
+            table("short_parser_tables", "ParserTables", &|it| {
+                it.parser.shortened(&it.reductions.idle)
+            }),
+            table("lexer_tables", "LexerTables", &|it| Some(pack_lexer(&it.checked.lexing.lexer))),
+            table("fast_path_tables", "FastPathTables", &|it| {
                 Some(pack_fast_path(&it.checked.lexing.lexer, !header.attributes.bytes))
             }),
-            table("AUXILIARY", "AuxiliaryTables", &|it| Some(it.parser.auxiliary(&facts))),
-            table("PHRASES", "PhraseTables", &|it| {
+            table("auxiliary_tables", "AuxiliaryTables", &|it| Some(it.parser.auxiliary(&facts))),
+            table("phrase_tables", "PhraseTables", &|it| {
                 Some(it.parser.phrases(&it.checked.lexing.lexer, &facts))
             }),
         ];
         let named_rules =
             packed.map(|it| self.named_rules(&it.parser, &it.checked.sets)).unwrap_or_default();
-        let names = lowered.tokens().into_iter().map(|(_, id)| self.display_name(id));
+        let names = lowered.tokens().into_iter().map(|(_, id)| self.definition.display_name(id));
         let rules = lowered.grammar.nonterminals.iter().map(|nonterminal| &nonterminal.name);
         let expected = (lowered.grammar.terminals.len() + named_rules.len()).div_ceil(8);
         let (input, scanner) =
@@ -74,8 +78,9 @@ impl Generator<'_> {
             Some(size) => quote!(__lr::FixedModes<{ #size }>),
             None => quote!(__lr::HeapModes),
         };
+        let texts = quote!(&'static [&'static ::core::primitive::str]);
         let mode_names = switches.then(|| {
-            quote!(const MODES: &'static [&'static ::core::primitive::str] = &["default", #(#mode_names),*];)
+            quote!(#[inline(always)] fn mode_names() -> #texts { &["default", #(#mode_names),*] })
         });
         let kind = match (&self.definition.file.external, &self.definition.file.position) {
             (None, _) => quote!(impl __lr::HasLexer for #name {}),
@@ -83,6 +88,8 @@ impl Generator<'_> {
             (Some(_), Some(_)) => TokenStream::new(),
         };
         let has_forks = packed.is_some_and(|it| it.parser.has_forks());
+        let asks = self.definition.file.scanner.is_some()
+            || packed.is_some_and(|it| !it.checked.lexing.lexer.contextual.is_empty());
         let needs_alloc = has_forks.then(|| {
             quote!(
                 const _: () = __lr::require_alloc_for_forks();
@@ -104,9 +111,14 @@ impl Generator<'_> {
                 type Expected = [::core::primitive::u8; #expected];
                 const NOTHING_EXPECTED: Self::Expected = [0; #expected];
                 #(#tables)*
-                const NAMES: &'static [&'static ::core::primitive::str] = &[#runtime::Terminal::END.name(), #(#names),*];
-                const RULES: &'static [&'static ::core::primitive::str] = &[#(#rules),*];
-                const NAMED_RULES: &'static [__lr::NamedRule] = &[#(#named_rules),*];
+                const HAS_FORKS: ::core::primitive::bool = #has_forks;
+                const ASKS: ::core::primitive::bool = #asks;
+                #[inline(always)]
+                fn terminal_names() -> #texts { const { &[#runtime::Terminal::END.name(), #(#names),*] } }
+                #[inline(always)]
+                fn rule_names() -> #texts { &[#(#rules),*] }
+                #[inline(always)]
+                fn named_rules() -> &'static [__lr::NamedRule] { const { &[#(#named_rules),*] } }
                 #mode_names
                 #scanner
                 #recovery
@@ -127,7 +139,8 @@ impl Generator<'_> {
                 Policy::ErrorOnly => quote!(ErrorOnly),
             };
             items.extend(quote! {
-                const POLICY: __lr::Policy = __lr::Policy::#policy;
+                #[inline(always)]
+                fn recovery_policy() -> __lr::Policy { __lr::Policy::#policy }
                 const LOOKS_BACK: ::core::primitive::bool = #looks_back;
             });
         }
@@ -148,32 +161,11 @@ impl Generator<'_> {
         items
     }
 
-    /// The rules with a `#[name]`, those that can begin with the most terminals first.
     fn named_rules(&self, parser: &PackedParser<'_>, sets: &Sets) -> Vec<TokenStream> {
-        let lr_syntax::Definition { file, scope, lowered, .. } = self.definition;
-        let named = scope.rules.iter().zip(&lowered.nonterminals).enumerate().filter_map(
-            |(id, (rule, nonterminal))| {
-                let name = file.rules[rule.declaration?].attributes.name.as_ref()?;
-                let mut terminals = BitSet::default();
-                lowered
-                    .used_rules
-                    .contains(id)
-                    .then(|| lowered.first_of_rule(scope, sets, id, &mut terminals))?;
-                lowered.error().inspect(|error| terminals.remove(error.index()));
-                Some((
-                    name,
-                    terminals,
-                    nonterminal.map(|it| parser.states_predicting(it)).unwrap_or_default(),
-                ))
-            },
-        );
-        let mut named: Vec<_> = named.collect();
-        named.sort_by_key(|(_, first, _)| std::cmp::Reverse(first.len()));
-        let bits = |set: &BitSet| Literal::byte_string(&set.to_bytes());
-        let describe = |(name, first, states): &(&String, BitSet, BitSet)| {
-            let (first, states) = (bits(first), bits(states));
+        let describe = |NamedRule { name, first, states }| {
+            let (first, states) = (Literal::byte_string(&first), Literal::byte_string(&states));
             quote!(__lr::NamedRule { name: #name, first: #first, states: #states })
         };
-        named.iter().map(describe).collect()
+        self.definition.named_rules(parser, sets).into_iter().map(describe).collect()
     }
 }

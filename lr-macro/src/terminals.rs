@@ -6,9 +6,7 @@ use crate::generator::Generator;
 use crate::lints;
 use crate::stacks::Kept;
 use lr_core::grammar::Symbol;
-use lr_core::pack::{TerminalFacts, switch};
-use lr_syntax::ast::{Atom, Code, Text};
-use lr_syntax::check::Lexing;
+use lr_syntax::ast::Code;
 use lr_syntax::lower::Target;
 use lr_syntax::resolve::{TokenId, TypedBinding};
 use proc_macro2::{Ident, Literal, TokenStream};
@@ -33,7 +31,8 @@ impl Generator<'_> {
     pub fn token_functions(&self) -> TokenStream {
         let (file, tokens) = (&self.definition.file, &self.definition.scope.tokens);
         let mut functions = TokenStream::new();
-        for (id, declared) in (0..tokens.all.len()).filter_map(|id| Some((id, self.declared(id)?)))
+        for (id, declared) in
+            (0..tokens.all.len()).filter_map(|id| Some((id, self.definition.declared(id)?)))
         {
             let (ty, lints) =
                 (tokens[id].computed.as_ref().unwrap_or(&tokens.text), &declared.attributes.lints);
@@ -76,43 +75,12 @@ impl Generator<'_> {
         functions
     }
 
-    /// By terminal: what scanners and recovery need to know.
-    pub fn terminal_facts(&self, lexing: &Lexing) -> Vec<TerminalFacts> {
-        let (scope, lowered) = (&self.definition.scope, &self.definition.lowered);
-        let mut facts = vec![TerminalFacts::default(); lowered.grammar.terminals.len()];
-        for (terminal, id) in lowered.tokens() {
-            let (token, declared) = (&scope.tokens[id], self.declared(id));
-            let can_make = declared.is_some_and(|it| it.attributes.missing.is_some())
-                || token.computed.as_ref().is_none_or(|ty| ty.is_unit());
-            facts[terminal.index()] = TerminalFacts {
-                is_insertable: can_make
-                    && lowered.used_tokens.contains(id)
-                    && Some(terminal) != lowered.error(),
-                switch: token
-                    .declaration
-                    .map_or(0, |it| switch(&lexing.lexer, lexing.outcomes[it])),
-                literal: self.literal(id).map(|it| it.value.clone()).unwrap_or_default(),
-                patterns: declared
-                    .map_or(1, |it| it.patterns.len().max(usize::from(it.external.is_some()))),
-            };
-        }
-        facts
-    }
-
-    /// The first of a token's patterns that is a literal. Under `extern` it is its name.
-    fn literal(&self, id: TokenId) -> Option<&Text> {
-        let declared = self.declared(id);
-        let name = declared
-            .and_then(|it| if let Some(Atom::Text(text)) = &it.name { Some(text) } else { None });
-        let own = self.definition.scope.tokens[id].pattern.iter().chain(name);
-        own.chain(declared.into_iter().flat_map(|it| &it.patterns)).find(|it| !it.is_regex)
-    }
-
     /// The body of `Actions::classify`.
     pub fn classify(&self) -> TokenStream {
         let lowered = &self.definition.lowered;
         let arms = lowered.terminals.iter().enumerate().filter_map(|(id, terminal)| {
-            let (pattern, terminal) = (self.declared(id)?.external.as_ref()?, (*terminal)?.index());
+            let (pattern, terminal) =
+                (self.definition.declared(id)?.external.as_ref()?, (*terminal)?.index());
             Some(quote!(#pattern => ::core::option::Option::Some(#terminal),))
         });
         quote!(match __token { #(#arms)* _ => ::core::option::Option::None })
@@ -133,14 +101,15 @@ impl Generator<'_> {
                 let text = text.map(|stack| quote!(__values.#stack.push(#own_text);));
                 quote!(#made #text)
             };
-            let missing = self.declared(id).and_then(|token| token.attributes.missing.as_ref());
+            let missing =
+                self.definition.declared(id).and_then(|token| token.attributes.missing.as_ref());
             let missing =
                 missing.map(|code| call(&missing_function(id), &self.signature, spans(code)));
             let shift = keep(self.token_value(id).filter(|_| computed), &quote!(__token));
             if !shift.is_empty() {
                 shifts.add(terminal.index(), quote!(let __token = __token(); #shift));
             }
-            let literal = self.literal(id).map_or(&[][..], |it| &it.value);
+            let literal = self.definition.literal(id).map_or(&[][..], |it| &it.value);
             let own_text = match self.definition.file.header.attributes.bytes {
                 true => Literal::byte_string(literal),
                 false => Literal::string(&String::from_utf8_lossy(literal)),
@@ -166,7 +135,7 @@ impl Generator<'_> {
 
     /// The value of a token that has a type or an action.
     fn token_value(&self, id: TokenId) -> Option<TokenStream> {
-        let declared = self.declared(id)?;
+        let declared = self.definition.declared(id)?;
         let Some(code) = &declared.action else {
             let (ty, span) = (lints::ty(declared.ty.as_ref()?), declared.patterns.first()?.span);
             let text = quote_spanned!(span=> __text);

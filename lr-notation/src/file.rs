@@ -8,6 +8,8 @@ pub struct File {
     pub name: String,
     /// The text.
     pub text: String,
+    /// Whether it was typed in a page, so that no file that it names may be read.
+    pub is_alone: bool,
     line_starts: Vec<usize>,
 }
 
@@ -21,7 +23,7 @@ impl File {
     pub fn verbatim(name: String, text: String) -> Self {
         let line_starts =
             [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Self { name, text, line_starts }
+        Self { name, text, is_alone: false, line_starts }
     }
 
     /// The line of `offset`, from 1.

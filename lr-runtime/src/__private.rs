@@ -19,7 +19,7 @@ pub use crate::grammar::scanner::{Holds, Methods, methods};
 pub use crate::grammar::terminal::terminal;
 pub use crate::grammar::traits::{HasLexer, HasOwnTokens};
 pub use crate::grammar::values::{FixedValues, Spans, copy_of_parameter};
-pub use crate::parse::parser::parser;
+pub use crate::parse::parser::{Start, parser};
 #[cfg(feature = "alloc")]
 pub use {
     crate::engine::modes::HeapModes,
@@ -32,6 +32,7 @@ pub use {
     crate::grammar::values::{HeapValues, append, list_of},
     crate::owned::{OwnedToken, Skipped},
     crate::tree::node::{field, production},
+    crate::tree::parse::recover_tree,
     crate::typed::{NodesOf, child, children, production_in, required, rule_child},
     alloc::vec::Vec,
 };

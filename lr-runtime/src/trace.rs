@@ -111,7 +111,7 @@ impl<G: Grammar> Iterator for Trace<G> {
         let event = self.events.next()?;
         let (states, symbols) = (self.states.clone(), self.symbols.clone());
         let lookahead = event.lookahead.map(G::terminal);
-        let state = G::AUXILIARY.state_numbers.get(event.entered);
+        let state = G::auxiliary_tables().state_numbers.get(event.entered);
         let action = match event.step {
             Move::Accept => StepAction::Accept,
             Move::Error => StepAction::Error,
@@ -121,9 +121,10 @@ impl<G: Grammar> Iterator for Trace<G> {
                 StepAction::Shift { state }
             }
             Move::Reduce(production) => {
-                let rule = G::RULES[G::PARSER.left_sides.get(production)];
-                let symbols =
-                    self.symbols.split_off(symbols.len() - G::PARSER.lengths.get(production));
+                let rule = G::rule_names()[G::parser_tables().left_sides.get(production)];
+                let symbols = self
+                    .symbols
+                    .split_off(symbols.len() - G::parser_tables().lengths.get(production));
                 self.states.truncate(self.symbols.len() + 1);
                 self.states.push(state);
                 self.symbols.push(rule);

@@ -12,6 +12,7 @@ pub mod check;
 mod definition;
 pub mod diagnostic;
 mod extensions;
+pub mod facts;
 pub mod fragments;
 pub mod limits;
 pub mod lower;

@@ -3,15 +3,15 @@
 use crate::analysis::{Analysis, Columns};
 use crate::arguments::Check;
 use crate::failure::{Failure, Outcome};
+use crate::faults;
 use crate::output::{Output, message_json};
 use lr_core::explain::{Explainer, Wording};
 use lr_core::precedence::Action;
 use lr_core::table::{Conflict, ConflictCounts, Resolution};
 use lr_core::text::count;
 use lr_core::text::printable;
-use lr_notation::message::{LOCATE, Message, range};
-use lr_notation::subject::{Rust, Subject};
-use lr_syntax::diagnostic::Diagnostics;
+use lr_notation::message::Message;
+use lr_notation::subject::Subject;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::io::Write;
@@ -24,8 +24,7 @@ pub fn run(
 ) -> Outcome {
     let analysis = Analysis::new(subject, options.method.method)?;
     let (grammar, table) = (&analysis.grammar, &analysis.table);
-    messages
-        .extend(analysis.loops().into_iter().chain(miscount(&analysis)).chain(warnings(&analysis)));
+    messages.extend(faults::all(&analysis));
 
     let searches = !options.brief && !table.conflicts.is_empty();
     let mut explainer: Option<Explainer<'_>> =
@@ -120,50 +119,4 @@ pub fn run(
         )?;
     }
     Failure::unless(analysis.is_as_declared() && !messages.iter().any(Message::is_error))
-}
-
-/// The file declares other conflicts than it has. The macro takes fewer for an error too.
-fn miscount(analysis: &Analysis<'_>) -> Option<Message> {
-    let subject = analysis.subject;
-    let ConflictCounts { shift_reduce, reduce_reduce } =
-        subject.declared.filter(|&declared| declared != analysis.counts)?;
-    let text = format!(
-        "the grammar declares {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts, but has {}",
-        analysis.conflicts_in_words()
-    );
-    Some(match &subject.rust {
-        Some(Rust { definition, .. }) => Message::error(
-            definition.file.header.attributes.conflicts.map(|declared| range(declared.place)),
-            text,
-        ),
-        None if analysis.is_as_declared() => Message::warning(None, text),
-        None => Message::error(None, text),
-    })
-}
-
-/// What has no effect. While there are conflicts, it is too soon to say what always loses.
-pub fn warnings(analysis: &Analysis<'_>) -> Vec<Message> {
-    let (grammar, subject) = (&analysis.grammar, analysis.subject);
-    if let Some(Rust { definition, lexing }) = &subject.rust {
-        let mut diagnostics = Diagnostics::new(LOCATE);
-        lr_syntax::check::with_table(definition, &analysis.table, lexing, &mut diagnostics);
-        let messages = diagnostics.into_sorted().into_iter().map(Message::from);
-        return messages
-            .filter(|message| message.is_error() || analysis.is_as_declared())
-            .collect();
-    }
-    let warn = |id| {
-        Message::warning(
-            subject.place(id),
-            format!(
-                "`{}` can never be reduced: it loses every conflict on its way",
-                grammar.spell_production(id)
-            ),
-        )
-    };
-    if analysis.is_as_declared() {
-        analysis.table.never_reduced(grammar).into_iter().map(warn).collect()
-    } else {
-        Vec::new()
-    }
 }

@@ -3,6 +3,7 @@
 use crate::analysis::Analysis;
 use crate::arguments::Convert;
 use crate::failure::{Failure, Outcome};
+use crate::faults;
 use crate::output::Output;
 use lr_core::explain::Wording;
 use lr_core::grammar::TerminalId;
@@ -95,7 +96,7 @@ fn from_lalrpop(
     }
     // LALRPOP says nothing of what is unused, and `#[cfg]` may decide what is.
     let (errors, warnings): (Vec<_>, Vec<_>) =
-        super::check::warnings(analysis).into_iter().partition(Message::is_error);
+        faults::warnings(analysis).into_iter().partition(Message::is_error);
     if !errors.is_empty() {
         out.messages(subject.file, &errors);
         return Err(lr_notation::error::Error::Faulty.into());

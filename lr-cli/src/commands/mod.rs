@@ -14,7 +14,7 @@ mod transform;
 use crate::arguments::{Arguments, Command, Parse, Reading, Source, Table, Technique};
 use crate::failure::{Failure, Outcome};
 use crate::output::{Output, message_json};
-use crate::report;
+use crate::{play, report};
 use lr_notation::decode;
 use lr_notation::file::File;
 use lr_notation::load::{self, Loaded};
@@ -78,6 +78,7 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
         Command::Report(it) => {
             with(&it.source, false, out, |subject, out| report::run(subject, &it, out))
         }
+        Command::Play(it) => play::run(it, out),
         Command::Dfa(it) => match &it.file {
             Some(file) => open(file, &it.reading, it.json, out, |subject, _, out| {
                 write_notes(subject, out);

@@ -1,15 +1,16 @@
 //! What the page is built from. Symbols are numbers: terminals first, then nonterminals.
 
-use super::railroad;
+use super::railroad::Diagrams;
 use crate::analysis::{Analysis, Columns};
 use crate::parser::{Parse, Step};
 use lr_core::automaton::{Item, StateId};
 use lr_core::bit_set::TerminalSet;
-use lr_core::explain::{self, Derivation, Diagnosis, Wording};
+use lr_core::explain::{self, Budget, Derivation, Diagnosis, Wording};
 use lr_core::grammar::{Grammar, NonterminalId, Role, Symbol};
 use lr_core::precedence::Action;
 use serde_json::{Value, json};
 use std::collections::BTreeMap;
+use std::path::Path;
 
 fn number(grammar: &Grammar, symbol: Symbol) -> usize {
     match symbol {
@@ -35,10 +36,11 @@ impl Pool {
     }
 }
 
-pub fn grammar(analysis: &Analysis<'_>) -> Value {
+pub fn grammar(analysis: &Analysis<'_>, budget: Budget) -> Value {
     let Analysis { grammar, sets, table, subject, .. } = analysis;
     let (mut pool, follow, lookaheads) =
         (Pool::default(), sets.follow(grammar), analysis.kernel_lookaheads());
+    let diagrams = Diagrams::new(grammar, subject);
     let rule = |id: NonterminalId| {
         let (own, is_live) = (&grammar[id], !grammar[id].productions.is_empty());
         json!({
@@ -47,7 +49,7 @@ pub fn grammar(analysis: &Analysis<'_>) -> Value {
             "nullable": sets.nullable[id.index()],
             "first": pool.id(sets.first[id.index()].iter()),
             "follow": pool.id(follow[id.index()].iter()),
-            "diagram": is_live.then(|| railroad::diagram(grammar, id)).flatten(),
+            "diagram": is_live.then(|| diagrams.of(id)).flatten(),
         })
     };
     let rules: Value = grammar.nonterminal_ids().map(rule).collect();
@@ -56,7 +58,7 @@ pub fn grammar(analysis: &Analysis<'_>) -> Value {
     };
     let states: Value = table.automaton.ids().map(state).collect();
 
-    let mut explainer = analysis.explainer();
+    let mut explainer = analysis.explainer_with(budget);
     let (diagnoses, source) = (explainer.diagnose(), subject.source());
     let wording = Wording { explainer: &explainer, source: &*source };
     let names = grammar
@@ -73,7 +75,7 @@ pub fn grammar(analysis: &Analysis<'_>) -> Value {
     };
     let Columns { terminals, rules: used_rules } = analysis.columns();
     json!({
-        "title": subject.file.name,
+        "title": Path::new(&subject.file.name).file_name().unwrap_or_default().to_string_lossy(),
         "method": table.method.name(),
         "verdict": analysis.conflicts_in_words(),
         "notes": subject.notes.iter().cloned().chain(analysis.loops().into_iter().map(|it| it.text)).collect::<Value>(),

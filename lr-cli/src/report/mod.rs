@@ -3,7 +3,7 @@
 //! The page carries the grammar and its table as JSON, and its script builds only what is looked
 //! at, so that it opens quickly on six thousand states. The script sets users' text as text only.
 
-mod data;
+pub mod data;
 mod railroad;
 
 use crate::analysis::Analysis;
@@ -11,16 +11,18 @@ use crate::arguments::Report;
 use crate::failure::{Failure, Outcome};
 use crate::output::Output;
 use crate::parser::LrParser;
+use lr_core::explain::Budget;
 use lr_notation::subject::Subject;
 use std::io::Write;
 
-const SCRIPTS: [&str; 5] = [
+/// The views, which `lr play` has too.
+pub const SCRIPT: &str = concat!(
     include_str!("page/elements.js"),
     include_str!("page/drawings.js"),
     include_str!("page/sections.js"),
     include_str!("page/stepper.js"),
-    include_str!("page/main.js"),
-];
+);
+pub const STYLE: &str = include_str!("page/style.css");
 
 pub fn run(subject: &Subject<'_>, options: &Report, out: &mut Output) -> Outcome {
     let same_file = |a: &std::path::Path, b: &std::path::Path| {
@@ -34,7 +36,7 @@ pub fn run(subject: &Subject<'_>, options: &Report, out: &mut Output) -> Outcome
     }
     let (analysis, entry) =
         (Analysis::new(subject, options.method.method)?, subject.entry(options.entry.as_deref())?);
-    let mut data = data::grammar(&analysis);
+    let mut data = data::grammar(&analysis, Budget::COMMAND);
     if let Some(input) = &options.input {
         let analysis = Analysis::for_parsing(subject, options.method.method)?;
         analysis.insist_on_no_loops()?;
@@ -47,8 +49,8 @@ pub fn run(subject: &Subject<'_>, options: &Report, out: &mut Output) -> Outcome
     }
     // No `<` may stand in the data, or a terminal could end the element that holds it.
     let data = data.to_string().replace('<', "\\u003c");
-    let (style, script) = (include_str!("page/style.css"), SCRIPTS.concat());
-    let page = format!(include_str!("page/page.html"), style = style, data = data, script = script);
+    let script = [SCRIPT, include_str!("page/main.js")].concat();
+    let page = format!(include_str!("page/page.html"), style = STYLE, data = data, script = script);
     match options.output == std::path::Path::new("-") {
         true => out.write_all(page.as_bytes())?,
         false => std::fs::write(&options.output, page).map_err(|error| {

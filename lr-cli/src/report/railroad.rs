@@ -1,31 +1,114 @@
 //! A rule as a railroad diagram.
 
-use lr_core::grammar::{Grammar, NonterminalId, Role, Symbol};
+use lr_core::grammar::{Grammar, NonterminalId, Symbol};
+use lr_core::text::printable;
+use lr_notation::subject::Subject;
+use lr_syntax::Definition;
+use lr_syntax::resolve::{Rule, RuleId, Term, TermKind};
 use railroad::{
-    Choice, Diagram, Empty, Link, Node, NonTerminal, Repeat, Sequence, SimpleEnd, SimpleStart,
-    Terminal,
+    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
+    SimpleStart, Terminal,
 };
+use std::collections::BTreeMap;
+use std::rc::Rc;
 
 /// The most alternatives that are drawn. A list of keywords says more as text.
 const MOST_ALTERNATIVES: usize = 40;
-/// How deeply lists are drawn as loops in place, and not as links.
-const MOST_NESTED: usize = 3;
+/// How deeply inline rules, which have no diagram of their own, are drawn in place.
+const MOST_NESTED: usize = 2;
 
 type Part = Box<dyn Node>;
 
-/// The SVG of `rule`, with each nonterminal a link to its own.
-pub fn diagram(grammar: &Grammar, rule: NonterminalId) -> Option<String> {
-    let parts: Vec<Part> = vec![Box::new(SimpleStart), body(grammar, rule, 0), Box::new(SimpleEnd)];
-    (grammar[rule].productions.len() <= MOST_ALTERNATIVES)
-        .then(|| Diagram::new(Sequence::new(parts)).to_string().replace('\n', " "))
+/// Draws the rules of one grammar.
+pub struct Diagrams<'a> {
+    grammar: &'a Grammar,
+    definition: Option<&'a Definition>,
+    /// The rules of a `grammar!`, as they were written.
+    written: BTreeMap<NonterminalId, RuleId>,
 }
 
-fn body(grammar: &Grammar, rule: NonterminalId, depth: usize) -> Part {
+impl<'a> Diagrams<'a> {
+    pub fn new(grammar: &'a Grammar, subject: &'a Subject<'_>) -> Self {
+        let definition = subject.rust.as_ref().map(|it| &it.definition);
+        let nonterminals = definition.iter().flat_map(|it| &it.lowered.nonterminals);
+        let written = nonterminals.zip(0..).filter_map(|(it, rule)| Some(((*it)?, rule))).collect();
+        Self { grammar, definition, written }
+    }
+
+    /// The SVG of `rule`, with each nonterminal a link to its own.
+    pub fn of(&self, rule: NonterminalId) -> Option<String> {
+        let (count, body) = match self.definition.zip(self.written.get(&rule)) {
+            Some((definition, &id)) => {
+                (definition.scope.rules[id].alternatives.len(), written(definition, id, 0))
+            }
+            None => (self.grammar[rule].productions.len(), body(self.grammar, rule)),
+        };
+        let parts: Vec<Part> = vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)];
+        (count <= MOST_ALTERNATIVES)
+            .then(|| Diagram::new(Sequence::new(parts)).to_string().replace('\n', " "))
+    }
+}
+
+/// A rule of a `grammar!`, with its sugar.
+fn written(definition: &Definition, rule: RuleId, depth: usize) -> Part {
+    let Rule { declaration, alternatives, .. } = &definition.scope.rules[rule];
+    // A list is `x | list separator x`.
+    if let (None, [_, longer]) = (declaration, &alternatives[..])
+        && let TermKind::Sequence(longer) = &longer.kind
+        && let [_, separator @ .., element] = &longer.items[..]
+    {
+        let back =
+            separator.first().map_or(Box::new(Empty) as Part, |it| term(definition, it, depth));
+        return Box::new(Repeat::new(term(definition, element, depth), back));
+    }
+    choice(definition, alternatives, depth)
+}
+
+/// An empty option is a bypass.
+fn choice(definition: &Definition, options: &[Rc<Term>], depth: usize) -> Part {
+    let is_empty =
+        |it: &&Rc<Term>| matches!(&it.kind, TermKind::Sequence(own) if own.items.is_empty());
+    let (empty, others): (Vec<_>, Vec<_>) =
+        options.iter().filter(|it| !it.is_left_out()).partition(is_empty);
+    let mut parts: Vec<Part> = others.iter().map(|it| term(definition, it, depth)).collect();
+    let rest = match parts.len() {
+        0 => return Box::new(Empty),
+        1 => parts.remove(0),
+        _ => Box::new(Choice::new(parts)),
+    };
+    if empty.is_empty() { rest } else { Box::new(Optional::new(rest)) }
+}
+
+fn term(definition: &Definition, own: &Term, depth: usize) -> Part {
+    match &own.kind {
+        TermKind::Token { .. } => Box::new(Terminal::new(printable(&own.name).into())),
+        TermKind::Sequence(sequence) if sequence.items.is_empty() => Box::new(Empty),
+        TermKind::Sequence(sequence) => Box::new(Sequence::new(
+            sequence.items.iter().map(|it| term(definition, it, depth)).collect(),
+        )),
+        TermKind::Choice(options) => choice(definition, options, depth),
+        &TermKind::Rule(id) => {
+            match (&definition.scope.rules[id], definition.lowered.nonterminals[id]) {
+                (Rule { declaration: None, .. }, _) => written(definition, id, depth),
+                (rule, Some(nonterminal)) => link(&rule.name, nonterminal),
+                _ if depth < MOST_NESTED => written(definition, id, depth + 1),
+                (rule, None) => Box::new(NonTerminal::new(printable(&rule.name).into())),
+            }
+        }
+    }
+}
+
+fn link(name: &str, rule: NonterminalId) -> Part {
+    Box::new(Link::new(NonTerminal::new(printable(name).into()), format!("#rule-{}", rule.0)))
+}
+
+/// A rule by its productions.
+fn body(grammar: &Grammar, rule: NonterminalId) -> Part {
     let sequence = |symbols: &[Symbol]| -> Part {
         if symbols.is_empty() {
             Box::new(Empty)
         } else {
-            Box::new(Sequence::new(symbols.iter().map(|&it| symbol(grammar, it, depth)).collect()))
+            Box::new(Sequence::new(symbols.iter().map(|&it| symbol(grammar, it)).collect()))
         }
     };
     let alternatives: Vec<&[Symbol]> =
@@ -43,19 +126,9 @@ fn body(grammar: &Grammar, rule: NonterminalId, depth: usize) -> Part {
     Box::new(Choice::new(alternatives.into_iter().map(sequence).collect()))
 }
 
-fn symbol(grammar: &Grammar, symbol: Symbol, depth: usize) -> Part {
-    let name = lr_core::text::printable(grammar.name(symbol)).into_owned();
+fn symbol(grammar: &Grammar, symbol: Symbol) -> Part {
     match symbol {
-        Symbol::Terminal(_) => Box::new(Terminal::new(name)),
-        Symbol::Nonterminal(id)
-            if grammar[id].role == Role::List
-                && depth < MOST_NESTED
-                && grammar[id].productions.len() == 2 =>
-        {
-            body(grammar, id, depth + 1)
-        }
-        Symbol::Nonterminal(id) => {
-            Box::new(Link::new(NonTerminal::new(name), format!("#rule-{}", id.0)))
-        }
+        Symbol::Terminal(_) => Box::new(Terminal::new(printable(grammar.name(symbol)).into())),
+        Symbol::Nonterminal(id) => link(grammar.name(symbol), id),
     }
 }

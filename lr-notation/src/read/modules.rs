@@ -34,6 +34,8 @@ pub struct Module {
 /// Where a grammar stands.
 pub struct Site<'a> {
     pub path: &'a Path,
+    /// Whether no other file may be read.
+    pub is_alone: bool,
     /// All of its file.
     pub tokens: TokenStream,
     pub offset: usize,
@@ -74,7 +76,7 @@ impl Crate {
         directory: PathBuf,
         site: &Site<'_>,
     ) -> Option<Pending> {
-        let file = path.canonicalize().ok();
+        let file = (!site.is_alone).then(|| path.canonicalize().ok()).flatten();
         let mut ancestors =
             std::iter::successors(self.modules[id].parent, |&it| self.modules[it].parent);
         let tokens = if file.is_some() && ancestors.any(|it| self.modules[it].file == file) {
@@ -82,6 +84,9 @@ impl Crate {
         } else if path == site.path || (file.is_some() && file == site.path.canonicalize().ok()) {
             self.home = Some(id);
             Ok(site.tokens.clone())
+        } else if site.is_alone {
+            Err("a grammar that is typed in the page has no other files; change the file itself"
+                .into())
         } else {
             tokens_of(path)
         };

@@ -1,6 +1,7 @@
 //! Follows a grammar's `use` to a part in the same crate.
 
 use super::modules::{Crate, ModuleId, Site};
+use crate::file::File;
 use lr_syntax::ast::spelling;
 use lr_syntax::cfg::{Condition, Setting};
 use lr_syntax::parts::{Part, Parts, Use};
@@ -18,14 +19,23 @@ pub struct CrateParts<'a> {
 }
 
 impl<'a> CrateParts<'a> {
-    /// For the grammar at `offset` in the file with `path` and `tokens`.
+    /// For the grammar at `offset` in `file`, which has `tokens`.
     pub fn new(
-        path: &'a Path,
+        file: &'a File,
         tokens: TokenStream,
         offset: usize,
         settings: &'a [Setting],
     ) -> Self {
-        Self { site: Site { path, tokens, offset, settings }, tree: None }
+        Self {
+            site: Site {
+                path: file.name.as_ref(),
+                is_alone: file.is_alone,
+                tokens,
+                offset,
+                settings,
+            },
+            tree: None,
+        }
     }
 }
 
@@ -37,7 +47,8 @@ impl Parts for CrateParts<'_> {
     fn find(&mut self, wanted: &Use) -> Result<Part, String> {
         let site = &self.site;
         let tree = self.tree.get_or_insert_with(|| {
-            let mut crates = roots(site.path).into_iter().map(|root| Crate::read(&root, site));
+            let roots = if site.is_alone { Vec::new() } else { roots(site.path) };
+            let mut crates = roots.into_iter().map(|root| Crate::read(&root, site));
             crates.find(|it| it.home.is_some()).unwrap_or_else(|| Crate::read(site.path, site))
         });
         let path: Vec<String> = wanted.segments.iter().map(spelling).collect();

@@ -42,7 +42,7 @@ pub fn read_tokens<'a>(
 ) -> Result<Option<Subject<'a>>, Error> {
     let body = invocations::choose(file, tokens.clone(), name)?;
     let start = body.clone().into_iter().next().map_or(0, |it| it.span().byte_range().start);
-    let mut parts = CrateParts::new(file.name.as_ref(), tokens, start, settings);
+    let mut parts = CrateParts::new(file, tokens, start, settings);
     let (definition, mut diagnostics) = Unconfigured::parse(body, LOCATE, &mut parts)
         .define(&|predicate| predicate.holds(settings));
     let subject = definition.and_then(|definition| {

@@ -173,7 +173,7 @@ impl<G: Grammar> Chunk<G> {
                 Event::Reduce(production) => {
                     self.has_mistake |= G::mistake(production).is_some();
                     if index >= done {
-                        let base = depth.saturating_sub(G::PARSER.lengths.get(production));
+                        let base = depth.saturating_sub(G::parser_tables().lengths.get(production));
                         if G::rule_observer(production).is_some() {
                             self.observed_depth = self.observed_depth.min(base as u32);
                         }

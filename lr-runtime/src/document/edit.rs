@@ -93,7 +93,7 @@ impl<G: Grammar> Document<G> {
         self.text().part(range.clone()).ok_or_else(|| EditError::BadRange(range.clone()))?;
         u32::try_from(old.len() - range.len() + added).map_err(|_| EditError::TooLong)?;
         // A scanner or a scan hook may have read to the end of its line.
-        let read = match G::HAS_SCANNER || G::LEXER.has_hooks() {
+        let read = match G::HAS_SCANNER || G::lexer_tables().has_hooks() {
             true => old[..range.start].iter().rposition(|&it| it == b'\n').unwrap_or(0),
             false => range.start,
         };

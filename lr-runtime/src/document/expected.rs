@@ -41,7 +41,8 @@ pub fn expected_at<'a, G: Grammar>(
     }
 
     let (input, arena) = (run.source.input.as_ref(), &mut Arena::default());
-    let graph = Graph::new(G::PARSER, run.machine.stack.view(), &run.machine.notes.starts, arena);
+    let graph =
+        Graph::new(G::parser_tables(), run.machine.stack.view(), &run.machine.notes.starts, arena);
     let mut readings = Readings::new(graph.base(), run.state);
     let (mut recogniser, mut typed) = (Recogniser::new(graph, &mut run.source), readings.clone());
     while let Ok(token) = recogniser.scan(&mut readings[0].clone())

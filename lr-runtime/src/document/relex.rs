@@ -59,7 +59,7 @@ pub fn relex<G: Grammar>(
             if state.at.offset == bytes.len() {
                 return None;
             }
-            let found = state.lexer.one_match(G::LEXER, bytes, &state.at, context).ok()?;
+            let found = state.lexer.one_match(G::lexer_tables(), bytes, &state.at, context).ok()?;
             if found.span.end != old_end && resize.end == usize::MAX && index + 1 == stale.end {
                 resize.end = old_end;
             }
@@ -70,7 +70,9 @@ pub fn relex<G: Grammar>(
             }
             state.at.advance(found);
         }
-        if !next.map_or(G::MODES.is_empty(), |it| it.body.parser.state.at.modes == state.at.modes) {
+        if !next.map_or(G::mode_names().is_empty(), |it| {
+            it.body.parser.state.at.modes == state.at.modes
+        }) {
             return None;
         }
         let read = u32::try_from(text.take_reach(&state) - start).ok();

@@ -285,11 +285,6 @@ impl<'a> LexerTables<'a> {
         self.targets.get(state * self.class_count + self.classes[byte as usize] as usize)
     }
 
-    /// Whether any token is contextual.
-    pub(crate) const fn has_contextual(&self) -> bool {
-        self.contextual_terminals.len() != 0
-    }
-
     /// Whether any token or skip has a scan hook.
     pub(crate) const fn has_hooks(&self) -> bool {
         self.hooks.len() != 0

@@ -34,9 +34,9 @@ impl Attempt {
     #[inline(never)]
     pub fn of<G: Grammar>(stack: &View<'_>, terminal: usize) -> Self {
         let mut probe = stack.probe::<G::Storage>();
-        let hides = |state| G::HAS_MISTAKES && G::PHRASES.is_hidden(state, terminal);
+        let hides = |state| G::HAS_MISTAKES && G::phrase_tables().is_hidden(state, terminal);
         let mut is_hidden = hides(probe.top());
-        let obstacle = probe.walk(G::PARSER, terminal, |_, state| {
+        let obstacle = probe.walk(G::parser_tables(), terminal, |_, state| {
             is_hidden |= hides(state);
             ControlFlow::Continue(())
         });
@@ -71,15 +71,16 @@ impl<G: Grammar> Expectation<G> {
     /// The terminals that can ever be expected.
     pub fn candidates() -> impl Iterator<Item = usize> {
         // A loop over a count that the compiler knows would be unrolled.
-        (0..core::hint::black_box(G::PARSER.terminals)).filter(|&it| Some(it) != G::PARSER.error)
+        (0..core::hint::black_box(G::parser_tables().terminals))
+            .filter(|&it| Some(it) != G::parser_tables().error)
     }
 
     /// Adds `terminal`, which would be taken in `state`.
     pub fn add(&mut self, terminal: usize, state: usize) {
         self.set(terminal, true);
-        for (index, rule) in G::NAMED_RULES.iter().enumerate() {
+        for (index, rule) in G::named_rules().iter().enumerate() {
             if has(rule.first, terminal) && has(rule.states, state) {
-                self.set(G::PARSER.terminals + index, true);
+                self.set(G::parser_tables().terminals + index, true);
             }
         }
     }
@@ -89,7 +90,7 @@ impl<G: Grammar> Expectation<G> {
     }
 
     pub fn indices(self) -> impl Iterator<Item = usize> + Clone {
-        (1..G::PARSER.terminals).chain([END]).filter(move |&index| self.has(index))
+        (1..G::parser_tables().terminals).chain([END]).filter(move |&index| self.has(index))
     }
 
     pub fn has(&self, index: usize) -> bool {
@@ -104,7 +105,7 @@ impl<G: Grammar> Expectation<G> {
     /// Whether the named rule at `index` can begin here, with any of its first terminals. Of an
     /// inline rule only the second can be told.
     fn has_rule(&self, index: usize, or_inline: bool) -> bool {
-        let (rule, terminals) = (&G::NAMED_RULES[index], G::PARSER.terminals);
+        let (rule, terminals) = (&G::named_rules()[index], G::parser_tables().terminals);
         (self.has(terminals + index) || (or_inline && rule.states.is_empty()))
             && (0..terminals).all(|terminal| !has(rule.first, terminal) || self.has(terminal))
     }
@@ -112,7 +113,7 @@ impl<G: Grammar> Expectation<G> {
     /// The name of a rule that can begin here with `terminal`.
     #[cfg(feature = "alloc")]
     pub fn rule_with(&self, terminal: usize) -> Option<&'static str> {
-        let mut rules = G::NAMED_RULES.iter().enumerate();
+        let mut rules = G::named_rules().iter().enumerate();
         rules
             .find(|(index, rule)| has(rule.first, terminal) && self.has_rule(*index, true))
             .map(|it| it.1.name)
@@ -121,21 +122,21 @@ impl<G: Grammar> Expectation<G> {
     /// What a message lists: a named rule stands for its first terminals. If it `groups`, so does
     /// an inline one, and one word for all operators; and what would end the phrase comes first.
     fn words(self, groups: bool) -> impl Iterator<Item = &'static str> + Clone {
-        let (mut shown, terminals) = (self, G::PARSER.terminals);
-        for (index, rule) in G::NAMED_RULES.iter().enumerate() {
+        let (mut shown, terminals) = (self, G::parser_tables().terminals);
+        for (index, rule) in G::named_rules().iter().enumerate() {
             let first = || (0..terminals).filter(|&terminal| has(rule.first, terminal));
             let useful =
                 self.has_rule(index, groups) && first().any(|terminal| shown.has(terminal));
             shown.set(terminals + index, useful);
             first().filter(|_| useful).for_each(|terminal| shown.set(terminal, false));
         }
-        let class = |terminal: usize| G::PHRASES.class(terminal);
+        let class = |terminal: usize| G::phrase_tables().class(terminal);
         let count = |set: Self| set.indices().filter(|&it| class(it) == Class::Operator).count();
         let operators = (groups && count(shown) > 1).then_some("an operator");
         // Where operators can come, other marks are the postfix ones, such as `.` and `[`.
         let is_mark = |it: usize| {
             it != END
-                && !G::PHRASES.is_word(it)
+                && !G::phrase_tables().is_word(it)
                 && matches!(class(it), Class::Other | Class::Opener)
         };
         let folds = groups && count(self) > count(shown) + 1 || operators.is_some();
@@ -152,10 +153,13 @@ impl<G: Grammar> Expectation<G> {
             .filter(move |_| groups)
             .flat_map(move |own| shown.indices().filter(move |&it| class(it) == own));
         let others = shown.indices().filter(move |&it| !groups || !order.contains(&class(it)));
-        let rules = G::NAMED_RULES.iter().zip(terminals..).filter(move |&(_, bit)| shown.has(bit));
-        let all =
-            ends.map(|it| G::NAMES[it]).chain(rules.map(|(rule, _)| rule.name)).chain(operators);
-        let all = all.chain(others.map(|it| G::NAMES[it]));
+        let rules =
+            G::named_rules().iter().zip(terminals..).filter(move |&(_, bit)| shown.has(bit));
+        let all = ends
+            .map(|it| G::terminal_names()[it])
+            .chain(rules.map(|(rule, _)| rule.name))
+            .chain(operators);
+        let all = all.chain(others.map(|it| G::terminal_names()[it]));
         // Several tokens may share a `#[name]`. Unnamed literals cannot, and may be very many.
         let earlier = all.clone();
         let is_new = move |&(position, word): &(usize, &str)| {

@@ -84,7 +84,7 @@ impl Mending {
                 && let Some(at) =
                     opener.before(if self.clauses.len() == 1 { location } else { said })
             {
-                write!(out, " to close {} at {at}", G::NAMES[opener.terminal()])?;
+                write!(out, " to close {} at {at}", G::terminal_names()[opener.terminal()])?;
             }
         }
         match self.clauses.len() {

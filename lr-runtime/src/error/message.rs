@@ -64,14 +64,14 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
             }
             (.., Detail::Message(message)) => out.write_str(message),
             (.., Detail::Invalid(Invalid::OpenMode(mode))) => {
-                let name = G::MODES.get(mode as usize).unwrap_or(&"text");
+                let name = G::mode_names().get(mode as usize).unwrap_or(&"text");
                 write!(out, "unfinished {name}: the input ends inside it")
             }
             (.., Detail::Invalid(Invalid::Unfinished(terminal))) if terminal as usize == END => {
                 out.write_str("unfinished comment")
             }
             (.., Detail::Invalid(Invalid::Unfinished(terminal))) => {
-                write!(out, "unfinished {}", bare(G::NAMES[terminal as usize]))
+                write!(out, "unfinished {}", bare(G::terminal_names()[terminal as usize]))
             }
             _ if self.expected().next().is_none() => {
                 out.write_str(if self.found().is_some() { "unexpected " } else { "" })?;
@@ -109,7 +109,7 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
             }
             return mending.describe::<G>(out, self.facts.location);
         }
-        let is_closer = |terminal: &usize| G::PHRASES.class(*terminal) == Class::Closer;
+        let is_closer = |terminal: &usize| G::phrase_tables().class(*terminal) == Class::Closer;
         let ends = self.facts.found.is_some_and(|it| it.index() == END || is_closer(&it.index()));
         if let Some(opener) = self.opener.filter(|_| ends)
             && let Some(at) = opener.before(self.facts.location)
@@ -118,8 +118,8 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
             write!(
                 out,
                 " (needs {} to close {} at {at})",
-                G::NAMES[closer],
-                G::NAMES[opener.terminal()]
+                G::terminal_names()[closer],
+                G::terminal_names()[opener.terminal()]
             )?;
         }
         Ok(())

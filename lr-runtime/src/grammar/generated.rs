@@ -11,6 +11,9 @@ use crate::engine::storage::Storage;
 use crate::engine::tables::{LexerTables, ParserTables};
 
 /// The part of [`Grammar`](crate::Grammar) that only this crate reads.
+///
+/// The tables come from functions, so that `lr play` can give some that it has just built. Those of
+/// the macro are constants once the functions are inlined.
 pub trait Generated: Sized + 'static {
     /// `str` or `[u8]`.
     type Text: Input + ?Sized;
@@ -25,30 +28,10 @@ pub trait Generated: Sized + 'static {
 
     /// No bit.
     const NOTHING_EXPECTED: Self::Expected;
-    /// ACTION and GOTO.
-    const PARSER: &'static ParserTables<'static>;
-    /// `PARSER` without the reductions that do nothing, for where no one watches the steps.
-    const SHORT_PARSER: &'static ParserTables<'static>;
-    /// The DFA.
-    const LEXER: &'static LexerTables<'static>;
-    /// Its shortcuts.
-    const FAST_PATH: &'static FastPathTables<'static>;
-    /// What plain parsing does not need.
-    const AUXILIARY: &'static AuxiliaryTables<'static>;
-    /// What errors need.
-    const PHRASES: &'static PhraseTables<'static>;
-    /// By terminal.
-    const NAMES: &'static [&'static str];
-    /// By nonterminal.
-    const RULES: &'static [&'static str];
-    /// The rules with a `#[name]`, those with the most first terminals first.
-    const NAMED_RULES: &'static [NamedRule];
-    /// By mode.
-    const MODES: &'static [&'static str] = &[];
     /// Whether any choice is left to parse time.
-    const HAS_FORKS: bool = Self::PARSER.has_forks();
+    const HAS_FORKS: bool;
     /// Whether its lexer ever asks what the parser can take.
-    const ASKS: bool = Self::HAS_SCANNER || Self::LEXER.has_contextual();
+    const ASKS: bool;
     /// Whether it has a `type Scanner`.
     const HAS_SCANNER: bool = false;
     /// Whether any rule has an observer.
@@ -56,13 +39,50 @@ pub trait Generated: Sized + 'static {
 
     /// Whether any alternative is a `#[mistake]`.
     const HAS_MISTAKES: bool = false;
-    /// What recovery prefers.
-    const POLICY: Policy = Policy::ErrorFirst;
     /// Whether no action feeds the lexer, by `#[recovery(look_back)]`.
     const LOOKS_BACK: bool = false;
 
     /// Whether it has `#[nodes]`.
     const HAS_NODES: bool = false;
+
+    /// ACTION and GOTO.
+    fn parser_tables() -> &'static ParserTables<'static>;
+
+    /// The same without the reductions that do nothing, for where no one watches the steps.
+    fn short_parser_tables() -> &'static ParserTables<'static>;
+
+    /// The DFA.
+    fn lexer_tables() -> &'static LexerTables<'static>;
+
+    /// Its shortcuts.
+    fn fast_path_tables() -> &'static FastPathTables<'static>;
+
+    /// What plain parsing does not need.
+    fn auxiliary_tables() -> &'static AuxiliaryTables<'static>;
+
+    /// What errors need.
+    fn phrase_tables() -> &'static PhraseTables<'static>;
+
+    /// By terminal.
+    fn terminal_names() -> &'static [&'static str];
+
+    /// By nonterminal.
+    fn rule_names() -> &'static [&'static str];
+
+    /// The rules with a `#[name]`, those with the most first terminals first.
+    fn named_rules() -> &'static [NamedRule];
+
+    /// By mode.
+    #[inline(always)]
+    fn mode_names() -> &'static [&'static str] {
+        &[]
+    }
+
+    /// What recovery prefers.
+    #[inline(always)]
+    fn recovery_policy() -> Policy {
+        Policy::ErrorFirst
+    }
 
     /// A code for each symbol of `production`, or none if all are zero. That of a token or a rule
     /// is its node's field, which stands for a set of bindings. That of a list or a suffix is the
@@ -105,13 +125,13 @@ pub trait Generated: Sized + 'static {
     /// The terminal with this index.
     #[inline(always)]
     fn terminal(index: usize) -> Terminal {
-        terminal(index, Self::NAMES.get(index).copied().unwrap_or_default())
+        terminal(index, Self::terminal_names().get(index).copied().unwrap_or_default())
     }
 
     /// The index of `terminal`, if it is a token of this grammar.
     #[inline]
     fn index_of(terminal: Terminal) -> Option<usize> {
-        terminal.index_among(Self::NAMES)
+        terminal.index_among(Self::terminal_names())
     }
 }
 

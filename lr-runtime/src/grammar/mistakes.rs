@@ -39,14 +39,14 @@ impl<G: Generated> Mistakes<G> {
     #[inline(always)]
     pub fn of(&mut self, production: usize) -> Option<Made> {
         let (spans, Mistake { message, from, to }) = self.spans().zip(G::mistake(production))?;
-        let base = spans.base(G::PARSER.lengths.get(production));
+        let base = spans.base(G::parser_tables().lengths.get(production));
         Some(Made { message, span: spans.over(base + from, base + to).range().into() })
     }
 
     #[inline(always)]
     pub fn reduce(&mut self, production: usize) {
         if let Some(spans) = self.spans() {
-            spans.reduce(spans.base(G::PARSER.lengths.get(production)));
+            spans.reduce(spans.base(G::parser_tables().lengths.get(production)));
         }
     }
 

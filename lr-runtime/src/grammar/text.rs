@@ -85,7 +85,7 @@ impl<G: Generated> Context for Surroundings<'_, G> {
     /// Only a hook or a mode makes the general lexer skip often enough to pay for the code.
     #[inline(always)]
     fn plain_token(&mut self, offset: &mut usize) -> Option<Token> {
-        (G::LEXER.has_hooks() || !G::MODES.is_empty())
+        (G::lexer_tables().has_hooks() || !G::mode_names().is_empty())
             .then(|| plain_token::<G>(self.input, offset))?
     }
 }
@@ -93,7 +93,7 @@ impl<G: Generated> Context for Surroundings<'_, G> {
 /// The next token by the fast path, if it is plain. `offset` moves up to it.
 #[inline(always)]
 fn plain_token<G: Generated>(input: &G::Text, offset: &mut usize) -> Option<Token> {
-    let plain = G::FAST_PATH.token(G::LEXER, input.as_ref(), *offset);
+    let plain = G::fast_path_tables().token(G::lexer_tables(), input.as_ref(), *offset);
     *offset = plain.span.start;
     Some(Token::new(plain.terminal()?, plain.span))
 }
@@ -107,7 +107,7 @@ impl<'input, G: Generated> Text<'input, G> {
     /// The first place, from which on `limit` modes may be open.
     #[inline]
     pub fn start(&self, scanner: G::ScannerState, limit: usize) -> TextState<G> {
-        let at = Position::start(G::LEXER, self.input.as_ref());
+        let at = Position::start(G::lexer_tables(), self.input.as_ref());
         TextState {
             last_end: at.offset,
             at,
@@ -125,9 +125,14 @@ impl<'input, G: Generated> Text<'input, G> {
         let mut context =
             Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
         let (input, at) = (self.input.as_ref(), &mut state.at);
-        state.lexer.peek(G::LEXER, input, at, &mut context).map_err(|fault| {
+        state.lexer.peek(G::lexer_tables(), input, at, &mut context).map_err(|fault| {
             let near = &input[..input.len().min(at.offset + UNFINISHED_BYTES)];
-            match G::PHRASES.unfinished(G::LEXER, near, at.modes.top().number(), at.offset) {
+            match G::phrase_tables().unfinished(
+                G::lexer_tables(),
+                near,
+                at.modes.top().number(),
+                at.offset,
+            ) {
                 Some(it) if fault.cause == Cause::NoMatch => {
                     Fault { cause: Cause::Unfinished(it.terminal as u32), ..fault }
                 }
@@ -184,9 +189,9 @@ impl<'input, G: Generated> Text<'input, G> {
     /// Tells `state` of a token that is not in the input.
     #[cfg(feature = "alloc")]
     pub fn insert(&self, state: &mut TextState<G>, terminal: usize) {
-        state.at.modes.switch(G::AUXILIARY.switch(terminal));
+        state.at.modes.switch(G::auxiliary_tables().switch(terminal));
         if G::HAS_SCANNER {
-            let text = || G::Text::of_literal(G::AUXILIARY.literal(terminal));
+            let text = || G::Text::of_literal(G::auxiliary_tables().literal(terminal));
             G::observe_token(&mut state.scanner, terminal, text);
             state.previous = terminal;
         }
@@ -254,7 +259,7 @@ impl<G: Generated> TextState<G> {
             return Err(fault("the scanner gives empty tokens without end", bytes.len()));
         }
         let span = if start == end { Span::empty(self.last_end) } else { Span { start, end } };
-        let switch = G::AUXILIARY.switch(terminal);
+        let switch = G::auxiliary_tables().switch(terminal);
         if switch.nests() && self.at.modes.depth() >= self.lexer.limit {
             return Err(Fault { cause: Cause::TooDeep, span });
         }
@@ -313,7 +318,8 @@ impl<G: Generated> Source for Text<'_, G> {
         let mut context =
             Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
         let mut lexer = state.lexer.clone();
-        let found = lexer.one_match(G::LEXER, self.input.as_ref(), &state.at, &mut context);
+        let found =
+            lexer.one_match(G::lexer_tables(), self.input.as_ref(), &state.at, &mut context);
         self.reach = self.reach.max(span_of(found).end).max(lexer.reach);
         found.ok().filter(|token| token.terminal != END)
     }
@@ -337,7 +343,7 @@ impl<G: Generated> Source for Text<'_, G> {
 
     #[inline(always)]
     fn token_at(&self, terminal: usize, start: usize) -> Option<Span> {
-        let end = start + G::PHRASES.length(terminal, self.input.as_ref().get(start..)?);
+        let end = start + G::phrase_tables().length(terminal, self.input.as_ref().get(start..)?);
         Some(Span { start, end: self.input.part(start..end).map_or(start, |_| end) })
     }
 

@@ -33,7 +33,9 @@ pub trait Grammar: Generated<Text = <Self as Grammar>::Input> {
 
     /// Every kind of token: the named ones in the order of their declarations, then the others.
     fn terminals() -> impl Iterator<Item = Terminal> + Clone {
-        (1..Self::NAMES.len()).filter(|&it| Some(it) != Self::PARSER.error).map(Self::terminal)
+        (1..Self::terminal_names().len())
+            .filter(|&it| Some(it) != Self::parser_tables().error)
+            .map(Self::terminal)
     }
 }
 

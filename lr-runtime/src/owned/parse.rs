@@ -173,11 +173,15 @@ where
     }
 
     fn shift_of(&self, code: usize, terminal: usize) -> Option<usize> {
-        G::PARSER.only_reduction(code).is_none().then(|| G::PARSER.shift(code, terminal))?
+        G::parser_tables()
+            .only_reduction(code)
+            .is_none()
+            .then(|| G::parser_tables().shift(code, terminal))?
     }
 
     fn reduces_on(code: usize, terminal: usize) -> bool {
-        let byte = A::LOOKAHEADS.get(code * G::PARSER.terminals.div_ceil(8) + terminal / 8);
+        let byte =
+            A::LOOKAHEADS.get(code * G::parser_tables().terminals.div_ceil(8) + terminal / 8);
         byte.is_some_and(|byte| byte >> (terminal % 8) & 1 == 1)
     }
 
@@ -192,9 +196,9 @@ where
     fn reduce_before(&mut self, terminal: usize, fits: bool) -> Result<usize, Stop<G::Error>> {
         loop {
             let top = self.stack.top();
-            let action = match G::PARSER.only_reduction(top) {
+            let action = match G::parser_tables().only_reduction(top) {
                 Some(production) => Action::Reduce(production),
-                None => G::PARSER.decode(G::PARSER.action(top, terminal)),
+                None => G::parser_tables().decode(G::parser_tables().action(top, terminal)),
             };
             let production = match action {
                 Action::Shift(code) => return Ok(code),
@@ -211,8 +215,9 @@ where
             if A::RECOVERS {
                 self.symbols.reduce::<G>(production);
             }
-            self.stack.pop(G::PARSER.lengths.get(production));
-            let code = G::PARSER.goto(self.stack.top(), G::PARSER.left_sides.get(production));
+            self.stack.pop(G::parser_tables().lengths.get(production));
+            let code = G::parser_tables()
+                .goto(self.stack.top(), G::parser_tables().left_sides.get(production));
             self.stack.push(code).then_some(()).ok_or(Stop::TooDeep)?;
         }
     }
@@ -255,7 +260,7 @@ where
         let Some(found) = self.token(cause.token.as_ref()).ok().filter(|_| is_syntax) else {
             return Err(Rejection::Syntax(cause));
         };
-        let error = G::PARSER.error.filter(|_| A::RECOVERS);
+        let error = G::parser_tables().error.filter(|_| A::RECOVERS);
         self.look_at(cause.token.as_ref());
         for terminal in [found.terminal].into_iter().chain(error) {
             match self.reduce_before(terminal, false) {
@@ -270,7 +275,8 @@ where
             cause.token.as_ref().map(|(start, it, end)| (start.clone(), A::copy(it), end.clone()));
         let at_error = Token::new(error, found.span);
         // By terminal: whether no state takes it. Otherwise each dropped token would try them all.
-        let (mut dropped, mut is_hopeless) = (Vec::new(), alloc::vec![false; G::PARSER.terminals]);
+        let (mut dropped, mut is_hopeless) =
+            (Vec::new(), alloc::vec![false; G::parser_tables().terminals]);
         let (pops, code) = loop {
             let terminal = match self.token(next.as_ref()) {
                 Ok(token) => token.terminal,
@@ -309,7 +315,7 @@ where
         self.stack.view().states().iter().rev().enumerate().find_map(|(pops, &state)| {
             let (code, mut probe) = (self.shift_of(state as usize, error)?, self.stack.probe());
             probe.pop(pops);
-            (probe.push(code) && probe.obstacle(G::PARSER, terminal).is_none())
+            (probe.push(code) && probe.obstacle(G::parser_tables(), terminal).is_none())
                 .then_some((pops, code))
         })
     }

@@ -34,7 +34,7 @@ pub fn check<G: Grammar>(
     semantics: &mut impl Semantics<Error = Infallible>,
 ) -> Result<(), ParseError<G>> {
     let TextParse { mut machine, mut text, mut state } = start.on(input);
-    let (tables, keeps) = (G::PARSER, Keeps { starts: true, changes: G::ASKS });
+    let (tables, keeps) = (G::parser_tables(), Keeps { starts: true, changes: G::ASKS });
     let mut mistakes = Mistakes::<G>::new();
     let error = loop {
         let shiftable = Shiftable::new(machine.stack.view(), &mut machine.notes);
@@ -50,7 +50,8 @@ pub fn check<G: Grammar>(
                     Ok(machine.take(tables, keeps, scanned, semantics))
                 }
                 Err(error) => Err(error.opened(|expected| {
-                    let open = G::PHRASES.opener(machine.entries(), |it| expected.has(it))?;
+                    let open =
+                        G::phrase_tables().opener(machine.entries(), |it| expected.has(it))?;
                     Opener::new(open.terminal, text.token_at(open.terminal, open.start)?.range())
                 })),
             }

@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 #[cold]
 pub fn takes<G: Generated>(stack: View<'_>, terminal: usize) -> bool {
     let arena = &mut Arena::default();
-    let mut graph = Graph::new(G::PARSER, stack, &[], arena);
+    let mut graph = Graph::new(G::parser_tables(), stack, &[], arena);
     graph.takes(&[graph.base()], terminal, drop)
 }
 
@@ -42,7 +42,8 @@ pub fn expectation<G: Grammar>(graph: &mut Graph<'_>, heads: &[NodeId]) -> Expec
 /// Whether each reading at `heads` that takes `terminal` does so only by a `#[mistake]`.
 pub fn is_hidden<G: Generated>(graph: &mut Graph<'_>, heads: &[NodeId], terminal: usize) -> bool {
     G::HAS_MISTAKES
-        && !graph.takes_avoiding(heads, terminal, |state| G::PHRASES.is_hidden(state, terminal))
+        && !graph
+            .takes_avoiding(heads, terminal, |state| G::phrase_tables().is_hidden(state, terminal))
 }
 
 /// The innermost unclosed opener on the oldest way down from `node`, if its closer is `wanted`.
@@ -51,12 +52,12 @@ pub fn opener<G: Generated, R: Source>(
     node: NodeId,
     wanted: impl Fn(usize) -> bool,
 ) -> Option<Opener> {
-    let node = recogniser.graph.normalise(G::PARSER, node);
+    let node = recogniser.graph.normalise(G::parser_tables(), node);
     let graph = &recogniser.graph;
     let nodes = core::iter::successors(Some(node), |&it| graph.below(it));
     let entries = nodes
         .map_while(|it| Some(Entry { state: graph.state(it) as u32, start: graph.start(it)? }));
-    let open = G::PHRASES.opener(entries, wanted)?;
+    let open = G::phrase_tables().opener(entries, wanted)?;
     Opener::new(open.terminal, recogniser.source.token_at(open.terminal, open.start)?.range())
 }
 
@@ -128,8 +129,8 @@ impl Settled {
         semantics: &mut M,
     ) -> Result<(), Stop<M::Error>> {
         for (index, &step) in self.steps.iter().enumerate() {
-            look_ahead(G::PARSER, semantics, &self.steps[index..]);
-            machine.follow(G::PARSER, keeps, semantics, step)?;
+            look_ahead(G::parser_tables(), semantics, &self.steps[index..]);
+            machine.follow(G::parser_tables(), keeps, semantics, step)?;
         }
         if self.has_accepted { Err(Stop::Accepted) } else { Ok(()) }
     }
@@ -172,7 +173,7 @@ impl<T> OpenFork<T> {
     /// What can come next.
     pub fn expectation<G: Grammar>(&self, stack: View<'_>) -> Expectation<G> {
         let arena = &mut self.arena.clone();
-        let mut graph = Graph::new(G::PARSER, stack, &[], arena);
+        let mut graph = Graph::new(G::parser_tables(), stack, &[], arena);
         let base = (!self.is_open()).then(|| graph.base());
         let heads: Vec<NodeId> = self.readings.iter().map(|it| it.node).chain(base).collect();
         expectation(&mut graph, &heads)
@@ -187,7 +188,7 @@ impl<T> OpenFork<T> {
     ) -> Result<Option<Settled>, ParseError<G>> {
         let (mark, source) = (self.arena.mark(), &mut Pushed(token));
         let mut recogniser =
-            Recogniser::new(Graph::new(G::PARSER, stack, &[], &mut self.arena), source);
+            Recogniser::new(Graph::new(G::parser_tables(), stack, &[], &mut self.arena), source);
         let mut readings = self.readings.clone();
         if readings.is_empty() {
             readings = Readings::new(recogniser.graph.base(), ());
@@ -219,8 +220,13 @@ impl<T> OpenFork<T> {
             let is_shift = matches!(step.made, crate::forks::graph::Move::Shift(..));
             let mut payload = is_shift.then(|| self.payloads.pop_front()).flatten();
             let semantics = &mut evaluator.over(|_| payload.take().unwrap_or_else(|| corrupt()));
-            look_ahead(G::PARSER, semantics, &settled.steps[index..]);
-            machine.follow(G::PARSER, Keeps::NOTHING, &mut mistakes.over(semantics), step)?;
+            look_ahead(G::parser_tables(), semantics, &settled.steps[index..]);
+            machine.follow(
+                G::parser_tables(),
+                Keeps::NOTHING,
+                &mut mistakes.over(semantics),
+                step,
+            )?;
         }
         Ok(())
     }

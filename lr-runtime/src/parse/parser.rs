@@ -28,6 +28,7 @@ pub struct Start<G: Generated> {
     pub entry: usize,
     /// The most symbols on the stack, and the most open modes.
     pub limit: usize,
+    /// What its scanner starts as.
     pub scanner: G::ScannerState,
 }
 
@@ -40,7 +41,7 @@ pub struct TextParse<'input, G: Generated> {
 
 impl<G: Generated> Start<G> {
     #[inline(always)]
-    pub fn on<'input>(&self, input: &'input G::Text) -> TextParse<'input, G> {
+    pub(crate) fn on<'input>(&self, input: &'input G::Text) -> TextParse<'input, G> {
         let (machine, text) = (Machine::new(self.entry, self.limit), Text::new(input));
         TextParse { machine, state: text.start(self.scanner.clone(), self.limit), text }
     }

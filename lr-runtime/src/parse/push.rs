@@ -115,8 +115,10 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
             return Err(ParseError::refusing(Ok(token)));
         }
         let Self { machine, evaluator, fork, mistakes, .. } = self;
-        let (tables, stack) =
-            (if G::HAS_MISTAKES { G::PARSER } else { G::SHORT_PARSER }, &machine.stack);
+        let (tables, stack) = (
+            if G::HAS_MISTAKES { G::parser_tables() } else { G::short_parser_tables() },
+            &machine.stack,
+        );
         let action = tables.decode(tables.action(stack.top(), token.terminal));
         let fits = matches!(action, Action::Shift(_)) && stack.has_room()
             || stack.probe().obstacle(tables, token.terminal).is_none();

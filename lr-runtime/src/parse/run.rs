@@ -61,7 +61,8 @@ impl<'a, G: Generated> Shiftable<'a, G> {
     pub fn has(&self, terminal: usize) -> bool {
         let Some(answers) = self.answers.as_ref() else { return true };
         !G::ASKS || {
-            let known = answers.borrow_mut().can_shift(G::PARSER, self.stack.probe(), terminal);
+            let known =
+                answers.borrow_mut().can_shift(G::parser_tables(), self.stack.probe(), terminal);
             known.unwrap_or_else(|| G::HAS_FORKS && forking::takes::<G>(self.stack, terminal))
         }
     }
@@ -182,7 +183,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
             self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
             (from, self.is_scanned) = (self.state.at.offset, false);
         }
-        self.next = G::FAST_PATH.token(G::LEXER, self.ahead, from);
+        self.next = G::fast_path_tables().token(G::lexer_tables(), self.ahead, from);
         if self.options.pause.is_some_and(|it| span.end >= it) {
             self.next = Plain::none(self.next.span.start);
         }
@@ -192,7 +193,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
     #[inline(always)]
     fn reduced(&mut self, stack: &Stack<G::Storage>, production: usize) {
         let (keeps, depth) = (self.options.keeps, stack.depth());
-        let length = if keeps.starts { G::PARSER.lengths.get(production) } else { 0 };
+        let length = if keeps.starts { G::parser_tables().lengths.get(production) } else { 0 };
         self.notes.reduced(keeps, depth, length, self.offset());
         if G::OBSERVES_RULES {
             let start = *self.notes.starts.get(depth).unwrap_or_else(|| corrupt());

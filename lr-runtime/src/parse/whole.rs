@@ -42,7 +42,12 @@ pub fn evaluate<'input, G: Grammar, A>(
 where
     A: Actions<'input, Grammar = G, Token = &'input G::Input>,
 {
-    parse_whole(G::SHORT_PARSER, start, input, &mut evaluator.over(|span| text_of(input, span)))
+    parse_whole(
+        G::short_parser_tables(),
+        start,
+        input,
+        &mut evaluator.over(|span| text_of(input, span)),
+    )
 }
 
 /// Whether `input` has no error and no `#[mistake]`, as far as that needs no action.
@@ -50,7 +55,7 @@ where
 #[inline(never)]
 pub fn is_sentence<G: Grammar>(start: &Start<G>, input: &G::Input) -> bool {
     let mut mistakes = crate::grammar::mistakes::Mistakes::<G>::new();
-    let tables = if G::HAS_MISTAKES { G::PARSER } else { G::SHORT_PARSER };
+    let tables = if G::HAS_MISTAKES { G::parser_tables() } else { G::short_parser_tables() };
     parse_whole(tables, start, input, &mut mistakes.over(&mut ())) == Stop::Accepted
 }
 

@@ -207,7 +207,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         mut explanation: Option<Explanation>,
     ) -> Result<(), Then<R::State>> {
         for &terminal in terminals {
-            let is_error = Some(terminal) == G::PARSER.error;
+            let is_error = Some(terminal) == G::parser_tables().error;
             if let Some(explanation) = explanation.as_mut().filter(|_| !is_error && terminal != END)
             {
                 explanation.insert(&mut self.planner, &self.readings, terminal);
@@ -255,7 +255,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         }
         self.report.errors.push(error);
         self.changes.push(Change::Error);
-        let may_skip = may_repair && G::POLICY != Policy::ErrorOnly;
+        let may_skip = may_repair && G::recovery_policy() != Policy::ErrorOnly;
         let skip = || {
             may_skip
                 .then(|| skip::plan(&mut self.planner, &self.readings[0]))
@@ -279,7 +279,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
             resume::plan(&mut it.planner, &it.readings[0], &mut it.report.last_seen)
                 .map(Choice::Retreat)
         };
-        match G::POLICY {
+        match G::recovery_policy() {
             Policy::ErrorOnly => resume(self),
             Policy::ErrorFirst => resume(self).or_else(|| self.repair(failed)),
             Policy::RepairFirst => match self.repair(failed) {
@@ -293,7 +293,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
 
     fn repair(&mut self, failed: Option<Token>) -> Option<Choice<R::State>> {
         match failed {
-            Some(token) if G::AUXILIARY.is_insertable(token.terminal) => {
+            Some(token) if G::auxiliary_tables().is_insertable(token.terminal) => {
                 Some(Choice::Substitute(token))
             }
             Some(_) if self.planner.goes_on(self.readings.clone(), CONFIRMING_TOKENS) => {
@@ -307,8 +307,8 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
     fn surely_lies_further(&self, error: &ParseError<G>) -> bool {
         let is_at_end = error.found().and_then(G::index_of) == Some(END);
         let is_by_layout = self.planner.text().is_some()
-            && G::PARSER.error.is_none()
-            && G::POLICY != Policy::ErrorOnly;
+            && G::parser_tables().error.is_none()
+            && G::recovery_policy() != Policy::ErrorOnly;
         self.history.len() < suspects::NEAR
             || is_at_end && is_by_layout && self.is_opened_earlier(error)
     }
@@ -322,13 +322,15 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
     /// Whether a better repair than `choice` may begin before the history does.
     fn may_lie_further(&self, error: &ParseError<G>, choice: Option<&Choice<R::State>>) -> bool {
         let found = match choice {
-            _ if self.planner.text().is_none() || G::POLICY == Policy::ErrorOnly => return false,
+            _ if self.planner.text().is_none() || G::recovery_policy() == Policy::ErrorOnly => {
+                return false;
+            }
             Some(Choice::Edit(found)) => Some(found),
-            Some(_) if G::POLICY == Policy::ErrorFirst => return false,
+            Some(_) if G::recovery_policy() == Policy::ErrorFirst => return false,
             _ => None,
         };
         let is_far = self.is_opened_earlier(error);
-        let class = error.found().and_then(G::index_of).map(|it| G::PHRASES.class(it));
+        let class = error.found().and_then(G::index_of).map(|it| G::phrase_tables().class(it));
         let ends = matches!(class, Some(Class::Closer | Class::Connective));
         let is_stray = ends && error.opened_at().is_none();
         match found {
@@ -379,7 +381,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
 }
 
 fn closes<G: Grammar>(edit: &Edit) -> bool {
-    matches!(*edit, Edit::Insert(it) if G::PHRASES.class(it) == Class::Closer)
+    matches!(*edit, Edit::Insert(it) if G::phrase_tables().class(it) == Class::Closer)
 }
 
 /// A way past an error.

@@ -33,8 +33,10 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         if self.try_to_complete() == End::Accepted {
             return;
         }
-        let entry = G::AUXILIARY.entries.get(self.machine.stack.view().states()[0] as usize);
-        let production = (0..).find(|&it| G::PARSER.left_sides.get(it) == entry).unwrap_or(0);
+        let entry =
+            G::auxiliary_tables().entries.get(self.machine.stack.view().states()[0] as usize);
+        let production =
+            (0..).find(|&it| G::parser_tables().left_sides.get(it) == entry).unwrap_or(0);
         (0..self.machine.stack.depth()).for_each(|_| self.log.push(Event::Pop));
         self.log.push(Event::Pass(Span::empty(0)));
         self.log.push(Event::Reduce(production));
@@ -48,19 +50,25 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
             let lexed =
                 source.scan(state, &|it| shiftable.has(it)).map_err(|it| source.widen(state, it));
             let Machine { stack, notes } = &mut *machine;
-            match lexed
-                .map(|it| (it, notes.answers.can_shift(G::PARSER, stack.probe(), it.terminal)))
-            {
+            match lexed.map(|it| {
+                (it, notes.answers.can_shift(G::parser_tables(), stack.probe(), it.terminal))
+            }) {
                 Ok((Token { terminal: END, .. }, _)) => break,
                 Ok((token, Some(true)))
-                    if !is_lost && stack.probe().obstacle(G::PARSER, token.terminal).is_none() =>
+                    if !is_lost
+                        && stack.probe().obstacle(G::parser_tables(), token.terminal).is_none() =>
                 {
-                    _ = machine.take(G::PARSER, Keeps::ALL, Scanned { source, state, token }, log);
+                    _ = machine.take(
+                        G::parser_tables(),
+                        Keeps::ALL,
+                        Scanned { source, state, token },
+                        log,
+                    );
                     continue;
                 }
                 Ok((_, None)) if G::HAS_FORKS && !is_lost => {
                     if let Ok(settled) =
-                        forks.settle::<G, R>(G::PARSER, machine, source, state, lexed)
+                        forks.settle::<G, R>(G::parser_tables(), machine, source, state, lexed)
                     {
                         match settled.replay::<G, _>(Keeps::ALL, machine, log) {
                             Ok(()) => continue,
@@ -78,7 +86,8 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
             log.push(Event::Pass(span_of(lexed)));
         }
         let arena = &mut Arena::default();
-        let graph = Graph::new(G::PARSER, machine.stack.view(), &machine.notes.starts, arena);
+        let graph =
+            Graph::new(G::parser_tables(), machine.stack.view(), &machine.notes.starts, arena);
         let plan = Retreat {
             node: graph.base(),
             pops: 0,

@@ -34,9 +34,9 @@ pub const MISTAKE: usize = 200;
 
 /// People leave out what ends or parts phrases more often than what says something.
 pub fn insertion<G: Generated>(terminal: usize) -> usize {
-    INSERTIONS[match G::PHRASES.class(terminal) {
+    INSERTIONS[match G::phrase_tables().class(terminal) {
         Class::Closer | Class::Separator | Class::Connective => 0,
-        Class::Operand if G::AUXILIARY.literal(terminal).is_empty() => 1,
+        Class::Operand if G::auxiliary_tables().literal(terminal).is_empty() => 1,
         Class::Operand | Class::Operator | Class::Other => 2,
         Class::Opener => 3,
     }]
@@ -44,7 +44,7 @@ pub fn insertion<G: Generated>(terminal: usize) -> usize {
 
 /// A deletion loses input, so it costs more than the like insertion.
 pub fn deletion<G: Generated>(lexed: Lexed) -> usize {
-    match lexed.map(|token| G::PHRASES.class(token.terminal)) {
+    match lexed.map(|token| G::phrase_tables().class(token.terminal)) {
         Err(_) => 40,
         Ok(Class::Separator) => 80,
         Ok(Class::Closer) => 125,

@@ -39,7 +39,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseE
         A: Actions<'input, Token = &'input G::Input>,
     {
         let TextParse { machine, text, state } = self.start.on(input);
-        let looks_back = G::LOOKS_BACK || !G::LEXER.has_hooks();
+        let looks_back = G::LOOKS_BACK || !G::lexer_tables().has_hooks();
         let (mut evaluator, mut failed) = (Evaluator::new(self.actions), None);
         // Two passes at full speed are quicker than one through the log.
         if looks_back && can_resume::<G, A>() && is_sentence(&self.start, input) {
@@ -190,11 +190,11 @@ impl<
         let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
         let lexed = run.source.scan(&mut state, &|it| shiftable.has(it));
         let fits = |it: &Token| {
-            !it.forks && machine.stack.probe().obstacle(G::PARSER, it.terminal).is_none()
+            !it.forks && machine.stack.probe().obstacle(G::parser_tables(), it.terminal).is_none()
         };
         let Some(token) = lexed.ok().filter(fits) else { return run.with_care(Begin::Plain(None)) };
         let scanned = Scanned { source: &run.source, state: &mut state, token };
-        let taken = machine.take(G::PARSER, Keeps::ALL, scanned, &mut run.log);
+        let taken = machine.take(G::parser_tables(), Keeps::ALL, scanned, &mut run.log);
         run.state = state;
         taken.map_err(|_| End::Accepted)
     }
@@ -223,9 +223,9 @@ impl<
         let (Token { terminal, span, .. }, place) = (token, self.run.source.place(token.span));
         let error = ParseError::stopped(stop, Ok(token)).moved(span);
         let error = self.run.source.complete(error, &mut self.run.report.locator);
-        let is_repaired = G::POLICY == Policy::RepairFirst
-            || (G::POLICY == Policy::ErrorFirst && G::PARSER.error.is_none());
-        let can_make = is_repaired && G::AUXILIARY.is_insertable(terminal);
+        let is_repaired = G::recovery_policy() == Policy::RepairFirst
+            || (G::recovery_policy() == Policy::ErrorFirst && G::parser_tables().error.is_none());
+        let can_make = is_repaired && G::auxiliary_tables().is_insertable(terminal);
         if can_make && self.reported < MOST_ERRORS {
             self.run.report.errors.insert(self.reported, error);
             self.reported += 1;
@@ -266,7 +266,7 @@ impl<
 
     fn insert(&mut self, terminal: usize, place: Span) {
         self.evaluator.actions.insert(&mut self.evaluator.values, terminal, place);
-        if Some(terminal) == G::PARSER.error {
+        if Some(terminal) == G::parser_tables().error {
             self.led_to.push((self.symbols.len(), self.reported - 1));
         }
         self.symbols.shift(terminal);
@@ -276,7 +276,7 @@ impl<
     /// Runs the action of `production`, unless the run ends there.
     #[inline]
     fn reduce(&mut self, production: usize) -> Option<()> {
-        if A::LOOKS_AHEAD && G::PARSER.lengths.get(production) == 0 {
+        if A::LOOKS_AHEAD && G::parser_tables().lengths.get(production) == 0 {
             let next = self
                 .run
                 .log

@@ -64,20 +64,30 @@ impl Explanation {
             let span = Span { start: span_of(first).start, end: span_of(last).end };
             let typed = planner.text().and_then(|text| text.get(span.range())).unwrap_or_default();
             let claim = match first {
-                _ if Typed::new(typed).likeness(G::AUXILIARY.literal(terminal)).is_some() => {
-                    Some(Claim::Misspelt(String::from_utf8_lossy(typed).into(), G::NAMES[terminal]))
+                _ if Typed::new(typed)
+                    .likeness(G::auxiliary_tables().literal(terminal))
+                    .is_some() =>
+                {
+                    Some(Claim::Misspelt(
+                        String::from_utf8_lossy(typed).into(),
+                        G::terminal_names()[terminal],
+                    ))
                 }
                 // The error has named the unfinished token.
                 Err(_)
                     if span.start == self.error.start
-                        && G::AUXILIARY.literal(terminal).is_empty() =>
+                        && G::auxiliary_tables().literal(terminal).is_empty() =>
                 {
                     return self.deleted.clear();
                 }
                 Ok(token)
-                    if self.deleted.len() == 1 && G::PHRASES.class(terminal) != Class::Closer =>
+                    if self.deleted.len() == 1
+                        && G::phrase_tables().class(terminal) != Class::Closer =>
                 {
-                    Some(Claim::Wrong(G::NAMES[token.terminal], name(planner, readings, terminal)))
+                    Some(Claim::Wrong(
+                        G::terminal_names()[token.terminal],
+                        name(planner, readings, terminal),
+                    ))
                 }
                 _ => None,
             };
@@ -89,7 +99,7 @@ impl Explanation {
         }
         // After one guess, whatever says something more is a guess at a guess.
         let says_more = !matches!(
-            G::PHRASES.class(terminal),
+            G::phrase_tables().class(terminal),
             Class::Closer | Class::Separator | Class::Connective
         );
         match self.mending.clauses.last().filter(|it| it.span == at).map(|it| &it.claim) {
@@ -99,10 +109,11 @@ impl Explanation {
                     Clause { claim: Claim::Rest, span: at, adjoins_error: true, location: None };
                 return self.mending.clauses.push(clause);
             }
-            _ => self.has_guessed = G::PHRASES.class(terminal) == Class::Operand,
+            _ => self.has_guessed = G::phrase_tables().class(terminal) == Class::Operand,
         }
         // Past the first few, a message only counts them.
-        let (mut closed, mut shown, mut adjoins_error) = (None, G::NAMES[terminal], false);
+        let (mut closed, mut shown, mut adjoins_error) =
+            (None, G::terminal_names()[terminal], false);
         if self.mending.clauses.len() < 3 {
             let next = planner.peek(readings);
             // The scanner gives this very token here, so the insertion only serves to change its state.
@@ -120,7 +131,7 @@ impl Explanation {
     /// Takes note that the deletions so far are followed by no insertion.
     pub fn end_deletions<G: Grammar>(&mut self, source: &impl Editable<G>) {
         for lexed in core::mem::take(&mut self.deleted) {
-            let name = lexed.ok().map(|token| G::NAMES[token.terminal]);
+            let name = lexed.ok().map(|token| G::terminal_names()[token.terminal]);
             if name.is_some() || span_of(lexed).start != self.error.start {
                 self.say(Claim::Extra(name), source.place(span_of(lexed)));
             }
@@ -138,28 +149,32 @@ fn name<G: Grammar, R: Editable<G>>(
     readings: &Readings<R::State>,
     terminal: usize,
 ) -> &'static str {
-    let class = G::PHRASES.class(terminal);
+    let class = G::phrase_tables().class(terminal);
     // A mark that can stand alone somewhere, as `:` does in a slice, is no value to a reader.
-    let is_mark = !G::AUXILIARY.literal(terminal).is_empty() && !G::PHRASES.is_word(terminal);
+    let is_mark = !G::auxiliary_tables().literal(terminal).is_empty()
+        && !G::phrase_tables().is_word(terminal);
     if class != Class::Operator && (class != Class::Operand || is_mark) {
-        return G::NAMES[terminal];
+        return G::terminal_names()[terminal];
     }
     let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
     let expected = expectation::<G>(planner.graph(), &heads);
     // Beside a name, `this` is no reason to be vague.
-    let is_literal = |it: usize| !G::AUXILIARY.literal(it).is_empty();
-    let is_other = |it: usize| G::PHRASES.class(it) == class && G::NAMES[it] != G::NAMES[terminal];
+    let is_literal = |it: usize| !G::auxiliary_tables().literal(it).is_empty();
+    let is_other = |it: usize| {
+        G::phrase_tables().class(it) == class
+            && G::terminal_names()[it] != G::terminal_names()[terminal]
+    };
     let is_rival = |it: usize| is_other(it) && (is_literal(terminal) || !is_literal(it));
     match expected.rule_with(terminal) {
-        _ if !expected.indices().any(is_other) => G::NAMES[terminal],
+        _ if !expected.indices().any(is_other) => G::terminal_names()[terminal],
         Some(rule) => rule,
-        None if !expected.indices().any(is_rival) => G::NAMES[terminal],
+        None if !expected.indices().any(is_rival) => G::terminal_names()[terminal],
         None if class == Class::Operator => "an operator",
         None if expected
             .indices()
             .filter(|&it| is_other(it))
             .chain([terminal])
-            .all(|it| G::PHRASES.is_word(it)) =>
+            .all(|it| G::phrase_tables().is_word(it)) =>
         {
             "a keyword"
         }

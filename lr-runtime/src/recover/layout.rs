@@ -55,7 +55,7 @@ impl Layout {
         terminal: usize,
         indentation: usize,
     ) -> Option<usize> {
-        let phrase = |node| G::AUXILIARY.phrase(graph.state(node));
+        let phrase = |node| G::auxiliary_tables().phrase(graph.state(node));
         let down = |node, count| (0..count).try_fold(node, |it, _| graph.below(it));
         let own = phrase(node);
         if own.reach <= 1 {
@@ -91,9 +91,9 @@ impl Layout {
             outer = outer.min(indentation_at(text, heading)?);
         }
 
-        let class = G::PHRASES.class(terminal);
-        let is_part = match G::PHRASES.is_word(terminal) {
-            true => own.reach > 1 || !G::AUXILIARY.can_lead(terminal),
+        let class = G::phrase_tables().class(terminal);
+        let is_part = match G::phrase_tables().is_word(terminal) {
+            true => own.reach > 1 || !G::auxiliary_tables().can_lead(terminal),
             false => own.reach > 1 && class == Class::Closer,
         };
         let may_align = is_part

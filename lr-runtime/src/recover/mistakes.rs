@@ -26,7 +26,7 @@ pub fn report<G: Grammar>(
             Event::Shift(_, span) | Event::Insert(_, span) => mistakes.shift(span),
             Event::Reduce(production)
                 if events.peek().is_some()
-                    || mistakes.depth() >= G::PARSER.lengths.get(production) =>
+                    || mistakes.depth() >= G::parser_tables().lengths.get(production) =>
             {
                 if let Some(made) = mistakes.of(production).filter(|_| reported < MOST_ERRORS) {
                     errors

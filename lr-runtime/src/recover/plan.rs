@@ -111,7 +111,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
                 source.insert(state, terminal);
             }
         };
-        _ = self.recogniser.insert(G::PARSER, readings, terminal, place, inserted);
+        _ = self.recogniser.insert(G::parser_tables(), readings, terminal, place, inserted);
         !readings.is_empty()
     }
 
@@ -182,7 +182,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         layout: &mut Layout,
     ) -> Result<Kept, DeadEnd> {
         let (before, newest) = (self.effort(&readings[0].state), self.graph().next_node());
-        self.recogniser.shift_by(G::PARSER, readings).inspect_err(|end| {
+        self.recogniser.shift_by(G::parser_tables(), readings).inspect_err(|end| {
             if let (Err(Fault { cause: Cause::Hook(_), span }), Some(text)) =
                 (end.lexed, self.text())
             {
@@ -246,8 +246,9 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     pub fn may_take(&mut self, readings: &Readings<R::State>, terminal: usize) -> bool {
         readings.iter().any(|it| {
             let state = self.graph().state(it.node);
-            let fails = G::PARSER.only_reduction(state).is_none()
-                && G::PARSER.decode(G::PARSER.action(state, terminal)) == Action::Error;
+            let fails = G::parser_tables().only_reduction(state).is_none()
+                && G::parser_tables().decode(G::parser_tables().action(state, terminal))
+                    == Action::Error;
             !fails
                 && (!G::HAS_MISTAKES
                     || self.takes(it.node, terminal)
@@ -269,7 +270,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     pub fn normalise(&mut self, readings: &mut Readings<R::State>) {
         for reading in readings.iter_mut() {
             if self.graph().is_single(reading.node) {
-                reading.node = self.graph().normalise(G::PARSER, reading.node);
+                reading.node = self.graph().normalise(G::parser_tables(), reading.node);
             }
         }
     }
@@ -312,12 +313,12 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     pub fn continuation(&mut self, mut node: NodeId, state: &R::State, most: usize) -> Vec<usize> {
         let (mark, mut way) = (self.graph().arena.mark(), Vec::new());
         for _ in 0..256 + 16 * self.graph().depth(node) {
-            node = self.graph().normalise(G::PARSER, node);
-            let step = G::AUXILIARY.continuations.get(self.graph().state(node));
-            node = match step.checked_sub(G::PARSER.terminals) {
-                Some(production) => self.graph().reduce(G::PARSER, node, production, 0),
+            node = self.graph().normalise(G::parser_tables(), node);
+            let step = G::auxiliary_tables().continuations.get(self.graph().state(node));
+            node = match step.checked_sub(G::parser_tables().terminals) {
+                Some(production) => self.graph().reduce(G::parser_tables(), node, production, 0),
                 None if way.len() == most || step == END => break,
-                None if !self.inserts_any && !G::AUXILIARY.is_insertable(step) => break,
+                None if !self.inserts_any && !G::auxiliary_tables().is_insertable(step) => break,
                 None => {
                     let Some(readings) = self.after(node, state, &[step]) else { break };
                     way.push(step);

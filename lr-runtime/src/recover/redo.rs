@@ -58,11 +58,11 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
             let mut must_scan = matches!(moves.last(), Some(Event::Shift(..)));
             for &event in moves {
                 if matches!(until, Until::Logged(len) if log.len() >= len)
-                    && G::PARSER.only_reduction(code).is_none()
+                    && G::parser_tables().only_reduction(code).is_none()
                 {
                     return;
                 }
-                if must_scan && G::PARSER.only_reduction(code).is_none() {
+                if must_scan && G::parser_tables().only_reduction(code).is_none() {
                     let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
                     _ = source.scan(state, &|it| shiftable.has(it));
                     must_scan = false;
@@ -70,7 +70,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 let mut start = source.progress(state).offset;
                 match event {
                     Event::Shift(terminal, span) => {
-                        let switch = G::AUXILIARY.switch(terminal);
+                        let switch = G::auxiliary_tables().switch(terminal);
                         source.shift(state, Token { switch, ..Token::new(terminal, span) });
                     }
                     Event::Insert(terminal, _) => source.insert(state, terminal),
@@ -81,7 +81,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                         }
                     }
                     Event::Reduce(production) => {
-                        machine.stack.pop(G::PARSER.lengths.get(production))
+                        machine.stack.pop(G::parser_tables().lengths.get(production))
                     }
                     Event::Pop => machine.stack.pop(1),
                     Event::Error => {}
@@ -94,19 +94,19 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 machine.notes.popped(Keeps::ALL, depth);
                 code = match event {
                     Event::Shift(terminal, _) | Event::Insert(terminal, _) => {
-                        G::PARSER.shift(top, terminal).unwrap_or_else(|| corrupt())
+                        G::parser_tables().shift(top, terminal).unwrap_or_else(|| corrupt())
                     }
                     Event::Reduce(production) => {
-                        if G::PARSER.lengths.get(production) > 0 {
+                        if G::parser_tables().lengths.get(production) > 0 {
                             start = machine.notes.starts[depth];
                         }
                         source.reduce(state, production, start);
-                        G::PARSER.goto(top, G::PARSER.left_sides.get(production))
+                        G::parser_tables().goto(top, G::parser_tables().left_sides.get(production))
                     }
                     _ => continue,
                 };
                 machine.notes.pushed(Keeps::ALL, depth, start);
-                _ = enter(G::PARSER, &mut machine.stack, &mut (), code);
+                _ = enter(G::parser_tables(), &mut machine.stack, &mut (), code);
             }
         }
     }

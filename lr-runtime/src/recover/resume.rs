@@ -17,20 +17,21 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     at: &Reading<R::State>,
     last_seen: &mut Vec<usize>,
 ) -> Option<Retreat<R::State>> {
-    let error = G::PARSER.error?;
+    let error = G::parser_tables().error?;
     let next = planner.recogniser.source.progress(&at.state).offset;
     let graph = planner.graph();
     let (mut node, mut pops) = (graph.isolate(at.node), 0);
-    node = graph.normalise(G::PARSER, node);
+    node = graph.normalise(G::parser_tables(), node);
     let mut top = node;
     if !graph.takes(&[node], error, drop) {
-        let shifts = |state| G::PARSER.shift(state, error).is_some();
+        let shifts = |state| G::parser_tables().shift(state, error).is_some();
         // The items decide what is complete, not the lookaheads, so every method does the same.
         while !shifts(graph.state(node))
-            && let Some(production) = G::AUXILIARY.complete.get(graph.state(node)).checked_sub(1)
+            && let Some(production) =
+                G::auxiliary_tables().complete.get(graph.state(node)).checked_sub(1)
         {
-            node = graph.reduce(G::PARSER, node, production, next);
-            node = graph.normalise(G::PARSER, node);
+            node = graph.reduce(G::parser_tables(), node, production, next);
+            node = graph.normalise(G::parser_tables(), node);
         }
         top = node;
         while !shifts(graph.state(top)) {
@@ -38,7 +39,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         }
     }
     let mut after = planner.after(top, &at.state, &[error])?.remove(0);
-    let mut takes: Vec<Option<bool>> = alloc::vec![None; G::PARSER.terminals];
+    let mut takes: Vec<Option<bool>> = alloc::vec![None; G::parser_tables().terminals];
     let mut fits = |planner: &mut Planner<'_, G, R>, node, terminal: usize| {
         *takes[terminal].get_or_insert_with(|| planner.takes(node, terminal))
     };
@@ -46,7 +47,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     if !last_seen.is_empty() && !later.any(|terminal| fits(planner, after.node, terminal)) {
         return None;
     }
-    let (mut skipped, mut seen) = (None, alloc::vec![0; G::PARSER.terminals]);
+    let (mut skipped, mut seen) = (None, alloc::vec![0; G::parser_tables().terminals]);
     loop {
         let state = after.state.clone();
         let lexed = planner.pass(&mut after).map(|it| it.lexed);

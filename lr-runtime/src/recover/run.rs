@@ -92,7 +92,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 Halt::Forked(_) if !G::HAS_FORKS => return Err(Stop::Rejected),
                 Halt::Forked(token) => {
                     let settled =
-                        forks.settle::<G, R>(G::PARSER, machine, source, state, Ok(token));
+                        forks.settle::<G, R>(G::parser_tables(), machine, source, state, Ok(token));
                     settled.map_err(|_| Stop::Rejected)?.replay::<G, _>(
                         Keeps::ALL,
                         machine,
@@ -138,7 +138,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 None => 4 * distance,
             };
             let is_far = |&it: &usize| {
-                end.saturating_sub(it) > 8 * R::LOOK_BACK && G::PARSER.error.is_none()
+                end.saturating_sub(it) > 8 * R::LOOK_BACK && G::parser_tables().error.is_none()
             };
             unclosed = opener.filter(is_far).zip(self.report.deferred.take());
         }
@@ -238,7 +238,7 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
     fn recognise(&mut self, begin: Begin<G>) -> Outcome<R::State> {
         self.arena.rewind(Default::default());
         let Machine { stack, notes } = &self.machine;
-        let graph = Graph::new(G::PARSER, stack.view(), &notes.starts, &mut self.arena);
+        let graph = Graph::new(G::parser_tables(), stack.view(), &notes.starts, &mut self.arena);
         let readings = Readings::new(graph.base(), self.state.clone());
         let (planner, report) = (Planner::new(graph, &mut self.source), &mut self.report);
         let mut stretch =
@@ -284,7 +284,8 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 if let Move::Insert(terminal, span) = step.made {
                     self.log.push(Event::Insert(terminal, span));
                 }
-                let followed = self.machine.follow(G::PARSER, Keeps::ALL, &mut self.log, step);
+                let followed =
+                    self.machine.follow(G::parser_tables(), Keeps::ALL, &mut self.log, step);
                 followed.map_err(|_| End::GaveUp)?;
             }
         }

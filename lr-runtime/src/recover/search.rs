@@ -111,7 +111,8 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         (span_of(lexed).start, suspects::<G, _>(history, lexed, planner.text()));
     let budget = planner.steps() + BUDGET + BUDGET_PER_TOKEN * history.len();
     let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
-    let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it));
+    let insertable =
+        (0..G::parser_tables().terminals).filter(|&it| G::auxiliary_tables().is_insertable(it));
     let mut insertable: Vec<_> = insertable.map(|it| (costs::insertion::<G>(it), it)).collect();
     insertable.sort_unstable();
     let mistakes = planner.mistakes(&last.readings);
@@ -182,7 +183,8 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
     }
 
     fn perform(&mut self, &Task { attempt, family, .. }: &Task) {
-        let insertable = (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it));
+        let insertable =
+            (0..G::parser_tables().terminals).filter(|&it| G::auxiliary_tables().is_insertable(it));
         if !R::OBSERVES_RULES {
             // Then most terminals fail at the first look.
             self.planner.normalise(&mut self.attempts[attempt].readings);
@@ -197,13 +199,16 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             }
             Family::Nothing => self.judge(self.attempts[attempt].clone()),
             Family::Open => {
-                for terminal in insertable.filter(|&it| G::PHRASES.class(it) == Class::Opener) {
+                for terminal in
+                    insertable.filter(|&it| G::phrase_tables().class(it) == Class::Opener)
+                {
                     self.insert(attempt, 0, terminal, costs::HEADING);
                 }
             }
             Family::Continue => {
-                let has_begun =
-                    self.inserted(*last).is_some_and(|it| G::PHRASES.class(it) != Class::Separator);
+                let has_begun = self
+                    .inserted(*last)
+                    .is_some_and(|it| G::phrase_tables().class(it) != Class::Separator);
                 let breaks_off = has_begun && self.ends_line(&self.attempts[attempt]);
                 let node = self.planner.graph().isolate(readings[0].node);
                 if let [terminal] = self.planner.continuation(node, &readings[0].state, 1)[..] {
@@ -229,8 +234,9 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         for count in 1..=3 {
             let Some(passed) = self.planner.pass(&mut reading) else { return };
             let span = span_of(passed.lexed);
-            if let Some(terminal) =
-                passed.unfinished.filter(|&it| count == 1 && G::AUXILIARY.is_insertable(it))
+            if let Some(terminal) = passed
+                .unfinished
+                .filter(|&it| count == 1 && G::auxiliary_tables().is_insertable(it))
             {
                 self.insert(attempt, 1, terminal, costs::FINISH);
             }
@@ -243,13 +249,15 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 return;
             }
             let is_keyword =
-                passed.lexed.is_ok_and(|it| count == 1 && G::PHRASES.is_word(it.terminal));
+                passed.lexed.is_ok_and(|it| count == 1 && G::phrase_tables().is_word(it.terminal));
             let (mut copy, gap) = ([0; spelling::LONGEST], gap.len());
             copy[..typed.len()].copy_from_slice(typed);
             let typed = &copy[..typed.len()];
             let slip = Typed::new(typed);
-            for terminal in (0..G::PARSER.terminals).filter(|&it| G::AUXILIARY.is_insertable(it)) {
-                let meant = G::AUXILIARY.literal(terminal);
+            for terminal in (0..G::parser_tables().terminals)
+                .filter(|&it| G::auxiliary_tables().is_insertable(it))
+            {
+                let meant = G::auxiliary_tables().literal(terminal);
                 // Of several tokens none may just be dropped: that is a deletion.
                 let is_whole = || {
                     count == 1
@@ -294,28 +302,32 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
     fn is_arbitrary(&self, attempt: &Attempt<R::State>, terminal: usize) -> bool {
         let (graph, node) = (&self.planner.recogniser.graph, attempt.readings[0].node);
         let is_shifted = |it| {
-            graph.below(node).and_then(|below| G::PARSER.shift(graph.state(below), it)).is_some()
+            graph
+                .below(node)
+                .and_then(|below| G::parser_tables().shift(graph.state(below), it))
+                .is_some()
         };
         let is_name = |&it: &usize| {
-            G::PHRASES.class(it) == Class::Operand && G::AUXILIARY.literal(it).is_empty()
+            G::phrase_tables().class(it) == Class::Operand
+                && G::auxiliary_tables().literal(it).is_empty()
         };
-        G::PHRASES.is_word(terminal)
-            && G::PHRASES.class(terminal) != Class::Closer
-            && (G::AUXILIARY.phrase(graph.state(node)).dot == 1
-                || (0..G::PARSER.terminals).filter(is_name).any(is_shifted))
+        G::phrase_tables().is_word(terminal)
+            && G::phrase_tables().class(terminal) != Class::Closer
+            && (G::auxiliary_tables().phrase(graph.state(node)).dot == 1
+                || (0..G::parser_tables().terminals).filter(is_name).any(is_shifted))
     }
 
     /// Whether `terminal` is an opener at the end of a line that would only excuse a spare closer,
     /// as it stands right before a closer or right after its like.
     fn only_excuses_closer(&mut self, attempt: &Attempt<R::State>, terminal: usize) -> bool {
         let last = attempt.from.checked_sub(1).and_then(|it| self.history[it].token);
-        G::PHRASES.class(terminal) == Class::Opener
+        G::phrase_tables().class(terminal) == Class::Opener
             && self.ends_line(attempt)
             && (last.is_some_and(|it| it.terminal == terminal)
                 || self
                     .planner
                     .peek(&attempt.readings)
-                    .is_ok_and(|it| G::PHRASES.class(it.terminal) == Class::Closer))
+                    .is_ok_and(|it| G::phrase_tables().class(it.terminal) == Class::Closer))
     }
 
     /// The terminal, if the edit at `link` is an insertion.
@@ -413,8 +425,10 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
     /// Adds the further edits that may make a good repair of `attempt`.
     fn follow_up(&mut self, mut attempt: Attempt<R::State>, verdict: &Verdict) {
         let &Verdict { outcome, kept, past, misplaced, .. } = verdict;
-        let (fails, class) =
-            (outcome == Outcome::Fails, self.inserted(attempt.last).map(|it| G::PHRASES.class(it)));
+        let (fails, class) = (
+            outcome == Outcome::Fails,
+            self.inserted(attempt.last).map(|it| G::phrase_tables().class(it)),
+        );
         let is_at_error = self.planner.offset(&attempt.readings) >= self.error
             || attempt.from + 1 == self.history.len();
         let further = |next: Lexed| {

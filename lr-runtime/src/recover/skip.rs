@@ -34,7 +34,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     at: &Reading<R::State>,
 ) -> Option<Retreat<R::State>> {
     let node = planner.graph().isolate(at.node);
-    let node = planner.graph().normalise(G::PARSER, node);
+    let node = planner.graph().normalise(G::parser_tables(), node);
     let way = planner.continuation(node, &at.state, REACH);
     let mut anchors = alloc::vec![Anchor { pops: 0, insertions: 0, top: node }];
     for (&terminal, insertions) in way.iter().zip(1..) {
@@ -48,7 +48,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     anchors.extend(popped.skip(1).take(REACH));
 
     // By terminal: the first anchors that take it.
-    let mut fitting: Vec<Option<Vec<Anchor>>> = alloc::vec![None; G::PARSER.terminals];
+    let mut fitting: Vec<Option<Vec<Anchor>>> = alloc::vec![None; G::parser_tables().terminals];
     let (mut skipped, mut at) = (None, Reading { node, ..at.clone() });
     let (mut tries, mut tried) = (0, BTreeSet::new());
     loop {

@@ -78,8 +78,12 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         pause: usize,
         is_in_step: bool,
     ) -> Halt<G::Error> {
-        let options =
-            Options { tables: G::PARSER, keeps: Keeps::ALL, pause: Some(pause), is_in_step };
+        let options = Options {
+            tables: G::parser_tables(),
+            keeps: Keeps::ALL,
+            pause: Some(pause),
+            is_in_step,
+        };
         run(options, machine, self, state, log)
     }
 
@@ -104,8 +108,12 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         let end = match fault.cause {
             Cause::Hook(_) => fault.span.end + line(fault.span.end).count(),
             Cause::Unfinished(_) => {
-                let found =
-                    G::PHRASES.unfinished(G::LEXER, input, state.at.modes.top().number(), start);
+                let found = G::phrase_tables().unfinished(
+                    G::lexer_tables(),
+                    input,
+                    state.at.modes.top().number(),
+                    start,
+                );
                 let end = found.map_or(start, |it| it.end);
                 let again = line(end)
                     .take(256)
@@ -226,7 +234,12 @@ impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Editable<G> for Stream<G, 
             let Ok(token) = self.scan(state, &|_| true) else {
                 return Halt::Stopped(Stop::Rejected);
             };
-            match machine.take(G::PARSER, Keeps::ALL, Scanned { source: self, state, token }, log) {
+            match machine.take(
+                G::parser_tables(),
+                Keeps::ALL,
+                Scanned { source: self, state, token },
+                log,
+            ) {
                 Ok(()) => {}
                 Err(Stop::Forked) => return Halt::Forked(token),
                 Err(stop) => return Halt::Stopped(stop),

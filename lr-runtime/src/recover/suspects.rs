@@ -62,16 +62,16 @@ struct Evidence<'a, T> {
 
 impl<T> Evidence<'_, T> {
     fn all<G: Grammar>(&self, lexed: Lexed) -> Vec<Suspect> {
-        let words = (0..G::PARSER.terminals).filter(|&it| G::PHRASES.is_word(it));
+        let words = (0..G::parser_tables().terminals).filter(|&it| G::phrase_tables().is_word(it));
         let (keywords, mut suspects) =
-            (Vec::from_iter(words.map(|it| G::AUXILIARY.literal(it))), Vec::new());
+            (Vec::from_iter(words.map(|it| G::auxiliary_tables().literal(it))), Vec::new());
         let (headings, found) =
-            (self.headings::<G>(), self.found.map(|it| G::PHRASES.class(it.terminal)));
+            (self.headings::<G>(), self.found.map(|it| G::phrase_tables().class(it.terminal)));
         let is_stray = matches!(found, Some(Class::Closer | Class::Connective | Class::Separator));
         for (distance, (from, moment)) in self.history.iter().enumerate().rev().enumerate() {
             let next = self.history.get(from + 1);
             let is_misplaced = next.is_some_and(|it| it.penalty >= moment.penalty + MISPLACED);
-            let class = moment.token.map(|it| G::PHRASES.class(it.terminal));
+            let class = moment.token.map(|it| G::phrase_tables().class(it.terminal));
             let is_doubled =
                 (distance < NEAR || class == Some(Class::Closer)) && self.is_doubled::<G>(from);
             let is_gap = class.or(found) == Some(Class::Separator)
@@ -136,7 +136,9 @@ impl<T> Evidence<'_, T> {
         let is_astray = |&index: &usize| match &self.history[index..] {
             [own, next, ..] => {
                 next.penalty > own.penalty
-                    && own.token.is_some_and(|it| G::PHRASES.class(it.terminal) == Class::Closer)
+                    && own
+                        .token
+                        .is_some_and(|it| G::phrase_tables().class(it.terminal) == Class::Closer)
             }
             _ => true,
         };
@@ -158,11 +160,11 @@ impl<T> Evidence<'_, T> {
         let pair = token(index.wrapping_sub(1)).zip(token(index));
         pair.zip(self.text).is_some_and(|((a, b), text)| {
             let gap = text.get(a.span.end..b.span.start);
-            let is_word = G::PHRASES.is_word(a.terminal);
+            let is_word = G::phrase_tables().is_word(a.terminal);
             let repeats = !is_word
                 && b.span.end == b.span.start + 1
                 && text[a.span.range()].ends_with(&text[b.span.range()])
-                && !G::AUXILIARY.literal(a.terminal).is_empty();
+                && !G::auxiliary_tables().literal(a.terminal).is_empty();
             (a.terminal == b.terminal || repeats)
                 && (gap == Some(b"") || gap == Some(b" ") && is_word)
         })

@@ -26,14 +26,14 @@ impl SymbolStack {
     /// Returns how many of the symbols stay as they are.
     #[inline]
     pub fn reduce<G: Generated>(&mut self, production: usize) -> usize {
-        let base = self.pop(G::PARSER.lengths.get(production));
+        let base = self.pop(G::parser_tables().lengths.get(production));
         self.entries.push(base as u32);
-        let nonterminal = G::PARSER.left_sides.get(production);
-        if G::AUXILIARY.is_suffix(nonterminal) {
+        let nonterminal = G::parser_tables().left_sides.get(production);
+        if G::auxiliary_tables().is_suffix(nonterminal) {
             return self.symbols.len();
         }
         self.symbols.truncate(base);
-        self.symbols.push((G::PARSER.terminals + nonterminal) as u32);
+        self.symbols.push((G::parser_tables().terminals + nonterminal) as u32);
         base
     }
 

@@ -93,8 +93,9 @@ impl Builder {
             let leaf = match event {
                 Event::Reduce(production) if popped == 0 => {
                     let (field, length) =
-                        (self.next_field::<G>(), G::PARSER.lengths.get(production));
-                    let is_rule = G::AUXILIARY.is_rule(G::PARSER.left_sides.get(production));
+                        (self.next_field::<G>(), G::parser_tables().lengths.get(production));
+                    let is_rule = G::auxiliary_tables()
+                        .is_rule(G::parser_tables().left_sides.get(production));
                     if G::HAS_NODES {
                         let end = self.fields.len() + length;
                         self.fields.extend(G::fields(if is_rule { 0 } else { field }, production));
@@ -112,7 +113,11 @@ impl Builder {
                 }
                 Event::Shift(terminal, span) if popped == 0 => Some((Code::token(terminal), span)),
                 Event::Insert(it, span) if popped == 0 => Some((
-                    if Some(it) == G::PARSER.error { Code::ERROR } else { Code::missing(it) },
+                    if Some(it) == G::parser_tables().error {
+                        Code::ERROR
+                    } else {
+                        Code::missing(it)
+                    },
                     span,
                 )),
                 _ => {
@@ -171,7 +176,7 @@ fn still_popped<G: Grammar>(popped: usize, event: Event) -> usize {
     match event {
         Event::Pop => popped + 1,
         Event::Shift(..) | Event::Insert(..) => popped - 1,
-        Event::Reduce(production) => popped + G::PARSER.lengths.get(production) - 1,
+        Event::Reduce(production) => popped + G::parser_tables().lengths.get(production) - 1,
         Event::Pass(_) | Event::Error => popped,
     }
 }

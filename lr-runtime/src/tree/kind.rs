@@ -52,7 +52,7 @@ impl Code {
         let number = self.0 as usize >> 2;
         match self.0 & 3 {
             0 => {
-                let name = G::RULES[G::PARSER.left_sides.get(number)];
+                let name = G::rule_names()[G::parser_tables().left_sides.get(number)];
                 let has_arguments = name.ends_with('>');
                 NodeKind::Rule(if has_arguments {
                     name.split('<').next().unwrap_or(name)

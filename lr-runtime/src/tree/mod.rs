@@ -3,7 +3,7 @@
 pub mod build;
 pub mod kind;
 pub mod node;
-mod parse;
+pub mod parse;
 pub mod store;
 pub mod trivia;
 pub mod whole;

@@ -15,7 +15,7 @@ use crate::grammar::input::Sealed;
 use crate::grammar::locate::Locator;
 use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::{Grammar, HasLexer};
-use crate::parse::parser::{Parser, TextParse};
+use crate::parse::parser::{Parser, Start, TextParse};
 use crate::parse::stream::{Carried, Opened, StreamItem};
 use crate::parse::whole::{diagnose, parse_whole};
 use crate::recover::Recovered;
@@ -32,7 +32,12 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     pub fn tree(self, input: &'input G::Input) -> Result<Tree<'input, G::Input>, ParseError<G>> {
         ParseError::too_long(input).map_or(Ok(()), Err)?;
         let mut log = Log::for_text(input.as_ref().len());
-        match parse_whole(G::PARSER, &self.start, input, &mut Mistakes::<G>::new().over(&mut log)) {
+        match parse_whole(
+            G::parser_tables(),
+            &self.start,
+            input,
+            &mut Mistakes::<G>::new().over(&mut log),
+        ) {
             Stop::Accepted => Ok(of_text::<G>(input, &log, false)),
             stop => Err(diagnose(stop, &self.start, input)),
         }
@@ -43,15 +48,7 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     /// Below 4 GiB there is always a tree, and its leaves are always the whole input. Where `recover`
     /// gives up, this lists no more errors, passes over what does not fit, and completes the tree.
     pub fn recover_tree(self, input: &'input G::Input) -> Recovered<G, Tree<'input, G::Input>> {
-        if let Some(error) = ParseError::too_long(input) {
-            return Recovered { value: None, errors: [error].into() };
-        }
-        let TextParse { machine, text, state } = self.start.on(input);
-        let mut run = Run::<G, _>::new(machine, text, state);
-        run.log = Log::for_text(input.as_ref().len());
-        run.finish_tree();
-        let tree = of_text::<G>(input, &run.log, !run.report.errors.is_empty());
-        Recovered { value: Some(tree), errors: run.report.errors }
+        recover_tree(&self.start, input)
     }
 }
 
@@ -105,13 +102,29 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
     }
 }
 
+/// What [`Parser::recover_tree`] does, for a grammar that may have no actions.
+pub fn recover_tree<'input, G: Grammar>(
+    start: &Start<G>,
+    input: &'input G::Input,
+) -> Recovered<G, Tree<'input, G::Input>> {
+    if let Some(error) = ParseError::too_long(input) {
+        return Recovered { value: None, errors: [error].into() };
+    }
+    let TextParse { machine, text, state } = start.on(input);
+    let mut run = Run::<G, _>::new(machine, text, state);
+    run.log = Log::for_text(input.as_ref().len());
+    run.finish_tree();
+    let tree = of_text::<G>(input, &run.log, !run.report.errors.is_empty());
+    Recovered { value: Some(tree), errors: run.report.errors }
+}
+
 fn of_text<'input, G: Grammar>(
     input: &'input G::Input,
     log: &Log<G::Error>,
     is_repaired: bool,
 ) -> Tree<'input, G::Input> {
     let (start, whole) =
-        (Position::start(G::LEXER, input.as_ref()), (0..input.as_ref().len()).into());
+        (Position::start(G::lexer_tables(), input.as_ref()), (0..input.as_ref().len()).into());
     tree::<G>(input, log.since(0), Trivia::of_text(input, whole, start, log.since(0), is_repaired))
 }
 

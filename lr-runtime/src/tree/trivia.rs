@@ -36,7 +36,7 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         let mut trivia = Self::new(input);
         if at.offset > span.start {
             trivia.skipped.push(Span { end: at.offset, ..span });
-        } else if !is_repaired && G::MODES.is_empty() {
+        } else if !is_repaired && G::mode_names().is_empty() {
             return Self { start: Some(at), ..trivia };
         }
         // An event without text waits for the next one that has some, which bounds the skipped text.
@@ -55,7 +55,7 @@ impl<'a, G: Grammar> Trivia<'a, G> {
                     trivia.skip(&mut at, span.start);
                 }
                 if let Event::Shift(terminal, _) | Event::Insert(terminal, _) = event {
-                    at.modes.switch(G::AUXILIARY.switch(terminal));
+                    at.modes.switch(G::auxiliary_tables().switch(terminal));
                 }
             }
             at.offset = at.offset.max(span.end);
@@ -80,11 +80,11 @@ impl<'a, G: Grammar> Trivia<'a, G> {
             Surroundings::<G> { input: self.input, can_shift: &|_| false, failed_hook: &mut None };
         let input = self.input.as_ref();
         while at.offset < end {
-            let found = match G::FAST_PATH.blanks(input, at.offset) {
+            let found = match G::fast_path_tables().blanks(input, at.offset) {
                 Some(end) if at.modes.top().number() == 0 => {
                     Span { start: core::mem::replace(&mut at.offset, end), end }
                 }
-                _ => match self.lexer.one_match(G::LEXER, input, at, &mut context) {
+                _ => match self.lexer.one_match(G::lexer_tables(), input, at, &mut context) {
                     Ok(found) if found.terminal == END && found.span.end <= end => {
                         at.advance(found);
                         found.span
@@ -100,7 +100,8 @@ impl<'a, G: Grammar> Trivia<'a, G> {
     #[inline(always)]
     pub fn is_at_most_one_skip(&self, gap: Span) -> bool {
         self.start.is_some()
-            && (gap.end - gap.start <= 1) | G::FAST_PATH.are_blanks(self.input.as_ref(), gap)
+            && (gap.end - gap.start <= 1)
+                | G::fast_path_tables().are_blanks(self.input.as_ref(), gap)
     }
 
     /// Gives the kind and the start of each leaf in `gap`, last first. Gaps are asked for last

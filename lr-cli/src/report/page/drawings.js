@@ -43,7 +43,7 @@ function drawForest(roots) {
       svg("text", { x, y: y(node), class: node.kind }, node.text),
     ];
   });
-  return svg("svg", { class: "tree", width: right + 20, height: tallest * LEVEL + 28, role: "img" }, parts);
+  return svg("svg", { class: "tree", width: right + 20, height: tallest * LEVEL + 28, role: "img", "aria-label": `tree of ${roots.map((root) => root.text).join(" ")}` }, parts);
 }
 
 /** Replaces the last trees of `forest` by one for `number`. @param {TreeNode[]} forest @param {number} number @returns {TreeNode} */

@@ -13,10 +13,12 @@
 /**
  * Symbols are numbers, terminals first. A production is its left side and then its right. Sets and
  * transitions are positions in `lists`.
- * @type {{title: string, method: string, verdict: string, notes: string[], names: string[], terminals: number, columns: number[],
- *   productions: number[][], rules: Rule[], states: State[], conflicts: Conflict[], lists: number[][], parse?: Parse}}
+ * @typedef {{title: string, method: string, verdict: string, notes: string[], names: string[], terminals: number, columns: number[],
+ *   productions: number[][], rules: Rule[], states: State[], conflicts: Conflict[], lists: number[][], parse?: Parse}} Report
  */
-const data = JSON.parse(byId("data").textContent ?? "");
+
+/** What is shown; see `load`. @type {Report} */
+let data;
 
 /** @param {string} id @returns {HTMLElement} */
 function byId(id) {

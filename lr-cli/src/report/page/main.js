@@ -1,27 +1,22 @@
 // Puts the page together, follows links to what is not drawn yet, and searches.
 
-/** The most states for which the automaton is drawn. */
-const MOST_DRAWN = 64;
-
-const rulePages = pager(liveRules.length, 40, (positions) => html("div", { class: "stack" }, positions.map((at) => ruleCard(liveRules[at]))));
-const statePages = pager(data.states.length, data.states.length <= 200 ? 200 : 30, (numbers) => html("div", { class: "cards" }, numbers.map(stateCard)));
-const conflictPages = pager(data.conflicts.length, 20, (numbers) => html("div", { class: "stack" }, numbers.map((at) => conflictCard(data.conflicts[at]))));
+load(JSON.parse(byId("data").textContent ?? ""));
+const [rulePages, statePages] = [pagers.rules(), pagers.states()];
 
 /** @type {[string, ?HTMLElement | false | undefined][]} */
 const sections = [
-  ["Conflicts", data.conflicts.length > 0 && conflictPages.element],
+  ["Conflicts", data.conflicts.length > 0 && pagers.conflicts().element],
   ["Parse", data.parse && stepper(data.parse)],
   ["Rules", rulePages.element],
   ["Automaton", data.states.length <= MOST_DRAWN && html("div", { class: "card scroll" }, drawAutomaton())],
   ["States", statePages.element],
-  ["Table", pager(data.states.length, data.columns.length <= 60 ? 200 : 25, drawTable).element],
+  ["Table", pagers.table().element],
 ];
 
-const productionCount = liveRules.slice(0, -1).reduce((sum, rule) => sum + data.rules[rule].productions.length, 0);
 document.title = `${data.title}: grammar report`;
 fill(byId("main"), {}, [
   html("h1", {}, data.title),
-  html("p", { class: "faint" }, `${productionCount} productions · ${data.states.length} states by ${data.method} · `, html("span", { class: data.conflicts.length ? "bad" : "" }, data.verdict)),
+  html("p", { class: "faint" }, summary()),
   data.notes.map((note) => html("p", { class: "faint" }, `Note: ${note}`)),
 ]);
 for (const [title, content] of sections) {

@@ -19,16 +19,48 @@ function pager(count, size, draw) {
   return { element, reveal };
 }
 
-/** By rule: the states with it in their kernel. By state: those that lead to it. By symbol: the rules that use it. */
-const uses = { states: data.rules.map(() => new Set()), sources: data.states.map(() => new Set()), rules: data.names.map(() => new Set()) };
-data.states.forEach((state, number) => {
-  for (const [own] of [...state.kernel, ...state.reductions]) uses.states[data.productions[own][0] - data.terminals].add(number);
-  for (const [, target] of [...transitions(state.shifts), ...transitions(state.gotos)]) uses.sources[target].add(number);
-});
-data.rules.forEach((rule, number) => rule.productions.forEach((own) => data.productions[own].slice(1).forEach((symbol) => uses.rules[symbol].add(number))));
+/** The most states for which the automaton is drawn. */
+const MOST_DRAWN = 64;
 
-/** The rules that have productions, the added start last. */
-const liveRules = [...data.rules.keys()].filter((number) => number > 0 && data.rules[number].productions.length).concat(0);
+/**
+ * By rule: the states with it in their kernel. By state: those that lead to it. By symbol: the rules that use it.
+ * @type {{states: Set<number>[], sources: Set<number>[], rules: Set<number>[]}}
+ */
+let uses;
+/** The rules that have productions, the added start last. @type {number[]} */
+let liveRules;
+
+/** Makes `report` what all views show. @param {Report} report */
+function load(report) {
+  data = report;
+  uses = { states: data.rules.map(() => new Set()), sources: data.states.map(() => new Set()), rules: data.names.map(() => new Set()) };
+  data.states.forEach((state, number) => {
+    for (const [own] of [...state.kernel, ...state.reductions]) uses.states[data.productions[own][0] - data.terminals].add(number);
+    for (const [, target] of [...transitions(state.shifts), ...transitions(state.gotos)]) uses.sources[target].add(number);
+  });
+  data.rules.forEach((rule, number) => rule.productions.forEach((own) => data.productions[own].slice(1).forEach((symbol) => uses.rules[symbol].add(number))));
+  liveRules = [...data.rules.keys()].filter((number) => number > 0 && data.rules[number].productions.length).concat(0);
+}
+
+/** The views that can be long. @type {Record<"conflicts" | "rules" | "states" | "table", () => Pager>} */
+const pagers = {
+  conflicts: () => pager(data.conflicts.length, 20, (numbers) => html("div", { class: "stack" }, numbers.map((at) => conflictCard(data.conflicts[at])))),
+  rules: () => pager(liveRules.length, 40, (positions) => html("div", { class: "stack" }, positions.map((at) => ruleCard(liveRules[at])))),
+  states: () => pager(data.states.length, data.states.length <= 200 ? 200 : 30, (numbers) => html("div", { class: "cards" }, numbers.map(stateCard))),
+  table: () => pager(data.states.length, data.columns.length <= 60 ? 200 : 25, drawTable),
+};
+
+/** The grammar's size, and whether it has conflicts. @returns {Leaf[]} */
+function summary() {
+  const productions = liveRules.slice(0, -1).reduce((sum, rule) => sum + data.rules[rule].productions.length, 0);
+  return [`${counted(productions, "production")} · ${counted(data.states.length, "state")} by ${data.method} · `,
+    html("span", { class: data.conflicts.length ? "bad" : "good" }, data.verdict)];
+}
+
+/** @param {number} number @param {string} noun @returns {string} */
+function counted(number, noun) {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
 
 /** @param {Conflict} conflict @returns {HTMLElement} */
 function conflictCard(conflict) {

@@ -1,5 +1,15 @@
 // A parse to step through, by buttons or by the arrow keys.
 
+/** What the newest stepper does with a key. @type {(event: KeyboardEvent) => void} */
+let onStepperKey = () => {};
+document.addEventListener("keydown", (event) => onStepperKey(event));
+
+/** Scrolls `table`, but not the page, to its current cell. @param {HTMLElement} table */
+function centreCell(table) {
+  const cell = /** @type {?HTMLElement} */ (table.querySelector("td.current"));
+  if (cell) table.scrollTo(cell.offsetLeft + (cell.offsetWidth - table.clientWidth) / 2, cell.offsetTop + (cell.offsetHeight - table.clientHeight) / 2);
+}
+
 /** @param {Parse} parse @returns {HTMLElement} */
 function stepper(parse) {
   const view = html("div", {});
@@ -32,20 +42,22 @@ function stepper(parse) {
     counter.textContent = `step ${shown} of ${parse.steps.length}`;
     view.replaceChildren(labelled("stack", stack), labelled("input", input), html("div", { id: "action" }, labelled("action", action)),
       html("div", { class: rows.length > 1 ? "pair" : "stack" }, table, html("div", { class: "scroll" }, drawForest(forest))));
-    table.scrollLeft = /** @type {?HTMLElement} */ (table.querySelector("td.current"))?.offsetLeft ?? 0;
-    table.scrollLeft -= table.clientWidth / 2;
+    // The first configuration is drawn before the stepper is in the page.
+    if (table.isConnected) centreCell(table);
+    else queueMicrotask(() => centreCell(table));
   };
 
   /** @type {[string, string, () => number][]} */
   const moves = [["⇤ Start", "Home", () => 0], ["← Back", "ArrowLeft", () => shown - 1], ["Next →", "ArrowRight", () => shown + 1], ["End ⇥", "End", () => Infinity]];
-  const card = html("div", { class: "card", tabindex: 0 }, html("div", { class: "controls" }, moves.map(([text, , target]) => button(text, () => show(target()))), counter), view);
-  document.addEventListener("keydown", (event) => {
+  const card = html("div", { class: "card", id: "stepper", tabindex: 0, role: "group", "aria-label": "Steps of the parse; the arrow keys move" }, html("div", { class: "controls" }, moves.map(([text, , target]) => button(text, () => show(target()))), counter), view);
+  onStepperKey = (event) => {
     const move = moves.find(([, key]) => key === event.key);
-    const isOurs = event.key.startsWith("Arrow") ? !(event.target instanceof HTMLInputElement) : card.contains(document.activeElement);
+    const isTaken = event.defaultPrevented || (event.target instanceof Element && event.target.matches("input, textarea, select"));
+    const isOurs = event.key.startsWith("Arrow") ? card.isConnected && !isTaken : card.contains(document.activeElement);
     if (!move || !isOurs || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     show(move[2]());
-  });
+  };
   show(0);
   return card;
 }

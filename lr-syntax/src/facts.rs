@@ -1,0 +1,81 @@
+//! What recovery and messages need to know of a grammar's source, besides its productions.
+
+use crate::Definition;
+use crate::ast::{self, Atom, Text};
+use crate::resolve::TokenId;
+use lr_core::bit_set::BitSet;
+use lr_core::lexer::{Lexer, Outcome};
+use lr_core::pack::{PackedParser, TerminalFacts, switch};
+use lr_core::sets::Sets;
+
+/// A rule with a `#[name]`. Both sets have a bit for each member.
+pub struct NamedRule<'a> {
+    /// What messages call it.
+    pub name: &'a str,
+    /// The terminals that it can begin with.
+    pub first: Vec<u8>,
+    /// The states in which it can begin.
+    pub states: Vec<u8>,
+}
+
+impl Definition {
+    /// The declaration of a token, unless it is only used.
+    pub fn declared(&self, id: TokenId) -> Option<&ast::Token> {
+        self.scope.tokens[id].declaration.map(|index| &self.file.tokens[index])
+    }
+
+    /// What messages call a token.
+    pub fn display_name(&self, id: TokenId) -> &str {
+        let given = self.declared(id).and_then(|token| token.attributes.name.as_deref());
+        given.unwrap_or(&self.scope.tokens[id].name)
+    }
+
+    /// By terminal: what scanners and recovery need to know. `outcomes` are by declaration.
+    pub fn terminal_facts(&self, lexer: &Lexer, outcomes: &[Outcome]) -> Vec<TerminalFacts> {
+        let (scope, lowered) = (&self.scope, &self.lowered);
+        let mut facts = vec![TerminalFacts::default(); lowered.grammar.terminals.len()];
+        for (terminal, id) in lowered.tokens() {
+            let (token, declared) = (&scope.tokens[id], self.declared(id));
+            let can_make = declared.is_some_and(|it| it.attributes.missing.is_some())
+                || token.computed.as_ref().is_none_or(|ty| ty.is_unit());
+            facts[terminal.index()] = TerminalFacts {
+                is_insertable: can_make
+                    && lowered.used_tokens.contains(id)
+                    && Some(terminal) != lowered.error(),
+                switch: token.declaration.map_or(0, |it| switch(lexer, outcomes[it])),
+                literal: self.literal(id).map(|it| it.value.clone()).unwrap_or_default(),
+                patterns: declared
+                    .map_or(1, |it| it.patterns.len().max(usize::from(it.external.is_some()))),
+            };
+        }
+        facts
+    }
+
+    /// The first of a token's patterns that is a literal. Under `extern` it is its name.
+    pub fn literal(&self, id: TokenId) -> Option<&Text> {
+        let declared = self.declared(id);
+        let name = declared
+            .and_then(|it| if let Some(Atom::Text(text)) = &it.name { Some(text) } else { None });
+        let own = self.scope.tokens[id].pattern.iter().chain(name);
+        own.chain(declared.into_iter().flat_map(|it| &it.patterns)).find(|it| !it.is_regex)
+    }
+
+    /// The rules with a `#[name]`, those that can begin with the most terminals first.
+    pub fn named_rules(&self, parser: &PackedParser<'_>, sets: &Sets) -> Vec<NamedRule<'_>> {
+        let Self { file, scope, lowered, .. } = self;
+        let named = lowered.used_rules.iter().filter_map(|id| {
+            let name = file.rules[scope.rules[id].declaration?].attributes.name.as_ref()?;
+            let mut first = BitSet::default();
+            lowered.first_of_rule(scope, sets, id, &mut first);
+            lowered.error().inspect(|error| first.remove(error.index()));
+            let states =
+                lowered.nonterminals[id].map(|it| parser.states_predicting(it)).unwrap_or_default();
+            Some(NamedRule { name, first: first.to_bytes(), states: states.to_bytes() })
+        });
+        let mut named: Vec<_> = named.collect();
+        named.sort_by_key(|it| {
+            std::cmp::Reverse(it.first.iter().map(|byte| byte.count_ones()).sum::<u32>())
+        });
+        named
+    }
+}
