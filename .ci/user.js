@@ -19,7 +19,13 @@ addEventListener("load", async () => {
   await arrived;
   check(find(".chosen").id === "state-5", "a rule links to its state");
 
+  const isCellShown = () => {
+    const [cell, table] = [find("#parse td.current"), find("#parse .table")].map((it) => it.getBoundingClientRect());
+    return table.left <= cell.left && cell.right <= table.right && table.top <= cell.top && cell.bottom <= table.bottom;
+  };
+  document.head.appendChild(document.createElement("style")).textContent = "#parse .table { min-width: 0; width: 10rem; height: 6rem }";
   press("ArrowRight", 1);
+  check(isCellShown(), "the stepper scrolls to its cell");
   check(find("#action").innerText.includes("F → id"), "the second step reduces by F → id");
   press("ArrowRight", 12);
   check(find("#action").innerText.includes("accept"), "the parse ends by accepting");

@@ -333,3 +333,13 @@ fn wrong_usage_and_unreadable_files_are_status_2() {
     assert!(finish(spawn(&["--version"]), b"").out.starts_with("logical "));
     assert!(finish(spawn(&["--help"]), b"").out.contains("Usage: logical"));
 }
+
+#[test]
+fn a_closed_pipe_hides_no_fault() {
+    let path = save(program(&("WRITE(a, b, c);".repeat(20_000) + "a = ;")));
+    for command in ["tree", "trace"] {
+        let mut child = spawn(&[command, &path]);
+        drop(child.stdout.take());
+        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(1), "{command}");
+    }
+}

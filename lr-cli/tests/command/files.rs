@@ -10,6 +10,7 @@ fn a_grammar_means_the_same_however_it_is_saved() {
     let files = [
         ("bnf", CYRILLIC),
         ("yacc", "%token N\n%left '+'\n%%\ne: e '+' e\n | N;\n"),
+        ("ebnf", "list = item, {\",\", item};\nitem = \"я\" (* one *)\n | ['x'], 'n';\n"),
         ("rust", "grammar! {\n grammar G;\n pub rule e { e \"я\", \"n\" }\n}\n"),
     ];
     for (from, text) in files {
@@ -88,8 +89,7 @@ fn textbook_notation_as_it_is_typed() {
     }
 }
 
-const HOSTILE: &str =
-    r#"S -> <script> | "\"" | "|" | =SUM(A1) | "</script><!--" | a,b | \N | &lt; x"#;
+const HOSTILE: &str = r#"S -> <script> | "\"" | "|" | =SUM | "</script><!--" | a,b | \N | &lt; x"#;
 
 #[test]
 fn users_text_stays_text() {
@@ -103,11 +103,11 @@ fn users_text_stays_text() {
     };
     assert_eq!(
         heading("csv"),
-        r#"state,<script>,"""\""""","""|""",'=SUM(A1),"""</script><!--""","a,b","""\\N""","&lt;",x,$,S"#
+        r#"state,<script>,"""\""""","""|""",'=SUM,"""</script><!--""","a,b","""\\N""","&lt;",x,$,S"#
     );
     assert_eq!(
         heading("markdown"),
-        r#"| state | &lt;script&gt; | "\\"" | "\|" | =SUM(A1) | "&lt;/script&gt;&lt;!--" | a,b | "\\\\N" | &amp;lt; | x | \$ | S |"#
+        r#"| state | &lt;script&gt; | "\\"" | "\|" | =SUM | "&lt;/script&gt;&lt;!--" | a,b | "\\\\N" | &amp;lt; | x | \$ | S |"#
     );
     let dot = lr("states --format dot", HOSTILE).ok();
     assert!(

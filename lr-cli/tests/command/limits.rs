@@ -137,3 +137,29 @@ fn the_search_for_an_ambiguity() {
     assert_eq!(outcome.status, 1);
     assert!(outcome.out.contains("cannot decide") && !outcome.out.contains("ambiguous"));
 }
+
+#[test]
+fn the_tree_of_the_empty_string() {
+    let grammar = each(0..40, |it| format!("A{it} -> A{0} A{0}\n", it + 1)) + "A40 -> ε";
+    for method in ["ielr", "ll"] {
+        assert_refused(
+            &format!("parse - --method {method} --input="),
+            &grammar,
+            "limit of 1000000",
+        );
+    }
+    let rules = each(0..40, |it| format!("rule a{it} {{ a{0} a{0} }}\n", it + 1));
+    assert_refused(
+        "sets - --from rust",
+        &format!("grammar! {{ grammar G; pub {rules} rule a40 {{ () }} }}"),
+        "limit of 1000000",
+    );
+}
+
+#[test]
+fn many_terminals_or_rules_need_no_limit() {
+    let words = format!("S -> S W | W\nW -> x{}", each(0..10_000, |it| format!(" | w{it}")));
+    assert!(capped("parse - --input w9999x", &words).ok().contains("accepted"));
+    let chain = each(0..10_000, |it| format!("A{it} -> a A{} | b\n", it + 1)) + "A10000 -> b";
+    assert!(capped("check -", &chain).ok().contains("no conflicts"));
+}

@@ -2,12 +2,15 @@
 
 mod check;
 mod convert;
+mod ebnf;
 mod files;
 mod forks;
 mod lalrpop;
 mod lexing;
 mod limits;
+mod misreadings;
 mod parts;
+mod play;
 mod textbook;
 
 use serde_json::Value;
@@ -69,6 +72,18 @@ fn course(name: &str) -> String {
         env!("CARGO_MANIFEST_DIR")
     ))
     .unwrap()
+}
+
+/// Saves `bytes` under a `name` that no other test uses.
+fn save(name: &str, bytes: impl AsRef<[u8]>) -> String {
+    let path = format!("{}/{name}", env!("CARGO_TARGET_TMPDIR"));
+    std::fs::write(&path, bytes).unwrap();
+    path
+}
+
+/// Runs `lr` with `arguments` alone.
+fn lr_on(arguments: &[&str]) -> Outcome {
+    run(Command::new(env!("CARGO_BIN_EXE_lr")).args(arguments), b"")
 }
 
 /// The counts that Bison gives too.

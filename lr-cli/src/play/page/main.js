@@ -65,6 +65,8 @@ function showView(title, position) {
   const view = views[title](verdict, input);
   if (position !== undefined) view.reveal?.(position);
   byId("view").replaceChildren(view.element);
+  const repair = /** @type {?SVGTextElement} */ (document.querySelector("#tree :is(.missing, .skipped)"));
+  if (repair) byId("tree").scrollLeft = repair.getBBox().x + 100 - byId("tree").clientWidth;
 }
 
 const tabs = Object.keys(views).map((title) => fill(button(title, () => showView(title)), { role: "tab" }, []));

@@ -146,6 +146,7 @@ impl Doubts<'_> {
     }
 
     /// The rule's own arrow, or any that a name stands before as if it began a rule.
+    /// `T -> T -> T` is how books write the types of functions.
     fn arrow(&self, rule: &Rule<'_>, pieces: &[Piece<'_>]) -> Option<Message> {
         let own = &self.text[rule.alternatives[0].opener.clone()];
         let at = (0..pieces.len()).find(|&at| {
@@ -155,7 +156,7 @@ impl Doubts<'_> {
                 && ([";", ",", ".", ")"].contains(&pieces[at - 2].text)
                     && self.is_rule(&pieces[at - 1])
                     || is_set_apart(self.text, &pieces[at - 1]));
-            rest.starts_with(own)
+            rest.starts_with(own) && !(at == 1 && self.is_rule(&pieces[0]))
                 || begins_rule && ["->", "→", "::="].iter().any(|it| rest.starts_with(it))
         })?;
         Some(warn(

@@ -24,9 +24,14 @@ pub fn warnings(
     let pieces = || rules.iter().flat_map(|it| &it.alternatives).flat_map(|it| &it.pieces);
     let is_needless = |piece: &Piece<'_>| {
         let inner = piece.text.trim_matches(['"', '\'']);
-        piece.kind == Kind::Quoted && is_bare(inner) && !nonterminals.contains(inner)
+        let may_be_dropped = [";", ".", ",", "#", "//"].contains(&inner);
+        piece.kind == Kind::Quoted
+            && is_bare(inner)
+            && !may_be_dropped
+            && !nonterminals.contains(inner)
     };
-    let quotes_terminals = pieces().any(is_needless)
+    let quotes_terminals = !compact
+        && pieces().any(is_needless)
         && pieces().all(|it| it.kind != Kind::Mark || is_meta(it) || it.text == "-");
     let sign = |rule: &Rule<'_>| {
         let own = |alternative: &Alternative<'_>| {

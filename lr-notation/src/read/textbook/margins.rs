@@ -145,8 +145,15 @@ pub fn drop_terminators(rules: &mut [Rule<'_>], messages: &mut Vec<Message>) -> 
             }
             _ => false,
         };
-        let ends_most = 3 * ended.len() >= 2 * rules.len();
-        let suspect = ended.iter().find(is_lopsided).filter(|_| ends_most);
+        // One that also ends an earlier alternative is a terminal there, and so is no sign.
+        let mut earlier = rules.iter().flat_map(|it| it.alternatives.iter().rev().skip(1));
+        let ends_most = 3 * ended.len() >= 2 * rules.len()
+            && !earlier.any(|it| it.pieces.last().is_some_and(|it| it.text == mark));
+        let is_doubled = |rule: &&&Rule<'_>| {
+            rule.alternatives.last().is_some_and(|it| matches!(&it.pieces[..], [.., before, _] if before.text == mark && mark == ";"))
+        };
+        let suspect =
+            ended.iter().find(is_lopsided).filter(|_| ends_most).or(ended.iter().find(is_doubled));
         let suspect = suspect.or(ended.first().filter(|_| ends_all && is_only_there));
         messages.extend(suspect.and_then(|it| last(it)).map(|piece| {
             Message::warning(

@@ -221,9 +221,11 @@ fn is_punctuation(piece: &Piece<'_>) -> bool {
     piece.kind == Kind::Mark && PUNCTUATION.contains(piece.text)
 }
 
-/// `READ(` and `);` have, and `()` and `[|` are one terminal each.
+/// `READ(`, `id;` and `);` have. `()`, `[|` and `&lt;` are one terminal each.
 fn has_glued_punctuation(run: &[Piece<'_>]) -> bool {
-    let has_name = run.iter().any(|it| it.kind == Kind::Name);
-    let closes = matches!(run, [.., closer, last] if ")]}".contains(closer.text) && ",;".contains(last.text));
-    closes || has_name && run.iter().any(is_punctuation)
+    let is_name = |piece: &Piece<'_>| piece.kind == Kind::Name;
+    let is_closer = |piece: &Piece<'_>| ")]}".contains(piece.text);
+    let is_ended = matches!(run, [first, .., last] if ",;".contains(last.text) && (is_name(first) || is_closer(first)));
+    is_ended
+        || run.iter().any(is_name) && run.iter().any(|it| is_closer(it) || "([{".contains(it.text))
 }

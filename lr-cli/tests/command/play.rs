@@ -1,0 +1,149 @@
+//! The server of `lr play`. The page itself is tested in a browser, by `.ci/play`.
+
+use crate::save;
+use serde_json::{Value, json};
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Child, Command, Stdio};
+
+struct Server {
+    child: Child,
+    host: String,
+    path: String,
+}
+
+impl Server {
+    fn start(arguments: &[&str]) -> Self {
+        let mut child = Command::new(env!("CARGO_BIN_EXE_lr"))
+            .arg("play")
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .spawn()
+            .unwrap();
+        let url = BufReader::new(child.stdout.take().unwrap()).lines().next().unwrap().unwrap();
+        let rest = url.strip_prefix("http://").unwrap();
+        let (host, path) = rest.split_at(rest.find('/').unwrap());
+        assert!(host.starts_with("127.0.0.1:") && path.len() == 34, "{url}");
+        Self { child, host: host.into(), path: path.into() }
+    }
+
+    /// The status and the body. In `head`, `KEY` and `HOST` stand for the right ones.
+    fn send(&self, head: &str, body: &str) -> (u16, String) {
+        let (mut stream, mut reply) = (TcpStream::connect(&self.host).unwrap(), Vec::new());
+        let head =
+            head.replace("/KEY/", &self.path).replace("HOST", &self.host).replace('\n', "\r\n");
+        _ = write!(stream, "{head}\r\nConnection: close\r\n\r\n{body}");
+        _ = stream.read_to_end(&mut reply);
+        let reply = String::from_utf8(reply).unwrap();
+        (reply[9..12].parse().unwrap(), reply.split_once("\r\n\r\n").unwrap().1.into())
+    }
+
+    fn ask(&self, question: Value) -> Value {
+        let body = question.to_string();
+        let (status, text) = self.send(
+            &format!(
+                "POST /KEY/answer HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {}",
+                body.len()
+            ),
+            &body,
+        );
+        assert_eq!(status, 200, "{text}");
+        serde_json::from_str(&text).unwrap()
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        _ = self.child.kill();
+        _ = self.child.wait();
+    }
+}
+
+#[test]
+fn strangers_are_refused_and_the_server_goes_on() {
+    let (server, chunk) = (Server::start(&[]), format!("100001\r\n{}", "x".repeat(0x100001)));
+    assert_ne!(server.path, Server::start(&[]).path);
+    let _silent = TcpStream::connect(&server.host).unwrap();
+    for (head, body, status) in [
+        ("GET / HTTP/1.1\nHost: HOST", "", 403),
+        ("GET //samples HTTP/1.1\nHost: HOST", "", 403),
+        ("GET /00000000000000000000000000000000/ HTTP/1.1\nHost: HOST", "", 403),
+        ("GET /KEY/ HTTP/1.1\nHost: other.example", "", 403),
+        ("GET /KEY/ HTTP/1.1", "", 403),
+        ("GET /KEY/ HTTP/1.1\nHost: HOST\nOrigin: http://other.example", "", 403),
+        ("POST /KEY/answer HTTP/1.1\nHost: HOST\nOrigin: null", "", 403),
+        ("GET /KEY/../Cargo.toml HTTP/1.1\nHost: HOST", "", 404),
+        ("POST /KEY/answer HTTP/1.1\nHost: HOST\nContent-Length: 1000000000000", "", 413),
+        ("POST /KEY/answer HTTP/1.1\nHost: HOST\nTransfer-Encoding: chunked", &chunk, 413),
+        ("POST /KEY/answer HTTP/1.1\nHost: HOST\nContent-Length: 1", "{", 422),
+        ("nonsense", "", 400),
+    ] {
+        assert_eq!(server.send(head, body).0, status, "{head}");
+        assert_eq!(server.send("GET /KEY/ HTTP/1.1\nHost: HOST", "").0, 200);
+    }
+}
+
+macro_rules! compiled_and_typed {
+    ($($grammar:tt)*) => {
+        lr_macro::grammar! { $($grammar)* }
+        const TYPED: &str = concat!("grammar! {", stringify!($($grammar)*), "}");
+    };
+}
+
+compiled_and_typed! {
+    grammar Blocks;
+    skip r"\s+";
+    #[name = "a name"] token NAME = r"\p{L}+";
+    #[push(string)] token OPEN = "'";
+    mode string { token TEXT = r"[^']+"; #[pop] token CLOSE = "'"; }
+    pub rule file { statement* }
+    rule statement { NAME "=" value ";", "begin" statement* "end", #[mistake("use =")] NAME "==" value ";" }
+    #[name = "a value"] rule value { NAME, OPEN TEXT? CLOSE, "(" value ")" }
+}
+
+#[test]
+fn the_errors_are_those_of_a_compiled_parser() {
+    let server = Server::start(&[]);
+    for input in
+        ["a = b;", "𝑥 = b\nc = (d;", "begn\n a = 'x';\nend", "a == b; c = ;", "a = 'x", "$ ) ("]
+    {
+        let units = |offset: usize| input[..offset].encode_utf16().count();
+        let errors = Blocks::file().recover_tree(input).errors;
+        let wanted = errors.iter().map(|it| {
+            json!([it.message().to_string(), [units(it.span().start), units(it.span().end)]])
+        });
+        let answer = server.ask(json!({"grammar": TYPED, "input": input}));
+        let found = answer["input"]["errors"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| json!([it["message"], it["place"]]));
+        assert_eq!(Vec::from_iter(found), Vec::from_iter(wanted), "{input}");
+    }
+}
+
+#[test]
+fn a_long_input_or_a_wide_grammar_gets_a_verdict() {
+    let server = Server::start(&[]);
+    let long = server.ask(json!({"grammar": "S -> S a | a", "input": "a".repeat(5_001)}));
+    assert_eq!(long["input"], json!({"errors": [], "tree": null, "parse": null}));
+    let words: String = (0..2_048).map(|it| format!(" | w{it}")).collect();
+    let wide = server.ask(json!({"grammar": format!("s -> x{words}"), "input": "x x"}));
+    assert_eq!(wide["input"]["errors"][0]["message"], "expected the end of input, found `x`");
+}
+
+#[test]
+fn only_the_followed_file_brings_in_others() {
+    let part = save("played_part.rs", r#"part! { pub part Words; rule word { "secret" } }"#);
+    let text = format!(
+        "#[path = {part:?}] mod other;\ngrammar! {{ grammar G; use other::Words; pub rule s {{ word }} }}"
+    );
+    let server = Server::start(&[&save("played.rs", &text)]);
+    assert!(server.ask(json!({"grammar": text, "isFile": true})).to_string().contains("secret"));
+    for question in
+        [json!({"grammar": text}), json!({"grammar": format!("{text} "), "isFile": true})]
+    {
+        let answer = server.ask(question).to_string();
+        assert!(answer.contains("has no other files") && !answer.contains("secret"), "{answer}");
+    }
+}
