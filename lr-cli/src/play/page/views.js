@@ -25,7 +25,7 @@ function inputView({ refusal, errors = [], tree, parse }, input) {
   if (errors.length && !input.box.value.trim()) return [html("h2", {}, "Input"), html("p", { class: "faint" }, "Type an input to see its tree, and to step through its parse.")];
   const verdict = errors.length ? html("span", { class: "bad" }, `has ${counted(errors.length, "error")}`) : html("span", { class: "good" }, "is accepted");
   return [
-    html("h2", { id: "verdict" }, "The input ", verdict, data.conflicts.length > 0 && html("span", { class: "faint" }, " when a conflict goes to the shift, or else to the earlier rule")),
+    html("h2", { id: "verdict" }, "The input ", verdict, data.conflicts.length > 0 && html("span", { class: "faint" }, " by yacc’s choice in each conflict")),
     html("div", { id: "errors", class: "stack" }, errors.map((error) => messageCard(error, input))),
     tree && tree.length > 0 && html("div", { id: "tree", class: "card scroll" }, errors.length > 0 && html("p", { class: "faint" }, "As repaired:"), drawForest(forestOf(tree))),
     parse ? [html("h2", {}, "Step by step"), stepper(parse)] : html("p", { class: "faint" }, "It is too long to be drawn."),
