@@ -2,6 +2,8 @@
 
 #![no_main]
 
+use lr_fuzz::agree;
+
 /// After `#`: a digit that gives the number of bytes that follow it.
 fn counted(rest: &str) -> Option<usize> {
     Some(1 + rest.chars().next()?.to_digit(10)? as usize)
@@ -62,32 +64,6 @@ lr_macro::grammar! {
         "if" test:item "then" body:item* "end" => test + &body.concat(),
         "(" items:sep<item, ","> ")" => items.concat(),
     }
-}
-
-macro_rules! agree {
-    ($parser:expr, $input:expr) => {{
-        let (parsed, tree) = ($parser.parse($input), $parser.tree($input));
-        assert_eq!(tree.as_ref().err(), $parser.trace($input).error());
-        if !parsed.as_ref().is_err_and(|error| error.action_error().is_some()) {
-            assert_eq!(tree.as_ref().err(), parsed.as_ref().err());
-        }
-        let (mut trees, mut errors) = (Vec::from_iter(tree), Vec::from_iter(parsed.clone().err()));
-        // To repair noise takes a thousand times as long as to reject it, so most noise is spared.
-        if parsed.is_ok() || $input.bytes().fold(0, u8::wrapping_add) < 8 {
-            let recovered = $parser.recover($input);
-            assert_eq!(parsed.is_ok(), recovered.errors.is_empty());
-            assert!(parsed.is_err() || parsed.ok() == recovered.value);
-            errors.extend(recovered.errors);
-            trees.extend($parser.recover_tree($input).value);
-        }
-        for error in errors {
-            assert!($input.get(error.span()).is_some());
-            assert!(!error.render($input).to_string().is_empty());
-        }
-        for tree in trees {
-            assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), $input);
-        }
-    }};
 }
 
 libfuzzer_sys::fuzz_target!(|input: &str| {

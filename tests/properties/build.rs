@@ -1,5 +1,7 @@
 //! Writes `grammar!`s for the tests, since a generated parser's grammar is fixed at compile time.
 
+#[path = "src/mixed.rs"]
+mod mixed;
 #[path = "src/random.rs"]
 #[allow(dead_code)]
 mod random;
@@ -12,6 +14,7 @@ use lr_core::table::Table;
 const GRAMMARS: usize = 30;
 /// Those with forks, which come after the others.
 const GLR_GRAMMARS: usize = 12;
+const MIXED_GRAMMARS: usize = 14;
 
 fn is_conflict_free(grammar: &Grammar, method: Method) -> bool {
     Table::new(grammar, &Sets::new(grammar), method).unwrap().conflicts.is_empty()
@@ -94,5 +97,10 @@ fn main() {
     }
     text += &format!("macro_rules! for_each_size {{ ($check:ident) => {{ {calls} }} }}\n");
     std::fs::write(std::env::var("OUT_DIR").unwrap() + "/grammars.rs", text).unwrap();
-    println!("cargo::rerun-if-changed=src/random.rs");
+    std::fs::write(
+        std::env::var("OUT_DIR").unwrap() + "/mixtures.rs",
+        mixed::modules(MIXED_GRAMMARS),
+    )
+    .unwrap();
+    println!("cargo::rerun-if-changed=src");
 }

@@ -7,4 +7,5 @@ mod forks;
 mod generated;
 mod lazy_repeats;
 mod lexers;
+mod mixtures;
 mod theory;
