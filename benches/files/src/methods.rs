@@ -31,6 +31,16 @@ pub fn lua(texts: &[String]) {
     );
 }
 
+pub fn python(texts: &[String]) {
+    compare(
+        texts,
+        &mut [
+            ("Ruff", &mut |text| drop(black_box(ruff_python_parser::parse_module(text)))),
+            ("parse", &mut |text| drop(black_box(python::parse(text)))),
+        ],
+    );
+}
+
 /// The first of `methods` is the peer.
 fn compare(texts: &[String], methods: &mut [Method<'_>]) {
     let times =

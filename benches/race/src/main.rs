@@ -1,6 +1,7 @@
 //! `race [ROUNDS [PARSER...]]`: checks that the parsers agree, then times them interleaved.
 //!
-//! Where parsers are named, only the baseline and those whose names start that way run.
+//! Where parsers are named, only the baseline and those whose names start that way run. With
+//! `JSON_FILE` set, that file is the only workload.
 
 mod contestants;
 mod entry;
@@ -59,12 +60,20 @@ fn main() {
         }
         entries.retain(|e| e.parser == known[0] || names.iter().any(|name| e.parser.starts_with(name)));
     }
-    let heats = WORKLOADS.map(|workload| {
+    let json = std::env::var("JSON_FILE").ok().map(|path| {
+        let text = std::fs::read_to_string(&path).unwrap_or_else(|error| refuse(&format!("cannot read {path}: {error}")));
+        if peer_hand::json(&text).is_none() {
+            refuse(&format!("{path} is not JSON"));
+        }
+        text
+    });
+    let workloads = WORKLOADS.into_iter().filter(|it| json.is_none() || it.name == "json");
+    let heats = Vec::from_iter(workloads.map(|workload| {
         let field: Vec<_> = entries.iter().filter(|e| e.workload == workload.name).collect();
-        let text = (workload.generate)(SIZE);
+        let text = json.clone().unwrap_or_else(|| (workload.generate)(SIZE));
         check(&workload, &text, &field);
         (workload, text, field)
-    });
+    }));
     println!("workload\tparser\tMB/s\tmedian MB/s\ttime/baseline\tcold us\twarm us");
     for (workload, text, field) in &heats {
         race(workload, text, field, rounds);
