@@ -41,7 +41,10 @@ impl Generator<'_> {
             let (name, ty) = (format_ident!("{name}"), format_ident!("{ty}"));
             let value = bytes.map_or(quote!(<Self as __lr::Generated>::parser_tables()), |bytes| {
                 let (length, bytes) = (bytes.len(), Literal::byte_string(&bytes));
-                quote!(static BYTES: __lr::Aligned<#length> = __lr::Aligned(*#bytes); const { &__lr::#ty::new(&BYTES.0) })
+                // The optimiser cannot see into a static from another codegen unit, and the fast path
+                // gains by what it sees. Each unit has its own copy of a constant.
+                let item = if ty == "FastPathTables" { quote!(const) } else { quote!(static) };
+                quote!(#item BYTES: __lr::Aligned<#length> = __lr::Aligned(*#bytes); const { &__lr::#ty::new(&BYTES.0) })
             });
             quote!(#[inline(always)] fn #name() -> &'static __lr::#ty<'static> { #value })
         };

@@ -61,7 +61,8 @@ fn main() {
         entries.retain(|e| e.parser == known[0] || names.iter().any(|name| e.parser.starts_with(name)));
     }
     let json = std::env::var("JSON_FILE").ok().map(|path| {
-        let text = std::fs::read_to_string(&path).unwrap_or_else(|error| refuse(&format!("cannot read {path}: {error}")));
+        let text = std::fs::read_to_string(&path)
+            .unwrap_or_else(|error| refuse(&format!("cannot read {path}: {error}")));
         if peer_hand::json(&text).is_none() {
             refuse(&format!("{path} is not JSON"));
         }

@@ -29,10 +29,16 @@ pub fn code_point(rest: &str) -> Option<Read<char>> {
 
 /// The string that `opener`, the first character of `line`, begins.
 pub fn string(line: &str, opener: char) -> Option<Read<String>> {
+    // Word processors turn a closing quote the wrong way after a bracket or a sign.
     let closer = match opener {
-        '“' => '”',
-        '‘' => '’',
+        '“' => line.chars().skip(2).find(|&it| it == opener || it == '”').unwrap_or('”'),
+        '‘' => line.chars().skip(2).find(|&it| it == opener || it == '’').unwrap_or('’'),
         other => other,
+    };
+    let closer = if line[opener.len_utf8()..].starts_with(['”', '’']) && !opener.is_ascii() {
+        line.chars().nth(1)?
+    } else {
+        closer
     };
     let mut read = Read { value: String::new(), length: opener.len_utf8(), has_escape: false };
     loop {

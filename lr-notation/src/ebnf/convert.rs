@@ -11,12 +11,15 @@ use crate::message::Message;
 use crate::names::{Names, grammar_name, is_epsilon, is_rust_name};
 use lr_core::digraph::reachable;
 use lr_core::text::{list, nearest};
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The most copies that a count makes, those of the counts around it included.
 const MOST_COPIES: usize = 256;
 /// The most rules that are tried as the start.
 const MOST_STARTS: usize = 64;
+
+/// The most warnings of one kind.
+const MOST_WARNINGS: usize = 10;
 
 /// A `grammar!`, and how the file was read.
 pub struct Conversion {
@@ -32,8 +35,9 @@ pub fn convert(
     attributes: &[String],
     messages: &mut Vec<Message>,
 ) -> Option<Conversion> {
-    let Lexed { tokens, comments, escape } =
+    let Lexed { tokens, comments, escape, warnings } =
         lexer::lex(&file.text).map_err(|it| messages.push(it)).ok()?;
+    messages.extend(warnings.into_iter().take(MOST_WARNINGS));
     let tokens = phrases::join(&file.text, tokens, messages);
     if messages.iter().any(Message::is_error) {
         return None;
@@ -45,7 +49,8 @@ pub fn convert(
             ..error
         })
     });
-    let (rules, mut notes) = (merge(parsed.ok()?, &comments, messages), Vec::new());
+    let (Merged { rules, described }, mut notes) =
+        (merge(parsed.ok()?, &comments, messages), Vec::new());
     notes.extend(escape.map(|it| {
         format!(
             "the backslash in `{}` was read as an escape; `#x5C` is a backslash itself",
@@ -78,10 +83,14 @@ pub fn convert(
             format!("no sentence of `{}` uses {names}", rules[start].name),
         )
     }));
+    let mut tokens = undefined(leaves.iter().flatten().copied(), &numbers, &described, messages);
     let terminals =
-        Terminals::new(&Vec::from_iter(used.iter().flat_map(|it| &leaves[it]).copied()));
+        Terminals::new(&Vec::from_iter(used.iter().flat_map(|it| &leaves[it]).copied()), &tokens);
     let terminals = terminals.map_err(|it| messages.push(it)).ok()?;
-    let tokens = undefined(leaves.iter().flatten().copied(), &numbers, messages);
+    tokens.retain(|&it| !terminals.keywords.contains(it));
+    notes.extend(terminals.keywords.first().map(|it| {
+        format!("the grammar spells its own words, so a name in capitals without a rule, such as `{it}`, was read as a keyword")
+    }));
 
     let cut = terminals.parts.iter().filter(|it| it.1.len() > 1);
     let helpers: Vec<(&str, String)> =
@@ -91,6 +100,7 @@ pub fn convert(
     let names = own
         .chain(helpers.iter().map(|it| it.0))
         .zip(Names::assign(is_rust_name, &wanted))
+        .chain(terminals.keywords.iter().map(|it| (&it[..], format!("{it:?}"))))
         .collect();
     let mut writer = Writer { out: Text::default(), names, helpers: Vec::new(), messages };
     writer.out.push("lr_macro::grammar! {\n    #[allow(unused, ambiguous)]\n");
@@ -134,9 +144,16 @@ fn name(term: &Term) -> Option<&str> {
     if let Form::Name(name) = &term.form { Some(name) } else { None }
 }
 
-/// One rule for each name. A rule that a comment describes in words is left out, and so is a token.
-fn merge(parsed: Vec<Rule>, comments: &[Comment<'_>], messages: &mut Vec<Message>) -> Vec<Rule> {
-    let (mut rules, mut numbers) = (Vec::<Rule>::new(), BTreeMap::new());
+struct Merged {
+    /// One for each name.
+    rules: Vec<Rule>,
+    /// The names that only a comment describes, which become tokens.
+    described: BTreeSet<String>,
+}
+
+fn merge(parsed: Vec<Rule>, comments: &[Comment<'_>], messages: &mut Vec<Message>) -> Merged {
+    let (mut rules, mut numbers, mut described) =
+        (Vec::<Rule>::new(), BTreeMap::new(), BTreeSet::new());
     for rule in parsed {
         let inside = comments.get(comments.partition_point(|it| it.place.start < rule.place.start));
         let is_prose = |it: &Comment<'_>| {
@@ -150,8 +167,9 @@ fn merge(parsed: Vec<Rule>, comments: &[Comment<'_>], messages: &mut Vec<Message
         {
             messages.push(Message::warning(
                 rule.place,
-                format!("only a comment says what `{}` is, so it has no rule", rule.name),
+                format!("only a comment says what `{}` is, so it is read as a token", rule.name),
             ));
+            described.insert(rule.name);
             continue;
         }
         match *numbers.entry(rule.name.clone()).or_insert(rules.len()) {
@@ -159,7 +177,7 @@ fn merge(parsed: Vec<Rule>, comments: &[Comment<'_>], messages: &mut Vec<Message
             _ => rules.push(rule),
         }
     }
-    rules
+    Merged { rules, described }
 }
 
 /// The first rule, unless that is only a part: many standards begin with their letters and digits.
@@ -171,7 +189,7 @@ fn start(uses: &[Vec<usize>]) -> Option<usize> {
     let roots =
         (0..uses.len()).filter(|&it| it == 0 || is_used[0] && !is_used[it]).take(MOST_STARTS);
     let reach = |root: usize| Some((root, reachable(uses, [root]))).filter(|it| it.1.contains(0));
-    let first = reach(0.min(uses.len().checked_sub(1)?))?.1.len();
+    let first = uses.first().and_then(|_| reach(0))?.1.len();
     // A stray rule that uses the first adds nothing but itself, unless it comes last.
     let wider = roots
         .filter_map(reach)
@@ -183,15 +201,19 @@ fn start(uses: &[Vec<usize>]) -> Option<usize> {
 fn undefined<'a>(
     leaves: impl Iterator<Item = &'a Term>,
     rules: &BTreeMap<&str, usize>,
+    described: &BTreeSet<String>,
     messages: &mut Vec<Message>,
 ) -> Vec<&'a str> {
-    let (mut tokens, mut seen, mut warnings) = (Vec::new(), std::collections::BTreeSet::new(), 0);
+    let (mut tokens, mut seen, mut warnings) = (Vec::new(), BTreeSet::new(), 0);
     for (term, name) in leaves.filter_map(|it| Some((it, name(it)?))) {
         if rules.contains_key(name) || is_epsilon(&name.to_lowercase()) || !seen.insert(name) {
             continue;
         }
         tokens.push(name);
-        if name.contains(char::is_lowercase) && warnings < 10 {
+        if name.contains(char::is_lowercase)
+            && !described.contains(name)
+            && warnings < MOST_WARNINGS
+        {
             let help = match nearest(name, rules.keys().copied()) {
                 Some(meant) => format!("did you mean `{meant}`?"),
                 None => "in an input it is typed as its name; quote it if it is a keyword".into(),

@@ -1,6 +1,7 @@
 //! Cuts EBNF into tokens. The same mark means different things in different styles, as `[` does, so
 //! this looks at what stands around it.
 
+use super::brackets::{self, words};
 use super::characters::{self, Read};
 use super::syntax::Token;
 use crate::message::Message;
@@ -38,23 +39,36 @@ pub struct Lexed<'a> {
     pub comments: Vec<Comment<'a>>,
     /// The first string or class in which a backslash was read as an escape.
     pub escape: Option<Range<usize>>,
+    pub warnings: Vec<Message>,
 }
 
 struct Lexer<'a> {
     text: &'a str,
     at: usize,
-    /// Whether rules are defined by `::=`, where brackets mostly hold characters.
+    /// Whether rules are defined by `::=`, with no braces or angles. Then brackets mostly hold characters.
     is_w3c: bool,
+    /// Whether the name of each rule stands in angle brackets.
+    is_angled: bool,
     /// The words that seem to have a rule.
     defined: BTreeSet<&'a str>,
     lexed: Lexed<'a>,
 }
 
 pub fn lex(text: &str) -> Result<Lexed<'_>, Message> {
-    let is_w3c = text.lines().filter_map(definition).next().is_some_and(|it| it.1 != "=");
     let heads = text.lines().filter_map(definition).map(|it| it.0);
-    let defined = heads.filter_map(|it| words(it).last()).collect();
-    let mut lexer = Lexer { text, at: 0, is_w3c, defined, lexed: Lexed::default() };
+    let is_angled = heads.clone().all(|it| it.contains('<'));
+    let has_braces = text
+        .lines()
+        .filter(|it| definition(it).is_some())
+        .any(|it| it.contains(" {") && !it.contains("/*"));
+    let is_w3c = !is_angled
+        && !has_braces
+        && text.lines().find_map(definition).is_some_and(|it| it.1 != "=");
+    let defined = heads
+        .filter(|it| !is_angled || words(it).count() == 1 || !it.trim_start().starts_with('<'))
+        .filter_map(|it| words(it).last())
+        .collect();
+    let mut lexer = Lexer { text, at: 0, is_w3c, is_angled, defined, lexed: Lexed::default() };
     while let Some(next) = text[lexer.at..].chars().next() {
         let is_blank = next.is_whitespace() || "\u{FEFF}\u{200B}".contains(next);
         lexer.at += if is_blank { next.len_utf8() } else { lexer.item(next)? };
@@ -68,10 +82,6 @@ fn definition(line: &str) -> Option<(&str, &'static str)> {
     let end =
         if line[..end].ends_with("->") { end - 2 } else { line[..end].find("->").unwrap_or(end) };
     Some((&line[..end], DEFINERS.into_iter().find(|it| line[end..].starts_with(it))?))
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|it| !it.is_empty())
 }
 
 /// The length of the name that `rest` begins with. A hyphen may stand between its letters.
@@ -94,6 +104,10 @@ fn name_length(rest: &str) -> usize {
 impl<'a> Lexer<'a> {
     fn error(&self, length: usize, text: impl Into<String>) -> Message {
         Message::error(self.at..self.at + length, text)
+    }
+
+    fn warn(&mut self, length: usize, text: &str, help: &str) {
+        self.lexed.warnings.push(Message::warning(self.at..self.at + length, text).help(help));
     }
 
     fn push(&mut self, token: Token, length: usize) -> Result<usize, Message> {
@@ -135,11 +149,18 @@ impl<'a> Lexer<'a> {
                 Some(read) => self.push_read(read, Token::Text),
                 None => Err(self.error(next.len_utf8(), "this string is not closed in its line")),
             },
-            '[' if let Some(inside) = self.class(line) => {
+            '[' if let Some(inside) = brackets::class(line, self.is_w3c, &self.defined) => {
                 let length = inside.len() + 2;
-                let read = characters::class(inside).map_err(|it| self.error(length, it))?;
+                let read = characters::class(&brackets::unpadded(inside)).map_err(|it| self.error(length, it))?;
+                if brackets::may_be_option(inside) {
+                    self.warn(length, "this is read as a class, which matches one character", "for an option, write `( … )?`");
+                }
                 self.push_read(Read { length, ..read }, Token::Class)
             }
+            '{' if follows_symbol && let Some(length) = self.count(line) => {
+                Err(self.error(length, "a count in braces means nothing in EBNF").help("write `4 * digit` for four, and options for more"))
+            }
+            '#' if line.starts_with("#x") => Err(self.error(2, "no character has this code")),
             '?' if !follows_symbol && let Some(end) = rest[1..].find('?') => self.push(Token::Mark('¿'), end + 2),
             '<' | '⟨' if let Some((name, _)) = line[next.len_utf8()..].split_once(['>', '⟩']) && words(name).next().is_some() => {
                 let length = name.len() + 2 * next.len_utf8();
@@ -152,6 +173,10 @@ impl<'a> Lexer<'a> {
                 match (word.bytes().all(|it| it.is_ascii_digit()), times) {
                     (true, Some(after)) => self.push(Token::Times(word.parse().unwrap_or(usize::MAX)), line.len() - after.len()),
                     (true, None) => self.push(Token::Text(word.into()), word.len()),
+                    _ if self.is_angled && self.defined.contains(word) => {
+                        self.warn(word.len(), &format!("`{word}` is read as a terminal"), &format!("write `<{word}>` for the rule, or quote it"));
+                        self.push(Token::Text(word.into()), word.len())
+                    }
                     _ => self.push(Token::Name(word.into()), word.len()),
                 }
             }
@@ -170,7 +195,7 @@ impl<'a> Lexer<'a> {
         });
         let marks = [("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")]
             .into_iter()
-            .find(|it| rest.starts_with(it.0));
+            .find(|it| rest.starts_with(it.0) && (it.0 != "#" || self.is_remark(rest)));
         let Some((opener, closer)) = marks.or(constraint.map(|_| ("[", "]"))) else {
             return Ok(None);
         };
@@ -194,6 +219,26 @@ impl<'a> Lexer<'a> {
         Ok(Some(length))
     }
 
+    /// Whether the `#` that `rest` begins with is before words, and not a terminal without its quotes.
+    fn is_remark(&self, rest: &str) -> bool {
+        let Some((token, place)) = self.lexed.tokens.last() else { return true };
+        let line = rest.lines().next().unwrap_or_default();
+        let is_apart = *token == Token::Mark(';') || self.text[place.end..self.at].contains('\n');
+        !line.starts_with("#x")
+            && (is_apart
+                || line.starts_with("# ")
+                    && !line.contains(['|', '"'])
+                    && words(line).next().is_some())
+    }
+
+    /// The length of a regex's count, such as `{2,3}`, that touches the symbol before `line`.
+    fn count(&self, line: &str) -> Option<usize> {
+        let inside = line[1..].split_once('}')?.0;
+        let is_count =
+            !inside.is_empty() && inside.bytes().all(|it| it.is_ascii_digit() || it == b',');
+        (is_count && self.lexed.tokens.last()?.1.end == self.at).then_some(inside.len() + 2)
+    }
+
     /// The length of a rule's number, such as `[4a]`, `(2)` or `3.`, at the start of `line`.
     fn label(&self, line: &str) -> Option<usize> {
         let before = self.text[..self.at].trim_end_matches([' ', '\t']);
@@ -205,44 +250,6 @@ impl<'a> Lexer<'a> {
             && (before.is_empty() || before.ends_with('\n'));
         (is_label && definition(after).is_some_and(|it| words(it.0).next().is_some()))
             .then(|| line.len() - after.len())
-    }
-
-    /// What is inside the brackets that `line` begins with, if that is characters and not an option.
-    fn class(&self, line: &'a str) -> Option<&'a str> {
-        let inside = line[1..].split_once(']').map(|it| it.0).filter(|it| !it.is_empty())?;
-        let is_range = |it: &[char]| {
-            let is_single = |at: usize| !it[at].is_alphanumeric() || it.get(at + 1) == Some(&'-');
-            it[2] == '-'
-                && it[1].is_alphanumeric()
-                && it[3].is_alphanumeric()
-                && it[1] < it[3]
-                && (is_single(0) || !it[4].is_lowercase())
-        };
-        let padded: Vec<char> = format!(" {inside} ").chars().collect();
-        let has_range = padded.windows(5).any(is_range) || inside.contains("#x");
-        let has_string = inside.trim().chars().next().is_some_and(|quote| {
-            "\"'“‘`".contains(quote)
-                && characters::string(line[1..].trim_start(), quote).is_some_and(|it| {
-                    !it.value.is_empty() && (it.length <= inside.len() || it.value.starts_with(']'))
-                })
-        });
-        let is_name =
-            |word: &str| self.defined.contains(word) && (word.chars().count() > 1 || !has_range);
-        let is_spaced = inside.split_whitespace().count() > 1
-            || inside.starts_with(' ') && inside.ends_with(' ');
-        let is_phrase = is_spaced
-            && words(inside).any(|it| it.len() > 1)
-            && !has_range
-            && !inside.contains('\\');
-        let is_token =
-            inside.len() > 2 && inside.bytes().all(|it| it.is_ascii_uppercase() || it == b'_');
-        let is_angled = inside
-            .trim_start()
-            .strip_prefix('<')
-            .is_some_and(|it| it.starts_with(char::is_alphabetic));
-        let is_option =
-            has_string || is_angled || is_phrase || is_token || words(inside).any(is_name);
-        (inside.starts_with('^') || !is_option && (self.is_w3c || has_range)).then_some(inside)
     }
 }
 

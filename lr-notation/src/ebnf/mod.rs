@@ -3,6 +3,7 @@
 //! The styles differ in their marks and hardly in their meaning, so one reader takes them all. EBNF
 //! has no lexer: each string and each character of a class is a token.
 
+mod brackets;
 mod characters;
 mod convert;
 mod lexer;

@@ -129,6 +129,9 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
         let (before, after) = (tokens[..at].last(), tokens.get(at + 1).map(|it| &it.0));
         let (written, is_spaced) =
             (&text[place.clone()], before.is_some_and(|it| it.1.end < place.start));
+        let follows_symbol = before
+            .is_some_and(|it| !matches!(it.0, Head(_) | Mark(';' | ',' | '|' | '(' | '[' | '{')));
+        let touches_next = tokens.get(at + 1).is_some_and(|it| it.1.start == place.end);
         let (error, warning) = (
             |text: &str| Message::error(place.clone(), text),
             |text: &str| Message::warning(place.clone(), text),
@@ -143,6 +146,7 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
             Mark('(' | '[' | '{') if depth == MOST_NESTED + 1 => {
                 error(&format!("brackets may nest {MOST_NESTED} deep"))
             }
+            Mark('-') if before.is_some_and(|it| it.0 == Mark('-')) => continue,
             Mark('-') if is_symbol(after) || before.is_none_or(|it| it.0 != Mark('}')) => {
                 error("an exception has no counterpart in an LR grammar")
                     .help("list what is left, as in `[^\"]`, or quote the `-` if it is a terminal")
@@ -150,7 +154,24 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
             Mark('¿') => error("a special sequence has no counterpart in an LR grammar").help(
                 "write a class such as `[a-z]`, or a name without a rule, which becomes a token",
             ),
-            Mark('|') if written != "|" && has_bars => {
+            Mark('…') if matches!((before, after), (Some((Text(_), _)), Some(Text(_)))) => {
+                error("a range goes from one character up to another")
+            }
+            Mark('…') if is_spaced && is_symbol(after) => {
+                warning(&format!("this `{written}` repeats what stands before it"))
+                    .help("a range is written `\"a\" … \"z\"` or `[#x0-#xFF]`")
+            }
+            Token::Times(count) if *count == 1 || !has_terminators => {
+                warning(&format!("`{written}` is read as exactly {count}, as in ISO 14977"))
+                    .help("ABNF's `1*a` is `a+` or `a {a}`")
+            }
+            Mark('|')
+                if written != "|"
+                    && (has_bars
+                        || !follows_symbol
+                        || !is_symbol(after)
+                        || is_spaced && touches_next) =>
+            {
                 error(&format!("`{written}` means nothing in this style of EBNF"))
                     .help("quote it if it is a terminal")
             }
@@ -162,7 +183,7 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
                 warning("the rule has an empty alternative before this `|`")
                     .help("leave out the `|`, or write `ε` before it if you mean that")
             }
-            Mark('*' | '+') if is_spaced && is_symbol(after) => {
+            Mark('*' | '+') if follows_symbol && is_spaced && is_symbol(after) => {
                 warning(&format!("this `{written}` repeats what stands before it"))
                     .help("quote it if it is a terminal")
             }

@@ -16,6 +16,8 @@ const BLANKS: &str = " \t\r\n";
 pub struct Terminals {
     /// By the token of a class: those of its disjoint parts.
     pub parts: BTreeMap<String, Vec<String>>,
+    /// The names without a rule that are in capitals, and that the grammar could also spell.
+    pub keywords: BTreeSet<String>,
     /// The lines of the lexer.
     pub declarations: Vec<String>,
 }
@@ -41,7 +43,7 @@ fn refine(parts: &mut Vec<ClassUnicode>, class: &ClassUnicode) {
 }
 
 impl Terminals {
-    pub fn new(leaves: &[&Term]) -> Result<Self, Message> {
+    pub fn new(leaves: &[&Term], undefined: &[&str]) -> Result<Self, Message> {
         let (mut classes, mut words, mut parts) = (BTreeMap::new(), BTreeSet::new(), Vec::new());
         for Term { form, place } in leaves {
             let class = match form {
@@ -87,9 +89,14 @@ impl Terminals {
             .iter()
             .filter(|it| !skipped.is_empty() && !is_blank(it) && common(it, &blanks).is_some());
         let wide = Vec::from_iter(wide.map(characters::token)).join(" ");
-        let spelt = Vec::from_iter(
-            words.iter().filter(|it| it.chars().all(is_covered)).map(|it| format!("{it:?}")),
+        let is_keyword = |word: &str| {
+            word.len() > 1 && word.chars().all(|it| it.is_ascii_uppercase() && is_covered(it))
+        };
+        let keywords = BTreeSet::from_iter(
+            undefined.iter().filter(|it| is_keyword(it)).map(|&it| it.to_owned()),
         );
+        let spelt = words.iter().copied().filter(|it| it.chars().all(is_covered)).chain(&keywords);
+        let spelt = Vec::from_iter(BTreeSet::from_iter(spelt).iter().map(|it| format!("{it:?}")));
         let mut declarations = match (&skipped[..], &wide[..]) {
             ("", _) => Vec::new(),
             (_, "") if !BLANKS.chars().any(is_covered) => vec![format!("skip r\"[{skipped}]+\";")],
@@ -103,6 +110,7 @@ impl Terminals {
         };
         Ok(Self {
             parts: classes.iter().map(|(token, class)| (token.clone(), cut(class))).collect(),
+            keywords,
             declarations,
         })
     }

@@ -121,11 +121,11 @@ impl Record {
     fn of(event: Event) -> Self {
         let code = match event {
             Event::Shift(terminal, _) => terminal << 3,
-            Event::Insert(terminal, _) => terminal << 3 | 1,
-            Event::Reduce(production) => production << 3 | 2,
-            Event::Pass(_) => 3,
-            Event::Pop => 4,
-            Event::Error => 5,
+            Event::Insert(terminal, _) => terminal << 3 | 2,
+            Event::Reduce(production) => production << 3 | 1,
+            Event::Pass(_) => 4,
+            Event::Pop => 6,
+            Event::Error => 1 << 3 | 6,
         };
         let Span { start, end } = event.span().unwrap_or_default();
         Self { head: (start as u64) << 24 | code as u64, end: end as u64 }
@@ -135,17 +135,17 @@ impl Record {
     fn event(&self) -> Event {
         let span = Span { start: (self.head >> 24) as usize, end: self.end as usize };
         let number = (self.head as usize & 0xFF_FFFF) >> 3;
-        // Two tests are easier to foresee than a jump through a table.
-        if self.head & 7 == 2 {
+        // Two tests of bits are easier to foresee than a jump through a table.
+        if self.head & 1 != 0 {
             return Event::Reduce(number);
-        } else if self.head & 7 == 0 {
+        } else if self.head & 6 == 0 {
             return Event::Shift(number, span);
         }
         core::hint::cold_path();
-        match self.head & 7 {
-            1 => Event::Insert(number, span),
-            3 => Event::Pass(span),
-            4 => Event::Pop,
+        match self.head & 6 {
+            2 => Event::Insert(number, span),
+            4 => Event::Pass(span),
+            _ if number == 0 => Event::Pop,
             _ => Event::Error,
         }
     }

@@ -2,20 +2,20 @@
 
 use crate::grammar::generated::Generated;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Symbols are numbered terminals first.
 #[derive(Default)]
 pub struct SymbolStack {
     /// Each symbol that has a value.
     symbols: Vec<u32>,
-    /// For each entry of the parser's stack: its first symbol. A shared suffix has several.
-    entries: Vec<u32>,
+    /// The symbols of each shared suffix, which are one entry of the parser's stack. Any other is an entry itself.
+    suffixes: Vec<Range<usize>>,
 }
 
 impl SymbolStack {
     #[inline]
     pub fn shift(&mut self, terminal: usize) {
-        self.entries.push(self.symbols.len() as u32);
         self.symbols.push(terminal as u32);
     }
 
@@ -27,9 +27,10 @@ impl SymbolStack {
     #[inline]
     pub fn reduce<G: Generated>(&mut self, production: usize) -> usize {
         let base = self.pop(G::parser_tables().lengths.get(production));
-        self.entries.push(base as u32);
         let nonterminal = G::parser_tables().left_sides.get(production);
         if G::auxiliary_tables().is_suffix(nonterminal) {
+            core::hint::cold_path();
+            self.suffixes.push(base..self.symbols.len());
             return self.symbols.len();
         }
         self.symbols.truncate(base);
@@ -45,10 +46,11 @@ impl SymbolStack {
 
     /// Pops `count` entries, and returns their first symbol.
     #[inline]
-    fn pop(&mut self, count: usize) -> usize {
-        let kept = self.entries.len() - count;
-        let base = self.entries.get(kept).map_or(self.symbols.len(), |&it| it as usize);
-        self.entries.truncate(kept);
-        base
+    fn pop(&mut self, mut count: usize) -> usize {
+        let mut base = self.symbols.len();
+        while let Some(suffix) = self.suffixes.pop_if(|it| count > base - it.end) {
+            (count, base) = (count - (base - suffix.end) - 1, suffix.start);
+        }
+        base - count
     }
 }

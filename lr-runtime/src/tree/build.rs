@@ -199,10 +199,7 @@ impl Written {
     fn close<G: Grammar>(&mut self, node: Open, depth: usize) {
         let count = self.entries.len();
         self.push::<G>(node.code, node.field, depth);
-        // One skip after it may have been written since it was opened.
-        let first = node.index as usize;
-        let is_outside = (first < count) & (self.entries[first].depth <= depth as u32);
-        self.entries[count].link = (count + 1 - first) as u32 - u32::from(is_outside);
+        self.entries[count].link = count as u32 + 1 - node.index;
     }
 
     /// Gives leaves to the text from `start` on that has none.

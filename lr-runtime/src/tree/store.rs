@@ -13,7 +13,7 @@ use alloc::vec::Vec;
 pub struct Entry {
     /// From the start of its piece.
     pub start: u32,
-    /// With a child next in its piece: how many entries of the piece it covers. Otherwise: how far
+    /// With a child next in its piece: how many entries of the piece it covers, perhaps with one skip after it. Otherwise: how far
     /// back from the next entry that one's parent is, which may be before the piece.
     pub link: u32,
     pub depth: u32,
@@ -62,7 +62,12 @@ impl Piece {
     /// The index after the last entry below that at `index`.
     #[inline]
     fn after(&self, index: usize) -> usize {
-        index + if self.has_child(index) { self.entries[index].link as usize } else { 1 }
+        if !self.has_child(index) {
+            return index + 1;
+        }
+        let Entry { link, depth, .. } = self.entries[index];
+        let last = index + link as usize - 1;
+        last + usize::from(self.entries[last].depth > depth)
     }
 
     /// The parent of the entry at `index`, if it is in this piece.

@@ -100,8 +100,8 @@ impl<'a, G: Grammar> Trivia<'a, G> {
     #[inline(always)]
     pub fn is_at_most_one_skip(&self, gap: Span) -> bool {
         self.start.is_some()
-            && (gap.end - gap.start <= 1)
-                | G::fast_path_tables().are_blanks(self.input.as_ref(), gap)
+            && (gap.end - gap.start <= 1
+                || G::fast_path_tables().are_blanks(self.input.as_ref(), gap))
     }
 
     /// Gives the kind and the start of each leaf in `gap`, last first. Gaps are asked for last

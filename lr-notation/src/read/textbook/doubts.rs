@@ -68,7 +68,7 @@ impl Doubts<'_> {
         }
         (self.epsilon(rule, pieces).or_else(|| self.comment(pieces)))
             .or_else(|| self.arrow(rule, pieces))
-            .or_else(|| self.quote(pieces))
+            .or_else(|| self.quote(pieces).or_else(|| other_bar(pieces)))
             .or_else(|| pieces.chunks(1).find_map(|it| self.name(it, pieces)))
     }
 
@@ -108,7 +108,12 @@ impl Doubts<'_> {
                 && rule.alternatives.len() > 1
                 && !rule.alternatives.iter().any(is_peer)
         };
-        let is_doubtful = own.is_some() || words::may_mean_epsilon(&text) || is_weak();
+        let is_misspelt = text.len() > 5
+            && text.starts_with("ep")
+            && text != "epsilon"
+            && nearest(&text, ["epsilon"]).is_some();
+        let is_doubtful =
+            own.is_some() || is_misspelt || words::may_mean_epsilon(&text) || is_weak();
         (is_doubtful && !self.nonterminals.contains(&text)).then(|| {
             let help = format!("the empty string is `ε`; {QUOTE_IT}");
             warn(own.unwrap_or(pieces), format!("`{text}` is read as a terminal"), help)
@@ -131,7 +136,9 @@ impl Doubts<'_> {
             let is_apart = is_set_apart(self.text, &run[0]);
             let is_comment = match text {
                 _ if text.starts_with("/*") || text.starts_with("(*") => is_prose,
-                _ if comment_mark(text).is_some() => is_prose && !is_first,
+                _ if comment_mark(text).is_some() || text.starts_with("-- ") => {
+                    is_prose && !is_first
+                }
                 _ => {
                     ["--", "%", ";", "("].iter().any(|it| text.starts_with(it))
                         && is_apart
@@ -243,6 +250,18 @@ impl Doubts<'_> {
                 format!("put spaces between all symbols, or between none; {QUOTE_IT}"),
             ));
         }
+        let is_capital =
+            |it: &&str| it.starts_with(char::is_uppercase) && !self.nonterminals.contains(*it);
+        if self.are_capitals
+            && is_one_capital(&text)
+            && self.uses.keys().copied().filter(is_capital).count() == 1
+        {
+            return Some(warn(
+                own,
+                format!("`{text}` has no rule, so it is read as a terminal"),
+                "give it a rule, or quote it",
+            ));
+        }
         // `NUMBER` beside a rule `number`, or `digit` beside `digits`, is no slip.
         let is_alone =
             runs(pieces).take(64).any(|run| run.len() == 1 && run[0].place == own[0].place);
@@ -264,6 +283,18 @@ impl Doubts<'_> {
             nearest(&bare(name), known.clone().map(|it| it.trim_matches(['<', '>', '⟨', '⟩'])))?;
         known.into_iter().find(|it| bare(it) == found).cloned()
     }
+}
+
+/// A mark that only looks like `|`.
+fn other_bar(pieces: &[Piece<'_>]) -> Option<Message> {
+    let own = pieces.chunks(1).find(|it| {
+        it[0].kind != Kind::Quoted && it[0].text.contains(['｜', '∣', '¦', '│', '❘', 'ǀ'])
+    })?;
+    Some(warn(
+        own,
+        format!("`{}` is read as a terminal", own[0].text),
+        format!("alternatives are parted by `|`; {QUOTE_IT}"),
+    ))
 }
 
 /// Whether `typed` is `meant` with two neighbours swapped, or a letter too few or too many inside.

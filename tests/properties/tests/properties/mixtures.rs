@@ -33,9 +33,7 @@ fn spell(name: &str, span: Range<usize>, children: &[String]) -> String {
 
 fn spell_tree(node: Node<'_, '_>) -> Option<String> {
     let NodeKind::Rule(name) = node.kind() else { return None };
-    let tokens = node
-        .descendants()
-        .filter(|it| matches!(it.kind(), NodeKind::Token(_)));
+    let tokens = node.descendants().filter(|it| matches!(it.kind(), NodeKind::Token(_)));
     let span = tokens.map(|it| it.span()).reduce(|a, b| a.start..b.end).unwrap_or_default();
     Some(spell(name, span, &Vec::from_iter(node.children().filter_map(spell_tree))))
 }
