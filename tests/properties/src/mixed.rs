@@ -79,9 +79,10 @@ pub fn modules(count: usize) -> String {
             pub fn access(_node: Node<'_, '_>) {{ {} }} }}\n",
             if nodes { &accessors } else { "" }
         );
-        let is_lexed_alone = !has("LINE") && !has("\"key\"");
+        let has_scanner = has("LINE");
+        let is_lexed_alone = !has_scanner && !has("\"key\"");
         calls += &format!(
-            "$check!(m{number}, {:?}, {dresses:?}, {is_lexed_alone});\n",
+            "$check!(m{number}, {:?}, {dresses:?}, {has_scanner}, {is_lexed_alone});\n",
             random::show(&grammar)
         );
     }

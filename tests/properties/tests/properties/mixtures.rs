@@ -1,7 +1,7 @@
 //! All ways of parsing agree, on the grammars with mixed features that build.rs writes.
 
 use fastrand::Rng;
-use lr_runtime::{Cursor, Grammar, Node, NodeKind, ParseError, Scan, Scanner};
+use lr_runtime::{Cursor, ErrorKind, Grammar, Node, NodeKind, ParseError, Scan, Scanner};
 use properties::random;
 use std::ops::Range;
 
@@ -75,24 +75,25 @@ fn facts<G: Grammar>(error: &ParseError<G>) -> impl PartialEq + std::fmt::Debug 
 fn all_ways_of_parsing_agree() {
     let (mut valid, mut broken) = (0, 0);
     macro_rules! check {
-        ($module:ident, $plain:expr, $dresses:expr, $is_lexed_alone:expr) => {{
+        ($module:ident, $plain:expr, $dresses:expr, $has_scanner:expr, $is_lexed_alone:expr) => {{
             use $module::G;
             let mut document = G::A().open("");
             for text in &inputs($plain, $dresses) {
                 let context = format!("{}: {text:?}", stringify!($module));
                 let (parsed, recovered, tree) =
                     (G::A().parse(text), G::A().recover(text), G::A().recover_tree(text));
-                assert_eq!(
-                    G::A().tree(text).map(|it| spell_tree(it.root()).unwrap()),
-                    parsed,
-                    "{context}"
-                );
+                // A scanner's empty token lies before skipped text for `span!`, and a node begins after it.
+                let fair = |it: String| if $has_scanner { without_spans(it) } else { it };
+                let spelt = G::A().tree(text).map(|it| spell_tree(it.root()).unwrap());
+                assert_eq!(spelt.map(fair), parsed.clone().map(fair), "{context}");
                 assert_eq!(G::A().trace(text).error(), parsed.as_ref().err(), "{context}");
-                assert_eq!(
-                    recovered.errors.first().map(facts),
-                    parsed.as_ref().err().map(facts),
-                    "{context}"
-                );
+                // The repair of a later error may take a mistake away.
+                if parsed.as_ref().is_err_and(|it| it.kind() == ErrorKind::Mistake) {
+                    assert!(!recovered.errors.is_empty(), "{context}");
+                } else {
+                    let first = recovered.errors.first().map(facts);
+                    assert_eq!(first, parsed.as_ref().err().map(facts), "{context}");
+                }
                 assert_eq!(recovered.errors, tree.errors, "{context}");
                 assert!(
                     parsed.is_err() || parsed.as_ref().ok() == recovered.value.as_ref(),
