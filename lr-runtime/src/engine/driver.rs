@@ -129,7 +129,7 @@ impl<S> Supply<S> for Option<Token> {
 }
 
 /// Shifts and reduces until `tokens` are used up.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn drive<S: States, M: Semantics>(
     tables: &ParserTables<'_>,
     stack: &mut S,
@@ -163,7 +163,7 @@ pub fn drive<S: States, M: Semantics>(
 }
 
 /// Reduces by `production`, and goes on for as long as the state entered can only reduce.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn reduce<S: States, M: Semantics>(
     tables: &ParserTables<'_>,
     stack: &mut S,
@@ -201,7 +201,7 @@ pub fn reduce<S: States, M: Semantics>(
 }
 
 /// Pushes the state `code`. If that can only reduce, returns the production.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn enter<M: Semantics>(
     tables: &ParserTables<'_>,
     stack: &mut impl States,

@@ -88,7 +88,7 @@ impl<'a> FastPathTables<'a> {
     }
 
     /// The first token from `start` on, if it is plain.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn token(&self, lexer: &LexerTables<'_>, input: &[u8], mut start: usize) -> Plain {
         // Comparing the byte itself saves a look-up on the way to the branch that is hardest to guess.
         if self.firsts.get(b' ' as usize) == SKIP
@@ -128,7 +128,7 @@ impl<'a> FastPathTables<'a> {
     }
 
     /// Follows the DFA from `first`, the byte at `start`, as far as it goes.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn longest(&self, lexer: &LexerTables<'_>, input: &[u8], start: usize, first: usize) -> Plain {
         let (mut state, mut run_code, mut end) =
             (self.first_states.get(first), self.first_run_codes.get(first), start + 1);
@@ -172,7 +172,7 @@ fn leaves(run: &Run, byte: u8, lane: usize) -> bool {
 }
 
 /// The position of the first byte from `position` on that is not in `run`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
     loop {
         let Some(block) = input.get(position..position.wrapping_add(16)) else {

@@ -48,7 +48,7 @@ impl<'a> Keywords<'a> {
     }
 
     /// The state of the DFA after the word at `start..end`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn state_after(&self, input: &[u8], start: usize, end: usize) -> usize {
         let rest = &input[start..];
         let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));

@@ -108,7 +108,7 @@ impl<S: Storage> Lexer<S> {
     }
 
     /// Moves `at` over skipped text, and returns the token after it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn peek(
         &mut self,
         tables: &LexerTables<'_>,
@@ -142,7 +142,7 @@ impl<S: Storage> Lexer<S> {
     }
 
     /// The match at `at`, which is not the end. Skipped text has the terminal [`END`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn one_match(
         &mut self,
         tables: &LexerTables<'_>,
@@ -180,7 +180,7 @@ impl<S: Storage> Lexer<S> {
     ///
     /// If only contextual tokens match and none can be shifted, it is the longest of those, so
     /// that the parser can name it in its error.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn longest_match(
         &mut self,
         tables: &LexerTables<'_>,
@@ -224,7 +224,7 @@ impl<S: Storage> Lexer<S> {
 }
 
 /// Whether what follows `found` is what its `#[not_before]` forbids.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn is_forbidden(tables: &LexerTables<'_>, input: &[u8], found: Match) -> bool {
     let mut state = tables.not_before.get_or_zero(found.candidate);
     state != LexerTables::DEAD
@@ -246,7 +246,7 @@ struct Refusals {
 
 impl Refusals {
     /// The first candidate from that of `found` on that may match here, or zero.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn choose(
         &mut self,
         tables: &LexerTables<'_>,

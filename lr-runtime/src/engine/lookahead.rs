@@ -23,7 +23,7 @@ impl<S: Storage> Probe<'_, S> {
 
     /// As `obstacle`. After each reduction `reduced` sees the stack and the code of the state that
     /// was entered, and may know the outcome.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn walk(
         &mut self,
         tables: &ParserTables<'_>,

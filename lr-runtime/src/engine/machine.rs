@@ -49,7 +49,7 @@ impl<S: Storage> Default for Notes<S> {
 
 impl<S: Storage> Notes<S> {
     /// A symbol that starts at `start` is pushed over `depth` others.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pushed(&mut self, keeps: Keeps, depth: usize, start: usize) {
         if keeps.starts {
             match self.starts.get_mut(depth) {
@@ -98,7 +98,7 @@ impl<S: Storage> Machine<S> {
     }
 
     /// Consumes one token, for a parser whose lexer asks it nothing.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn feed<M: Semantics>(
         &mut self,
         tables: &ParserTables<'_>,
@@ -109,7 +109,7 @@ impl<S: Storage> Machine<S> {
     }
 
     /// Consumes the token that `scanned` has, and lets its source hear of each step.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn take<R: Source, M: Semantics>(
         &mut self,
         tables: &ParserTables<'_>,
@@ -161,7 +161,7 @@ impl<S: Storage, R: Source> Supply<Stack<S>> for Heard<'_, '_, S, R> {
         self.scanned.token.span
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduced(&mut self, stack: &Stack<S>, production: usize) {
         if self.keeps.starts || self.keeps.changes {
             let length = self.tables.lengths.get(production);

@@ -78,7 +78,7 @@ pub trait Modes: Clone + Default + PartialEq + Shareable {
     }
 
     /// Leaves the mode, enters another, or both.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn switch(&mut self, switch: Switch) {
         let replaced = self.top();
         if switch.pops() {

@@ -82,7 +82,7 @@ impl<'a> PhraseTables<'a> {
     }
 
     /// The length of the token of this kind that `rest` begins with.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn length(&self, terminal: usize, rest: &[u8]) -> usize {
         let is_letter =
             |byte: &&u8| !byte.is_ascii() || byte.is_ascii_alphanumeric() || **byte == b'_';
@@ -94,7 +94,7 @@ impl<'a> PhraseTables<'a> {
     }
 
     /// The innermost unclosed opener among `entries`, which come top first, if its closer is `wanted`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn opener(
         &self,
         entries: impl Iterator<Item = Entry>,
@@ -128,7 +128,7 @@ impl<'a> PhraseTables<'a> {
 
     /// The token that breaks off at `start`, where nothing matches in `mode`. It ends with its
     /// line at the latest.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn unfinished(
         &self,
         lexer: &LexerTables<'_>,

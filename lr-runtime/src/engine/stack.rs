@@ -110,7 +110,7 @@ impl<S: Storage> States for Stack<S> {
         self.depth < self.limit
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push(&mut self, state: usize) -> bool {
         match self.slots.get_mut(self.depth + 1) {
             Some(slot) => *slot = state as u32,

@@ -95,7 +95,7 @@ impl<'a> Matrix<'a> {
         }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn get(&self, row: usize, column: usize) -> usize {
         if self.row_stride != 0 {
             return self.values.get(row * self.row_stride + column * self.column_stride);
@@ -189,7 +189,7 @@ impl<'a> ParserTables<'a> {
     }
 
     /// What the `code` of an action means.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn decode(&self, code: usize) -> Action {
         let Some(reduction) = code.checked_sub(self.states + self.productions) else {
             return Action::Shift(code);

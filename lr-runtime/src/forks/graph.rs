@@ -226,7 +226,7 @@ impl<'a> Graph<'a> {
 
     /// Reduces the oldest way down from `node` by `production`, whatever comes next. An empty
     /// right side starts at `next`. `tables` are its own, which a caller may have as constants.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(
         &mut self,
         tables: &ParserTables<'_>,
@@ -301,7 +301,7 @@ impl<'a> Graph<'a> {
     }
 
     /// A node in `state`, with `edge` under it.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn add_node(&mut self, state: usize, edge: Edge) -> NodeId {
         let (above, below) = (self.next_node(), self.node(edge.below));
         let oldest = Some(self.push_edge(Edge { above, next: None, ..edge }));

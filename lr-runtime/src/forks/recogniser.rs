@@ -87,7 +87,7 @@ impl<'a, R: Source> Recogniser<'a, R> {
     }
 
     /// As `shift`. `tables` are the graph's, which are quicker to read as constants.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn shift_by(
         &mut self,
         tables: &ParserTables<'_>,
@@ -142,7 +142,7 @@ impl<'a, R: Source> Recogniser<'a, R> {
 
     /// Lets the one stack of `reading` take `token` as the driver would, by the move `last`, and
     /// says whether it could. A fork, a limit or the end of the input leaves that open.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn take_alone(
         &mut self,
         tables: &ParserTables<'_>,
@@ -178,7 +178,7 @@ impl<'a, R: Source> Recogniser<'a, R> {
 
     /// Lets `readings` take `terminal`, which is not in the input, at the `place` that each gives
     /// it. Those that cannot are dropped. `inserted` tells the source's state.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn insert(
         &mut self,
         tables: &ParserTables<'_>,

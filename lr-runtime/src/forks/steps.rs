@@ -180,7 +180,7 @@ impl<S: Storage> Machine<S> {
 }
 
 /// Lets `semantics` hear where the first token of `steps` starts, if they begin by reducing nothing.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn look_ahead<M: Semantics>(tables: &ParserTables<'_>, semantics: &mut M, steps: &[Step]) {
     if M::LOOKS_AHEAD && matches!(steps[0].made, Move::Reduce(it) if tables.lengths.get(it) == 0) {
         semantics.look_ahead(steps.iter().find_map(|step| match step.made {

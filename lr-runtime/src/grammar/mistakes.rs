@@ -103,7 +103,7 @@ impl<G: Generated, M: Semantics> Semantics for Watched<'_, G, M> {
         self.semantics.reduce(production)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce_then<R>(
         &mut self,
         production: usize,

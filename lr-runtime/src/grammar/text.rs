@@ -69,7 +69,7 @@ impl<G: Generated> Context for Surroundings<'_, G> {
         (self.can_shift)(terminal)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn hook(&mut self, hook: usize, matched: Span) -> Option<usize> {
         let rest = self.input.part(matched.end..self.input.as_ref().len())?;
         if *self.failed_hook == Some(matched.end) {
@@ -120,7 +120,7 @@ impl<'input, G: Generated> Text<'input, G> {
     }
 
     /// What the patterns match next, by the general lexer.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn by_patterns(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
         let mut context =
             Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
@@ -142,7 +142,7 @@ impl<'input, G: Generated> Text<'input, G> {
     }
 
     /// The next token, where the patterns `matched` this.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn by_scanner(
         &self,
         state: &mut TextState<G>,
@@ -215,7 +215,7 @@ impl<G: Generated> TextState<G> {
     }
 
     /// Asks the scanner, where the patterns `matched` this.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn ask(&mut self, input: &G::Text, matched: Token, can_shift: CanShift<'_>) -> Scan {
         self.lexer.reach = self.lexer.reach.max(matched.span.end);
         let question = Question {

@@ -80,7 +80,7 @@ pub fn next_token<G: Generated>(
 }
 
 /// Shifts and reduces for as long as there is one way to go on.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run<G: Generated, M: Semantics>(
     options: Options,
     machine: &mut Machine<G::Storage>,
@@ -150,7 +150,7 @@ struct Tokens<'a, G: Generated> {
 }
 
 impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek(&mut self, stack: &Stack<G::Storage>) -> Option<usize> {
         let (terminal, span) = (self.next.terminal()?, self.next.span);
         if !G::HAS_SCANNER || self.is_scanned {
@@ -175,7 +175,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
         self.next.span.start
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn consume(&mut self, stack: &Stack<G::Storage>) -> Span {
         let (span, mut from) = (self.next.span, self.next.span.end);
         self.notes.pushed(self.options.keeps, stack.depth(), self.offset());
@@ -190,7 +190,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
         span
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduced(&mut self, stack: &Stack<G::Storage>, production: usize) {
         let (keeps, depth) = (self.options.keeps, stack.depth());
         let length = if keeps.starts { G::parser_tables().lengths.get(production) } else { 0 };

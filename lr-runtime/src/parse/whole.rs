@@ -60,7 +60,7 @@ pub fn is_sentence<G: Grammar>(start: &Start<G>, input: &G::Input) -> bool {
 }
 
 /// Lets `semantics` hear of each step that `tables` take on `input`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn parse_whole<G: Grammar, M: Semantics>(
     tables: &'static ParserTables<'static>,
     start: &Start<G>,

@@ -117,7 +117,7 @@ impl<E> Log<E> {
 }
 
 impl Record {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn of(event: Event) -> Self {
         let code = match event {
             Event::Shift(terminal, _) => terminal << 3,
@@ -131,7 +131,7 @@ impl Record {
         Self { head: (start as u64) << 24 | code as u64, end: end as u64 }
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&self) -> Event {
         let span = Span { start: (self.head >> 24) as usize, end: self.end as usize };
         let number = (self.head as usize & 0xFF_FFFF) >> 3;

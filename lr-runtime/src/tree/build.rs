@@ -159,7 +159,7 @@ impl Builder {
         piece
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_field<G: Grammar>(&mut self) -> u16 {
         if !G::HAS_NODES {
             return 0;
@@ -182,7 +182,7 @@ fn still_popped<G: Grammar>(popped: usize, event: Event) -> usize {
 }
 
 impl Written {
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn push<G: Grammar>(&mut self, code: Code, field: u16, depth: usize) {
         self.entries.push(Entry {
             start: self.position as u32,
@@ -203,7 +203,7 @@ impl Written {
     }
 
     /// Gives leaves to the text from `start` on that has none.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn fill<G: Grammar>(&mut self, start: usize, trivia: &mut Trivia<'_, G>, open: &mut [Open]) {
         let (gap, count) =
             (Span { start: start.min(self.position), end: self.position }, self.entries.len());
