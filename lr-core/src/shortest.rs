@@ -16,11 +16,15 @@ pub struct Shortest {
 impl Shortest {
     /// Measures sentences in tokens.
     pub fn new(grammar: &Grammar) -> Self {
-        Self::weighted(grammar, vec![1; grammar.terminals.len()])
+        Self::weighted(grammar, vec![1; grammar.terminals.len()], 0)
     }
 
-    /// Measures sentences with a cost for each terminal.
-    pub fn weighted(grammar: &Grammar, terminal_costs: Vec<u64>) -> Self {
+    /// Measures sentences with a cost for each terminal, and one for each `#[mistake]`.
+    pub fn weighted(grammar: &Grammar, terminal_costs: Vec<u64>, mistake_cost: u64) -> Self {
+        let entry = |shortest: &Self, id: ProductionId| {
+            let extra = if grammar[id].mistake.is_some() { mistake_cost } else { 0 };
+            Some(Reverse((shortest.cost(&grammar[id].rhs)?.saturating_add(extra), id)))
+        };
         let mut shortest = Self { best: vec![None; grammar.nonterminals.len()], terminal_costs };
         let mut unknown = vec![0usize; grammar.productions.len()];
         let mut users = vec![Vec::new(); grammar.nonterminals.len()];
@@ -30,7 +34,7 @@ impl Shortest {
                 unknown[id.index()] += 1;
                 users[nonterminal.index()].push(id);
             }
-            ready.extend(shortest.cost(&grammar[id].rhs).map(|cost| Reverse((cost, id))));
+            ready.extend(entry(&shortest, id));
         }
         while let Some(Reverse((cost, id))) = ready.pop() {
             let lhs = grammar[id].lhs.index();
@@ -41,9 +45,7 @@ impl Shortest {
             for &user in &users[lhs] {
                 unknown[user.index()] -= 1;
                 if unknown[user.index()] == 0 {
-                    ready.extend(
-                        shortest.cost(&grammar[user].rhs).map(|cost| Reverse((cost, user))),
-                    );
+                    ready.extend(entry(&shortest, user));
                 }
             }
         }

@@ -108,3 +108,16 @@ variants! {
         assert_eq!((leaves(&value.unwrap()), errors.len()), (text.clone(), 100));
     }
 }
+
+#[test]
+fn what_is_open_at_the_end_is_not_completed_by_a_mistake() {
+    lr_macro::grammar! {
+        #[recovery(error_only)]
+        grammar G;
+        pub rule all { "(" pair, #[mistake("alone")] "(" ")" }
+        rule pair { "a" "b" "c", #[mistake("short")] "!" }
+    }
+    let Recovered { value, errors } = G::all().recover_tree("(");
+    assert_eq!(places(&errors), [(lr_runtime::ErrorKind::UnexpectedEnd, 1..1)]);
+    assert_eq!(value.unwrap().leaves().count(), 4);
+}

@@ -12,6 +12,8 @@ use crate::shortest::Shortest;
 
 /// The cost of a token that recovery cannot insert, so that sentences avoid it if they can.
 const UNAVAILABLE: u64 = 1 << 32;
+/// That of a `#[mistake]`, which recovery would report though nobody made it.
+const MISTAKEN: u64 = 1 << 20;
 
 impl PackedParser<'_> {
     /// The bytes of `lr_runtime`'s `AuxiliaryTables`. `facts` are by terminal.
@@ -44,7 +46,7 @@ impl PackedParser<'_> {
             TerminalFacts { is_insertable: false, .. } => UNAVAILABLE,
             it => 8 + u64::from(!it.literal.is_empty()),
         };
-        let shortest = Shortest::weighted(grammar, (0..terminals).map(cost).collect());
+        let shortest = Shortest::weighted(grammar, (0..terminals).map(cost).collect(), MISTAKEN);
         out.numbers(states().map(|state| continuation(grammar, &shortest, state).unwrap_or(0)));
         let switches = facts.iter().any(|it| it.switch != 0);
         out.numbers(facts.iter().map(|it| it.switch).filter(|_| switches));
@@ -91,7 +93,8 @@ fn continuation(grammar: &Grammar, shortest: &Shortest, state: &State) -> Option
             item.dot == 1 && production.rhs[0] == Symbol::Nonterminal(production.lhs);
         let cost = shortest.cost(item.rest(grammar)).unwrap_or(u64::MAX);
         let opens = !grammar.accepts(item.production) && item.dot == 1;
-        (returns_here, cost >= UNAVAILABLE, opens, cost)
+        let is_mistake = production.mistake.is_some() || cost >= MISTAKEN;
+        (returns_here, cost >= UNAVAILABLE, is_mistake, opens, cost)
     })?;
     let mut item = *item;
     loop {

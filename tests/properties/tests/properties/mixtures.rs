@@ -87,11 +87,12 @@ fn all_ways_of_parsing_agree() {
                 let spelt = G::A().tree(text).map(|it| spell_tree(it.root()).unwrap());
                 assert_eq!(spelt.map(fair), parsed.clone().map(fair), "{context}");
                 assert_eq!(G::A().trace(text).error(), parsed.as_ref().err(), "{context}");
-                // The repair of a later error may take a mistake away.
-                if parsed.as_ref().is_err_and(|it| it.kind() == ErrorKind::Mistake) {
+                // The repair of a later error may take a mistake away, or settle a fork for a reading with one.
+                let is_mistake = |it: &ParseError<G>| it.kind() == ErrorKind::Mistake;
+                if parsed.as_ref().is_err_and(is_mistake) {
                     assert!(!recovered.errors.is_empty(), "{context}");
                 } else {
-                    let first = recovered.errors.first().map(facts);
+                    let first = recovered.errors.iter().find(|it| !is_mistake(it)).map(facts);
                     assert_eq!(first, parsed.as_ref().err().map(facts), "{context}");
                 }
                 assert_eq!(recovered.errors, tree.errors, "{context}");
