@@ -4,15 +4,17 @@
 //! Fisher 1987). Each is judged by parsing on: a misplaced line or another error adds to its cost.
 //! One that fails soon is the start of a longer repair, as in Diekmann and Tratt's CPCT+ (2020).
 
+mod plausibility;
+mod respell;
+
 use super::costs;
 use super::judge::{Case, Outcome, Verdict, judge};
-use super::layout::{Layout, MISPLACED, indentation_before};
+use super::layout::{Layout, MISPLACED};
 use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner};
 use super::source::Editable;
-use super::spelling::{self, Typed};
 use super::suspects::{Family, NEAR, Suspect, suspects};
 use crate::engine::phrases::Class;
-use crate::engine::token::{Lexed, Span, span_of};
+use crate::engine::token::{Lexed, span_of};
 use crate::forks::readings::Readings;
 use crate::grammar::traits::Grammar;
 use alloc::collections::{BTreeMap, BinaryHeap};
@@ -153,7 +155,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     search.best
 }
 
-impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
+impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
     fn add(&mut self, attempt: Attempt<R::State>, families: impl IntoIterator<Item = Family>) {
         for family in families {
             let least = match family {
@@ -228,59 +230,6 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
         }
     }
 
-    /// Tries the terminals that are spelled like the next token, or like the next few together.
-    fn respell(&mut self, attempt: usize) {
-        let (mut reading, mut whole) = (self.attempts[attempt].readings[0].clone(), None::<Span>);
-        for count in 1..=3 {
-            let Some(passed) = self.planner.pass(&mut reading) else { return };
-            let span = span_of(passed.lexed);
-            if let Some(terminal) = passed
-                .unfinished
-                .filter(|&it| count == 1 && G::auxiliary_tables().is_insertable(it))
-            {
-                self.insert(attempt, 1, terminal, costs::FINISH);
-            }
-            let Some(text) = self.planner.text() else { return };
-            let gap = &text[whole.map_or(span.start, |it| it.end.min(span.start))..span.start];
-            let whole = whole
-                .insert(Span { start: whole.map_or(span.start, |it| it.start), end: span.end });
-            let typed = text.get(whole.range()).unwrap_or_default();
-            if typed.len() > spelling::LONGEST || span.is_empty() || !matches!(gap, b"" | b" ") {
-                return;
-            }
-            let is_keyword =
-                passed.lexed.is_ok_and(|it| count == 1 && G::phrase_tables().is_word(it.terminal));
-            let (mut copy, gap) = ([0; spelling::LONGEST], gap.len());
-            copy[..typed.len()].copy_from_slice(typed);
-            let typed = &copy[..typed.len()];
-            let slip = Typed::new(typed);
-            for terminal in (0..G::parser_tables().terminals)
-                .filter(|&it| G::auxiliary_tables().is_insertable(it))
-            {
-                let meant = G::auxiliary_tables().literal(terminal);
-                // Of several tokens none may just be dropped: that is a deletion.
-                let is_whole = || {
-                    count == 1
-                        || typed.len() <= meant.len() + gap && typed.len() > 1 + 2 * gap
-                        || !spelling::is_within(typed, meant, 2)
-                };
-                if let Some(likeness) = slip.likeness(meant).filter(|_| is_whole()) {
-                    let likeness = if is_keyword && typed.len() < 4 {
-                        spelling::Likeness::Faint
-                    } else {
-                        likeness
-                    };
-                    self.insert(
-                        attempt,
-                        count,
-                        terminal,
-                        costs::respelling(likeness, meant.starts_with(typed)),
-                    );
-                }
-            }
-        }
-    }
-
     /// Tries `terminal` in place of the next `deletions` tokens.
     fn insert(&mut self, attempt: usize, deletions: usize, terminal: usize, cost: usize) {
         let Attempt { readings, cost: spent, .. } = &self.attempts[attempt];
@@ -288,46 +237,6 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
             return;
         }
         self.try_edits(attempt, deletions, Some(terminal), cost);
-    }
-
-    /// What it costs that the text nearby has seldom been where `attempt` is. It only breaks ties.
-    fn strangeness(&self, attempt: &Attempt<R::State>) -> usize {
-        let state = self.planner.recogniser.graph.state(attempt.readings[0].node);
-        let nearby = &self.states[attempt.from.saturating_sub(200)..=attempt.from];
-        4 - (nearby.iter().filter(|&&it| it == state).count() + 1).ilog2().min(4) as usize
-    }
-
-    /// Whether `terminal`, which `attempt` has just inserted, is a keyword that begins a phrase or
-    /// stands where a name could.
-    fn is_arbitrary(&self, attempt: &Attempt<R::State>, terminal: usize) -> bool {
-        let (graph, node) = (&self.planner.recogniser.graph, attempt.readings[0].node);
-        let is_shifted = |it| {
-            graph
-                .below(node)
-                .and_then(|below| G::parser_tables().shift(graph.state(below), it))
-                .is_some()
-        };
-        let is_name = |&it: &usize| {
-            G::phrase_tables().class(it) == Class::Operand
-                && G::auxiliary_tables().literal(it).is_empty()
-        };
-        G::phrase_tables().is_word(terminal)
-            && G::phrase_tables().class(terminal) != Class::Closer
-            && (G::auxiliary_tables().phrase(graph.state(node)).dot == 1
-                || (0..G::parser_tables().terminals).filter(is_name).any(is_shifted))
-    }
-
-    /// Whether `terminal` is an opener at the end of a line that would only excuse a spare closer,
-    /// as it stands right before a closer or right after its like.
-    fn only_excuses_closer(&mut self, attempt: &Attempt<R::State>, terminal: usize) -> bool {
-        let last = attempt.from.checked_sub(1).and_then(|it| self.history[it].token);
-        G::phrase_tables().class(terminal) == Class::Opener
-            && self.ends_line(attempt)
-            && (last.is_some_and(|it| it.terminal == terminal)
-                || self
-                    .planner
-                    .peek(&attempt.readings)
-                    .is_ok_and(|it| G::phrase_tables().class(it.terminal) == Class::Closer))
     }
 
     /// The terminal, if the edit at `link` is an insertion.
@@ -464,19 +373,5 @@ impl<'p, G: Grammar, R: Editable<G>> Search<'_, 'p, G, R> {
                 self.add(later, [Family::Continue]);
             }
         }
-    }
-
-    /// Whether nothing but blanks follows `attempt` on its line.
-    fn ends_line(&self, attempt: &Attempt<R::State>) -> bool {
-        let end = self.planner.recogniser.source.last_end(&attempt.readings[0].state);
-        let is_broken = |text: &[u8]| {
-            let next = text[end..].iter().find(|it| !matches!(it, b' ' | b'\t'));
-            next.is_none_or(|it| matches!(it, b'\n' | b'\r'))
-        };
-        let next = self.history[attempt.from].token.filter(|it| it.span.start >= end);
-        self.planner.text().is_some_and(|text| {
-            is_broken(text)
-                || next.is_some_and(|it| indentation_before(text, it.span.start).is_some())
-        })
     }
 }
