@@ -1,7 +1,7 @@
 //! Each limit of the macro, at its edge and just past it, within a cap on memory and time.
 
 use crate::cap::capped;
-use crate::diagnose;
+use crate::{diagnose, summary};
 
 /// Checks that `items(limit)` compiles, and that `items(limit + 1)` is refused with `words`.
 #[track_caller]
@@ -152,5 +152,51 @@ fn the_search_for_an_ambiguity() {
             faults[0].message.contains("ambiguous")
         };
         assert_eq!([is_proved(5), is_proved(15_001)], [true, false]);
+    });
+}
+
+#[test]
+fn fragments() {
+    let chain = |length: usize, regex: &str| {
+        let link = |n: usize| {
+            format!("fragment F{n} = r\"{}\";", regex.replace('@', &format!("(?&F{})", n + 1)))
+        };
+        let links: String = (0..length).map(link).collect();
+        summary(&format!(
+            r#"grammar G; {links} fragment F{length} = r"[ab]"; pub rule r {{ r"(?&F0)" }}"#
+        ))
+    };
+    capped(|| {
+        for (regex, limit) in [("@@", "limit of 200000 parts"), ("x(@|yy)+", "limit of 100")] {
+            assert!(matches!(&chain(64, regex)[..], [only] if only.ends_with(limit)), "{regex}");
+        }
+        assert_eq!(chain(5000, "@"), [""; 0]);
+    });
+}
+
+#[test]
+fn predicates() {
+    capped(|| {
+        let skips = each(257, |it| format!("#[cfg(c{it})] skip \" \";"));
+        assert_eq!(
+            summary(&format!("grammar G; {skips} pub rule s {{ \"a\" }}")),
+            ["(c256): too many distinct #[cfg] predicates: the limit is 256"]
+        );
+    });
+}
+
+#[test]
+fn typed_nodes() {
+    capped(|| {
+        let lists = each(500, |it| format!(r#"#[inline] rule r{it} {{ "(" r{}+ ")" }}"#, it + 1))
+            + r#"rule r500 { "a" }"#;
+        let bindings = each(5, |rule| {
+            let terms = each(13_001, |it| format!("b{rule}_{it}:A "));
+            format!("rule r{rule} {{ {terms} r{} }}", rule + 1)
+        }) + r#"rule r5 { A } token A = "a";"#;
+        for rules in [lists, bindings] {
+            let found = summary(&format!("#[nodes(ast)] grammar G; pub rule s {{ r0 }} {rules}"));
+            assert!(matches!(&found[..], [only] if only.contains("the typed nodes are too large")));
+        }
     });
 }

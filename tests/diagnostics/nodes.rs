@@ -90,16 +90,3 @@ fn without_nodes_any_name_is_free_and_a_label_warns() {
         ["A: `#[node(A)]` has no effect: the header has no #[nodes(…)]"]
     );
 }
-
-#[test]
-fn lists_of_inline_rules_cannot_nest_without_bound() {
-    let rule = |it: usize| format!(r#"#[inline] rule r{it} {{ "(" r{}+ ")" }}"#, it + 1);
-    let rules: String = (0..500).map(rule).collect();
-    let found = summary(&format!(
-        r#"#[nodes(ast)] grammar G; pub rule s {{ r0 }} {rules} rule r500 {{ "a" }}"#
-    ));
-    assert!(
-        matches!(&found[..], [only] if only.starts_with("r0: the typed nodes are too large")),
-        "{found:?}"
-    );
-}

@@ -64,23 +64,6 @@ fn a_near_miss_is_pointed_to_the_right_construct() {
 }
 
 #[test]
-fn an_expansion_has_limits() {
-    let chain = |length: usize, regex: &str| {
-        let link = |n: usize| {
-            format!("fragment F{n} = r\"{}\";", regex.replace('@', &format!("(?&F{})", n + 1)))
-        };
-        let links: String = (0..length).map(link).collect();
-        summary(&format!(
-            r#"grammar G; {links} fragment F{length} = r"[ab]"; pub rule r {{ r"(?&F0)" }}"#
-        ))
-    };
-    for (regex, limit) in [("@@", "limit of 200000 parts"), ("x(@|yy)+", "limit of 100")] {
-        assert!(matches!(&chain(64, regex)[..], [only] if only.ends_with(limit)), "{regex}");
-    }
-    assert_eq!(chain(5000, "@"), [""; 0]);
-}
-
-#[test]
 fn ignore_case_says_what_it_leaves() {
     let of = |attribute: &str, literal: &str| {
         summary(&format!("#[{attribute}] grammar G; pub rule r {{ {literal:?} }}"))
@@ -121,6 +104,4 @@ fn each_fault_of_a_cfg_is_one_message() {
         r#"fragment A = "a"; #[cfg(test)] left "+";"#,
         "cfg: `#[cfg]` belongs on a rule, an alternative, a token, a skip, a fragment or a `use`",
     );
-    let many: String = (0..300).map(|n| format!("#[cfg(c{n})] skip \" \";")).collect();
-    assert_one(&many, "(c256): too many distinct #[cfg] predicates: the limit is 256");
 }

@@ -1,7 +1,8 @@
-//! `recover_tree` where `recover` gives up.
+//! The limits of recovery and trees.
 
+use crate::cap::{capped, capped_at};
 use crate::leaves;
-use lr_runtime::{ErrorKind, Grammar, NodeKind, Recovered};
+use lr_runtime::{EditError, ErrorKind, Grammar, NodeKind, Recovered};
 
 variants! {
     grammar {
@@ -33,4 +34,63 @@ variants! {
         assert_eq!(errors.iter().map(|it| it.kind()).collect::<Vec<_>>(), [ErrorKind::TooDeep]);
         assert_eq!(tree.root().children().next().unwrap().text(), "let 1;");
     }
+}
+
+lr_macro::grammar! {
+    #[bytes]
+    grammar Blocks;
+    skip r"\s+";
+    #[scan(unclosed)] skip "#";
+    pub rule all { statement* }
+    rule statement { "a" ";", "do" statement* "end" }
+}
+
+fn unclosed(_: &[u8]) -> Option<usize> {
+    None
+}
+
+#[test]
+fn after_32_failed_hooks_the_next_takes_the_rest() {
+    capped(|| {
+        let text = "# a ".repeat(40);
+        let words = Blocks::tokens(text.as_bytes())
+            .filter(|it| it.as_ref().is_ok_and(|it| it.text() == b"a"));
+        assert_eq!(words.count(), 32);
+    });
+}
+
+#[test]
+fn an_opener_beyond_the_furthest_look_back_is_still_closed_by_its_layout() {
+    capped(|| {
+        let inserted_at = |lines: usize| {
+            let text = format!("do\n  a;\n{}", format!("a;{}\n", " ".repeat(97)).repeat(lines));
+            let tree = Blocks::all().recover_tree(text.as_bytes()).value.unwrap();
+            tree.leaves().find(|it| matches!(it.kind(), NodeKind::Missing(_))).unwrap().span().start
+        };
+        assert_eq!([2_000, 3_000, 30_000].map(inserted_at), ["do\n  a;".len(); 3]);
+    });
+}
+
+#[test]
+fn thousands_of_open_phrases_are_closed() {
+    capped(|| {
+        let text = "do ".repeat(4_000);
+        let Recovered { value, errors } = Blocks::all().recover(text.as_bytes());
+        assert_eq!((value, errors.len()), (Some(()), 1));
+    });
+}
+
+#[test]
+#[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+fn four_gibibytes_are_too_long_for_a_tree() {
+    capped_at(6, || {
+        // Pages that are never written take no memory.
+        let huge = vec![0; 1 << 32];
+        assert_eq!(Blocks::all().tree(&huge).unwrap_err().kind(), ErrorKind::TooLong);
+        let Recovered { value, errors } = Blocks::all().recover_tree(&huge);
+        assert!(value.is_none() && errors[0].kind() == ErrorKind::TooLong);
+        let mut document = Blocks::all().open(&b"a;"[..]);
+        assert_eq!(document.edit(0..0, &huge[2..]), Err(EditError::TooLong));
+        assert_eq!(document.text(), b"a;");
+    });
 }

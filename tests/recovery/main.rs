@@ -47,6 +47,8 @@ macro_rules! variants {
     };
 }
 
+#[path = "../support/cap.rs"]
+mod cap;
 mod effort;
 mod likelihood;
 mod limits;

@@ -125,6 +125,8 @@ fn recovery_ends_where_endless_tokens_do_not_fit() {
 #[test]
 fn the_limit_on_empty_tokens_is_exact() {
     let parse = |marks| Faulty::words().with_scanner(ByWord { marks }).parse("a");
-    assert_eq!(parse(65_536), Ok(65_537));
-    assert_eq!(parse(65_537).unwrap_err().kind(), ErrorKind::InvalidToken);
+    crate::cap::capped(|| {
+        assert_eq!(parse(65_536), Ok(65_537));
+        assert_eq!(parse(65_537).unwrap_err().kind(), ErrorKind::InvalidToken);
+    });
 }

@@ -2,6 +2,8 @@
 //! whole languages.
 
 mod answers;
+#[path = "../support/cap.rs"]
+mod cap;
 mod faults;
 mod observers;
 mod patterns;

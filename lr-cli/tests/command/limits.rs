@@ -163,3 +163,46 @@ fn many_terminals_or_rules_need_no_limit() {
     let chain = each(0..10_000, |it| format!("A{it} -> a A{} | b\n", it + 1)) + "A10000 -> b";
     assert!(capped("check -", &chain).ok().contains("no conflicts"));
 }
+
+#[test]
+fn ebnf() {
+    let line = "check - --brief --from ebnf";
+    let nested = |depth| format!("a = {}'x'{};", "(".repeat(depth), ")".repeat(depth));
+    let long = |bytes| format!("a = '{}';", "x".repeat(bytes));
+    let copies = |count| format!("a = {count} * 'x';");
+    let wide =
+        |count| format!("a ::= [xy] {}", each(1..count, |it| format!("| #x{:X}", 0x100 + it)));
+    for grammar in [nested(15), long(1_998), copies(256), wide(1_000)] {
+        capped(line, &grammar).ok();
+    }
+    assert_refused(line, &nested(16), "may nest 15 deep");
+    assert_refused(line, &nested(100_000), "may nest 15 deep");
+    assert_refused(line, &long(1_999), "not closed");
+    assert_refused(line, &copies(257), "at most 256 copies");
+    assert_refused(line, &wide(1_001), "more than 1000 characters");
+}
+
+#[test]
+fn lalrpop() {
+    let line = "convert - --from lalrpop --to rust";
+    let deep = format!("grammar; pub A = {}\"a\"{};", "(".repeat(5_000), ")".repeat(5_000));
+    assert_refused(line, &deep, "nested too deeply");
+    let chain = each(0..200, |it| format!("A{it} = A{};\n", it + 1));
+    assert_refused(line, &format!("grammar; pub {chain} A200 = \"a\";"), "cannot be inferred");
+    let pairs = each(0..40, |it| format!("A{it} = A{0} A{0};\n", it + 1));
+    assert_refused(line, &format!("grammar; pub {pairs} A40 = \"a\";"), "cannot be inferred");
+    assert_refused(line, &format!("grammar; pub A = r\"{}\";", "a?".repeat(1_000)), "empty");
+}
+
+#[test]
+fn parts_inside_parts() {
+    let check = |depth: usize| {
+        let parts =
+            each(1..depth, |it| format!("part! {{ part P{it}; use crate::P{}; }}\n", it + 1));
+        let last = format!("part! {{ part P{depth}; pub rule s {{ \"a\" }} }}");
+        let source = format!("{parts}{last} grammar! {{ grammar G; use crate::P1; }}");
+        capped("check - --brief --from rust", &source)
+    };
+    check(100).ok();
+    assert!(check(101).err.contains("the limit is 100 levels"));
+}
