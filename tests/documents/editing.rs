@@ -56,6 +56,11 @@ fn bytes_are_edited_anywhere() {
     let mut document = Bytes::file().open(*b"a\xC3\xA9");
     document.edit(1..3, b"\xFF").unwrap();
     assert_eq!((document.text(), document.errors()), (&b"a\xFF"[..], &[][..]));
+
+    let mut marked = Bytes::file().open(*b"\xEF\xBB\xBFa");
+    assert_eq!(marked.errors(), []);
+    marked.edit(1..2, b"a").unwrap();
+    assert!(!marked.errors().is_empty());
 }
 
 #[test]

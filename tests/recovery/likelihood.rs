@@ -79,3 +79,32 @@ fn a_misspelt_keyword_is_one_error_even_where_it_shows_much_later() {
         Words::block().recover(&format!("local fucntion f(a)\n  return a\nend\n{later}")).errors;
     assert!(errors.len() == 1 && errors[0].to_string().ends_with(r#"did you mean "function"?)"#));
 }
+
+#[test]
+fn marks_that_languages_mix_up_or_that_end_a_line_twice() {
+    lr_macro::grammar! {
+        grammar Graph;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        pub rule graph { "{" (statement ";"?)* "}" }
+        rule statement { "[" (NAME "=" NAME ","?)* "]", NAME ":" NAME, NAME }
+    }
+    let message = |text| Graph::graph().recover(text).errors[0].to_string();
+    for (text, end) in
+        [("{ [color: red] }", r#"(did you mean "="?)"#), ("{\n  a;;\n}", r#"(extra ";")"#)]
+    {
+        assert!(message(text).ends_with(end), "{}", message(text));
+    }
+}
+
+#[test]
+fn a_tab_is_wider_than_a_few_spaces() {
+    let text = "    {\n\ta = b;\n\tc = d;\n    e = f;\n";
+    assert_eq!(remedy(text), r#"(missing "}" at 3:8 to close "{" at 1:5)"#);
+}
+
+#[test]
+fn a_block_lines_up_with_the_start_of_a_long_heading() {
+    let text = "while (a +\n       b) {\n    c = d;\n    e = f;\ng = h;\n";
+    assert_eq!(remedy(text), r#"(missing "}" at 4:11 to close "{" at 2:11)"#);
+}

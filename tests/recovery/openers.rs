@@ -63,3 +63,16 @@ variants! {
         );
     }
 }
+
+#[test]
+fn an_opener_is_not_shown_if_it_was_inserted_or_the_fault_is_the_lexers() {
+    lr_macro::grammar! {
+        grammar Graph;
+        skip r"\s+";
+        pub rule graph { "graph" "{" "a"* "}" }
+    }
+    for text in ["", "graph", "graph\n", "graph {\n a $ a\n}"] {
+        let shown = Graph::graph().recover(text).errors[0].render(text).to_string();
+        assert!(!shown.contains("opened here"), "{shown}");
+    }
+}

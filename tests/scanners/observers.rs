@@ -142,3 +142,35 @@ fn a_deleted_token_is_not_observed_but_was_scanned() {
     assert_eq!(calls("axb........!"), "scan(a) token(a) scan(x) scan(b) token(b) scan(after b)");
     assert_eq!(calls("a........!"), "scan(a) token(a) token(b) scan(after b)");
 }
+
+#[test]
+fn readings_that_differ_only_in_the_scanners_state_are_both_followed() {
+    #[derive(Clone, Default, PartialEq)]
+    struct Declared(bool);
+    fn declare(declared: &mut Declared, _: &str) {
+        declared.0 = true;
+    }
+    impl Scanner<Twice> for Declared {
+        fn scan(&mut self, at: &Cursor<'_, Twice>) -> Scan {
+            if self.0 && at.rest().starts_with('t') {
+                Scan::Token(Twice::TYPE, 1)
+            } else {
+                Scan::Pass
+            }
+        }
+    }
+    grammar! {
+        #[method(glr)]
+        #[allow(ambiguous)]
+        grammar Twice;
+        type Scanner = Declared;
+        token TYPE;
+        pub rule typed -> bool { value:either ";" ";" TYPE }
+        pub rule named -> bool { value:either ";" ";" "t" }
+        rule either -> bool { plain => false, declaration => true }
+        rule plain { "x" }
+        #[observe(declare)]
+        rule declaration { "x" }
+    }
+    assert_eq!((Twice::typed().parse("x;;t"), Twice::named().parse("x;;t")), (Ok(true), Ok(false)));
+}

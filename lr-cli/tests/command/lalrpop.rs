@@ -115,3 +115,16 @@ fn a_fault_is_an_error_at_its_place() {
         );
     }
 }
+
+#[test]
+fn each_associativity_keeps_its_own_operands_on_the_level() {
+    let sides = [("left", "E \"^\" E0"), ("right", "E0 \"^\" E,"), ("none", "E0 \"^\" E0")];
+    for (side, expected) in sides {
+        let grammar = format!(
+            r#"grammar; pub E: () = {{ #[precedence(level="0")] "1",
+            #[precedence(level="1")] #[assoc(side="{side}")] E "^" E }};"#
+        );
+        let converted = lr_with("convert --from lalrpop --to rust", &[], &grammar).ok();
+        assert!(converted.contains(expected), "{converted}");
+    }
+}

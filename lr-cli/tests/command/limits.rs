@@ -206,3 +206,15 @@ fn parts_inside_parts() {
     check(100).ok();
     assert!(check(101).err.contains("the limit is 100 levels"));
 }
+
+#[test]
+fn imports_of_imports() {
+    let check = |depth: usize| {
+        let imports = each(1..depth, |it| format!("use crate::P{} as P{it};\n", it + 1));
+        let last = format!("part! {{ part P{depth}; pub rule s {{ \"a\" }} }}");
+        let source = format!("{imports}{last} grammar! {{ grammar G; use crate::P1; }}");
+        capped("check - --brief --from rust", &source)
+    };
+    check(65).ok();
+    assert!([66, 10_000].iter().all(|&it| check(it).err.contains("the limit is 64 in a row")));
+}

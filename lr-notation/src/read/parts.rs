@@ -52,7 +52,8 @@ impl Parts for CrateParts<'_> {
             crates.find(|it| it.home.is_some()).unwrap_or_else(|| Crate::read(site.path, site))
         });
         let path: Vec<String> = wanted.segments.iter().map(spelling).collect();
-        let mut search = Search { tree, open: Vec::new(), failed: BTreeSet::new() };
+        let mut search =
+            Search { tree, open: Vec::new(), failed: BTreeSet::new(), is_too_deep: false };
         let Found { module, name } = search.path(tree.home.unwrap_or(0), &path, Kind::Part)?;
         Ok(Part { id: format!("{module} {name}"), body: tree.modules[module].parts[&name].clone() })
     }
@@ -107,6 +108,8 @@ struct Search<'a> {
     /// The names whose imports are being followed. Imports may form a cycle.
     open: Vec<Query>,
     failed: BTreeSet<Query>,
+    /// Whether an import was not followed, as it lay past [`IMPORT_DEPTH`].
+    is_too_deep: bool,
 }
 
 impl Search<'_> {
@@ -130,6 +133,9 @@ impl Search<'_> {
                 None => self.name(Query { module: found.module, name: name.clone(), kind }),
             };
             found = next.ok_or_else(|| {
+                if self.is_too_deep {
+                    return format!("its imports lead to further ones; the limit is {IMPORT_DEPTH} in a row");
+                }
                 let what = if kind == Kind::Part { "part" } else { "module" };
                 let place = if index == 0 { "here".into() } else { format!("in `{}`", path[..index].join("::")) };
                 modules[found.module].fault.clone().unwrap_or_else(|| {
@@ -150,6 +156,7 @@ impl Search<'_> {
         if let Some(module) = declared {
             return Some(Found { module, name });
         }
+        self.is_too_deep |= self.open.len() == IMPORT_DEPTH;
         if self.open.len() == IMPORT_DEPTH
             || self.open.contains(&query)
             || self.failed.contains(&query)

@@ -44,7 +44,8 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
 
     /// Calls `show` with each place of note besides that of the error.
     pub(super) fn each_label(&self, show: &mut dyn FnMut(Label<'_>) -> fmt::Result) -> fmt::Result {
-        let mut opener = self.opener;
+        // Beside a fault of the lexer, it would be taken for the start of that token.
+        let mut opener = self.opener.filter(|_| self.kind() != ErrorKind::InvalidToken);
         #[cfg(feature = "alloc")]
         for clause in self.mending.iter().flat_map(|it| &it.clauses).take(3) {
             show(Label { span: clause.span.range(), text: &clause.label() })?;

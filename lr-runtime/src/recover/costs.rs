@@ -17,7 +17,7 @@ pub const HEADING: usize = 65;
 pub const KEYWORD: usize = 130;
 /// Deleting a token that was typed twice.
 pub const DOUBLED: usize = 60;
-/// The same for a separator, where an element may be missing instead.
+/// The same for a separator inside a line, where an element may be missing instead.
 pub const GAP: usize = 100;
 /// Putting one token for another that is nothing like it.
 pub const REPLACE: usize = 215;

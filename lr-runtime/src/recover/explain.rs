@@ -122,6 +122,11 @@ impl Explanation {
             }
             adjoins_error = span_of(next) == self.error;
             closed = opener::<G, R>(&mut planner.recogniser, readings[0].node, |it| it == terminal);
+            // An opener that this repair inserted is not in the text.
+            closed.take_if(|it| {
+                let (terminal, at) = (G::terminal(it.terminal()), it.span().start);
+                self.mending.repairs.contains(&Repair::Insert { terminal, at })
+            });
             shown = name(planner, readings, terminal);
         }
         let claim = Claim::Missing(shown, closed);

@@ -52,6 +52,8 @@ impl<'a> Typed<'a> {
                 Some(Likeness::Close)
             }
             [b')' | b']' | b'}'] if matches!(meant, b")" | b"]" | b"}") => Some(Likeness::Faint),
+            [b':' | b'='] if matches!(meant, b":" | b"=") => Some(Likeness::Faint),
+            [b',' | b';'] if matches!(meant, b"," | b";") => Some(Likeness::Faint),
             typed => slip(typed, meant),
         }
     }

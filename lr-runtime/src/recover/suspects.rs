@@ -75,7 +75,8 @@ impl<T> Evidence<'_, T> {
             let is_doubled =
                 (distance < NEAR || class == Some(Class::Closer)) && self.is_doubled::<G>(from);
             let is_gap = class.or(found) == Some(Class::Separator)
-                && (is_doubled || self.is_doubled::<G>(from + 1));
+                && (is_doubled || self.is_doubled::<G>(from + 1))
+                && !self.repeats_to_line_end(moment);
             let is_misspelt =
                 class == Some(Class::Operand) && self.is_like_any(&keywords, moment.token);
             // The further from the error, the more an edit needs something to speak for it.
@@ -110,6 +111,13 @@ impl<T> Evidence<'_, T> {
             }
         }
         suspects
+    }
+
+    /// Whether the token after `moment` is one character, and its line has only more of that.
+    fn repeats_to_line_end(&self, moment: &Moment<T>) -> bool {
+        let rest = self.text.map(|it| &it[moment.token.map_or(self.error, |it| it.span.start)..]);
+        let next = rest.and_then(|rest| rest.iter().take(3).find(|&it| *it != rest[0]));
+        matches!(next, Some(b'\n' | b'\r'))
     }
 
     fn starts_line(&self, moment: &Moment<T>) -> bool {
