@@ -23,28 +23,31 @@ macro_rules! edited {
 #[test]
 fn skipped_text_comes_to_enter_a_mode() {
     lr_macro::grammar! {
-        grammar Comments;
+        grammar Nested;
         skip " ";
-        #[push(comment)]
+        #[push(default)]
         skip "<";
-        mode comment {
-            skip " ";
-            #[pop]
-            skip ">";
+        #[pop]
+        skip ">";
+        #[push(other)]
+        skip "[";
+        mode other {
+            #[push(default)]
+            skip "(";
+            token B = "b";
         }
-        pub rule file { "a"* }
+        pub rule file { ("a" | B)* }
     }
-    assert_eq!(edited!(Comments::file(), "a a a   ", [(6..7, "<")]), 1);
-    let blanks = format!("a a a{}a", " ".repeat(600));
-    assert_eq!(edited!(Comments::file(), blanks, [(6..7, "<")]), 1);
+    let text = format!("[({}>b", "a ".repeat(600));
+    assert_eq!(edited!(Nested::file(), text, [(7..8, "<")]), 1);
 }
 
 #[test]
 fn text_after_a_leaf_that_has_grown_is_still_followed() {
     let name = "b".repeat(100);
-    for at in (100..500).step_by(7) {
-        let edits = [(4..4, name.as_str()), (at + 103..at + 104, "?")];
-        assert_eq!(edited!(Plain::file(), "a = b;\n".repeat(100), edits), 1);
+    for at in (707..1_000).step_by(7) {
+        let edits = [(704..704, name.as_str()), (at + 103..at + 104, "?")];
+        assert_eq!(edited!(Plain::file(), "a = b;\n".repeat(200), edits), 1);
     }
 }
 

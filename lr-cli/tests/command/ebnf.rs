@@ -100,7 +100,7 @@ fn every_command_reads_it() {
 #[test]
 fn marks_mean_what_their_style_says() {
     for (grammar, sentence, other) in [
-        (r#"a ::= [^bc] bc   bc ::= "x""#, "dx", "bx"),
+        ("a ::= [^bc] bc \n bc ::= 'x'", "dx", "bx"),
         (r#"a ::= [^"\] '\' ["']"#, r"x\'", r"\\'"),
         ("a ::= [ab] [b] \n b ::= 'c'", "ac", "ab"),
         (r#"a = "\"" "\\" "\n" `\` ."#, "\"\\\n\\", "\"\\n\\"),
