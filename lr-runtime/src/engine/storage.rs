@@ -1,5 +1,7 @@
 //! Where the engine's stacks live: on the heap, or in arrays of a fixed size.
 
+#[cfg(feature = "alloc")]
+use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 
 /// A family of stacks.
@@ -33,12 +35,12 @@ pub struct Heap;
 impl Storage for Heap {
     const CAPACITY: usize = usize::MAX;
     const DEFAULT_DEPTH: usize = 10_000;
-    type Buffer<T: Copy + Default> = alloc::vec::Vec<T>;
-    type Cache<T: Copy + Default> = alloc::vec::Vec<T>;
+    type Buffer<T: Copy + Default> = Vec<T>;
+    type Cache<T: Copy + Default> = Vec<T>;
 }
 
 #[cfg(feature = "alloc")]
-impl<T: Copy + Default> Buffer<T> for alloc::vec::Vec<T> {
+impl<T: Copy + Default> Buffer<T> for Vec<T> {
     #[inline]
     fn try_push(&mut self, value: T) -> bool {
         self.push(value);
@@ -53,6 +55,23 @@ impl<T: Copy + Default> Buffer<T> for alloc::vec::Vec<T> {
     #[inline]
     fn resize_to(&mut self, len: usize) {
         self.resize(len, T::default());
+    }
+}
+
+/// As `Vec::push`. A full list goes by value, so that its address never escapes the caller's loop
+/// and its length can stay in a register.
+#[cfg(feature = "alloc")]
+#[inline(always)]
+pub fn push<T>(list: &mut Vec<T>, item: T) {
+    #[cold]
+    #[inline(never)]
+    fn grown<T>(mut list: Vec<T>, item: T) -> Vec<T> {
+        list.push(item);
+        list
+    }
+    match list.len() == list.capacity() {
+        true => *list = grown(core::mem::take(list), item),
+        false => list.push(item),
     }
 }
 

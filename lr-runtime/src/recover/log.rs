@@ -1,6 +1,7 @@
 //! The steps of a parse, kept so that they can be taken back before anything comes of them.
 
 use crate::engine::driver::{Failure, Semantics};
+use crate::engine::storage::push;
 use crate::engine::token::Span;
 use alloc::vec::Vec;
 use core::marker::PhantomData;
@@ -89,7 +90,7 @@ impl<E> Log<E> {
 
     #[inline(always)]
     pub fn push(&mut self, event: Event) {
-        self.records.push(Record::of(event));
+        push(&mut self.records, Record::of(event));
     }
 
     /// Gives both ends of each span their new `place`.

@@ -7,6 +7,7 @@ use super::kind::Code;
 use super::store::{Entry, Piece};
 use super::trivia::Trivia;
 use crate::engine::persistent::Saved;
+use crate::engine::storage::push;
 use crate::engine::token::{Span, corrupt};
 use crate::grammar::traits::Grammar;
 use crate::recover::log::Event;
@@ -50,6 +51,7 @@ pub struct Builder {
 }
 
 /// The nodes of a piece so far, in reverse.
+#[derive(Default)]
 struct Written {
     entries: Vec<Entry>,
     fields: Vec<u16>,
@@ -78,20 +80,19 @@ impl Builder {
     /// the input, the last of them is a leaf with text.
     pub fn piece<G: Grammar>(
         &mut self,
-        events: impl DoubleEndedIterator<Item = Event> + ExactSizeIterator,
+        events: impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone,
         span: Span,
         mut trivia: Trivia<'_, G>,
     ) -> Piece {
         let entries = Vec::with_capacity(events.len() * 3 / 2);
         let mut out =
             Written { entries, fields: Vec::new(), position: span.end, gap_index: 0, gap_depth: 1 };
-        let (mut open, mut remaining, mut popped) =
-            (core::mem::take(&mut self.open), self.remaining, 0);
+        let (mut open, mut remaining) = (core::mem::take(&mut self.open), self.remaining);
         self.unchanged_fields = self.fields.len();
-        let was_open = open.len();
-        for event in events.rev() {
+        let (was_open, mut events) = (open.len(), events.rev());
+        while let Some(event) = events.next() {
             let leaf = match event {
-                Event::Reduce(production) if popped == 0 => {
+                Event::Reduce(production) => {
                     let (field, length) =
                         (self.next_field::<G>(), G::parser_tables().lengths.get(production));
                     let is_rule = G::auxiliary_tables()
@@ -101,18 +102,15 @@ impl Builder {
                         self.fields.extend(G::fields(if is_rule { 0 } else { field }, production));
                         self.fields.resize(end, 0);
                     }
-                    // The root stays open for the text before its first token.
-                    let own = length + usize::from(open.is_empty());
-                    let (code, before) =
-                        (Code::rule(production), remaining.saturating_sub(1) as u32);
+                    let (code, before) = (Code::rule(production), remaining.wrapping_sub(1) as u32);
                     // Whether it is a rule or a list is too hard to guess for a branch.
-                    open.push(Open { code, field, before, index: out.entries.len() as u32 });
+                    push(&mut open, Open { code, field, before, index: out.entries.len() as u32 });
                     open.truncate(open.len() - usize::from(!is_rule));
-                    remaining = select_unpredictable(is_rule, own, before as usize + length);
+                    remaining = select_unpredictable(is_rule, 0, before as usize) + length;
                     None
                 }
-                Event::Shift(terminal, span) if popped == 0 => Some((Code::token(terminal), span)),
-                Event::Insert(it, span) if popped == 0 => Some((
+                Event::Shift(terminal, span) => Some((Code::token(terminal), span)),
+                Event::Insert(it, span) => Some((
                     if Some(it) == G::parser_tables().error {
                         Code::ERROR
                     } else {
@@ -120,10 +118,11 @@ impl Builder {
                     },
                     span,
                 )),
-                _ => {
-                    popped = still_popped::<G>(popped, event);
+                Event::Pop => {
+                    events = past_popped::<G, _>(events.clone());
                     continue;
                 }
+                Event::Pass(_) | Event::Error => continue,
             };
             if let Some((code, span)) = leaf {
                 if span.start < span.end {
@@ -131,10 +130,12 @@ impl Builder {
                     (out.position, out.gap_index, out.gap_depth) =
                         (span.start, out.entries.len() + 1, open.len());
                 }
-                out.push::<G>(code, self.next_field::<G>(), open.len());
+                out.push::<G>(code, self.next_field::<G>(), open.len(), 0);
                 remaining -= 1;
             }
+            // The root stays open for the text before its first token.
             while remaining == 0
+                && open.len() > 1
                 && let Some(node) = open.pop()
             {
                 out.close::<G>(node, open.len());
@@ -150,7 +151,8 @@ impl Builder {
             open.pop().into_iter().for_each(|root| out.close::<G>(root, 0));
         }
         self.last_at_depth.resize(self.last_at_depth.len().max(open.capacity() + 2), 0);
-        let piece = out.finish(span.start, &mut self.last_at_depth, self.linked);
+        let piece =
+            core::mem::take(&mut out).finish(span.start, &mut self.last_at_depth, self.linked);
         self.linked += piece.entries.len() as u32;
         let new = open.iter_mut().skip(was_open.min(piece.least_depth as usize));
         new.for_each(|it| it.index = 0);
@@ -170,36 +172,39 @@ impl Builder {
     }
 }
 
-/// How many of the symbols before `event` recovery has popped, if `popped` of those after it.
+/// `events`, last first, without those of the symbol that recovery has just popped.
 #[cold]
-fn still_popped<G: Grammar>(popped: usize, event: Event) -> usize {
-    match event {
-        Event::Pop => popped + 1,
-        Event::Shift(..) | Event::Insert(..) => popped - 1,
-        Event::Reduce(production) => popped + G::parser_tables().lengths.get(production) - 1,
-        Event::Pass(_) | Event::Error => popped,
+#[inline(never)]
+fn past_popped<G: Grammar, I: Iterator<Item = Event>>(mut events: I) -> I {
+    let mut popped = 1;
+    while popped > 0
+        && let Some(event) = events.next()
+    {
+        popped = match event {
+            Event::Pop => popped + 1,
+            Event::Shift(..) | Event::Insert(..) => popped - 1,
+            Event::Reduce(production) => popped + G::parser_tables().lengths.get(production) - 1,
+            Event::Pass(_) | Event::Error => popped,
+        };
     }
+    events
 }
 
 impl Written {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push<G: Grammar>(&mut self, code: Code, field: u16, depth: usize) {
-        self.entries.push(Entry {
-            start: self.position as u32,
-            link: 0,
-            depth: depth as u32,
-            code,
-        });
+    fn push<G: Grammar>(&mut self, code: Code, field: u16, depth: usize, link: u32) {
+        push(
+            &mut self.entries,
+            Entry { start: self.position as u32, link, depth: depth as u32, code },
+        );
         if G::HAS_NODES {
-            self.fields.push(field);
+            push(&mut self.fields, field);
         }
     }
 
     #[inline(always)]
     fn close<G: Grammar>(&mut self, node: Open, depth: usize) {
-        let count = self.entries.len();
-        self.push::<G>(node.code, node.field, depth);
-        self.entries[count].link = count as u32 + 1 - node.index;
+        self.push::<G>(node.code, node.field, depth, self.entries.len() as u32 + 1 - node.index);
     }
 
     /// Gives leaves to the text from `start` on that has none.
@@ -208,13 +213,13 @@ impl Written {
         let (gap, count) =
             (Span { start: start.min(self.position), end: self.position }, self.entries.len());
         if self.gap_index != count || !trivia.is_at_most_one_skip(gap) {
-            self.fill_slowly(gap, trivia);
+            *self = core::mem::take(self).fill_slowly(gap, trivia);
             let added = (self.entries.len() - count) as u32;
             return open.iter_mut().skip(self.gap_depth).for_each(|it| it.index += added);
         }
         // Whether a space parts two tokens is too hard to guess for a branch.
         self.position = gap.start;
-        self.push::<G>(Code::SKIPPED, 0, self.gap_depth);
+        self.push::<G>(Code::SKIPPED, 0, self.gap_depth, 0);
         self.entries.truncate(count + usize::from(!gap.is_empty()));
         if G::HAS_NODES {
             self.fields.truncate(self.entries.len());
@@ -223,38 +228,41 @@ impl Written {
 
     /// The nodes since the last text have none, and so go before the gap.
     #[inline(never)]
-    fn fill_slowly<G: Grammar>(&mut self, gap: Span, trivia: &mut Trivia<'_, G>) {
+    fn fill_slowly<G: Grammar>(mut self, gap: Span, trivia: &mut Trivia<'_, G>) -> Self {
         if gap.is_empty() {
-            return;
+            return self;
         }
         let empty = self.entries.len() - self.gap_index;
         self.entries[self.gap_index..].iter_mut().for_each(|it| it.start = gap.start as u32);
         trivia.leaves(gap, |code, start| {
             self.position = start;
-            self.push::<G>(code, 0, self.gap_depth);
+            self.push::<G>(code, 0, self.gap_depth, 0);
         });
         self.entries[self.gap_index..].rotate_left(empty);
         if G::HAS_NODES {
             self.fields[self.gap_index..].rotate_left(empty);
         }
+        self
     }
 
     /// Turns the entries round, and links each that has no child to the parent of the next.
     #[inline]
     fn finish(mut self, start: usize, last_at_depth: &mut [u32], linked: u32) -> Piece {
         self.entries.reverse();
-        let (mut number, mut least_depth) = (linked, u32::MAX);
-        let mut before = &mut Entry { start: 0, link: 0, depth: 0, code: Code::SKIPPED };
-        for entry in &mut self.entries {
+        let (mut before, mut number) = (&mut 0, linked);
+        let mut last_depth = 0;
+        for Entry { link, depth, .. } in &mut self.entries {
             number += 1;
-            let [parent, own] = last_at_depth[entry.depth as usize..]
-                .first_chunk_mut()
-                .unwrap_or_else(|| corrupt());
-            before.link =
-                select_unpredictable(entry.depth > before.depth, before.link, number - *parent);
-            (*own, least_depth) = (number, least_depth.min(entry.depth));
+            let index = *depth as usize;
+            let [parent, own] = &mut last_at_depth[index..index + 2] else { corrupt() };
+            *before = select_unpredictable(index > last_depth, *before, number - *parent);
+            (*own, before, last_depth) = (number, link, index);
+        }
+        // The first piece has the root.
+        let mut least_depth = if start == 0 { 0 } else { u32::MAX };
+        for entry in self.entries.iter_mut().filter(|_| start > 0) {
             entry.start -= start as u32;
-            before = entry;
+            least_depth = least_depth.min(entry.depth);
         }
         self.fields.reverse();
         Piece { start, least_depth, entries: self.entries.into(), fields: self.fields.into() }

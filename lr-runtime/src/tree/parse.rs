@@ -22,6 +22,7 @@ use crate::recover::Recovered;
 use crate::recover::log::{Event, Log};
 use crate::recover::run::Run;
 use crate::recover::source::{Editable, Stream};
+use alloc::vec::Vec;
 
 impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
     /// The concrete syntax tree of `input`. No action runs.
@@ -31,16 +32,7 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     /// The first fault in the input.
     pub fn tree(self, input: &'input G::Input) -> Result<Tree<'input, G::Input>, ParseError<G>> {
         ParseError::too_long(input).map_or(Ok(()), Err)?;
-        let mut log = Log::for_text(input.as_ref().len());
-        match parse_whole(
-            G::parser_tables(),
-            &self.start,
-            input,
-            &mut Mistakes::<G>::new().over(&mut log),
-        ) {
-            Stop::Accepted => Ok(of_text::<G>(input, &log, false)),
-            stop => Err(diagnose(stop, &self.start, input)),
-        }
+        of_sentence(&self.start, input).map_err(|stop| diagnose(stop, &self.start, input))
     }
 
     /// As [`tree`](Self::tree), going on after errors as [`recover`](Self::recover) does.
@@ -110,12 +102,29 @@ pub fn recover_tree<'input, G: Grammar>(
     if let Some(error) = ParseError::too_long(input) {
         return Recovered { value: None, errors: [error].into() };
     }
+    // Most input is valid, and then the notes that a repair needs would cost a sixth of the time.
+    if let Ok(tree) = of_sentence(start, input) {
+        return Recovered { value: Some(tree), errors: Vec::new() };
+    }
     let TextParse { machine, text, state } = start.on(input);
     let mut run = Run::<G, _>::new(machine, text, state);
     run.log = Log::for_text(input.as_ref().len());
     run.finish_tree();
     let tree = of_text::<G>(input, &run.log, !run.report.errors.is_empty());
     Recovered { value: Some(tree), errors: run.report.errors }
+}
+
+/// The tree of `input`, if that has no fault.
+#[inline(never)]
+fn of_sentence<'input, G: Grammar>(
+    start: &Start<G>,
+    input: &'input G::Input,
+) -> Result<Tree<'input, G::Input>, Stop<G::Error>> {
+    let mut log = Log::for_text(input.as_ref().len());
+    match parse_whole(G::parser_tables(), start, input, &mut Mistakes::<G>::new().over(&mut log)) {
+        Stop::Accepted => Ok(of_text::<G>(input, &core::mem::replace(&mut log, Log::new()), false)),
+        stop => Err(stop),
+    }
 }
 
 fn of_text<'input, G: Grammar>(
@@ -130,7 +139,7 @@ fn of_text<'input, G: Grammar>(
 
 fn tree<'input, G: Grammar>(
     input: &'input G::Input,
-    events: impl DoubleEndedIterator<Item = Event> + ExactSizeIterator,
+    events: impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone,
     trivia: Trivia<'_, G>,
 ) -> Tree<'input, G::Input> {
     let length = input.as_ref().len();
