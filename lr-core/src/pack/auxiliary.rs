@@ -26,10 +26,12 @@ impl PackedParser<'_> {
         let mut numbers = vec![0; self.stored.len() + grammar.productions.len()];
         self.codes.iter().zip(0..).for_each(|(&code, number)| numbers[code as usize] = number);
         out.array(&numbers);
-        out.numbers(grammar.nonterminals.iter().map(|nonterminal| match nonterminal.role {
-            Role::Rule => 0,
-            Role::List => 1,
-            Role::Suffix => 2,
+        out.numbers(grammar.productions.iter().map(|it| {
+            match grammar.nonterminals[it.lhs.index()].role {
+                Role::Rule => 0,
+                Role::List => 1,
+                Role::Suffix => 2,
+            }
         }));
         let leading = leading_terminals(grammar);
         out.numbers((0..terminals).map(|terminal| {

@@ -11,7 +11,7 @@ use super::tables::Numbers;
 pub struct AuxiliaryTables<'a> {
     /// By code: the state's number in the printed table.
     pub(crate) state_numbers: Numbers<'a>,
-    /// By nonterminal: 0 for a rule, 1 for a list, 2 for a shared suffix.
+    /// By production: 0 for that of a rule, 1 of a list, 2 of a shared suffix.
     pub(crate) roles: Numbers<'a>,
     /// By terminal: one if recovery can make its value, plus two if it can lead a phrase.
     terminals: Numbers<'a>,
@@ -84,16 +84,16 @@ impl AuxiliaryTables<'_> {
         Phrase { reach, dot, is_in_list: is_in_list != 0 }
     }
 
-    /// Whether the grammar's author wrote `nonterminal` as a rule.
+    /// Whether the grammar's author wrote the left side of `production` as a rule.
     #[inline(always)]
-    pub(crate) fn is_rule(&self, nonterminal: usize) -> bool {
-        self.roles.get(nonterminal) == 0
+    pub(crate) fn is_rule(&self, production: usize) -> bool {
+        self.roles.get(production) == 0
     }
 
-    /// Whether `nonterminal` is a shared suffix, whose reduction leaves all values where they are.
+    /// Whether `production` is of a shared suffix, whose reduction leaves all values where they are.
     #[inline]
-    pub(crate) fn is_suffix(&self, nonterminal: usize) -> bool {
-        self.roles.get(nonterminal) == 2
+    pub(crate) fn is_suffix(&self, production: usize) -> bool {
+        self.roles.get(production) == 2
     }
 }
 

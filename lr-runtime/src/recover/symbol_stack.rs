@@ -28,7 +28,7 @@ impl SymbolStack {
     pub fn reduce<G: Generated>(&mut self, production: usize) -> usize {
         let base = self.pop(G::parser_tables().lengths.get(production));
         let nonterminal = G::parser_tables().left_sides.get(production);
-        if G::auxiliary_tables().is_suffix(nonterminal) {
+        if G::auxiliary_tables().is_suffix(production) {
             core::hint::cold_path();
             self.suffixes.push(base..self.symbols.len());
             return self.symbols.len();

@@ -95,18 +95,20 @@ impl Builder {
                 Event::Reduce(production) => {
                     let (field, length) =
                         (self.next_field::<G>(), G::parser_tables().lengths.get(production));
-                    let is_rule = G::auxiliary_tables()
-                        .is_rule(G::parser_tables().left_sides.get(production));
+                    let is_rule = G::auxiliary_tables().is_rule(production);
                     if G::HAS_NODES {
                         let end = self.fields.len() + length;
                         self.fields.extend(G::fields(if is_rule { 0 } else { field }, production));
                         self.fields.resize(end, 0);
                     }
                     let (code, before) = (Code::rule(production), remaining.wrapping_sub(1) as u32);
-                    // Whether it is a rule or a list is too hard to guess for a branch.
-                    push(&mut open, Open { code, field, before, index: out.entries.len() as u32 });
-                    open.truncate(open.len() - usize::from(!is_rule));
-                    remaining = select_unpredictable(is_rule, 0, before as usize) + length;
+                    if is_rule {
+                        push(
+                            &mut open,
+                            Open { code, field, before, index: out.entries.len() as u32 },
+                        );
+                    }
+                    remaining = if is_rule { 0 } else { before as usize } + length;
                     None
                 }
                 Event::Shift(terminal, span) => Some((Code::token(terminal), span)),
@@ -212,26 +214,20 @@ impl Written {
     fn fill<G: Grammar>(&mut self, start: usize, trivia: &mut Trivia<'_, G>, open: &mut [Open]) {
         let (gap, count) =
             (Span { start: start.min(self.position), end: self.position }, self.entries.len());
-        if self.gap_index != count || !trivia.is_at_most_one_skip(gap) {
+        if gap.is_empty() {
+            return;
+        } else if self.gap_index != count || !trivia.is_at_most_one_skip(gap) {
             *self = core::mem::take(self).fill_slowly(gap, trivia);
             let added = (self.entries.len() - count) as u32;
             return open.iter_mut().skip(self.gap_depth).for_each(|it| it.index += added);
         }
-        // Whether a space parts two tokens is too hard to guess for a branch.
         self.position = gap.start;
         self.push::<G>(Code::SKIPPED, 0, self.gap_depth, 0);
-        self.entries.truncate(count + usize::from(!gap.is_empty()));
-        if G::HAS_NODES {
-            self.fields.truncate(self.entries.len());
-        }
     }
 
     /// The nodes since the last text have none, and so go before the gap.
     #[inline(never)]
     fn fill_slowly<G: Grammar>(mut self, gap: Span, trivia: &mut Trivia<'_, G>) -> Self {
-        if gap.is_empty() {
-            return self;
-        }
         let empty = self.entries.len() - self.gap_index;
         self.entries[self.gap_index..].iter_mut().for_each(|it| it.start = gap.start as u32);
         trivia.leaves(gap, |code, start| {
