@@ -8,7 +8,7 @@ use crate::forks::readings::Readings;
 use crate::grammar::traits::Grammar;
 
 /// Repairs are compared on this many tokens from the error on.
-const HORIZON: usize = 80;
+const HORIZON: usize = 48;
 /// Their layout is compared on this many.
 const LAYOUT_HORIZON: usize = 24;
 

@@ -41,6 +41,11 @@ impl<'a> Typed<'a> {
         Self { text, groups: bits.sum() }
     }
 
+    /// What it may be like has one of these among its [`initials`].
+    pub fn initials(&self) -> u64 {
+        if self.groups != 0 || self.text.len() == 1 { u64::MAX } else { initials(self.text) }
+    }
+
     /// How near it is to `meant`, if it is near but not the same.
     #[inline]
     pub fn likeness(&self, meant: &[u8]) -> Option<Likeness> {
@@ -57,6 +62,11 @@ impl<'a> Typed<'a> {
             typed => slip(typed, meant),
         }
     }
+}
+
+/// A bit for each of the first three bytes of `text`, case aside. Some bytes share one.
+pub fn initials(text: &[u8]) -> u64 {
+    text.iter().take(3).fold(0, |bits, it| bits | 1 << (it.to_ascii_lowercase() % 64))
 }
 
 fn has(spellings: &[&str], text: &[u8]) -> bool {

@@ -12,6 +12,7 @@ use super::judge::{Case, Outcome, Verdict, judge};
 use super::layout::{Layout, MISPLACED};
 use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner};
 use super::source::Editable;
+use super::spelling::initials;
 use super::suspects::{Family, NEAR, Suspect, suspects};
 use crate::engine::phrases::Class;
 use crate::engine::token::{Lexed, span_of};
@@ -89,6 +90,8 @@ struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
     states: Vec<usize>,
     /// The terminals that can be inserted, each after its cost, in that order.
     insertable: Vec<(usize, usize)>,
+    /// The same in their own order, each with the [`initials`] of its literal.
+    literals: Vec<(usize, u64)>,
     edits: Vec<Link>,
     /// The `#[mistake]` alternatives in the history.
     mistakes: usize,
@@ -115,21 +118,25 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
     let insertable =
         (0..G::parser_tables().terminals).filter(|&it| G::auxiliary_tables().is_insertable(it));
+    let literals = insertable.clone().map(|it| (it, initials(G::auxiliary_tables().literal(it))));
+    let literals = literals.collect();
     let mut insertable: Vec<_> = insertable.map(|it| (costs::insertion::<G>(it), it)).collect();
     insertable.sort_unstable();
     let mistakes = planner.mistakes(&last.readings);
-    let (edits, attempts, tasks, seen) = Default::default();
+    let (edits, attempts, tasks) =
+        (Vec::with_capacity(512), Vec::with_capacity(64), BinaryHeap::with_capacity(256));
     let mut search = Search {
         planner,
         history,
         states,
         insertable,
+        literals,
         edits,
         mistakes,
         error,
         attempts,
         tasks,
-        seen,
+        seen: BTreeMap::new(),
         best: None,
         budget,
     };

@@ -34,9 +34,12 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
             copy[..typed.len()].copy_from_slice(typed);
             let typed = &copy[..typed.len()];
             let slip = Typed::new(typed);
-            for terminal in (0..G::parser_tables().terminals)
-                .filter(|&it| G::auxiliary_tables().is_insertable(it))
-            {
+            let initials = slip.initials();
+            for index in 0..self.literals.len() {
+                let (terminal, own) = self.literals[index];
+                if own & initials == 0 {
+                    continue;
+                }
                 let meant = G::auxiliary_tables().literal(terminal);
                 // Of several tokens none may just be dropped: that is a deletion.
                 let is_whole = || {
