@@ -72,3 +72,15 @@ fn an_observer_reads_the_start_of_a_long_phrase_at_its_end() {
     let text = format!("type t {{\n{}}}\nt a\n", "a = b\n".repeat(200));
     assert_eq!(edited!(Scanned::file(), text, [(5..6, "u")]), 1);
 }
+
+#[test]
+fn a_leaf_changes_what_a_token_far_before_it_is() {
+    lr_macro::grammar! {
+        grammar Far;
+        skip " ";
+        pub rule file { ("<" | r"[a-z]+" | r"<[a-y ]*zz")* }
+    }
+    let words = "a ".repeat(2_000);
+    let text = format!("{words}< {words}z {words}");
+    assert_eq!(edited!(Far::file(), text, [(10..10, "a"), (8_003..8_003, "z")]), 0);
+}

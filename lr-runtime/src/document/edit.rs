@@ -30,6 +30,8 @@ pub struct Document<G: Grammar> {
     text: <G::Input as Sealed>::Owned,
     start: Start<G>,
     chunks: Vec<Chunk<G>>,
+    /// No chunk but the last has a longer reach. It is worked out when it is first needed.
+    longest_reach: Option<u32>,
     store: Store,
     /// With mistakes among them, there may be more than are shown.
     errors: Vec<ParseError<G>>,
@@ -48,11 +50,13 @@ pub enum EditError {
 impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
     /// A document of `text`: a `String`, or under `#[bytes]` a `Vec<u8>`. No action runs.
     pub fn open(self, text: impl Into<<G::Input as Sealed>::Owned>) -> Document<G> {
-        let store = Store { kinds: Kinds::new::<G>(), pieces: Vec::new(), length: 0 };
+        let store =
+            Store { kinds: Kinds::new::<G>(), pieces: Vec::new(), starts: Vec::new(), length: 0 };
         let mut document = Document {
             text: text.into(),
             start: self.start,
             chunks: Vec::new(),
+            longest_reach: None,
             store,
             errors: Vec::new(),
         };
@@ -144,7 +148,11 @@ impl<G: Grammar> Document<G> {
         if !self.errors.is_empty() || range.end > end || range.start < BYTE_ORDER_MARK.len() {
             return None;
         }
-        let first = self.chunks[..own].iter().position(|it| it.has_read(read)).unwrap_or(own);
+        let last = self.chunks.len() - 1;
+        let longest = self.longest_reach.get_or_insert_with(|| longest_reach(&self.chunks[..last]));
+        let near =
+            self.chunks.partition_point(|it| it.start() < read.saturating_sub(*longest as usize));
+        let first = (near..own).find(|&it| self.chunks[it].has_read(read)).unwrap_or(own);
         let resize = relex(
             self.text.borrow(),
             &mut self.chunks,
@@ -152,6 +160,7 @@ impl<G: Grammar> Document<G> {
             first..own + 1,
             growth,
         )?;
+        *longest = longest_reach(&self.chunks[first..last.min(own + 1)]).max(*longest);
         let within = |offset: usize| resize.apply(start + offset) - start;
         self.chunks[own].body.log.move_spans(within);
         self.chunks[own].move_parser(start, |it| resize.apply(it));
@@ -162,15 +171,15 @@ impl<G: Grammar> Document<G> {
             next.move_parser(resize.apply(end), |it| resize.apply(it));
         }
         self.move_chunks(own + 1, growth);
+        self.store.starts[own + 1..].iter_mut().for_each(|it| *it = it.wrapping_add(growth as u32));
         self.store.length = self.store.length.wrapping_add(growth);
         Some(start..resize.apply(end))
     }
 
     /// Moves the chunks from `first` on by `distance`, which wraps around.
     fn move_chunks(&mut self, first: usize, distance: usize) {
-        for (chunk, piece) in self.chunks[first..].iter_mut().zip(&mut self.store.pieces[first..]) {
-            piece.start = chunk.start().wrapping_add(distance);
-            chunk.start = piece.start as u32;
+        for chunk in &mut self.chunks[first..] {
+            chunk.start = chunk.start.wrapping_add(distance as u32);
         }
     }
 
@@ -212,6 +221,9 @@ impl<G: Grammar> Document<G> {
         run.report.errors = core::mem::take(&mut self.errors);
         let mut reparse = Reparse::new(run, chunks, pieces, first);
         let (changed, run) = (reparse.finish(), reparse.run);
+        self.longest_reach = None;
+        self.store.starts.clear();
+        self.store.starts.extend(self.chunks.iter().map(|it| it.start));
         self.errors = too_long.map_or(run.report.errors, |error| [error].into());
         if G::HAS_MISTAKES && self.chunks.iter().any(|it| it.has_mistake) {
             mistakes::report(
@@ -229,6 +241,10 @@ fn run<'a, G: Grammar>(start: &Start<G>, input: &'a G::Input) -> TextRun<'a, G> 
     Run::new(machine, text, state)
 }
 
+fn longest_reach<G: Grammar>(chunks: &[Chunk<G>]) -> u32 {
+    chunks.iter().map(|it| it.reach).max().unwrap_or(0)
+}
+
 fn count_errors<G: Grammar>(chunks: &[Chunk<G>]) -> usize {
     chunks.iter().map(|it| usize::from(it.errors)).sum()
 }
@@ -239,6 +255,7 @@ impl<G: Grammar> Clone for Document<G> {
             text: self.text.clone(),
             start: Start { scanner: self.start.scanner.clone(), ..self.start },
             chunks: self.chunks.clone(),
+            longest_reach: self.longest_reach,
             store: self.store.clone(),
             errors: self.errors.iter().map(ParseError::without_action).collect(),
         }

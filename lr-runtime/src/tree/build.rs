@@ -261,6 +261,6 @@ impl Written {
             least_depth = least_depth.min(entry.depth);
         }
         self.fields.reverse();
-        Piece { start, least_depth, entries: self.entries.into(), fields: self.fields.into() }
+        Piece { least_depth, entries: self.entries.into(), fields: self.fields.into() }
     }
 }

@@ -23,7 +23,6 @@ pub struct Entry {
 /// The nodes that start in a stretch of the text.
 #[derive(Clone, Default)]
 pub struct Piece {
-    pub start: usize,
     pub least_depth: u32,
     pub entries: Box<[Entry]>,
     /// By entry, if the grammar has typed nodes; see `Generated::fields`.
@@ -35,6 +34,8 @@ pub struct Store {
     pub kinds: Kinds,
     /// Only the last may be empty.
     pub pieces: Vec<Piece>,
+    /// Where each piece starts. They lie together, as an edit moves all those after it.
+    pub starts: Vec<u32>,
     /// The length of the text.
     pub length: usize,
 }
@@ -104,7 +105,7 @@ impl Store {
 
     #[inline]
     fn start(&self, at: Place) -> usize {
-        self.pieces[at.piece as usize].start + self.entry(at).start as usize
+        (self.starts[at.piece as usize] + self.entry(at).start) as usize
     }
 
     /// The next entry in preorder.
@@ -161,8 +162,8 @@ impl Store {
 
     /// The leaf that has the byte at `offset`, which is in the text.
     pub fn leaf_at(&self, offset: usize) -> Place {
-        let number = self.pieces.partition_point(|it| it.start <= offset) - 1;
-        let Piece { start, entries, .. } = &self.pieces[number];
+        let number = self.starts.partition_point(|&it| it as usize <= offset) - 1;
+        let (start, entries) = (self.starts[number] as usize, &self.pieces[number].entries);
         Place::new(number, entries.partition_point(|it| start + it.start as usize <= offset) - 1)
     }
 }
