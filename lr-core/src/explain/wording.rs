@@ -119,10 +119,7 @@ impl Wording<'_> {
                 cause.cells()
             ));
         }
-        // The changes only work together, so one that the notation lacks rules out all.
-        let helps: Option<Vec<String>> =
-            advice.iter().map(|it| self.advice(it, diagnosis)).collect();
-        let mut helps = helps.unwrap_or_default();
+        let mut helps: Vec<String> = advice.iter().map(|it| self.advice(it, diagnosis)).collect();
         let or = if helps.is_empty() { "" } else { "or, " };
         helps.extend(self.fork(diagnosis).map(|fork| format!("{or}{fork}")));
         lines.extend(helps.into_iter().map(|help| format!("help: {help}")));
@@ -274,12 +271,12 @@ impl Wording<'_> {
         ))
     }
 
-    fn advice(&self, advice: &Advice, diagnosis: &Diagnosis) -> Option<String> {
+    fn advice(&self, advice: &Advice, diagnosis: &Diagnosis) -> String {
         let (grammar, dialect) = (self.explainer.context.grammar, self.source.dialect());
         let names = |terminals: &[TerminalId]| {
             terminals.iter().map(|&it| grammar[it].name.clone()).collect::<Vec<_>>()
         };
-        Some(match (advice, dialect) {
+        match (advice, dialect) {
             (Advice::Method(Method::Ielr), Dialect::Macro) => {
                 "`ielr` has no such conflict; use #[method(ielr)], which is the default".into()
             }
@@ -323,10 +320,11 @@ impl Wording<'_> {
                         format!("{aim}, put this line before {place}:\n  #[prefer_shift({all})]")
                     }
                     Dialect::Yacc => format!(
-                        "{aim}, give {place} a %prec below the level of {}, declaring the levels that are missing",
-                        text::list(names(terminals), "and")
+                        "{aim}, give {place} a %prec below that, or count the conflict in %expect"
                     ),
-                    Dialect::Textbook => return None,
+                    Dialect::Textbook => {
+                        format!("{aim}, rewrite the rules so that {place} cannot end before it")
+                    }
                 }
             }
             (Advice::Inline(rules), _) => {
@@ -346,7 +344,7 @@ impl Wording<'_> {
                     _ => format!("write {rules} out wherever it is used, {aim}"),
                 }
             }
-        })
+        }
     }
 }
 
