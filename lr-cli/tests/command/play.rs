@@ -83,6 +83,13 @@ fn strangers_are_refused_and_the_server_goes_on() {
     }
 }
 
+#[test]
+fn a_question_that_never_arrives_is_given_up() {
+    let server = Server::start(&[]);
+    assert_eq!(server.send("POST /KEY/answer HTTP/1.1\nHost: HOST\nContent-Length: 2", "{").0, 408);
+    assert_eq!(server.send("GET /KEY/ HTTP/1.1\nHost: HOST", "").0, 200);
+}
+
 macro_rules! compiled_and_typed {
     ($($grammar:tt)*) => {
         lr_macro::grammar! { $($grammar)* }
