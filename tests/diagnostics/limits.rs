@@ -194,9 +194,10 @@ fn typed_nodes() {
             let terms = each(13_001, |it| format!("b{rule}_{it}:A "));
             format!("rule r{rule} {{ {terms} r{} }}", rule + 1)
         }) + r#"rule r5 { A } token A = "a";"#;
-        for rules in [lists, bindings] {
+        for (rules, place) in [(lists, "r0: "), (bindings, "")] {
             let found = summary(&format!("#[nodes(ast)] grammar G; pub rule s {{ r0 }} {rules}"));
             assert!(matches!(&found[..], [only] if only.contains("the typed nodes are too large")));
+            assert!(found[0].starts_with(place), "{found:?}");
         }
     });
 }

@@ -124,6 +124,8 @@ fn marks_mean_what_their_style_says() {
 
 #[test]
 fn faults_are_named_at_their_line() {
+    let deep = format!("a = 'a';\nb = {}'x'{};", "(".repeat(100_000), ")".repeat(100_000));
+    let wide: String = (0x100..0x500).map(|it| format!("| #x{it:X}")).collect();
     for (grammar, wanted) in [
         ("a = b;\nb = c - 'x';", "an exception has no counterpart"),
         ("a ::= b\nb ::= [a-z] - 'x'", "an exception has no counterpart"),
@@ -149,6 +151,9 @@ fn faults_are_named_at_their_line() {
         ("a ::= b\nb ::= /[a-z]+/", "`/` means nothing"),
         ("a = b;\nb = '00' … '99';", "a range goes from one character"),
         ("a = b;\nb = 0X .. 0FFX;", "repeats what stands before it"),
+        (&deep, "may nest 15 deep"),
+        (&format!("a ::= b\nb ::= 'x' {wide}"), "more than 1000 characters"),
+        (&format!("a = b;\nb = '{}';", "x".repeat(2_001)), "not closed"),
     ] {
         let report = lr("check --from ebnf --json", grammar).json();
         let is_wanted = |it: &serde_json::Value| {

@@ -93,6 +93,7 @@ fn the_api_follows_the_version() {
 
 #[test]
 fn a_fault_is_an_error_at_its_place() {
+    let deep = format!("pub A = {}\"a\"{};", "(".repeat(5_000), ")".repeat(5_000));
     for (rules, place, message) in [
         ("pub A = B;", "2:9", "unknown symbol `B`"),
         ("pub A = \"a\" => 1;", "2:5", "cannot be inferred"),
@@ -106,6 +107,7 @@ fn a_fault_is_an_error_at_its_place() {
         ("match { \"a\" } pub A = \"b\";", "2:23", "does not list \"b\""),
         ("pub A = r\"(\";", "2:9", "regex"),
         ("extern { enum T { \"a\" => T::A } } pub A = @L;", "2:43", "needs `type Location`"),
+        (&deep, "2:", "nested too deeply"),
     ] {
         let outcome = lr("convert --from lalrpop --to rust", format!("grammar;\n{rules}"));
         let is_named = outcome.err.contains(message) && outcome.err.contains(&format!(":{place}"));
