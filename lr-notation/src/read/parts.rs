@@ -156,11 +156,11 @@ impl Search<'_> {
         if let Some(module) = declared {
             return Some(Found { module, name });
         }
-        self.is_too_deep |= self.open.len() == IMPORT_DEPTH;
-        if self.open.len() == IMPORT_DEPTH
-            || self.open.contains(&query)
-            || self.failed.contains(&query)
-        {
+        if self.open.len() == IMPORT_DEPTH {
+            self.is_too_deep = true;
+            return None;
+        }
+        if self.open.contains(&query) || self.failed.contains(&query) {
             return None;
         }
         self.open.push(query);

@@ -84,6 +84,7 @@ impl Builder {
         span: Span,
         mut trivia: Trivia<'_, G>,
     ) -> Piece {
+        // Calls take `out` and `events` by value, so that the loop can keep them in registers.
         let entries = Vec::with_capacity(events.len() * 3 / 2);
         let mut out =
             Written { entries, fields: Vec::new(), position: span.end, gap_index: 0, gap_depth: 1 };
@@ -255,10 +256,13 @@ impl Written {
             (*own, before, last_depth) = (number, link, index);
         }
         // The first piece has the root.
-        let mut least_depth = if start == 0 { 0 } else { u32::MAX };
-        for entry in self.entries.iter_mut().filter(|_| start > 0) {
-            entry.start -= start as u32;
-            least_depth = least_depth.min(entry.depth);
+        let mut least_depth = 0;
+        if start > 0 {
+            least_depth = u32::MAX;
+            for entry in &mut self.entries {
+                entry.start -= start as u32;
+                least_depth = least_depth.min(entry.depth);
+            }
         }
         self.fields.reverse();
         Piece { least_depth, entries: self.entries.into(), fields: self.fields.into() }

@@ -102,7 +102,7 @@ pub fn recover_tree<'input, G: Grammar>(
     if let Some(error) = ParseError::too_long(input) {
         return Recovered { value: None, errors: [error].into() };
     }
-    // Most input is valid, and then the notes that a repair needs would cost a sixth of the time.
+    // Most input is valid, and does without the notes that a repair needs.
     if let Ok(tree) = of_sentence(start, input) {
         return Recovered { value: Some(tree), errors: Vec::new() };
     }
@@ -122,6 +122,7 @@ fn of_sentence<'input, G: Grammar>(
 ) -> Result<Tree<'input, G::Input>, Stop<G::Error>> {
     let mut log = Log::for_text(input.as_ref().len());
     match parse_whole(G::parser_tables(), start, input, &mut Mistakes::<G>::new().over(&mut log)) {
+        // A reference to `log` itself would keep it out of registers in the parser's loop.
         Stop::Accepted => Ok(of_text::<G>(input, &core::mem::replace(&mut log, Log::new()), false)),
         stop => Err(stop),
     }
