@@ -3,6 +3,7 @@
 use crate::methods::tree_sitter;
 use lr_runtime::{Document, NodeKind};
 use lua::Lua;
+use std::hint::black_box;
 use timing::{median, seconds};
 use tree_sitter::{InputEdit, Point};
 use workloads::Rng;
@@ -13,6 +14,9 @@ const STATEMENT: &str = "if a then f(\"b\", {1}) end ";
 const LETTERS: &str = "_much_longer_name";
 /// Typed before its `a`, each of these adds a token and leaves the file valid.
 const OPERATORS: &str = "#-#-#-#-";
+
+/// So many bytes are written between keystrokes to empty the caches, as the rest of an editor would.
+const LARGER_THAN_CACHE: usize = 64 << 20;
 
 /// The seconds that a keystroke takes.
 #[derive(Clone, Copy)]
@@ -93,22 +97,29 @@ fn beside_tree_sitter(texts: &[String]) {
 fn growth(texts: &[String]) {
     let Some(shortest) = texts.iter().min_by_key(|text| text.len()) else { return };
     let half = format!("do {}\nend\n", shortest.trim_start_matches("#!"));
-    let time = |copies: usize, offset: usize, typed: &str| {
+    let mut ballast = vec![0u8; LARGER_THAN_CACHE];
+    let mut time = |copies: usize, offset: usize, typed: &str, is_cold: bool| {
         let side = half.repeat(copies);
         let mut document = Lua::file().open(format!("{side}{STATEMENT}\n{side}"));
-        let at = side.len() + offset;
-        median((0..50).flat_map(|_| {
-            let times: Vec<f64> =
-                keys(at, typed).map(|(at, key)| seconds(|| document.edit(at..at, key))).collect();
+        let (at, mut times) = (side.len() + offset, Vec::new());
+        for _ in 0..50 {
+            for (at, key) in keys(at, typed) {
+                if is_cold {
+                    black_box(&mut ballast).iter_mut().for_each(|it| *it = it.wrapping_add(1));
+                }
+                times.push(seconds(|| document.edit(at..at, key)));
+            }
             document.edit(at..at + typed.len(), "").expect("it was just typed");
-            times
-        }))
+        }
+        median(times.into_iter())
     };
-    println!("keystroke\tµs in {} kB\tµs in ten times that\tratio", 2 * half.len() / 1_000);
-    for (name, offset, typed) in
-        [("in a name", "if a".len(), LETTERS), ("a new token", "if ".len(), OPERATORS)]
-    {
-        let [short, long] = [1, 10].map(|copies| 1e6 * time(copies, offset, typed));
-        println!("{name}\t{short:.1}\t{long:.1}\t{:.1}", long / short);
+    println!("keystroke\tcaches\tµs in {} kB\tµs in ten times that\tratio", 2 * half.len() / 1_000);
+    for (caches, is_cold) in [("warm", false), ("cold", true)] {
+        for (name, offset, typed) in
+            [("in a name", "if a".len(), LETTERS), ("a new token", "if ".len(), OPERATORS)]
+        {
+            let [short, long] = [1, 10].map(|copies| 1e6 * time(copies, offset, typed, is_cold));
+            println!("{name}\t{caches}\t{short:.1}\t{long:.1}\t{:.2}", long / short);
+        }
     }
 }

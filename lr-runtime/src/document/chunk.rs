@@ -15,9 +15,9 @@ use alloc::vec::Vec;
 /// A parse of a document's text.
 pub type TextRun<'a, G> = Run<G, Text<'a, G>>;
 
-/// A stretch of text up to the end of a leaf. Each edit looks at these fields of every chunk.
+/// A stretch of text up to the end of a leaf. It starts where its piece of the tree does. An edit
+/// that calls for parsing looks at these fields of every chunk.
 pub struct Chunk<G: Grammar> {
-    pub start: u32,
     /// How far from its start the text was read to parse it.
     pub reach: u32,
     /// The symbols on the stack at its start that start before the chunk before it.
@@ -32,6 +32,21 @@ pub struct Chunk<G: Grammar> {
     /// Whether text that it read has changed.
     pub is_stale: bool,
     pub body: Box<Body<G>>,
+}
+
+/// A chunk, or a reference to one, with its start.
+#[derive(Clone, Copy)]
+pub struct Placed<C> {
+    pub start: usize,
+    pub chunk: C,
+}
+
+/// The `chunks` that have these `starts`.
+pub fn placed<'a, G: Grammar>(
+    starts: &'a [u32],
+    chunks: &'a [Chunk<G>],
+) -> impl DoubleEndedIterator<Item = Placed<&'a Chunk<G>>> + Clone {
+    starts.iter().zip(chunks).map(|(&start, chunk)| chunk.at(start as usize))
 }
 
 pub struct Body<G: Grammar> {
@@ -69,40 +84,8 @@ impl<G: Grammar> Parser<G> {
 }
 
 impl<G: Grammar> Chunk<G> {
-    /// A chunk that begins where `run` stands, and has no events yet. `last` is the one before it.
-    pub fn begin(run: &mut TextRun<'_, G>, start: usize, last: Option<&Self>) -> Self {
-        let mut states = last.map(|it| it.body.parser.states.clone()).unwrap_or_default();
-        let (stack, notes) = (&run.machine.stack.view().states()[1..], &mut run.machine.notes);
-        states.update(stack.len(), notes.unchanged.saturating_sub(1), |it| stack[it]);
-        notes.unchanged = stack.len() + 1;
-        let starts = &notes.starts[..stack.len()];
-        let older = starts.partition_point(|&it| it < last.map_or(0, Self::start));
-        let parser = Parser {
-            states,
-            starts: starts[older..].iter().map(|it| it.wrapping_sub(start)).collect(),
-            state: run.state.moved(start.wrapping_neg()),
-            reductions: run.log.since(0).collect(),
-        };
-        Self {
-            start: start as u32,
-            reach: 0,
-            older_symbols: older as u32,
-            observed_depth: u32::MAX,
-            errors: 0,
-            is_repaired: false,
-            has_mistake: false,
-            is_stale: false,
-            body: Box::new(Body { parser, log: Log::new(), built: None }),
-        }
-    }
-
-    pub fn start(&self) -> usize {
-        self.start as usize
-    }
-
-    /// Whether the text was read as far as `offset` to parse it.
-    pub fn has_read(&self, offset: usize) -> bool {
-        self.start.saturating_add(self.reach) as usize >= offset
+    pub fn at(&self, start: usize) -> Placed<&Self> {
+        Placed { start, chunk: self }
     }
 
     /// The number of symbols on the stack at its start.
@@ -110,30 +93,9 @@ impl<G: Grammar> Chunk<G> {
         self.older_symbols as usize + self.body.parser.starts.len()
     }
 
-    /// Puts `run` at its start. `earlier` are the chunks before it, nearest first.
-    pub fn restore<'a>(
-        &'a self,
-        earlier: impl Iterator<Item = &'a Self>,
-        run: &mut TextRun<'_, G>,
-    ) {
-        let (states, mut unknown) = (self.body.parser.states.to_vec(), self.depth());
-        let mut entries: Vec<Entry> =
-            states.into_iter().map(|state| Entry { state, start: 0 }).collect();
-        for chunk in [self].into_iter().chain(earlier) {
-            let older = chunk.older_symbols as usize;
-            if older < unknown {
-                let starts = entries[older..unknown].iter_mut().zip(&chunk.body.parser.starts);
-                starts.for_each(|(entry, it)| entry.start = it.wrapping_add(chunk.start()));
-                unknown = older;
-            }
-            if unknown == 0 {
-                break;
-            }
-        }
-        refill(&mut run.machine, entries);
-        run.state = self.body.parser.state.moved(self.start());
-        run.log.truncate(0);
-        self.body.parser.reductions.iter().for_each(|&it| run.log.push(it));
+    /// Whether the text was read as far as `offset` to parse it from `start`.
+    pub fn has_read(&self, start: u32, offset: usize) -> bool {
+        start.saturating_add(self.reach) as usize >= offset
     }
 
     /// Moves its steps out into a chunk that begins as it does. What is left is stale.
@@ -144,24 +106,17 @@ impl<G: Grammar> Chunk<G> {
         Self { body, ..*self }
     }
 
-    /// Gives each offset that the parser has at its start its new `place`. The chunk itself is to
-    /// begin at `start`.
+    /// Gives each offset that the parser has at its `start`, and that itself, a new `place`.
     pub fn move_parser(&mut self, start: usize, place: impl Fn(usize) -> usize) {
-        let old = self.start();
         let Parser { starts, state, .. } = &mut self.body.parser;
         for offset in starts.iter_mut().chain([&mut state.at.offset]) {
-            *offset = place(offset.wrapping_add(old)).wrapping_sub(start);
+            *offset = place(offset.wrapping_add(start)).wrapping_sub(place(start));
         }
     }
 
-    /// Its steps, at their places in the text.
-    pub fn events(&self) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone {
-        self.body.log.since(0).map(|event| moved(event, self.start()))
-    }
-
-    /// Takes `events` as its steps.
-    pub fn record(&mut self, events: impl ExactSizeIterator<Item = Event> + Clone) {
-        self.body.log = Log::of(events.clone().map(|it| moved(it, self.start().wrapping_neg())));
+    /// Takes `events` as its steps from `start` on.
+    pub fn record(&mut self, start: usize, events: impl ExactSizeIterator<Item = Event> + Clone) {
+        self.body.log = Log::of(events.clone().map(|it| moved(it, start.wrapping_neg())));
         (self.body.built, self.is_stale, self.has_mistake, self.observed_depth) =
             (None, false, false, u32::MAX);
         if !G::HAS_MISTAKES && !G::OBSERVES_RULES {
@@ -185,6 +140,68 @@ impl<G: Grammar> Chunk<G> {
                 Event::Pass(_) | Event::Error => {}
             }
         }
+    }
+}
+
+impl<G: Grammar> Placed<Chunk<G>> {
+    /// A chunk that begins where `run` stands, and has no events yet. `last` is the one before it.
+    pub fn begin(run: &mut TextRun<'_, G>, start: usize, last: Option<&Self>) -> Self {
+        let mut states = last.map(|it| it.chunk.body.parser.states.clone()).unwrap_or_default();
+        let (stack, notes) = (&run.machine.stack.view().states()[1..], &mut run.machine.notes);
+        states.update(stack.len(), notes.unchanged.saturating_sub(1), |it| stack[it]);
+        notes.unchanged = stack.len() + 1;
+        let starts = &notes.starts[..stack.len()];
+        let older = starts.partition_point(|&it| it < last.map_or(0, |last| last.start));
+        let parser = Parser {
+            states,
+            starts: starts[older..].iter().map(|it| it.wrapping_sub(start)).collect(),
+            state: run.state.moved(start.wrapping_neg()),
+            reductions: run.log.since(0).collect(),
+        };
+        let chunk = Chunk {
+            reach: 0,
+            older_symbols: older as u32,
+            observed_depth: u32::MAX,
+            errors: 0,
+            is_repaired: false,
+            has_mistake: false,
+            is_stale: false,
+            body: Box::new(Body { parser, log: Log::new(), built: None }),
+        };
+        Self { start, chunk }
+    }
+
+    pub fn as_ref(&self) -> Placed<&Chunk<G>> {
+        self.chunk.at(self.start)
+    }
+}
+
+impl<G: Grammar> Placed<&Chunk<G>> {
+    /// Puts `run` at its start. `earlier` are the chunks before it, nearest first.
+    pub fn restore(self, earlier: impl Iterator<Item = Self>, run: &mut TextRun<'_, G>) {
+        let (parser, mut unknown) = (&self.chunk.body.parser, self.chunk.depth());
+        let mut entries: Vec<Entry> =
+            parser.states.to_vec().into_iter().map(|state| Entry { state, start: 0 }).collect();
+        for Placed { start, chunk } in [self].into_iter().chain(earlier) {
+            let older = chunk.older_symbols as usize;
+            if older < unknown {
+                let starts = entries[older..unknown].iter_mut().zip(&chunk.body.parser.starts);
+                starts.for_each(|(entry, it)| entry.start = it.wrapping_add(start));
+                unknown = older;
+            }
+            if unknown == 0 {
+                break;
+            }
+        }
+        refill(&mut run.machine, entries);
+        run.state = parser.state.moved(self.start);
+        run.log.truncate(0);
+        parser.reductions.iter().for_each(|&it| run.log.push(it));
+    }
+
+    /// Its steps, at their places in the text.
+    pub fn events(self) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone {
+        self.chunk.body.log.since(0).map(move |event| moved(event, self.start))
     }
 }
 

@@ -1,10 +1,11 @@
 //! A document, and what can be done with one.
 
-use super::chunk::{Chunk, TextRun};
+use super::chunk::{Chunk, Placed, TextRun, placed};
 use super::expected::{expected_at, is_before};
 use super::relex::relex;
 use super::reparse::Reparse;
 use crate::engine::lexer::BYTE_ORDER_MARK;
+use crate::engine::token::Span;
 use crate::error::{ErrorKind, ParseError};
 use crate::grammar::actions::Actions;
 use crate::grammar::input::{Sealed, text_of};
@@ -16,7 +17,7 @@ use crate::recover::mistakes;
 use crate::recover::run::Run;
 use crate::tree::kind::Kinds;
 use crate::tree::node::Node;
-use crate::tree::store::{Piece, Store};
+use crate::tree::store::Store;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt;
@@ -122,15 +123,16 @@ impl<G: Grammar> Document<G> {
         // A repair may lie far before its error.
         let (counted, mut repaired) =
             (errors.clone().take_while(|it| is_before(it, offset)).count(), 0);
-        let is_passed = |pair: &&[Chunk<G>]| {
-            repaired += usize::from(pair[0].errors);
-            repaired <= counted && pair[1].start() <= offset
+        let (chunks, starts) = (&self.chunks, &self.store.starts);
+        let is_passed = |&(chunk, &end): &(&Chunk<G>, &u32)| {
+            repaired += usize::from(chunk.errors);
+            repaired <= counted && end as usize <= offset
         };
-        let (earlier, own) =
-            self.chunks.split_at(self.chunks.windows(2).take_while(is_passed).count());
+        let passed = chunks.iter().zip(&starts[1..]).take_while(is_passed).count();
+        let (earlier, own) = (&chunks[..passed], chunks[passed].at(starts[passed] as usize));
         let mut run = run(&self.start, text_of(self.text(), (0..self.store.length).into()));
-        own[0].restore(earlier.iter().rev(), &mut run);
-        expected_at(run, &own[0], errors.skip(count_errors(earlier)), offset).terminals()
+        own.restore(placed(starts, earlier).rev(), &mut run);
+        expected_at(run, own, errors.skip(count_errors(earlier)), offset).terminals()
     }
 
     /// Follows an edit of `range` that changes no more than the length of a leaf, if it is one.
@@ -140,26 +142,18 @@ impl<G: Grammar> Document<G> {
         range: &Range<usize>,
         growth: usize,
     ) -> Option<Range<usize>> {
-        let own = self.chunks.partition_point(|it| it.start() < range.start).checked_sub(1)?;
-        let (start, end) = (
-            self.chunks[own].start(),
-            self.chunks.get(own + 1).map_or(self.store.length, Chunk::start),
-        );
+        let own = self.store.pieces_before(range.start).checked_sub(1)?;
+        let Span { start, end } = self.store.piece_span(own);
         if !self.errors.is_empty() || range.end > end || range.start < BYTE_ORDER_MARK.len() {
             return None;
         }
         let last = self.chunks.len() - 1;
         let longest = self.longest_reach.get_or_insert_with(|| longest_reach(&self.chunks[..last]));
-        let near =
-            self.chunks.partition_point(|it| it.start() < read.saturating_sub(*longest as usize));
-        let first = (near..own).find(|&it| self.chunks[it].has_read(read)).unwrap_or(own);
-        let resize = relex(
-            self.text.borrow(),
-            &mut self.chunks,
-            &self.store.pieces,
-            first..own + 1,
-            growth,
-        )?;
+        let near = self.store.pieces_before(read.saturating_sub(*longest as usize));
+        let has_read = |&it: &usize| self.chunks[it].has_read(self.store.starts[it], read);
+        let first = (near..own).find(has_read).unwrap_or(own);
+        let resize =
+            relex(self.text.borrow(), &mut self.chunks, &self.store, first..own + 1, growth)?;
         *longest = longest_reach(&self.chunks[first..last.min(own + 1)]).max(*longest);
         let within = |offset: usize| resize.apply(start + offset) - start;
         self.chunks[own].body.log.move_spans(within);
@@ -168,32 +162,24 @@ impl<G: Grammar> Document<G> {
             entry.start = within(entry.start as usize) as u32;
         }
         if let Some(next) = self.chunks.get_mut(own + 1) {
-            next.move_parser(resize.apply(end), |it| resize.apply(it));
+            next.move_parser(end, |it| resize.apply(it));
         }
-        self.move_chunks(own + 1, growth);
-        self.store.starts[own + 1..].iter_mut().for_each(|it| *it = it.wrapping_add(growth as u32));
+        self.store.move_pieces(own + 1, growth);
         self.store.length = self.store.length.wrapping_add(growth);
         Some(start..resize.apply(end))
-    }
-
-    /// Moves the chunks from `first` on by `distance`, which wraps around.
-    fn move_chunks(&mut self, first: usize, distance: usize) {
-        for chunk in &mut self.chunks[first..] {
-            chunk.start = chunk.start.wrapping_add(distance as u32);
-        }
     }
 
     /// Fits the chunks to a text in which `range` has had this `growth`. Those that have `read`
     /// up to there become stale, and the first of them is given.
     fn spoil(&mut self, read: usize, range: Range<usize>, growth: usize) -> usize {
-        let before = self.chunks.partition_point(|it| it.start() <= range.start);
-        let after = self.chunks.partition_point(|it| it.start() < range.end).max(before);
+        let before = self.store.pieces_before(range.start + 1);
+        let after = self.store.pieces_before(range.end).max(before);
         self.chunks.drain(before..after);
-        self.store.pieces.drain(before..after);
-        self.move_chunks(before, growth);
-        let mut first = 0;
-        for (index, chunk) in self.chunks[..before].iter_mut().enumerate().rev() {
-            if chunk.has_read(read) {
+        self.store.replace_pieces(before..after, []);
+        self.store.move_pieces(before, growth);
+        let (mut first, earlier) = (0, self.chunks[..before].iter_mut().zip(&self.store.starts));
+        for (index, (chunk, &start)) in earlier.enumerate().rev() {
+            if chunk.has_read(start, read) {
                 (chunk.is_stale, first) = (true, index);
             }
         }
@@ -206,11 +192,12 @@ impl<G: Grammar> Document<G> {
         let too_long = ParseError::too_long(text);
         self.store.length = if too_long.is_some() { 0 } else { text.as_ref().len() };
         let mut run = run(&self.start, text_of(text, (0..self.store.length).into()));
-        let (chunks, pieces) = (&mut self.chunks, &mut self.store.pieces);
+        let (chunks, store) = (&mut self.chunks, &mut self.store);
         // A byte-order mark may have come or gone.
         if first == 0 {
-            chunks.splice(..chunks.len().min(1), [Chunk::begin(&mut run, 0, None)]);
-            pieces.resize(chunks.len(), Piece::default());
+            let old = 0..chunks.len().min(1);
+            chunks.splice(old.clone(), [Placed::begin(&mut run, 0, None).chunk]);
+            store.replace_pieces(old, [0]);
         }
         self.errors.retain(|it| it.kind() != ErrorKind::Mistake);
         self.errors.truncate(if self.errors.is_empty() {
@@ -219,15 +206,13 @@ impl<G: Grammar> Document<G> {
             count_errors(&chunks[..first])
         });
         run.report.errors = core::mem::take(&mut self.errors);
-        let mut reparse = Reparse::new(run, chunks, pieces, first);
+        let mut reparse = Reparse::new(run, chunks, store, first);
         let (changed, run) = (reparse.finish(), reparse.run);
         self.longest_reach = None;
-        self.store.starts.clear();
-        self.store.starts.extend(self.chunks.iter().map(|it| it.start));
         self.errors = too_long.map_or(run.report.errors, |error| [error].into());
         if G::HAS_MISTAKES && self.chunks.iter().any(|it| it.has_mistake) {
             mistakes::report(
-                self.chunks.iter().flat_map(Chunk::events),
+                placed(&self.store.starts, &self.chunks).flat_map(Placed::events),
                 &run.source,
                 &mut self.errors,
             );

@@ -1,6 +1,6 @@
 //! What could be typed at a place in a document.
 
-use super::chunk::{Chunk, TextRun};
+use super::chunk::{Chunk, Placed, TextRun};
 use crate::engine::token::END;
 use crate::error::{Expectation, ParseError};
 use crate::forks::graph::{Arena, Graph};
@@ -21,7 +21,7 @@ pub fn is_before<G: Grammar>(error: &ParseError<G>, offset: usize) -> bool {
 /// before which all repairs count, and in which `errors` were repaired.
 pub fn expected_at<'a, G: Grammar>(
     mut run: TextRun<'_, G>,
-    chunk: &Chunk<G>,
+    chunk: Placed<&Chunk<G>>,
     mut errors: impl Iterator<Item = &'a ParseError<G>>,
     offset: usize,
 ) -> Expectation<G> {

@@ -8,7 +8,7 @@ use crate::engine::token::END;
 use crate::grammar::text::{Surroundings, Text};
 use crate::grammar::traits::Grammar;
 use crate::tree::kind::Code;
-use crate::tree::store::Piece;
+use crate::tree::store::Store;
 use core::ops::Range;
 
 /// A change in the length of one leaf.
@@ -33,7 +33,7 @@ impl Resize {
 pub fn relex<G: Grammar>(
     input: &G::Input,
     chunks: &mut [Chunk<G>],
-    pieces: &[Piece],
+    Store { pieces, starts, .. }: &Store,
     stale: Range<usize>,
     growth: usize,
 ) -> Option<Resize> {
@@ -44,8 +44,8 @@ pub fn relex<G: Grammar>(
     let (mut text, bytes) = (Text::<G>::new(input), input.as_ref());
     let (mut resize, mut reaches) = (Resize { end: usize::MAX, growth }, [0; 3]);
     for (index, reach) in stale.clone().zip(reaches.get_mut(..stale.len())?) {
-        let (start, next) = (chunks[index].start(), chunks.get(index + 1));
-        let end = next.map_or(bytes.len().wrapping_sub(growth), Chunk::start);
+        let (start, next) = (starts[index] as usize, chunks.get(index + 1));
+        let end = starts.get(index + 1).map_or(bytes.len().wrapping_sub(growth), |&it| it as usize);
         let mut state = chunks[index].body.parser.state.moved(start);
         // Only the first chunk has text before the lexer's start: a byte-order mark.
         state.at.offset = if index == 0 { state.at.offset } else { start };

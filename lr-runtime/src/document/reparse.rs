@@ -1,13 +1,13 @@
 //! Parses the stale chunks of a document again, and builds their pieces of the tree.
 
-use super::chunk::{Built, Chunk, TextRun};
+use super::chunk::{Built, Chunk, Placed, TextRun, placed};
 use crate::engine::driver::Stop;
-use crate::engine::token::{Span, corrupt};
+use crate::engine::token::corrupt;
 use crate::grammar::traits::Grammar;
 use crate::recover::careful::End;
 use crate::recover::log::Event;
 use crate::tree::build::{Builder, Context};
-use crate::tree::store::Piece;
+use crate::tree::store::Store;
 use crate::tree::trivia::Trivia;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -26,38 +26,48 @@ pub struct Reparse<'a, 'text, G: Grammar> {
 /// to the end of the text, but its repair brings it back, and then they serve after all.
 struct Chunks<'a, G: Grammar> {
     old: &'a mut Vec<Chunk<G>>,
-    /// By old chunk.
-    pieces: &'a mut Vec<Piece>,
+    /// It has a piece for each old chunk.
+    store: &'a mut Store,
     /// The old chunks before this one are right.
     done: usize,
     /// What comes after those.
-    new: Vec<Chunk<G>>,
+    new: Vec<Placed<Chunk<G>>>,
 }
 
 impl<G: Grammar> Chunks<'_, G> {
     /// Those that are right, last first.
-    fn earlier(&self) -> impl Iterator<Item = &Chunk<G>> {
-        self.old[..self.done].iter().chain(&self.new).rev()
+    fn earlier(&self) -> impl Iterator<Item = Placed<&Chunk<G>>> {
+        let old = placed(&self.store.starts, &self.old[..self.done]);
+        old.chain(self.new.iter().map(Placed::as_ref)).rev()
     }
 
     /// The index of the first old chunk that is not done and starts at `offset` or later.
     fn old_from(&self, offset: usize) -> usize {
-        self.done + self.old[self.done..].partition_point(|it| it.start() < offset)
+        self.done + self.store.starts[self.done..].partition_point(|&it| (it as usize) < offset)
+    }
+
+    fn old_start(&self, index: usize) -> Option<usize> {
+        self.store.starts.get(index).map(|&it| it as usize)
+    }
+
+    /// Takes out the first chunk that is not done.
+    fn take(&mut self) -> Placed<Chunk<G>> {
+        Placed { start: self.store.starts[self.done] as usize, chunk: self.old[self.done].take() }
     }
 
     /// Takes out the last chunk that is right.
-    fn undo(&mut self) -> Chunk<G> {
+    fn undo(&mut self) -> Placed<Chunk<G>> {
         self.new.pop().unwrap_or_else(|| {
             self.done -= 1;
-            self.old[self.done].take()
+            self.take()
         })
     }
 
     /// Puts the new chunks in place of the old ones before `end`.
     fn replace(&mut self, end: usize) {
         let (range, count) = (self.done..end, self.new.len());
-        self.pieces.splice(range.clone(), core::iter::repeat_n(Piece::default(), count));
-        self.old.splice(range, self.new.drain(..));
+        self.store.replace_pieces(range.clone(), self.new.iter().map(|it| it.start as u32));
+        self.old.splice(range, self.new.drain(..).map(|it| it.chunk));
         self.done += count;
     }
 }
@@ -67,10 +77,10 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
     pub fn new(
         run: TextRun<'text, G>,
         old: &'a mut Vec<Chunk<G>>,
-        pieces: &'a mut Vec<Piece>,
+        store: &'a mut Store,
         done: usize,
     ) -> Self {
-        Self { run, chunks: Chunks { old, pieces, done, new: Vec::new() } }
+        Self { run, chunks: Chunks { old, store, done, new: Vec::new() } }
     }
 
     /// Brings all chunks up to date, and gives the text of those that have changed.
@@ -83,14 +93,17 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
                 self.chunks.replace(self.chunks.old.len());
                 break self.chunks.done;
             };
-            let met = self.chunks.old_from(next.start());
-            let reusable = reusable(&self.chunks.old[met..], &next);
+            let met = self.chunks.old_from(next.start);
+            let reusable = match self.chunks.old_start(met) == Some(next.start) {
+                true => reusable(&self.chunks.old[met..], &next.chunk),
+                false => 0,
+            };
             if reusable > 0 {
                 self.chunks.replace(met);
                 let last = self.chunks.done;
                 let old = &mut self.chunks.old[last];
-                old.older_symbols = next.older_symbols;
-                core::mem::swap(&mut old.body.parser, &mut next.body.parser);
+                old.older_symbols = next.chunk.older_symbols;
+                core::mem::swap(&mut old.body.parser, &mut next.chunk.body.parser);
                 self.chunks.done += reusable;
                 if self.chunks.done == self.chunks.old.len() {
                     break last;
@@ -100,33 +113,32 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
             own = next;
         };
         self.build(first..last);
-        let chunks = &self.chunks.old;
-        let end = chunks.get(last).map_or(self.run.source.input.as_ref().len(), Chunk::start);
-        chunks[first].start()..end
+        let store = &self.chunks.store;
+        store.piece_span(first).start..self.chunks.old_start(last).unwrap_or(store.length)
     }
 
     /// Takes the first chunk that is not done, and puts the parser at its start.
-    fn resume(&mut self) -> Chunk<G> {
-        let chunk = self.chunks.old[self.chunks.done].take();
-        chunk.restore(self.chunks.earlier(), &mut self.run);
+    fn resume(&mut self) -> Placed<Chunk<G>> {
+        let chunk = self.chunks.take();
+        chunk.as_ref().restore(self.chunks.earlier(), &mut self.run);
         chunk
     }
 
     /// Parses `own`, at whose start the parser stands, and gives the chunk that begins after it.
-    fn parse(&mut self, mut own: Chunk<G>) -> Option<Chunk<G>> {
+    fn parse(&mut self, mut own: Placed<Chunk<G>>) -> Option<Placed<Chunk<G>>> {
         let errors = self.run.report.errors.len();
-        let stop = self.advance(own.start()).err();
+        let stop = self.advance(own.start).err();
         let (mut is_last, is_repaired) =
             (stop.is_some(), stop.is_some_and(|it| !matches!(it, Stop::Accepted)));
         if is_repaired {
             let Self { run, chunks } = self;
             let repaired = run.repair(|run, offset| {
-                while own.start() >= offset
-                    && chunks.earlier().next().is_some_and(|it| !it.is_repaired)
+                while own.start >= offset
+                    && chunks.earlier().next().is_some_and(|it| !it.chunk.is_repaired)
                 {
                     own = chunks.undo();
                 }
-                own.restore(chunks.earlier(), run);
+                own.as_ref().restore(chunks.earlier(), run);
             });
             if repaired == Err(End::GaveUp) {
                 run.complete();
@@ -151,33 +163,33 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
                 _ => None,
             });
             let (lost, mut earlier) = (lost.min().unwrap_or(usize::MAX), Vec::new());
-            while lost < own.start() {
+            while lost < own.start {
                 own = self.chunks.undo();
-                earlier.extend(own.events().rev());
+                earlier.extend(own.as_ref().events().rev());
                 (errors, reach) = (
-                    errors + usize::from(own.errors),
-                    reach.max(own.start().saturating_add(own.reach as usize)),
+                    errors + usize::from(own.chunk.errors),
+                    reach.max(own.start.saturating_add(own.chunk.reach as usize)),
                 );
                 self.run.machine.notes.unchanged = 0;
             }
             events.splice(..0, earlier.into_iter().rev());
-            own.record(events.iter().copied());
+            own.chunk.record(own.start, events.iter().copied());
         } else {
-            own.record(self.run.log.since(0));
+            own.chunk.record(own.start, self.run.log.since(0));
         }
-        own.reach =
-            u32::try_from(reach - own.start()).ok().filter(|_| next.is_some()).unwrap_or(u32::MAX);
-        (own.errors, own.is_repaired) = (errors as u8, is_repaired);
+        own.chunk.reach =
+            u32::try_from(reach - own.start).ok().filter(|_| next.is_some()).unwrap_or(u32::MAX);
+        (own.chunk.errors, own.chunk.is_repaired) = (errors as u8, is_repaired);
         self.run.log.truncate(0);
         reductions.into_iter().for_each(|it| self.run.log.push(it));
-        let next = next.map(|start| Chunk::begin(&mut self.run, start, Some(&own)));
+        let next = next.map(|start| Placed::begin(&mut self.run, start, Some(&own)));
         self.chunks.new.push(own);
         next
     }
 
     /// Parses from `start` to the end of a leaf with text, where an old chunk begins if it can.
     fn advance(&mut self, start: usize) -> Result<(), Stop<G::Error>> {
-        let old = self.chunks.old.get(self.chunks.old_from(start + CHUNK / 4)).map(Chunk::start);
+        let old = self.chunks.old_start(self.chunks.old_from(start + CHUNK / 4));
         self.run.advance(old.filter(|&it| it <= start + 2 * CHUNK).unwrap_or(start + CHUNK))?;
         while self.run.log.since(0).rfind(|it| it.span().is_some()).and_then(Event::leaf).is_none()
         {
@@ -189,14 +201,11 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
     /// Builds the pieces of the `changed` chunks, and of those before them that lie in other nodes now.
     fn build(&mut self, changed: Range<usize>) {
         let (input, mut builder) = (self.run.source.input, None);
-        let Chunks { old: chunks, pieces, .. } = &mut self.chunks;
+        let Chunks { old: chunks, store, .. } = &mut self.chunks;
         let after = chunks.get(changed.end);
-        let mut end = after.map_or(input.as_ref().len(), Chunk::start);
         let built = after.map(|it| it.body.built.as_ref().unwrap_or_else(|| corrupt()));
         let mut context = built.map_or_else(Context::default, |it| it.at_start.clone());
         for (index, chunk) in chunks[..changed.end].iter_mut().enumerate().rev() {
-            let span =
-                Span { start: chunk.start(), end: core::mem::replace(&mut end, chunk.start()) };
             if let Some(built) = chunk.body.built.as_ref().filter(|it| it.at_end == context) {
                 if index < changed.start {
                     break;
@@ -204,11 +213,12 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
                 (context, builder) = (built.at_start.clone(), None);
                 continue;
             }
-            let mut at = chunk.body.parser.state.at.clone();
+            let (span, mut at) = (store.piece_span(index), chunk.body.parser.state.at.clone());
             at.offset = if index == 0 { at.offset } else { span.start };
-            let trivia = Trivia::<G>::of_text(input, span, at, chunk.events(), chunk.is_repaired);
+            let placed = chunk.at(span.start);
+            let trivia = Trivia::<G>::of_text(input, span, at, placed.events(), chunk.is_repaired);
             let builder = builder.get_or_insert_with(|| Builder::resume(&context));
-            pieces[index] = builder.piece(chunk.events(), span, trivia);
+            store.pieces[index] = builder.piece(placed.events(), span, trivia);
             let at_end = context.clone();
             builder.save(&mut context);
             chunk.body.built = Some(Built { at_end, at_start: context.clone() });
@@ -220,10 +230,7 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
 ///
 /// A repair is never among them, since it goes by the text before it.
 fn reusable<G: Grammar>(old: &[Chunk<G>], next: &Chunk<G>) -> usize {
-    if !old
-        .first()
-        .is_some_and(|it| it.start == next.start && it.body.parser.agrees(&next.body.parser))
-    {
+    if !old.first().is_some_and(|it| it.body.parser.agrees(&next.body.parser)) {
         return 0;
     }
     // The text of these symbols may have changed.

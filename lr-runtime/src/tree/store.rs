@@ -7,6 +7,7 @@ use super::kind::{Code, Kinds};
 use crate::engine::token::{Span, corrupt};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// A node. It ends where the next one that is not below it starts.
 #[derive(Clone, Copy)]
@@ -162,8 +163,36 @@ impl Store {
 
     /// The leaf that has the byte at `offset`, which is in the text.
     pub fn leaf_at(&self, offset: usize) -> Place {
-        let number = self.starts.partition_point(|&it| it as usize <= offset) - 1;
+        let number = self.pieces_before(offset + 1) - 1;
         let (start, entries) = (self.starts[number] as usize, &self.pieces[number].entries);
         Place::new(number, entries.partition_point(|it| start + it.start as usize <= offset) - 1)
+    }
+}
+
+/// What a document does with its pieces.
+impl Store {
+    /// The number of pieces that start before `offset`.
+    #[inline]
+    pub fn pieces_before(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&it| (it as usize) < offset)
+    }
+
+    #[inline]
+    pub fn piece_span(&self, number: usize) -> Span {
+        let end = self.starts.get(number + 1).map_or(self.length, |&it| it as usize);
+        Span { start: self.starts[number] as usize, end }
+    }
+
+    /// Moves the pieces from `first` on by `distance`, which wraps around.
+    #[inline]
+    pub fn move_pieces(&mut self, first: usize, distance: usize) {
+        self.starts[first..].iter_mut().for_each(|it| *it = it.wrapping_add(distance as u32));
+    }
+
+    /// Puts empty pieces with these `starts` in place of the `old` ones.
+    pub fn replace_pieces(&mut self, old: Range<usize>, starts: impl IntoIterator<Item = u32>) {
+        let kept = self.starts.len() - old.len();
+        self.starts.splice(old.clone(), starts);
+        self.pieces.splice(old, core::iter::repeat_n(Piece::default(), self.starts.len() - kept));
     }
 }
