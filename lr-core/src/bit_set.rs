@@ -1,5 +1,6 @@
 //! Sets of small integers, one bit each.
 
+use crate::collections::CollectVec;
 use crate::grammar::TerminalId;
 
 /// A set of indices. It grows as needed and never ends in a zero word, so equal sets compare equal.
@@ -55,7 +56,7 @@ impl BitSet {
 
     /// The members of both sets.
     pub fn intersection(&self, other: &Self) -> Self {
-        let words = self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect();
+        let words = self.words.iter().zip(&other.words).map(|(a, b)| a & b).collect_vec();
         let mut common = Self { words };
         common.trim();
         common
@@ -69,6 +70,11 @@ impl BitSet {
     /// The number of members.
     pub fn len(&self) -> usize {
         self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
+    /// The least member.
+    pub fn first(&self) -> Option<usize> {
+        self.iter().next()
     }
 
     /// The members, ascending.
@@ -96,7 +102,7 @@ impl BitSet {
 
     /// The bits, eight to a byte, lowest first.
     pub fn to_bytes(&self) -> Vec<u8> {
-        self.words.iter().flat_map(|word| word.to_le_bytes()).collect()
+        self.words.iter().flat_map(|word| word.to_le_bytes()).collect_vec()
     }
 
     /// The bits, 64 to a word.

@@ -1,6 +1,7 @@
 //! Strongly connected components, and sets closed over a relation.
 
 use crate::bit_set::BitSet;
+use crate::collections::CollectVec;
 
 /// For each node, the nodes that it has an edge to.
 pub type Relation = Vec<Vec<usize>>;
@@ -51,7 +52,7 @@ pub fn cycles(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
 
 /// The nodes that `roots` reach, themselves included.
 pub fn reachable(edges: &[Vec<usize>], roots: impl IntoIterator<Item = usize>) -> BitSet {
-    let mut pending: Vec<usize> = roots.into_iter().collect();
+    let mut pending: Vec<usize> = roots.into_iter().collect_vec();
     let mut seen = BitSet::default();
     while let Some(node) = pending.pop() {
         if seen.insert(node) {

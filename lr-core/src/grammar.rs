@@ -1,5 +1,6 @@
 //! A context-free grammar in plain BNF.
 
+use crate::collections::{CollectVec, Sort};
 use crate::id;
 use std::ops::{Index, IndexMut};
 
@@ -130,14 +131,14 @@ pub struct Fork<T> {
 impl<T> Fork<T> {
     /// Both requests in one.
     pub fn union(self, other: Self) -> Self {
-        let on = self.on.zip(other.on).map(|(a, b)| a.into_iter().chain(b).collect());
+        let on = self.on.zip(other.on).map(|(a, b)| a.into_iter().chain(b).collect_vec());
         Self { on, order: self.order.min(other.order) }
     }
 
     /// The same, on the terminals that `convert` makes of its own.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> Option<U>) -> Fork<U> {
         Fork {
-            on: self.on.as_ref().map(|on| on.iter().filter_map(convert).collect()),
+            on: self.on.as_ref().map(|on| on.iter().filter_map(convert).collect_vec()),
             order: self.order,
         }
     }
@@ -285,8 +286,8 @@ impl Grammar {
     /// The productions that are not dropped, ascending.
     pub fn production_ids(&self) -> Vec<ProductionId> {
         let lists = self.nonterminals.iter().flat_map(|nonterminal| &nonterminal.productions);
-        let mut ids: Vec<ProductionId> = lists.copied().collect();
-        ids.sort_unstable();
+        let mut ids: Vec<ProductionId> = lists.copied().collect_vec();
+        ids.order();
         ids
     }
 
@@ -300,7 +301,7 @@ impl Grammar {
 
     /// `symbols` with spaces between them, or `ε`.
     pub fn spell(&self, symbols: &[Symbol]) -> String {
-        let names: Vec<&str> = symbols.iter().map(|&symbol| self.name(symbol)).collect();
+        let names: Vec<&str> = symbols.iter().map(|&symbol| self.name(symbol)).collect_vec();
         if names.is_empty() { "ε".into() } else { names.join(" ") }
     }
 

@@ -1,6 +1,7 @@
 //! Faults of a grammar that show without an automaton: useless and cyclic rules.
 
 use crate::bit_set::BitSet;
+use crate::collections::CollectVec;
 use crate::digraph::{self, Relation};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol};
 use crate::limits;
@@ -10,7 +11,7 @@ use crate::shortest::Shortest;
 /// The nonterminals that derive no sentence.
 pub fn unproductive(grammar: &Grammar) -> Vec<NonterminalId> {
     let shortest = Shortest::new(grammar);
-    grammar.nonterminal_ids().skip(1).filter(|&id| shortest.production(id).is_none()).collect()
+    grammar.nonterminal_ids().skip(1).filter(|&id| shortest.production(id).is_none()).collect_vec()
 }
 
 /// For each nonterminal, those on the right sides of its productions.
@@ -69,7 +70,7 @@ pub fn cycles(grammar: &Grammar, sets: &Sets) -> Vec<Vec<ProductionId>> {
         chain.reverse();
         Some(chain)
     };
-    groups.into_iter().filter_map(chain).collect()
+    groups.into_iter().filter_map(chain).collect_vec()
 }
 
 /// A production by which the empty string has a tree of more than [`limits::EMPTY_TREE`] nodes. A
@@ -133,9 +134,9 @@ pub fn relation<'a>(
 ) -> Relation {
     let related = |id: NonterminalId| {
         let symbols = grammar[id].productions.iter().flat_map(|&id| select(&grammar[id].rhs));
-        symbols.filter_map(|symbol| symbol.nonterminal()).map(NonterminalId::index).collect()
+        symbols.filter_map(|symbol| symbol.nonterminal()).map(NonterminalId::index).collect_vec()
     };
-    grammar.nonterminal_ids().map(related).collect()
+    grammar.nonterminal_ids().map(related).collect_vec()
 }
 
 /// The unproductive nonterminals that are so by their own fault: those that need no unproductive
@@ -156,5 +157,5 @@ pub fn unproductive_roots(grammar: &Grammar) -> Vec<NonterminalId> {
         .filter(is_root)
         .flatten()
         .map(NonterminalId::new)
-        .collect()
+        .collect_vec()
 }

@@ -27,6 +27,7 @@
 mod action;
 pub mod automaton;
 pub mod bit_set;
+pub mod collections;
 pub mod digraph;
 pub mod explain;
 pub mod grammar;

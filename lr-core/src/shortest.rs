@@ -3,6 +3,7 @@
 //! It answers two older questions too: a nonterminal is *productive* if it has a shortest
 //! sentence, and *nullable* if that is empty.
 
+use crate::collections::CollectVec;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -69,7 +70,7 @@ impl Shortest {
 
     /// For each nonterminal, whether it derives ε.
     pub fn nullable(&self) -> Vec<bool> {
-        self.best.iter().map(|best| matches!(best, Some((0, _)))).collect()
+        self.best.iter().map(|best| matches!(best, Some((0, _)))).collect_vec()
     }
 
     /// The cheapest sentence of `symbols`, unless there is none of at most `limit` tokens.
@@ -79,7 +80,7 @@ impl Shortest {
         symbols: &[Symbol],
         limit: usize,
     ) -> Option<Vec<TerminalId>> {
-        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect();
+        let mut pending: Vec<Symbol> = symbols.iter().rev().copied().collect_vec();
         let mut sentence = Vec::new();
         while let Some(symbol) = pending.pop() {
             match symbol {

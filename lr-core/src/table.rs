@@ -2,6 +2,7 @@
 
 use crate::automaton::{Automaton, Method, State, StateId, lr0};
 use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, Sort};
 use crate::grammar::{Grammar, ProductionId, Symbol, TerminalId};
 use crate::health;
 use crate::limits::TooLarge;
@@ -70,7 +71,7 @@ impl Table {
     pub fn prune(self, grammar: &Grammar) -> (Self, Vec<StateId>) {
         let (reachable, mut table) = (self.reachable(grammar), self);
         if reachable.len() == table.automaton.states.len() {
-            let all = table.automaton.ids().collect();
+            let all = table.automaton.ids().collect_vec();
             return (table, all);
         }
         let mut order = lr0::breadth_first(grammar, &table.automaton);
@@ -88,7 +89,7 @@ impl Table {
         };
         table.automaton.renumber(&order);
         table.winners =
-            order.iter().map(|id| std::mem::take(&mut table.winners[id.index()])).collect();
+            order.iter().map(|id| std::mem::take(&mut table.winners[id.index()])).collect_vec();
         table.winners.iter_mut().flatten().for_each(|(_, action)| renumber_action(action));
         for conflicts in [&mut table.conflicts, &mut table.forks] {
             conflicts.retain_mut(|conflict| {
@@ -96,7 +97,7 @@ impl Table {
                 renumber(&mut conflict.state)
             });
         }
-        table.forks.sort_by_key(|fork| (fork.state, fork.terminal));
+        table.forks.order_by(|fork| (fork.state, fork.terminal));
         table.resolutions.retain_mut(|resolution| {
             renumber_action(&mut resolution.winner);
             renumber(&mut resolution.state)
@@ -230,7 +231,8 @@ impl Table {
     }
 
     fn reachable(&self, grammar: &Grammar) -> BitSet {
-        let mut pending: Vec<StateId> = (0..grammar.entries().len()).map(StateId::new).collect();
+        let mut pending: Vec<StateId> =
+            (0..grammar.entries().len()).map(StateId::new).collect_vec();
         let mut seen: BitSet = (0..pending.len()).collect();
         while let Some(state) = pending.pop() {
             let State { shifts, gotos, .. } = &self.automaton[state];

@@ -1,11 +1,12 @@
 //! Small helpers for messages.
 
+use crate::collections::CollectVec;
 use std::borrow::Cow;
 
 /// `a`, `a or b`, `a, b or c`, with `conjunction` for "or". A long list is cut short.
 pub fn list(words: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
     const MOST: usize = 8;
-    let mut words: Vec<String> = words.into_iter().map(|word| word.as_ref().into()).collect();
+    let mut words: Vec<String> = words.into_iter().map(|word| word.as_ref().into()).collect_vec();
     if words.len() > MOST + 1 {
         let more = format!("{} more", words.len() - MOST);
         words.splice(MOST.., [more]);
@@ -51,8 +52,7 @@ pub fn wrap(text: &str, width: usize, indent: usize) -> String {
 
 /// The word of `known` that `name` is most likely a slip for, if any is close enough.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters =
-        |word: &str| word.chars().flat_map(char::to_lowercase).take(64).collect::<Vec<_>>();
+    let letters = |word: &str| word.chars().flat_map(char::to_lowercase).take(64).collect_vec();
     let name = letters(name);
     let scored = known.into_iter().map(|word| (edit_distance(&name, &letters(word)), word));
     let close =
@@ -62,7 +62,7 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours between two words.
 fn edit_distance(a: &[char], b: &[char]) -> usize {
-    let mut rows = vec![(0..=b.len()).collect::<Vec<_>>()];
+    let mut rows = vec![(0..=b.len()).collect_vec()];
     for i in 1..=a.len() {
         let mut row = vec![i];
         for j in 1..=b.len() {

@@ -5,6 +5,7 @@
 
 use crate::lints;
 use crate::signature::Signature;
+use lr_core::collections::CollectVec;
 use lr_syntax::ast::{Binding, Code};
 use lr_syntax::resolve::{ActionId, TypedBinding};
 use lr_syntax::types::Type;
@@ -133,7 +134,7 @@ pub fn call(
     arguments: impl IntoIterator<Item = TokenStream>,
 ) -> TokenStream {
     let parameters = signature.parameters.iter().map(|it| it.passed.clone());
-    let arguments = lints::arguments(parameters.chain(arguments).collect());
+    let arguments = lints::arguments(parameters.chain(arguments).collect_vec());
     quote!(Self::#name(#arguments))
 }
 

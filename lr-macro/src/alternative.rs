@@ -4,6 +4,7 @@ use crate::actions::{action_function, call};
 use crate::generator::Generator;
 use crate::lints;
 use crate::stacks::Kept;
+use lr_core::collections::CollectVec;
 use lr_syntax::ast::Side;
 use lr_syntax::lower::{Alternative, Node, Selection, Target};
 use lr_syntax::resolve::{Build, Construction};
@@ -123,7 +124,7 @@ impl<'a> Reduction<'a> {
     /// The number of leaves from `first` on that are there.
     fn count_from(&self, first: usize) -> TokenStream {
         let conditions: Vec<&TokenStream> =
-            self.leaves[first..].iter().filter_map(|it| it.condition.as_ref()).collect();
+            self.leaves[first..].iter().filter_map(|it| it.condition.as_ref()).collect_vec();
         let certain = Literal::usize_unsuffixed(self.leaves.len() - first - conditions.len());
         quote!(#certain #(+ (#conditions) as ::core::primitive::usize)*)
     }
@@ -153,7 +154,7 @@ impl<'a> Reduction<'a> {
                 let wants_places = items.iter().any(|it| side(it).is_some())
                     || matches!(build, Build::Action(id) if self.generator.needs_spans(&self.generator.definition.scope.actions[*id].code));
                 let mut places: Vec<TokenStream> =
-                    wants_places.then(|| self.position()).into_iter().collect();
+                    wants_places.then(|| self.position()).into_iter().collect_vec();
                 let mut values = Vec::new();
                 for (index, item) in items.iter().enumerate() {
                     let value = self.evaluate(item, arguments.contains(&index));
@@ -218,7 +219,8 @@ impl<'a> Reduction<'a> {
             return values.pop().unwrap_or(Value::Unit);
         }
         let first = if let Some(&Value::Leaf(index)) = values.first() { Some(index) } else { None };
-        let values: Vec<TokenStream> = values.into_iter().map(|value| self.code(value)).collect();
+        let values: Vec<TokenStream> =
+            values.into_iter().map(|value| self.code(value)).collect_vec();
         let tuple = || if let [only] = &values[..] { only.clone() } else { quote!((#(#values),*)) };
         Value::Code(match build {
             Build::Tuple => tuple(),

@@ -1,12 +1,12 @@
 //! A `match` on a number.
 
+use lr_core::collections::SortedMap;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// Its arms, by the text of their code. Numbers with the same code share an arm.
 #[derive(Default)]
-pub struct Arms(BTreeMap<String, Arm>);
+pub struct Arms(SortedMap<String, Arm>);
 
 struct Arm {
     numbers: Vec<Literal>,
@@ -17,7 +17,8 @@ impl Arms {
     /// Adds `code` for `number`, unless it is empty.
     pub fn add(&mut self, number: usize, code: TokenStream) {
         if !code.is_empty() {
-            let arm = self.0.entry(code.to_string()).or_insert(Arm { numbers: Vec::new(), code });
+            let arm =
+                self.0.get_or_insert_with(code.to_string(), || Arm { numbers: Vec::new(), code });
             arm.numbers.push(Literal::usize_unsuffixed(number));
         }
     }

@@ -6,11 +6,11 @@
 //! `Part::GRAMMAR.__lr_variables_N()`, where both sides work `N` out from the action.
 
 use crate::signature::Signature;
+use lr_core::collections::{CollectVec, SortedMap};
 use lr_syntax::Definition;
 use lr_syntax::ast::{Code, File};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 /// Whether the macro runs in rust-analyzer. The compiler would warn of `#[cfg(rust_analyzer)]`.
@@ -25,10 +25,10 @@ pub fn part(part: &File) -> TokenStream {
     let alternatives = part.rules.iter().chain(&part.extensions).flat_map(|it| &it.alternatives);
     let of_rules = alternatives.filter_map(|alternative| {
         let bindings = alternative.terms.iter().filter_map(|it| Some(&it.binding.as_ref()?.name));
-        Some((alternative.action.as_ref()?, bindings.collect::<Vec<_>>()))
+        Some((alternative.action.as_ref()?, bindings.collect_vec()))
     });
     let of_tokens = part.tokens.iter().filter_map(|token| {
-        Some((token.action.as_ref()?, token.binding.iter().map(|it| &it.name).collect()))
+        Some((token.action.as_ref()?, token.binding.iter().map(|it| &it.name).collect_vec()))
     });
     let actions = of_rules.chain(of_tokens).map(|(code, bindings)| {
         let (function, receivers, body) = (function(code, &bindings), receivers(code), &code.body);
@@ -58,7 +58,7 @@ pub fn grammar(definition: &Definition, paths: &[TokenStream]) -> TokenStream {
         true => quote!(&'input [u8]),
         false => quote!(&'input str),
     };
-    let mut functions = BTreeMap::new();
+    let mut functions = SortedMap::new();
     let mut add = |code: &Code, bindings: Vec<&Ident>, types: Vec<TokenStream>| {
         let receivers = receivers(code).into_iter().map(|receiver| {
             parameters
@@ -74,8 +74,8 @@ pub fn grammar(definition: &Definition, paths: &[TokenStream]) -> TokenStream {
         let types = action.bindings.iter().map(|it| quote::ToTokens::to_token_stream(&it.ty));
         add(
             &action.code,
-            action.bindings.iter().map(|it| &it.binding.name).collect(),
-            types.collect(),
+            action.bindings.iter().map(|it| &it.binding.name).collect_vec(),
+            types.collect_vec(),
         );
     }
     for token in &definition.file.tokens {

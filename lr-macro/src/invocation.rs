@@ -7,13 +7,13 @@
 //! and makes a copy cheap.
 
 use crate::parts;
+use lr_core::collections::SortedMap;
 use lr_syntax::Unconfigured;
 use lr_syntax::ast::Header;
 use lr_syntax::cfg::{Condition, Predicate};
 use lr_syntax::parts::{Part, Parts, Use};
 use proc_macro2::{Delimiter, Group, Literal, Span, TokenStream, TokenTree};
 use quote::quote;
-use std::collections::BTreeMap;
 
 /// The predicates that one expansion settles, with an invocation for each combination of answers.
 /// Each expansion counts towards the compiler's recursion limit, which is 128.
@@ -27,16 +27,16 @@ pub struct Invocation {
     /// The macro's own path, once it is needed, in brackets that the first expansion made.
     path: Option<Group>,
     /// By [`key`].
-    answers: BTreeMap<String, bool>,
+    answers: SortedMap<String, bool>,
     questions: Vec<Question>,
     /// By [`parts::key`].
-    parts: BTreeMap<String, Part>,
+    parts: SortedMap<String, Part>,
     /// The paths of the parts that are not here yet, by [`parts::key`].
-    wanted: BTreeMap<String, TokenStream>,
+    wanted: SortedMap<String, TokenStream>,
     /// The tokens of each part that was read.
     pub opened: Vec<TokenStream>,
     /// A path for each part of this crate that was read, by id.
-    pub local_paths: BTreeMap<String, TokenStream>,
+    pub local_paths: SortedMap<String, TokenStream>,
 }
 
 struct Question {
@@ -63,9 +63,8 @@ impl Invocation {
             if word == "cfg" {
                 invocation.questions.push(Question { key, predicate: tokens.clone() });
             } else if let [Literal(id), Group(body)] = &Vec::from_iter(tokens.stream())[..] {
-                invocation
-                    .parts
-                    .extend(string(id).map(|id| (key, Part { id, body: body.stream() })));
+                let Some(id) = string(id) else { continue };
+                invocation.parts.insert(key, Part { id, body: body.stream() });
             } else {
                 invocation.answers.insert(key, word == "true");
             }
@@ -139,7 +138,7 @@ impl Parts for Invocation {
     fn find(&mut self, wanted: &Use) -> Result<Part, String> {
         let key = parts::key(wanted);
         let Some(part) = self.parts.get(&key) else {
-            self.wanted.entry(key).or_insert_with(|| wanted.path.clone());
+            self.wanted.get_or_insert_with(key, || wanted.path.clone());
             return Err("its macro has not been called".into());
         };
         if parts::is_in_this_crate(part) {

@@ -10,6 +10,7 @@ use crate::reductions::Reductions;
 use crate::signature::Signature;
 use crate::stacks::Stack;
 use crate::terminals::Pushes;
+use lr_core::collections::CollectVec;
 use lr_syntax::Definition;
 use lr_syntax::ast::Atom;
 use lr_syntax::check::Checked;
@@ -76,7 +77,7 @@ impl Generator<'_> {
         let functions = lowered.entries.iter().enumerate().filter_map(|(start, &id)| {
             let (rule, ty) = (&file.rules[scope.rules[id].declaration?], &scope.rules[id].ty);
             let (name, visibility, docs) = (lints::name(&rule.name), lints::visibility(&rule.visibility), docs_or(&rule.attributes.docs, "A parser for this rule."));
-            let names: Vec<Ident> = parameters.iter().map(|it| lints::name(&it.name)).collect();
+            let names: Vec<Ident> = parameters.iter().map(|it| lints::name(&it.name)).collect_vec();
             let allowed = lints::allow_for_entry(&file.header, &rule.name);
             let (types, fields) = (parameters.iter().map(|it| lints::ty(&it.stored)), parameters.iter().map(|it| &it.field));
             let result = self.stacks.kept(Target::Rule(id)).value.map(|stack| quote!(__values.#stack.pop()));

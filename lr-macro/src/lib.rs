@@ -99,10 +99,7 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
         let checked = lr_syntax::check::check(&definition, &mut diagnostics);
         let mut items = items::generate(&definition, checked.as_ref());
         if !invocation.local_paths.is_empty() && editor::is_running() {
-            items.extend(editor::grammar(
-                &definition,
-                &Vec::from_iter(invocation.local_paths.into_values()),
-            ));
+            items.extend(editor::grammar(&definition, &invocation.local_paths.into_values()));
         }
         items
     });

@@ -157,6 +157,7 @@ impl Paths {
     fn accessor(&self, Accessor { name, fields, cardinality, ty }: &Accessor) -> TokenStream {
         let (private, ty) = (&self.private, ty.as_ref().map(lints::name));
         let item = ty.as_ref().map_or_else(|| self.node.clone(), |ty| quote!(#ty<'tree, 'input>));
+        let fields = fields.iter();
         let (arguments, cast) = (quote!(self.0, &[#(#fields),*]), ty.iter());
         let (output, body) = match cardinality {
             Cardinality::One => (

@@ -3,6 +3,7 @@
 use crate::arms::Arms;
 use crate::generator::Generator;
 use crate::lints;
+use lr_core::collections::CollectVec;
 use lr_syntax::Definition;
 use lr_syntax::check::Lexing;
 use proc_macro2::{TokenStream, TokenTree};
@@ -128,9 +129,9 @@ impl Generator<'_> {
 /// A closure's parameters need their types from outside, so they are counted. For anything else
 /// the compiler finds the signature.
 fn hook_call(hook: &TokenStream) -> TokenStream {
-    let mut tokens: Vec<TokenTree> = hook.clone().into_iter().collect();
+    let mut tokens: Vec<TokenTree> = hook.clone().into_iter().collect_vec();
     while let [TokenTree::Group(group)] = &tokens[..] {
-        tokens = group.stream().into_iter().collect();
+        tokens = group.stream().into_iter().collect_vec();
     }
     let result = quote!(::core::option::Option<::core::primitive::usize>);
     let parameters = tokens.split(|it| is(it, '|')).nth(1);

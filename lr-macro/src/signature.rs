@@ -1,5 +1,6 @@
 //! The generics and parameters that all generated items share.
 
+use lr_core::collections::{CollectVec, Sort};
 use lr_syntax::ast::{self, File};
 use lr_syntax::types::{name_impl_traits, name_lifetimes};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -61,7 +62,7 @@ impl Signature {
             Parameter { name: name.clone(), field, stored, lent, passed }
         };
         let mut parameters: Vec<Parameter> =
-            header.parameters.iter().enumerate().map(parameter).collect();
+            header.parameters.iter().enumerate().map(parameter).collect_vec();
         let reborrowed = shorten_lifetimes(&mut parameters, file, &anonymous);
         generics.params.extend(anonymous.into_iter().map(GenericParam::Type));
         let is_plain = generics.params.iter().all(is_input);
@@ -87,7 +88,7 @@ impl Signature {
 
 /// `&mut T`, if `ty` is `&'a mut T`.
 fn reborrowed(ty: &TokenStream) -> Option<TokenStream> {
-    let tokens: Vec<TokenTree> = ty.clone().into_iter().collect();
+    let tokens: Vec<TokenTree> = ty.clone().into_iter().collect_vec();
     match &tokens[..] {
         [TokenTree::Punct(mark), _, _, TokenTree::Ident(word), target @ ..]
             if mark.as_char() == '&' && word == "mut" =>
@@ -136,7 +137,7 @@ fn shorten_lifetimes(
     let declared = [&file.error, &file.position, &file.external];
     let elsewhere =
         quote!('input 'static #bounds #(#types)* #(#bounded)* #(#values)* #(#declared)* #(#code)*);
-    free.sort();
+    free.order();
     free.dedup();
     mentions(elsewhere, &mut |name| free.retain(|it| *it != name));
     for parameter in parameters {

@@ -1,16 +1,16 @@
 //! Decides which stack each symbol's values go on.
 
+use lr_core::collections::SortedMap;
 use lr_syntax::Definition;
 use lr_syntax::lower::Target;
 use lr_syntax::types::Type;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use std::collections::BTreeMap;
 
 /// One stack for each spelling of a type.
 pub struct Stacks<'a> {
     definition: &'a Definition,
-    by_key: BTreeMap<&'a str, Stack<'a>>,
+    by_key: SortedMap<&'a str, Stack<'a>>,
 }
 
 /// A field of the generated struct of values.
@@ -32,10 +32,10 @@ impl<'a> Stacks<'a> {
         let text = (!lowered.texts.is_empty()).then_some(&scope.tokens.text);
         let tokens = lowered.used_tokens.iter().filter_map(|id| scope.tokens[id].computed.as_ref());
         let rules = lowered.stored_rules.iter().map(|id| &scope.rules[id].ty);
-        let mut by_key = BTreeMap::new();
+        let mut by_key = SortedMap::new();
         for ty in tokens.chain(rules).chain(text).filter(|ty| !ty.is_unit()) {
             let name = format_ident!("stack_{}", by_key.len());
-            by_key.entry(&*ty.key).or_insert(Stack { name, ty });
+            by_key.get_or_insert_with(&*ty.key, || Stack { name, ty });
         }
         Self { definition, by_key }
     }

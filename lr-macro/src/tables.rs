@@ -2,6 +2,7 @@
 
 use crate::generator::Generator;
 use crate::reductions::Reductions;
+use lr_core::collections::CollectVec;
 use lr_core::grammar::Mistake;
 use lr_core::pack::{Options, PackedParser, pack_fast_path, pack_lexer};
 use lr_core::sets::Sets;
@@ -169,6 +170,6 @@ impl Generator<'_> {
             let (first, states) = (Literal::byte_string(&first), Literal::byte_string(&states));
             quote!(__lr::NamedRule { name: #name, first: #first, states: #states })
         };
-        self.definition.named_rules(parser, sets).into_iter().map(describe).collect()
+        self.definition.named_rules(parser, sets).into_iter().map(describe).collect_vec()
     }
 }

@@ -4,8 +4,8 @@ use crate::cfg::{Condition, Predicate};
 use crate::diagnostic::{Diagnostics, Locate};
 use crate::parts::{NoParts, Parts};
 use crate::{ast, extensions, limits, lower, parse, resolve, typed};
+use lr_core::collections::{CollectVec, SortedSet};
 use proc_macro2::TokenStream;
-use std::collections::BTreeSet;
 
 /// A `grammar!`, read and lowered to BNF.
 pub struct Definition {
@@ -60,8 +60,8 @@ impl Unconfigured {
             .chain(file.fragments.iter().map(|it| &it.attributes))
             .chain(rules().map(|it| &it.attributes))
             .chain(rules().flat_map(|it| &it.alternatives).map(|it| &it.attributes));
-        let mut seen = BTreeSet::new();
-        all.flat_map(|it| &it.conditions).filter(|it| seen.insert(&it.predicate)).collect()
+        let mut seen = SortedSet::new();
+        all.flat_map(|it| &it.conditions).filter(|it| seen.insert(&it.predicate)).collect_vec()
     }
 
     /// Keeps the items whose predicates all hold, and runs the other passes.

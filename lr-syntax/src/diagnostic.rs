@@ -1,7 +1,7 @@
 //! Errors and warnings, as data.
 
+use lr_core::collections::{Sort, SortedSet};
 use proc_macro2::Span;
-use std::collections::BTreeSet;
 
 /// Gives the file, line and column where a span starts. The compiler and a file reader each have a way.
 pub type Locate = fn(Span) -> Position;
@@ -181,14 +181,14 @@ impl Diagnostics {
     pub fn remove(&mut self, reported: Self) {
         let locate = self.locate;
         let key = |it: &Diagnostic| (locate(it.place.first), it.message.clone());
-        let reported: BTreeSet<_> = reported.all.iter().map(key).collect();
+        let reported: SortedSet<_> = reported.all.iter().map(key).collect();
         self.all.retain(|it| !reported.contains(&key(it)));
     }
 
     /// By file, and in source order. A fault in a rule with parameters is there once, not once for each use.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        let (locate, mut seen) = (self.locate, BTreeSet::new());
-        self.all.sort_by_cached_key(|diagnostic| locate(diagnostic.place.first));
+        let (locate, mut seen) = (self.locate, SortedSet::new());
+        self.all.order_by(|diagnostic| locate(diagnostic.place.first));
         self.all.retain(|it| {
             seen.insert((locate(it.place.first), it.message.clone(), it.detail.clone()))
         });

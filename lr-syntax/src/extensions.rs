@@ -3,21 +3,21 @@
 use crate::allow;
 use crate::ast::{File, Rule, spelling};
 use crate::diagnostic::Diagnostics;
-use std::collections::BTreeMap;
+use lr_core::collections::{CollectVec, Sort, SortedMap};
 
 pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
     if file.extensions.is_empty() {
         return;
     }
     // Of two rules with one name, the first counts.
-    let rules: BTreeMap<String, usize> = file
+    let rules: SortedMap<String, usize> = file
         .rules
         .iter()
         .enumerate()
         .rev()
         .map(|(index, it)| (spelling(&it.name), index))
         .collect();
-    let parameters = |rule: &Rule| rule.parameters.iter().map(spelling).collect::<Vec<_>>();
+    let parameters = |rule: &Rule| rule.parameters.iter().map(spelling).collect_vec();
     for extension in std::mem::take(&mut file.extensions) {
         let name = spelling(&extension.name);
         let Some(rule) = rules.get(&name).map(|&index| &mut file.rules[index]) else {
@@ -44,5 +44,5 @@ pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
             rule.alternatives.push(alternative);
         }
     }
-    file.rules.iter_mut().for_each(|rule| rule.alternatives.sort_by_key(|it| it.order));
+    file.rules.iter_mut().for_each(|rule| rule.alternatives.order_by(|it| it.order));
 }

@@ -4,6 +4,7 @@ use crate::Definition;
 use crate::ast::{self, Atom, Text};
 use crate::resolve::TokenId;
 use lr_core::bit_set::BitSet;
+use lr_core::collections::{CollectVec, Sort};
 use lr_core::lexer::{Lexer, Outcome};
 use lr_core::pack::{PackedParser, TerminalFacts, switch};
 use lr_core::sets::Sets;
@@ -72,8 +73,8 @@ impl Definition {
                 lowered.nonterminals[id].map(|it| parser.states_predicting(it)).unwrap_or_default();
             Some(NamedRule { name, first: first.to_bytes(), states: states.to_bytes() })
         });
-        let mut named: Vec<_> = named.collect();
-        named.sort_by_key(|it| {
+        let mut named = named.collect_vec();
+        named.order_by(|it| {
             std::cmp::Reverse(it.first.iter().map(|byte| byte.count_ones()).sum::<u32>())
         });
         named

@@ -6,6 +6,7 @@
 
 use crate::nesting;
 use crate::types::regroup;
+use lr_core::collections::CollectVec;
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
 
@@ -28,11 +29,11 @@ pub fn fragment(token: &TokenTree) -> Option<&Group> {
 
 /// The tokens of a fragment, through however many macros it was passed.
 pub fn contents(fragment: &Group) -> Vec<TokenTree> {
-    let mut tokens: Vec<TokenTree> = fragment.stream().into_iter().collect();
+    let mut tokens: Vec<TokenTree> = fragment.stream().into_iter().collect_vec();
     while let [only] = &tokens[..]
         && let Some(inner) = self::fragment(only)
     {
-        tokens = inner.stream().into_iter().collect();
+        tokens = inner.stream().into_iter().collect_vec();
     }
     tokens
 }
@@ -44,7 +45,7 @@ pub fn in_expression(tokens: &[TokenTree]) -> TokenStream {
 
 /// The Rust between the brackets of `group`.
 pub fn in_brackets(group: &Group) -> TokenStream {
-    let tokens: Vec<TokenTree> = group.stream().into_iter().collect();
+    let tokens: Vec<TokenTree> = group.stream().into_iter().collect_vec();
     // A grammar may say `$t::new()` and `= $p { … }`, which the compiler refuses of a whole fragment.
     let goes_on = |at: usize| {
         let is_path = || {
@@ -78,7 +79,7 @@ fn spell_out(tokens: &[TokenTree], context: Context) -> TokenStream {
                     && group.delimiter() != Delimiter::Brace
                     && !is_mark(before.last(), "!") =>
             {
-                let inner: Vec<TokenTree> = group.stream().into_iter().collect();
+                let inner: Vec<TokenTree> = group.stream().into_iter().collect_vec();
                 output.extend([regroup(group, in_type(&inner))]);
             }
             _ => output.extend([token.clone()]),
@@ -150,7 +151,7 @@ fn as_type(tokens: TokenStream) -> Option<syn::Type> {
 
 /// A path in the form that both types and expressions take: `Vec<u8>` becomes `Vec::<u8>`.
 fn with_turbofish(path: TokenStream) -> TokenStream {
-    let path: Vec<TokenTree> = path.into_iter().collect();
+    let path: Vec<TokenTree> = path.into_iter().collect_vec();
     let (mut output, mut open_angles) = (TokenStream::new(), 0);
     for (index, token) in path.iter().enumerate() {
         let before = &path[..index];

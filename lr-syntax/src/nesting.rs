@@ -1,6 +1,7 @@
 //! Keeps `syn`, and all else that recurses on a type, from overflowing the stack.
 
 use crate::limits;
+use lr_core::collections::CollectVec;
 use proc_macro2::TokenTree;
 
 pub fn is_too_deep(tokens: &[TokenTree]) -> bool {
@@ -17,7 +18,7 @@ fn nesting(tokens: &[TokenTree]) -> usize {
             let mark = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
             match (token, mark) {
                 (TokenTree::Group(group), _) => {
-                    pending.push((group.stream().into_iter().collect(), depth + 1))
+                    pending.push((group.stream().into_iter().collect_vec(), depth + 1))
                 }
                 (_, '>') if !in_arrow => _ = open.pop(),
                 (_, ',') => depth = open.last().copied().unwrap_or(base),

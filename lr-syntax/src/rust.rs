@@ -3,6 +3,7 @@
 use crate::ast::Code;
 use crate::diagnostic::{Diagnostics, Place};
 use crate::{fragments, limits, nesting};
+use lr_core::collections::CollectVec;
 use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
 
 /// A piece of Rust that `syn` has read.
@@ -69,7 +70,7 @@ struct Scanner<'a> {
 impl Scanner<'_> {
     /// Visits all tokens in source order. The stack is explicit because the user decides the depth.
     fn scan(&mut self) {
-        let trees = |stream: TokenStream| stream.into_iter().collect::<Vec<_>>();
+        let trees = |stream: TokenStream| stream.into_iter().collect_vec();
         let mut pending = vec![(trees(self.code.body.clone()), 0)];
         while let Some((tokens, next)) = pending.last_mut() {
             let (before, rest) = tokens.split_at(*next);
@@ -129,7 +130,7 @@ impl Scanner<'_> {
 
     /// Notes a `span!`, and says whether it is the grammar's. Any other arguments belong to another macro.
     fn span(&mut self, arguments: TokenStream) -> bool {
-        let argument: Option<Ident> = match &arguments.into_iter().collect::<Vec<_>>()[..] {
+        let argument: Option<Ident> = match &arguments.into_iter().collect_vec()[..] {
             [] => None,
             [TokenTree::Ident(name)] => Some(name.clone()),
             _ => {

@@ -1,8 +1,8 @@
 //! The Rust types of values. The macro cannot resolve them, so it compares their spelling.
 
+use lr_core::collections::{CollectVec, SortedMap};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// A type. `__lr` in it stands for the runtime's private module.
@@ -60,7 +60,7 @@ impl Type {
         if let [only] = types {
             return Self::clone(only);
         }
-        let keys: Vec<&str> = types.iter().map(|ty| &*ty.key).collect();
+        let keys: Vec<&str> = types.iter().map(|ty| &*ty.key).collect_vec();
         Self::new(format!("({})", keys.join(" , ")), quote!((#(#types),*)))
     }
 
@@ -101,7 +101,7 @@ impl Type {
     }
 
     /// The type with each of a rule's parameters replaced by its argument's type.
-    pub(crate) fn substitute(&self, arguments: &BTreeMap<&str, &Self>) -> Self {
+    pub(crate) fn substitute(&self, arguments: &SortedMap<&str, &Self>) -> Self {
         if let Some(only) = arguments.get(&*self.key) {
             return Self::clone(only);
         }
@@ -135,7 +135,7 @@ fn regroup_if_changed(group: &Group, contents: TokenStream) -> TokenTree {
 
 fn substitute(
     tokens: TokenStream,
-    arguments: &BTreeMap<&str, &Type>,
+    arguments: &SortedMap<&str, &Type>,
     known: &mut bool,
 ) -> TokenStream {
     let (mut output, mut in_path) = (TokenStream::new(), false);

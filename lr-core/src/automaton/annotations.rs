@@ -8,10 +8,10 @@
 use super::flow::{Flows, Source};
 use super::{Automaton, StateId};
 use crate::bit_set::{BitSet, TerminalSet};
+use crate::collections::{CollectVec, SortedSet};
 use crate::grammar::{Grammar, ProductionId, TerminalId};
 use crate::limits::{self, TooLarge};
 use crate::precedence::{Action, Contest};
-use std::collections::BTreeSet;
 
 /// When a reduction takes part in a contest.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -67,7 +67,7 @@ impl Annotation {
             Contribution::Always => true,
             Contribution::Through(items) => takes_part(*id, items),
         });
-        let reductions = present.map(|&(production, _)| production).collect();
+        let reductions = present.map(|&(production, _)| production).collect_vec();
         // Only the fact of the shift matters here, not its target.
         let shift = self.shifts.then_some(StateId(0));
         Contest { shift, reductions }.settle(grammar, self.terminal, |_, _, _| {})
@@ -95,7 +95,7 @@ pub(super) fn annotate(
     grammar: &Grammar,
     lalr: &Automaton,
     flows: &Flows<'_>,
-) -> Result<Vec<BTreeSet<Annotation>>, TooLarge> {
+) -> Result<Vec<SortedSet<Annotation>>, TooLarge> {
     let mut pending: Vec<(StateId, Annotation)> = Vec::new();
     for id in lalr.ids() {
         for terminal in lalr[id].contested().terminals() {
@@ -104,10 +104,11 @@ pub(super) fn annotate(
                 (production, Contribution::new(terminal, [flows.complete(id, production)]))
             });
             let shifts = contest.shift.is_some();
-            pending.push((id, Annotation { terminal, shifts, reductions: reductions.collect() }));
+            pending
+                .push((id, Annotation { terminal, shifts, reductions: reductions.collect_vec() }));
         }
     }
-    let mut annotations = vec![BTreeSet::new(); lalr.states.len()];
+    let mut annotations = vec![SortedSet::new(); lalr.states.len()];
     let predecessors = std::cell::LazyCell::new(|| lalr.predecessors());
     let mut count = 0;
     while let Some((id, annotation)) = pending.pop() {

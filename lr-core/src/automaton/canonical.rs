@@ -6,6 +6,7 @@
 use super::flow::Flows;
 use super::{Automaton, StateId, lr0};
 use crate::bit_set::TerminalSet;
+use crate::collections::CollectVec;
 use crate::grammar::{Grammar, TerminalId};
 use crate::interner::Interner;
 use crate::limits::{self, TooLarge};
@@ -54,7 +55,7 @@ pub(super) fn automaton(
             let kernel = &cores[*target].kernel;
             entries += 1 + kernel.len();
             let moved = kernel.iter().map(|&item| flows.before(core, item).lookahead(&lookaheads));
-            *target = found.state(*target, moved.collect());
+            *target = found.state(*target, moved.collect_vec());
         }
         for reduction in &mut state.reductions {
             reduction.lookahead = flows.complete(core, reduction.production).lookahead(&lookaheads);

@@ -6,6 +6,7 @@
 
 use super::{Automaton, Item, State, StateId, lr0};
 use crate::bit_set::{BitSet, TerminalSet};
+use crate::collections::CollectVec;
 use crate::digraph::{Relation, close_over};
 use crate::grammar::{Grammar, ProductionId, Symbol};
 use crate::sets::Sets;
@@ -60,7 +61,7 @@ impl Flow {
         close_over(&inherits, &mut inherited);
         let sources = spontaneous.into_iter().zip(inherited);
         let sources = sources.map(|(spontaneous, inherited)| Source { spontaneous, inherited });
-        Self { sources: sources.collect() }
+        Self { sources: sources.collect_vec() }
     }
 
     /// The source of `item`, which is in the closure of `state`.
@@ -93,7 +94,7 @@ pub(super) struct Flows<'a> {
 
 impl<'a> Flows<'a> {
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, cores: &'a Automaton) -> Self {
-        Self { grammar, sets, cores, flows: cores.ids().map(|_| Default::default()).collect() }
+        Self { grammar, sets, cores, flows: cores.ids().map(|_| Default::default()).collect_vec() }
     }
 
     /// The source, in `core`, of the item from which GOTO makes `moved`.

@@ -8,10 +8,11 @@ use super::annotations::{Annotation, annotate};
 use super::flow::Flows;
 use super::{Automaton, StateId, lalr, lr0};
 use crate::bit_set::TerminalSet;
+use crate::collections::{CollectVec, SortedSet};
 use crate::grammar::{Grammar, TerminalId};
 use crate::limits::{self, TooLarge};
 use crate::sets::Sets;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
 pub(super) fn automaton(
     grammar: &Grammar,
@@ -21,7 +22,7 @@ pub(super) fn automaton(
     lalr::add_lookaheads(grammar, sets, &mut cores);
     let flows = Flows::new(grammar, sets, &cores);
     let annotations = annotate(grammar, &cores, &flows)?;
-    if annotations.iter().all(BTreeSet::is_empty) {
+    if annotations.iter().all(SortedSet::is_empty) {
         return Ok(cores);
     }
     let mut split = Splitter::new(grammar, &cores, &annotations).run(&flows)?;
@@ -43,7 +44,7 @@ struct Isocore {
 struct Splitter<'a> {
     grammar: &'a Grammar,
     cores: &'a Automaton,
-    annotations: &'a [BTreeSet<Annotation>],
+    annotations: &'a [SortedSet<Annotation>],
     /// By core and kernel item: the lookaheads that matter.
     filters: Vec<Vec<TerminalSet>>,
     automaton: Automaton,
@@ -56,7 +57,7 @@ impl<'a> Splitter<'a> {
     fn new(
         grammar: &'a Grammar,
         cores: &'a Automaton,
-        annotations: &'a [BTreeSet<Annotation>],
+        annotations: &'a [SortedSet<Annotation>],
     ) -> Self {
         let filter = |core: StateId| {
             let mut filters = vec![TerminalSet::default(); cores[core].kernel.len()];
@@ -72,10 +73,10 @@ impl<'a> Splitter<'a> {
             grammar,
             cores,
             annotations,
-            filters: cores.ids().map(filter).collect(),
+            filters: cores.ids().map(filter).collect_vec(),
             automaton: cores.clone(),
-            isocores: cores.ids().map(isocore).collect(),
-            by_core: cores.ids().map(|core| vec![core]).collect(),
+            isocores: cores.ids().map(isocore).collect_vec(),
+            by_core: cores.ids().map(|core| vec![core]).collect_vec(),
             queue: cores.ids().collect(),
         }
     }
@@ -98,7 +99,7 @@ impl<'a> Splitter<'a> {
                     false => flows.before(core, item).lookahead(&own).intersection(filter),
                 });
                 let current = self.automaton[id].target(symbol).unwrap_or(target);
-                let chosen = self.place(current, lookaheads.collect());
+                let chosen = self.place(current, lookaheads.collect_vec());
                 self.automaton.states[id.index()].redirect(symbol, chosen);
             }
             if self.isocores.len() > limits::STATES {

@@ -12,6 +12,7 @@
 
 use super::{Automaton, Item, StateId};
 use crate::bit_set::TerminalSet;
+use crate::collections::CollectVec;
 use crate::digraph::{Relation, close_over};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::sets::Sets;
@@ -89,10 +90,10 @@ impl<'a> Gotos<'a> {
                 read.insert(TerminalId::END.index());
             }
             let nullable = state.gotos.iter().filter(|(on, _)| sets.nullable[on.index()]);
-            reads.push(nullable.map(|(_, target)| target.index()).collect());
+            reads.push(nullable.map(|(_, target)| target.index()).collect_vec());
         }
         close_over(&reads, &mut read);
-        self.all.iter().map(|goto| read[goto.target.index()].clone()).collect()
+        self.all.iter().map(|goto| read[goto.target.index()].clone()).collect_vec()
     }
 
     /// By goto: the terminals that can follow it. `visit` sees the walk that finds them.
@@ -154,8 +155,11 @@ pub fn kernel_lookaheads(
     let initial = |item: &Item| -> TerminalSet {
         grammar.accepts(item.production).then_some(TerminalId::END.index()).into_iter().collect()
     };
-    let mut lookaheads: Vec<Vec<TerminalSet>> =
-        automaton.states.iter().map(|state| state.kernel.iter().map(initial).collect()).collect();
+    let mut lookaheads: Vec<Vec<TerminalSet>> = automaton
+        .states
+        .iter()
+        .map(|state| state.kernel.iter().map(initial).collect_vec())
+        .collect_vec();
     gotos.walk(|goto, production, path| {
         for (dot, &state) in (0..).zip(path) {
             let kernel = &automaton[state].kernel;

@@ -5,6 +5,7 @@
 
 use super::{Automaton, Item, Reduction, State, StateId};
 use crate::bit_set::{BitSet, TerminalSet};
+use crate::collections::{CollectVec, Sort};
 use crate::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
 use crate::interner::Interner;
 use crate::limits::{self, TooLarge};
@@ -91,7 +92,7 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, TooLarge> {
     let mut found = Collection {
         states: Vec::new(),
         kernels: Interner::new(),
-        first_items: first_items.collect(),
+        first_items: first_items.collect_vec(),
         key: Vec::new(),
     };
     for &production in grammar.entries() {
@@ -123,7 +124,7 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, TooLarge> {
                 state.reductions.push(Reduction { production: item.production, lookahead });
             }
         }
-        state.reductions.sort_by_key(|reduction| reduction.production);
+        state.reductions.order_by(|reduction| reduction.production);
         entries += items.len() + goto.symbols.len() + state.gotos.len() * (terminals / 64);
         if found.states.len() > limits::STATES || entries > limits::AUTOMATON_ENTRIES {
             return Err(TooLarge::Automaton);
@@ -135,8 +136,8 @@ pub fn automaton(grammar: &Grammar) -> Result<Automaton, TooLarge> {
 
 /// The states that the entries reach, in the order of their proper numbers.
 pub(crate) fn breadth_first(grammar: &Grammar, automaton: &Automaton) -> Vec<StateId> {
-    let mut order: Vec<StateId> = (0..grammar.entries().len()).map(StateId::new).collect();
-    let mut seen: Vec<bool> = (0..automaton.states.len()).map(|id| id < order.len()).collect();
+    let mut order: Vec<StateId> = (0..grammar.entries().len()).map(StateId::new).collect_vec();
+    let mut seen: Vec<bool> = (0..automaton.states.len()).map(|id| id < order.len()).collect_vec();
     let mut next = 0;
     while let Some(&id) = order.get(next) {
         next += 1;

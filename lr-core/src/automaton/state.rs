@@ -2,6 +2,7 @@
 
 use crate::action::StateId;
 use crate::bit_set::TerminalSet;
+use crate::collections::CollectVec;
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::precedence::Contest;
 
@@ -30,7 +31,7 @@ impl Item {
     /// `A → a • B`.
     pub fn spell(self, grammar: &Grammar) -> String {
         let production = &grammar[self.production];
-        let mut words: Vec<&str> = production.rhs.iter().map(|&it| grammar.name(it)).collect();
+        let mut words: Vec<&str> = production.rhs.iter().map(|&it| grammar.name(it)).collect_vec();
         words.insert(self.dot as usize, "•");
         format!("{} → {}", grammar[production.lhs].name, words.join(" "))
     }
@@ -118,7 +119,7 @@ impl State {
         let possible = self.reductions.iter().filter(|it| it.lookahead.contains(terminal.index()));
         Contest {
             shift: self.target(Symbol::Terminal(terminal)),
-            reductions: possible.map(|reduction| reduction.production).collect(),
+            reductions: possible.map(|reduction| reduction.production).collect_vec(),
         }
     }
 
@@ -182,7 +183,8 @@ impl Automaton {
             }
             None => false,
         };
-        self.states = order.iter().map(|id| std::mem::take(&mut self.states[id.index()])).collect();
+        self.states =
+            order.iter().map(|id| std::mem::take(&mut self.states[id.index()])).collect_vec();
         for state in &mut self.states {
             state.shifts.retain_mut(|(_, target)| update(target));
             state.gotos.retain_mut(|(_, target)| update(target));

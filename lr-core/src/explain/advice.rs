@@ -2,11 +2,11 @@
 
 use super::edit::can_inline;
 use super::{Advice, Budget, Cause, Example, Rivals};
+use crate::collections::{CollectVec, Sort, SortedSet};
 use crate::grammar::{Associativity, Grammar, NonterminalId, ProductionId, Role, TerminalId};
 use crate::health;
 use crate::sets::Sets;
 use crate::table::{Conflict, Table};
-use std::collections::BTreeSet;
 
 /// What building a table is charged for each state, besides one step for each transition.
 const STEPS_PER_STATE: usize = 4;
@@ -23,11 +23,11 @@ impl SourceConflict {
     fn new(grammar: &Grammar, rivals: &Rivals) -> Self {
         let productions = [rivals.other_reduction(), Some(rivals.production)];
         let mut origins = productions.map(|it| Some(grammar[it?].origin));
-        origins.sort_unstable();
+        origins.order();
         Self { terminal: rivals.terminal, origins }
     }
 
-    fn all(grammar: &Grammar, conflicts: &[Conflict]) -> BTreeSet<Self> {
+    fn all(grammar: &Grammar, conflicts: &[Conflict]) -> SortedSet<Self> {
         conflicts.iter().flat_map(Rivals::of).map(|rivals| Self::new(grammar, &rivals)).collect()
     }
 }
@@ -35,7 +35,7 @@ impl SourceConflict {
 pub(super) struct Adviser<'a> {
     grammar: &'a Grammar,
     table: &'a Table,
-    conflicts: BTreeSet<SourceConflict>,
+    conflicts: SortedSet<SourceConflict>,
     /// How many more tables may be built.
     trials: usize,
 }
@@ -80,7 +80,7 @@ impl<'a> Adviser<'a> {
         let (grammar, reported) = (self.grammar, cause.rivals[0].production);
         let yields = |production| Advice::PreferShift(production, cause.terminals());
         let inline = |productions: &[ProductionId]| {
-            Advice::Inline(productions.iter().map(|&id| grammar[id].lhs).collect())
+            Advice::Inline(productions.iter().map(|&id| grammar[id].lhs).collect_vec())
         };
         match cause.rivals[0].other_reduction() {
             _ if cause.operators => vec![self.rank_operators(cause)],
@@ -122,7 +122,7 @@ impl<'a> Adviser<'a> {
         };
         conflicts.is_some_and(|conflicts| {
             let left = SourceConflict::all(&grammar, &conflicts);
-            left.is_subset(&self.conflicts)
+            left.iter().all(|it| self.conflicts.contains(it))
                 && !cause
                     .rivals
                     .iter()
@@ -147,7 +147,7 @@ impl<'a> Adviser<'a> {
             contest.settle(edited, terminal, |_, _, _| {});
             contest.is_open().then_some(Conflict { state, terminal, contest })
         };
-        cause.rivals.iter().filter_map(settle).collect()
+        cause.rivals.iter().filter_map(settle).collect_vec()
     }
 
     /// Precedence compares two terminals, so a production that hides its operator in a rule needs
@@ -157,10 +157,10 @@ impl<'a> Adviser<'a> {
         let last_terminal =
             |id: ProductionId| grammar[id].rhs.iter().rev().find_map(|it| it.terminal());
         let (mut operators, mut hidden, mut advice) =
-            (BTreeSet::new(), BTreeSet::new(), Vec::new());
+            (SortedSet::new(), SortedSet::new(), Vec::new());
         for rivals in cause.rivals.chunk_by(|a, b| a.production == b.production) {
             let id = rivals[0].production;
-            let terminals: BTreeSet<TerminalId> = rivals.iter().map(|it| it.terminal).collect();
+            let terminals: SortedSet<TerminalId> = rivals.iter().map(|it| it.terminal).collect();
             let hides = |rule: &NonterminalId| {
                 grammar[*rule].productions.iter().all(|&it| last_terminal(it).is_some())
                     && can_inline(grammar, *rule)
@@ -177,19 +177,19 @@ impl<'a> Adviser<'a> {
                 }
                 (_, Some(terminal), _) => _ = operators.insert(terminal),
                 _ => {
-                    advice.push(Advice::PreferShift(id, terminals.into_iter().collect()));
+                    advice.push(Advice::PreferShift(id, terminals.into_vec()));
                     continue;
                 }
             }
-            operators.extend(terminals);
+            operators.extend(terminals.into_vec());
         }
         let with = |wanted: Option<Associativity>| -> Vec<TerminalId> {
             let has =
                 |it: &TerminalId| grammar[*it].precedence.map(|it| it.associativity) == wanted;
-            operators.iter().copied().filter(has).collect()
+            operators.iter().copied().filter(has).collect_vec()
         };
         let (unranked, undecided) = (with(None), with(Some(Associativity::Undeclared)));
-        advice.extend((!hidden.is_empty()).then(|| Advice::Inline(hidden.into_iter().collect())));
+        advice.extend((!hidden.is_empty()).then(|| Advice::Inline(hidden.into_vec())));
         advice.extend((!unranked.is_empty()).then_some(Advice::Precedence(unranked)));
         advice.extend((!undecided.is_empty()).then_some(Advice::Associativity(undecided)));
         advice

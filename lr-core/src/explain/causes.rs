@@ -2,10 +2,10 @@
 
 use super::context::Context;
 use crate::automaton::{Item, Method, StateId};
+use crate::collections::{CollectVec, Sort, SortedMap, SortedSet};
 use crate::grammar::{NonterminalId, ProductionId, Role, Symbol, TerminalId};
 use crate::precedence::Action;
 use crate::table::{Conflict, Table};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Two of the actions in a conflict.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,7 +32,7 @@ impl Rivals {
             actions: [first, Action::Reduce(production)],
             production,
         };
-        others.map(rivals).collect()
+        others.map(rivals).collect_vec()
     }
 
     /// The productions that could be reduced, `production` first.
@@ -60,12 +60,12 @@ pub struct Cause {
 impl Cause {
     /// The terminals in conflict, ascending.
     pub fn terminals(&self) -> Vec<TerminalId> {
-        self.rivals.iter().map(|it| it.terminal).collect::<BTreeSet<_>>().into_iter().collect()
+        self.rivals.iter().map(|it| it.terminal).collect::<SortedSet<_>>().into_vec()
     }
 
     /// The number of states and terminals in conflict.
     pub fn cells(&self) -> usize {
-        self.rivals.iter().map(|it| (it.state, it.terminal)).collect::<BTreeSet<_>>().len()
+        self.rivals.iter().map(|it| (it.state, it.terminal)).collect::<SortedSet<_>>().len()
     }
 }
 
@@ -90,14 +90,14 @@ struct Signature {
 
 fn signature(table: &Table, rivals: &Rivals) -> Signature {
     let mut core = table.automaton[rivals.state].kernel.clone();
-    core.sort_unstable();
+    core.order();
     let Rivals { terminal, production, .. } = *rivals;
     Signature { core, terminal, other_reduction: rivals.other_reduction(), production }
 }
 
 /// Every pair of actions in conflict in `table`.
-fn signatures(table: &Table) -> BTreeSet<Signature> {
-    let mut all = BTreeSet::new();
+fn signatures(table: &Table) -> SortedSet<Signature> {
+    let mut all = SortedSet::new();
     for conflict in table.conflicts.iter().chain(&table.forks) {
         let mut rest = conflict.clone();
         while rest.contest.shift.is_some() || rest.contest.reductions.len() > 1 {
@@ -117,9 +117,9 @@ impl Context<'_> {
             .into_iter()
             .filter(|&it| it > self.table.method);
         let tables = stronger.filter_map(|method| Table::new(self.grammar, self.sets, method).ok());
-        let stronger: Vec<_> = tables.map(|table| (table.method, signatures(&table))).collect();
+        let stronger = tables.map(|table| (table.method, signatures(&table))).collect_vec();
 
-        let mut causes: BTreeMap<Key, Cause> = BTreeMap::new();
+        let mut causes: SortedMap<Key, Cause> = SortedMap::new();
         for rivals in conflicts.iter().flat_map(Rivals::of) {
             let cure =
                 stronger.iter().find(|(_, left)| !left.contains(&signature(self.table, &rivals)));
@@ -135,20 +135,20 @@ impl Context<'_> {
             };
             let operators = matches!(key, Key::Operators(_));
             let cause =
-                causes.entry(key).or_insert(Cause { rivals: Vec::new(), operators, method });
+                causes.get_or_insert_with(key, || Cause { rivals: Vec::new(), operators, method });
             cause.rivals.push(rivals);
             cause.method = cause.method.max(method);
         }
-        let mut causes: Vec<Cause> = causes.into_values().collect();
+        let mut causes = causes.into_values();
         for Cause { rivals, .. } in &mut causes {
             let repeats = |it: &Rivals| {
                 self.grammar[it.production].rhs.contains(&Symbol::Terminal(it.terminal))
             };
-            rivals.sort_by_key(|it| {
+            rivals.order_by(|it| {
                 (it.production, !repeats(it), it.terminal == TerminalId::END, it.state)
             });
         }
-        causes.sort_by_key(|cause| cause.rivals[0].production);
+        causes.order_by(|cause| cause.rivals[0].production);
         causes
     }
 

@@ -1,6 +1,7 @@
 //! What every part of an explanation looks things up in.
 
 use crate::automaton::StateId;
+use crate::collections::CollectVec;
 use crate::grammar::{Grammar, Symbol};
 use crate::sets::Sets;
 use crate::shortest::Shortest;
@@ -26,7 +27,7 @@ impl<'a> Context<'a> {
         let earlier = |state: &StateId| {
             self.predecessors[state.index()].first().filter(|it| *it < state).copied()
         };
-        let mut path: Vec<StateId> = std::iter::successors(Some(state), earlier).collect();
+        let mut path: Vec<StateId> = std::iter::successors(Some(state), earlier).collect_vec();
         path.reverse();
         path
     }
@@ -34,6 +35,6 @@ impl<'a> Context<'a> {
     /// The symbols between `states`.
     pub fn symbols(&self, states: &[StateId]) -> Vec<Symbol> {
         let entered = states[1..].iter().map(|&state| &self.table.automaton[state]);
-        entered.filter_map(|state| state.accessing_symbol(self.grammar)).collect()
+        entered.filter_map(|state| state.accessing_symbol(self.grammar)).collect_vec()
     }
 }

@@ -2,9 +2,10 @@
 
 use super::context::Context;
 use crate::automaton::{Item, StateId};
+use crate::collections::{CollectVec, SortedMap};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Role, Symbol};
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BinaryHeap};
+use std::collections::BinaryHeap;
 use std::ops::Range;
 
 /// One step of a bottom-up parse of a sentential form.
@@ -40,7 +41,7 @@ impl Derivation {
     /// The sentential form.
     pub fn leaves(&self) -> Vec<Symbol> {
         let leaf = |step: &Step| if let Step::Leaf(symbol) = step { Some(*symbol) } else { None };
-        self.steps.iter().filter_map(leaf).collect()
+        self.steps.iter().filter_map(leaf).collect_vec()
     }
 
     /// The position of [`Step::Conflict`] in the steps.
@@ -90,7 +91,7 @@ impl Context<'_> {
     /// The steps that finish a parse with `stack` in the fewest tokens, by Dijkstra's algorithm.
     pub(super) fn completion(&self, stack: &[StateId]) -> Option<Vec<Step>> {
         let automaton = &self.table.automaton;
-        let mut reached: BTreeMap<Reduced, (Option<Reduced>, Item)> = BTreeMap::new();
+        let mut reached: SortedMap<Reduced, (Option<Reduced>, Item)> = SortedMap::new();
         let mut queue = BinaryHeap::new();
         let (mut cost, mut from, mut state, mut position) =
             (0u64, None, *stack.last()?, stack.len() - 1);
@@ -105,8 +106,8 @@ impl Context<'_> {
             }
             let reduced = loop {
                 let Reverse((total, reduced, from, item)) = queue.pop()?;
-                if let std::collections::btree_map::Entry::Vacant(entry) = reached.entry(reduced) {
-                    entry.insert((from, item));
+                if !reached.contains_key(&reduced) {
+                    reached.insert(reduced, (from, item));
                     cost = total;
                     break reduced;
                 }

@@ -1,6 +1,7 @@
 //! Draws the phrases of a derivation as brackets under its symbols.
 
 use super::{Derivation, Phrase};
+use crate::collections::CollectVec;
 use crate::grammar::Grammar;
 use crate::text;
 use std::ops::Range;
@@ -33,12 +34,12 @@ impl Reading {
         phrases.retain(|phrase| phrase.step > conflict);
         let straddles = |phrase: &Phrase| phrase.leaves.start < dot && dot < phrase.leaves.end;
         let key = if shifts { phrases.iter().position(straddles).unwrap_or(0) } else { 0 };
-        let key: Vec<Phrase> = phrases.drain(key..phrases.len().min(key + 1)).collect();
+        let key: Vec<Phrase> = phrases.drain(key..phrases.len().min(key + 1)).collect_vec();
         let lhs = |phrase: &Phrase| grammar[phrase.production].lhs;
         phrases
             .retain(|own| !rival.iter().any(|it| it.leaves == own.leaves && lhs(it) == lhs(own)));
         phrases.retain(|phrase| key.iter().any(|key| key.step < phrase.step));
-        Self { phrases: key.into_iter().chain(phrases).take(MOST_PHRASES).collect(), label }
+        Self { phrases: key.into_iter().chain(phrases).take(MOST_PHRASES).collect_vec(), label }
     }
 }
 
@@ -82,7 +83,7 @@ pub(super) fn draw(
         rows.iter().map(|(bracket, _)| bracket.chars().count()).fold(line.width, usize::max);
     let rows = rows.into_iter().map(|(bracket, label)| format!("{bracket:column$}   {label}"));
     let lines = [line.text].into_iter().chain(rows).map(|row| text::shorten(row.trim_end(), WIDTH));
-    lines.collect::<Vec<_>>().join("\n")
+    lines.collect_vec().join("\n")
 }
 
 /// Symbols with the dot among them.

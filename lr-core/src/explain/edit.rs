@@ -1,6 +1,7 @@
 //! The changes that advice can name, made to a grammar as its author would make them.
 
 use crate::automaton::Method;
+use crate::collections::CollectVec;
 use crate::grammar::{
     Associativity, Fork, Grammar, NonterminalId, Precedence, Production, ProductionId, Role,
     Symbol, TerminalId,
@@ -56,7 +57,7 @@ fn add_level(grammar: &mut Grammar, terminals: &[TerminalId]) {
 /// Declares the levels of `terminals` as `left`.
 fn associate(grammar: &mut Grammar, terminals: &[TerminalId]) {
     let levels: Vec<Precedence> =
-        terminals.iter().filter_map(|&it| grammar[it].precedence).collect();
+        terminals.iter().filter_map(|&it| grammar[it].precedence).collect_vec();
     for precedence in precedences(grammar).filter(|it| levels.contains(it)) {
         precedence.associativity = Associativity::Left;
     }

@@ -4,10 +4,10 @@ use super::advice::Adviser;
 use super::context::Context;
 use super::search::{Goal, Outcome};
 use super::{Advice, Budget, Cause, Example, Rivals};
+use crate::collections::{CollectVec, SortedSet};
 use crate::grammar::{Grammar, ProductionId};
 use crate::sets::Sets;
 use crate::table::Table;
-use std::collections::BTreeSet;
 
 /// All that is known of one cause.
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ impl<'a> Explainer<'a> {
             let (advice, fork) = (adviser.advice(&cause, &example), adviser.fork(&cause, &example));
             Diagnosis { advice, fork, cause, example }
         };
-        causes.into_iter().map(diagnose).collect()
+        causes.into_iter().map(diagnose).collect_vec()
     }
 
     /// For each cause of forks, one ambiguity among the `wanted` rivals, if the budget finds any.
@@ -58,7 +58,7 @@ impl<'a> Explainer<'a> {
         let prove = |cause: Cause| {
             let mut share = (self.budget.total / left).max(Budget::LEAST).min(self.budget.total);
             left -= 1;
-            let mut seen = BTreeSet::new();
+            let mut seen = SortedSet::new();
             let mut distinct =
                 cause.rivals.iter().filter(|it| seen.insert((it.production, it.terminal)));
             let (rivals, derivations) = distinct.find_map(|rivals| {
@@ -74,7 +74,7 @@ impl<'a> Explainer<'a> {
                 (Cause { rivals: vec![rivals], ..cause }, Example::Ambiguity(derivations));
             Some(Diagnosis { cause, example, advice: Vec::new(), fork: None })
         };
-        causes.into_iter().filter_map(prove).collect()
+        causes.into_iter().filter_map(prove).collect_vec()
     }
 
     /// One example for each of the table's conflicts.
@@ -83,7 +83,7 @@ impl<'a> Explainer<'a> {
         let example = |(index, conflict)| {
             self.example(&Rivals::of(conflict)[0], true, conflicts.len() - index)
         };
-        conflicts.iter().enumerate().map(example).collect()
+        conflicts.iter().enumerate().map(example).collect_vec()
     }
 
     /// The best example of `rivals` that the budget allows, with `left` searches still to pay for.

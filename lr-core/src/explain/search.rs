@@ -11,6 +11,7 @@
 use super::context::Context;
 use super::{Derivation, Rivals, Step};
 use crate::automaton::{State, StateId};
+use crate::collections::CollectVec;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::interner::Interner;
 use crate::precedence::Action;
@@ -329,7 +330,7 @@ impl Context<'_> {
             }
         }
         let before = [&stack[..stack.len() - 1], &prepended, &[conflict]].concat();
-        let mut steps: Vec<Step> = self.symbols(&before).into_iter().map(Step::Leaf).collect();
+        let mut steps: Vec<Step> = self.symbols(&before).into_iter().map(Step::Leaf).collect_vec();
         steps.push(Step::Conflict);
         steps.extend(after.into_iter().rev());
         stack.extend(configuration.stacks[parser][1..].iter().copied().map(StateId));

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::drawing::{Reading, WIDTH, draw};
 use super::{Advice, Derivation, Diagnosis, Example, Explainer, Phrase, Rivals};
 use crate::automaton::Method;
+use crate::collections::CollectVec;
 use crate::grammar::{ProductionId, Symbol, TerminalId};
 use crate::precedence::{Action, Reason};
 use crate::table::Resolution;
@@ -119,7 +120,8 @@ impl Wording<'_> {
                 cause.cells()
             ));
         }
-        let mut helps: Vec<String> = advice.iter().map(|it| self.advice(it, diagnosis)).collect();
+        let mut helps: Vec<String> =
+            advice.iter().map(|it| self.advice(it, diagnosis)).collect_vec();
         let or = if helps.is_empty() { "" } else { "or, " };
         helps.extend(self.fork(diagnosis).map(|fork| format!("{or}{fork}")));
         lines.extend(helps.into_iter().map(|help| format!("help: {help}")));
@@ -129,7 +131,7 @@ impl Wording<'_> {
                 None => text::wrap(&text::shorten(line, 4 * WIDTH), WIDTH, 6),
             }
         });
-        lines.collect::<Vec<_>>().join("\n")
+        lines.collect_vec().join("\n")
     }
 
     /// A concrete input that runs into the conflict.
@@ -260,7 +262,7 @@ impl Wording<'_> {
     fn fork(&self, diagnosis: &Diagnosis) -> Option<String> {
         let production = diagnosis.fork.filter(|_| self.source.dialect() == Dialect::Macro)?;
         let terminals = diagnosis.cause.terminals();
-        let names: Vec<&str> = terminals.iter().map(|&it| self.terminal(it)).collect();
+        let names: Vec<&str> = terminals.iter().map(|&it| self.terminal(it)).collect_vec();
         let list = match terminals.contains(&TerminalId::END) {
             true => String::new(),
             false => format!("({})", names.join(", ")),
@@ -274,7 +276,7 @@ impl Wording<'_> {
     fn advice(&self, advice: &Advice, diagnosis: &Diagnosis) -> String {
         let (grammar, dialect) = (self.explainer.context.grammar, self.source.dialect());
         let names = |terminals: &[TerminalId]| {
-            terminals.iter().map(|&it| grammar[it].name.clone()).collect::<Vec<_>>()
+            terminals.iter().map(|&it| grammar[it].name.clone()).collect_vec()
         };
         match (advice, dialect) {
             (Advice::Method(Method::Ielr), Dialect::Macro) => {

@@ -6,9 +6,9 @@ use super::nfa::Nfa;
 use super::pattern::Pattern;
 use super::{LexerTooLarge, Outcome, Rule};
 use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, Sort, SortedMap, SortedSet};
 use crate::grammar::TerminalId;
 use std::borrow::Cow;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Two rules of equal rank that match the same text.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ pub struct Lexer {
     /// The rules whose priority decides something.
     pub prioritized: BitSet,
     /// The literals that a skip can swallow.
-    pub overlaps: BTreeSet<Overlap>,
+    pub overlaps: SortedSet<Overlap>,
 }
 
 impl Lexer {
@@ -72,12 +72,12 @@ impl Lexer {
         }
         let nfa = Nfa::of_rules(&rules, modes + guards.len())?;
         let (mut dfa, subsets) = Dfa::determinize(&nfa)?;
-        let mut labels = BTreeMap::from([(Vec::new(), 0)]);
-        let (mut ties, mut tied, mut matching) = (Vec::new(), BTreeSet::new(), BitSet::default());
-        let (mut prioritized, mut overlaps) = (BitSet::default(), BTreeSet::new());
+        let mut labels = SortedMap::from_iter([(Vec::new(), 0)]);
+        let (mut ties, mut tied, mut matching) = (Vec::new(), SortedSet::new(), BitSet::default());
+        let (mut prioritized, mut overlaps) = (BitSet::default(), SortedSet::new());
         for (state, subset) in subsets.iter().enumerate() {
             let mut matches = nfa.accepted(subset);
-            matches.sort_by_key(|&rule| rules[rule].rank());
+            matches.order_by(|&rule| rules[rule].rank());
             let certain = matches.iter().position(|&rule| !rules[rule].outcome.may_yield());
             let tried = &matches[..certain.map_or(matches.len(), |last| last + 1)];
             for (position, &first) in tried.iter().enumerate() {
@@ -108,18 +108,20 @@ impl Lexer {
                     overlaps.extend(literals.map(|&literal| Overlap { literal, skip: number }));
                 }
             }
-            let outcomes: Vec<Outcome> = tried.iter().map(|&rule| rules[rule].outcome).collect();
+            let outcomes: Vec<Outcome> =
+                tried.iter().map(|&rule| rules[rule].outcome).collect_vec();
             let next = labels.len() as u32;
-            dfa.labels[state] = *labels.entry(outcomes).or_insert(next);
+            dfa.labels[state] = *labels.get_or_insert_with(outcomes, || next);
         }
         let mut candidates = vec![Vec::new(); labels.len()];
         labels.into_iter().for_each(|(outcomes, label)| candidates[label as usize] = outcomes);
 
-        let mut contextual: Vec<&Rule> = rules.iter().filter(|it| it.outcome.contextual).collect();
-        contextual.sort_by_key(|rule| rule.pattern.is_literal());
+        let mut contextual: Vec<&Rule> =
+            rules.iter().filter(|it| it.outcome.contextual).collect_vec();
+        contextual.order_by(|rule| rule.pattern.is_literal());
         let mut seen = BitSet::default();
         let terminals = contextual.iter().filter_map(|rule| rule.outcome.terminal);
-        let contextual = terminals.filter(|terminal| seen.insert(terminal.index())).collect();
+        let contextual = terminals.filter(|terminal| seen.insert(terminal.index())).collect_vec();
         Ok(Self {
             dfa: minimize(&dfa),
             modes,
@@ -170,12 +172,12 @@ impl Lexer {
     }
 
     /// A short, readable text for each terminal that the lexer can produce.
-    pub fn samples(&self) -> BTreeMap<TerminalId, Vec<u8>> {
-        let mut samples = BTreeMap::new();
+    pub fn samples(&self) -> SortedMap<TerminalId, Vec<u8>> {
+        let mut samples = SortedMap::new();
         let tree = self.dfa.shortest_texts();
         for &state in &tree.order {
             for terminal in self.outcomes(state).iter().filter_map(|outcome| outcome.terminal) {
-                samples.entry(terminal).or_insert_with(|| tree.text(state));
+                samples.get_or_insert_with(terminal, || tree.text(state));
             }
         }
         samples

@@ -2,6 +2,7 @@
 
 use super::LexerTooLarge;
 use super::nfa::Nfa;
+use crate::collections::{CollectVec, Sort, SortedMap};
 use crate::interner::Interner;
 use crate::limits;
 
@@ -29,7 +30,7 @@ impl Dfa {
     pub fn determinize(nfa: &Nfa) -> Result<(Self, Vec<Vec<u32>>), LexerTooLarge> {
         let (classes, class_count) = byte_classes(nfa);
         let mut subsets = Subsets::new(nfa);
-        let starts = nfa.starts.iter().map(|&start| subsets.after(&[start]) as usize).collect();
+        let starts = nfa.starts.iter().map(|&start| subsets.after(&[start]) as usize).collect_vec();
         let mut dfa =
             Self { classes, class_count, targets: Vec::new(), labels: Vec::new(), starts };
         let mut moves: Vec<Vec<u32>> = vec![Vec::new(); class_count];
@@ -57,7 +58,7 @@ impl Dfa {
                 return Err(subsets.blame());
             }
         }
-        let subsets = (0..dfa.len()).map(|state| subsets.closed.get(state).to_vec()).collect();
+        let subsets = (0..dfa.len()).map(|state| subsets.closed.get(state).to_vec()).collect_vec();
         Ok((dfa, subsets))
     }
 
@@ -93,7 +94,7 @@ impl Dfa {
     pub fn shortest_texts(&self) -> ShortestTexts {
         let readable = (b'a'..=b'z').chain(b'1'..=b'9').chain(b'A'..=b'Z').chain(b'!'..=b'~');
         let mut taken = [false; 256];
-        let mut bytes: Vec<u8> = readable.chain(*b" \n").chain(0..=u8::MAX).collect();
+        let mut bytes: Vec<u8> = readable.chain(*b" \n").chain(0..=u8::MAX).collect_vec();
         bytes.retain(|&byte| {
             !std::mem::replace(&mut taken[self.classes[byte as usize] as usize], true)
         });
@@ -128,7 +129,7 @@ impl ShortestTexts {
     /// The text that leads to `state`.
     pub fn text(&self, state: usize) -> Vec<u8> {
         let steps = std::iter::successors(self.parents[state], |&(state, _)| self.parents[state]);
-        let mut text: Vec<u8> = steps.map(|(_, byte)| byte).collect();
+        let mut text: Vec<u8> = steps.map(|(_, byte)| byte).collect_vec();
         text.reverse();
         text
     }
@@ -207,7 +208,7 @@ impl<'a> Subsets<'a> {
             }
         }
         if is_ordered {
-            closure.sort_by_key(|&member| {
+            closure.order_by(|&member| {
                 let state = &states[member as usize];
                 (state.rule, if state.lazy { 0 } else { member })
             });
@@ -219,10 +220,10 @@ impl<'a> Subsets<'a> {
 
     /// Blames the rule with the most states in the latest subsets.
     fn blame(&self) -> LexerTooLarge {
-        let mut counts = std::collections::BTreeMap::<usize, usize>::new();
+        let mut counts = SortedMap::<usize, usize>::new();
         for id in (0..self.closed.len()).rev().take(100) {
             for &member in self.closed.get(id) {
-                *counts.entry(self.nfa.states[member as usize].rule).or_default() += 1;
+                *counts.get_or_default(self.nfa.states[member as usize].rule) += 1;
             }
         }
         let worst = counts.into_iter().max_by_key(|&(_, count)| count);

@@ -6,6 +6,7 @@
 //! Lehtinen (2008); a lexer has few others.
 
 use super::dfa::{DEAD, Dfa};
+use crate::collections::{CollectVec, Sort};
 use crate::digraph;
 use crate::interner::Interner;
 
@@ -22,12 +23,12 @@ pub fn minimize(dfa: &Dfa) -> Dfa {
         }
     }
     let sources: digraph::Relation =
-        incoming.iter().map(|edges| edges.iter().map(|edge| edge.1).collect()).collect();
+        incoming.iter().map(|edges| edges.iter().map(|edge| edge.1).collect_vec()).collect_vec();
     let live = digraph::reachable(&sources, (0..dfa.len()).filter(|&state| dfa.labels[state] != 0));
 
     // Block 0 holds the states that can accept nothing. It neither splits nor is split.
     let key = |state: usize| if live.contains(state) { dfa.labels[state] + 1 } else { 0 };
-    let mut partition = Partition::new((0..dfa.len()).map(key).collect());
+    let mut partition = Partition::new((0..dfa.len()).map(key).collect_vec());
     let mut by_class: Vec<Vec<usize>> = vec![Vec::new(); dfa.class_count];
     let (by_class, mut splitter) = (by_class.as_mut_slice(), 1);
     while splitter < partition.blocks.len() {
@@ -65,8 +66,8 @@ struct Block {
 impl Partition {
     /// One block for each key, ascending.
     fn new(keys: Vec<u32>) -> Self {
-        let mut states: Vec<usize> = (0..keys.len()).collect();
-        states.sort_by_key(|&state| keys[state]);
+        let mut states: Vec<usize> = (0..keys.len()).collect_vec();
+        states.order_by(|&state| keys[state]);
         let (mut positions, mut block_of) = (vec![0; keys.len()], vec![0; keys.len()]);
         let mut blocks: Vec<Block> = Vec::new();
         for members in states.chunk_by(|&a, &b| keys[a] == keys[b]) {
@@ -129,8 +130,8 @@ fn quotient(dfa: &Dfa, partition: &Partition) -> Dfa {
     }
     Dfa {
         targets,
-        labels: representatives.iter().map(|&state| dfa.labels[state]).collect(),
-        starts: dfa.starts.iter().map(|&start| numbers[start] as usize).collect(),
+        labels: representatives.iter().map(|&state| dfa.labels[state]).collect_vec(),
+        starts: dfa.starts.iter().map(|&start| numbers[start] as usize).collect_vec(),
         ..*dfa
     }
 }

@@ -2,6 +2,7 @@
 
 use super::pattern::matches_empty;
 use super::{LexerTooLarge, Rule};
+use crate::collections::CollectVec;
 use crate::interner::Interner;
 use crate::limits;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, HirKind, Repetition};
@@ -49,7 +50,7 @@ impl Nfa {
     pub fn of_rules(rules: &[Rule], modes: usize) -> Result<Self, LexerTooLarge> {
         let mut nfa = Self {
             states: vec![NfaState::default(); modes],
-            starts: (0..modes as u32).collect(),
+            starts: (0..modes as u32).collect_vec(),
             literal_bytes: rules.iter().filter_map(|rule| rule.pattern.literal).sum(),
         };
         for (number, rule) in rules.iter().enumerate() {
@@ -66,7 +67,7 @@ impl Nfa {
     /// The rules that have matched in some state of `subset`.
     pub fn accepted(&self, subset: &[u32]) -> Vec<usize> {
         let states = subset.iter().map(|&state| &self.states[state as usize]);
-        states.filter(|state| state.accepts).map(|state| state.rule).collect()
+        states.filter(|state| state.accepts).map(|state| state.rule).collect_vec()
     }
 
     /// Whether `rule` can take another byte from `subset`.
@@ -111,7 +112,7 @@ impl Builder<'_> {
             HirKind::Class(Class::Bytes(class)) => {
                 let edges =
                     class.iter().map(|it| Edge { first: it.start(), last: it.end(), target });
-                self.state(edges.collect(), Vec::new())
+                self.state(edges.collect_vec(), Vec::new())
             }
             HirKind::Class(Class::Unicode(class)) => self.characters(class, target),
             HirKind::Capture(capture) => self.before(&capture.sub, target),
@@ -159,7 +160,7 @@ impl Builder<'_> {
         let sequences =
             class.iter().flat_map(|range| Utf8Sequences::new(range.start(), range.end()));
         let mut states = TrieStates { known: Interner::new(), first: self.nfa.states.len() as u32 };
-        self.trie(&sequences.collect::<Vec<_>>(), 0, target, &mut states)
+        self.trie(&sequences.collect_vec(), 0, target, &mut states)
     }
 
     fn trie(

@@ -1,5 +1,6 @@
 //! Reads literals and regexes, and refuses those that a lexer cannot use.
 
+use crate::collections::CollectVec;
 use crate::limits;
 use regex_syntax::ast::parse::ParserBuilder;
 use regex_syntax::ast::{self, Ast, Flag};
@@ -94,7 +95,7 @@ impl Pattern {
         };
         let hir = match text {
             [] => return Err(PatternError::Empty),
-            _ if ignore_case => Hir::concat(text.iter().map(either_case).collect()),
+            _ if ignore_case => Hir::concat(text.iter().map(either_case).collect_vec()),
             _ => Hir::literal(text),
         };
         Ok(Self { hir, literal: Some(text.len()), lazy: false })
@@ -110,7 +111,7 @@ impl Pattern {
             Hir::class(Class::Unicode(ClassUnicode::new(ranges)))
         };
         let length = text.chars().flat_map(cases).map(char::len_utf8).sum();
-        let hir = Hir::concat(text.chars().map(class).collect());
+        let hir = Hir::concat(text.chars().map(class).collect_vec());
         Ok(Self { hir, literal: Some(length), lazy: false })
     }
 
@@ -176,7 +177,7 @@ impl Pattern {
 pub fn cases(letter: char) -> Vec<char> {
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(letter, letter)]);
     class.case_fold_simple();
-    class.iter().flat_map(|range| range.start()..=range.end()).collect()
+    class.iter().flat_map(|range| range.start()..=range.end()).collect_vec()
 }
 
 /// Parses `regex`. A fault is quoted from `written`, which has the same offsets.

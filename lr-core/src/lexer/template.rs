@@ -5,24 +5,24 @@
 //! applied, so no flag reaches into it or out of it.
 
 use super::pattern::{Alphabet, Pattern, PatternError, parse};
+use crate::collections::{CollectVec, SortedMap};
 use crate::limits;
 use regex_syntax::ast::Ast;
 use regex_syntax::hir::{Class, Hir, HirKind, Repetition};
-use std::collections::BTreeMap;
 use std::ops::Range;
 
 /// A pattern whose fragments are yet to be filled in.
 pub struct Template {
     pattern: Pattern,
     /// The names that it uses, by the index of the group that stands for each.
-    uses: BTreeMap<u32, String>,
+    uses: SortedMap<u32, String>,
     /// Each name that is written like a use inside a class, where it is only so many characters.
     pub in_classes: Vec<String>,
 }
 
 impl From<Pattern> for Template {
     fn from(pattern: Pattern) -> Self {
-        Self { pattern, uses: BTreeMap::new(), in_classes: Vec::new() }
+        Self { pattern, uses: SortedMap::new(), in_classes: Vec::new() }
     }
 }
 
@@ -34,8 +34,8 @@ impl Template {
             let end = rest.find(|it: char| it != '_' && !it.is_alphanumeric())?;
             (end > 0 && rest[end..].starts_with(')')).then(|| (start, &rest[..end]))
         };
-        let mut names: BTreeMap<usize, &str> =
-            source.match_indices("(?&").filter_map(|(start, _)| name_at(start)).collect();
+        let mut names: Vec<(usize, &str)> =
+            source.match_indices("(?&").filter_map(|(start, _)| name_at(start)).collect_vec();
         let written = names.clone();
         loop {
             let mut masked = source.to_owned();
@@ -45,12 +45,14 @@ impl Template {
             }
             let ast = parse(&masked, source)?;
             let (Outline { groups, classes }, candidates) = (outline(&ast), names.len());
-            names.retain(|start, _| groups.contains_key(start));
+            names.retain(|(start, _)| groups.contains_key(start));
             if names.len() == candidates {
                 let uses =
-                    names.iter().map(|(start, &name)| (groups[start], name.into())).collect();
-                let in_classes = classes.into_iter().flat_map(|class| written.range(class));
-                let in_classes = in_classes.map(|(_, &name)| name.into()).collect();
+                    names.iter().map(|&(start, name)| (groups[&start], name.into())).collect();
+                let from = |offset: usize| written.partition_point(|it| it.0 < offset);
+                let in_classes =
+                    classes.iter().flat_map(|it| &written[from(it.start)..from(it.end)]);
+                let in_classes = in_classes.map(|&(_, name)| name.into()).collect_vec();
                 return Ok(Self {
                     pattern: Pattern::translate(&ast, source, alphabet)?,
                     uses,
@@ -92,17 +94,19 @@ impl Template {
 
 struct Outline {
     /// The index of each capture group, by its offset.
-    groups: BTreeMap<usize, u32>,
+    groups: SortedMap<usize, u32>,
     /// Where the classes in brackets are.
     classes: Vec<Range<usize>>,
 }
 
 fn outline(ast: &Ast) -> Outline {
-    let (mut groups, mut classes, mut pending) = (BTreeMap::new(), Vec::new(), vec![ast]);
+    let (mut groups, mut classes, mut pending) = (SortedMap::new(), Vec::new(), vec![ast]);
     while let Some(part) = pending.pop() {
         match part {
             Ast::Group(it) => {
-                groups.extend(it.capture_index().map(|index| (it.span.start.offset, index)));
+                if let Some(index) = it.capture_index() {
+                    groups.insert(it.span.start.offset, index);
+                }
                 pending.push(&it.ast);
             }
             Ast::ClassBracketed(it) => classes.push(it.span.start.offset..it.span.end.offset),
@@ -115,8 +119,8 @@ fn outline(ast: &Ast) -> Outline {
     Outline { groups, classes }
 }
 
-fn substitute(hir: &Hir, by_group: &BTreeMap<u32, &Hir>) -> Hir {
-    let all = |parts: &[Hir]| parts.iter().map(|part| substitute(part, by_group)).collect();
+fn substitute(hir: &Hir, by_group: &SortedMap<u32, &Hir>) -> Hir {
+    let all = |parts: &[Hir]| parts.iter().map(|part| substitute(part, by_group)).collect_vec();
     match hir.kind() {
         HirKind::Capture(it) => match by_group.get(&it.index) {
             Some(&fragment) => fragment.clone(),

@@ -6,6 +6,7 @@ use super::parser::PackedParser;
 use super::writer::{Writer, optional};
 use crate::automaton::{Item, State};
 use crate::bit_set::TerminalSet;
+use crate::collections::CollectVec;
 use crate::grammar::{Grammar, Role, Symbol};
 use crate::sets::Sets;
 use crate::shortest::Shortest;
@@ -48,7 +49,8 @@ impl PackedParser<'_> {
             TerminalFacts { is_insertable: false, .. } => UNAVAILABLE,
             it => 8 + u64::from(!it.literal.is_empty()),
         };
-        let shortest = Shortest::weighted(grammar, (0..terminals).map(cost).collect(), MISTAKEN);
+        let shortest =
+            Shortest::weighted(grammar, (0..terminals).map(cost).collect_vec(), MISTAKEN);
         out.numbers(states().map(|state| continuation(grammar, &shortest, state).unwrap_or(0)));
         let switches = facts.iter().any(|it| it.switch != 0);
         out.numbers(facts.iter().map(|it| it.switch).filter(|_| switches));

@@ -4,8 +4,8 @@
 //! used: that brackets come in mirrored pairs, and that `,` `;` `.` and `:` close nothing.
 
 use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, SortedMap, SortedSet};
 use crate::grammar::{Grammar, Production, ProductionId, Role, Symbol, TerminalId};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// What only the source of a grammar tells of a terminal.
 #[derive(Clone, Debug, Default)]
@@ -44,17 +44,17 @@ pub(super) struct Classes<'a> {
     grammar: &'a Grammar,
     facts: &'a [TerminalFacts],
     /// The closers that are not brackets, each with its opener.
-    pairs: BTreeSet<(TerminalId, Option<TerminalId>)>,
+    pairs: SortedSet<(TerminalId, Option<TerminalId>)>,
 }
 
 impl<'a> Classes<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a [TerminalFacts]) -> Self {
-        let mut classes = Self { grammar, facts, pairs: BTreeSet::new() };
-        let mut by_origin: BTreeMap<usize, Vec<&Production>> = BTreeMap::new();
-        grammar.productions.iter().for_each(|it| by_origin.entry(it.origin).or_default().push(it));
+        let mut classes = Self { grammar, facts, pairs: SortedSet::new() };
+        let mut by_origin: SortedMap<usize, Vec<&Production>> = SortedMap::new();
+        grammar.productions.iter().for_each(|it| by_origin.get_or_default(it.origin).push(it));
         for productions in by_origin.values() {
             for (closer, opener) in
-                productions.iter().filter_map(|it| classes.pair(it)).collect::<Vec<_>>()
+                productions.iter().filter_map(|it| classes.pair(it)).collect_vec()
             {
                 // A word that may be left out closes nothing.
                 let is_suffix = |it: &Production| it.rhs.iter().any(|&it| classes.is_suffix(it));
@@ -66,11 +66,12 @@ impl<'a> Classes<'a> {
             }
         }
         // A word closes what an earlier phrase opened only if it is a closer elsewhere too.
-        let paired: BTreeSet<TerminalId> =
+        let paired: SortedSet<TerminalId> =
             classes.pairs.iter().filter(|it| it.1.is_some()).map(|it| it.0).collect();
-        classes.pairs.retain(|(closer, _)| {
+        let closes = |(closer, _): &(TerminalId, _)| {
             paired.contains(closer) || facts[closer.index()].literal.eq_ignore_ascii_case(b"end")
-        });
+        };
+        classes.pairs = classes.pairs.iter().copied().filter(closes).collect();
         classes
     }
 
@@ -219,6 +220,6 @@ impl<'a> Classes<'a> {
                 _ => Class::Other,
             }
         };
-        grammar.terminal_ids().map(class).collect()
+        grammar.terminal_ids().map(class).collect_vec()
     }
 }

@@ -12,6 +12,7 @@
 use super::keywords::Keywords;
 use super::runs::{run, widest_ranges};
 use super::writer::Writer;
+use crate::collections::{CollectVec, SortedMap};
 use crate::lexer::dfa::DEAD;
 use crate::lexer::{Lexer, Outcome};
 
@@ -55,7 +56,7 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
             2 * runs.iter().rposition(|known| *known == own).unwrap_or(0) + usize::from(is_closed)
         });
     }
-    let run_codes: Vec<usize> = run_codes.into_iter().flatten().collect();
+    let run_codes: Vec<usize> = run_codes.into_iter().flatten().collect_vec();
     let mut closers = vec![None; (0..=u8::MAX).map(entered).max().unwrap_or(0) + 1];
     for state in (0..=u8::MAX).map(entered) {
         closers[state].get_or_insert_with(|| closer(lexer, state).unwrap_or((u8::MAX, 0)));
@@ -84,11 +85,11 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
 
 /// `fact` of the state after each byte, worked out once for each state.
 fn by_first_byte<T: Copy>(state_after: impl Fn(u8) -> usize, fact: impl Fn(usize) -> T) -> Vec<T> {
-    let mut known = std::collections::BTreeMap::new();
+    let mut known = SortedMap::new();
     (0..=u8::MAX)
         .map(state_after)
-        .map(|state| *known.entry(state).or_insert_with(|| fact(state)))
-        .collect()
+        .map(|state| *known.get_or_insert_with(state, || fact(state)))
+        .collect_vec()
 }
 
 fn is_final(lexer: &Lexer, state: usize) -> bool {

@@ -8,6 +8,7 @@
 use super::runs::run;
 use super::writer::Writer;
 use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, Sort};
 use crate::lexer::Lexer;
 use crate::lexer::dfa::DEAD;
 
@@ -70,9 +71,9 @@ impl Keywords {
         };
         let is_first_of_key =
             |byte: &&u8| **byte & fold == 0 || !letters.contains((**byte ^ fold).into());
-        let distinct: Vec<u8> = inside.iter().filter(is_first_of_key).copied().collect();
+        let distinct: Vec<u8> = inside.iter().filter(is_first_of_key).copied().collect_vec();
         let mut exits = outside;
-        exits.sort_by_key(class);
+        exits.order_by(class);
         exits.dedup_by_key(|byte| class(byte));
         let is_like_word = |state: usize| {
             dfa.labels[state] == dfa.labels[word]

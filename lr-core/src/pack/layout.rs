@@ -2,6 +2,7 @@
 //! indentation against the parse.
 
 use crate::automaton::{Item, State};
+use crate::collections::CollectVec;
 use crate::grammar::{Grammar, NonterminalId, Production, Role, Symbol};
 
 /// The phrase that a state is in the middle of.
@@ -33,7 +34,7 @@ impl<'a> Phrases<'a> {
             let (longer, first) = least(&longer).zip(least(&first)).filter(|_| is_list)?;
             Some(if first == 0 { 1 } else { longer.saturating_sub(first).max(1) })
         };
-        Self { grammar, prefixes: grammar.nonterminal_ids().map(prefix).collect() }
+        Self { grammar, prefixes: grammar.nonterminal_ids().map(prefix).collect_vec() }
     }
 
     /// That of the item which reaches furthest.

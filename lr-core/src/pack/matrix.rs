@@ -5,6 +5,7 @@
 //! its own entry from a neighbour's.
 
 use super::writer::Writer;
+use crate::collections::{CollectVec, Sort};
 use crate::interner::Interner;
 
 /// The most cells that a matrix may have and still be stored whole.
@@ -56,9 +57,9 @@ pub(super) fn write(
 
 fn displace(out: &mut Writer, rows: &[Row]) {
     let mut distinct = Interner::new();
-    let ids: Vec<usize> = rows.iter().map(|row| distinct.intern(&row.cells).0).collect();
-    let mut order: Vec<usize> = (0..distinct.len()).collect();
-    order.sort_by_key(|&id| std::cmp::Reverse(distinct.get(id).len()));
+    let ids: Vec<usize> = rows.iter().map(|row| distinct.intern(&row.cells).0).collect_vec();
+    let mut order: Vec<usize> = (0..distinct.len()).collect_vec();
+    order.order_by(|&id| std::cmp::Reverse(distinct.get(id).len()));
 
     let (mut values, mut checks, mut bases) = (Vec::new(), Vec::new(), vec![0; distinct.len()]);
     let (mut full, mut started) = (Occupied::default(), Occupied::default());
@@ -84,8 +85,8 @@ fn displace(out: &mut Writer, rows: &[Row]) {
     out.numbers([0, 0]);
     out.array(&values);
     out.array(&checks);
-    out.array(&ids.iter().map(|&id| bases[id]).collect::<Vec<_>>());
-    out.array(&rows.iter().map(|row| row.default).collect::<Vec<_>>());
+    out.array(&ids.iter().map(|&id| bases[id]).collect_vec());
+    out.array(&rows.iter().map(|row| row.default).collect_vec());
 }
 
 /// The first base from `from` on at which `cells` fit. Tries 64 bases at a time.

@@ -15,6 +15,7 @@ use super::matrix::{self, Layout, Row};
 use super::writer::{Writer, optional};
 use crate::automaton::{Reduction, State, StateId};
 use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, Sort};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::health;
 use crate::precedence::Action;
@@ -64,13 +65,13 @@ impl<'a> PackedParser<'a> {
             _ => None,
         };
         let fusions: Vec<Option<ProductionId>> =
-            table.automaton.states.iter().map(&mut fuse).collect();
+            table.automaton.states.iter().map(&mut fuse).collect_vec();
         let stored: Vec<StateId> =
-            table.automaton.ids().filter(|id| fusions[id.index()].is_none()).collect();
+            table.automaton.ids().filter(|id| fusions[id.index()].is_none()).collect_vec();
         let mut codes: Vec<u32> = fusions
             .iter()
             .map(|fusion| stored.len() as u32 + fusion.map_or(0, |id| id.0))
-            .collect();
+            .collect_vec();
         stored.iter().zip(0..).for_each(|(state, code)| codes[state.index()] = code);
         let empty_defaults = !health::has_hidden_left_recursion(grammar, sets);
         Self { grammar, table, options, stored, codes, empty_defaults }
@@ -101,7 +102,7 @@ impl<'a> PackedParser<'a> {
     /// By nonterminal: the code of the state that it leads to, if that is always the same.
     pub fn only_targets(&self) -> Vec<Option<usize>> {
         let rows = self.goto_rows(&BitSet::default());
-        rows.iter().map(|row| row.cells.is_empty().then_some(row.default as usize)).collect()
+        rows.iter().map(|row| row.cells.is_empty().then_some(row.default as usize)).collect_vec()
     }
 
     /// The code for entering `target` from `state`, past the reductions in `skipped`.
@@ -126,7 +127,7 @@ impl<'a> PackedParser<'a> {
         out.numbers(productions.iter().map(|production| production.rhs.len()));
         out.numbers(productions.iter().map(|production| production.lhs.index()));
         let actions: Vec<Row> =
-            self.stored.iter().map(|&state| self.action_row(state, skipped)).collect();
+            self.stored.iter().map(|&state| self.action_row(state, skipped)).collect_vec();
         matrix::write(&mut out, &actions, terminals.len(), true, self.options.layout);
         matrix::write(
             &mut out,
@@ -155,8 +156,8 @@ impl<'a> PackedParser<'a> {
         out.array(&actions);
         let productions = &self.grammar.productions;
         let mut ranked: Vec<usize> =
-            [productions.len()].into_iter().chain(0..productions.len()).collect();
-        ranked.sort_by_key(|&it| {
+            [productions.len()].into_iter().chain(0..productions.len()).collect_vec();
+        ranked.order_by(|&it| {
             productions.get(it).and_then(|it| it.fork.as_ref()).map_or(usize::MAX, |it| it.order)
         });
         let mut ranks = vec![0; ranked.len()];
@@ -220,7 +221,7 @@ impl<'a> PackedParser<'a> {
             let uncontested = terminals.filter(|&on| self.table.winner(id, on).is_none());
             others.extend(uncontested.map(|on| (on, Action::Reduce(reduction.production))));
         }
-        others.sort_by_key(|&(terminal, _)| terminal);
+        others.order_by(|&(terminal, _)| terminal);
 
         // Merges the two sorted lists. On a contested terminal, `others` has the winner.
         let (shifts, others, mut cells) = (state.shifts.as_slice(), others.as_slice(), Vec::new());
@@ -261,15 +262,15 @@ impl<'a> PackedParser<'a> {
             }
         }
         let row = |cells: Vec<[u32; 2]>| {
-            let mut targets: Vec<u32> = cells.iter().map(|cell| cell[1]).collect();
+            let mut targets: Vec<u32> = cells.iter().map(|cell| cell[1]).collect_vec();
             targets.sort_unstable();
             let commonest = targets.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
             let default = commonest.map_or(0, |run| run[0]);
             Row {
                 default,
-                cells: cells.into_iter().filter(|cell| cell[1] != default).flatten().collect(),
+                cells: cells.into_iter().filter(|cell| cell[1] != default).flatten().collect_vec(),
             }
         };
-        gotos.into_iter().map(row).collect()
+        gotos.into_iter().map(row).collect_vec()
     }
 }

@@ -6,6 +6,7 @@ use super::parser::PackedParser;
 use super::writer::{Writer, optional};
 use crate::automaton::{Item, State, lr0};
 use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, Sort};
 use crate::digraph::{self, Relation};
 use crate::grammar::{Grammar, Symbol, TerminalId};
 use crate::lexer::Lexer;
@@ -24,7 +25,7 @@ impl PackedParser<'_> {
     pub fn phrases(&self, lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<u8> {
         let (grammar, classes) = (self.grammar, Classes::new(self.grammar, facts));
         let enclosures: Vec<Vec<Enclosure>> =
-            grammar.productions.iter().map(|it| classes.enclosures(it)).collect();
+            grammar.productions.iter().map(|it| classes.enclosures(it)).collect_vec();
         let open = |item: &Item| {
             let dot = item.dot as usize;
             let around = enclosures[item.production.index()]
@@ -81,7 +82,7 @@ impl PackedParser<'_> {
         }
         let hidden = |(code, state): (usize, &State)| {
             let kernel: Vec<Item> =
-                state.kernel.iter().copied().filter(|it| !mistaken(it)).collect();
+                state.kernel.iter().copied().filter(|it| !mistaken(it)).collect_vec();
             let items = lr0::closure(&sound, &kernel).into_iter();
             let shifted: BitSet =
                 items.filter_map(|it| Some(it.next(&sound)?.terminal()?.index())).collect();
@@ -89,7 +90,7 @@ impl PackedParser<'_> {
                 .shifts
                 .iter()
                 .filter(|it| !kernel.is_empty() && !shifted.contains(it.0.index()));
-            let mut terminals: Vec<TerminalId> = shifts.map(|it| it.0).collect();
+            let mut terminals: Vec<TerminalId> = shifts.map(|it| it.0).collect_vec();
             // To end a phrase is a mistake where a sound alternative would have gone on with it.
             let is_decided = |it: &Item| {
                 mistaken(it)
@@ -108,7 +109,7 @@ impl PackedParser<'_> {
                 };
                 terminals.extend(reduction.lookahead.terminals().filter(|on| !is_sound(on)));
             }
-            terminals.sort_unstable();
+            terminals.order();
             terminals.into_iter().map(move |terminal| (code, terminal))
         };
         self.stored
@@ -116,7 +117,7 @@ impl PackedParser<'_> {
             .map(|&id| &self.table.automaton[id])
             .enumerate()
             .flat_map(hidden)
-            .collect()
+            .collect_vec()
     }
 }
 
@@ -125,8 +126,12 @@ impl PackedParser<'_> {
 fn unfinished(lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<usize> {
     let dfa = &lexer.dfa;
     let targets = |state: usize| {
-        let mut targets: Vec<usize> =
-            dfa.row(state).iter().filter(|&&it| it != DEAD as u32).map(|&it| it as usize).collect();
+        let mut targets: Vec<usize> = dfa
+            .row(state)
+            .iter()
+            .filter(|&&it| it != DEAD as u32)
+            .map(|&it| it as usize)
+            .collect_vec();
         targets.dedup();
         targets
     };
@@ -139,5 +144,5 @@ fn unfinished(lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<usize> {
     let only = |set: &BitSet| {
         set.iter().next().filter(|&it| set.len() == 1 && facts[it].literal.is_empty())
     };
-    reached.iter().map(|set| optional(only(set))).collect()
+    reached.iter().map(|set| optional(only(set))).collect_vec()
 }

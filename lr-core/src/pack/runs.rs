@@ -1,5 +1,6 @@
 //! The bytes that lead from a state of a DFA back to it, as a few ranges.
 
+use crate::collections::Sort;
 use crate::lexer::Lexer;
 use regex_syntax::utf8::{Utf8Range, Utf8Sequences};
 
@@ -37,7 +38,7 @@ pub(super) fn widest_ranges(bytes: impl Iterator<Item = u8>) -> Option<Run> {
             _ => ranges.push((byte, byte)),
         }
     }
-    ranges.sort_by_key(|&(first, last)| std::cmp::Reverse(last - first));
+    ranges.order_by(|&(first, last)| std::cmp::Reverse(last - first));
     let last = ranges.len().checked_sub(1)?;
     Some(std::array::from_fn(|index| ranges[index.min(last)]))
 }

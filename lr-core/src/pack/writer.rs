@@ -1,5 +1,7 @@
 //! Arrays of integers as bytes.
 
+use crate::collections::CollectVec;
+
 /// Bytes that can be read as any kind of table, for a grammar with errors. They cannot be run.
 pub fn placeholder() -> Vec<u8> {
     let mut out = Writer::default();
@@ -38,7 +40,7 @@ impl Writer {
     }
 
     pub fn numbers(&mut self, values: impl IntoIterator<Item = usize>) {
-        self.array(&values.into_iter().map(|value| value as u32).collect::<Vec<_>>());
+        self.array(&values.into_iter().map(|value| value as u32).collect_vec());
     }
 }
 

@@ -8,10 +8,10 @@ use crate::ast::{self, Atom, Folding, Text};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::resolve::{RuleId, Sequence, Term, TermKind};
 use lr_core::bit_set::{BitSet, TerminalSet};
+use lr_core::collections::{SortedMap, SortedSet};
 use lr_core::lexer::pattern::cases;
 use lr_core::precedence::{Precedence, Reason};
 use lr_core::table::{ConflictCounts, Table};
-use std::collections::{BTreeMap, BTreeSet};
 
 pub(super) fn warn(
     definition: &Definition,
@@ -168,14 +168,14 @@ struct Contests {
     /// The terminals on which they ask for a fork, and get one.
     forked: TerminalSet,
     /// The precedences that they bring to the others.
-    precedences: BTreeSet<Option<Precedence>>,
+    precedences: SortedSet<Option<Precedence>>,
 }
 
 impl Contests {
     fn add(&mut self, other: &Self) {
         self.yielded.union_with(&other.yielded);
         self.forked.union_with(&other.forked);
-        self.precedences.extend(&other.precedences);
+        self.precedences.extend(other.precedences.iter().copied());
     }
 
     /// By origin.
@@ -215,19 +215,19 @@ impl Contests {
 fn of_rules(definition: &Definition, table: &Table, diagnostics: &mut Diagnostics) {
     let Definition { file, scope, lowered, .. } = definition;
     // By declaration and position, so that all instances and expansions of an alternative count.
-    let mut contests: Vec<BTreeMap<usize, Contests>> = vec![BTreeMap::new(); file.rules.len()];
+    let mut contests: Vec<SortedMap<usize, Contests>> = vec![SortedMap::new(); file.rules.len()];
     let mut expanded = BitSet::default();
     for (alternative, own) in lowered.alternatives.iter().zip(Contests::of_table(definition, table))
     {
         let rule = &scope.rules[alternative.rule];
         if let Some(declaration) = rule.declaration {
-            contests[declaration].entry(alternative.index).or_default().add(&own);
+            contests[declaration].get_or_default(alternative.index).add(&own);
         }
-        for inner in inlined_rules(definition, &rule.alternatives[alternative.index]) {
+        for &inner in &inlined_rules(definition, &rule.alternatives[alternative.index]) {
             let Some(declaration) = scope.rules[inner].declaration else { continue };
             expanded.insert(declaration);
             for index in 0..scope.rules[inner].alternatives.len() {
-                contests[declaration].entry(index).or_default().add(&own);
+                contests[declaration].get_or_default(index).add(&own);
             }
         }
     }
@@ -299,8 +299,8 @@ fn of_alternative(
 }
 
 /// The `#[inline]` rules that are expanded in `term`, at any depth.
-fn inlined_rules(Definition { scope, .. }: &Definition, term: &Term) -> BTreeSet<RuleId> {
-    let (mut found, mut pending) = (BTreeSet::new(), vec![term]);
+fn inlined_rules(Definition { scope, .. }: &Definition, term: &Term) -> SortedSet<RuleId> {
+    let (mut found, mut pending) = (SortedSet::new(), vec![term]);
     while let Some(term) = pending.pop() {
         let parts = match &term.kind {
             &TermKind::Rule(id) if scope.rules[id].inline && found.insert(id) => {

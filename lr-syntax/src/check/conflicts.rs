@@ -3,11 +3,11 @@
 use super::Lexing;
 use crate::Definition;
 use crate::diagnostic::{Diagnostics, Locate};
+use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::explain::{Budget, Dialect, Explainer, Source, Wording};
 use lr_core::grammar::{ProductionId, TerminalId};
 use lr_core::sets::Sets;
 use lr_core::table::{ConflictCounts, Table};
-use std::collections::BTreeMap;
 
 /// Tells explanations what only the source of a `grammar!` knows.
 pub struct MacroSource<'a> {
@@ -16,7 +16,7 @@ pub struct MacroSource<'a> {
     dialect: Dialect,
     /// Whether the alternatives are in several files.
     names_files: bool,
-    samples: BTreeMap<TerminalId, Vec<u8>>,
+    samples: SortedMap<TerminalId, Vec<u8>>,
     separator: &'static str,
 }
 
@@ -66,7 +66,7 @@ impl Source for MacroSource<'_> {
                 name.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(name).into()
             }
         };
-        terminals.iter().map(word).collect::<Vec<_>>().join(self.separator)
+        terminals.iter().map(word).collect_vec().join(self.separator)
     }
 }
 

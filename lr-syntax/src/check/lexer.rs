@@ -5,6 +5,7 @@ use crate::Definition;
 use crate::ast::{self, Text, spelling};
 use crate::diagnostic::Diagnostics;
 use lr_core::bit_set::BitSet;
+use lr_core::collections::CollectVec;
 use lr_core::grammar::TerminalId;
 use lr_core::lexer::pattern::Pattern;
 use lr_core::lexer::{Lexer, Outcome, Rule, Tie};
@@ -183,7 +184,7 @@ impl Builder<'_> {
             let modes: Vec<String> = ["default".into()]
                 .into_iter()
                 .chain(self.file.modes.iter().map(spelling))
-                .collect();
+                .collect_vec();
             let found = modes.iter().position(|mode| *mode == spelling(name));
             if found.is_none() {
                 self.diagnostics.unknown(

@@ -10,9 +10,9 @@ use crate::ast::{Alternative, spelling};
 use crate::diagnostic::{Diagnostics, Place, Position};
 use crate::resolve::{RuleId, Term, TermKind, TokenId};
 use lr_core::bit_set::BitSet;
+use lr_core::collections::{CollectVec, SortedMap, SortedSet};
 use lr_core::digraph::{self, Relation};
 use lr_core::lexer::Rule;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// Modes, by their numbers.
 type Modes = BitSet;
@@ -50,7 +50,7 @@ impl Transitions {
     fn targets(&self, rule: &Rule) -> Vec<usize> {
         match rule.outcome.push {
             Some(pushed) => vec![pushed],
-            None if rule.outcome.pop => self.below[rule.mode].iter().collect(),
+            None if rule.outcome.pop => self.below[rule.mode].iter().collect_vec(),
             None => vec![rule.mode],
         }
     }
@@ -79,10 +79,10 @@ struct Flow<'a> {
     /// By rule: the modes in which it can end.
     exits: Vec<Modes>,
     /// By rule: those that use it.
-    users: Vec<BTreeSet<RuleId>>,
-    pending: BTreeSet<RuleId>,
+    users: Vec<SortedSet<RuleId>>,
+    pending: BitSet,
     /// By token and position in the source, so that all instances of a rule count as one.
-    occurrences: BTreeMap<(TokenId, Position), Occurrence>,
+    occurrences: SortedMap<(TokenId, Position), Occurrence>,
 }
 
 pub(super) fn warn(definition: &Definition, lexing: &Lexing, diagnostics: &mut Diagnostics) {
@@ -136,21 +136,24 @@ impl<'a> Flow<'a> {
             patterns,
             entries,
             exits,
-            users: vec![BTreeSet::new(); scope.rules.len()],
+            users: vec![SortedSet::new(); scope.rules.len()],
             pending: lowered.entries.iter().copied().collect(),
-            occurrences: BTreeMap::new(),
+            occurrences: SortedMap::new(),
         }
     }
 
     /// The occurrences that are reached, but for those under `#[allow(unused)]`.
     fn run(mut self) -> Vec<Occurrence> {
         let Definition { file, scope, .. } = self.definition;
-        while let Some(id) = self.pending.pop_first() {
+        while let Some(id) = self.pending.first() {
+            self.pending.remove(id);
             let rule = &scope.rules[id];
             for alternative in &rule.alternatives {
                 let exit = self.through(alternative, self.entries[id].clone(), id);
                 if self.exits[id].union_with(&exit) {
-                    self.pending.extend(&self.users[id]);
+                    for &user in &self.users[id] {
+                        self.pending.insert(user);
+                    }
                 }
             }
         }
@@ -162,8 +165,8 @@ impl<'a> Flow<'a> {
             rule.alternatives.iter().filter(allows)
         });
         let allowed: Vec<_> =
-            allowed.map(|it| locate(it.place.first)..=locate(it.place.last)).collect();
-        let mut occurrences: Vec<Occurrence> = self.occurrences.into_values().collect();
+            allowed.map(|it| locate(it.place.first)..=locate(it.place.last)).collect_vec();
+        let mut occurrences = self.occurrences.into_values();
         occurrences
             .retain(|it| !allowed.iter().any(|range| range.contains(&locate(it.place.first))));
         occurrences
@@ -204,7 +207,7 @@ impl<'a> Flow<'a> {
         };
         let key = (token, (self.diagnostics.locate)(place.first));
         let unseen = Occurrence { token, place, modes: Modes::default() };
-        self.occurrences.entry(key).or_insert(unseen).modes.union_with(modes);
+        self.occurrences.get_or_insert_with(key, || unseen).modes.union_with(modes);
         if modes.contains(rule.mode) { self.transitions.after(rule) } else { Modes::default() }
     }
 }

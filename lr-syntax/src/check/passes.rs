@@ -4,6 +4,7 @@ use super::{Lexing, attributes, conflicts, forks, lexer, modes, unused};
 use crate::Definition;
 use crate::diagnostic::Diagnostics;
 use lr_core::automaton::Method;
+use lr_core::collections::CollectVec;
 use lr_core::explain::Budget;
 use lr_core::grammar::{ProductionId, Role};
 use lr_core::health;
@@ -93,7 +94,7 @@ fn report_cycle(definition: &Definition, cycle: &[ProductionId], diagnostics: &m
             .help("repeat only what takes a token");
         return;
     }
-    let mut origins: Vec<usize> = cycle.iter().map(|&id| grammar[id].origin).collect();
+    let mut origins: Vec<usize> = cycle.iter().map(|&id| grammar[id].origin).collect_vec();
     origins.dedup();
     let steps = origins.iter().map(|&it| {
         format!(
@@ -102,7 +103,7 @@ fn report_cycle(definition: &Definition, cycle: &[ProductionId], diagnostics: &m
             diagnostics.line(alternatives[it].place, first.place)
         )
     });
-    let steps = lr_core::text::list(steps.collect::<Vec<_>>(), "and");
+    let steps = lr_core::text::list(steps.collect_vec(), "and");
     diagnostics
         .error(
             first.place,

@@ -3,15 +3,15 @@
 use crate::ast::{self, Folding, Text, spelling};
 use crate::diagnostic::Diagnostics;
 use lr_core::bit_set::BitSet;
+use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::lexer::pattern::{Alphabet, Pattern, PatternError};
 use lr_core::lexer::template::Template;
 use lr_core::limits::FRAGMENT_PARTS;
-use std::collections::BTreeMap;
 
 /// The maker of a grammar's patterns. What uses a faulty fragment gets no error of its own.
 pub(super) struct Patterns<'a> {
     file: &'a ast::File,
-    by_name: BTreeMap<String, usize>,
+    by_name: SortedMap<String, usize>,
     /// By fragment. A faulty one has none.
     filled: Vec<Option<Pattern>>,
     /// The fragments that some regex names.
@@ -36,9 +36,9 @@ struct Visit {
 impl<'a> Patterns<'a> {
     /// Checks every fragment, used or not.
     pub fn new(file: &'a ast::File, diagnostics: &mut Diagnostics) -> Self {
-        let mut by_name = BTreeMap::new();
+        let mut by_name = SortedMap::new();
         for (index, ast::Fragment { name, .. }) in file.fragments.iter().enumerate() {
-            let first = *by_name.entry(spelling(name)).or_insert(index);
+            let first = *by_name.get_or_insert_with(spelling(name), || index);
             if first != index {
                 let what = format!("the fragment `{name}`");
                 diagnostics.duplicate(name, &what, &file.fragments[first].name);
@@ -47,7 +47,7 @@ impl<'a> Patterns<'a> {
         let filled = vec![None; file.fragments.len()];
         let mut patterns = Self { file, by_name, filled, used: BitSet::default(), copied: 0 };
         let resolve = |it: &'a ast::Fragment| patterns.resolve(it.pattern.as_ref()?, diagnostics);
-        let resolved: Vec<_> = file.fragments.iter().map(resolve).collect();
+        let resolved = file.fragments.iter().map(resolve).collect_vec();
         patterns.fill_fragments(&resolved, diagnostics);
         patterns
     }

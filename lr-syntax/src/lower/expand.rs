@@ -16,9 +16,9 @@
 
 use super::{Alternative, Lowered, Node, Recipe, Selection, Target};
 use crate::resolve::PrecedenceOverride;
+use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::grammar::{Fork, Mistake, NonterminalId, Role, Symbol, TerminalId};
 use lr_core::precedence::Precedence;
-use std::collections::BTreeMap;
 
 /// An alternative with no more combinations than this, or than it has parts, is written out.
 const WRITTEN_OUT: usize = 64;
@@ -91,7 +91,7 @@ struct Expansion<'a> {
     ways: Vec<Ways>,
     shares: bool,
     /// By step and by the precedence that the symbols before it give.
-    suffixes: BTreeMap<(usize, Option<Precedence>), NonterminalId>,
+    suffixes: SortedMap<(usize, Option<Precedence>), NonterminalId>,
     pending: Vec<Pending>,
     size: usize,
 }
@@ -100,7 +100,7 @@ struct Expansion<'a> {
 pub(super) fn expand(lowered: &mut Lowered, alternative: &Alternative) -> usize {
     let Symbol::Nonterminal(lhs) = lowered.symbol(Target::Rule(alternative.rule)) else { return 0 };
     let (steps, ways, suffixes, pending) =
-        (vec![Step::End], vec![Ways { all: 1, empty: 1 }], BTreeMap::new(), Vec::new());
+        (vec![Step::End], vec![Ways { all: 1, empty: 1 }], SortedMap::new(), Vec::new());
     let mut expansion =
         Expansion { lowered, steps, ways, shares: false, suffixes, pending, size: 0 };
     let start = expansion.before(&alternative.node, 0);
@@ -127,7 +127,7 @@ impl Expansion<'_> {
             ),
             Node::Choice { number, options } => {
                 let starts: Vec<usize> =
-                    options.iter().map(|option| self.before(option, next)).collect();
+                    options.iter().map(|option| self.before(option, next)).collect_vec();
                 let add = |sum: Ways, &start: &usize| Ways {
                     all: sum.all.saturating_add(self.ways[start].all),
                     empty: sum.empty.saturating_add(self.ways[start].empty),
@@ -142,7 +142,7 @@ impl Expansion<'_> {
                         prefer_shift.iter().filter_map(|&token| self.lowered.terminals[token]);
                     let step = Step::Attributes {
                         precedence: *precedence,
-                        prefer_shift: terminals.collect(),
+                        prefer_shift: terminals.collect_vec(),
                         fork: fork
                             .as_ref()
                             .map(|it| it.map(|&token| self.lowered.terminals[token])),
@@ -263,7 +263,7 @@ impl Expansion<'_> {
         step: usize,
         precedence: Option<Precedence>,
     ) -> NonterminalId {
-        *self.suffixes.entry((step, precedence)).or_insert_with(|| {
+        *self.suffixes.get_or_insert_with((step, precedence), || {
             let grammar = &mut self.lowered.grammar;
             let rule = grammar[owner].name.split('…').next().unwrap_or_default();
             let id = grammar

@@ -3,6 +3,7 @@
 use super::{Alternative, Target};
 use crate::resolve::{RuleId, Scope, Term, TermKind, TokenId, Tokens};
 use lr_core::bit_set::BitSet;
+use lr_core::collections::{CollectVec, Sort};
 use lr_core::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
 use lr_core::sets::Sets;
 use std::rc::Rc;
@@ -70,8 +71,8 @@ impl Lowered {
     pub fn tokens(&self) -> Vec<(TerminalId, TokenId)> {
         let pairs =
             self.terminals.iter().enumerate().filter_map(|(token, it)| Some(((*it)?, token)));
-        let mut pairs: Vec<_> = pairs.collect();
-        pairs.sort_unstable();
+        let mut pairs = pairs.collect_vec();
+        pairs.order();
         pairs
     }
 

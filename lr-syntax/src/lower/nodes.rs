@@ -7,9 +7,9 @@ use crate::resolve::{
     Build, Construction, PrecedenceOverride, RuleId, Scope, Sequence, Term, TermKind, TokenId,
 };
 use lr_core::bit_set::BitSet;
+use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::grammar::Fork;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// What a symbol of a production is.
@@ -74,7 +74,7 @@ pub enum Node {
 
 #[derive(Default)]
 pub(super) struct Uses {
-    pub alternatives: BTreeMap<RuleId, Vec<Alternative>>,
+    pub alternatives: SortedMap<RuleId, Vec<Alternative>>,
     pub tokens: BitSet,
     pub rules: BitSet,
     pub texts: BitSet,
@@ -179,7 +179,7 @@ impl Walk<'_> {
             (stored && self.uses.stored.insert(id), !self.uses.alternatives.contains_key(&id));
         if newly_stored || is_new {
             self.uses.rules.insert(id);
-            self.uses.alternatives.entry(id).or_default();
+            self.uses.alternatives.get_or_default(id);
             self.pending.push(id);
         }
     }
@@ -254,7 +254,7 @@ impl Walk<'_> {
     }
 
     fn choice(&mut self, options: &[Rc<Term>], needed: bool, depth: usize) -> Result<Node, Fault> {
-        let options: Vec<&Rc<Term>> = options.iter().filter(|it| !it.is_left_out()).collect();
+        let options: Vec<&Rc<Term>> = options.iter().filter(|it| !it.is_left_out()).collect_vec();
         if let [only] = options[..] {
             return self.node(only, needed, depth + 1);
         }

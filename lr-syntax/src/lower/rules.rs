@@ -5,6 +5,7 @@ use super::{Lowered, Recipe, expand};
 use crate::ast::{self, Atom};
 use crate::diagnostic::Diagnostics;
 use crate::resolve::{RuleId, Scope, TokenId};
+use lr_core::collections::{CollectVec, Sort};
 use lr_core::grammar::{Grammar, NonterminalId, Role};
 
 pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnostics) -> Lowered {
@@ -12,7 +13,7 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
         let declared = scope.rules[id].declaration.map(|index| &file.rules[index]);
         declared.is_some_and(|rule| !rule.visibility.is_empty() && rule.parameters.is_empty())
     };
-    let entries: Vec<RuleId> = (0..scope.rules.len()).filter(is_entry).collect();
+    let entries: Vec<RuleId> = (0..scope.rules.len()).filter(is_entry).collect_vec();
     let uses = Uses::of(file, scope, &entries, diagnostics);
     let mut lowered = Lowered {
         grammar: Grammar { is_glr: file.header.attributes.is_glr, ..Grammar::default() },
@@ -43,7 +44,7 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
     // Production 0 is `S' → S` and the user's count from 1, so further entries come last.
     lowered.add_entries(0..lowered.entries.len().min(1));
     let mut size = 0;
-    for alternative in uses.alternatives.into_values().flatten() {
+    for alternative in uses.alternatives.into_values().into_iter().flatten() {
         size += expand::expand(&mut lowered, &alternative);
         if size > crate::limits::GRAMMAR_SIZE {
             nodes::report_size(alternative.place, diagnostics);
@@ -59,10 +60,10 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
 impl Lowered {
     /// Named tokens come first and literals in the order of their text, as messages list them.
     fn add_terminals(&mut self, file: &ast::File, scope: &Scope) {
-        let mut tokens: Vec<TokenId> = (0..scope.tokens.all.len()).collect();
+        let mut tokens: Vec<TokenId> = (0..scope.tokens.all.len()).collect_vec();
         tokens
             .retain(|&id| scope.tokens[id].declaration.is_some() || self.used_tokens.contains(id));
-        tokens.sort_by_cached_key(|&id| {
+        tokens.order_by(|&id| {
             let token = &scope.tokens[id];
             let is_named = token
                 .declaration

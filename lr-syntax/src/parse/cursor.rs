@@ -3,8 +3,8 @@
 use crate::ast::{Atom, Text};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::fragments;
+use lr_core::collections::{CollectVec, SortedMap};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
-use std::collections::BTreeMap;
 
 /// The words that begin an item wherever a name or a literal follows them.
 pub const ITEMS: [&str; 11] = [
@@ -29,7 +29,7 @@ pub type Parsed<T> = Result<T, Reported>;
 pub struct Cursor<'a> {
     tokens: Vec<TokenTree>,
     /// By position: the `macro_rules!` fragments whose one token stands in `tokens`.
-    unwrapped: BTreeMap<usize, TokenTree>,
+    unwrapped: SortedMap<usize, TokenTree>,
     pub position: usize,
     /// The closing bracket, for errors at the end.
     end: Span,
@@ -38,7 +38,7 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(stream: TokenStream, end: Span, diagnostics: &'a mut Diagnostics) -> Self {
-        let (mut tokens, mut unwrapped) = (Vec::new(), BTreeMap::new());
+        let (mut tokens, mut unwrapped) = (Vec::new(), SortedMap::new());
         for token in stream {
             // A `macro_rules!` fragment stays one token, unless the grammar's own syntax reads it.
             match fragments::fragment(&token).map(fragments::contents).as_deref() {
@@ -81,7 +81,7 @@ impl<'a> Cursor<'a> {
     /// The Rust expression or pattern from `start` up to here.
     pub fn expression_since(&self, start: usize) -> TokenStream {
         let written = |index| self.unwrapped.get(&index).unwrap_or(&self.tokens[index]).clone();
-        fragments::in_expression(&(start..self.position).map(written).collect::<Vec<_>>())
+        fragments::in_expression(&(start..self.position).map(written).collect_vec())
     }
 
     /// Whether the next token is all of a `macro_rules!` fragment.

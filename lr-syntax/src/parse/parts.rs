@@ -6,21 +6,21 @@ use crate::allow::Mark;
 use crate::ast::{File, Header};
 use crate::limits;
 use crate::parts::{Parts, Use};
+use lr_core::collections::SortedSet;
 use proc_macro2::{Delimiter, Group, Ident, TokenStream};
-use std::collections::BTreeSet;
 
 /// How far the parser is among a grammar's parts.
 pub struct Inclusion<'a> {
     /// `None` while a part is read by itself.
     parts: Option<&'a mut dyn Parts>,
-    reached: BTreeSet<String>,
+    reached: SortedSet<String>,
     /// The parts that are being read, outermost first.
     open: Vec<String>,
 }
 
 impl<'a> Inclusion<'a> {
     pub fn new(parts: Option<&'a mut dyn Parts>) -> Self {
-        Self { parts, reached: BTreeSet::new(), open: Vec::new() }
+        Self { parts, reached: SortedSet::new(), open: Vec::new() }
     }
 }
 

@@ -5,6 +5,7 @@ use super::sugar::{selection, sequence, type_of};
 use super::{Action, Build, Construction, Term, TermKind, Tokens, TypedBinding};
 use crate::ast::{self, Binding, Code};
 use crate::types::Type;
+use lr_core::collections::CollectVec;
 use lr_core::grammar::Fork;
 use proc_macro2::Ident;
 use std::rc::Rc;
@@ -26,7 +27,7 @@ impl Resolver<'_> {
             ));
         }
         let items: Vec<Rc<Term>> =
-            written.terms.iter().map(|term| self.term(term, arguments)).collect();
+            written.terms.iter().map(|term| self.term(term, arguments)).collect_vec();
         let value = match &written.action {
             Some(code) => self.action(rule, written, code, &items, ty),
             None if ty.is_unit() => Construction { build: Build::Tuple, arguments: Vec::new() },
@@ -39,7 +40,7 @@ impl Resolver<'_> {
             sequence.precedence = attributes.precedence.as_ref().map(|atom| self.level(atom));
             sequence.mistake = attributes.mistake.clone();
             sequence.prefer_shift =
-                attributes.prefer_shift.iter().filter_map(|atom| self.token(atom)).collect();
+                attributes.prefer_shift.iter().filter_map(|atom| self.token(atom)).collect_vec();
             sequence.fork = attributes.fork.as_ref().map(|fork| {
                 Fork { on: fork.on.clone(), order: written.order }.map(|atom| self.token(atom))
             });
@@ -130,7 +131,8 @@ impl Resolver<'_> {
             }
             found
         };
-        let spans = code.spans.iter().map(|name| name.as_ref().and_then(&mut position)).collect();
+        let spans =
+            code.spans.iter().map(|name| name.as_ref().and_then(&mut position)).collect_vec();
         let call = code
             .syntax_error
             .filter(|_| self.file.header.attributes.recovery.is_some_and(|it| !it.is_owned));
@@ -148,7 +150,7 @@ impl Resolver<'_> {
                     binding: binding.clone(),
                     ty: items[position].ty.clone(),
                 })
-                .collect(),
+                .collect_vec(),
             code: code.clone(),
             spans,
             takes_error: call.is_some(),
@@ -157,7 +159,7 @@ impl Resolver<'_> {
         });
         Construction {
             build: Build::Action(self.scope.actions.len() - 1),
-            arguments: bound.into_iter().map(|(position, _)| position).collect(),
+            arguments: bound.into_iter().map(|(position, _)| position).collect_vec(),
         }
     }
 }

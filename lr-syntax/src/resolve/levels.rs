@@ -1,9 +1,9 @@
 //! The table of precedence levels.
 
 use super::TokenId;
+use lr_core::collections::SortedMap;
 use lr_core::precedence::Precedence;
 use proc_macro2::Span;
-use std::collections::BTreeMap;
 
 /// What stands on a level.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,7 +23,7 @@ pub struct Ranked {
 
 /// The precedence of tokens and of bare names.
 #[derive(Default)]
-pub struct Levels(pub(crate) BTreeMap<Member, Ranked>);
+pub struct Levels(pub(crate) SortedMap<Member, Ranked>);
 
 impl Levels {
     /// The precedence of `token`.

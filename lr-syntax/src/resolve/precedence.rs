@@ -4,6 +4,7 @@ use super::PrecedenceOverride;
 use super::levels::{Member, Ranked};
 use super::resolver::Resolver;
 use crate::ast::Atom;
+use lr_core::collections::CollectVec;
 use lr_core::precedence::Precedence;
 
 impl Resolver<'_> {
@@ -44,7 +45,7 @@ impl Resolver<'_> {
             return PrecedenceOverride::Unranked;
         }
         let known: Vec<String> =
-            self.file.levels.iter().flat_map(|it| &it.members).map(Atom::spelling).collect();
+            self.file.levels.iter().flat_map(|it| &it.members).map(Atom::spelling).collect_vec();
         let name = atom.spelling();
         let error = self.diagnostics.unknown(
             atom.span(),

@@ -3,7 +3,7 @@
 use super::{RuleId, Scope, Term};
 use crate::ast;
 use crate::diagnostic::Diagnostics;
-use std::collections::BTreeMap;
+use lr_core::collections::SortedMap;
 use std::rc::Rc;
 
 /// What a parameter of a rule stands for.
@@ -26,9 +26,9 @@ pub(super) struct Resolver<'a> {
     pub diagnostics: &'a mut Diagnostics,
     pub scope: Scope,
     /// By name: the index of a rule's declaration.
-    pub declarations: BTreeMap<String, usize>,
+    pub declarations: SortedMap<String, usize>,
     /// By key: the rules made so far.
-    pub instances: BTreeMap<String, RuleId>,
+    pub instances: SortedMap<String, RuleId>,
     /// The rules whose alternatives are still to be resolved. Taking the newest first finds
     /// endless instantiation at once.
     pub pending: Vec<Instance>,

@@ -4,6 +4,7 @@ use super::resolver::{Arguments, Instance, Resolver};
 use super::{Action, Levels, RuleId, Scope, Tokens};
 use crate::ast::{self, spelling};
 use crate::diagnostic::Diagnostics;
+use lr_core::collections::CollectVec;
 
 pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope {
     let tokens = Tokens::declare(file, diagnostics);
@@ -65,7 +66,7 @@ impl Resolver<'_> {
         let (rule, ty) = (&self.file.rules[declaration], self.scope.rules[id].ty.clone());
         let alternatives =
             rule.alternatives.iter().map(|it| self.alternative(rule, it, &ty, arguments));
-        self.scope.rules[id].alternatives = alternatives.collect();
+        self.scope.rules[id].alternatives = alternatives.collect_vec();
         let Some(code) = &rule.attributes.missing else { return };
         if rule.attributes.inline {
             let error = self.diagnostics.error(code.place, "an inline rule cannot have #[missing]");
@@ -87,11 +88,11 @@ impl Resolver<'_> {
         let used: lr_core::bit_set::BitSet =
             self.scope.rules.iter().filter_map(|rule| rule.declaration).collect();
         for index in
-            self.declarations.values().copied().filter(|&it| !used.contains(it)).collect::<Vec<_>>()
+            self.declarations.values().copied().filter(|&it| !used.contains(it)).collect_vec()
         {
             let parameters = self.file.rules[index].parameters.iter();
             let arguments =
-                parameters.map(|name| self.unknown(&spelling(name), name.into())).collect();
+                parameters.map(|name| self.unknown(&spelling(name), name.into())).collect_vec();
             self.instance(index, arguments);
             if let Some(Instance { rule, arguments }) = self.pending.pop() {
                 self.resolve_rule(rule, &arguments);

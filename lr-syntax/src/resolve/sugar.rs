@@ -5,6 +5,7 @@ use super::{Build, Construction, Rule, Sequence, Term, TermKind};
 use crate::ast::{self, Repetition};
 use crate::diagnostic::Place;
 use crate::types::Type;
+use lr_core::collections::CollectVec;
 use std::rc::Rc;
 
 /// The lists with separators.
@@ -18,8 +19,7 @@ pub(super) fn sequence(
     ty: Type,
     place: Place,
 ) -> Term {
-    let spell =
-        |part: fn(&Term) -> &str| items.iter().map(|it| part(it)).collect::<Vec<_>>().join(" ");
+    let spell = |part: fn(&Term) -> &str| items.iter().map(|it| part(it)).collect_vec().join(" ");
     Term {
         name: spell(|term| &term.name),
         key: format!("({}){arguments:?}", spell(|term| &term.key)),
@@ -48,20 +48,19 @@ pub(super) fn selection(written: &[ast::Term], items: &[Rc<Term>]) -> Vec<usize>
         [&|&index| written[index].binding.is_some(), &|&index| items[index].valued, &|&index| {
             !items[index].ty.is_unit()
         }];
-    let mut selections =
-        tests.into_iter().map(|test| (0..items.len()).filter(test).collect::<Vec<_>>());
+    let mut selections = tests.into_iter().map(|test| (0..items.len()).filter(test).collect_vec());
     selections.find(|selection| !selection.is_empty()).unwrap_or_default()
 }
 
 /// The type of the value that `items` have together at `arguments`.
 pub(super) fn type_of(items: &[Rc<Term>], arguments: &[usize]) -> Type {
-    Type::tuple(&arguments.iter().map(|&index| &items[index].ty).collect::<Vec<_>>())
+    Type::tuple(&arguments.iter().map(|&index| &items[index].ty).collect_vec())
 }
 
 /// `(a | b)`. It has the type of its first option with a value.
 pub(super) fn choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
     let spell = |part: fn(&Term) -> &str| {
-        format!("({})", options.iter().map(part).collect::<Vec<_>>().join(" | "))
+        format!("({})", options.iter().map(part).collect_vec().join(" | "))
     };
     let (name, key) = (spell(|term| &term.name), spell(|term| &term.key));
     let depth = 1 + options.iter().map(|term| term.depth).max().unwrap_or(0);
@@ -83,7 +82,7 @@ pub(super) fn choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
             _ => {}
         }
     }
-    let kind = TermKind::Choice(options.into_iter().map(Rc::new).collect());
+    let kind = TermKind::Choice(options.into_iter().map(Rc::new).collect_vec());
     Rc::new(Term { valued, key, depth, ..Term::symbol(kind, ty, name, place) })
 }
 
@@ -122,7 +121,8 @@ impl Resolver<'_> {
         place: Place,
         arguments: &Arguments,
     ) -> Term {
-        let items: Vec<Rc<Term>> = written.iter().map(|term| self.term(term, arguments)).collect();
+        let items: Vec<Rc<Term>> =
+            written.iter().map(|term| self.term(term, arguments)).collect_vec();
         let selection = selection(written, &items);
         let place = written
             .first()
@@ -175,14 +175,14 @@ impl Resolver<'_> {
     ) -> Rc<Term> {
         let key = format!("{}+{}", element.key, separator.map_or("", |separator| &separator.key));
         let (next, ty) = (self.scope.rules.len(), element.ty.list());
-        let id = *self.instances.entry(key).or_insert(next);
+        let id = *self.instances.get_or_insert_with(key, || next);
         let depth = 1 + separator.map_or(0, |separator| separator.depth).max(element.depth);
         let term = Term::symbol(TermKind::Rule(id), ty.clone(), name.clone(), place);
-        let arguments = [element].into_iter().chain(separator).cloned().collect();
+        let arguments = [element].into_iter().chain(separator).cloned().collect_vec();
         let term = Rc::new(Term { valued: element.valued, depth, arguments, ..term });
         if id == next {
             let longer: Vec<Rc<Term>> =
-                [&term].into_iter().chain(separator).chain([element]).cloned().collect();
+                [&term].into_iter().chain(separator).chain([element]).cloned().collect_vec();
             let ends = vec![0, longer.len() - 1];
             let first = sequence(vec![Rc::clone(element)], Build::List, vec![0], ty.clone(), place);
             let alternatives = vec![

@@ -6,6 +6,7 @@ use crate::ast::{self, Atom, Form, Side, spelling};
 use crate::diagnostic::Place;
 use crate::limits;
 use crate::types::Type;
+use lr_core::collections::CollectVec;
 use proc_macro2::Ident;
 use std::rc::Rc;
 
@@ -27,7 +28,7 @@ impl Term {
     pub(super) fn with_bindings(mut self, written: &[ast::Term]) -> Self {
         if let TermKind::Sequence(sequence) = &mut self.kind {
             let name = |term: &ast::Term| term.binding.as_ref().map(|it| it.name.clone());
-            sequence.bindings = written.iter().map(name).collect();
+            sequence.bindings = written.iter().map(name).collect_vec();
         }
         self
     }
@@ -45,12 +46,13 @@ impl Resolver<'_> {
                 None => self.unknown(&text.spelling, place),
             },
             Form::Call(name, given) => {
-                let given = given.iter().map(|term| self.argument(term, name, arguments)).collect();
+                let given =
+                    given.iter().map(|term| self.argument(term, name, arguments)).collect_vec();
                 self.call(name, given, place, arguments)
             }
             Form::Group(options) => {
                 let options =
-                    options.iter().map(|terms| self.group(terms, place, arguments)).collect();
+                    options.iter().map(|terms| self.group(terms, place, arguments)).collect_vec();
                 sugar::choice(options, place)
             }
             Form::Repeat(inner, repetition) => {
@@ -171,7 +173,7 @@ impl Resolver<'_> {
                     .chain(arguments.iter().map(|it| &it.parameter))
                     .map(String::as_str);
                 let known: Vec<&str> =
-                    rules.chain(self.scope.tokens.names()).chain(sugar::SEPARATED).collect();
+                    rules.chain(self.scope.tokens.names()).chain(sugar::SEPARATED).collect_vec();
                 // An item that could not be read may well have declared it.
                 if self.file.has_all_names || lr_core::text::nearest(&name, known.clone()).is_some()
                 {
@@ -254,7 +256,7 @@ impl Resolver<'_> {
 
     /// The rule that the declaration at `index` is with the arguments `given`.
     pub(super) fn instance(&mut self, index: usize, given: Vec<Rc<Term>>) -> RuleId {
-        let keys: Vec<&str> = given.iter().map(|term| term.key.as_str()).collect();
+        let keys: Vec<&str> = given.iter().map(|term| term.key.as_str()).collect_vec();
         let key = format!("{index}<{}>", keys.join(","));
         if let Some(&id) = self.instances.get(&key) {
             return id;
@@ -271,9 +273,9 @@ impl Resolver<'_> {
                 parameter,
                 term: Rc::new(Term { parameter: Some(position), ..Term::clone(&term) }),
             })
-            .collect();
+            .collect_vec();
         if !arguments.is_empty() {
-            let names: Vec<&str> = arguments.iter().map(|it| it.term.name.as_str()).collect();
+            let names: Vec<&str> = arguments.iter().map(|it| it.term.name.as_str()).collect_vec();
             name += &format!("<{}>", names.join(", "));
             ty = ty.substitute(
                 &arguments.iter().map(|it| (it.parameter.as_str(), &it.term.ty)).collect(),

@@ -3,9 +3,9 @@
 use crate::ast::{self, Atom, Folding, Text};
 use crate::diagnostic::Diagnostics;
 use crate::types::Type;
+use lr_core::collections::SortedMap;
 use lr_core::lexer::pattern::cases;
 use proc_macro2::Span;
-use std::collections::BTreeMap;
 use std::ops::{Index, IndexMut};
 
 /// An index into [`Tokens::all`].
@@ -50,8 +50,8 @@ pub struct Tokens {
     pub all: Vec<Token>,
     /// The type of a token's text.
     pub text: Type,
-    by_name: BTreeMap<String, TokenId>,
-    by_pattern: BTreeMap<PatternKey, TokenId>,
+    by_name: SortedMap<String, TokenId>,
+    by_pattern: SortedMap<PatternKey, TokenId>,
     ignore_case: Option<Folding>,
 }
 
@@ -112,7 +112,7 @@ impl Tokens {
             _ => None,
         };
         if let Some(pattern) = pattern {
-            self.by_pattern.entry(self.key(pattern)).or_insert(id);
+            self.by_pattern.get_or_insert_with(self.key(pattern), || id);
         }
         if let Atom::Name(_) = name {
             self.by_name.insert(name.spelling(), id);

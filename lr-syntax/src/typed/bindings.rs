@@ -5,16 +5,15 @@ use super::{Cardinality, Field};
 use crate::ast::spelling;
 use crate::limits;
 use crate::resolve::{RuleId, Scope, Sequence, Term, TermKind};
+use lr_core::collections::{CollectVec, SortedMap, SortedSet};
 use proc_macro2::Ident;
-use std::collections::btree_map::Entry;
-use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// The children that one name stands for.
 pub struct Bound {
     /// Its first binding.
     pub name: Ident,
-    pub fields: BTreeSet<Field>,
+    pub fields: SortedSet<Field>,
     pub cardinality: Cardinality,
     /// The rule that they all are, if they have its type.
     pub rule: Option<RuleId>,
@@ -22,18 +21,20 @@ pub struct Bound {
 
 /// The names in some part of a rule.
 #[derive(Default)]
-pub struct Bindings(pub BTreeMap<String, Bound>);
+pub struct Bindings(pub SortedMap<String, Bound>);
 
 impl Bindings {
     /// Those of a choice between `options`.
     pub fn of_choice(options: Vec<Self>) -> Self {
-        let (mut all, mut counts, total) = (Self::default(), BTreeMap::new(), options.len());
+        let (mut all, mut counts, total) = (Self::default(), SortedMap::new(), options.len());
         for option in options {
-            option.0.keys().for_each(|name| *counts.entry(name.clone()).or_insert(0) += 1);
+            option.0.keys().for_each(|name| *counts.get_or_insert_with(name.clone(), || 0) += 1);
             all.add(option, Cardinality::One);
         }
-        for (_, bound) in all.0.iter_mut().filter(|(name, _)| counts[*name] < total) {
-            bound.cardinality = bound.cardinality.max(Cardinality::Optional);
+        for (name, &count) in &counts {
+            if let Some(bound) = all.0.get_mut(name).filter(|_| count < total) {
+                bound.cardinality = bound.cardinality.max(Cardinality::Optional);
+            }
         }
         all
     }
@@ -41,11 +42,10 @@ impl Bindings {
     /// Adds `other`. A name that both have gets at least the cardinality `shared`.
     fn add(&mut self, other: Self, shared: Cardinality) {
         for (name, new) in other.0 {
-            match self.0.entry(name) {
-                Entry::Vacant(entry) => _ = entry.insert(new),
-                Entry::Occupied(entry) => {
-                    let bound = entry.into_mut();
-                    bound.fields.extend(new.fields);
+            match self.0.get_mut(&name) {
+                None => _ = self.0.insert(name, new),
+                Some(bound) => {
+                    bound.fields.extend(new.fields.into_vec());
                     bound.cardinality = bound.cardinality.max(new.cardinality).max(shared);
                     bound.rule.take_if(|rule| Some(*rule) != new.rule);
                 }
@@ -137,7 +137,8 @@ impl<'a> Walk<'a> {
         let field = self.numbering.field(around.names.iter().map(|it| spelling(it)).collect());
         self.codes.push(field);
         let bound = |(position, &name): (usize, &&Ident)| {
-            let (fields, rule) = ([field].into(), rule.filter(|_| position >= around.untyped));
+            let (fields, rule) =
+                (SortedSet::from_iter([field]), rule.filter(|_| position >= around.untyped));
             (
                 spelling(name),
                 Bound { name: name.clone(), fields, cardinality: Cardinality::One, rule },
@@ -170,7 +171,7 @@ impl<'a> Walk<'a> {
             };
             let own = sequence.bindings.get(position).and_then(Option::as_ref);
             let names: Vec<_> =
-                outer.iter().copied().chain(own.filter(|_| !around.is_argument)).collect();
+                outer.iter().copied().chain(own.filter(|_| !around.is_argument)).collect_vec();
             let bindings = self.term(item, Surroundings { names: &names, untyped, ..around })?;
             all.add(bindings, Cardinality::Many);
         }
@@ -209,7 +210,7 @@ impl<'a> Walk<'a> {
         }
         let separator = self.codes.split_off(start);
         self.codes.push(self.numbering.context(ListUse { list, element, separator }));
-        all.0.values_mut().for_each(|bound| bound.cardinality = Cardinality::Many);
+        all.0.values_mut().iter_mut().for_each(|bound| bound.cardinality = Cardinality::Many);
         Ok(all)
     }
 }
@@ -222,8 +223,7 @@ fn named_items(scope: &Scope, Sequence { items, bindings, value, .. }: &Sequence
     }
     let tests: [&dyn Fn(&usize) -> bool; 3] =
         [&|&it| bindings[it].is_some(), &|&it| !has_only_literals(scope, &items[it]), &|_| true];
-    let mut selections =
-        tests.into_iter().map(|test| (0..items.len()).filter(test).collect::<Vec<_>>());
+    let mut selections = tests.into_iter().map(|test| (0..items.len()).filter(test).collect_vec());
     selections.find(|selection| !selection.is_empty()).unwrap_or_default()
 }
 

@@ -4,8 +4,8 @@ use super::{Context, Field};
 use crate::limits;
 use crate::lower::Lowered;
 use crate::resolve::RuleId;
+use lr_core::collections::{CollectVec, SortedMap, SortedSet};
 use lr_core::grammar::ProductionId;
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The context of the suffixes of a rule's own productions. Those of a list keep the list's.
 const SUFFIX: Context = 1;
@@ -22,24 +22,24 @@ pub struct ListUse {
 pub struct Numbering<'a> {
     lowered: &'a Lowered,
     /// By rule and the position of an alternative in it.
-    productions: BTreeMap<(RuleId, usize), Vec<ProductionId>>,
-    fields: BTreeMap<BTreeSet<String>, Field>,
-    contexts: BTreeMap<ListUse, Context>,
-    pub codes: BTreeMap<(Context, ProductionId), Vec<u16>>,
+    productions: SortedMap<(RuleId, usize), Vec<ProductionId>>,
+    fields: SortedMap<Vec<String>, Field>,
+    contexts: SortedMap<ListUse, Context>,
+    pub codes: SortedMap<(Context, ProductionId), Vec<u16>>,
     /// The length of all `codes`.
     size: usize,
 }
 
 impl<'a> Numbering<'a> {
     pub fn new(lowered: &'a Lowered) -> Self {
-        let mut productions = BTreeMap::<_, Vec<_>>::new();
+        let mut productions = SortedMap::<_, Vec<_>>::new();
         for id in lowered.grammar.production_ids() {
             if let Some(alternative) = lowered.alternatives.get(lowered.grammar[id].origin) {
-                productions.entry((alternative.rule, alternative.index)).or_default().push(id);
+                productions.get_or_default((alternative.rule, alternative.index)).push(id);
             }
         }
         let (contexts, codes) = Default::default();
-        let fields = BTreeMap::from([(BTreeSet::new(), 0)]);
+        let fields = SortedMap::from_iter([(Vec::new(), 0)]);
         Self { lowered, productions, fields, contexts, codes, size: 0 }
     }
 
@@ -54,9 +54,9 @@ impl<'a> Numbering<'a> {
         self.productions.get(&(rule, index)).map_or(&[], Vec::as_slice)
     }
 
-    pub fn field(&mut self, bindings: BTreeSet<String>) -> Field {
+    pub fn field(&mut self, bindings: SortedSet<String>) -> Field {
         let next = self.fields.len() as Field;
-        *self.fields.entry(bindings).or_insert(next)
+        *self.fields.get_or_insert_with(bindings.into_vec(), || next)
     }
 
     /// The context of a use of `list → element | list separator element`.
@@ -80,7 +80,7 @@ impl<'a> Numbering<'a> {
         let of_suffixes = context.max(SUFFIX);
         for &id in self.productions.get(&(rule, index)).into_iter().flatten() {
             let mut row: Vec<u16> =
-                symbol_numbers[id.index()].iter().map(|&it| codes[it]).collect();
+                symbol_numbers[id.index()].iter().map(|&it| codes[it]).collect_vec();
             row.resize(grammar[id].rhs.len(), of_suffixes);
             self.size += row.len();
             if row.iter().any(|&code| code != 0) {

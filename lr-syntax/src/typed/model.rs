@@ -1,8 +1,8 @@
 //! What the macro generates typed nodes from.
 
+use lr_core::collections::{SortedMap, SortedSet};
 use lr_core::grammar::ProductionId;
 use proc_macro2::{Ident, TokenStream};
-use std::collections::{BTreeMap, BTreeSet};
 
 /// The number of a set of bindings. The empty set is 0.
 pub type Field = u16;
@@ -18,7 +18,7 @@ pub struct Nodes {
     pub types: Vec<NodeType>,
     /// For each symbol of a production: its context if it leaves no node, and else its field.
     /// A production with only zeros is left out.
-    pub codes: BTreeMap<(Context, ProductionId), Vec<u16>>,
+    pub codes: SortedMap<(Context, ProductionId), Vec<u16>>,
 }
 
 /// The type of a rule or a label.
@@ -63,7 +63,7 @@ pub struct Accessor {
     /// Its name.
     pub name: Ident,
     /// The fields of the children that it gives.
-    pub fields: BTreeSet<Field>,
+    pub fields: SortedSet<Field>,
     /// How many of those a node has.
     pub cardinality: Cardinality,
     /// Their type, unless they are plain nodes.

@@ -2,8 +2,8 @@
 
 use crate::ast::spelling;
 use crate::diagnostic::Diagnostics;
+use lr_core::collections::SortedMap;
 use proc_macro2::Ident;
-use std::collections::BTreeMap;
 
 /// The methods that every type has.
 const METHODS: [&str; 2] = ["cast", "node"];
@@ -48,7 +48,7 @@ pub fn method(binding: &Ident, diagnostics: &mut Diagnostics) -> Option<Ident> {
 
 /// The names of the types in the module, and where each was written.
 #[derive(Default)]
-pub struct TypeNames(BTreeMap<String, Owner>);
+pub struct TypeNames(SortedMap<String, Owner>);
 
 struct Owner {
     what: &'static str,

@@ -9,9 +9,9 @@ use crate::diagnostic::{Diagnostics, Place};
 use crate::limits;
 use crate::lower::Lowered;
 use crate::resolve::{RuleId, Scope, TermKind};
+use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::grammar::ProductionId;
 use proc_macro2::Ident;
-use std::collections::BTreeMap;
 
 /// The typed nodes, if the header asks for them. Whatever has a fault is left out.
 pub(crate) fn nodes(
@@ -29,10 +29,10 @@ pub(crate) fn nodes(
     let module = names::checked(&spelling(written), "module", written, diagnostics)?;
     refuse_labels_in_inline_rules(file, diagnostics);
 
-    let mut instances = BTreeMap::<usize, Vec<RuleId>>::new();
+    let mut instances = SortedMap::<usize, Vec<RuleId>>::new();
     for (id, rule) in scope.rules.iter().enumerate() {
         if let (Some(declaration), Some(_)) = (rule.declaration, lowered.nonterminals[id]) {
-            instances.entry(declaration).or_default().push(id);
+            instances.get_or_default(declaration).push(id);
         }
     }
     let mut names = TypeNames::default();
@@ -72,7 +72,7 @@ struct Builder<'a> {
     walk: Walk<'a>,
     names: TypeNames,
     /// By declaration: the name of a rule's type.
-    rule_names: BTreeMap<usize, Ident>,
+    rule_names: SortedMap<usize, Ident>,
     types: Vec<NodeType>,
     /// Whether every alternative so far could be expanded. Only the first that cannot is reported.
     intact: bool,
@@ -93,18 +93,20 @@ impl Builder<'_> {
     }
 
     fn variants(&mut self, rule: &ast::Rule, instances: &[RuleId]) -> Vec<Variant> {
-        let mut labelled = BTreeMap::<String, Vec<usize>>::new();
+        let mut labelled = SortedMap::<String, Vec<usize>>::new();
         for (index, alternative) in rule.alternatives.iter().enumerate() {
             if let Some(label) = &alternative.attributes.label {
-                labelled.entry(spelling(label)).or_default().push(index);
+                labelled.get_or_default(spelling(label)).push(index);
             }
         }
         let mut variants = Vec::new();
         for (index, alternative) in rule.alternatives.iter().enumerate() {
             match &alternative.attributes.label {
                 Some(label) => {
-                    let Some(indices) = labelled.remove(&spelling(label)) else { continue };
-                    variants.extend(self.labelled(label, rule, instances, &indices));
+                    let indices = &labelled[&spelling(label)];
+                    if indices[0] == index {
+                        variants.extend(self.labelled(label, rule, instances, indices));
+                    }
                 }
                 None => instances
                     .iter()
@@ -181,7 +183,7 @@ impl Builder<'_> {
     fn productions(&self, instances: &[RuleId], indices: &[usize]) -> Vec<ProductionId> {
         let numbering = &self.walk.numbering;
         let of_rule = |&id| indices.iter().flat_map(move |&index| numbering.productions(id, index));
-        instances.iter().flat_map(of_rule).copied().collect()
+        instances.iter().flat_map(of_rule).copied().collect_vec()
     }
 
     /// The struct for the alternatives at `indices`.
@@ -198,7 +200,7 @@ impl Builder<'_> {
             }
         }
         let bindings = Bindings::of_choice(alternatives).0.into_values();
-        let accessors = bindings.filter_map(|bound| self.accessor(bound)).collect();
+        let accessors = bindings.into_iter().filter_map(|bound| self.accessor(bound)).collect_vec();
         Shape::Struct { productions: self.productions(instances, indices), accessors }
     }
 
