@@ -175,7 +175,7 @@ fn leaves(run: &Run, byte: u8, lane: usize) -> bool {
 #[cfg_attr(not(debug_assertions), inline(always))]
 fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
     loop {
-        let Some(block) = input.get(position..position.wrapping_add(16)) else {
+        let Some(block) = input.get(position..).and_then(<[u8]>::first_chunk::<16>) else {
             return last_run_end(input, position, run);
         };
         // The compiler makes a few vector instructions of this.
@@ -183,10 +183,10 @@ fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
         for lane in 0..16 {
             marks[lane] = if leaves(run, block[lane], lane) { 0xFF } else { 0 };
         }
-        let length = u128::from_le_bytes(marks).trailing_zeros() as usize / 8;
-        position += length;
-        if length < 16 {
-            return position;
+        // The next block does not wait for this one's count.
+        match u128::from_le_bytes(marks) {
+            0 => position += 16,
+            marks => return position + marks.trailing_zeros() as usize / 8,
         }
     }
 }
