@@ -24,13 +24,13 @@ fn side(node: &Node) -> Option<TokenStream> {
 /// A symbol of the production.
 struct Leaf<'a> {
     kept: Kept<'a>,
-
     used: Option<Used<'a>>,
     /// When it is there, if that is not always.
     condition: Option<TokenStream>,
 }
 
 /// The stack whose value is used, and the variable for that.
+#[derive(Clone)]
 struct Used<'a> {
     stack: &'a Ident,
     variable: Ident,
@@ -44,6 +44,49 @@ enum Value {
     Appended(usize, TokenStream),
     Code(TokenStream),
     Unit,
+}
+
+/// The code of a reduction, with its first pop and its push kept apart for the sake of chains.
+pub struct Body<'a> {
+    /// The value of the last symbol.
+    last: Option<Used<'a>>,
+    statements: TokenStream,
+    /// The stack of the left side, and the value for it.
+    result: Option<(&'a Ident, TokenStream)>,
+    /// What brings the spans up to date.
+    places: Option<TokenStream>,
+}
+
+impl<'a> Body<'a> {
+    pub fn is_empty(&self) -> bool {
+        self.last.is_none() && self.statements.is_empty() && self.result.is_none()
+    }
+
+    /// The stack whose top it begins by taking.
+    pub fn popped_first(&self) -> Option<&'a Ident> {
+        self.last.as_ref().map(|it| it.stack)
+    }
+
+    /// The stack that it ends by pushing on.
+    pub fn pushed(&self) -> Option<&'a Ident> {
+        self.result.as_ref().map(|it| it.0)
+    }
+
+    /// A function's body. If it `takes`, `__value` stands for the first pop. If it `gives`, it returns
+    /// what it would push.
+    pub fn code(&self, takes: bool, gives: bool) -> TokenStream {
+        let Self { statements, places, .. } = self;
+        let last = self.last.as_ref().map(|Used { stack, variable }| match takes {
+            true => quote!(let #variable = __value;),
+            false => quote!(let #variable = __values.#stack.pop();),
+        });
+        let (result, returned) = match &self.result {
+            Some((_, value)) if gives => (Some(quote!(let __result = #value;)), quote!(__result)),
+            Some((stack, value)) => (Some(quote!(__values.#stack.push(#value);)), quote!(())),
+            None => (None, quote!(())),
+        };
+        quote!(#last #statements #result #places ::core::result::Result::Ok(#returned))
+    }
 }
 
 pub struct Reduction<'a> {
@@ -73,7 +116,7 @@ impl<'a> Reduction<'a> {
         }
     }
 
-    pub fn body(mut self, alternative: &Alternative) -> TokenStream {
+    pub fn body(mut self, alternative: &Alternative) -> Body<'a> {
         let result = self.generator.stacks.kept(Target::Rule(alternative.rule)).value;
         self.outlives_failure =
             self.generator.definition.scope.rules[alternative.rule].missing.is_some();
@@ -87,33 +130,32 @@ impl<'a> Reduction<'a> {
                     .iter()
                     .all(|leaf| leaf.kept.value != own && leaf.kept.text != own)
         };
-        let (staying, finish) = match (value, result) {
-            (Value::Leaf(index), _) if stays(index) => (Some(index), None),
+        let (staying, append, result) = match (value, result) {
+            (Value::Leaf(index), _) if stays(index) => (Some(index), None, None),
             (Value::Appended(index, element), Some(stack)) => {
-                (Some(index), Some(quote!(__lr::append(__values.#stack.top(), #element);)))
+                (Some(index), Some(quote!(__lr::append(__values.#stack.top(), #element);)), None)
             }
-            (value, Some(stack)) => {
-                let value = self.code(value);
-                (None, Some(quote!(__values.#stack.push(#value);)))
-            }
-            (_, None) => (None, None),
+            (value, stack) => (None, None, stack.map(|stack| (stack, self.code(value)))),
         };
-        let pops = self
-            .leaves
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(index, leaf)| leaf.pop(Some(index) == staying));
-        let (pops, statements) = (pops.collect::<TokenStream>(), &self.statements);
-        if !self.generator.tracks_spans {
-            return quote!(#pops #statements #finish);
+        let (mut last, mut pops) = (None, TokenStream::new());
+        for (index, leaf) in self.leaves.iter().enumerate().rev() {
+            let is_alone = leaf.kept.text.is_none() && leaf.condition.is_none();
+            if index + 1 == self.leaves.len() && is_alone && staying != Some(index) {
+                last.clone_from(&leaf.used);
+                if last.is_some() {
+                    continue;
+                }
+            }
+            pops.extend(leaf.pop(staying == Some(index)));
         }
-        let length = self.count_from(0);
-        if self.selections.is_some() && self.leaves.len() == 1 && statements.is_empty() {
-            return quote!(#pops #finish);
-        }
-        let reduce = self.reduce_places();
-        quote!(let __base = __values.spans.base(#length); #pops #statements #finish #reduce)
+        let statements = &self.statements;
+        let keeps_place =
+            self.selections.is_some() && self.leaves.len() == 1 && statements.is_empty();
+        let places = (self.generator.tracks_spans && !keeps_place).then(|| self.reduce_places());
+        let length = places.as_ref().map(|_| self.count_from(0)).into_iter();
+        let statements =
+            quote!(#(let __base = __values.spans.base(#length);)* #pops #statements #append);
+        Body { last, statements, result, places }
     }
 
     fn reduce_places(&self) -> TokenStream {

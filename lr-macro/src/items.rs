@@ -10,13 +10,14 @@ use crate::reductions::Reductions;
 use crate::signature::Signature;
 use crate::stacks::Stack;
 use crate::terminals::Pushes;
+use lr_core::bit_set::BitSet;
 use lr_core::collections::CollectVec;
 use lr_syntax::Definition;
 use lr_syntax::ast::Atom;
 use lr_syntax::check::Checked;
 use lr_syntax::lower::{Recipe, Target};
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 /// Without `checked` the grammar has an error. It still gets its type, entries and actions.
@@ -165,7 +166,7 @@ impl Generator<'_> {
     /// The user's code, and the implementation of `Actions` that calls it if the grammar has no error.
     fn actions(&self, reductions: Option<&Reductions>) -> TokenStream {
         let sound = reductions.is_some();
-        let Definition { file, scope, .. } = self.definition;
+        let Definition { file, scope, lowered, .. } = self.definition;
         let Signature { declared, applied, bounds, .. } = &self.signature;
         let functions = scope.actions.iter().enumerate().map(|(id, action)| {
             let (code, ty, lints) = (&action.code, &action.ty, &action.lints);
@@ -184,11 +185,17 @@ impl Generator<'_> {
         });
         let token_functions = self.token_functions();
         let unsound = || quote!(__lr::corrupt());
-        let Pushes { shift, insert } = if sound {
+        let Pushes { shift, insert, mut with_code } = if sound {
             self.shift_and_insert()
         } else {
-            Pushes { shift: unsound(), insert: unsound() }
+            Pushes { shift: unsound(), insert: unsound(), with_code: BitSet::default() }
         };
+        for number in 0..lowered.recipes.len() {
+            if reductions.is_some_and(|it| !it.idle.contains(number)) {
+                with_code.insert(lowered.grammar.terminals.len() + number);
+            }
+        }
+        let with_code = Literal::byte_string(&with_code.to_bytes());
         let (reduce, reductions) = (
             reductions.map_or_else(unsound, |it| it.dispatch.clone()),
             reductions.map(|it| &it.functions),
@@ -229,6 +236,7 @@ impl Generator<'_> {
                 type Token = #token;
                 type Values = __LrValues #applied;
                 type SyntaxError = #syntax_error;
+                const HAS_CODE: &'static [::core::primitive::u8] = #with_code;
                 #error_slot #substitute #look_ahead
 
                 #[inline]
@@ -247,7 +255,7 @@ impl Generator<'_> {
                 fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
 
                 #[inline(always)]
-                fn reduce<__R>(&mut self, __values: &mut Self::Values, __production: #index, __then: impl ::core::ops::FnOnce(__lr::KnownReduction) -> __R) -> #result<__R, __lr::Failure<#error>> { #reduce }
+                fn reduce(&mut self, __values: &mut Self::Values, __production: #index, __may_chain: ::core::primitive::bool, mut __then: impl ::core::ops::FnMut(__lr::KnownReduction) -> #index) -> #result<#index, __lr::Failure<#error>> { #reduce }
 
                 #[inline]
                 fn insert(&mut self, __values: &mut Self::Values, __terminal: #index, __span: __lr::Span) { #insert }

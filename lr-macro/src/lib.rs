@@ -5,6 +5,7 @@
 mod actions;
 mod alternative;
 mod arms;
+mod chains;
 mod editor;
 mod generator;
 mod invocation;

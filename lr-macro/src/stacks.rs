@@ -58,6 +58,11 @@ impl<'a> Stacks<'a> {
         }
     }
 
+    /// The type of the values on the stack with this `name`.
+    pub fn type_of(&self, name: &Ident) -> Option<&Type> {
+        self.all().find(|stack| stack.name == *name).map(|stack| stack.ty)
+    }
+
     pub fn all(&self) -> impl Iterator<Item = &Stack<'a>> {
         self.by_key.values()
     }

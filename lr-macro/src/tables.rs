@@ -29,7 +29,7 @@ impl Generator<'_> {
             ..Options::default()
         };
         let parser = PackedParser::new(&lowered.grammar, &checked.sets, &checked.table, options);
-        Packed { reductions: self.reductions(&parser.only_targets()), checked, parser }
+        Packed { reductions: self.reductions(&parser), checked, parser }
     }
 
     /// Without tables, the grammar has an error and the implementation only has to compile.

@@ -5,6 +5,7 @@ use crate::arms::Arms;
 use crate::generator::Generator;
 use crate::lints;
 use crate::stacks::Kept;
+use lr_core::bit_set::BitSet;
 use lr_core::grammar::Symbol;
 use lr_syntax::ast::Code;
 use lr_syntax::lower::Target;
@@ -16,6 +17,8 @@ use quote::{quote, quote_spanned};
 pub struct Pushes {
     pub shift: TokenStream,
     pub insert: TokenStream,
+    /// The terminals for which `shift` has code.
+    pub with_code: BitSet,
 }
 
 fn value_function(id: TokenId) -> Ident {
@@ -87,7 +90,8 @@ impl Generator<'_> {
     }
 
     pub fn shift_and_insert(&self) -> Pushes {
-        let (mut shifts, mut inserts) = (Arms::default(), Arms::default());
+        let (mut shifts, mut inserts, mut with_code) =
+            (Arms::default(), Arms::default(), BitSet::default());
         let lowered = &self.definition.lowered;
         for (terminal, id) in
             lowered.tokens().into_iter().filter(|&(_, id)| lowered.used_tokens.contains(id))
@@ -106,6 +110,9 @@ impl Generator<'_> {
             let missing =
                 missing.map(|code| call(&missing_function(id), &self.signature, spans(code)));
             let shift = keep(self.token_value(id).filter(|_| computed), &quote!(__token));
+            if !shift.is_empty() || self.tracks_spans {
+                with_code.insert(terminal.index());
+            }
             if !shift.is_empty() {
                 shifts.add(terminal.index(), quote!(let __token = __token(); #shift));
             }
@@ -130,6 +137,7 @@ impl Generator<'_> {
         Pushes {
             shift: quote!(match __terminal { #shifts _ => {} } #span ::core::result::Result::Ok(())),
             insert: quote!(match __terminal { #inserts _ => {} } #span),
+            with_code,
         }
     }
 

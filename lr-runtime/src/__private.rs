@@ -20,6 +20,7 @@ pub use crate::grammar::terminal::terminal;
 pub use crate::grammar::traits::{HasLexer, HasOwnTokens};
 pub use crate::grammar::values::{FixedValues, Spans, copy_of_parameter};
 pub use crate::parse::parser::{Start, parser};
+pub use core::mem::ManuallyDrop;
 #[cfg(feature = "alloc")]
 pub use {
     crate::engine::modes::HeapModes,

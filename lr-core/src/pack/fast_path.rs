@@ -4,7 +4,10 @@
 //! - A *single* is a byte that is a whole token.
 //! - A *run* is a set of bytes that lead from a state back to it, as in a name, a string or a
 //!   comment. The runtime looks for the end of one sixteen bytes at a time.
-//! - A *closer* is a byte that ends a token right after its first run, as a quote does a string.
+//! - A *beginning* is the state after any other first byte. The *common* ones are those of names,
+//!   strings and numbers, or else of other tokens that begin with a run.
+//! - A *closer* is the bytes that end a token right after its beginning and the run of that, as a
+//!   quote does a string, and `rue` does `true`.
 //! - A state is *closed* if no match goes on from it, or past its run.
 //! - A match is *plain* if it needs no word with the parser, no hook, no look at what follows and
 //!   no change of mode.
@@ -12,12 +15,18 @@
 use super::keywords::Keywords;
 use super::runs::{run, widest_ranges};
 use super::writer::Writer;
-use crate::collections::{CollectVec, SortedMap};
+use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, Sort, SortedMap};
 use crate::lexer::dfa::DEAD;
 use crate::lexer::{Lexer, Outcome};
 
 /// The most runs. Those nearest the start are kept.
 const MOST_RUNS: usize = 32;
+
+/// The runtime has code for so many common beginnings.
+const MOST_COMMON: usize = 3;
+/// The most bytes in a closer.
+const CLOSER_BYTES: usize = 8;
 
 /// The bytes of `lr_runtime`'s `FastPathTables`. If `is_text`, the input is known to be UTF-8.
 pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
@@ -36,15 +45,17 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     let in_run = |byte: u8| blanks.iter().flatten().any(|it| (it.0..=it.1).contains(&byte));
     let are_one_match = blanks.is_some() && is_one_match(lexer, in_run);
 
-    // The runtime is quickest with runs 1 and 2, so they go to states that tokens begin with.
-    let begins = (0..=u8::MAX)
-        .filter(|&byte| firsts[usize::from(byte)] == 0)
-        .map(entered)
-        .filter(|&it| it != keywords.word);
+    let (mut beginnings, mut seen) = (Vec::new(), BitSet::default());
+    for byte in [b'a', b'A', b'"', b'1'].into_iter().chain(0..=u8::MAX) {
+        if firsts[usize::from(byte)] == 0 && seen.insert(entered(byte)) {
+            beginnings.push(entered(byte));
+        }
+    }
+    beginnings.order_by(|&state| state == DEAD || state != keywords.word);
     let (mut runs, mut run_codes) = (vec![blanks.unwrap_or_default()], vec![None; dfa.len()]);
-    for state in begins.chain([keywords.word]).chain(0..dfa.len()) {
+    for state in beginnings.iter().copied().chain(0..dfa.len()) {
         run_codes[state].get_or_insert_with(|| {
-            let wanted = state != DEAD && (runs.len() < MOST_RUNS || state == keywords.word);
+            let wanted = state != DEAD && runs.len() < MOST_RUNS;
             let Some(own) =
                 wanted.then(|| run(lexer, state, is_text && state != keywords.word)).flatten()
             else {
@@ -57,14 +68,21 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         });
     }
     let run_codes: Vec<usize> = run_codes.into_iter().flatten().collect_vec();
-    let mut closers = vec![None; (0..=u8::MAX).map(entered).max().unwrap_or(0) + 1];
-    for state in (0..=u8::MAX).map(entered) {
-        closers[state].get_or_insert_with(|| closer(lexer, state).unwrap_or((u8::MAX, 0)));
-    }
+    beginnings.order_by(|&state| run_codes[state] < 2);
+    let common = beginnings.iter().filter(|&&it| run_codes[it] >= 2).count().min(MOST_COMMON);
+    let has_names = b"aA".iter().any(|&it| dfa.run(dfa.starts[0], &[it; 32]) != DEAD);
+    let closers = beginnings.iter().map(|&it| closer(lexer, it).unwrap_or_default()).collect_vec();
 
     let mut out = Writer::default();
     // With the two arrays' headers, six bytes put the runs where vector instructions want them.
-    out.numbers([usize::from(blanks.is_some()), usize::from(are_one_match), 0, 0, 0, 0]);
+    out.numbers([
+        usize::from(blanks.is_some()),
+        usize::from(are_one_match),
+        common,
+        usize::from(has_names),
+        0,
+        0,
+    ]);
     // A byte is in a range if it is at most the limit once the bias is added, both as signed bytes.
     let bounds = runs
         .into_iter()
@@ -72,13 +90,16 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         .flat_map(|(first, last)| [0x80u8.wrapping_sub(first), (last - first) ^ 0x80]);
     out.numbers(bounds.flat_map(|bound| [usize::from(bound); 16]));
     // The arrays by state come first, so that the runtime can extend its views of them to 256.
-    out.numbers(closers.iter().map(|it| it.map_or(0, |(byte, _)| byte.into())));
-    out.numbers(closers.iter().map(|it| it.map_or(0, |(_, code)| code)));
     out.numbers((0..dfa.len()).map(|state| plain(lexer, state)));
-    out.numbers(run_codes.iter().copied());
-    out.numbers(firsts);
-    out.numbers((0..=u8::MAX).map(entered));
-    out.numbers((0..=u8::MAX).map(|byte| run_codes[entered(byte)]));
+    out.numbers(run_codes);
+    out.numbers((0..=u8::MAX).map(|byte| match firsts[usize::from(byte)] {
+        0 => beginnings.iter().position(|&it| it == entered(byte)).unwrap_or(0),
+        code => beginnings.len() + code,
+    }));
+    out.numbers(beginnings);
+    out.numbers(closers.iter().flat_map(|it| it.bytes).map(usize::from));
+    out.numbers(closers.iter().map(|it| it.length));
+    out.numbers(closers.iter().map(|it| it.code));
     keywords.write(&mut out);
     out.bytes
 }
@@ -100,15 +121,34 @@ fn is_final(lexer: &Lexer, state: usize) -> bool {
     class == row.len()
 }
 
-/// A byte that ends a plain token after `state`, and the code of that.
-fn closer(lexer: &Lexer, state: usize) -> Option<(u8, usize)> {
-    let targets = (0..=0x7F)
-        .map(|byte| (byte, lexer.dfa.step(state, byte)))
-        .filter(|&(_, target)| target != DEAD);
-    let mut ends = targets
-        .filter(|&(_, target)| is_final(lexer, target))
-        .map(|(byte, target)| (byte, plain(lexer, target)));
-    ends.find(|&(_, code)| code > SKIP)
+#[derive(Default)]
+struct Closer {
+    bytes: [u8; CLOSER_BYTES],
+    length: usize,
+    /// That of the plain token which it ends.
+    code: usize,
+}
+
+/// An ASCII byte that ends a token after `state`, or else the one way on from there, if that does.
+fn closer(lexer: &Lexer, mut state: usize) -> Option<Closer> {
+    let mut bytes = [0; CLOSER_BYTES];
+    for length in 1..=CLOSER_BYTES {
+        let mut ways = Vec::new();
+        for byte in 0..=0x7F {
+            let target = lexer.dfa.step(state, byte);
+            if target != DEAD {
+                bytes[length - 1] = byte;
+                let code = plain(lexer, target);
+                if code > SKIP && is_final(lexer, target) {
+                    return Some(Closer { bytes, length, code });
+                }
+                ways.push(target);
+            }
+        }
+        let [only] = ways[..] else { break };
+        state = only;
+    }
+    None
 }
 
 /// The code for a plain skip.
@@ -137,7 +177,7 @@ fn plain(lexer: &Lexer, state: usize) -> usize {
 fn is_blank(lexer: &Lexer, state: usize) -> bool {
     let dfa = &lexer.dfa;
     let mut pairs = dfa.row(state).iter().zip(dfa.row(dfa.starts[0]));
-    let (mut pending, mut seen) = (vec![state], crate::bit_set::BitSet::from_iter([DEAD, state]));
+    let (mut pending, mut seen) = (vec![state], BitSet::from_iter([DEAD, state]));
     while let Some(from) = pending.pop() {
         if from != state && dfa.labels[from] != 0 {
             return false;
@@ -155,7 +195,7 @@ fn is_blank(lexer: &Lexer, state: usize) -> bool {
 /// Whether any row of the bytes `in_run` is one match of a plain skip, which no other ASCII extends.
 fn is_one_match(lexer: &Lexer, in_run: impl Fn(u8) -> bool) -> bool {
     let dfa = &lexer.dfa;
-    let (mut pending, mut seen) = (vec![dfa.starts[0]], crate::bit_set::BitSet::default());
+    let (mut pending, mut seen) = (vec![dfa.starts[0]], BitSet::default());
     while let Some(state) = pending.pop() {
         for byte in 0..=u8::MAX {
             let next = dfa.step(state, byte);

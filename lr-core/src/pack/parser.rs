@@ -91,10 +91,7 @@ impl<'a> PackedParser<'a> {
     /// symbol: its state's transition leads straight to where the reduction would. There is no such
     /// table if none would be skipped, or if a second table would be large.
     pub fn shortened(&self, idle: &BitSet) -> Option<Vec<u8>> {
-        let is_unit = |&id: &usize| self.grammar.productions[id].rhs.len() == 1;
-        let fused =
-            self.codes.iter().filter_map(|&code| (code as usize).checked_sub(self.stored.len()));
-        let skipped: BitSet = fused.filter(|&id| idle.contains(id)).filter(is_unit).collect();
+        let skipped = self.skipped(idle);
         let is_small = self.stored.len() * self.grammar.terminals.len() <= matrix::DENSE_CELLS;
         (is_small && !skipped.is_empty()).then(|| self.write(&skipped))
     }
@@ -103,6 +100,35 @@ impl<'a> PackedParser<'a> {
     pub fn only_targets(&self) -> Vec<Option<usize>> {
         let rows = self.goto_rows(&BitSet::default());
         rows.iter().map(|row| row.cells.is_empty().then_some(row.default as usize)).collect_vec()
+    }
+
+    /// By nonterminal: the productions that may be reduced at once after it, the `idle` ones skipped.
+    pub fn reductions_after(&self, idle: &BitSet) -> Vec<BitSet> {
+        let (mut all, skipped) =
+            (vec![BitSet::default(); self.grammar.nonterminals.len()], self.skipped(idle));
+        for &state in &self.stored {
+            let state = &self.table.automaton[state];
+            for &(nonterminal, target) in &state.gotos {
+                let code = self.entering(state, target, &skipped) as usize;
+                if let Some(production) = code.checked_sub(self.stored.len()) {
+                    all[nonterminal.index()].insert(production);
+                }
+            }
+        }
+        all
+    }
+
+    /// The code of the state that can only reduce by `production`.
+    pub fn fused_code(&self, production: usize) -> usize {
+        self.stored.len() + production
+    }
+
+    /// The fused productions among the `idle` ones that have one symbol.
+    fn skipped(&self, idle: &BitSet) -> BitSet {
+        let is_unit = |&id: &usize| self.grammar.productions[id].rhs.len() == 1;
+        let fused =
+            self.codes.iter().filter_map(|&code| (code as usize).checked_sub(self.stored.len()));
+        fused.filter(|&id| idle.contains(id)).filter(is_unit).collect()
     }
 
     /// The code for entering `target` from `state`, past the reductions in `skipped`.

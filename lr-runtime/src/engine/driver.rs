@@ -50,13 +50,16 @@ pub trait Semantics {
     /// A production is recognised.
     fn reduce(&mut self, production: usize) -> Result<(), Failure<Self::Error>>;
 
-    /// As `reduce`, and calls `then` with what is known of the production.
+    /// As `reduce`, and calls `then` with what is known of the production, for the code of the next
+    /// state. If it `may_chain` and that state can only reduce, it may do so too and call `then`
+    /// again. It returns the last code.
     #[inline(always)]
-    fn reduce_then<R>(
+    fn reduce_then(
         &mut self,
         production: usize,
-        then: impl FnOnce(KnownReduction) -> R,
-    ) -> Result<R, Failure<Self::Error>> {
+        _may_chain: bool,
+        mut then: impl FnMut(KnownReduction) -> usize,
+    ) -> Result<usize, Failure<Self::Error>> {
         self.reduce(production).map(|()| then(KnownReduction::Unknown))
     }
 
@@ -105,6 +108,11 @@ pub trait Supply<S> {
     fn start(&self) -> usize;
     /// Consumes the token that `peek` saw, and gives its place.
     fn consume(&mut self, stack: &S) -> Span;
+    /// Whether `reduced` has to hear of each reduction in a chain, and not just that there was one.
+    #[inline(always)]
+    fn hears_each_reduction(&self) -> bool {
+        false
+    }
     /// Hears that the right side of `production` has been popped off `stack`.
     #[inline(always)]
     fn reduced(&mut self, _stack: &S, _production: usize) {}
@@ -178,6 +186,7 @@ pub fn reduce<S: States, M: Semantics>(
         }
         let code = semantics.reduce_then(
             production,
+            !tokens.hears_each_reduction(),
             #[cfg_attr(not(debug_assertions), inline(always))]
             |known| {
                 stack.pop(match known {

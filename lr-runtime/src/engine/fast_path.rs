@@ -1,12 +1,13 @@
 //! The lexer's shortcut for plain tokens, which `lr_core::pack::fast_path` describes.
 //!
-//! Mispredicted branches are most of a lexer's time, so this has none on a single space or on the
-//! length of a run. It never looks back: a token that calls for a shorter match, or that is not
+//! Mispredicted branches are most of a lexer's time, so this has none on the length of a run or a
+//! literal. It never looks back: a token that calls for a shorter match, or that is not
 //! plain, is left to the general loop.
 
 use super::keywords::Keywords;
 use super::tables::{LexerTables, Numbers};
 use super::token::{Span, Token, item};
+use core::ops::ControlFlow;
 
 /// The code for skipped text. That for a token is its terminal plus this.
 const SKIP: usize = 1;
@@ -41,6 +42,14 @@ impl Plain {
     }
 }
 
+/// A byte that may begin a token.
+#[derive(Clone, Copy)]
+pub struct First {
+    start: usize,
+    /// What `firsts` has for it.
+    code: usize,
+}
+
 /// The shortcuts of a lexer's first mode.
 ///
 /// A *run code* is one if a state is closed, plus twice the number of its run. Run 0 is no state's: it
@@ -52,13 +61,18 @@ pub struct FastPathTables<'a> {
     #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
     blanks_are_one_match: bool,
     runs: &'a [Run],
-    /// By first byte: the code of a blank or a single, or zero.
+    /// How many of the first beginnings get code of their own.
+    common: usize,
+    /// Whether a name is a token. Text with names is written by people, and its spaces and tokens
+    /// are hard to foresee. Other text is mostly printed by programs.
+    pub(crate) has_names: bool,
+    /// By first byte: its beginning, or their number plus the code of a blank or a single.
     firsts: Numbers<'a>,
-    /// By first byte: the state after it, and that state's run code.
+    /// By beginning: the state after its byte.
     first_states: Numbers<'a>,
-    first_run_codes: Numbers<'a>,
-    /// By state after a first byte: its closer, and the code of the token that this ends, or zero.
-    closers: Numbers<'a>,
+    /// By beginning: its closer's bytes and their number, and the code of the token that they end.
+    closers: &'a [[u8; 8]],
+    closer_lengths: Numbers<'a>,
     closed_tokens: Numbers<'a>,
     /// By state: the code of a plain match, or zero.
     plain: Numbers<'a>,
@@ -76,38 +90,73 @@ impl<'a> FastPathTables<'a> {
             has_blanks: flags.get(0) != 0,
             blanks_are_one_match: flags.get(1) != 0,
             runs: Numbers::read(bytes).bytes().as_chunks().0,
-            closers: Numbers::read_extended(bytes),
-            closed_tokens: Numbers::read_extended(bytes),
+            common: flags.get(2),
+            has_names: flags.get(3) != 0,
             plain: Numbers::read_extended(bytes),
             run_codes: Numbers::read_extended(bytes),
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
-            first_run_codes: Numbers::read(bytes),
+            closers: Numbers::read(bytes).bytes().as_chunks().0,
+            closer_lengths: Numbers::read(bytes),
+            closed_tokens: Numbers::read(bytes),
             keywords: Keywords::read(bytes),
         }
     }
 
     /// The first token from `start` on, if it is plain.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn token(&self, lexer: &LexerTables<'_>, input: &[u8], mut start: usize) -> Plain {
-        // Comparing the byte itself saves a look-up on the way to the branch that is hardest to guess.
-        if self.firsts.get(b' ' as usize) == SKIP
-            && let Some(&byte) = input.get(start)
-        {
-            start += (byte == b' ') as usize;
+    pub fn token(&self, lexer: &LexerTables<'_>, input: &[u8], start: usize) -> Plain {
+        self.token_from(lexer, input, self.first(input, start))
+    }
+
+    /// The byte at `start`, or that after a space there.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn first(&self, input: &[u8], mut start: usize) -> First {
+        if self.firsts.get(b' ' as usize) == self.first_states.len() + SKIP {
+            // A branch that is foreseen costs nothing, while a sum makes all later tokens wait.
+            if self.has_names {
+                start += input.get(start).map_or(0, |&byte| usize::from(byte == b' '));
+            } else {
+                while input.get(start) == Some(&b' ') {
+                    start += 1;
+                }
+            }
         }
-        while let Some(&byte) = input.get(start) {
-            let token = match self.firsts.get(byte as usize) {
-                0 => self.longest(lexer, input, start, byte as usize),
-                code => Plain { code, span: Span { start, end: start + 1 } },
+        self.first_at(input, start)
+    }
+
+    /// What gives no token at `start`.
+    #[inline(always)]
+    pub fn none(&self, start: usize) -> First {
+        First { start, code: self.first_states.len() }
+    }
+
+    #[inline(always)]
+    fn first_at(&self, input: &[u8], start: usize) -> First {
+        match input.get(start) {
+            Some(&byte) => First { start, code: self.firsts.get(byte as usize) },
+            None => self.none(start),
+        }
+    }
+
+    /// The first token from `first` on, if it is plain.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn token_from(&self, lexer: &LexerTables<'_>, input: &[u8], mut first: First) -> Plain {
+        loop {
+            let start = first.start;
+            let token = match first.code.checked_sub(self.first_states.len()) {
+                None => self.longest(lexer, input, start, first.code),
+                Some(code) => Plain { code, span: Span { start, end: start + 1 } },
             };
             if token.code != SKIP {
                 return token;
             }
             let end = token.span.end;
-            start = if self.has_blanks { run_end(input, end, &self.runs[0]) } else { end };
+            first = self.first_at(
+                input,
+                if self.has_blanks { run_end(input, end, &self.runs[0]) } else { end },
+            );
         }
-        Plain::none(start)
     }
 
     /// The end of the blanks at `start`, if they are one match of a skip.
@@ -127,39 +176,129 @@ impl<'a> FastPathTables<'a> {
         self.blanks_are_one_match && run_end(input, span.start, &self.runs[0]) == span.end
     }
 
-    /// Follows the DFA from `first`, the byte at `start`, as far as it goes.
+    /// Follows the DFA from the `beginning` at `start`, as far as it goes.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn longest(&self, lexer: &LexerTables<'_>, input: &[u8], start: usize, first: usize) -> Plain {
-        let (mut state, mut run_code, mut end) =
-            (self.first_states.get(first), self.first_run_codes.get(first), start + 1);
-        if self.keywords.is_word(state) {
-            end = run_end(input, end, &self.runs[self.run_codes.get(self.keywords.word) / 2]);
-            state = self.keywords.state_after(input, start, end);
-            run_code = if self.keywords.are_closed { 1 } else { 0 };
-        } else {
-            // With a constant run the scan need not wait for a look-up, and drops ranges it repeats.
-            end = match run_code / 2 {
-                0 => end,
-                1 if self.runs.len() > 1 => run_end(input, end, &self.runs[1]),
-                2 if self.runs.len() > 2 => run_end(input, end, &self.runs[2]),
-                number => run_end(input, end, item(self.runs, number)),
-            };
-            if run_code & 1 == 0 && input.get(end) == Some(&(self.closers.get(state) as u8)) {
-                let span = Span { start, end: end + 1 };
-                return Plain { code: self.closed_tokens.get(state), span };
+    fn longest(
+        &self,
+        lexer: &LexerTables<'_>,
+        input: &[u8],
+        start: usize,
+        beginning: usize,
+    ) -> Plain {
+        // For a constant beginning the look-ups fold away, and so do the ranges that its run repeats.
+        let begun = match beginning {
+            0 if self.keywords.is_word(self.first_states.get(0)) => {
+                self.begin_word(lexer, input, start)
             }
-        }
-        while run_code & 1 == 0
-            && let Some(next) = input.get(end).map(|&byte| lexer.step(state, byte))
+            0 if self.common > 0 => self.begin_common(input, start, 0),
+            1 if self.common > 1 => self.begin_common(input, start, 1),
+            2 if self.common > 2 => self.begin_common(input, start, 2),
+            _ => self.close(input, start + 1, beginning),
+        };
+        let Open { mut state, mut end } = match begun {
+            ControlFlow::Break(Closed { code, end }) => {
+                return Plain { code, span: Span { start, end } };
+            }
+            ControlFlow::Continue(open) => open,
+        };
+        while let Some(next) = input.get(end).map(|&byte| lexer.step(state, byte))
             && next != LexerTables::DEAD
         {
-            (state, run_code, end) = (next, self.run_codes.get(next), end + 1);
+            let run_code = self.run_codes.get(next);
+            (state, end) = (next, end + 1);
             if run_code > 1 {
                 end = run_end(input, end, item(self.runs, run_code / 2));
+            }
+            if run_code & 1 == 1 {
+                break;
             }
         }
         Plain { code: self.plain.get(state), span: Span { start, end } }
     }
+
+    /// Scans the run of a common `beginning`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_common(
+        &self,
+        input: &[u8],
+        start: usize,
+        beginning: usize,
+    ) -> ControlFlow<Closed, Open> {
+        let state = self.first_states.get(beginning);
+        let run_code = self.run_codes.get(state);
+        let end = run_end(input, start + 1, &self.runs[run_code / 2]);
+        if run_code & 1 == 1 {
+            ControlFlow::Break(Closed { code: self.plain.get(state), end })
+        } else if self.closer_lengths.get(beginning) == 1
+            && input.get(end) == Some(&self.closers[beginning][0])
+        {
+            ControlFlow::Break(Closed { code: self.closed_tokens.get(beginning), end: end + 1 })
+        } else {
+            ControlFlow::Continue(Open { state, end })
+        }
+    }
+
+    /// Looks the word at `start` up among the keywords, which are all shorter than a block. Near the
+    /// end of the input it is left to the DFA.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn begin_word(
+        &self,
+        lexer: &LexerTables<'_>,
+        input: &[u8],
+        start: usize,
+    ) -> ControlFlow<Closed, Open> {
+        let run = &self.runs[self.run_codes.get(self.keywords.word) / 2];
+        let Some(block) = input.get(start..).and_then(<[u8]>::first_chunk) else {
+            return ControlFlow::Continue(Open { state: lexer.starts.get(0), end: start });
+        };
+        let marks = marks(block, run);
+        if marks == 0 {
+            return ControlFlow::Continue(Open {
+                state: self.keywords.word,
+                end: start + block.len(),
+            });
+        }
+        let (bytes, mask) = (u128::from_le_bytes(*block), (marks - 1) & !marks);
+        let end = start + marks.trailing_zeros() as usize / 8;
+        if self.keywords.are_closed {
+            ControlFlow::Break(Closed {
+                code: self.keywords.after(bytes, mask, |it| self.plain.get(it)),
+                end,
+            })
+        } else {
+            ControlFlow::Continue(Open { state: self.keywords.after(bytes, mask, |it| it), end })
+        }
+    }
+
+    /// Takes the closer of `beginning`, if that stands at `end`.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn close(&self, input: &[u8], end: usize, beginning: usize) -> ControlFlow<Closed, Open> {
+        let length = self.closer_lengths.get(beginning);
+        if length != 0
+            && let Some(&next) = input[end..].first_chunk()
+            && (u64::from_le_bytes(next) ^ u64::from_le_bytes(self.closers[beginning]))
+                << (64 - 8 * length)
+                == 0
+        {
+            return ControlFlow::Break(Closed {
+                code: self.closed_tokens.get(beginning),
+                end: end + length,
+            });
+        }
+        ControlFlow::Continue(Open { state: self.first_states.get(beginning), end })
+    }
+}
+
+/// A match that can go no further.
+struct Closed {
+    code: usize,
+    end: usize,
+}
+
+/// A match that may go on from this state of the DFA.
+struct Open {
+    state: usize,
+    end: usize,
 }
 
 /// Whether `byte` ends `run`. Every lane says the same.
@@ -171,33 +310,36 @@ fn leaves(run: &Run, byte: u8, lane: usize) -> bool {
     outside(0) & outside(1) & outside(2) & outside(3)
 }
 
-/// The position of the first byte from `position` on that is not in `run`.
+/// All ones in each byte of `block` that ends `run`. The compiler makes a few vector instructions of this.
 #[cfg_attr(not(debug_assertions), inline(always))]
-fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
-    loop {
-        let Some(block) = input.get(position..).and_then(<[u8]>::first_chunk::<16>) else {
-            return last_run_end(input, position, run);
-        };
-        // The compiler makes a few vector instructions of this.
-        let mut marks = [0u8; 16];
-        for lane in 0..16 {
-            marks[lane] = if leaves(run, block[lane], lane) { 0xFF } else { 0 };
-        }
-        // The next block does not wait for this one's count.
-        match u128::from_le_bytes(marks) {
-            0 => position += 16,
-            marks => return position + marks.trailing_zeros() as usize / 8,
-        }
+fn marks(block: &[u8; 16], run: &Run) -> u128 {
+    let mut marks = [0u8; 16];
+    for lane in 0..16 {
+        marks[lane] = if leaves(run, block[lane], lane) { 0xFF } else { 0 };
     }
+    u128::from_le_bytes(marks)
 }
 
-/// Every parse comes here once. `#[inline]` keeps the code beside its caller's, where a first parse
-/// does not have to fault in another page for it.
+/// The position of the first byte from `position` on that is not in `run`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn run_end(input: &[u8], position: usize, run: &Run) -> usize {
+    let Some(mut rest) = input.get(position..) else { return position };
+    while let Some((block, later)) = rest.split_first_chunk::<16>() {
+        // The next block does not wait for this one's count.
+        match marks(block, run) {
+            0 => rest = later,
+            marks => return input.len() - rest.len() + marks.trailing_zeros() as usize / 8,
+        }
+    }
+    input.len() - after_last_run(rest, run)
+}
+
+/// The number of bytes after `run` in the last few. Every parse comes here once. `#[inline]` keeps
+/// the code beside its caller's, where a first parse does not have to fault in another page for it.
 #[cold]
 #[inline]
-fn last_run_end(input: &[u8], position: usize, run: &Run) -> usize {
-    let rest = input.get(position..).unwrap_or_default();
-    position + rest.iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
+fn after_last_run(rest: &[u8], run: &Run) -> usize {
+    rest.len() - rest.iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
 }
 
 /// Bytes at an address that vector instructions can take as it is.

@@ -1,16 +1,7 @@
 //! Looks a word up among the keywords, without a branch. `lr_core::pack::keywords` has the idea.
 
 use super::tables::{LexerTables, Numbers};
-
-/// By length: the bytes of a key that belong to the word.
-const MASKS: [u128; 17] = {
-    let (mut masks, mut length) = ([0; 17], 1);
-    while length <= 16 {
-        masks[length] = u128::MAX >> (128 - 8 * length);
-        length += 1;
-    }
-    masks
-};
+use super::token::item;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keywords<'a> {
@@ -47,23 +38,15 @@ impl<'a> Keywords<'a> {
         self.word != LexerTables::DEAD && state == self.word
     }
 
-    /// The state of the DFA after the word at `start..end`.
+    /// `fact` of the DFA's state after the word that the `mask` picks out of `bytes`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn state_after(&self, input: &[u8], start: usize, end: usize) -> usize {
-        let rest = &input[start..];
-        let bytes = rest.first_chunk().copied().unwrap_or_else(|| padded(rest));
-        let key = (u128::from_le_bytes(bytes) | self.fold) & MASKS[(end - start).min(16)];
+    pub fn after(&self, bytes: u128, mask: u128, fact: impl Fn(usize) -> usize) -> usize {
+        let key = (bytes | self.fold) & mask;
         let mixed = (key as u64).wrapping_add(((key >> 64) as u64).rotate_left(3));
         let entry = self
             .slots
             .get((mixed.wrapping_mul(self.multiplier) >> (64 - self.slots.len().ilog2())) as usize);
-        let is_keyword = u128::from_le_bytes(self.keys[entry]) == key;
-        core::hint::select_unpredictable(is_keyword, self.states.get(entry), self.word)
+        let is_keyword = u128::from_le_bytes(*item(self.keys, entry)) == key;
+        core::hint::select_unpredictable(is_keyword, fact(self.states.get(entry)), fact(self.word))
     }
-}
-
-#[cold]
-#[inline]
-fn padded(bytes: &[u8]) -> [u8; 16] {
-    core::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
 }

@@ -161,6 +161,11 @@ impl<S: Storage, R: Source> Supply<Stack<S>> for Heard<'_, '_, S, R> {
         self.scanned.token.span
     }
 
+    #[inline(always)]
+    fn hears_each_reduction(&self) -> bool {
+        true
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduced(&mut self, stack: &Stack<S>, production: usize) {
         if self.keeps.starts || self.keeps.changes {

@@ -26,6 +26,9 @@ pub trait Actions<'input> {
     /// Whether `look_ahead` does anything.
     const LOOKS_AHEAD: bool = false;
 
+    /// A bit for each terminal and then each production: whether `shift` or `reduce` does anything.
+    const HAS_CODE: &'static [u8];
+
     /// Whether any rule has `#[missing]`.
     const SUBSTITUTES: bool = false;
 
@@ -45,12 +48,13 @@ pub trait Actions<'input> {
         span: Span,
     ) -> Result<(), ErrorOf<'input, Self>>;
     /// Replaces the values of a right side by that of its left; see `Semantics::reduce_then`.
-    fn reduce<R>(
+    fn reduce(
         &mut self,
         values: &mut Self::Values,
         production: usize,
-        then: impl FnOnce(KnownReduction) -> R,
-    ) -> Result<R, Failure<ErrorOf<'input, Self>>>;
+        may_chain: bool,
+        then: impl FnMut(KnownReduction) -> usize,
+    ) -> Result<usize, Failure<ErrorOf<'input, Self>>>;
     /// Pushes the value of a token that is not in the input.
     fn insert(&mut self, values: &mut Self::Values, terminal: usize, span: Span);
     /// After the action of `production` has failed: pushes its rule's `#[missing]` value, and says
@@ -139,7 +143,7 @@ impl<'input, A: Actions<'input>> Evaluator<'input, A> {
     /// `Actions::reduce`, in one copy for all but the innermost loop of `parse`.
     #[inline(never)]
     pub fn reduce(&mut self, production: usize) -> Result<(), Failure<ErrorOf<'input, A>>> {
-        self.actions.reduce(&mut self.values, production, drop)
+        self.actions.reduce(&mut self.values, production, false, |_| 0).map(drop)
     }
 }
 
@@ -177,11 +181,12 @@ impl<'input, A: Actions<'input>, F: FnMut(Span) -> A::Token> Semantics
     }
 
     #[inline(always)]
-    fn reduce_then<R>(
+    fn reduce_then(
         &mut self,
         production: usize,
-        then: impl FnOnce(KnownReduction) -> R,
-    ) -> Result<R, Failure<Self::Error>> {
-        self.evaluator.actions.reduce(&mut self.evaluator.values, production, then)
+        may_chain: bool,
+        then: impl FnMut(KnownReduction) -> usize,
+    ) -> Result<usize, Failure<Self::Error>> {
+        self.evaluator.actions.reduce(&mut self.evaluator.values, production, may_chain, then)
     }
 }

@@ -104,13 +104,14 @@ impl<G: Generated, M: Semantics> Semantics for Watched<'_, G, M> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn reduce_then<R>(
+    fn reduce_then(
         &mut self,
         production: usize,
-        then: impl FnOnce(KnownReduction) -> R,
-    ) -> Result<R, Failure<M::Error>> {
+        may_chain: bool,
+        then: impl FnMut(KnownReduction) -> usize,
+    ) -> Result<usize, Failure<M::Error>> {
         self.mistakes.reduce(production);
-        self.semantics.reduce_then(production, then)
+        self.semantics.reduce_then(production, may_chain && !G::HAS_MISTAKES, then)
     }
 
     #[inline(always)]

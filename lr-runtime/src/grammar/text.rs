@@ -119,6 +119,15 @@ impl<'input, G: Generated> Text<'input, G> {
         }
     }
 
+    /// What the patterns match next, if the fast path can tell.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn plain_token(&self, state: &mut TextState<G>) -> Option<Token> {
+        if !state.lexer.allows_fast_path(&state.at) {
+            return None;
+        }
+        plain_token::<G>(self.input, &mut state.at.offset)
+    }
+
     /// What the patterns match next, by the general lexer.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn by_patterns(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
@@ -302,12 +311,10 @@ impl<G: Generated> Source for Text<'_, G> {
 
     #[inline]
     fn scan(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
-        let is_fast = state.lexer.allows_fast_path(&state.at);
-        let matched =
-            match is_fast.then(|| plain_token::<G>(self.input, &mut state.at.offset)).flatten() {
-                Some(token) => Ok(token),
-                None => self.by_patterns(state, can_shift),
-            };
+        let matched = match self.plain_token(state) {
+            Some(token) => Ok(token),
+            None => self.by_patterns(state, can_shift),
+        };
         let lexed = self.by_scanner(state, matched, can_shift);
         let end = lexed.map_or(usize::MAX, |it| it.span.end.max(state.at.offset));
         self.reach = self.reach.max(end).max(state.lexer.reach);

@@ -8,6 +8,13 @@ use crate::engine::token::{Span, corrupt};
 #[cfg(feature = "alloc")]
 use core::mem::ManuallyDrop;
 
+/// `corrupt`, without unwinding. Values that are popped would else be kept in memory, to be dropped.
+#[cfg(feature = "alloc")]
+#[cold]
+extern "C" fn abort() -> ! {
+    corrupt()
+}
+
 /// Values of one type, on the heap.
 #[cfg(feature = "alloc")]
 #[derive(Debug)]
@@ -38,13 +45,13 @@ impl<T> HeapValues<T> {
     /// Takes the top value.
     #[inline]
     pub fn pop(&mut self) -> T {
-        self.0.pop().unwrap_or_else(|| corrupt())
+        self.0.pop().unwrap_or_else(|| abort())
     }
 
     /// The top value, to be changed in place.
     #[inline]
     pub fn top(&mut self) -> &mut T {
-        self.0.last_mut().unwrap_or_else(|| corrupt())
+        self.0.last_mut().unwrap_or_else(|| abort())
     }
 }
 
@@ -56,7 +63,7 @@ pub fn append<T>(list: &mut alloc::vec::Vec<T>, value: T) {
     let value = ManuallyDrop::new(value);
     list.reserve(1);
     if list.len() == list.capacity() {
-        corrupt();
+        abort();
     }
     list.push(ManuallyDrop::into_inner(value));
 }

@@ -79,7 +79,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
     #[inline]
     pub fn push(&mut self, token: impl StreamItem<G, A::Token>) -> Result<(), ParseError<G>> {
         match token.open(A::classify) {
-            Ok(Carried { token, payload }) => self.feed(token, Some(payload)),
+            Ok(Carried { token, payload }) => self.feed(token.terminal, token.span, Some(payload)),
             Err(error) => Err(error.expecting(|| self.expectation())),
         }
     }
@@ -97,7 +97,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
     /// [`ErrorKind::UnexpectedEnd`](crate::ErrorKind::UnexpectedEnd) if the tokens so far are no
     /// sentence, or a failed action.
     pub fn finish(mut self) -> Result<T, ParseError<G>> {
-        self.feed(Token::new(END, Span::empty(self.position)), None)?;
+        self.feed(END, Span::empty(self.position), None)?;
         Ok((self.result)(&mut self.evaluator.values))
     }
 
@@ -109,8 +109,15 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
         }
     }
 
+    /// A `Token` would be passed through memory, and its parts are passed in registers.
     #[inline]
-    fn feed(&mut self, token: Token, mut payload: Option<A::Token>) -> Result<(), ParseError<G>> {
+    fn feed(
+        &mut self,
+        terminal: usize,
+        span: Span,
+        mut payload: Option<A::Token>,
+    ) -> Result<(), ParseError<G>> {
+        let token = Token::new(terminal, span);
         if self.broken {
             return Err(ParseError::refusing(Ok(token)));
         }

@@ -5,7 +5,7 @@
 
 use super::forking;
 use crate::engine::driver::{Semantics, Stop, Supply, drive};
-use crate::engine::fast_path::Plain;
+use crate::engine::fast_path::{First, Plain};
 use crate::engine::lookahead::Answers;
 use crate::engine::machine::{Keeps, Machine, Notes};
 use crate::engine::modes::{Modes, Switch};
@@ -89,6 +89,7 @@ pub fn run<G: Generated, M: Semantics>(
     semantics: &mut M,
 ) -> Halt<M::Error> {
     let (mut stack, notes, mut scanned) = (machine.stack.take(), &mut machine.notes, None);
+    let input = text.input;
     let halt = loop {
         let next = || next_token(text, state, Shiftable::new(stack.view(), notes));
         let Ok(first) = scanned.filter(|_| G::HAS_SCANNER).unwrap_or_else(next) else {
@@ -102,14 +103,16 @@ pub fn run<G: Generated, M: Semantics>(
         let is_fast = state.lexer.allows_fast_path(&state.at) && !state.is_endless();
         let mut tokens = Tokens {
             options,
-            input: text.input,
-            ahead: if is_fast { text.input.as_ref() } else { &[] },
+            input,
+            is_fast,
             next: Plain::of(first),
+            after: G::fast_path_tables().none(0),
             is_scanned: true,
             scanned: None,
             state,
             notes,
         };
+        tokens.after = tokens.first(first.span.end);
         let result = drive(options.tables, &mut stack, semantics, &mut tokens);
         let next = tokens.next;
         scanned = tokens.scanned;
@@ -138,9 +141,12 @@ pub fn run<G: Generated, M: Semantics>(
 struct Tokens<'a, G: Generated> {
     options: Options,
     input: &'a G::Text,
-    /// The input, or nothing if the tokens after the first are not to be taken.
-    ahead: &'a [u8],
+    /// Whether the tokens after the first are to be taken.
+    is_fast: bool,
     next: Plain,
+    /// The first byte after it. Where that is hard to foresee it is looked up this early, so that a
+    /// wrong guess shows at once.
+    after: First,
     /// Whether the scanner has been asked about `next`.
     is_scanned: bool,
     /// A scanner's answer that is not plain.
@@ -183,11 +189,21 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
             self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
             (from, self.is_scanned) = (self.state.at.offset, false);
         }
-        self.next = G::fast_path_tables().token(G::lexer_tables(), self.ahead, from);
+        let tables = G::fast_path_tables();
+        if G::HAS_SCANNER || !tables.has_names {
+            self.after = self.first(from);
+        }
+        self.next = tables.token_from(G::lexer_tables(), self.input.as_ref(), self.after);
+        self.after = tables.first(self.input.as_ref(), self.next.span.end);
         if self.options.pause.is_some_and(|it| span.end >= it) {
             self.next = Plain::none(self.next.span.start);
         }
         span
+    }
+
+    #[inline(always)]
+    fn hears_each_reduction(&self) -> bool {
+        self.options.keeps.starts
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -203,6 +219,14 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
 }
 
 impl<G: Generated> Tokens<'_, G> {
+    #[inline(always)]
+    fn first(&self, start: usize) -> First {
+        match self.is_fast {
+            true => G::fast_path_tables().first(self.input.as_ref(), start),
+            false => G::fast_path_tables().none(start),
+        }
+    }
+
     /// Where the text of the next token starts, or would.
     #[inline(always)]
     fn offset(&self) -> usize {

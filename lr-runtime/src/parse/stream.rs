@@ -14,7 +14,8 @@ impl<'input, G: Grammar> Iterator for Tokens<'input, G> {
 
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
-        match self.text.scan(&mut self.state, &|_| true) {
+        let plain = if G::HAS_SCANNER { None } else { self.text.plain_token(&mut self.state) };
+        match plain.map_or_else(|| self.text.scan(&mut self.state, &|_| true), Ok) {
             Ok(Token { terminal: END, .. }) => None,
             Ok(token @ Token { terminal, span, .. }) => {
                 self.text.shift(&mut self.state, token);

@@ -50,15 +50,6 @@ where
     )
 }
 
-/// Whether `input` has no error and no `#[mistake]`, as far as that needs no action.
-#[cfg(feature = "alloc")]
-#[inline(never)]
-pub fn is_sentence<G: Grammar>(start: &Start<G>, input: &G::Input) -> bool {
-    let mut mistakes = crate::grammar::mistakes::Mistakes::<G>::new();
-    let tables = if G::HAS_MISTAKES { G::parser_tables() } else { G::short_parser_tables() };
-    parse_whole(tables, start, input, &mut mistakes.over(&mut ())) == Stop::Accepted
-}
-
 /// Lets `semantics` hear of each step that `tables` take on `input`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn parse_whole<G: Grammar, M: Semantics>(

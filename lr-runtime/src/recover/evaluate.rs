@@ -7,6 +7,7 @@ use super::careful::{Begin, End, MOST_ERRORS};
 use super::log::Event;
 use super::recovered::Recovered;
 use super::run::Run;
+use super::sentence::evaluate_sentence;
 use super::source::{Editable, Stream};
 use super::symbol_stack::SymbolStack;
 use crate::engine::driver::{Failure, Semantics, Stop};
@@ -21,7 +22,7 @@ use crate::grammar::traits::{Grammar, HasLexer};
 use crate::parse::parser::{Parser, TextParse};
 use crate::parse::run::Shiftable;
 use crate::parse::stream::StreamItem;
-use crate::parse::whole::{diagnose, evaluate, is_sentence};
+use crate::parse::whole::diagnose;
 use alloc::vec::Vec;
 
 impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>>
@@ -41,9 +42,11 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseE
         let TextParse { machine, text, state } = self.start.on(input);
         let looks_back = G::LOOKS_BACK || !G::lexer_tables().has_hooks();
         let (mut evaluator, mut failed) = (Evaluator::new(self.actions), None);
-        // Two passes at full speed are quicker than one through the log.
-        if looks_back && can_resume::<G, A>() && is_sentence(&self.start, input) {
-            match evaluate(&mut evaluator, &self.start, input) {
+        if looks_back
+            && can_resume::<G, A>()
+            && let Some(stop) = evaluate_sentence(&mut evaluator, &self.start, input)
+        {
+            match stop {
                 Stop::Accepted => {
                     return Recovered {
                         value: Some((self.result)(&mut evaluator.values)),

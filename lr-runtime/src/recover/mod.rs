@@ -25,6 +25,7 @@ pub mod redo;
 mod resume;
 pub mod run;
 mod search;
+mod sentence;
 mod skip;
 pub mod snapshot;
 pub mod source;
