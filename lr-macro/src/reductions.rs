@@ -172,7 +172,8 @@ impl Dispatch<'_> {
             // In a debug build each `?` has slots of its own in the frame, so all arms share one.
             return quote!((match __production { #arms _ => #ok(()) })?; #ok(#unknown));
         }
-        let mut code = quote!(return #ok(match __production { #arms _ => #unknown }));
+        let others = if idle.is_empty() { quote!(__lr_unreachable()) } else { unknown };
+        let mut code = quote!(return #ok(match __production { #arms _ => #others }));
         for &link in &self.chains.links {
             let own = match link {
                 Link::Goto(nonterminal) => self.hand_on(nonterminal),

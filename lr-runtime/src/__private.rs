@@ -24,13 +24,13 @@ pub use core::mem::ManuallyDrop;
 #[cfg(feature = "alloc")]
 pub use {
     crate::engine::modes::HeapModes,
-    crate::engine::storage::Heap,
+    crate::engine::storage::{Heap, append},
     crate::forks::graph::{Arena, Graph, Move, NodeId},
     crate::forks::readings::Readings,
     crate::forks::recogniser::{DeadEnd, Limit, Recogniser},
     crate::grammar::actions::Owning,
     crate::grammar::positions::Positions,
-    crate::grammar::values::{HeapValues, append, list_of},
+    crate::grammar::values::{HeapValues, list_of},
     crate::owned::{OwnedToken, Skipped},
     crate::tree::node::{field, production},
     crate::tree::parse::recover_tree,

@@ -4,6 +4,7 @@ use crate::engine::driver::{Failure, Semantics};
 use crate::engine::token::{END, Span};
 use crate::error::ParseError;
 use crate::grammar::actions::Actions;
+use crate::grammar::locate::Locator;
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::{Grammar, HasLexer};
 use crate::parse::check::check;
@@ -18,6 +19,7 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     pub fn trace(self, input: &G::Input) -> Trace<G> {
         let mut recorder = Recorder(Vec::new());
         let error = check(&self.start, input, &mut recorder).err();
+        let error = error.map(|it| it.located(input, &mut Locator::default()));
         let mut events = recorder.0;
         let last = match &error {
             None => Event::new(Move::Accept, Some(END), Span::empty(input.as_ref().len())),

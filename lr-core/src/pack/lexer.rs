@@ -1,7 +1,12 @@
 //! Packs a lexer.
 
 use super::writer::{Writer, optional};
+use crate::bit_set::BitSet;
+use crate::lexer::dfa::{DEAD, Dfa};
 use crate::lexer::{Lexer, Outcome};
+
+/// `lr_runtime`'s `SHORT_OVERRUN`.
+const SHORT_OVERRUN: usize = 16;
 
 /// The bytes of `lr_runtime`'s `LexerTables`.
 pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
@@ -17,9 +22,10 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
         }
     }
     let mut out = Writer::default();
-    out.numbers([dfa.class_count, usize::from(!lexer.matches_byte_order_mark())]);
+    let backtracks = candidates.iter().flatten().any(|it| it.may_yield()) || overruns(dfa);
+    out.numbers([usize::from(backtracks), usize::from(!lexer.matches_byte_order_mark())]);
     out.array(&dfa.classes.map(u32::from));
-    out.array(&dfa.targets);
+    write_rows(&mut out, dfa);
     out.numbers(dfa.starts.iter().copied());
     out.numbers(dfa.labels.iter().map(|&label| firsts[label as usize]));
     out.numbers(lexer.contextual.iter().map(|terminal| terminal.index()));
@@ -41,6 +47,52 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
         column(&|outcome| outcome.not_before.map_or(0, |guard| dfa.starts[lexer.modes + guard]));
     }
     out.bytes
+}
+
+/// Where each state's row begins, and the rows. Most begin and end with the dead state, and overlap there.
+fn write_rows(out: &mut Writer, dfa: &Dfa) {
+    let (width, mut bases) = (dfa.class_count, Vec::new());
+    // The dead state's row comes first. Nothing from `used` on is alive.
+    let (mut targets, mut used) = (vec![DEAD as u32; width], width);
+    for state in 0..dfa.len() {
+        let (row, mut first, mut end) = (dfa.row(state), 0, width);
+        while first < width && row[first] == DEAD as u32 {
+            first += 1;
+        }
+        if first == width {
+            bases.push(0);
+            continue;
+        }
+        while row[end - 1] == DEAD as u32 {
+            end -= 1;
+        }
+        let base = used.max(targets.len() - first);
+        targets.truncate(base);
+        targets.extend_from_slice(row);
+        bases.push(base as u32);
+        used = base + end;
+    }
+    out.array(&bases);
+    out.array(&targets);
+}
+
+/// Whether a scan can go more than a short way past a match without finding a longer one.
+fn overruns(dfa: &Dfa) -> bool {
+    let mut reached: BitSet = (0..dfa.len()).filter(|&state| dfa.labels[state] != 0).collect();
+    for _ in 0..=SHORT_OVERRUN {
+        let mut next = BitSet::default();
+        for state in reached.iter() {
+            let (row, mut class) = (dfa.row(state), 0);
+            while class < row.len() {
+                if row[class] != DEAD as u32 && dfa.labels[row[class] as usize] == 0 {
+                    next.insert(row[class] as usize);
+                }
+                class += 1;
+            }
+        }
+        reached = next;
+    }
+    !reached.is_empty()
 }
 
 /// `lr_runtime`'s `Switch`. From the lowest bit on: whether it pops, whether the input may not end

@@ -63,6 +63,8 @@ impl PackedParser<'_> {
                 if *patterns > 1 { 0 } else { literal.len() },
             ]
         }));
+        let varies = |it: TerminalId| classes.is_word(it) && facts[it.index()].patterns > 1;
+        out.numbers([usize::from(grammar.terminal_ids().any(varies))]);
         out.numbers(unfinished(lexer, facts));
         out.numbers(
             self.hidden().into_iter().flat_map(|(code, terminal)| [code, terminal.index()]),

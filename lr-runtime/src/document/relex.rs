@@ -54,8 +54,12 @@ pub fn relex<G: Grammar>(
         leaves.next_if(|_| state.at.offset > start);
         while let Some(leaf) = leaves.next() {
             let old_end = leaves.peek().map_or(end, |it| start + it.start as usize);
-            let context =
-                &mut Surroundings::<G> { input, can_shift: &|_| true, failed_hook: &mut None };
+            let context = &mut Surroundings::<G> {
+                input,
+                can_shift: &|_| true,
+                failed_hook: &mut None,
+                goes_on: true,
+            };
             if state.at.offset == bytes.len() {
                 return None;
             }

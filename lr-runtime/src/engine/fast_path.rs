@@ -275,7 +275,7 @@ impl<'a> FastPathTables<'a> {
     fn close(&self, input: &[u8], end: usize, beginning: usize) -> ControlFlow<Closed, Open> {
         let length = self.closer_lengths.get(beginning);
         if length != 0
-            && let Some(&next) = input[end..].first_chunk()
+            && let Some(&next) = input.get(end..).and_then(<[u8]>::first_chunk)
             && (u64::from_le_bytes(next) ^ u64::from_le_bytes(self.closers[beginning]))
                 << (64 - 8 * length)
                 == 0

@@ -19,6 +19,11 @@ pub trait Context {
     fn can_shift(&mut self, terminal: usize) -> bool;
     /// Runs the scan hook of a pattern that `matched`. Returns where the token ends.
     fn hook(&mut self, hook: usize, matched: Span) -> Option<usize>;
+    /// Whether a later scan may come through the text of one that has failed.
+    #[inline(always)]
+    fn may_rescan(&self) -> bool {
+        true
+    }
     /// After skipped text: moves `offset` up to the next token, and gives that if a quicker way can.
     #[inline(always)]
     fn plain_token(&mut self, _offset: &mut usize) -> Option<Token> {
@@ -191,7 +196,8 @@ impl<S: Storage> Lexer<S> {
     ) -> Option<Match> {
         let (mut best, mut best_state) = (Match { candidate: 0, end: position }, state);
         let mut refusals = Refusals::default();
-        if !self.failed_scans.is_empty() {
+        let remembers = context.may_rescan();
+        if remembers && !self.failed_scans.is_empty() {
             self.failed_scans.seek(tables, input, position);
         }
         while let Some(&byte) = input.get(position) {
@@ -205,7 +211,8 @@ impl<S: Storage> Lexer<S> {
             if candidate != 0 {
                 (best, best_state, refusals.since_best) = (Match { candidate, ..first }, state, 0);
             }
-            if !self.failed_scans.is_empty()
+            if remembers
+                && !self.failed_scans.is_empty()
                 && let Some(refused) = self.failed_scans.step(tables, byte, state)
                 && (best.candidate != 0 || refused == 0)
                 && refusals.still_hold(tables, context, refused)
@@ -214,7 +221,7 @@ impl<S: Storage> Lexer<S> {
                 break;
             }
         }
-        if position - best.end > SHORT_OVERRUN {
+        if remembers && position - best.end > SHORT_OVERRUN {
             self.waste += position - best.end;
             self.reach = self.reach.max(position);
             self.failed_scans.add(tables, input, best_state, best.end, refusals.since_best);

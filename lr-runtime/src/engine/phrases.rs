@@ -50,6 +50,8 @@ pub struct PhraseTables<'a> {
     states: Numbers<'a>,
     /// By terminal: twice its class, plus one for a word; and its length, if it has but one.
     terminals: Numbers<'a>,
+    /// Whether any word has several lengths.
+    words_vary: bool,
     /// By state of the DFA: one more than the only terminal that it leads to, or zero.
     unfinished: Numbers<'a>,
     /// Pairs of a state and a terminal, ascending, on which only a `#[mistake]` goes on.
@@ -63,6 +65,7 @@ impl<'a> PhraseTables<'a> {
         Self {
             states: Numbers::read(bytes),
             terminals: Numbers::read(bytes),
+            words_vary: Numbers::read(bytes).get(0) != 0,
             unfinished: Numbers::read(bytes),
             hidden: Numbers::read(bytes),
         }
@@ -87,7 +90,9 @@ impl<'a> PhraseTables<'a> {
         let is_letter =
             |byte: &&u8| !byte.is_ascii() || byte.is_ascii_alphanumeric() || **byte == b'_';
         let length = match self.terminals.get(2 * terminal + 1) {
-            0 if self.is_word(terminal) => rest.iter().take_while(is_letter).count().max(1),
+            0 if self.words_vary && self.is_word(terminal) => {
+                rest.iter().take_while(is_letter).count().max(1)
+            }
             length => length,
         };
         length.min(rest.len())

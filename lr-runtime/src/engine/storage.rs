@@ -1,8 +1,8 @@
 //! Where the engine's stacks live: on the heap, or in arrays of a fixed size.
 
-#[cfg(feature = "alloc")]
-use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
+#[cfg(feature = "alloc")]
+use {super::token::abort, alloc::vec::Vec, core::mem::ManuallyDrop};
 
 /// A family of stacks.
 pub trait Storage: 'static {
@@ -43,7 +43,7 @@ impl Storage for Heap {
 impl<T: Copy + Default> Buffer<T> for Vec<T> {
     #[inline]
     fn try_push(&mut self, value: T) -> bool {
-        self.push(value);
+        append(self, value);
         true
     }
 
@@ -54,8 +54,22 @@ impl<T: Copy + Default> Buffer<T> for Vec<T> {
 
     #[inline]
     fn resize_to(&mut self, len: usize) {
-        self.resize(len, T::default());
+        self.truncate(len);
+        self.extend(core::iter::repeat_n(T::default(), len - self.len()));
     }
+}
+
+/// `Vec::push`, but quicker. That has to drop `value` if growing panics, so it builds the value in
+/// memory and copies it from there, which stalls the processor. This leaks it instead.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn append<T>(list: &mut Vec<T>, value: T) {
+    let value = ManuallyDrop::new(value);
+    list.reserve(1);
+    if list.len() == list.capacity() {
+        abort();
+    }
+    list.push(ManuallyDrop::into_inner(value));
 }
 
 /// As `Vec::push`. A full list goes by value, so that its address never escapes the caller's loop

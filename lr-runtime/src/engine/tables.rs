@@ -232,9 +232,12 @@ impl<'a> ParserTables<'a> {
 /// A lexer's DFA, and what its accepting states mean.
 #[derive(Clone, Copy, Debug)]
 pub struct LexerTables<'a> {
-    class_count: usize,
+    /// Whether a scan that finds a match may read far past it.
+    pub(crate) backtracks: bool,
     pub(crate) skips_byte_order_mark: bool,
     classes: &'a [u8],
+    /// By state: where its row begins among the targets.
+    bases: Numbers<'a>,
     targets: Numbers<'a>,
     /// By mode.
     pub(super) starts: Numbers<'a>,
@@ -264,9 +267,10 @@ impl<'a> LexerTables<'a> {
         let bytes = &mut bytes;
         let header = Numbers::read(bytes);
         Self {
-            class_count: header.get(0),
+            backtracks: header.get(0) != 0,
             skips_byte_order_mark: header.get(1) != 0,
             classes: Numbers::read(bytes).bytes(),
+            bases: Numbers::read_extended(bytes),
             targets: Numbers::read(bytes),
             starts: Numbers::read(bytes),
             candidates: Numbers::read(bytes),
@@ -282,7 +286,7 @@ impl<'a> LexerTables<'a> {
 
     #[inline(always)]
     pub(super) fn step(&self, state: usize, byte: u8) -> usize {
-        self.targets.get(state * self.class_count + self.classes[byte as usize] as usize)
+        self.targets.get(self.bases.get(state) + self.classes[byte as usize] as usize)
     }
 
     /// Whether any token or skip has a scan hook.

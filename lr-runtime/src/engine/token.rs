@@ -112,3 +112,10 @@ pub const fn item<T>(items: &[T], index: usize) -> &T {
 pub const fn corrupt() -> ! {
     panic!("lr-runtime: a parser's stacks are out of step; please report this bug")
 }
+
+/// [`corrupt`], without unwinding. Values that it would have to drop could not stay in registers.
+#[cfg(feature = "alloc")]
+#[cold]
+pub extern "C" fn abort() -> ! {
+    corrupt()
+}

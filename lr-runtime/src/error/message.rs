@@ -5,6 +5,7 @@ use super::render::{Label, render};
 use crate::engine::phrases::Class;
 use crate::engine::token::END;
 use crate::grammar::input::Sealed;
+use crate::grammar::locate::Unit;
 use crate::grammar::terminal::bare;
 use crate::grammar::traits::Grammar;
 use core::fmt::{self, Display, Write};
@@ -93,7 +94,9 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
     fn write_found(&self, out: &mut dyn Write) -> fmt::Result {
         match (self.found(), self.facts.detail) {
             (Some(found), _) => write!(out, "{found}"),
-            (None, Detail::Invalid(Invalid::Starts(unit))) => {
+            (None, Detail::Invalid(Invalid::Starts(bytes)))
+                if let Some(unit) = Unit::first(&bytes, G::Input::IS_TEXT) =>
+            {
                 write!(out, "an invalid token starting with {unit}")
             }
             (None, _) => out.write_str("an invalid token"),

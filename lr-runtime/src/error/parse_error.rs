@@ -10,7 +10,7 @@ use super::{
 use crate::engine::driver::{Failure, Stop};
 use crate::engine::token::{Cause, END, Fault, Lexed, Span, span_of};
 use crate::grammar::input::Sealed;
-use crate::grammar::locate::{Location, Locator, Unit};
+use crate::grammar::locate::{Location, Locator};
 use crate::grammar::mistakes::Made;
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::Grammar;
@@ -88,7 +88,8 @@ pub(super) enum Detail {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Invalid {
     Unknown,
-    Starts(Unit),
+    /// Its first bytes, and zeros after its end.
+    Starts([u8; 4]),
     /// The input ends inside the mode with this number.
     OpenMode(u32),
     /// It would have been this terminal.
@@ -285,28 +286,30 @@ impl<G: Grammar> ParseError<G> {
     }
 
     /// Adds what only the text can tell.
-    pub(crate) fn located(self, input: &G::Input, locator: &mut Locator) -> Self {
-        self.located_by(input, |offset| locator.locate(input.as_ref(), G::Input::IS_TEXT, offset))
+    pub(crate) fn located(mut self, input: &G::Input, locator: &mut Locator) -> Self {
+        self.locate_by(input, |offset| locator.locate(input.as_ref(), G::Input::IS_TEXT, offset));
+        self
     }
 
     /// The same, where `locate` finds lines and columns.
-    pub(crate) fn located_by(
-        mut self,
+    #[inline(never)]
+    pub(crate) fn locate_by(
+        &mut self,
         input: &G::Input,
         mut locate: impl FnMut(usize) -> Location,
-    ) -> Self {
-        let (bytes, is_text, start) = (input.as_ref(), G::Input::IS_TEXT, self.facts.span.start);
+    ) {
+        let Span { start, end } = self.facts.span;
         if let Some(opener) = &mut self.opener {
             opener.locate(locate(opener.span().start));
         }
         self.facts.location = Some(locate(start));
         if (self.facts.kind, self.facts.detail)
             == (ErrorKind::InvalidToken, Detail::Invalid(Invalid::Unknown))
-            && let Some(unit) = Unit::first(bytes.get(start..).unwrap_or_default(), is_text)
+            && let Some(own @ [_, ..]) = input.as_ref().get(start..end)
         {
-            self.facts.detail = Detail::Invalid(Invalid::Starts(unit));
+            let bytes = core::array::from_fn(|index| own.get(index).copied().unwrap_or(0));
+            self.facts.detail = Detail::Invalid(Invalid::Starts(bytes));
         }
-        self
     }
 }
 

@@ -56,9 +56,16 @@ pub struct Surroundings<'a, G: Generated> {
     pub input: &'a G::Text,
     pub can_shift: CanShift<'a>,
     pub failed_hook: &'a mut Option<usize>,
+    /// Whether lexing goes on after a fault.
+    pub goes_on: bool,
 }
 
 impl<G: Generated> Context for Surroundings<'_, G> {
+    #[inline(always)]
+    fn may_rescan(&self) -> bool {
+        self.goes_on || G::ASKS || G::HAS_FORKS || G::lexer_tables().backtracks
+    }
+
     #[inline(always)]
     fn is_text(&self) -> bool {
         G::Text::IS_TEXT
@@ -128,11 +135,21 @@ impl<'input, G: Generated> Text<'input, G> {
         plain_token::<G>(self.input, &mut state.at.offset)
     }
 
-    /// What the patterns match next, by the general lexer.
+    /// What the patterns match next, by the general lexer, for a caller that `goes_on` after a fault
+    /// or not.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn by_patterns(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
-        let mut context =
-            Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
+    pub fn by_patterns(
+        &mut self,
+        state: &mut TextState<G>,
+        can_shift: CanShift<'_>,
+        goes_on: bool,
+    ) -> Lexed {
+        let mut context = Surroundings::<G> {
+            input: self.input,
+            can_shift,
+            failed_hook: &mut self.failed_hook,
+            goes_on,
+        };
         let (input, at) = (self.input.as_ref(), &mut state.at);
         state.lexer.peek(G::lexer_tables(), input, at, &mut context).map_err(|fault| {
             let near = &input[..input.len().min(at.offset + UNFINISHED_BYTES)];
@@ -313,7 +330,7 @@ impl<G: Generated> Source for Text<'_, G> {
     fn scan(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
         let matched = match self.plain_token(state) {
             Some(token) => Ok(token),
-            None => self.by_patterns(state, can_shift),
+            None => self.by_patterns(state, can_shift, true),
         };
         let lexed = self.by_scanner(state, matched, can_shift);
         let end = lexed.map_or(usize::MAX, |it| it.span.end.max(state.at.offset));
@@ -322,8 +339,12 @@ impl<G: Generated> Source for Text<'_, G> {
     }
 
     fn rescan(&mut self, state: &TextState<G>, can_shift: CanShift<'_>) -> Option<Token> {
-        let mut context =
-            Surroundings::<G> { input: self.input, can_shift, failed_hook: &mut self.failed_hook };
+        let mut context = Surroundings::<G> {
+            input: self.input,
+            can_shift,
+            failed_hook: &mut self.failed_hook,
+            goes_on: true,
+        };
         let mut lexer = state.lexer.clone();
         let found =
             lexer.one_match(G::lexer_tables(), self.input.as_ref(), &state.at, &mut context);

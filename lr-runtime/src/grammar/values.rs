@@ -6,14 +6,9 @@
 use crate::engine::storage::{Buffer, Storage};
 use crate::engine::token::{Span, corrupt};
 #[cfg(feature = "alloc")]
-use core::mem::ManuallyDrop;
-
-/// `corrupt`, without unwinding. Values that are popped would else be kept in memory, to be dropped.
+use crate::engine::{storage::append, token::abort};
 #[cfg(feature = "alloc")]
-#[cold]
-extern "C" fn abort() -> ! {
-    corrupt()
-}
+use core::mem::ManuallyDrop;
 
 /// Values of one type, on the heap.
 #[cfg(feature = "alloc")]
@@ -53,19 +48,6 @@ impl<T> HeapValues<T> {
     pub fn top(&mut self) -> &mut T {
         self.0.last_mut().unwrap_or_else(|| abort())
     }
-}
-
-/// `Vec::push`, but quicker. That has to drop `value` if growing panics, so it builds the value in
-/// memory and copies it from there, which stalls the processor. This leaks it instead.
-#[cfg(feature = "alloc")]
-#[inline]
-pub fn append<T>(list: &mut alloc::vec::Vec<T>, value: T) {
-    let value = ManuallyDrop::new(value);
-    list.reserve(1);
-    if list.len() == list.capacity() {
-        abort();
-    }
-    list.push(ManuallyDrop::into_inner(value));
 }
 
 /// A list that starts with `first`. It has the room that a first `push` would give it.

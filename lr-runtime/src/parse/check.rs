@@ -9,7 +9,6 @@ use crate::engine::source::Source;
 use crate::engine::stack::View;
 use crate::engine::token::{Lexed, Token};
 use crate::error::{Attempt, Expectation, Opener, ParseError};
-use crate::grammar::locate::Locator;
 use crate::grammar::mistakes::Mistakes;
 use crate::grammar::traits::Grammar;
 use core::convert::Infallible;
@@ -27,7 +26,7 @@ pub fn admit<G: Grammar>(stack: View<'_>, lexed: Lexed) -> Result<Token, ParseEr
     Err(error.expecting(|| Expectation::of(stack)))
 }
 
-/// Recognises `input`, trying each token before `semantics` hears of it.
+/// Recognises `input`, trying each token before `semantics` hears of it. An error has no line yet.
 pub fn check<G: Grammar>(
     start: &Start<G>,
     input: &G::Input,
@@ -38,7 +37,7 @@ pub fn check<G: Grammar>(
     let mut mistakes = Mistakes::<G>::new();
     let error = loop {
         let shiftable = Shiftable::new(machine.stack.view(), &mut machine.notes);
-        let lexed = next_token(&mut text, &mut state, shiftable);
+        let lexed = next_token::<G, false>(&mut text, &mut state, shiftable);
         let semantics = &mut mistakes.over(semantics);
         let taken = if G::HAS_FORKS {
             let settled = Forks::default().settle(tables, &machine, &mut text, &mut state, lexed);
@@ -71,5 +70,5 @@ pub fn check<G: Grammar>(
             Err(error) => break error,
         }
     };
-    Err(error.located(input, &mut Locator::default()))
+    Err(error)
 }

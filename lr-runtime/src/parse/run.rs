@@ -68,20 +68,21 @@ impl<'a, G: Generated> Shiftable<'a, G> {
     }
 }
 
-/// The next token by the general lexer. All callers share this one copy.
+/// The next token by the general lexer. There is one copy for callers that stop at the first
+/// error, and one for those that go on.
 #[inline(never)]
-pub fn next_token<G: Generated>(
+pub fn next_token<G: Generated, const GOES_ON: bool>(
     text: &mut Text<'_, G>,
     state: &mut TextState<G>,
     shiftable: Shiftable<'_, G>,
 ) -> Lexed {
-    let matched = text.by_patterns(state, &|it| shiftable.has(it));
+    let matched = text.by_patterns(state, &|it| shiftable.has(it), GOES_ON);
     text.by_scanner(state, matched, &|it| shiftable.has(it))
 }
 
 /// Shifts and reduces for as long as there is one way to go on.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run<G: Generated, M: Semantics>(
+pub fn run<G: Generated, M: Semantics, const GOES_ON: bool>(
     options: Options,
     machine: &mut Machine<G::Storage>,
     text: &mut Text<'_, G>,
@@ -91,7 +92,7 @@ pub fn run<G: Generated, M: Semantics>(
     let (mut stack, notes, mut scanned) = (machine.stack.take(), &mut machine.notes, None);
     let input = text.input;
     let halt = loop {
-        let next = || next_token(text, state, Shiftable::new(stack.view(), notes));
+        let next = || next_token::<G, GOES_ON>(text, state, Shiftable::new(stack.view(), notes));
         let Ok(first) = scanned.filter(|_| G::HAS_SCANNER).unwrap_or_else(next) else {
             break Halt::Stopped(Stop::Rejected);
         };

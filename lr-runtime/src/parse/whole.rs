@@ -20,6 +20,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
     ///
     /// The first fault in the input, or the first action that fails. Actions that end just before
     /// a bad token may run, and their error wins.
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn parse(self, input: &'input G::Input) -> Result<T, ParseError<G>>
     where
         G: HasLexer,
@@ -63,7 +64,7 @@ pub fn parse_whole<G: Grammar, M: Semantics>(
     let halt = if G::HAS_FORKS {
         let mut forks = Forks::default();
         loop {
-            let halt = run(options, &mut machine, &mut text, &mut state, semantics);
+            let halt = run::<G, M, false>(options, &mut machine, &mut text, &mut state, semantics);
             let Halt::Forked(token) = halt else { break halt };
             let settled = forks.settle::<G, _>(tables, &machine, &mut text, &mut state, Ok(token));
             let Ok(settled) = settled else { break halt };
@@ -72,7 +73,7 @@ pub fn parse_whole<G: Grammar, M: Semantics>(
             }
         }
     } else {
-        run(options, &mut machine, &mut text, &mut state, semantics)
+        run::<G, M, false>(options, &mut machine, &mut text, &mut state, semantics)
     };
     if let Halt::Stopped(stop) = halt { stop } else { Stop::Rejected }
 }
@@ -84,11 +85,12 @@ pub fn diagnose<G: Grammar>(
     start: &Start<G>,
     input: &G::Input,
 ) -> ParseError<G> {
-    if matches!(stop, Stop::Rejected | Stop::TooDeep)
-        && let Err(error) = check(start, input, &mut ())
-    {
-        return error;
-    }
+    let found = match stop {
+        Stop::Rejected | Stop::TooDeep => check(start, input, &mut ()).err(),
+        _ => None,
+    };
     let end = Token::new(END, Span::empty(input.as_ref().len()));
-    ParseError::stopped(stop, Ok(end)).located(input, &mut Locator::default())
+    found
+        .unwrap_or_else(|| ParseError::stopped(stop, Ok(end)))
+        .located(input, &mut Locator::default())
 }

@@ -84,7 +84,7 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
             pause: Some(pause),
             is_in_step,
         };
-        run(options, machine, self, state, log)
+        run::<G, _, true>(options, machine, self, state, log)
     }
 
     fn pass(&self, state: &mut TextState<G>, lexed: Lexed) {
@@ -145,11 +145,12 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         span
     }
 
-    fn locate(&self, error: ParseError<G>, locator: &mut Locator) -> ParseError<G> {
+    fn locate(&self, mut error: ParseError<G>, locator: &mut Locator) -> ParseError<G> {
         let bytes = self.input.as_ref();
-        error.located_by(self.input, |at| {
+        error.locate_by(self.input, |at| {
             locator.seek(bytes, at).locate(bytes, G::Input::IS_TEXT, at)
-        })
+        });
+        error
     }
 }
 

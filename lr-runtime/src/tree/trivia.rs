@@ -76,8 +76,12 @@ impl<'a, G: Grammar> Trivia<'a, G> {
     /// Takes note of each match of a skip from `at` up to `end`.
     fn skip(&mut self, at: &mut Position<G::Modes>, end: usize) {
         // Where a skip won, it also wins if no contextual token can be shifted.
-        let mut context =
-            Surroundings::<G> { input: self.input, can_shift: &|_| false, failed_hook: &mut None };
+        let mut context = Surroundings::<G> {
+            input: self.input,
+            can_shift: &|_| false,
+            failed_hook: &mut None,
+            goes_on: true,
+        };
         let input = self.input.as_ref();
         while at.offset < end {
             let found = match G::fast_path_tables().blanks(input, at.offset) {
