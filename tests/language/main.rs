@@ -4,6 +4,7 @@
 mod cap;
 mod capacity;
 mod cfg;
+mod chains;
 mod errors;
 mod forks;
 mod fragments;

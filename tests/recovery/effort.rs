@@ -111,3 +111,18 @@ fn hooks_that_find_no_end_read_the_input_a_bounded_number_of_times() {
         }
     }
 }
+
+/// Below 16 MiB the steps of valid input are noted, with offsets of 24 bits.
+#[test]
+fn valid_input_is_evaluated_on_both_sides_of_the_limit_on_notes() {
+    grammar! {
+        #[recovery(look_back)] grammar Noted;
+        #[scan(|rest: &str| rest.find('>').map(|it| it + 1))] skip "<";
+        token WORD = r"[a-z]+";
+        pub rule all -> Vec<&'input str> { WORD* }
+    }
+    for length in [(1 << 24) - 1, 1 << 24, (1 << 24) + 3] {
+        let text = format!("ab<{}>cde", " ".repeat(length - 7));
+        assert_eq!(Noted::all().recover(&text).value.unwrap(), ["ab", "cde"]);
+    }
+}

@@ -105,3 +105,28 @@ pub fn switch(lexer: &Lexer, outcome: Outcome) -> usize {
     let must_close = is_unseen && outcome.push.is_some_and(|mode| lexer.must_close(mode));
     optional(outcome.push) << 2 | usize::from(must_close) << 1 | usize::from(outcome.pop)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lexer::Rule;
+    use crate::lexer::pattern::{Alphabet, Pattern};
+
+    fn overruns_with(sources: [&str; 2]) -> bool {
+        let rule = |source| Rule {
+            pattern: Pattern::regex(source, Alphabet::Text).unwrap(),
+            mode: 0,
+            priority: 0,
+            outcome: Outcome::default(),
+        };
+        overruns(&Lexer::new(&sources.map(rule), 1).unwrap().dfa)
+    }
+
+    #[test]
+    fn only_a_long_way_past_a_match_is_an_overrun() {
+        assert!(overruns_with(["a", "a*b"]));
+        assert!(overruns_with(["a", "ab{17}c"]));
+        assert!(!overruns_with(["a", "ab{16}c"]));
+        assert!(!overruns_with([r"[0-9]+(\.[0-9]+)?", r#""[^"]*""#]));
+    }
+}

@@ -261,3 +261,35 @@ fn keywords_are_found_among_names_that_resemble_them() {
         );
     }
 }
+
+/// Without names among them, the rest of a literal is compared at once, if it is short enough.
+#[test]
+fn literals_are_found_among_texts_that_resemble_them() {
+    let rng = &mut Rng::with_seed(10);
+    for _ in 0..200 {
+        let literal = |first: char| {
+            let rest: String = (0..rng.usize(..11)).map(|_| pick(rng, &["a", "b", "\0"])).collect();
+            format!("{first}{rest}")
+        };
+        let literals: Vec<String> = "tffn".chars().map(literal).collect();
+        let rule = |(text, terminal): (&str, u32)| Rule {
+            pattern: Pattern::literal(text.as_bytes(), false).unwrap(),
+            mode: 0,
+            priority: terminal as i32,
+            outcome: Outcome {
+                terminal: (terminal > 0).then_some(TerminalId(terminal)),
+                ..Outcome::default()
+            },
+        };
+        let texts = [" "].into_iter().chain(literals.iter().map(String::as_str));
+        let built = Built::new(&texts.zip(0..).map(rule).collect::<Vec<_>>(), 1).unwrap();
+        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true));
+        let near = |_| {
+            let literal = &literals[rng.usize(..literals.len())];
+            literal[..literal.len() - rng.usize(..2)].to_owned() + pick(rng, &["", " ", "  ", "a"])
+        };
+        let (input, tables): (String, _) = ((0..40).map(near).collect(), LexerTables::new(&bytes));
+        let fast = lex(&tables, Some(&FastPathTables::new(&fast_path)), &input);
+        assert_eq!(fast, lex(&tables, None, &input), "{literals:?}");
+    }
+}
