@@ -87,3 +87,13 @@ impl<'a> Generator<'a> {
         !code.spans.is_empty() || self.error_of(code).is_some()
     }
 }
+
+/// `#[inline(always)]`, but not in a debug build. There it would copy a function into all the
+/// runtime's code that calls it, and an edit of the grammar would compile all that again.
+pub struct InlineInRelease;
+
+impl quote::ToTokens for InlineInRelease {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        tokens.extend(quote!(#[cfg_attr(not(debug_assertions), inline(always))]));
+    }
+}

@@ -4,7 +4,7 @@
 //! scope while actions see all of it.
 
 use crate::actions::{Function, action_function};
-use crate::generator::Generator;
+use crate::generator::{Generator, InlineInRelease};
 use crate::lints::{self, docs_or};
 use crate::reductions::Reductions;
 use crate::signature::Signature;
@@ -251,10 +251,10 @@ impl Generator<'_> {
                 #[inline]
                 fn classify(__token: &Self::Token) -> ::core::option::Option<#index> { #classify }
 
-                #[inline(always)]
+                #InlineInRelease
                 fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
 
-                #[inline(always)]
+                #InlineInRelease
                 fn reduce(&mut self, __values: &mut Self::Values, __production: #index, __may_chain: ::core::primitive::bool, mut __then: impl ::core::ops::FnMut(__lr::KnownReduction) -> #index) -> #result<#index, __lr::Failure<#error>> { #reduce }
 
                 #[inline]

@@ -1,6 +1,6 @@
 //! The code for positions, and for what `parse_owned` hands back by value.
 
-use crate::generator::Generator;
+use crate::generator::{Generator, InlineInRelease};
 use crate::signature::Signature;
 use lr_core::pack::PackedParser;
 use lr_syntax::lower::Target;
@@ -35,7 +35,7 @@ impl Generator<'_> {
         self.if_positions(quote! {
             const LOOKS_AHEAD: ::core::primitive::bool = true;
 
-            #[inline(always)]
+            #InlineInRelease
             fn look_ahead(__values: &mut Self::Values, __start: ::core::option::Option<::core::primitive::usize>) {
                 __values.positions.next = __start.map(|__start| __start..__start);
             }
@@ -61,7 +61,7 @@ impl Generator<'_> {
             None => (error, quote!(__error)),
         };
         let positions = self.if_positions(quote! {
-            #[inline(always)]
+            #InlineInRelease
             fn positions(__values: &mut Self::Values) -> ::core::option::Option<&mut __lr::Positions<#position>> {
                 ::core::option::Option::Some(&mut __values.positions)
             }

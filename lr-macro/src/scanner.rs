@@ -1,7 +1,7 @@
 //! The user's code that the lexer calls: scan hooks, the scanner and its observers.
 
 use crate::arms::Arms;
-use crate::generator::Generator;
+use crate::generator::{Generator, InlineInRelease};
 use crate::lints;
 use lr_core::collections::CollectVec;
 use lr_syntax::Definition;
@@ -108,17 +108,17 @@ impl Generator<'_> {
             const HAS_SCANNER: ::core::primitive::bool = true;
             const OBSERVES_RULES: ::core::primitive::bool = #observes_rules;
 
-            #[inline(always)]
+            #InlineInRelease
             fn scan(__scanner: &mut __LrScanner, __question: &__lr::Question<'_, #input>) -> #runtime::Scan {
                 (__LrScanner::METHODS.scan)(&mut __scanner.0, __question)
             }
 
-            #[inline(always)]
+            #InlineInRelease
             fn observe_token<'a>(__scanner: &mut __LrScanner, __terminal: #index, __text: impl ::core::ops::FnOnce() -> &'a Self::Text) {
                 match __terminal { #tokens _ => {} }
             }
 
-            #[inline(always)]
+            #InlineInRelease
             fn rule_observer(__production: #index) -> ::core::option::Option<__lr::Observer<Self>> {
                 match __production { #rules _ => ::core::option::Option::None }
             }

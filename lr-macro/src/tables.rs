@@ -1,6 +1,6 @@
 //! Implements `lr_runtime::Grammar`: the tables, and the names that messages use.
 
-use crate::generator::Generator;
+use crate::generator::{Generator, InlineInRelease};
 use crate::reductions::Reductions;
 use lr_core::collections::CollectVec;
 use lr_core::grammar::Mistake;
@@ -47,7 +47,7 @@ impl Generator<'_> {
                 let item = if ty == "FastPathTables" { quote!(const) } else { quote!(static) };
                 quote!(#item BYTES: __lr::Aligned<#length> = __lr::Aligned(*#bytes); const { &__lr::#ty::new(&BYTES.0) })
             });
-            quote!(#[inline(always)] fn #name() -> &'static __lr::#ty<'static> { #value })
+            quote!(#InlineInRelease fn #name() -> &'static __lr::#ty<'static> { #value })
         };
         let facts = packed
             .map(|it| &it.checked.lexing)
@@ -84,7 +84,7 @@ impl Generator<'_> {
         };
         let texts = quote!(&'static [&'static ::core::primitive::str]);
         let mode_names = switches.then(|| {
-            quote!(#[inline(always)] fn mode_names() -> #texts { &["default", #(#mode_names),*] })
+            quote!(#InlineInRelease fn mode_names() -> #texts { &["default", #(#mode_names),*] })
         });
         let kind = match (&self.definition.file.external, &self.definition.file.position) {
             (None, _) => quote!(impl __lr::HasLexer for #name {}),
@@ -117,11 +117,11 @@ impl Generator<'_> {
                 #(#tables)*
                 const HAS_FORKS: ::core::primitive::bool = #has_forks;
                 const ASKS: ::core::primitive::bool = #asks;
-                #[inline(always)]
+                #InlineInRelease
                 fn terminal_names() -> #texts { const { &[#runtime::Terminal::END.name(), #(#names),*] } }
-                #[inline(always)]
+                #InlineInRelease
                 fn rule_names() -> #texts { &[#(#rules),*] }
-                #[inline(always)]
+                #InlineInRelease
                 fn named_rules() -> &'static [__lr::NamedRule] { const { &[#(#named_rules),*] } }
                 #mode_names
                 #scanner
@@ -143,7 +143,7 @@ impl Generator<'_> {
                 Policy::ErrorOnly => quote!(ErrorOnly),
             };
             items.extend(quote! {
-                #[inline(always)]
+                #InlineInRelease
                 fn recovery_policy() -> __lr::Policy { __lr::Policy::#policy }
                 const LOOKS_BACK: ::core::primitive::bool = #looks_back;
             });

@@ -62,6 +62,7 @@ struct Event {
 }
 
 impl Event {
+    #[inline]
     fn new(step: Move, lookahead: Option<usize>, span: Span) -> Self {
         Self { step, lookahead, span, entered: 0 }
     }
@@ -72,16 +73,19 @@ struct Recorder(Vec<Event>);
 impl Semantics for Recorder {
     type Error = Infallible;
 
+    #[inline]
     fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Infallible> {
         self.0.push(Event::new(Move::Shift, Some(terminal), span));
         Ok(())
     }
 
+    #[inline]
     fn reduce(&mut self, production: usize) -> Result<(), Failure<Infallible>> {
         self.0.push(Event::new(Move::Reduce(production), None, Span::default()));
         Ok(())
     }
 
+    #[inline]
     fn enter(&mut self, code: usize) {
         if let Some(event) = self.0.last_mut() {
             event.entered = code;
@@ -197,6 +201,7 @@ pub enum StepAction {
 }
 
 impl fmt::Display for Step {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         let hidden = self.symbols.len().saturating_sub(20);
         formatter.write_str(if hidden > 0 { "… " } else { "" })?;
@@ -210,6 +215,7 @@ impl fmt::Display for Step {
 }
 
 impl fmt::Display for StepAction {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Shift { state } => write!(formatter, "shift {state}"),

@@ -258,6 +258,7 @@ impl<G: Grammar> fmt::Debug for Document<G> {
 }
 
 impl fmt::Display for EditError {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::BadRange(range) => {

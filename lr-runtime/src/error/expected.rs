@@ -16,6 +16,7 @@ const MOST_WORDS: usize = 6;
 /// One bit for each terminal that can come next, then one for each named rule that can.
 pub struct Expectation<G: Grammar>(G::Expected);
 
+#[inline]
 fn has(bits: &[u8], index: usize) -> bool {
     bits.get(index / 8).is_some_and(|byte| byte >> (index % 8) & 1 == 1)
 }

@@ -49,6 +49,7 @@ pub enum Claim {
 
 impl Clause {
     /// The claim alone, for a label at its place.
+    #[inline]
     pub fn label(&self) -> impl fmt::Display {
         fmt::from_fn(|out| match self.claim {
             Claim::Missing(name, _) => write!(out, "missing {name}"),

@@ -18,6 +18,7 @@ const LINE: usize = 108;
 struct Counter(usize);
 
 impl Write for Counter {
+    #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0 += text.chars().count();
         Ok(())

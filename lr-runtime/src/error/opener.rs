@@ -22,10 +22,12 @@ impl Opener {
         Some(Self { start, end, terminal: NonZeroU32::new(terminal as u32)?, line: 0, column: 0 })
     }
 
+    #[inline]
     pub fn span(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
 
+    #[inline]
     pub fn terminal(self) -> usize {
         self.terminal.get() as usize
     }
@@ -38,6 +40,7 @@ impl Opener {
     }
 
     /// Its place, if that is on a line before that of `other`.
+    #[inline]
     pub fn before(self, other: Option<Location>) -> Option<Location> {
         let own =
             Location { line: (self.line as usize).try_into().ok()?, column: self.column as usize };

@@ -72,6 +72,7 @@ impl Found {
         Self(NonZeroU32::MIN.saturating_add(terminal as u32))
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0.get() as usize - 1
     }

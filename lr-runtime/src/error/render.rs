@@ -27,6 +27,7 @@ pub struct Lines<'a> {
 
 impl Lines<'_> {
     /// Draws `label`, under its line unless that is the last one and was shown whole.
+    #[inline]
     pub fn add(&mut self, out: &mut dyn Write, Label { span, text }: Label<'_>) -> fmt::Result {
         struct Nowhere;
         impl Write for Nowhere {
@@ -57,6 +58,7 @@ struct Marks {
     carets: usize,
 }
 
+#[inline]
 pub fn render<'a>(
     out: &mut dyn Write,
     message: &dyn fmt::Display,
@@ -84,6 +86,7 @@ pub fn render<'a>(
 }
 
 /// Writes the line on which `span` starts.
+#[inline]
 fn draw_line(
     out: &mut dyn Write,
     input: &[u8],
@@ -126,6 +129,7 @@ fn draw_line(
 }
 
 /// Writes `unit` so that it cannot steer the terminal, and returns its width.
+#[inline]
 fn draw_unit(out: &mut dyn Write, unit: Unit) -> Result<usize, fmt::Error> {
     let character = match unit {
         Unit::Character('\t') => return out.write_str("    ").map(|()| 4),

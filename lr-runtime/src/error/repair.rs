@@ -35,6 +35,7 @@ pub enum Repair {
 }
 
 impl fmt::Display for Repair {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Insert { terminal, .. } => write!(formatter, "missing {terminal}"),

@@ -24,6 +24,7 @@ const DOUBLE: &[(u32, u32)] = &[
     (0x20000, 0x3FFFD),
 ];
 
+#[inline]
 pub fn width(character: char) -> usize {
     let code = u32::from(character);
     let within =

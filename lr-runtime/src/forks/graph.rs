@@ -213,6 +213,7 @@ impl<'a> Graph<'a> {
     }
 
     /// The top of a stack that is the oldest way down from `node`, and no other.
+    #[inline]
     pub fn isolate(&mut self, mut node: NodeId) -> NodeId {
         let mut path = Vec::new();
         while let Node { is_single: false, oldest: Some(edge), .. } = self.node(node) {
@@ -280,10 +281,12 @@ impl<'a> Graph<'a> {
         }
     }
 
+    #[inline]
     pub(super) fn node_mut(&mut self, NodeId(id): NodeId) -> &mut Node {
         &mut self.arena.nodes[id as usize - self.states.len()]
     }
 
+    #[inline]
     pub(super) fn edge_mut(&mut self, EdgeId(id): EdgeId) -> &mut Edge {
         &mut self.arena.edges[id as usize - self.states.len()]
     }
@@ -315,6 +318,7 @@ impl<'a> Graph<'a> {
     }
 
     /// Gives `edge` to the node above it, which has one already.
+    #[inline]
     pub(super) fn add_edge(&mut self, edge: Edge) -> EdgeId {
         let node = self.node_mut(edge.above);
         node.is_single = false;

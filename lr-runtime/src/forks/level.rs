@@ -42,6 +42,7 @@ struct Level<'a, 'g> {
 
 impl Graph<'_> {
     /// Reduces from `heads` on, and leaves the nodes that can go on in the scratch's `ready`.
+    #[inline]
     pub(super) fn reduce_all<'a>(
         &'a mut self,
         heads: &[NodeId],
@@ -63,6 +64,7 @@ impl Graph<'_> {
 
     /// Calls `found` with each state in which a reading at `heads` would take `terminal`, and says
     /// whether there is any. The graph stays as it is.
+    #[inline]
     pub fn takes(
         &mut self,
         heads: &[NodeId],
@@ -81,6 +83,7 @@ impl Graph<'_> {
 
 impl Graph<'_> {
     /// Whether a reading at `heads` takes `terminal` without acting in a state that is `barred`.
+    #[inline]
     pub fn takes_avoiding(
         &mut self,
         heads: &[NodeId],
@@ -104,6 +107,7 @@ impl Graph<'_> {
 }
 
 impl Level<'_, '_> {
+    #[inline]
     fn run(&mut self) -> Result<(), Limit> {
         loop {
             let scratch = &mut self.graph.arena.scratch;
@@ -126,6 +130,7 @@ impl Level<'_, '_> {
     }
 
     /// Takes each action of `active`, or only its reductions whose right sides have `through`.
+    #[inline]
     fn act(&mut self, active: Active, through: Option<EdgeId>) -> Result<(), Limit> {
         let (tables, state) = (self.graph.tables, self.graph.state(active.node));
         let action = match tables.only_reduction(state) {
@@ -158,6 +163,7 @@ impl Level<'_, '_> {
     }
 
     /// Reduces along each path from `active` that is as long as the right side of `production`.
+    #[inline]
     fn reduce(
         &mut self,
         active: Active,
@@ -204,6 +210,7 @@ impl Level<'_, '_> {
     }
 
     /// Puts the left side of `production` on `below`, where the scratch's `path` ends.
+    #[inline]
     fn goto(&mut self, from: Active, production: usize, below: NodeId) -> Result<(), Limit> {
         let (graph, Lookahead { candidate, start, .. }) = (&mut *self.graph, self.lookahead);
         let tables = graph.tables;
@@ -245,6 +252,7 @@ impl Level<'_, '_> {
     }
 
     /// Gives `edge`, or at least its derivation, to the active node at `index`.
+    #[inline]
     fn merge(&mut self, index: usize, edge: Edge) {
         let graph = &mut *self.graph;
         let oldest = graph.node(edge.above).oldest.filter(|&it| graph.edge(it).below == edge.below);

@@ -34,6 +34,7 @@ enum Pending {
 
 impl Graph<'_> {
     /// The steps that lead from the real stack to `node`, from which there is one way down.
+    #[inline]
     pub fn steps(&mut self, node: NodeId) -> Vec<Step> {
         let node = self.normalise(self.tables, node);
         let (mut pending, mut steps) = (self.symbols(node), Vec::new());
@@ -51,12 +52,14 @@ impl Graph<'_> {
     }
 
     /// Whether the reading at `a` wins over that at `b`. Both have accepted.
+    #[inline]
     pub(super) fn wins(&mut self, a: NodeId, b: NodeId) -> bool {
         let (a, b) = (self.symbols(a), self.symbols(b));
         self.compare(a, b).is_lt()
     }
 
     /// The new symbols under `node`, top first, each left with its best derivation alone.
+    #[inline]
     fn symbols(&mut self, mut node: NodeId) -> Vec<Pending> {
         let mut edges = Vec::new();
         while let Some(edge) = self.node(node).oldest.filter(|_| node > self.base()) {
@@ -70,6 +73,7 @@ impl Graph<'_> {
     }
 
     /// Strikes out all but the best derivation of each symbol under `roots`, children first.
+    #[inline]
     fn disambiguate(&mut self, roots: &[EdgeId]) {
         let mut pending: Vec<Pending> = roots.iter().copied().map(Pending::Symbol).collect();
         let mut seen = BTreeSet::new();
@@ -98,28 +102,33 @@ impl Graph<'_> {
         }
     }
 
+    #[inline]
     fn alternatives(&self, first: Option<u32>) -> impl Iterator<Item = u32> {
         core::iter::successors(first, |&index| self.arena.derivations[index as usize].next)
     }
 
+    #[inline]
     pub(super) fn children(&self, index: u32) -> &[EdgeId] {
         let Derivation { last, children, .. } = self.arena.derivations[index as usize];
         let Move::Reduce(production) = last else { return &[] };
         &self.arena.children[children as usize..][..self.tables.lengths.get(production)]
     }
 
+    #[inline]
     fn expand(&self, edge: EdgeId, pending: &mut Vec<Pending>) {
         if let Some(index) = self.edge(edge).derivation {
             self.open(edge, index, pending);
         }
     }
 
+    #[inline]
     fn open(&self, edge: EdgeId, index: u32, pending: &mut Vec<Pending>) {
         pending.push(Pending::Move(edge, index));
         pending.extend(self.children(index).iter().copied().map(Pending::Symbol));
     }
 
     /// Orders two walks from the same stack by their first different move.
+    #[inline]
     fn compare(&self, mut a: Vec<Pending>, mut b: Vec<Pending>) -> Ordering {
         let rank = |index: u32| {
             let Derivation { last, candidate, .. } = self.arena.derivations[index as usize];

@@ -19,6 +19,7 @@ pub struct Locator {
 }
 
 impl Default for Locator {
+    #[inline]
     fn default() -> Self {
         Self { offset: 0, location: Location { line: NonZeroUsize::MIN, column: 1 } }
     }
@@ -27,6 +28,7 @@ impl Default for Locator {
 impl Locator {
     /// Moves to the start of the line of `offset`. It counts lines much faster than `locate` does.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub fn seek(&mut self, input: &[u8], offset: usize) -> &mut Self {
         let ends_line = |at: usize| {
             input[at] == b'\n' || (input[at] == b'\r' && input.get(at + 1) != Some(&b'\n'))
@@ -88,6 +90,7 @@ pub enum Unit {
 
 impl Unit {
     /// What `bytes` begin with. If `is_text`, they are part of a `str`.
+    #[inline]
     pub fn first(bytes: &[u8], is_text: bool) -> Option<Self> {
         let lead = *bytes.first()?;
         let length = lead.leading_ones() as usize;
@@ -103,6 +106,7 @@ impl Unit {
     }
 
     /// Its length in bytes.
+    #[inline]
     pub fn len(self) -> usize {
         match self {
             Self::Character(character) => character.len_utf8(),
@@ -113,6 +117,7 @@ impl Unit {
 
 /// Gives the code point of whatever might be mistaken for something else.
 impl fmt::Display for Unit {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Character(it) if it.is_ascii_graphic() => write!(formatter, "'{it}'"),
@@ -123,6 +128,7 @@ impl fmt::Display for Unit {
 }
 
 impl fmt::Display for Location {
+    #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(formatter, "{}:{}", self.line, self.column)
     }

@@ -142,12 +142,15 @@ struct Pushed(Token);
 impl Source for Pushed {
     type State = ();
 
+    #[inline]
     fn scan(&mut self, (): &mut (), _: CanShift<'_>) -> Lexed {
         Ok(self.0)
     }
 
+    #[inline]
     fn shift(&self, (): &mut (), _: Token) {}
 
+    #[inline]
     fn progress(&self, (): &()) -> Progress {
         Progress::default()
     }

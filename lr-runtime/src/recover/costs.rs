@@ -53,6 +53,7 @@ pub fn deletion<G: Generated>(lexed: Lexed) -> usize {
 }
 
 /// Of two like spellings, that is likelier which was begun correctly.
+#[inline]
 pub fn respelling(likeness: Likeness, is_begun: bool) -> usize {
     let cost = match likeness {
         Likeness::Close => 50,
@@ -62,11 +63,13 @@ pub fn respelling(likeness: Likeness, is_begun: bool) -> usize {
 }
 
 /// An edit this many `tokens` before the error. It only breaks ties.
+#[inline]
 pub fn distance(tokens: usize) -> usize {
     if tokens == 0 { 0 } else { 5 + tokens.ilog2().min(4) as usize }
 }
 
 /// Another error this many `tokens` after the repair. The sooner, the likelier the repair's fault.
+#[inline]
 pub fn relapse(tokens: usize) -> usize {
     260 - 2 * tokens.min(100)
 }

@@ -24,6 +24,7 @@ pub struct Explanation {
 }
 
 impl Explanation {
+    #[inline]
     pub fn new(error: Span) -> Self {
         Self { mending: Mending::default(), error, deleted: Vec::new(), has_guessed: false }
     }
@@ -143,6 +144,7 @@ impl Explanation {
         }
     }
 
+    #[inline]
     fn say(&mut self, claim: Claim, span: Span) {
         self.mending.clauses.push(Clause { claim, span, adjoins_error: false, location: None });
     }

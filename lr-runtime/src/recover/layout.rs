@@ -26,6 +26,7 @@ pub struct Layout {
 
 impl Layout {
     /// Takes note that the token at `start` is deleted.
+    #[inline]
     pub fn delete(&mut self, text: &[u8], start: usize) {
         self.vacated = indentation_before(text, start).or(self.vacated);
     }
@@ -114,12 +115,14 @@ pub fn indentation_before(text: &[u8], offset: usize) -> Option<usize> {
 }
 
 /// The indentation of the line on which `offset` lies, unless that is very long.
+#[inline]
 pub fn indentation_at(text: &[u8], offset: usize) -> Option<usize> {
     let from = offset.saturating_sub(LONGEST_LINE);
     let found = text[from..offset].iter().rposition(|it| matches!(it, b'\n' | b'\r'));
     Some(width(&text[found.map(|it| from + it + 1).or((from == 0).then_some(0))?..]))
 }
 
+#[inline]
 fn width(line: &[u8]) -> usize {
     let blanks = line.iter().take_while(|&&it| it == b' ' || it == b'\t');
     blanks.fold(0, |width, &blank| if blank == b'\t' { width / 8 * 8 + 8 } else { width + 1 })

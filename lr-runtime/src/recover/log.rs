@@ -26,6 +26,7 @@ pub enum Event {
 
 impl Event {
     /// The text that it is about, if any.
+    #[inline]
     pub fn span(self) -> Option<Span> {
         match self {
             Self::Shift(_, span) | Self::Insert(_, span) | Self::Pass(span) => Some(span),
@@ -34,6 +35,7 @@ impl Event {
     }
 
     /// Its span, if it makes a leaf that has text.
+    #[inline]
     pub fn leaf(self) -> Option<Span> {
         self.span().filter(|it| !it.is_empty() && !matches!(self, Self::Pass(_)))
     }

@@ -332,6 +332,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
 }
 
 /// From the start of `first` to the end of `second`, of those that there are.
+#[inline]
 pub fn join(first: Option<Span>, second: Option<Span>) -> Option<Span> {
     let spans = first.into_iter().chain(second).filter(|it| !it.is_empty());
     spans.reduce(|a, b| Span { start: a.start.min(b.start), end: b.end })

@@ -36,12 +36,14 @@ pub struct Typed<'a> {
 }
 
 impl<'a> Typed<'a> {
+    #[inline]
     pub fn new(text: &'a [u8]) -> Self {
         let bits = CONFUSED.iter().enumerate().map(|(bit, it)| u16::from(has(it, text)) << bit);
         Self { text, groups: bits.sum() }
     }
 
     /// What it may be like has one of these among its [`initials`].
+    #[inline]
     pub fn initials(&self) -> u64 {
         if self.groups != 0 || self.text.len() == 1 { u64::MAX } else { initials(self.text) }
     }
@@ -65,10 +67,12 @@ impl<'a> Typed<'a> {
 }
 
 /// A bit for each of the first three bytes of `text`, case aside. Some bytes share one.
+#[inline]
 pub fn initials(text: &[u8]) -> u64 {
     text.iter().take(3).fold(0, |bits, it| bits | 1 << (it.to_ascii_lowercase() % 64))
 }
 
+#[inline]
 fn has(spellings: &[&str], text: &[u8]) -> bool {
     spellings.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(text))
 }
@@ -92,6 +96,7 @@ fn slip(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
 }
 
 /// Whether `slips` insertions, deletions, changes and swaps make `a` into `b`, case aside.
+#[inline]
 pub fn is_within(a: &[u8], b: &[u8], slips: usize) -> bool {
     if a.len().abs_diff(b.len()) > slips {
         return false;

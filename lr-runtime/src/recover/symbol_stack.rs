@@ -19,6 +19,7 @@ impl SymbolStack {
         self.symbols.push(terminal as u32);
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
         self.symbols.len()
     }
@@ -39,6 +40,7 @@ impl SymbolStack {
     }
 
     /// Pops one entry, and gives its symbols, last first.
+    #[inline]
     pub fn discard(&mut self) -> impl Iterator<Item = usize> {
         let base = self.pop(1);
         self.symbols.drain(base..).rev().map(|symbol| symbol as usize)

@@ -64,12 +64,14 @@ struct Written {
 }
 
 impl Builder {
+    #[inline]
     pub fn resume(context: &Context) -> Self {
         let (open, fields) = (context.open.to_vec(), context.fields.to_vec());
         Self { open, remaining: context.remaining, fields, ..Self::default() }
     }
 
     /// Moves `context` over the last piece.
+    #[inline]
     pub fn save(&self, context: &mut Context) {
         context.remaining = self.remaining;
         context.open.update(self.open.len(), self.unchanged_open, |it| self.open[it]);

@@ -82,6 +82,7 @@ impl Piece {
     }
 
     /// The last entry before `end` that is no deeper than `depth`.
+    #[inline]
     fn last_within(&self, end: usize, depth: u32) -> Option<usize> {
         let mut chain = core::iter::successors(end.checked_sub(1), |&it| self.parent(it));
         chain.find(|&it| self.entries[it].depth <= depth)
@@ -130,6 +131,7 @@ impl Store {
     }
 
     /// The first entry from the piece `first` on that is no deeper than `depth`.
+    #[inline]
     fn first_within(&self, first: usize, depth: u32) -> Option<Place> {
         let number = (first..self.pieces.len()).find(|&it| self.pieces[it].least_depth <= depth)?;
         let (piece, mut index) = (&self.pieces[number], 0);
@@ -140,6 +142,7 @@ impl Store {
     }
 
     /// The last entry before that `at` which is no deeper than `depth`.
+    #[inline]
     pub fn last_within(&self, at: Place, depth: u32) -> Option<Place> {
         let own = at.piece as usize;
         if let Some(index) = self.pieces[own].last_within(at.index as usize, depth) {
@@ -162,6 +165,7 @@ impl Store {
     }
 
     /// The leaf that has the byte at `offset`, which is in the text.
+    #[inline]
     pub fn leaf_at(&self, offset: usize) -> Place {
         let number = self.pieces_before(offset + 1) - 1;
         let (start, entries) = (self.starts[number] as usize, &self.pieces[number].entries);

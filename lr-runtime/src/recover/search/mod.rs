@@ -49,6 +49,7 @@ pub struct Found {
 
 impl Found {
     /// No edit at all.
+    #[inline]
     pub fn nothing(from: usize) -> Self {
         Self { from, edits: Vec::new(), cost: 0, total: 0, goes_far: true, is_clean: true }
     }
