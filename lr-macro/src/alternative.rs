@@ -55,6 +55,8 @@ pub struct Body<'a> {
     result: Option<(&'a Ident, TokenStream)>,
     /// What brings the spans up to date.
     places: Option<TokenStream>,
+    /// Whether it has an action that can fail, and so returns a `Result`.
+    pub can_fail: bool,
 }
 
 impl<'a> Body<'a> {
@@ -80,12 +82,17 @@ impl<'a> Body<'a> {
             true => quote!(let #variable = __value;),
             false => quote!(let #variable = __values.#stack.pop();),
         });
-        let (result, returned) = match &self.result {
-            Some((_, value)) if gives => (Some(quote!(let __result = #value;)), quote!(__result)),
-            Some((stack, value)) => (Some(quote!(__values.#stack.push(#value);)), quote!(())),
-            None => (None, quote!(())),
+        let result = self.result.as_ref().map(|(stack, value)| match gives {
+            true => quote!(let __result = #value;),
+            false => quote!(__values.#stack.push(#value);),
+        });
+        let returned = match (self.can_fail, gives) {
+            (true, true) => quote!(::core::result::Result::Ok(__result)),
+            (true, false) => quote!(::core::result::Result::Ok(())),
+            (false, true) => quote!(__result),
+            (false, false) => TokenStream::new(),
         };
-        quote!(#last #statements #result #places ::core::result::Result::Ok(#returned))
+        quote!(#last #statements #result #places #returned)
     }
 }
 
@@ -100,6 +107,7 @@ pub struct Reduction<'a> {
     variables: usize,
     /// Whether the run goes on if an action fails, so that the stacks have to be in order.
     outlives_failure: bool,
+    can_fail: bool,
 }
 
 impl<'a> Reduction<'a> {
@@ -113,6 +121,7 @@ impl<'a> Reduction<'a> {
             conditions,
             variables: 0,
             outlives_failure: false,
+            can_fail: false,
         }
     }
 
@@ -155,7 +164,7 @@ impl<'a> Reduction<'a> {
         let length = places.as_ref().map(|_| self.count_from(0)).into_iter();
         let statements =
             quote!(#(let __base = __values.spans.base(#length);)* #pops #statements #append);
-        Body { last, statements, result, places }
+        Body { last, statements, result, places, can_fail: self.can_fail }
     }
 
     fn reduce_places(&self) -> TokenStream {
@@ -302,6 +311,7 @@ impl<'a> Reduction<'a> {
                         failure = quote!({ let __failure = #failure; #reduce __failure });
                     }
                     code = quote!(#code.map_err(|__error| #failure)?);
+                    self.can_fail = true;
                 }
                 let value = self.bind(code);
                 return if needed { value } else { Value::Unit };

@@ -6,6 +6,7 @@ mod actions;
 mod alternative;
 mod arms;
 mod chains;
+mod dispatch;
 mod editor;
 mod generator;
 mod invocation;
