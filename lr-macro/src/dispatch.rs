@@ -86,7 +86,8 @@ impl Dispatch<'_> {
             };
         }
         let others = if idle.is_empty() { quote!(__lr_unreachable()) } else { unknown };
-        let mut code = quote!(return #ok(match __production { #arms _ => #others }));
+        let mut code =
+            quote!(let __code = match __production { #arms _ => #others }; return #ok(__code));
         for &link in &self.chains.links {
             let (own, is_jump) = match link {
                 Link::Goto(nonterminal) => (self.hand_on(nonterminal), false),

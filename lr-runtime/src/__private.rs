@@ -1,6 +1,7 @@
 //! What generated code and the `lr` command use. **Internal**: it may change in any release.
 
 pub use crate::engine::auxiliary::AuxiliaryTables;
+pub use crate::engine::bug::corrupt;
 pub use crate::engine::driver::{Failure, KnownReduction, Semantics, Stop};
 pub use crate::engine::fast_path::{Aligned, FastPathTables};
 pub use crate::engine::lexer::{Context, Lexer, Position};
@@ -10,7 +11,7 @@ pub use crate::engine::phrases::PhraseTables;
 pub use crate::engine::source::{CanShift, Progress, Source};
 pub use crate::engine::storage::Fixed;
 pub use crate::engine::tables::{LexerTables, ParserTables};
-pub use crate::engine::token::{Cause, Fault, Lexed, Span, Token, corrupt, span_of};
+pub use crate::engine::token::{Cause, Fault, Lexed, Span, Token, span_of};
 pub use crate::grammar::actions::{Actions, Failed, RunByParseOwned, WithoutGenerics};
 pub use crate::grammar::generated::{Generated, Mistake, NamedRule, Observer, Policy, run_hook};
 pub use crate::grammar::lexeme::Lexeme;

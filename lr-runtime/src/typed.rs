@@ -1,6 +1,6 @@
 //! What the accessors of typed nodes share.
 
-use crate::engine::token::corrupt;
+use crate::engine::bug::corrupt;
 use crate::grammar::input::Input;
 use crate::grammar::traits::Grammar;
 use crate::tree::kind::NodeKind;

@@ -1,8 +1,8 @@
 //! Parses the stale chunks of a document again, and builds their pieces of the tree.
 
 use super::chunk::{Built, Chunk, Placed, TextRun, placed};
+use crate::engine::bug::corrupt;
 use crate::engine::driver::Stop;
-use crate::engine::token::corrupt;
 use crate::grammar::traits::Grammar;
 use crate::recover::careful::End;
 use crate::recover::log::Event;

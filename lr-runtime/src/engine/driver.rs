@@ -1,8 +1,9 @@
 //! The LR driver.
 
+use super::bug::corrupt;
 use super::stack::States;
 use super::tables::{Action, ParserTables};
-use super::token::{END, Span, Token, corrupt};
+use super::token::{END, Span, Token};
 use core::convert::Infallible;
 
 /// What generated code knows of a production as constants, each of which saves a look-up on the

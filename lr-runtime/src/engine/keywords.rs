@@ -1,7 +1,7 @@
 //! Looks a word up among the keywords, without a branch. `lr_core::pack::keywords` has the idea.
 
+use super::bug::item;
 use super::tables::{LexerTables, Numbers};
-use super::token::item;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Keywords<'a> {

@@ -1,5 +1,6 @@
 //! A parser in the middle of its input.
 
+use super::bug::corrupt;
 use super::driver::{Semantics, Stop, Supply, drive};
 use super::lookahead::Answers;
 use super::phrases::Entry;
@@ -7,7 +8,7 @@ use super::source::Source;
 use super::stack::{Stack, View};
 use super::storage::{Buffer, Storage};
 use super::tables::ParserTables;
-use super::token::{Span, Token, corrupt};
+use super::token::{Span, Token};
 
 /// The stack, and what is kept beside it.
 pub struct Machine<S: Storage> {

@@ -5,6 +5,7 @@
 //! just built.
 
 pub mod auxiliary;
+pub mod bug;
 pub mod driver;
 pub mod failed_scans;
 pub mod fast_path;
@@ -16,6 +17,7 @@ pub mod modes;
 #[cfg(feature = "alloc")]
 pub mod persistent;
 pub mod phrases;
+mod runs;
 pub mod source;
 pub mod stack;
 pub mod storage;

@@ -1,7 +1,7 @@
 //! The parser's stack of states, and a copy-on-write view of it for trying things out.
 
+use super::bug::{corrupt, item};
 use super::storage::{Buffer, Storage};
-use super::token::{corrupt, item};
 
 /// What the driver needs of a stack. The start state is never popped.
 pub trait States {

@@ -2,7 +2,7 @@
 
 use core::ops::{Deref, DerefMut};
 #[cfg(feature = "alloc")]
-use {super::token::abort, alloc::vec::Vec, core::mem::ManuallyDrop};
+use {super::bug::abort, alloc::vec::Vec, core::mem::ManuallyDrop};
 
 /// A family of stacks.
 pub trait Storage: 'static {

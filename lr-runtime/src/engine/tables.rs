@@ -2,7 +2,7 @@
 //!
 //! They are made by `const fn`, so a generated parser initialises nothing at run time.
 
-use super::token::item;
+use super::bug::item;
 
 /// An array of unsigned integers, one, two or four bytes each.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,10 @@
 //! The exact set of terminals that can come next.
 
+use crate::engine::bug::corrupt;
 use crate::engine::driver::Stop;
 use crate::engine::phrases::Class;
 use crate::engine::stack::{States, View};
-use crate::engine::token::{END, corrupt};
+use crate::engine::token::END;
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::Grammar;
 use core::convert::Infallible;

@@ -7,9 +7,10 @@ use super::graph::{Derivation, Edge, Graph, Move, NodeId, WORK_PER_TOKEN};
 pub use super::level::Limit;
 use super::level::{Lookahead, Observe};
 use super::readings::{Reading, Readings};
+use crate::engine::bug::corrupt;
 use crate::engine::source::{Progress, Source};
 use crate::engine::tables::{Action, ParserTables};
-use crate::engine::token::{Lexed, Span, Token, corrupt};
+use crate::engine::token::{Lexed, Span, Token};
 use alloc::vec::Vec;
 use core::cell::RefCell;
 

@@ -100,7 +100,7 @@ pub trait Owning<'input>: Actions<'input> {
     }
     /// A clone of `token`, if the grammar recovers.
     fn copy(_token: &Self::Owned) -> Self::Owned {
-        crate::engine::token::corrupt()
+        crate::engine::bug::corrupt()
     }
     /// Pushes the value of `error`.
     fn skipped(_values: &mut Self::Values, _skipped: Self::Skipped) {}

@@ -1,6 +1,7 @@
 //! The two kinds of input.
 
-use crate::engine::token::{Span, corrupt};
+use crate::engine::bug::corrupt;
+use crate::engine::token::Span;
 use core::fmt::Debug;
 use core::hash::Hash;
 use core::ops::Range;

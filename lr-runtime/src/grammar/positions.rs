@@ -1,6 +1,6 @@
 //! The positions that `@start` and `@end` stand for.
 
-use crate::engine::token::corrupt;
+use crate::engine::bug::corrupt;
 use alloc::vec::Vec;
 use core::ops::Range;
 

@@ -3,10 +3,11 @@
 //! There is one for each type, so a value is never wrapped in an enum, and an alternative that
 //! passes its value on does no work at all.
 
+use crate::engine::bug::corrupt;
 use crate::engine::storage::{Buffer, Storage};
-use crate::engine::token::{Span, corrupt};
+use crate::engine::token::Span;
 #[cfg(feature = "alloc")]
-use crate::engine::{storage::append, token::abort};
+use crate::engine::{bug::abort, storage::append};
 #[cfg(feature = "alloc")]
 use core::mem::ManuallyDrop;
 

@@ -4,10 +4,11 @@
 //! which actions run before a syntax error, and which states an `error` alternative finds on the stack.
 
 use super::rejection::{Rejection, Skipped, Unexpected};
+use crate::engine::bug::corrupt;
 use crate::engine::driver::{Semantics, Stop};
 use crate::engine::stack::{Stack, States};
 use crate::engine::tables::Action;
-use crate::engine::token::{Cause, END, Fault, Token, corrupt};
+use crate::engine::token::{Cause, END, Fault, Token};
 use crate::error::{ErrorKind, ParseError};
 use crate::grammar::actions::{Actions, Evaluator, Owning};
 use crate::grammar::input::Input;

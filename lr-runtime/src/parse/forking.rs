@@ -1,12 +1,13 @@
 //! What the parsers do at a fork: let the recogniser find the reading, and replay that.
 
+use crate::engine::bug::corrupt;
 use crate::engine::driver::{Semantics, Stop};
 use crate::engine::machine::{Keeps, Machine};
 use crate::engine::phrases::Entry;
 use crate::engine::source::{CanShift, Progress, Source};
 use crate::engine::stack::View;
 use crate::engine::tables::ParserTables;
-use crate::engine::token::{Lexed, Token, corrupt};
+use crate::engine::token::{Lexed, Token};
 use crate::error::{ErrorKind, Expectation, Opener, ParseError};
 use crate::forks::graph::{Arena, Graph, NodeId};
 use crate::forks::readings::{Reading, Readings};

@@ -1,11 +1,12 @@
 //! Stands in for `forking` without `alloc`, where a grammar with forks does not compile.
 
+use crate::engine::bug::corrupt;
 use crate::engine::driver::{Semantics, Stop};
 use crate::engine::machine::{Keeps, Machine};
 use crate::engine::source::Source;
 use crate::engine::stack::View;
 use crate::engine::tables::ParserTables;
-use crate::engine::token::{Lexed, Token, corrupt};
+use crate::engine::token::{Lexed, Token};
 use crate::error::{Expectation, ParseError};
 use crate::grammar::actions::{Actions, Evaluator};
 use crate::grammar::generated::Generated;

@@ -4,6 +4,7 @@
 //! it again from an earlier point, so that valid input pays nothing for that.
 
 use super::forking;
+use crate::engine::bug::corrupt;
 use crate::engine::driver::{Semantics, Stop, Supply, drive};
 use crate::engine::fast_path::{First, Plain};
 use crate::engine::lookahead::Answers;
@@ -11,7 +12,7 @@ use crate::engine::machine::{Keeps, Machine, Notes};
 use crate::engine::modes::{Modes, Switch};
 use crate::engine::stack::{Stack, View};
 use crate::engine::tables::ParserTables;
-use crate::engine::token::{Lexed, Span, Token, corrupt};
+use crate::engine::token::{Lexed, Span, Token};
 use crate::grammar::generated::Generated;
 use crate::grammar::scan::Scan;
 use crate::grammar::text::{Text, TextState};

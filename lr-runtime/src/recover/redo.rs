@@ -3,10 +3,11 @@
 use super::log::Event;
 use super::run::Run;
 use super::source::Editable;
+use crate::engine::bug::corrupt;
 use crate::engine::driver::enter;
 use crate::engine::machine::Keeps;
 use crate::engine::stack::States;
-use crate::engine::token::{Token, corrupt};
+use crate::engine::token::Token;
 use crate::grammar::traits::Grammar;
 use crate::parse::run::{Halt, Shiftable};
 use alloc::vec::Vec;

@@ -6,9 +6,10 @@
 use super::kind::Code;
 use super::store::{Entry, Piece};
 use super::trivia::Trivia;
+use crate::engine::bug::corrupt;
 use crate::engine::persistent::Saved;
 use crate::engine::storage::push;
-use crate::engine::token::{Span, corrupt};
+use crate::engine::token::Span;
 use crate::grammar::traits::Grammar;
 use crate::recover::log::Event;
 use alloc::vec::Vec;

@@ -4,7 +4,8 @@
 //! has many, and an entry refers to nothing outside its own, so that an edit replaces only a few.
 
 use super::kind::{Code, Kinds};
-use crate::engine::token::{Span, corrupt};
+use crate::engine::bug::corrupt;
+use crate::engine::token::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
