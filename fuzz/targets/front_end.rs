@@ -11,6 +11,8 @@ modules! {
     actions: "../../lr-macro/src/actions.rs",
     alternative: "../../lr-macro/src/alternative.rs",
     arms: "../../lr-macro/src/arms.rs",
+    chains: "../../lr-macro/src/chains.rs",
+    dispatch: "../../lr-macro/src/dispatch.rs",
     generator: "../../lr-macro/src/generator.rs",
     items: "../../lr-macro/src/items.rs",
     lints: "../../lr-macro/src/lints.rs",
