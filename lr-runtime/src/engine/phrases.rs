@@ -50,7 +50,7 @@ pub struct PhraseTables<'a> {
     states: Numbers<'a>,
     /// By terminal: twice its class, plus one for a word; and its length, if it has but one.
     terminals: Numbers<'a>,
-    /// Whether any word has several lengths.
+    /// Whether any word has several lengths. If none has, the code that measures one is left out.
     words_vary: bool,
     /// By state of the DFA: one more than the only terminal that it leads to, or zero.
     unfinished: Numbers<'a>,

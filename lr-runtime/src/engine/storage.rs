@@ -54,6 +54,7 @@ impl<T: Copy + Default> Buffer<T> for Vec<T> {
 
     #[inline]
     fn resize_to(&mut self, len: usize) {
+        // `Vec::resize` does the same in more code.
         self.truncate(len);
         self.extend(core::iter::repeat_n(T::default(), len - self.len()));
     }

@@ -292,7 +292,7 @@ impl<G: Grammar> ParseError<G> {
         self
     }
 
-    /// The same, where `locate` finds lines and columns.
+    /// The same, where `locate` finds lines and columns. In place and out of line, it takes least code.
     #[inline(never)]
     pub(crate) fn locate_by(
         &mut self,

@@ -114,7 +114,9 @@ pub fn run<G: Generated, M: Semantics, const GOES_ON: bool>(
             state,
             notes,
         };
-        tokens.after = tokens.first(first.span.end);
+        if Tokens::<G>::looks_up_early() {
+            tokens.after = tokens.first(first.span.end);
+        }
         let result = drive(options.tables, &mut stack, semantics, &mut tokens);
         let next = tokens.next;
         scanned = tokens.scanned;
@@ -146,8 +148,7 @@ struct Tokens<'a, G: Generated> {
     /// Whether the tokens after the first are to be taken.
     is_fast: bool,
     next: Plain,
-    /// The first byte after it. Where that is hard to foresee it is looked up this early, so that a
-    /// wrong guess shows at once.
+    /// The first byte after it, if that is looked up early.
     after: First,
     /// Whether the scanner has been asked about `next`.
     is_scanned: bool,
@@ -191,12 +192,12 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
             self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
             (from, self.is_scanned) = (self.state.at.offset, false);
         }
-        let tables = G::fast_path_tables();
-        if G::HAS_SCANNER || !tables.has_names {
-            self.after = self.first(from);
+        let (tables, input) = (G::fast_path_tables(), self.input.as_ref());
+        let first = if Self::looks_up_early() { self.after } else { self.first(from) };
+        self.next = tables.token_from(G::lexer_tables(), input, first);
+        if Self::looks_up_early() {
+            self.after = tables.first(input, self.next.span.end);
         }
-        self.next = tables.token_from(G::lexer_tables(), self.input.as_ref(), self.after);
-        self.after = tables.first(self.input.as_ref(), self.next.span.end);
         if self.options.pause.is_some_and(|it| span.end >= it) {
             self.next = Plain::none(self.next.span.start);
         }
@@ -221,6 +222,13 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
 }
 
 impl<G: Generated> Tokens<'_, G> {
+    /// Whether a token's first byte is looked up a token early, so that a wrong guess at it shows at
+    /// once. That pays where it is hard to foresee, and a scanner may move the place.
+    #[inline(always)]
+    fn looks_up_early() -> bool {
+        G::fast_path_tables().has_names && !G::HAS_SCANNER
+    }
+
     #[inline(always)]
     fn first(&self, start: usize) -> First {
         match self.is_fast {
