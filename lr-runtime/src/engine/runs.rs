@@ -22,24 +22,36 @@ pub fn marks(block: &[u8; 16], run: &Run) -> u128 {
     u128::from_le_bytes(marks)
 }
 
+/// The position of the first byte that ends `run` in the `block` at `position`.
+#[cfg_attr(not(debug_assertions), inline(always))]
+fn end_in(block: &[u8; 16], position: usize, run: &Run) -> Option<usize> {
+    let marks = marks(block, run);
+    let (low, high) = ((marks as u64, position), ((marks >> 64) as u64, position + 8));
+    let (half, start) = core::hint::select_unpredictable(low.0 != 0, low, high);
+    (half != 0).then(|| start + half.trailing_zeros() as usize / 8)
+}
+
 /// The position of the first byte from `position` on that is not in `run`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_end(input: &[u8], position: usize, run: &Run) -> usize {
-    let Some(mut rest) = input.get(position..) else { return position };
-    while let Some((block, later)) = rest.split_first_chunk::<16>() {
-        // The next block does not wait for this one's count.
-        match marks(block, run) {
-            0 => rest = later,
-            marks => return input.len() - rest.len() + marks.trailing_zeros() as usize / 8,
-        }
+    if let Some(block) = input.get(position..position.wrapping_add(16)).and_then(<[u8]>::as_array)
+        && let Some(end) = end_in(block, position, run)
+    {
+        return end;
     }
-    input.len() - after_last_run(rest, run)
+    long_run_end(input, position, run)
 }
 
-/// The number of bytes after `run` in the last few. Every parse comes here once. `#[inline]` keeps
-/// the code beside its caller's, where a first parse does not have to fault in another page for it.
+/// The same, in one copy for all runs.
 #[cold]
-#[inline]
-fn after_last_run(rest: &[u8], run: &Run) -> usize {
-    rest.len() - rest.iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
+#[inline(never)]
+fn long_run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
+    let (blocks, rest) = input.get(position..).unwrap_or_default().as_chunks();
+    for block in blocks {
+        if let Some(end) = end_in(block, position, run) {
+            return end;
+        }
+        position += 16;
+    }
+    position + rest.iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
 }

@@ -106,7 +106,7 @@ pub fn run<G: Generated, M: Semantics, const GOES_ON: bool>(
         let mut tokens = Tokens {
             options,
             input,
-            is_fast,
+            plain: if is_fast { input.as_ref() } else { &input.as_ref()[..0] },
             next: Plain::of(first),
             after: G::fast_path_tables().none(0),
             is_scanned: true,
@@ -145,8 +145,8 @@ pub fn run<G: Generated, M: Semantics, const GOES_ON: bool>(
 struct Tokens<'a, G: Generated> {
     options: Options,
     input: &'a G::Text,
-    /// Whether the tokens after the first are to be taken.
-    is_fast: bool,
+    /// The input, or none of it if the tokens after the first are not to be taken.
+    plain: &'a [u8],
     next: Plain,
     /// The first byte after it, if that is looked up early.
     after: First,
@@ -192,7 +192,7 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
             self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
             (from, self.is_scanned) = (self.state.at.offset, false);
         }
-        let (tables, input) = (G::fast_path_tables(), self.input.as_ref());
+        let (tables, input) = (G::fast_path_tables(), self.plain);
         let first = if Self::looks_up_early() { self.after } else { self.first(from) };
         self.next = tables.token_from(G::lexer_tables(), input, first);
         if Self::looks_up_early() {
@@ -231,10 +231,7 @@ impl<G: Generated> Tokens<'_, G> {
 
     #[inline(always)]
     fn first(&self, start: usize) -> First {
-        match self.is_fast {
-            true => G::fast_path_tables().first(self.input.as_ref(), start),
-            false => G::fast_path_tables().none(start),
-        }
+        G::fast_path_tables().first(self.plain, start)
     }
 
     /// Where the text of the next token starts, or would.
