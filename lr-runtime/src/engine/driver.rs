@@ -151,10 +151,12 @@ pub fn drive<S: States, M: Semantics>(
                 let span = tokens.consume(stack);
                 let shifted = semantics.shift(terminal, span);
                 shifted.map_err(|error| Stop::Token(terminal, Failure { error, span }))?;
-                match enter(tables, stack, semantics, code)? {
-                    Some(fused) => fused,
-                    None => continue,
+                semantics.enter(code);
+                if code < tables.states {
+                    if stack.push(code) { continue } else { return Err(Stop::TooDeep) }
                 }
+                stack.pass_through();
+                code - tables.states
             }
             Action::Reduce(production) => {
                 if M::LOOKS_AHEAD {
@@ -203,10 +205,12 @@ pub fn reduce<S: States, M: Semantics>(
         );
         let code = code.map_err(Stop::Rule)?;
         tokens.reduced(stack, production);
-        match enter(tables, stack, semantics, code)? {
-            Some(next) => production = next,
-            None => return Ok(()),
+        semantics.enter(code);
+        if code < tables.states {
+            return if stack.push(code) { Ok(()) } else { Err(Stop::TooDeep) };
         }
+        stack.pass_through();
+        production = code - tables.states;
     }
 }
 
