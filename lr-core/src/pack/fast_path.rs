@@ -92,9 +92,11 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     // The arrays by state come first, so that the runtime can extend its views of them to 256.
     out.numbers((0..dfa.len()).map(|state| plain(lexer, state)));
     out.numbers(run_codes);
+    let first_beginning = firsts.iter().fold(SKIP, |most, &code| most.max(code)) + 1;
+    out.numbers([first_beginning]);
     out.numbers((0..=u8::MAX).map(|byte| match firsts[usize::from(byte)] {
-        0 => beginnings.iter().position(|&it| it == entered(byte)).unwrap_or(0),
-        code => beginnings.len() + code,
+        0 => first_beginning + beginnings.iter().position(|&it| it == entered(byte)).unwrap_or(0),
+        code => code,
     }));
     out.numbers(beginnings);
     out.numbers(closers.iter().flat_map(|it| it.bytes).map(usize::from));

@@ -1,7 +1,8 @@
 //! The LR driver.
 
 use super::bug::corrupt;
-use super::stack::States;
+use super::stack::Stack;
+use super::storage::Storage;
 use super::tables::{Action, ParserTables};
 use super::token::{END, Span, Token};
 use core::convert::Infallible;
@@ -101,14 +102,14 @@ pub enum Stop<E> {
     Rule(Failure<E>),
 }
 
-/// The tokens that the driver has at hand. They may depend on its stack, an `S`.
-pub trait Supply<S> {
+/// The tokens that the driver has at hand. They may depend on its stack.
+pub trait Supply<S: Storage> {
     /// The terminal of the next token, if there is one.
-    fn peek(&mut self, stack: &S) -> Option<usize>;
+    fn peek(&mut self, stack: &Stack<S>) -> Option<usize>;
     /// Where the token starts that `peek` saw.
     fn start(&self) -> usize;
-    /// Consumes the token that `peek` saw, and gives its place.
-    fn consume(&mut self, stack: &S) -> Span;
+    /// Consumes the token that `peek` saw, and has `shift` told its place.
+    fn consume<T>(&mut self, stack: &Stack<S>, shift: impl FnOnce(Span) -> T) -> T;
     /// Whether `reduced` has to hear of each reduction in a chain, and not just that there was one.
     #[inline(always)]
     fn hears_each_reduction(&self) -> bool {
@@ -116,13 +117,13 @@ pub trait Supply<S> {
     }
     /// Hears that the right side of `production` has been popped off `stack`.
     #[inline(always)]
-    fn reduced(&mut self, _stack: &S, _production: usize) {}
+    fn reduced(&mut self, _stack: &Stack<S>, _production: usize) {}
 }
 
 /// One token.
-impl<S> Supply<S> for Option<Token> {
+impl<S: Storage> Supply<S> for Option<Token> {
     #[inline(always)]
-    fn peek(&mut self, _: &S) -> Option<usize> {
+    fn peek(&mut self, _: &Stack<S>) -> Option<usize> {
         self.map(|token| token.terminal)
     }
 
@@ -132,56 +133,65 @@ impl<S> Supply<S> for Option<Token> {
     }
 
     #[inline(always)]
-    fn consume(&mut self, _: &S) -> Span {
-        self.take().unwrap_or_else(|| corrupt()).span
+    fn consume<T>(&mut self, _: &Stack<S>, shift: impl FnOnce(Span) -> T) -> T {
+        shift(self.take().unwrap_or_else(|| corrupt()).span)
     }
 }
 
 /// Shifts and reduces until `tokens` are used up.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn drive<S: States, M: Semantics>(
+pub fn drive<S: Storage, M: Semantics>(
     tables: &ParserTables<'_>,
-    stack: &mut S,
+    stack: &mut Stack<S>,
     semantics: &mut M,
     tokens: &mut impl Supply<S>,
 ) -> Result<(), Stop<M::Error>> {
     while let Some(terminal) = tokens.peek(stack) {
-        let production = match tables.decode(tables.action(stack.top(), terminal)) {
-            Action::Shift(code) => {
-                let span = tokens.consume(stack);
-                let shifted = semantics.shift(terminal, span);
-                shifted.map_err(|error| Stop::Token(terminal, Failure { error, span }))?;
-                semantics.enter(code);
-                if code < tables.states {
-                    if stack.push(code) { continue } else { return Err(Stop::TooDeep) }
+        let code = 'entered: {
+            let production = match tables.decode(tables.action(stack.top(), terminal)) {
+                Action::Shift(code) => {
+                    let shifted = tokens.consume(
+                        stack,
+                        #[cfg_attr(not(debug_assertions), inline(always))]
+                        |span| {
+                            semantics.shift(terminal, span).map_err(|error| Failure { error, span })
+                        },
+                    );
+                    shifted.map_err(|failure| Stop::Token(terminal, failure))?;
+                    semantics.enter(code);
+                    let Some(fused) = tables.only_reduction(code) else { break 'entered code };
+                    stack.pass_through();
+                    fused
                 }
-                stack.pass_through();
-                code - tables.states
-            }
-            Action::Reduce(production) => {
-                if M::LOOKS_AHEAD {
-                    semantics.look_ahead((terminal != END).then(|| tokens.start()));
+                Action::Reduce(production) => {
+                    if M::LOOKS_AHEAD {
+                        semantics.look_ahead((terminal != END).then(|| tokens.start()));
+                    }
+                    production
                 }
-                production
-            }
-            Action::Error => return Err(Stop::Rejected),
-            Action::Accept => return Err(Stop::Accepted),
-            Action::Fork(_) => return Err(Stop::Forked),
+                Action::Error => return Err(Stop::Rejected),
+                Action::Accept => return Err(Stop::Accepted),
+                Action::Fork(_) => return Err(Stop::Forked),
+            };
+            reduce(tables, stack, semantics, tokens, production)?
         };
-        reduce(tables, stack, semantics, tokens, production)?;
+        if !stack.push(code) {
+            return Err(Stop::TooDeep);
+        }
     }
     Ok(())
 }
 
-/// Reduces by `production`, and goes on for as long as the state entered can only reduce.
+/// Reduces by `production`, and goes on for as long as the state entered can only reduce. Returns
+/// the last state, which is still to be pushed.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn reduce<S: States, M: Semantics>(
+fn reduce<S: Storage, M: Semantics>(
     tables: &ParserTables<'_>,
-    stack: &mut S,
+    stack: &mut Stack<S>,
     semantics: &mut M,
     tokens: &mut impl Supply<S>,
     mut production: usize,
-) -> Result<(), Stop<M::Error>> {
+) -> Result<usize, Stop<M::Error>> {
     use KnownReduction::{LeftSide, Target, Unknown};
     loop {
         if semantics.refuses(production) {
@@ -206,26 +216,26 @@ pub fn reduce<S: States, M: Semantics>(
         let code = code.map_err(Stop::Rule)?;
         tokens.reduced(stack, production);
         semantics.enter(code);
-        if code < tables.states {
-            return if stack.push(code) { Ok(()) } else { Err(Stop::TooDeep) };
-        }
+        let Some(fused) = tables.only_reduction(code) else { return Ok(code) };
         stack.pass_through();
-        production = code - tables.states;
+        production = fused;
     }
 }
 
-/// Pushes the state `code`. If that can only reduce, returns the production.
+/// Enters the state `code` and no more, for a caller that knows the steps already.
+#[cfg(feature = "alloc")]
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn enter<M: Semantics>(
     tables: &ParserTables<'_>,
-    stack: &mut impl States,
+    stack: &mut Stack<impl Storage>,
     semantics: &mut M,
     code: usize,
-) -> Result<Option<usize>, Stop<M::Error>> {
+) -> Result<(), Stop<M::Error>> {
     semantics.enter(code);
-    if let Some(production) = tables.only_reduction(code) {
+    if tables.only_reduction(code).is_some() {
         stack.pass_through();
-        return Ok(Some(production));
+    } else if !stack.push(code) {
+        return Err(Stop::TooDeep);
     }
-    if stack.push(code) { Ok(None) } else { Err(Stop::TooDeep) }
+    Ok(())
 }

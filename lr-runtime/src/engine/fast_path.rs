@@ -9,6 +9,7 @@ use super::keywords::Keywords;
 use super::runs::{Run, marks, run_end};
 use super::tables::{LexerTables, Numbers};
 use super::token::{Span, Token};
+use core::hint::cold_path;
 use core::ops::ControlFlow;
 
 /// The code for skipped text. That for a token is its terminal plus this.
@@ -65,8 +66,9 @@ pub struct FastPathTables<'a> {
     /// Whether a name is a token. Text with names is written by people, and its spaces and tokens
     /// are hard to foresee. Other text is mostly printed by programs.
     pub(crate) has_names: bool,
-    /// By first byte: its beginning, or their number plus the code of a blank or a single.
+    /// By first byte: the code of a blank or a single, or `first_beginning` plus its beginning.
     firsts: Numbers<'a>,
+    first_beginning: usize,
     /// By beginning: the state after its byte.
     first_states: Numbers<'a>,
     /// By beginning: its closer's bytes and their number, and the code of the token that they end.
@@ -93,6 +95,7 @@ impl<'a> FastPathTables<'a> {
             has_names: flags.get(3) != 0,
             plain: Numbers::read_extended(bytes),
             run_codes: Numbers::read_extended(bytes),
+            first_beginning: Numbers::read(bytes).get(0),
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
             closers: Numbers::read(bytes).bytes().as_chunks().0,
@@ -111,7 +114,7 @@ impl<'a> FastPathTables<'a> {
     /// The byte at `start`, or one further on if spaces can be passed at once.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(&self, input: &[u8], mut start: usize) -> First {
-        if self.firsts.get(b' ' as usize) == self.first_states.len() + SKIP {
+        if self.firsts.get(b' ' as usize) == SKIP {
             // A branch that is foreseen costs nothing, while a sum makes all later tokens wait.
             if self.has_names {
                 start += input.get(start).map_or(0, |&byte| usize::from(byte == b' '));
@@ -127,14 +130,17 @@ impl<'a> FastPathTables<'a> {
     /// What gives no token at `start`.
     #[inline(always)]
     pub fn none(&self, start: usize) -> First {
-        First { start, code: self.first_states.len() }
+        First { start, code: 0 }
     }
 
     #[inline(always)]
     fn first_at(&self, input: &[u8], start: usize) -> First {
         match input.get(start) {
             Some(&byte) => First { start, code: self.firsts.get(byte as usize) },
-            None => self.none(start),
+            None => {
+                cold_path();
+                self.none(start)
+            }
         }
     }
 
@@ -143,9 +149,9 @@ impl<'a> FastPathTables<'a> {
     pub fn token_from(&self, lexer: &LexerTables<'_>, input: &[u8], mut first: First) -> Plain {
         loop {
             let start = first.start;
-            let token = match first.code.checked_sub(self.first_states.len()) {
-                None => self.longest(lexer, input, start, first.code),
-                Some(code) => Plain { code, span: Span { start, end: start + 1 } },
+            let token = match first.code.checked_sub(self.first_beginning) {
+                Some(beginning) => self.longest(lexer, input, start, beginning),
+                None => Plain { code: first.code, span: Span { start, end: start + 1 } },
             };
             if token.code != SKIP {
                 return token;
@@ -198,9 +204,12 @@ impl<'a> FastPathTables<'a> {
             }
             ControlFlow::Continue(open) => open,
         };
+        // The hints keep this loop from taking the registers of the parser's.
+        cold_path();
         while let Some(next) = input.get(end).map(|&byte| lexer.step(state, byte))
             && next != LexerTables::DEAD
         {
+            cold_path();
             let run_code = self.run_codes.get(next);
             (state, end) = (next, end + 1);
             if run_code > 1 {

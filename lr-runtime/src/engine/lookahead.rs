@@ -3,8 +3,8 @@
 //! Default reductions and merged states can reduce on a wrong terminal but never shift it, so
 //! making the reductions on a probe of the stack gives the exact answer.
 
-use super::driver::{Stop, enter};
-use super::stack::{Probe, States};
+use super::driver::Stop;
+use super::stack::Probe;
 use super::storage::{Buffer, Storage};
 use super::tables::{Action, ParserTables};
 use core::convert::Infallible;
@@ -30,9 +30,9 @@ impl<S: Storage> Probe<'_, S> {
         terminal: usize,
         mut reduced: impl FnMut(&Self, usize) -> ControlFlow<Option<Stop<Infallible>>>,
     ) -> Option<Stop<Infallible>> {
-        let (mut fused, mut is_shifted) = (tables.only_reduction(self.top()), false);
+        let mut is_shifted = false;
         loop {
-            let action = match fused {
+            let action = match tables.only_reduction(self.top()) {
                 Some(production) => Action::Reduce(production),
                 None if is_shifted => return None,
                 None => tables.decode(tables.action(self.top(), terminal)),
@@ -51,10 +51,10 @@ impl<S: Storage> Probe<'_, S> {
                 Action::Error => return Some(Stop::Rejected),
                 Action::Fork(_) => return Some(Stop::Forked),
             };
-            match enter(tables, self, &mut (), code) {
-                Ok(next) => fused = next,
-                Err(stop) => return Some(stop),
+            if tables.only_reduction(code).is_none() && !self.has_room() {
+                return Some(Stop::TooDeep);
             }
+            self.push(code);
             if !is_shifted && let ControlFlow::Break(outcome) = reduced(self, code) {
                 return outcome;
             }

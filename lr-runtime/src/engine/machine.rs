@@ -143,7 +143,7 @@ struct Heard<'a, 'b, S: Storage, R: Source> {
     is_consumed: bool,
 }
 
-impl<S: Storage, R: Source> Supply<Stack<S>> for Heard<'_, '_, S, R> {
+impl<S: Storage, R: Source> Supply<S> for Heard<'_, '_, S, R> {
     #[inline(always)]
     fn peek(&mut self, _: &Stack<S>) -> Option<usize> {
         (!self.is_consumed).then_some(self.scanned.token.terminal)
@@ -155,11 +155,11 @@ impl<S: Storage, R: Source> Supply<Stack<S>> for Heard<'_, '_, S, R> {
     }
 
     #[inline(always)]
-    fn consume(&mut self, stack: &Stack<S>) -> Span {
+    fn consume<T>(&mut self, stack: &Stack<S>, shift: impl FnOnce(Span) -> T) -> T {
         self.is_consumed = true;
         self.notes.pushed(self.keeps, stack.depth(), self.next);
         self.scanned.source.shift(self.scanned.state, self.scanned.token);
-        self.scanned.token.span
+        shift(self.scanned.token.span)
     }
 
     #[inline(always)]

@@ -42,7 +42,8 @@ pub fn run_end(input: &[u8], position: usize, run: &Run) -> usize {
     long_run_end(input, position, run)
 }
 
-/// The same, in one copy for all runs.
+/// The same, for a run that fills its first block or is near the end. A loop in the caller would cost
+/// each short run its set-up.
 #[cold]
 #[inline(never)]
 fn long_run_end(input: &[u8], mut position: usize, run: &Run) -> usize {

@@ -3,20 +3,7 @@
 use super::bug::{corrupt, item};
 use super::storage::{Buffer, Storage};
 
-/// What the driver needs of a stack. The start state is never popped.
-pub trait States {
-    fn top(&self) -> usize;
-    /// Pops `count` states.
-    fn pop(&mut self, count: usize);
-    /// Whether one more state fits.
-    fn has_room(&self) -> bool;
-    /// Pushes `state` if it fits, and says whether it did.
-    fn push(&mut self, state: usize) -> bool;
-    /// Counts a state that is to be popped next, and so need not be stored.
-    fn pass_through(&mut self);
-}
-
-/// The real stack.
+/// The real stack. The start state is never popped.
 pub struct Stack<S: Storage> {
     /// The states up to `depth`, then spare room. It never outgrows the limit, so that one
     /// comparison checks both.
@@ -39,6 +26,43 @@ impl<S: Storage> Stack<S> {
     #[inline(always)]
     pub fn depth(&self) -> usize {
         self.depth
+    }
+
+    #[inline(always)]
+    pub fn top(&self) -> usize {
+        self.top
+    }
+
+    /// Pops `count` states.
+    #[inline(always)]
+    pub fn pop(&mut self, count: usize) {
+        self.depth -= count;
+        self.top = *item(&self.slots, self.depth) as usize;
+    }
+
+    /// Whether one more state fits.
+    #[inline(always)]
+    pub fn has_room(&self) -> bool {
+        self.depth < self.limit
+    }
+
+    /// Pushes `state` if it fits, and says whether it did.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn push(&mut self, state: usize) -> bool {
+        match self.slots.get_mut(self.depth + 1) {
+            Some(slot) => *slot = state as u32,
+            None if self.depth >= self.limit => return false,
+            None => self.slots = grown::<S>(core::mem::take(&mut self.slots), state, self.limit),
+        }
+        self.depth += 1;
+        self.top = state;
+        true
+    }
+
+    /// Counts a state that is to be popped next, and so need not be stored.
+    #[inline(always)]
+    pub fn pass_through(&mut self) {
+        self.depth += 1;
     }
 
     /// Moves the stack out, so that a call can have its address while the parser's loop keeps the
@@ -93,41 +117,6 @@ fn grown<S: Storage>(mut slots: S::Buffer<u32>, state: usize, limit: usize) -> S
     slots
 }
 
-impl<S: Storage> States for Stack<S> {
-    #[inline(always)]
-    fn top(&self) -> usize {
-        self.top
-    }
-
-    #[inline(always)]
-    fn pop(&mut self, count: usize) {
-        self.depth -= count;
-        self.top = *item(&self.slots, self.depth) as usize;
-    }
-
-    #[inline(always)]
-    fn has_room(&self) -> bool {
-        self.depth < self.limit
-    }
-
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push(&mut self, state: usize) -> bool {
-        match self.slots.get_mut(self.depth + 1) {
-            Some(slot) => *slot = state as u32,
-            None if self.depth >= self.limit => return false,
-            None => self.slots = grown::<S>(core::mem::take(&mut self.slots), state, self.limit),
-        }
-        self.depth += 1;
-        self.top = state;
-        true
-    }
-
-    #[inline(always)]
-    fn pass_through(&mut self) {
-        self.depth += 1;
-    }
-}
-
 /// An imagined stack: the first `shared` states of the real one, then `above`, then `top`.
 pub struct Probe<'a, S: Storage> {
     real: &'a [u32],
@@ -138,20 +127,20 @@ pub struct Probe<'a, S: Storage> {
 }
 
 impl<S: Storage> Probe<'_, S> {
-    /// The number of symbols.
-    pub fn depth(&self) -> usize {
-        self.shared + self.above.len()
-    }
-}
-
-impl<S: Storage> States for Probe<'_, S> {
     #[inline]
-    fn top(&self) -> usize {
+    pub fn top(&self) -> usize {
         self.top
     }
 
+    /// Whether one more state fits.
     #[inline]
-    fn pop(&mut self, count: usize) {
+    pub fn has_room(&self) -> bool {
+        self.shared + self.above.len() < self.limit
+    }
+
+    /// Pops `count` states.
+    #[inline]
+    pub fn pop(&mut self, count: usize) {
         if count == 0 {
             return;
         }
@@ -165,27 +154,14 @@ impl<S: Storage> States for Probe<'_, S> {
         }
     }
 
+    /// Pushes `state`. One that is to be popped next may go past the limit.
     #[inline]
-    fn has_room(&self) -> bool {
-        self.depth() < self.limit
-    }
-
-    #[inline]
-    fn push(&mut self, state: usize) -> bool {
-        let fits = self.has_room();
-        if fits {
-            self.pass_through();
-            self.top = state;
-        }
-        fits
-    }
-
-    #[inline]
-    fn pass_through(&mut self) {
+    pub fn push(&mut self, state: usize) {
         if self.above.is_empty() && self.real.get(self.shared) == Some(&(self.top as u32)) {
             self.shared += 1;
         } else {
             self.above.try_push(self.top as u32);
         }
+        self.top = state;
     }
 }

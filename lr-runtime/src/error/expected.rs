@@ -3,7 +3,7 @@
 use crate::engine::bug::corrupt;
 use crate::engine::driver::Stop;
 use crate::engine::phrases::Class;
-use crate::engine::stack::{States, View};
+use crate::engine::stack::View;
 use crate::engine::token::END;
 use crate::grammar::terminal::Terminal;
 use crate::grammar::traits::Grammar;

@@ -6,7 +6,6 @@
 use super::graph::{Derivation, EdgeId, Graph, Move, NodeId};
 use crate::engine::driver::{Failure, Semantics, Stop, enter};
 use crate::engine::machine::{Keeps, Machine};
-use crate::engine::stack::States;
 use crate::engine::storage::Storage;
 use crate::engine::tables::ParserTables;
 use alloc::collections::BTreeSet;
@@ -184,7 +183,7 @@ impl<S: Storage> Machine<S> {
             }
         }
         self.notes.pushed(keeps, self.stack.depth(), step.start);
-        enter(tables, &mut self.stack, semantics, step.state).map(drop)
+        enter(tables, &mut self.stack, semantics, step.state)
     }
 }
 

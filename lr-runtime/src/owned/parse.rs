@@ -6,7 +6,7 @@
 use super::rejection::{Rejection, Skipped, Unexpected};
 use crate::engine::bug::corrupt;
 use crate::engine::driver::{Semantics, Stop};
-use crate::engine::stack::{Stack, States};
+use crate::engine::stack::Stack;
 use crate::engine::tables::Action;
 use crate::engine::token::{Cause, END, Fault, Token};
 use crate::error::{ErrorKind, ParseError};
@@ -316,8 +316,8 @@ where
         self.stack.view().states().iter().rev().enumerate().find_map(|(pops, &state)| {
             let (code, mut probe) = (self.shift_of(state as usize, error)?, self.stack.probe());
             probe.pop(pops);
-            (probe.push(code) && probe.obstacle(G::parser_tables(), terminal).is_none())
-                .then_some((pops, code))
+            probe.has_room().then(|| probe.push(code))?;
+            probe.obstacle(G::parser_tables(), terminal).is_none().then_some((pops, code))
         })
     }
 

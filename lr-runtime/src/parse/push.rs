@@ -7,7 +7,6 @@ use super::stream::{Carried, StreamItem};
 use crate::engine::bug::corrupt;
 use crate::engine::driver::Stop;
 use crate::engine::machine::Machine;
-use crate::engine::stack::States;
 use crate::engine::tables::Action;
 use crate::engine::token::{END, Span, Token};
 use crate::error::{Expectation, ParseError};

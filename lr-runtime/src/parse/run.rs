@@ -158,7 +158,7 @@ struct Tokens<'a, G: Generated> {
     notes: &'a mut Notes<G::Storage>,
 }
 
-impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
+impl<G: Generated> Supply<G::Storage> for Tokens<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn peek(&mut self, stack: &Stack<G::Storage>) -> Option<usize> {
         let (terminal, span) = (self.next.terminal()?, self.next.span);
@@ -185,23 +185,17 @@ impl<G: Generated> Supply<Stack<G::Storage>> for Tokens<'_, G> {
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn consume(&mut self, stack: &Stack<G::Storage>) -> Span {
-        let (span, mut from) = (self.next.span, self.next.span.end);
+    fn consume<T>(&mut self, stack: &Stack<G::Storage>, shift: impl FnOnce(Span) -> T) -> T {
+        let span = self.next.span;
         self.notes.pushed(self.options.keeps, stack.depth(), self.offset());
-        if G::HAS_SCANNER || self.options.pause.is_some() {
-            self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
-            (from, self.is_scanned) = (self.state.at.offset, false);
-        }
-        let (tables, input) = (G::fast_path_tables(), self.plain);
-        let first = if Self::looks_up_early() { self.after } else { self.first(from) };
-        self.next = tables.token_from(G::lexer_tables(), input, first);
         if Self::looks_up_early() {
-            self.after = tables.first(input, self.next.span.end);
+            self.advance();
+            return shift(span);
         }
-        if self.options.pause.is_some_and(|it| span.end >= it) {
-            self.next = Plain::none(self.next.span.start);
-        }
-        span
+        // In this order there is one token to keep in registers, not two.
+        let shifted = shift(span);
+        self.advance();
+        shifted
     }
 
     #[inline(always)]
@@ -227,6 +221,24 @@ impl<G: Generated> Tokens<'_, G> {
     #[inline(always)]
     fn looks_up_early() -> bool {
         G::fast_path_tables().has_names && !G::HAS_SCANNER
+    }
+
+    /// Finds the token after `next`, which is consumed.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn advance(&mut self) {
+        let (span, mut from) = (self.next.span, self.next.span.end);
+        if G::HAS_SCANNER || self.options.pause.is_some() {
+            self.state.shifted(self.input, self.next.terminal().unwrap_or(0), span);
+            (from, self.is_scanned) = (self.state.at.offset, false);
+        }
+        let first = if Self::looks_up_early() { self.after } else { self.first(from) };
+        self.next = G::fast_path_tables().token_from(G::lexer_tables(), self.plain, first);
+        if Self::looks_up_early() {
+            self.after = self.first(self.next.span.end);
+        }
+        if self.options.pause.is_some_and(|it| span.end >= it) {
+            self.next = Plain::none(self.next.span.start);
+        }
     }
 
     #[inline(always)]

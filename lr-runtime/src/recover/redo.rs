@@ -6,7 +6,6 @@ use super::source::Editable;
 use crate::engine::bug::corrupt;
 use crate::engine::driver::enter;
 use crate::engine::machine::Keeps;
-use crate::engine::stack::States;
 use crate::engine::token::Token;
 use crate::grammar::traits::Grammar;
 use crate::parse::run::{Halt, Shiftable};

@@ -8,7 +8,6 @@ use super::snapshot::Snapshot;
 use super::source::Editable;
 use crate::engine::driver::Stop;
 use crate::engine::machine::{Keeps, Machine};
-use crate::engine::stack::States;
 use crate::engine::token::Span;
 use crate::error::ParseError;
 use crate::forks::graph::{Arena, Graph, Move};

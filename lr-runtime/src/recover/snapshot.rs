@@ -3,7 +3,6 @@
 use crate::engine::machine::{Keeps, Machine};
 use crate::engine::persistent::Saved;
 use crate::engine::phrases::Entry;
-use crate::engine::stack::States;
 use crate::engine::storage::Storage;
 
 /// The stack, and the state of the source: its offset, modes and scanner.
