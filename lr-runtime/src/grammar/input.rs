@@ -42,6 +42,7 @@ impl Sealed for str {
     type Owned = alloc::string::String;
 
     #[cfg(feature = "alloc")]
+    #[inline]
     fn splice(text: &mut Self::Owned, range: Range<usize>, new: &Self) {
         text.replace_range(range, new);
     }
@@ -63,6 +64,7 @@ impl Sealed for [u8] {
     type Owned = alloc::vec::Vec<u8>;
 
     #[cfg(feature = "alloc")]
+    #[inline]
     fn splice(text: &mut Self::Owned, range: Range<usize>, new: &Self) {
         text.splice(range, new.iter().copied());
     }
