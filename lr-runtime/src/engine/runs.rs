@@ -56,3 +56,25 @@ fn long_run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
     }
     position + rest.iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_of_any_length_ends_where_a_byte_loop_says() {
+        let (bias, limit) = (0x80 - b'a', (b'z' - b'a') ^ 0x80);
+        let letters: Run = core::array::from_fn(|it| if it / 16 % 2 == 0 { bias } else { limit });
+        for stop in 0..60 {
+            let mut bytes = [b'a'; 60];
+            bytes[stop] = b'{';
+            for input in (0..=60).map(|length| &bytes[..length]) {
+                for start in 0..input.len() + 2 {
+                    let length =
+                        input.iter().skip(start).take_while(|it| it.is_ascii_lowercase()).count();
+                    assert_eq!(run_end(input, start, &letters), start + length);
+                }
+            }
+        }
+    }
+}
