@@ -1,7 +1,7 @@
 //! The limits of recovery and trees.
 
 use crate::cap::{capped, capped_at};
-use crate::leaves;
+use crate::{leaves, places};
 use lr_runtime::{EditError, ErrorKind, Grammar, NodeKind, Recovered};
 
 variants! {
@@ -33,6 +33,22 @@ variants! {
         assert_eq!((tree.root().kind(), leaves(&tree)), (NodeKind::Rule("all"), text.clone()));
         assert_eq!(errors.iter().map(|it| it.kind()).collect::<Vec<_>>(), [ErrorKind::TooDeep]);
         assert_eq!(tree.root().children().next().unwrap().text(), "let 1;");
+    }
+
+    #[test]
+    fn the_token_that_does_not_fit_is_too_deep_even_if_it_is_reduced_at_once() {
+        // The lines so far, `let` and three brackets are five entries. A fork adds one.
+        let text = "let 1; let (((2)));";
+        let limit = 5 + usize::from(module_path!().ends_with("forks"));
+        let parser = || G::all().max_depth(limit);
+        for errors in [
+            vec![parser().parse(text).unwrap_err()],
+            parser().recover(text).errors,
+            parser().recover_tokens(G::tokens(text)).errors,
+            parser().recover_tree(text).errors,
+        ] {
+            assert_eq!(places(&errors), [(ErrorKind::TooDeep, 14..15)]);
+        }
     }
 }
 

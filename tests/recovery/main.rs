@@ -50,6 +50,7 @@ macro_rules! variants {
 #[path = "../support/cap.rs"]
 mod cap;
 mod effort;
+mod failed_tokens;
 mod likelihood;
 mod limits;
 mod missing;

@@ -257,6 +257,22 @@ impl<'a> Graph<'a> {
         node
     }
 
+    /// Whether `state` fits on `node`. On a full stack it does if the reductions that follow at once
+    /// make room, as in the driver.
+    #[inline]
+    pub(super) fn has_room(&mut self, node: NodeId, state: usize) -> bool {
+        if self.depth(node) < self.limit {
+            return true;
+        }
+        let mark = self.arena.mark();
+        let edge = Edge { above: node, below: node, next: None, start: 0, derivation: None };
+        let shifted = self.add_node(state, edge);
+        let reduced = self.normalise(self.tables, shifted);
+        let fits = self.depth(reduced) <= self.limit;
+        self.arena.rewind(mark);
+        fits
+    }
+
     #[inline]
     pub(super) fn node(&self, NodeId(id): NodeId) -> Node {
         match self.states.get(id as usize) {

@@ -313,9 +313,7 @@ impl<'a, R: Source> Recogniser<'a, R> {
                 readings.push(Reading { node: active.node, state, has_accepted: true });
                 continue;
             };
-            if graph.depth(active.node) >= graph.limit
-                && graph.tables.only_reduction(target).is_none()
-            {
+            if !graph.has_room(active.node, target) {
                 return Err(Limit::Depth);
             }
             taken(source, &mut state);

@@ -144,7 +144,7 @@ impl<
         }
         let mut is_smooth = true;
         let end = loop {
-            if let Some(end) = self.catch_up(end) {
+            if let Some(end) = self.catch_up(end.take()) {
                 break end;
             }
             if is_smooth && self.run.source.text().is_some() {
@@ -203,7 +203,8 @@ impl<
         taken.map_err(|_| End::Accepted)
     }
 
-    /// Runs the actions of all that is in the log, after which the parser came to `end`.
+    /// Runs the actions of all that is in the log, after which the parser came to `end`. A token's
+    /// action that fails may take it back from there, so only the result still holds.
     fn catch_up(&mut self, mut end: Option<End>) -> Option<End> {
         while let Some(event) = self.run.log.get(self.next) {
             self.next += 1;
