@@ -27,8 +27,8 @@ macro_rules! agree {
             assert_eq!(tree.as_ref().err(), parsed.as_ref().err());
         }
         let (mut trees, mut errors) = (Vec::from_iter(tree), Vec::from_iter(parsed.clone().err()));
-        // To repair noise takes a thousand times as long as to reject it, so most noise is spared.
-        if parsed.is_ok() || $input.bytes().fold(0, u8::wrapping_add) < 8 {
+        // To repair noise takes a thousand times as long as to reject it, so most long noise is spared.
+        if parsed.is_ok() || $input.len() < 24 || $input.bytes().fold(0, u8::wrapping_add) < 8 {
             let recovered = $parser.recover($input);
             assert_eq!(parsed.is_ok(), recovered.errors.is_empty());
             assert!(parsed.is_err() || parsed.ok() == recovered.value);

@@ -64,6 +64,16 @@ impl Clause {
 }
 
 impl Mending {
+    /// Drops the edits that begin after `offset`.
+    #[inline]
+    pub fn forget_after(&mut self, offset: usize) {
+        self.repairs.retain(|repair| match repair {
+            Repair::Insert { at, .. } => *at <= offset,
+            Repair::Delete { span, .. } | Repair::Skip { span } => span.start <= offset,
+        });
+        self.clauses.retain(|clause| clause.span.start <= offset);
+    }
+
     /// Appends ` (missing ";")` to the message of an error at `location`.
     pub fn describe<G: Generated>(
         &self,

@@ -271,6 +271,12 @@ impl<G: Grammar> ParseError<G> {
         self.mending = Some(mending.into());
     }
 
+    /// Takes back what was repaired after `offset`, since the parser has gone back there.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn forget_repairs_after(&mut self, offset: usize) {
+        self.mending.iter_mut().for_each(|it| it.forget_after(offset));
+    }
+
     /// The same error at `span`.
     #[cfg(feature = "alloc")]
     pub(crate) fn moved(mut self, span: Span) -> Self {

@@ -238,6 +238,7 @@ impl<
         } else {
             self.next -= 1;
             self.run.report.errors.truncate(self.reported);
+            self.run.report.errors.iter_mut().for_each(|it| it.forget_repairs_after(place.start));
             self.run.go_back_to_token(self.next);
             end = self.run.with_care(Begin::Failed(token, error)).err();
         }
