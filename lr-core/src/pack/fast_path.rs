@@ -70,6 +70,9 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     let run_codes: Vec<usize> = run_codes.into_iter().flatten().collect_vec();
     beginnings.order_by(|&state| run_codes[state] < 2);
     let common = beginnings.iter().filter(|&&it| run_codes[it] >= 2).count().min(MOST_COMMON);
+    let mut uses = vec![0; runs.len()];
+    run_codes.iter().filter(|&&code| code >= 2).for_each(|code| uses[code / 2] += 1);
+    let commonest_run = uses.iter().position(|it| Some(it) == uses.iter().max()).unwrap_or(0);
     let has_names = b"aA".iter().any(|&it| dfa.run(dfa.starts[0], &[it; 32]) != DEAD);
     let closers = beginnings.iter().map(|&it| closer(lexer, it).unwrap_or_default()).collect_vec();
 
@@ -80,7 +83,7 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         usize::from(are_one_match),
         common,
         usize::from(has_names),
-        0,
+        commonest_run,
         0,
     ]);
     // A byte is in a range if it is at most the limit once the bias is added, both as signed bytes.

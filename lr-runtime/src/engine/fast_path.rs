@@ -63,6 +63,8 @@ pub struct FastPathTables<'a> {
     runs: &'a [Run],
     /// How many of the first beginnings get code of their own.
     common: usize,
+    /// The run that the most states have, such as that of the digits in each part of a number.
+    commonest_run: usize,
     /// Whether a name is a token. Text with names is written by people, and its spaces and tokens
     /// are hard to foresee. Other text is mostly printed by programs.
     pub(crate) has_names: bool,
@@ -93,6 +95,7 @@ impl<'a> FastPathTables<'a> {
             runs: Numbers::read(bytes).bytes().as_chunks().0,
             common: flags.get(2),
             has_names: flags.get(3) != 0,
+            commonest_run: flags.get(4),
             plain: Numbers::read_extended(bytes),
             run_codes: Numbers::read_extended(bytes),
             first_beginning: Numbers::read(bytes).get(0),
@@ -198,28 +201,44 @@ impl<'a> FastPathTables<'a> {
             2 if self.common > 2 => self.begin_common(input, start, 2),
             _ => self.close(input, start + 1, beginning),
         };
-        let Open { mut state, mut end } = match begun {
-            ControlFlow::Break(Closed { code, end }) => {
-                return Plain { code, span: Span { start, end } };
-            }
-            ControlFlow::Continue(open) => open,
+        let Closed { code, end } = match begun {
+            ControlFlow::Break(closed) => closed,
+            ControlFlow::Continue(open) => self.follow(lexer, input, open),
         };
-        // The hints keep this loop from taking the registers of the parser's.
-        cold_path();
-        while let Some(next) = input.get(end).map(|&byte| lexer.step(state, byte))
-            && next != LexerTables::DEAD
-        {
-            cold_path();
-            let run_code = self.run_codes.get(next);
-            (state, end) = (next, end + 1);
-            if run_code > 1 {
-                end = run_end(input, end, item(self.runs, run_code / 2));
+        Plain { code, span: Span { start, end } }
+    }
+
+    /// Takes the steps of the DFA from `open` on, and scans the runs that they lead into.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn follow(&self, lexer: &LexerTables<'_>, input: &[u8], open: Open) -> Closed {
+        let mut end = open.end;
+        // To begin again lets one escape in a string be read without waiting for the last.
+        'again: loop {
+            let mut state = open.state;
+            while let Some(&byte) = input.get(end)
+                && let next = lexer.step(state, byte)
+                && next != LexerTables::DEAD
+            {
+                let (run_code, is_in_run) =
+                    (self.run_codes.get(next), next == state || !byte.is_ascii());
+                (state, end) = (next, end + 1);
+                if run_code > 1 {
+                    end = match run_code / 2 {
+                        // Its ranges are constants, so a scan is cheap even if the run is empty.
+                        run if run == self.commonest_run => {
+                            run_end(input, end, &self.runs[self.commonest_run])
+                        }
+                        run if is_in_run => run_end(input, end, item(self.runs, run)),
+                        _ if state == open.state => continue 'again,
+                        _ => continue,
+                    };
+                }
+                if run_code & 1 == 1 {
+                    break;
+                }
             }
-            if run_code & 1 == 1 {
-                break;
-            }
+            return Closed { code: self.plain.get(state), end };
         }
-        Plain { code: self.plain.get(state), span: Span { start, end } }
     }
 
     /// Scans the run of a common `beginning`.

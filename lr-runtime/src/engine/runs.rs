@@ -33,17 +33,18 @@ fn end_in(block: &[u8; 16], position: usize, run: &Run) -> Option<usize> {
 
 /// The position of the first byte from `position` on that is not in `run`.
 #[cfg_attr(not(debug_assertions), inline(always))]
-pub fn run_end(input: &[u8], position: usize, run: &Run) -> usize {
-    if let Some(block) = input.get(position..position.wrapping_add(16)).and_then(<[u8]>::as_array)
-        && let Some(end) = end_in(block, position, run)
-    {
-        return end;
+pub fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
+    if let Some(block) = input.get(position..position.wrapping_add(16)).and_then(<[u8]>::as_array) {
+        match end_in(block, position, run) {
+            Some(end) => return end,
+            None => position += 16,
+        }
     }
     long_run_end(input, position, run)
 }
 
-/// The same, for a run that fills its first block or is near the end. A loop in the caller would cost
-/// each short run its set-up.
+/// The same, after the first block or near the end. A loop in the caller would cost each short run
+/// its set-up.
 #[cold]
 #[inline(never)]
 fn long_run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
