@@ -22,40 +22,30 @@ pub fn marks(block: &[u8; 16], run: &Run) -> u128 {
     u128::from_le_bytes(marks)
 }
 
-/// The position of the first byte that ends `run` in the `block` at `position`.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn end_in(block: &[u8; 16], position: usize, run: &Run) -> Option<usize> {
-    let marks = marks(block, run);
-    let (low, high) = ((marks as u64, position), ((marks >> 64) as u64, position + 8));
-    let (half, start) = core::hint::select_unpredictable(low.0 != 0, low, high);
-    (half != 0).then(|| start + half.trailing_zeros() as usize / 8)
-}
-
 /// The position of the first byte from `position` on that is not in `run`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
-    if let Some(block) = input.get(position..position.wrapping_add(16)).and_then(<[u8]>::as_array) {
-        match end_in(block, position, run) {
-            Some(end) => return end,
-            None => position += 16,
-        }
-    }
-    long_run_end(input, position, run)
-}
-
-/// The same, after the first block or near the end. A loop in the caller would cost each short run
-/// its set-up.
-#[cold]
-#[inline(never)]
-fn long_run_end(input: &[u8], mut position: usize, run: &Run) -> usize {
-    let (blocks, rest) = input.get(position..).unwrap_or_default().as_chunks();
-    for block in blocks {
-        if let Some(end) = end_in(block, position, run) {
-            return end;
+    while let Some(block) =
+        input.get(position..position.wrapping_add(16)).and_then(<[u8]>::as_array)
+    {
+        // To choose a half takes fewer instructions than to test and count all 128 bits.
+        let marks = marks(block, run);
+        let (low, high) = ((marks as u64, position), ((marks >> 64) as u64, position + 8));
+        let (half, start) = core::hint::select_unpredictable(low.0 != 0, low, high);
+        if half != 0 {
+            return start + half.trailing_zeros() as usize / 8;
         }
         position += 16;
     }
-    position + rest.iter().take_while(|&&byte| !leaves(run, byte, 0)).count()
+    last_run_end(input, position, run)
+}
+
+/// The same in the last few bytes. Every parse comes here. `#[inline]` keeps the code beside its
+/// caller's, where a first parse does not have to fault in another page for it.
+#[cold]
+#[inline]
+fn last_run_end(input: &[u8], position: usize, run: &Run) -> usize {
+    position + input.iter().skip(position).take_while(|&&byte| !leaves(run, byte, 0)).count()
 }
 
 #[cfg(test)]
