@@ -1,6 +1,6 @@
 //! The lexer's shortcut for plain tokens, which `lr_core::pack::fast_path` describes.
 //!
-//! Mispredicted branches are most of a lexer's time, so this has none on the length of a run or a
+//! Mispredicted branches are most of a lexer's time, so this has few on the length of a run or a
 //! literal. It never looks back: a token that calls for a shorter match, or that is not
 //! plain, is left to the general loop.
 
@@ -48,6 +48,14 @@ pub struct First {
     start: usize,
     /// What `firsts` has for it.
     code: usize,
+}
+
+impl First {
+    /// What gives no token at `start`.
+    #[inline(always)]
+    pub fn none(start: usize) -> Self {
+        Self { start, code: 0 }
+    }
 }
 
 /// The shortcuts of a lexer's first mode.
@@ -130,19 +138,13 @@ impl<'a> FastPathTables<'a> {
         self.first_at(input, start)
     }
 
-    /// What gives no token at `start`.
-    #[inline(always)]
-    pub fn none(&self, start: usize) -> First {
-        First { start, code: 0 }
-    }
-
     #[inline(always)]
     fn first_at(&self, input: &[u8], start: usize) -> First {
         match input.get(start) {
             Some(&byte) => First { start, code: self.firsts.get(byte as usize) },
             None => {
                 cold_path();
-                self.none(start)
+                First::none(start)
             }
         }
     }
@@ -219,6 +221,7 @@ impl<'a> FastPathTables<'a> {
                 && let next = lexer.step(state, byte)
                 && next != LexerTables::DEAD
             {
+                // A character past ASCII comes back to its run's state by way of others.
                 let (run_code, is_in_run) =
                     (self.run_codes.get(next), next == state || !byte.is_ascii());
                 (state, end) = (next, end + 1);

@@ -316,7 +316,10 @@ where
         self.stack.view().states().iter().rev().enumerate().find_map(|(pops, &state)| {
             let (code, mut probe) = (self.shift_of(state as usize, error)?, self.stack.probe());
             probe.pop(pops);
-            probe.has_room().then(|| probe.push(code))?;
+            if !probe.has_room() {
+                return None;
+            }
+            probe.push(code);
             probe.obstacle(G::parser_tables(), terminal).is_none().then_some((pops, code))
         })
     }

@@ -108,7 +108,7 @@ pub fn run<G: Generated, M: Semantics, const GOES_ON: bool>(
             input,
             plain: if is_fast { input.as_ref() } else { &input.as_ref()[..0] },
             next: Plain::of(first),
-            after: G::fast_path_tables().none(0),
+            after: First::none(0),
             is_scanned: true,
             scanned: None,
             state,
