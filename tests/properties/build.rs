@@ -14,7 +14,7 @@ use lr_core::table::Table;
 const GRAMMARS: usize = 30;
 /// Those with forks, which come after the others.
 const GLR_GRAMMARS: usize = 12;
-const MIXED_GRAMMARS: usize = 14;
+const MIXED_GRAMMARS: usize = 20;
 
 fn is_conflict_free(grammar: &Grammar, method: Method) -> bool {
     Table::new(grammar, &Sets::new(grammar), method).unwrap().conflicts.is_empty()
@@ -99,7 +99,7 @@ fn main() {
     std::fs::write(std::env::var("OUT_DIR").unwrap() + "/grammars.rs", text).unwrap();
     std::fs::write(
         std::env::var("OUT_DIR").unwrap() + "/mixtures.rs",
-        mixed::modules(MIXED_GRAMMARS),
+        mixed::modules(21, MIXED_GRAMMARS),
     )
     .unwrap();
     println!("cargo::rerun-if-changed=src");

@@ -1,14 +1,24 @@
-//! Random `grammar!`s that mix the features. Each terminal of a plain grammar is dressed as one.
+//! Random `grammar!`s that mix the features.
+//!
+//! Each begins as a plain grammar. Every terminal of that is then *dressed* as one feature: a soft
+//! keyword, a string with modes, a scanner's token, and so on. Every rule's value spells its tree.
 
 use super::random;
 use fastrand::Rng;
 use lr_core::automaton::Method;
-use lr_core::grammar::{Grammar, NonterminalId, Symbol};
+use lr_core::grammar::{Grammar, NonterminalId, Production, Symbol};
 use lr_core::sets::Sets;
 use lr_core::table::Table;
 
-/// What a terminal can be in a `grammar!`.
-const DRESSES: [&str; 4] = ["NAME", "\"key\"", "quoted", "LINE"];
+/// What a terminal can be in a `grammar!`, and the declarations that it needs.
+const DRESSES: [(&str, &str); 6] = [
+    ("NAME", ""),
+    ("\"key\"", "contextual \"key\";"),
+    ("quoted", QUOTED),
+    ("LINE", "type Scanner = Lines;"),
+    ("LONG", "#[scan(|rest| Some(rest.find(']')? + 1))] token LONG = \"[\";"),
+    ("NUM", "token NUM -> u8 = digits:r\"[0-9]+\" => digits.parse().or(Err(\"too large\"))?;"),
+];
 
 const QUOTED: &str = r#"
     #[push(string)] token OPEN = "<";
@@ -16,105 +26,197 @@ const QUOTED: &str = r#"
     #[push(comment)] skip "(";
     mode string { token TEXT = r"[^>{]+"; #[push(default)] token HOLE = "{"; #[pop] token CLOSE = ">"; }
     mode comment { #[push(comment)] skip "("; #[pop] skip ")"; skip r"[^()]+"; }
-    rule quoted -> String { OPEN (TEXT | HOLE NAME FILLED)* CLOSE => spell("quoted", span!(), &[]) }"#;
+    rule quoted -> String { OPEN (TEXT | HOLE NAME FILLED)* CLOSE => spell("quoted", 0..0, &[]) }"#;
 
-/// A module for each of `count` grammars, and a macro that names them all.
-pub fn modules(count: usize) -> String {
-    let mut rng = Rng::with_seed(21);
-    let plain = random::grammars(21, usize::MAX, false)
-        .filter(|it| it.production_ids().len() > 6 && it.terminals.len() > 3);
-    let mut plain = plain.map(|it| random::read(&random::show(&it)));
-    let (mut text, mut calls) = (String::new(), String::new());
-    for number in 0..count {
-        // Each of the features is in two grammars of three, and the first has them all.
-        let [forks, error, mistake, nodes] = [(); 4].map(|()| number == 0 || rng.u8(..3) > 0);
-        let extend = |mut grammar: Grammar| {
-            for name in
-                [error.then_some("error"), mistake.then_some("mistake")].into_iter().flatten()
-            {
-                let rhs = vec![Symbol::Terminal(grammar.add_terminal(name))];
-                grammar.add_production(
-                    NonterminalId::new(rng.usize(1..grammar.nonterminals.len())),
-                    rhs,
-                );
-            }
-            grammar
-        };
-        let has_conflicts = |it: &Grammar| {
-            !Table::new(it, &Sets::new(it), Method::Ielr).unwrap().conflicts.is_empty()
-        };
-        let grammar = plain
-            .by_ref()
-            .map(extend)
-            .find(|it| has_conflicts(it) == forks && it.terminals.len() > 4)
-            .unwrap();
-        let mut dresses = DRESSES;
-        rng.shuffle(&mut dresses);
-        let dress = |name: &str| match name {
-            "error" => "error \";\"",
-            "mistake" => "\"!\"",
-            _ => dresses[usize::from(name.as_bytes()[0] - b'a')],
-        };
-        let has = |wanted: &str| grammar.terminals[1..].iter().any(|it| dress(&it.name) == wanted);
-        let policy = ["error_first", "repair_first", "error_only"][rng.usize(..3)];
-        let header = [
-            (forks, "#[method(glr)]"),
-            (nodes, "#[nodes(ast)]"),
-            (error, &format!("#[recovery({policy})]")),
-            (
-                true,
-                "#[allow(unused, ambiguous)] pub grammar G; skip r\"\\s+\"; token NAME = r\"[a-z]+\"; token LINE;",
-            ),
-            (has("LINE"), "type Scanner = Lines;"),
-            (has("\"key\"") && forks, "#[fork]"),
-            (has("\"key\""), "contextual \"key\";"),
-            (has("quoted"), QUOTED),
-        ];
-        let header: String =
-            header.iter().filter(|it| it.0).map(|it| format!("{}\n", it.1)).collect();
-        let (rules, accessors) = rules(&grammar, dress);
-        let scanner = if has("LINE") { "scanner!();" } else { "" };
-        text += &format!(
-            "mod m{number} {{ use super::*; {scanner} lr_macro::grammar! {{ {header} {rules} }}
-            pub fn access(_node: Node<'_, '_>) {{ {} }} }}\n",
-            if nodes { &accessors } else { "" }
-        );
-        let has_scanner = has("LINE");
-        let is_lexed_alone = !has_scanner && !has("\"key\"");
-        calls += &format!(
-            "$check!(m{number}, {:?}, {dresses:?}, {has_scanner}, {is_lexed_alone});\n",
-            random::show(&grammar)
-        );
-    }
-    text + &format!("macro_rules! for_each_mixture {{ ($check:ident) => {{ {calls} }} }}\n")
+/// What a grammar has besides its dresses.
+struct Features {
+    forks: bool,
+    error: bool,
+    mistake: bool,
+    nodes: bool,
+    /// Whether actions use `span!`, which changes the code of every reduction.
+    spans: bool,
+    /// Whether a token or a rule whose action fails has a `#[missing]` value.
+    missing: bool,
+    looks_back: bool,
+    policy: &'static str,
 }
 
-/// The rules, whose values spell their trees, and code that calls each accessor of `_node`.
-fn rules(grammar: &Grammar, dress: impl Fn(&str) -> &'static str) -> (String, String) {
-    let (mut text, mut accessors) = (String::new(), String::new());
-    for rule in grammar.nonterminal_ids().skip(1) {
-        let name = &grammar[rule].name;
-        text += &format!("{} rule {name} -> String {{\n", if rule.0 == 1 { "pub" } else { "" });
-        for &id in &grammar[rule].productions {
-            let mut children = String::new();
-            text += if grammar.spell(&grammar[id].rhs) == "mistake" {
-                "#[mistake(\"no\")] "
-            } else {
-                ""
-            };
-            for (index, &symbol) in grammar[id].rhs.iter().enumerate() {
-                let own =
-                    symbol.terminal().map_or(grammar.name(symbol), |_| dress(grammar.name(symbol)));
-                if symbol.terminal().is_none() || own == "quoted" {
-                    text += &format!("v{index}:");
-                    children += &format!("v{index}, ");
-                    accessors += &format!("_ = ast::{name}::cast(_node).map(|it| it.v{index}());");
-                }
-                text += &format!("{own} ");
-            }
-            text += &format!("=> spell({name:?}, span!(), &[{children}]),\n");
-        }
-        text += "}\n";
+struct Mixture {
+    plain: Grammar,
+    features: Features,
+    /// For the terminals `a`, `b`, ….
+    dresses: [&'static str; 6],
+}
+
+/// A module for each of `count` grammars, and a list of them all.
+pub fn modules(seed: u64, count: usize) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let mut plain = random::grammars(seed, usize::MAX, false)
+        .filter(|it| it.production_ids().len() > 6 && it.terminals.len() > 3)
+        .map(|it| random::read(&random::show(&it)));
+    let mut text = String::new();
+    let mut list = String::new();
+    for number in 0..count {
+        let mixture = Mixture::new(&mut rng, &mut plain);
+        text += &format!("mod m{number} {{ use super::*; {} }}\n", mixture.module());
+        list += &format!("m{number}::MIXTURE, ");
     }
-    (text, accessors)
+    text + &format!("const MIXTURES: &[Mixture] = &[{list}];\n")
+}
+
+impl Mixture {
+    fn new(rng: &mut Rng, plain: &mut impl Iterator<Item = Grammar>) -> Self {
+        let features = Features {
+            forks: rng.bool(),
+            error: rng.bool(),
+            mistake: rng.u8(..3) > 0,
+            nodes: rng.bool(),
+            spans: rng.bool(),
+            missing: rng.bool(),
+            looks_back: rng.u8(..4) == 0,
+            policy: ["error_first", "repair_first", "error_only"][rng.usize(..3)],
+        };
+        let is_fit = |it: &Grammar| {
+            let conflicts = Table::new(it, &Sets::new(it), Method::Ielr).unwrap().conflicts;
+            conflicts.is_empty() != features.forks && it.terminals.len() > 4
+        };
+        let plain = plain.map(|it| with_faults(it, &features, rng)).find(is_fit).unwrap();
+        let mut dresses = DRESSES.map(|(name, _)| name);
+        rng.shuffle(&mut dresses);
+        Self { plain, features, dresses }
+    }
+
+    fn dress(&self, terminal: &str) -> &'static str {
+        match terminal {
+            "error" => "error \";\"",
+            "mistake" => "\"!\"",
+            letter => self.dresses[usize::from(letter.as_bytes()[0] - b'a')],
+        }
+    }
+
+    fn has(&self, dress: &str) -> bool {
+        self.plain.terminals[1..].iter().any(|it| self.dress(&it.name) == dress)
+    }
+
+    fn module(&self) -> String {
+        let Features { forks, error, nodes, looks_back, .. } = self.features;
+        let header = self.header();
+        let rules: String = self.plain.nonterminal_ids().skip(1).map(|it| self.rule(it)).collect();
+        let scanner = if self.has("LINE") { "scanner!();" } else { "" };
+        let accessors = if nodes { self.accessors() } else { String::new() };
+        let parse_owned = if forks { "|_, _| None" } else { "parse_owned!()" };
+        format!(
+            "{scanner}
+            lr_macro::grammar! {{ {header} {rules} }}
+            fn access(_node: Node<'_, '_>) {{ {accessors} }}
+            pub const MIXTURE: Mixture = Mixture {{
+                name: module_path!(), plain: {plain:?}, dresses: {dresses:?}, looks_back: {looks_back},
+                check: check!(), parse_owned: {parse_owned},
+            }};",
+            plain = random::show(&self.plain),
+            dresses = self.dresses,
+            looks_back = error && looks_back || !self.has("LONG"),
+        )
+    }
+
+    fn header(&self) -> String {
+        let Features { forks, error, nodes, missing, looks_back, policy, .. } = self.features;
+        let mut text = String::new();
+        if forks {
+            text += "#[method(glr)]";
+        }
+        if nodes {
+            text += "#[nodes(ast)]";
+        }
+        if error {
+            let look_back = if looks_back { ", look_back" } else { "" };
+            text += &format!("#[recovery({policy}{look_back})]");
+        }
+        text += r#"#[allow(unused, ambiguous)] pub grammar G; type Error = &'static str;
+            skip r"\s+"; token NAME = r"[a-z]+"; token LINE;"#;
+        for (name, declarations) in DRESSES.into_iter().filter(|it| self.has(it.0)) {
+            text += match name {
+                "\"key\"" if forks => "#[fork]",
+                "NUM" if missing => "#[missing(0)]",
+                _ => "",
+            };
+            text += declarations;
+        }
+        text
+    }
+
+    fn rule(&self, rule: NonterminalId) -> String {
+        let name = &self.plain[rule].name;
+        let missing = if self.features.missing { "#[missing(String::new())]" } else { "" };
+        let visibility = if rule.0 == 1 { "pub" } else { "" };
+        let productions = self.plain[rule].productions.iter();
+        let alternatives: String = productions.map(|&it| self.alternative(&self.plain[it])).collect();
+        format!("{missing} {visibility} rule {name} -> String {{\n{alternatives}}}\n")
+    }
+
+    /// Its action fails if it has the name `boom`.
+    fn alternative(&self, production: &Production) -> String {
+        let is_mistake = production.rhs.iter().any(|&it| self.plain.name(it) == "mistake");
+        let mut symbols = String::from(if is_mistake { "#[mistake(\"no\")] " } else { "" });
+        let mut checks = String::new();
+        let mut children = String::new();
+        for (index, &symbol) in production.rhs.iter().enumerate() {
+            let written = self.written(symbol);
+            if self.is_child(symbol) {
+                symbols += &format!("v{index}:");
+                children += &format!("v{index}, ");
+            } else if written == "NAME" {
+                symbols += &format!("name{index}:");
+                checks += &format!("allow(name{index})?; ");
+            }
+            symbols += &format!("{written} ");
+        }
+        let name = &self.plain[production.lhs].name;
+        let span = if self.features.spans { "span!()" } else { "0..0" };
+        format!("{symbols} => {{ {checks} spell({name:?}, {span}, &[{children}]) }}\n")
+    }
+
+    /// Code that calls each accessor of `_node`.
+    fn accessors(&self) -> String {
+        let mut text = String::new();
+        for production in &self.plain.productions[1..] {
+            let name = &self.plain[production.lhs].name;
+            for (index, &symbol) in production.rhs.iter().enumerate() {
+                if self.is_child(symbol) {
+                    text += &format!("ast::{name}::cast(_node).map(|it| it.v{index}());");
+                }
+            }
+        }
+        text
+    }
+
+    fn written(&self, symbol: Symbol) -> &str {
+        let name = self.plain.name(symbol);
+        symbol.terminal().map_or(name, |_| self.dress(name))
+    }
+
+    /// Whether `symbol` is written as a rule, and so has a node and a value.
+    fn is_child(&self, symbol: Symbol) -> bool {
+        symbol.terminal().is_none() || self.written(symbol) == "quoted"
+    }
+}
+
+/// `grammar` with an `error` alternative and a `#[mistake]`, if the `features` have them.
+fn with_faults(mut grammar: Grammar, features: &Features, rng: &mut Rng) -> Grammar {
+    let rules = grammar.nonterminals.len();
+    let any_rule = |rng: &mut Rng| NonterminalId::new(rng.usize(1..rules));
+    if features.error {
+        let error = Symbol::Terminal(grammar.add_terminal("error"));
+        grammar.add_production(any_rule(rng), vec![error]);
+    }
+    if features.mistake {
+        // A mistake may end with a token or with a rule, and may need a lookahead to be reduced.
+        let mut rhs = vec![Symbol::Terminal(grammar.add_terminal("mistake"))];
+        if rng.u8(..3) > 0 {
+            rhs.push(Symbol::Nonterminal(any_rule(rng)));
+        }
+        grammar.add_production(any_rule(rng), rhs);
+    }
+    grammar
 }
