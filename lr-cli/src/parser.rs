@@ -150,7 +150,7 @@ impl LrParser {
         let end = Ok(RawToken::new(TerminalId::END.index(), Span { start: length, end: length }));
         let (node, met) = loop {
             let shifted = match recogniser.progress(&readings) {
-                Some(progress) if progress.empty_tokens <= MOST_ENDS => {
+                Some(progress) if progress.empty_tokens as usize <= MOST_ENDS => {
                     recogniser.shift(&mut readings)
                 }
                 _ => match readings.iter().find(|it| it.has_accepted) {

@@ -195,7 +195,7 @@ pub struct SharedReader<'a> {
 pub struct ReadingPlace {
     position: Position<HeapModes>,
     /// How often the end of the input has been shifted.
-    ends: usize,
+    ends: u32,
 }
 
 impl<'a> SharedReader<'a> {
@@ -237,7 +237,7 @@ impl Source for SharedReader<'_> {
 
     fn shift(&self, place: &mut ReadingPlace, token: RawToken) {
         place.position.advance(token);
-        place.ends += usize::from(token.terminal == TerminalId::END.index());
+        place.ends += u32::from(token.terminal == TerminalId::END.index());
     }
 
     fn progress(&self, place: &ReadingPlace) -> Progress {

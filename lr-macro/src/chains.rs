@@ -81,8 +81,10 @@ impl Chains {
             let mut takers = Vec::new();
             for production in next[nonterminal].iter() {
                 let popped = bodies[production].as_ref().and_then(Body::popped_first);
-                if stack.is_some() && popped == stack && !is_placed.contains(left_side(production))
-                {
+                let is_forwards = !is_placed.contains(left_side(production));
+                // The runtime has to see a mistake before its action runs, so no chain leads into one.
+                let is_mistake = grammar.productions[production].mistake.is_some();
+                if stack.is_some() && popped == stack && is_forwards && !is_mistake {
                     takers.push(production);
                 }
             }

@@ -124,3 +124,51 @@ fn memory_does_not_grow_over_100_000_keystrokes() {
     churn(2_000);
     assert!(measure(|| churn(100_000)).bytes_current < 4_000);
 }
+
+#[test]
+fn a_scan_hook_ties_an_edit_only_to_its_own_token_and_line() {
+    /// A comment is all of its line if that ends with `!`.
+    fn comment(rest: &str) -> Option<usize> {
+        let line = rest.split(['\n', '\r']).next()?;
+        Some(if line.ends_with('!') { line.len() } else { 0 })
+    }
+    lr_macro::grammar! {
+        grammar G;
+        skip r"\s+";
+        #[scan(comment)] skip "#";
+        pub rule file { (r"[a-z!]+" ";"?)* }
+    }
+    for separator in ["\n", "\r\n", "\r", " "] {
+        let mut document =
+            G::file().open(format!("# {}last", format!("abc;{separator}").repeat(1_000)));
+        let end = document.text().len() - 1;
+        document.edit(end..end + 1, "").unwrap();
+        assert_eq!(measure(|| assert!(document.edit(end..end, "t").is_ok())).count_total, 0);
+
+        document.edit(end..end + 1, "!").unwrap();
+        let tokens = document.root().children().count();
+        assert_eq!(tokens == 1, separator == " ", "{separator:?}");
+    }
+}
+
+#[test]
+fn a_lone_carriage_return_ends_a_line_for_what_is_expected() {
+    use lr_runtime::{Cursor, Scan, Scanner};
+    lr_macro::grammar! {
+        grammar G;
+        type Scanner = Lines;
+        skip r"\s+";
+        token LINE;
+        pub rule file { ("a" LINE)* }
+    }
+    #[derive(Clone, Default, PartialEq)]
+    struct Lines;
+    impl Scanner<G> for Lines {
+        fn scan(&mut self, at: &Cursor<'_, G>) -> Scan {
+            if at.can_shift(G::LINE) { Scan::Token(G::LINE, 0) } else { Scan::Pass }
+        }
+    }
+    for text in ["a\n", "a\r", "a\r\n"] {
+        assert_eq!(expected(&G::file().open(text), text.len()), r#""a" end of input"#);
+    }
+}

@@ -48,3 +48,11 @@ fn nodes_are_equal_by_identity() {
         one.nodes().len()
     );
 }
+
+#[test]
+fn in_a_chain_that_runs_through_many_pieces() {
+    let mut document = Plain::file().open(format!("a = b{};", " + (c)".repeat(300)));
+    check(document.root());
+    document.edit(605..1_205, " * d").unwrap();
+    check(document.root());
+}

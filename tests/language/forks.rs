@@ -252,3 +252,36 @@ fn only_a_growing_number_of_readings_meets_the_limit() {
         assert!(Arrows::expr().parse(&long).unwrap().starts_with("fn(a a"));
     });
 }
+
+#[test]
+fn a_scan_hook_that_fails_leaves_the_others_their_turn() {
+    lr_macro::grammar! {
+        grammar G;
+        skip " ";
+        token NAME = r"[a-z]+";
+        #[fork] contextual "raw";
+        #[scan(|rest| Some(rest.find(">>")? + 2))] token RAW = "<";
+        #[scan(|rest| Some(rest.find('>')? + 1))] token TAG = "<";
+        contextual RAW TAG;
+        pub rule item -> &'static str { "raw" RAW => "raw", NAME TAG => "tagged" }
+    }
+    assert_eq!(G::item().parse("raw <a>>"), Ok("raw"));
+    assert_eq!(G::item().parse("raw <a>"), Ok("tagged"));
+}
+
+#[test]
+fn asking_what_is_expected_does_not_copy_an_open_fork() {
+    use lr_runtime::Grammar;
+    lr_macro::grammar! {
+        grammar G;
+        pub rule expr { "(" sep1<parameter, ","> ")" "=>" expr, "(" sep1<expr, ","> ")", "a" }
+        rule parameter { #[fork] "a" }
+    }
+    let bytes = |names: usize| {
+        let text = format!("({}", "a,".repeat(names));
+        let mut parser = G::expr().start();
+        G::tokens(&text).try_for_each(|it| parser.push(it)).unwrap();
+        allocation_counter::measure(|| assert_eq!(parser.expected().count(), 2)).bytes_total
+    };
+    assert_eq!(bytes(1_000), bytes(10));
+}

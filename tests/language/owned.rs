@@ -89,3 +89,15 @@ fn the_new_words_are_still_names() {
     }
     assert_eq!(G::owned().parse("abc"), Ok(()));
 }
+
+#[test]
+fn a_rejection_is_an_error() {
+    use lr_runtime::Grammar;
+    lr_macro::grammar! { grammar G; pub rule one { "1" } }
+    fn parse(text: &'static str) -> Result<(), Box<dyn std::error::Error>> {
+        let tokens = G::tokens(text).map(|it| it.map(|it| (it.span().start, it, it.span().end)));
+        Ok(G::one().parse_owned(tokens)?)
+    }
+    assert_eq!(parse("11").unwrap_err().to_string(), r#"expected end of input, found "1""#);
+    assert_eq!(parse("?").unwrap_err().to_string(), "1:1: an invalid token starting with '?'");
+}

@@ -126,3 +126,28 @@ fn valid_input_is_evaluated_on_both_sides_of_the_limit_on_notes() {
         assert_eq!(Noted::all().recover(&text).value.unwrap(), ["ab", "cde"]);
     }
 }
+
+#[test]
+fn a_stray_closer_is_not_sought_through_a_large_file() {
+    grammar! {
+        grammar Blocks;
+        type Scanner = Counting;
+        skip r"\s+";
+        pub rule file { statement* }
+        rule statement { "a" ";", "do" statement* "end" }
+    }
+    #[derive(Clone, Default, PartialEq)]
+    struct Counting;
+    impl Scanner<Blocks> for Counting {
+        fn scan(&mut self, _: &Cursor<'_, Blocks>) -> Scan {
+            STEPS.set(STEPS.get() + 1);
+            Scan::Pass
+        }
+    }
+    let scans = |lines: usize| {
+        let mut document = Blocks::file().open("a;\n".repeat(lines));
+        steps(|| document.edit(3 * lines..3 * lines, "end\n").unwrap())
+    };
+    let (short, long) = (scans(10_000), scans(60_000));
+    assert!(long < short + short / 10, "{short}, {long}");
+}

@@ -110,3 +110,41 @@ fn four_gibibytes_are_too_long_for_a_tree() {
         assert_eq!(document.text(), b"a;");
     });
 }
+
+#[test]
+fn actions_in_step_with_a_scan_hook_meet_the_limit_where_parse_does() {
+    lr_macro::grammar! {
+        grammar Calc;
+        #[scan(|rest| Some(rest.find("*/")? + 2))] skip "/*";
+        token NUM -> i64 = digits:r"[0-9]+" => digits.parse().unwrap();
+        left "+";
+        left "*";
+        pub rule expr -> i64 {
+            a:expr "+" b:expr => a + b,
+            a:expr "*" b:expr => a * b,
+            "(" expr ")",
+            NUM,
+        }
+    }
+    // The stack holds at most `1 + 2 * ( 3 + 4 * 5`, which are ten symbols.
+    let text = "1+2*(3+4*5)";
+    for depth in 0..10 {
+        let parser = || Calc::expr().max_depth(depth);
+        let error = parser().parse(text).unwrap_err();
+        assert_eq!((error.kind(), error.span()), (ErrorKind::TooDeep, depth..depth + 1));
+        assert_eq!(parser().recover(text), Recovered { value: None, errors: vec![error] });
+    }
+    assert_eq!(Calc::expr().max_depth(10).recover(text).value, Some(47));
+}
+
+#[test]
+fn what_completes_a_tree_may_go_past_the_depth_limit() {
+    lr_macro::grammar! {
+        #[nodes(ast)]
+        grammar Pairs;
+        pub rule pair { "(" left:item "," item ")" }
+        rule item { "a" }
+    }
+    let tree = Pairs::pair().max_depth(2).recover_tree("(a,a)").value.unwrap();
+    assert_eq!(ast::Pair::cast(tree.root()).unwrap().left().node().text(), "a");
+}

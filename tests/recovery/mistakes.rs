@@ -121,3 +121,52 @@ fn what_is_open_at_the_end_is_not_completed_by_a_mistake() {
     assert_eq!(places(&errors), [(lr_runtime::ErrorKind::UnexpectedEnd, 1..1)]);
     assert_eq!(value.unwrap().leaves().count(), 4);
 }
+
+mod differs {
+    use super::*;
+
+    lr_macro::grammar! {
+        grammar G;
+        skip " ";
+        pub rule test -> u32 {
+            "a" "~=" value:value => value + 1,
+            #[mistake("write `~=`")] "a" "!=" value:value => value + 1,
+            "b" sign value:value => value + 2,
+            "c" first sign "1" "." => 3,
+            "c" second sign "1" "!" => 4,
+        }
+        rule value -> u32 { "1" => 1 }
+        rule sign { "~=", #[mistake("write `~=`")] "!=" }
+        rule first { #[fork] () }
+        rule second { () }
+    }
+
+    #[test]
+    fn one_that_ends_with_a_rule_is_refused() {
+        assert_eq!(G::test().parse("a ~= 1"), Ok(2));
+        assert_eq!(places(&[G::test().parse("a != 1").unwrap_err()]), [(Mistake, 0..6)]);
+    }
+
+    #[test]
+    fn the_push_parser_is_as_it_was_after_it_refuses_one() {
+        let tokens: Vec<_> = G::tokens("b != ~= 1").map(Result::unwrap).collect();
+        let mut parser = G::test().start();
+        parser.push(tokens[0]).unwrap();
+        assert_eq!(places(&[parser.push(tokens[1]).unwrap_err()]), [(Mistake, 2..4)]);
+        assert_eq!(parser.expected().map(|it| it.name()).collect::<Vec<_>>(), [r#""~=""#]);
+        parser.push(tokens[2]).unwrap();
+        parser.push(tokens[3]).unwrap();
+        assert_eq!(parser.finish(), Ok(3));
+    }
+
+    #[test]
+    fn so_it_is_where_the_mistake_shows_at_the_end_of_a_fork() {
+        let mut parser = G::test().start();
+        G::tokens("c != 1").try_for_each(|it| parser.push(it)).unwrap();
+        let expected: Vec<_> = parser.expected().collect();
+        for token in G::tokens(". !") {
+            assert_eq!(places(&[parser.push(token).unwrap_err()]), [(Mistake, 2..4)]);
+            assert_eq!(parser.expected().collect::<Vec<_>>(), expected);
+        }
+    }
+}

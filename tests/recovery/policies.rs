@@ -140,3 +140,45 @@ fn a_grammar_with_a_scan_hook_looks_back_if_asked() {
     assert!(!looks_back!(error_first));
     assert!(looks_back!(look_back));
 }
+
+#[test]
+fn an_error_inside_a_mode_does_not_spoil_later_error_alternatives() {
+    lr_macro::grammar! {
+        grammar G;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        #[push(text)] token OPEN = "'";
+        mode text { token TEXT = r"[^'\\]+"; #[pop] token CLOSE = "'"; }
+        pub rule file -> Vec<bool> { statement* }
+        rule statement -> bool { "let" (NAME | OPEN TEXT* CLOSE) ";" => true, error ";" => false }
+    }
+    let value = G::file().recover(r"let 'x\q'; let a; let b; let c d;").value;
+    assert_eq!(value, Some(vec![true, true, true, false]));
+}
+
+#[test]
+fn a_scanners_empty_token_does_not_end_an_error_alternative_for_ever() {
+    use lr_runtime::{Cursor, Scan, Scanner};
+    lr_macro::grammar! {
+        grammar G;
+        type Scanner = Semicolons;
+        skip r"\s+";
+        token NAME = r"[a-z]+";
+        token SEMICOLON = ";";
+        pub rule file -> Vec<&'input str> { statement* }
+        rule statement -> &'input str { name:NAME ("+" NAME)? ";" => name, error ";" => "?" }
+    }
+    #[derive(Clone, Default, PartialEq)]
+    struct Semicolons;
+    impl Scanner<G> for Semicolons {
+        fn scan(&mut self, at: &Cursor<'_, G>) -> Scan {
+            let may_end = at.skipped().contains('\n') || at.rest().is_empty();
+            let ends = may_end && at.can_shift(G::SEMICOLON);
+            if ends { Scan::Token(G::SEMICOLON, 0) } else { Scan::Pass }
+        }
+    }
+    for text in ["a;\n+ b\nc", "a\n$\nc"] {
+        let Recovered { value, errors } = G::file().recover(text);
+        assert_eq!((value, errors.len()), (Some(vec!["a", "?", "c"]), 1), "{text:?}");
+    }
+}

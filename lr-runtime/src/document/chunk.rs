@@ -3,7 +3,7 @@
 use crate::engine::persistent::Saved;
 use crate::engine::phrases::Entry;
 use crate::engine::token::Span;
-use crate::grammar::text::{Text, TextState};
+use crate::grammar::text::{Reach, Text, TextState};
 use crate::grammar::traits::Grammar;
 use crate::recover::log::{Event, Log};
 use crate::recover::run::Run;
@@ -20,6 +20,8 @@ pub type TextRun<'a, G> = Run<G, Text<'a, G>>;
 pub struct Chunk<G: Grammar> {
     /// How far from its start the text was read to parse it.
     pub reach: u32,
+    /// Whether it may have been read on from there to the end of the line.
+    pub reads_line: bool,
     /// The symbols on the stack at its start that start before the chunk before it.
     pub older_symbols: u32,
     /// The least depth of the stack at which the text of an observed rule starts.
@@ -32,6 +34,26 @@ pub struct Chunk<G: Grammar> {
     /// Whether text that it read has changed.
     pub is_stale: bool,
     pub body: Box<Body<G>>,
+}
+
+/// Where an edit starts.
+#[derive(Clone, Copy)]
+pub struct EditStart {
+    pub offset: usize,
+    /// The line break before it, or `offset` if the grammar has no code that reads whole lines.
+    pub line_break: usize,
+}
+
+impl EditStart {
+    pub fn new<G: Grammar>(text: &[u8], offset: usize) -> Self {
+        if !G::HAS_SCANNER && !G::lexer_tables().has_hooks() {
+            return Self { offset, line_break: offset };
+        }
+        // A `\r` right before the edit may be, or become, the first half of a line break.
+        let before = text[..offset].strip_suffix(b"\r").unwrap_or(&text[..offset]);
+        let line_break = before.iter().rposition(|it| matches!(it, b'\n' | b'\r')).unwrap_or(0);
+        Self { offset, line_break }
+    }
 }
 
 /// A chunk, or a reference to one, with its start.
@@ -93,9 +115,17 @@ impl<G: Grammar> Chunk<G> {
         self.older_symbols as usize + self.body.parser.starts.len()
     }
 
-    /// Whether the text was read as far as `offset` to parse it from `start`.
-    pub fn has_read(&self, start: u32, offset: usize) -> bool {
+    /// Whether the text was read as far as `edit` to parse it from `start`.
+    pub fn has_read(&self, start: u32, edit: EditStart) -> bool {
+        let offset = if self.reads_line { edit.line_break } else { edit.offset };
         start.saturating_add(self.reach) as usize >= offset
+    }
+
+    /// Takes note of how far the text was read to parse it from `start`.
+    pub fn set_reach(&mut self, start: usize, reach: Reach, is_last: bool) {
+        let distance = u32::try_from(reach.offset - start).ok();
+        self.reach = distance.filter(|_| !is_last).unwrap_or(u32::MAX);
+        self.reads_line = reach.to_line_end;
     }
 
     /// Moves its steps out into a chunk that begins as it does. What is left is stale.
@@ -160,6 +190,7 @@ impl<G: Grammar> Placed<Chunk<G>> {
         };
         let chunk = Chunk {
             reach: 0,
+            reads_line: false,
             older_symbols: older as u32,
             observed_depth: u32::MAX,
             errors: 0,

@@ -1,6 +1,6 @@
 //! A document, and what can be done with one.
 
-use super::chunk::{Chunk, Placed, TextRun, placed};
+use super::chunk::{Chunk, EditStart, Placed, TextRun, placed};
 use super::expected::{expected_at, is_before};
 use super::relex::relex;
 use super::reparse::Reparse;
@@ -51,14 +51,12 @@ pub enum EditError {
 impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
     /// A document of `text`: a `String`, or under `#[bytes]` a `Vec<u8>`. No action runs.
     pub fn open(self, text: impl Into<<G::Input as Sealed>::Owned>) -> Document<G> {
-        let store =
-            Store { kinds: Kinds::new::<G>(), pieces: Vec::new(), starts: Vec::new(), length: 0 };
         let mut document = Document {
             text: text.into(),
             start: self.start,
             chunks: Vec::new(),
             longest_reach: None,
-            store,
+            store: Store::new(Kinds::new::<G>()),
             errors: Vec::new(),
         };
         document.reparse(0);
@@ -97,11 +95,7 @@ impl<G: Grammar> Document<G> {
         let (old, added) = (self.text().as_ref(), text.as_ref().len());
         self.text().part(range.clone()).ok_or_else(|| EditError::BadRange(range.clone()))?;
         u32::try_from(old.len() - range.len() + added).map_err(|_| EditError::TooLong)?;
-        // A scanner or a scan hook may have read to the end of its line.
-        let read = match G::HAS_SCANNER || G::lexer_tables().has_hooks() {
-            true => old[..range.start].iter().rposition(|&it| it == b'\n').unwrap_or(0),
-            false => range.start,
-        };
+        let read = EditStart::new::<G>(old, range.start);
         let was_parsed = self.store.length == old.len();
         G::Input::splice(&mut self.text, range.clone(), text);
         if !was_parsed {
@@ -138,7 +132,7 @@ impl<G: Grammar> Document<G> {
     /// Follows an edit of `range` that changes no more than the length of a leaf, if it is one.
     fn resize_leaf(
         &mut self,
-        read: usize,
+        read: EditStart,
         range: &Range<usize>,
         growth: usize,
     ) -> Option<Range<usize>> {
@@ -149,12 +143,16 @@ impl<G: Grammar> Document<G> {
         }
         let last = self.chunks.len() - 1;
         let longest = self.longest_reach.get_or_insert_with(|| longest_reach(&self.chunks[..last]));
-        let near = self.store.pieces_before(read.saturating_sub(*longest as usize));
-        let has_read = |&it: &usize| self.chunks[it].has_read(self.store.starts[it], read);
-        let first = (near..own).find(has_read).unwrap_or(own);
-        let resize =
-            relex(self.text.borrow(), &mut self.chunks, &self.store, first..own + 1, growth)?;
-        *longest = longest_reach(&self.chunks[first..last.min(own + 1)]).max(*longest);
+        let near = self.store.pieces_before(read.line_break.saturating_sub(*longest as usize));
+        let text: &G::Input = self.text.borrow();
+        // Earlier chunks that have read the edited text must have the very same leaves.
+        for earlier in near..own {
+            if self.chunks[earlier].has_read(self.store.starts[earlier], read) {
+                relex(text, &mut self.chunks, &self.store, earlier, 0)?;
+            }
+        }
+        let resize = relex(text, &mut self.chunks, &self.store, own, growth)?;
+        *longest = longest_reach(&self.chunks[near.min(own)..last.min(own + 1)]).max(*longest);
         let within = |offset: usize| resize.apply(start + offset) - start;
         self.chunks[own].body.log.move_spans(within);
         self.chunks[own].move_parser(start, |it| resize.apply(it));
@@ -171,7 +169,7 @@ impl<G: Grammar> Document<G> {
 
     /// Fits the chunks to a text in which `range` has had this `growth`. Those that have `read`
     /// up to there become stale, and the first of them is given.
-    fn spoil(&mut self, read: usize, range: Range<usize>, growth: usize) -> usize {
+    fn spoil(&mut self, read: EditStart, range: Range<usize>, growth: usize) -> usize {
         let before = self.store.pieces_before(range.start + 1);
         let after = self.store.pieces_before(range.end).max(before);
         self.chunks.drain(before..after);

@@ -52,7 +52,7 @@ pub fn expected_at<'a, G: Grammar>(
     {
         // A scanner's tokens without text count once the line that they end is over.
         let rest = input.get(token.span.end.saturating_sub(1)..offset).unwrap_or_default();
-        if !token.span.is_empty() || rest.contains(&b'\n') {
+        if !token.span.is_empty() || rest.iter().any(|it| matches!(it, b'\n' | b'\r')) {
             typed.clone_from(&readings);
         }
     }

@@ -4,12 +4,11 @@
 //! same steps. So nothing is parsed or built, and only offsets move.
 
 use super::chunk::Chunk;
-use crate::engine::token::END;
+use crate::engine::token::{END, Span};
 use crate::grammar::text::{Surroundings, Text};
 use crate::grammar::traits::Grammar;
 use crate::tree::kind::Code;
 use crate::tree::store::Store;
-use core::ops::Range;
 
 /// A change in the length of one leaf.
 #[derive(Clone, Copy)]
@@ -28,63 +27,58 @@ impl Resize {
     }
 }
 
-/// Lexes the `stale` chunks again in `input`, which has grown by `growth` in the last of them. If
-/// they have their old leaves, gives the change, and their reach is up to date.
+/// Lexes the chunk at `index` again in `input`, where it has grown by `growth`. If it has its old
+/// leaves, gives the change, and its reach is up to date.
 pub fn relex<G: Grammar>(
     input: &G::Input,
     chunks: &mut [Chunk<G>],
-    Store { pieces, starts, .. }: &Store,
-    stale: Range<usize>,
+    store: &Store,
+    index: usize,
     growth: usize,
 ) -> Option<Resize> {
     // The tokens of such grammars depend on more than the text.
-    if G::HAS_SCANNER || G::ASKS {
+    if G::ASKS {
         return None;
     }
-    let (mut text, bytes) = (Text::<G>::new(input), input.as_ref());
-    let (mut resize, mut reaches) = (Resize { end: usize::MAX, growth }, [0; 3]);
-    for (index, reach) in stale.clone().zip(reaches.get_mut(..stale.len())?) {
-        let (start, next) = (starts[index] as usize, chunks.get(index + 1));
-        let end = starts.get(index + 1).map_or(bytes.len().wrapping_sub(growth), |&it| it as usize);
-        let mut state = chunks[index].body.parser.state.moved(start);
-        // Only the first chunk has text before the lexer's start: a byte-order mark.
-        state.at.offset = if index == 0 { state.at.offset } else { start };
-        let mut leaves =
-            pieces[index].entries.iter().filter(|it| it.code.production().is_none()).peekable();
-        leaves.next_if(|_| state.at.offset > start);
-        while let Some(leaf) = leaves.next() {
-            let old_end = leaves.peek().map_or(end, |it| start + it.start as usize);
-            let context = &mut Surroundings::<G> {
-                input,
-                can_shift: &|_| true,
-                failed_hook: &mut None,
-                goes_on: true,
-            };
-            if state.at.offset == bytes.len() {
-                return None;
-            }
-            let found = state.lexer.one_match(G::lexer_tables(), bytes, &state.at, context).ok()?;
-            if found.span.end != old_end && resize.end == usize::MAX && index + 1 == stale.end {
-                resize.end = old_end;
-            }
-            let code =
-                if found.terminal == END { Code::SKIPPED } else { Code::token(found.terminal) };
-            if code != leaf.code || found.forks || found.span.end != resize.apply(old_end) {
-                return None;
-            }
-            state.at.advance(found);
-        }
-        if !next.map_or(G::mode_names().is_empty(), |it| {
-            it.body.parser.state.at.modes == state.at.modes
-        }) {
+    let mut text = Text::<G>::new(input);
+    let Span { start, end } = store.piece_span(index);
+    let mut state = chunks[index].body.parser.state.moved(start);
+    // Only the first chunk has text before the lexer's start: a byte-order mark.
+    state.at.offset = if index == 0 { state.at.offset } else { start };
+    let entries = store.pieces[index].entries.iter();
+    let mut leaves = entries.filter(|it| it.code.production().is_none()).peekable();
+    leaves.next_if(|_| state.at.offset > start);
+
+    let mut resize = Resize { end: usize::MAX, growth };
+    while let Some(leaf) = leaves.next() {
+        if state.at.offset == input.as_ref().len() {
             return None;
         }
-        let read = u32::try_from(text.take_reach(&state) - start).ok();
-        *reach = read.filter(|_| next.is_some()).unwrap_or(u32::MAX);
+        let context = &mut Surroundings::<G> {
+            input,
+            can_shift: &|_| true,
+            hooks: &mut text.hooks,
+            goes_on: true,
+        };
+        let found =
+            state.lexer.one_match(G::lexer_tables(), input.as_ref(), &state.at, context).ok()?;
+        let old_end = leaves.peek().map_or(end, |it| start + it.start as usize);
+        if found.span.end != old_end && resize.end == usize::MAX {
+            resize.end = old_end;
+        }
+        let code = if found.terminal == END { Code::SKIPPED } else { Code::token(found.terminal) };
+        if code != leaf.code || found.forks || found.span.end != resize.apply(old_end) {
+            return None;
+        }
+        state.at.advance(found);
     }
-    if growth != 0 && resize.end == usize::MAX {
+    let next = chunks.get(index + 1);
+    let has_same_modes = next
+        .map_or(G::mode_names().is_empty(), |it| it.body.parser.state.at.modes == state.at.modes);
+    if !has_same_modes || (growth != 0 && resize.end == usize::MAX) {
         return None;
     }
-    chunks[stale].iter_mut().zip(reaches).for_each(|(chunk, reach)| chunk.reach = reach);
+    let is_last = next.is_none();
+    chunks[index].set_reach(start, text.take_reach(&state), is_last);
     Some(resize)
 }

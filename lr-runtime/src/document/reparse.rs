@@ -166,10 +166,9 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
             while lost < own.start {
                 own = self.chunks.undo();
                 earlier.extend(own.as_ref().events().rev());
-                (errors, reach) = (
-                    errors + usize::from(own.chunk.errors),
-                    reach.max(own.start.saturating_add(own.chunk.reach as usize)),
-                );
+                errors += usize::from(own.chunk.errors);
+                reach.offset = reach.offset.max(own.start.saturating_add(own.chunk.reach as usize));
+                reach.to_line_end |= own.chunk.reads_line;
                 self.run.machine.notes.unchanged = 0;
             }
             events.splice(..0, earlier.into_iter().rev());
@@ -177,8 +176,7 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
         } else {
             own.chunk.record(own.start, self.run.log.since(0));
         }
-        own.chunk.reach =
-            u32::try_from(reach - own.start).ok().filter(|_| next.is_some()).unwrap_or(u32::MAX);
+        own.chunk.set_reach(own.start, reach, next.is_none());
         (own.chunk.errors, own.chunk.is_repaired) = (errors as u8, is_repaired);
         self.run.log.truncate(0);
         reductions.into_iter().for_each(|it| self.run.log.push(it));
@@ -218,7 +216,7 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
             let placed = chunk.at(span.start);
             let trivia = Trivia::<G>::of_text(input, span, at, placed.events(), chunk.is_repaired);
             let builder = builder.get_or_insert_with(|| Builder::resume(&context));
-            store.pieces[index] = builder.piece(placed.events(), span, trivia);
+            store.set_piece(index, builder.piece(placed.events(), span, trivia));
             let at_end = context.clone();
             builder.save(&mut context);
             chunk.body.built = Some(Built { at_end, at_start: context.clone() });

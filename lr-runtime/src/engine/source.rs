@@ -47,5 +47,5 @@ pub struct Progress {
     /// The position of what is not yet consumed.
     pub offset: usize,
     /// The tokens without text since the last that had any.
-    pub empty_tokens: usize,
+    pub empty_tokens: u32,
 }

@@ -17,10 +17,11 @@ impl<G: Grammar<Error: Debug + Display>> Diagnostic for ParseError<G> {
             (_, None) => "invalid token".into(),
         };
         let mut labels = alloc::vec![LabeledSpan::new_primary_with_span(Some(label), self.span())];
-        _ = self.each_label(&mut |it| {
+        let added = self.each_label(&mut |it| {
             labels.push(LabeledSpan::new_with_span(Some(format!("{}", it.text)), it.span));
             Ok(())
         });
+        added.ok()?;
         Some(Box::new(labels.into_iter()))
     }
 }

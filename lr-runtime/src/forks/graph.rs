@@ -10,9 +10,9 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 
 /// The steps that the readings of a fork may take, besides a few for each symbol on the stack.
-pub const WORK: usize = 2_000_000;
+pub const WORK: u64 = 2_000_000;
 /// The steps that each token gives back.
-pub const WORK_PER_TOKEN: usize = 1_000;
+pub const WORK_PER_TOKEN: u64 = 1_000;
 
 /// The top of a stack in a [`Graph`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,7 +100,7 @@ pub struct Arena {
     /// The steps so far. Budgets count these, never time.
     pub steps: usize,
     /// The steps that no token has given back.
-    pub(super) debt: usize,
+    pub(super) debt: u64,
 }
 
 /// A size that a [`Graph`] can go back to.
@@ -110,7 +110,7 @@ pub struct Mark {
     edges: usize,
     derivations: usize,
     children: usize,
-    debt: usize,
+    debt: u64,
 }
 
 impl Arena {
@@ -162,8 +162,8 @@ impl<'a> Graph<'a> {
     /// Counts `work` that is done on the stacks at `node`, and says whether that is within the limit.
     #[inline]
     pub(super) fn spend(&mut self, work: usize, node: NodeId) -> bool {
-        self.arena.debt += work;
-        !self.tables.has_forks() || self.arena.debt <= WORK + 16 * self.depth(node)
+        self.arena.debt += work as u64;
+        !self.tables.has_forks() || self.arena.debt <= WORK + 16 * self.depth(node) as u64
     }
 
     /// The top of the real stack.

@@ -9,7 +9,7 @@ use crate::engine::source::{CanShift, Progress, Source};
 use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token, span_of};
 
 /// A scanner that gives more tokens without text in a row is taken never to stop.
-const MOST_EMPTY_TOKENS: usize = 65_536;
+const MOST_EMPTY_TOKENS: u32 = 65_536;
 
 /// How much of an invalid token is looked at to tell what it would have been.
 const UNFINISHED_BYTES: usize = 256;
@@ -17,10 +17,28 @@ const UNFINISHED_BYTES: usize = 256;
 /// The input of `G`.
 pub struct Text<'input, G: Generated> {
     pub input: &'input G::Text,
-    /// Where a scan hook last failed. Recovery comes there many times, and a hook may read far.
-    failed_hook: Option<usize>,
+    pub hooks: HookCalls,
     /// The end of all that `scan` has read, but for a short overrun.
     reach: usize,
+}
+
+/// What is remembered of the calls of scan hooks.
+#[derive(Clone, Copy, Default)]
+pub struct HookCalls {
+    /// Whether there was any.
+    any: bool,
+    /// The hook that last failed, and what its pattern matched. Recovery comes there many times,
+    /// and a hook may read far.
+    failed: Option<(usize, Span)>,
+}
+
+/// How far a text has been read.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub offset: usize,
+    /// Whether a scanner or a scan hook ran, which may have read on to the end of that line.
+    pub to_line_end: bool,
 }
 
 /// A place in a [`Text`].
@@ -33,7 +51,7 @@ pub struct TextState<G: Generated> {
     pub last_end: usize,
     /// The last terminal, or [`END`] at the start. Only a scanner needs it.
     previous: usize,
-    empty_tokens: usize,
+    empty_tokens: u32,
     /// An answer without text that was just passed over, and so does not count if it comes again.
     pub passed: Option<Passed>,
 }
@@ -55,7 +73,7 @@ impl Passed {
 pub struct Surroundings<'a, G: Generated> {
     pub input: &'a G::Text,
     pub can_shift: CanShift<'a>,
-    pub failed_hook: &'a mut Option<usize>,
+    pub hooks: &'a mut HookCalls,
     /// Whether lexing goes on after a fault.
     pub goes_on: bool,
 }
@@ -79,11 +97,12 @@ impl<G: Generated> Context for Surroundings<'_, G> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn hook(&mut self, hook: usize, matched: Span) -> Option<usize> {
         let rest = self.input.part(matched.end..self.input.as_ref().len())?;
-        if *self.failed_hook == Some(matched.end) {
+        self.hooks.any = true;
+        if self.hooks.failed == Some((hook, matched)) {
             return None;
         }
         let Some(length) = G::hook(hook, self.input.part(matched.range())?, rest) else {
-            *self.failed_hook = Some(matched.end);
+            self.hooks.failed = Some((hook, matched));
             return None;
         };
         rest.part(0..length).map(|_| matched.end + length)
@@ -108,7 +127,7 @@ fn plain_token<G: Generated>(input: &G::Text, offset: &mut usize) -> Option<Toke
 impl<'input, G: Generated> Text<'input, G> {
     #[inline]
     pub fn new(input: &'input G::Text) -> Self {
-        Self { input, failed_hook: None, reach: 0 }
+        Self { input, hooks: HookCalls::default(), reach: 0 }
     }
 
     /// The first place, from which on `limit` modes may be open.
@@ -144,12 +163,8 @@ impl<'input, G: Generated> Text<'input, G> {
         can_shift: CanShift<'_>,
         goes_on: bool,
     ) -> Lexed {
-        let mut context = Surroundings::<G> {
-            input: self.input,
-            can_shift,
-            failed_hook: &mut self.failed_hook,
-            goes_on,
-        };
+        let mut context =
+            Surroundings::<G> { input: self.input, can_shift, hooks: &mut self.hooks, goes_on };
         let (input, at) = (self.input.as_ref(), &mut state.at);
         state.lexer.peek(G::lexer_tables(), input, at, &mut context).map_err(|fault| {
             let near = &input[..input.len().min(at.offset + UNFINISHED_BYTES)];
@@ -205,11 +220,13 @@ impl<'input, G: Generated> Text<'input, G> {
 
     /// How far the text has been read since the last call, on the way to `state` or on any other.
     #[cfg(feature = "alloc")]
-    pub fn take_reach(&mut self, state: &TextState<G>) -> usize {
+    pub fn take_reach(&mut self, state: &TextState<G>) -> Reach {
         let reach = core::mem::take(&mut self.reach).max(state.lexer.reach).max(state.at.offset);
         // Beyond a short overrun, `#[not_before]` looks at one character.
         let margin = crate::engine::failed_scans::SHORT_OVERRUN + 5;
-        self.failed_hook.take().map_or(reach.saturating_add(margin), |_| usize::MAX)
+        let hooks = core::mem::take(&mut self.hooks);
+        let offset = if hooks.failed.is_some() { usize::MAX } else { reach.saturating_add(margin) };
+        Reach { offset, to_line_end: G::HAS_SCANNER || hooks.any }
     }
 
     /// Tells `state` of a token that is not in the input.
@@ -342,7 +359,7 @@ impl<G: Generated> Source for Text<'_, G> {
         let mut context = Surroundings::<G> {
             input: self.input,
             can_shift,
-            failed_hook: &mut self.failed_hook,
+            hooks: &mut self.hooks,
             goes_on: true,
         };
         let mut lexer = state.lexer.clone();

@@ -2,6 +2,7 @@
 
 use crate::error::ParseError;
 use crate::grammar::traits::Grammar;
+use core::error::Error;
 use core::fmt;
 
 /// Why [`Parser::parse_owned`](crate::Parser::parse_owned) has no value.
@@ -70,3 +71,28 @@ impl<G: Grammar<Error: fmt::Debug>, P: fmt::Debug, T: fmt::Debug> fmt::Debug for
             .finish()
     }
 }
+
+/// The message of the syntax error, of the lexer's error or of the action's.
+impl<G: Grammar<Error: fmt::Display>, P, T, L: fmt::Display, A: fmt::Display> fmt::Display
+    for Rejection<G, P, T, L, A>
+{
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax(unexpected) => unexpected.fmt(formatter),
+            Self::Lexer(error) => error.fmt(formatter),
+            Self::Action(error) => error.fmt(formatter),
+        }
+    }
+}
+
+impl<G: Grammar, P, T, L, A> Error for Rejection<G, P, T, L, A> where Self: fmt::Debug + fmt::Display
+{}
+
+/// The message without a place, since a position can be of any type.
+impl<G: Grammar<Error: fmt::Display>, P, T> fmt::Display for Unexpected<G, P, T> {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}", self.error.message())
+    }
+}
+
+impl<G: Grammar, P, T> Error for Unexpected<G, P, T> where Self: fmt::Debug + fmt::Display {}

@@ -71,6 +71,9 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
     }
 
     /// The same parser, whose [`Scanner`](crate::Scanner) starts as `scanner` and not as its default.
+    ///
+    /// It has no effect on the methods that take tokens, such as `parse_tokens` and `start`: no
+    /// scanner runs there.
     pub fn with_scanner<S>(self, scanner: S) -> Self
     where
         G::ScannerState: Holds<S>,

@@ -66,21 +66,20 @@ pub enum Begin<G: Grammar> {
 }
 
 /// What outlasts a stretch.
-pub struct Report<G: Grammar> {
+pub struct Report<G: Grammar, T> {
     pub errors: Vec<ParseError<G>>,
     pub locator: Locator,
     /// Whether the parse goes on after the first error.
     pub repairs: bool,
     /// The error for which a stretch last asked to look further.
     pub deferred: Option<ParseError<G>>,
-    /// See [`resume::plan`].
-    pub last_seen: Vec<usize>,
+    pub failed_search: Option<resume::FailedSearch<T>>,
 }
 
 /// One stretch of parsing by the recogniser.
 pub struct Stretch<'a, G: Grammar, R: Editable<G>> {
     pub planner: Planner<'a, G, R>,
-    pub report: &'a mut Report<G>,
+    pub report: &'a mut Report<G, R::State>,
     pub readings: Readings<R::State>,
     /// The parser before each of the last tokens, back to the last repair.
     pub history: Vec<Moment<R::State>>,
@@ -184,7 +183,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
     }
 
     fn remember(&mut self, layout: Layout, penalty: usize) {
-        if self.history.len() == 2 * LOOK_BACK {
+        if self.history.len() / 2 == LOOK_BACK {
             self.history.drain(..LOOK_BACK);
         }
         self.history.push(Moment { readings: self.readings.clone(), layout, penalty, token: None });
@@ -276,7 +275,7 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
 
     fn choose(&mut self, failed: Option<Token>) -> Option<Choice<R::State>> {
         let resume = |it: &mut Self| {
-            resume::plan(&mut it.planner, &it.readings[0], &mut it.report.last_seen)
+            resume::plan(&mut it.planner, &it.readings[0], &mut it.report.failed_search)
                 .map(Choice::Retreat)
         };
         match G::recovery_policy() {
@@ -332,7 +331,8 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
         let is_far = self.is_opened_earlier(error);
         let class = error.found().and_then(G::index_of).map(|it| G::phrase_tables().class(it));
         let ends = matches!(class, Some(Class::Closer | Class::Connective));
-        let is_stray = ends && error.opened_at().is_none();
+        // Nobody typed a scanner's token without text, so it speaks of no opener further back.
+        let is_stray = ends && error.opened_at().is_none() && !error.span().is_empty();
         match found {
             Some(found) if found.is_clean && found.cost < costs::INSERTIONS[0] => false,
             Some(found) if found.edits.iter().any(closes::<G>) => is_far,
@@ -366,7 +366,9 @@ impl<G: Grammar, R: Editable<G>> Stretch<'_, G, R> {
                 }
                 Edit::Keep => {
                     explanation.end_deletions(&*self.planner.recogniser.source);
-                    _ = self.planner.recogniser.shift(&mut self.readings);
+                    if self.planner.recogniser.shift(&mut self.readings).is_err() {
+                        self.readings = Readings::default();
+                    }
                 }
             }
             // Only a scan hook that gives other answers than before can bring this about.

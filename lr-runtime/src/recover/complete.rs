@@ -6,10 +6,11 @@ use super::plan::{Planner, Retreat};
 use super::run::Run;
 use super::source::Editable;
 use super::{mistakes, skip};
+use crate::engine::bug::corrupt;
 use crate::engine::driver::Stop;
 use crate::engine::machine::{Keeps, Machine, Scanned};
 use crate::engine::token::{END, Span, Token, span_of};
-use crate::forks::graph::{Arena, Graph};
+use crate::forks::graph::{Arena, Graph, Move};
 use crate::grammar::traits::Grammar;
 use crate::parse::forking::Forks;
 use crate::parse::run::Shiftable;
@@ -58,12 +59,9 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                     if !is_lost
                         && stack.probe().obstacle(G::parser_tables(), token.terminal).is_none() =>
                 {
-                    _ = machine.take(
-                        G::parser_tables(),
-                        Keeps::ALL,
-                        Scanned { source, state, token },
-                        log,
-                    );
+                    let scanned = Scanned { source, state, token };
+                    let taken = machine.take(G::parser_tables(), Keeps::ALL, scanned, log);
+                    taken.unwrap_or_else(|_| corrupt());
                     continue;
                 }
                 Ok((_, None)) if G::HAS_FORKS && !is_lost => {
@@ -86,8 +84,10 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
             log.push(Event::Pass(span_of(lexed)));
         }
         let arena = &mut Arena::default();
-        let graph =
-            Graph::new(G::parser_tables(), machine.stack.view(), &machine.notes.starts, arena);
+        // A tree is flat, so what is missing from it may nest deeper than the parser's limit.
+        let mut stack = machine.stack.view();
+        stack.limit = usize::MAX;
+        let graph = Graph::new(G::parser_tables(), stack, &machine.notes.starts, arena);
         let plan = Retreat {
             node: graph.base(),
             pops: 0,
@@ -98,7 +98,22 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         let mut planner = Planner::<G, R>::new(graph, source);
         planner.inserts_any = true;
         let Some(plan) = skip::finish(&mut planner, plan) else { return End::GaveUp };
-        let begin = self.retreat(plan, None);
-        self.with_care(begin).err().unwrap_or(End::GaveUp)
+        let graph = planner.graph();
+        let below = core::iter::successors(Some(plan.node), |&it| graph.below(it));
+        let node = { below }.nth(plan.pops).unwrap_or_else(|| corrupt());
+        let readings = planner.after(node, &plan.state, &plan.insertions).unwrap_or_default();
+        let Some(reading) = readings.first() else { return End::GaveUp };
+        let accepted = planner.graph().isolate(reading.node);
+        let steps = planner.graph().steps(accepted);
+        self.retreat(plan, None);
+        for step in steps {
+            self.log.push(match step.made {
+                Move::Shift(terminal, span) | Move::Insert(terminal, span) => {
+                    Event::Insert(terminal, span)
+                }
+                Move::Reduce(production) => Event::Reduce(production),
+            });
+        }
+        End::Accepted
     }
 }

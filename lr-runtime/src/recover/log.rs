@@ -74,7 +74,10 @@ impl<E> Log<E> {
 
     /// With room for about as many events as this much text brings.
     pub fn for_text(length: usize) -> Self {
-        Self { records: Vec::with_capacity(length.min(1 << 20) / 2), error: PhantomData }
+        Self {
+            records: Vec::with_capacity((length as u64).min(1 << 20) as usize / 2),
+            error: PhantomData,
+        }
     }
 
     /// A log of `events` that has no spare room.
@@ -137,7 +140,7 @@ impl Record {
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn event(&self) -> Event {
         let span = Span { start: (self.head >> 24) as usize, end: self.end as usize };
-        let number = (self.head as usize & 0xFF_FFFF) >> 3;
+        let number = ((self.head & 0xFF_FFFF) >> 3) as usize;
         // Two tests of bits are easier to foresee than a jump through a table.
         if self.head & 1 != 0 {
             return Event::Reduce(number);

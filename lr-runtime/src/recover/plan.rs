@@ -111,8 +111,9 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
                 source.insert(state, terminal);
             }
         };
-        _ = self.recogniser.insert(G::parser_tables(), readings, terminal, place, inserted);
-        !readings.is_empty()
+        let taken = self.recogniser.insert(G::parser_tables(), readings, terminal, place, inserted);
+        // No repair may lead past a limit.
+        taken.is_ok() && !readings.is_empty()
     }
 
     /// The text, if the source's spans lie in one.
@@ -186,7 +187,8 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
             if let (Err(Fault { cause: Cause::Hook(_), span }), Some(text)) =
                 (end.lexed, self.text())
             {
-                self.graph().arena.steps += (text.len() - span.end).min(1 << 16) / BYTES_PER_STEP;
+                self.graph().arena.steps +=
+                    (text.len() - span.end).min(u16::MAX.into()) / BYTES_PER_STEP;
             }
         })?;
         self.charge(before, &readings[0].state);
@@ -285,7 +287,8 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         };
         readings.iter().fold(0, |hash, Reading { node, state, .. }| {
             let (mut node, at) = (*node, source.progress(state));
-            let mut hash = mix(mix(mix(hash, at.offset), at.empty_tokens), graph.depth(node));
+            let mut hash =
+                mix(mix(mix(hash, at.offset), at.empty_tokens as usize), graph.depth(node));
             while let Some(below) = graph.below(node).filter(|_| node > graph.base()) {
                 (hash, node) = (mix(hash, graph.state(node)), below);
             }

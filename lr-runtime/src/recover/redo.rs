@@ -4,7 +4,7 @@ use super::log::Event;
 use super::run::Run;
 use super::source::Editable;
 use crate::engine::bug::corrupt;
-use crate::engine::driver::enter;
+use crate::engine::driver::{Stop, enter};
 use crate::engine::machine::Keeps;
 use crate::engine::token::Token;
 use crate::grammar::traits::Grammar;
@@ -39,12 +39,15 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
         self.forget();
         let Self { machine, source, state, log, .. } = self;
         let pause = source.last_end(state) + R::STRIDE;
-        if matches!(source.run(machine, state, log, pause, true), Halt::Paused) {
+        let halt = source.run(machine, state, log, pause, true);
+        if matches!(halt, Halt::Paused) {
             return true;
         }
         let events: Vec<Event> = log.since(0).collect();
-        let shifted =
-            events.iter().rposition(|it| matches!(it, Event::Shift(..))).map_or(0, |it| it + 1);
+        let mut shifts = (0..events.len()).filter(|&it| matches!(events[it], Event::Shift(..)));
+        // The last token may be the one that did not fit.
+        let is_too_deep = matches!(halt, Halt::Stopped(Stop::TooDeep));
+        let shifted = shifts.nth_back(usize::from(is_too_deep)).map_or(0, |it| it + 1);
         self.go_back(0);
         self.redo(&events, Until::Logged(shifted));
         false
@@ -64,7 +67,10 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                 }
                 if must_scan && G::parser_tables().only_reduction(code).is_none() {
                     let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
-                    _ = source.scan(state, &|it| shiftable.has(it));
+                    // Only a scanner or a hook that answers otherwise than before can fail here.
+                    if let Err(fault) = source.scan(state, &|it| shiftable.has(it)) {
+                        source.pass(state, Err(fault));
+                    }
                     must_scan = false;
                 }
                 let mut start = source.progress(state).offset;
@@ -106,7 +112,9 @@ impl<G: Grammar, R: Editable<G>> Run<G, R> {
                     _ => continue,
                 };
                 machine.notes.pushed(Keeps::ALL, depth, start);
-                _ = enter(G::parser_tables(), &mut machine.stack, &mut (), code);
+                // These steps were taken before, within the same limit.
+                enter(G::parser_tables(), &mut machine.stack, &mut (), code)
+                    .unwrap_or_else(|_| corrupt());
             }
         }
     }

@@ -4,18 +4,25 @@
 use super::plan::{Planner, Retreat, join};
 use super::source::Editable;
 use crate::engine::token::{END, span_of};
-use crate::forks::readings::Reading;
+use crate::forks::readings::{Reading, Readings};
 use crate::grammar::traits::Grammar;
 use alloc::vec::Vec;
 
+/// A search to the end of the input in which no token fitted. Later errors need not repeat it.
+pub struct FailedSearch<T> {
+    /// Where it began.
+    source_state: T,
+    /// The state after `error`, on which contextual tokens and scanners go.
+    parser_state: usize,
+    /// By terminal: how far on it still occurs.
+    last_seen: Vec<usize>,
+}
+
 /// There is no plan if no state on the stack shifts `error`, or no later token fits after it.
-///
-/// Once the input has been searched to its end in vain, `last_seen` says by terminal how far on it
-/// still occurs, so that later errors do not search it again.
 pub fn plan<G: Grammar, R: Editable<G>>(
     planner: &mut Planner<'_, G, R>,
     at: &Reading<R::State>,
-    last_seen: &mut Vec<usize>,
+    failed: &mut Option<FailedSearch<R::State>>,
 ) -> Option<Retreat<R::State>> {
     let error = G::parser_tables().error?;
     let next = planner.recogniser.source.progress(&at.state).offset;
@@ -43,22 +50,33 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let mut fits = |planner: &mut Planner<'_, G, R>, node, terminal: usize| {
         *takes[terminal].get_or_insert_with(|| planner.takes(node, terminal))
     };
-    let mut later = (0..last_seen.len()).filter(|&it| last_seen[it] > next);
-    if !last_seen.is_empty() && !later.any(|terminal| fits(planner, after.node, terminal)) {
-        return None;
+    let parser_state = planner.graph().state(after.node);
+    if let Some(FailedSearch { source_state, parser_state: earlier, last_seen }) = failed
+        && (!G::ASKS || *earlier == parser_state)
+        && planner.recogniser.source.cuts_alike(source_state, &at.state)
+    {
+        let mut later = (0..last_seen.len()).filter(|&it| last_seen[it] > next);
+        if !later.any(|terminal| fits(planner, after.node, terminal)) {
+            return None;
+        }
     }
     let (mut skipped, mut seen) = (None, alloc::vec![0; G::parser_tables().terminals]);
     loop {
         let state = after.state.clone();
         let lexed = planner.pass(&mut after).map(|it| it.lexed);
         let terminal = lexed.map_or(Some(END), |it| it.ok().map(|token| token.terminal));
-        if terminal.is_some_and(|it| fits(planner, after.node, it)) {
+        // A scanner may offer a token without text for ever, so text must follow such a one.
+        let is_empty = lexed.is_some_and(|it| span_of(it).is_empty());
+        if terminal.is_some_and(|it| fits(planner, after.node, it))
+            && (!is_empty || planner.goes_on(Readings::new(after.node, state.clone()), 1))
+        {
             return Some(Retreat { node, pops, skipped, state, insertions: alloc::vec![error] });
         }
         let end = lexed.map_or(usize::MAX, |it| span_of(it).end + 1);
         terminal.into_iter().for_each(|it| seen[it] = end);
         let Some(lexed) = lexed else {
-            *last_seen = seen;
+            let source_state = at.state.clone();
+            *failed = Some(FailedSearch { source_state, parser_state, last_seen: seen });
             return None;
         };
         skipped = join(skipped, Some(span_of(lexed)));

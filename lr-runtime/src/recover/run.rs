@@ -18,8 +18,9 @@ use crate::parse::forking::Forks;
 use crate::parse::run::Halt;
 use alloc::vec::Vec;
 
-/// How far before an error a repair may begin, in multiples of the first look back.
-const FURTHEST: usize = 1_024;
+/// How far before an error a repair may begin, in multiples of the first look back. The recogniser
+/// takes a dozen times as long as the parser, so going further would cost more than a large file.
+const FURTHEST: usize = 64;
 
 pub struct Run<G: Grammar, R: Editable<G>> {
     pub machine: Machine<G::Storage>,
@@ -27,7 +28,7 @@ pub struct Run<G: Grammar, R: Editable<G>> {
     pub state: R::State,
     pub log: Log<G::Error>,
     /// Its errors are one for each [`Event::Error`].
-    pub report: Report<G>,
+    pub report: Report<G, R::State>,
     pub snapshots: Vec<Snapshot<R::State>>,
     /// The first snapshot since the last repair.
     floor: usize,
@@ -44,8 +45,8 @@ struct Outcome<T> {
 
 impl<G: Grammar, R: Editable<G>> Run<G, R> {
     pub fn new(machine: Machine<G::Storage>, source: R, state: R::State) -> Self {
-        let (errors, locator, last_seen, snapshots, arena) = Default::default();
-        let report = Report { errors, locator, repairs: true, deferred: None, last_seen };
+        let (errors, locator, failed_search, snapshots, arena) = Default::default();
+        let report = Report { errors, locator, repairs: true, deferred: None, failed_search };
         Self {
             machine,
             source,

@@ -16,7 +16,7 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 
 /// Input from this length on is parsed twice instead, so that memory does not grow with it.
-const LONGEST: usize = 1 << 24;
+const LONGEST: u64 = 1 << 24;
 
 /// From the lowest bit on: 16 for a terminal, or for the number of terminals plus a production, and
 /// 24 each for the start and the end of a token.
@@ -73,7 +73,9 @@ where
 {
     let tables = if G::HAS_MISTAKES { G::parser_tables() } else { G::short_parser_tables() };
     let (length, terminals) = (input.as_ref().len(), tables.terminals);
-    let is_noted = length < LONGEST && terminals + tables.productions <= 1 << 16 && !A::LOOKS_AHEAD;
+    let is_noted = (length as u64) < LONGEST
+        && u16::try_from(terminals + tables.productions).is_ok()
+        && !A::LOOKS_AHEAD;
     let mut steps =
         Steps { noted: Vec::new(), terminals, wanted: if is_noted { A::HAS_CODE } else { &[] } };
     if parse_whole(tables, start, input, &mut Mistakes::<G>::new().over(&mut steps))
@@ -91,7 +93,8 @@ where
                 return Some(Stop::Rule(failure));
             }
         } else {
-            let span = Span { start: (step >> 16) as usize % LONGEST, end: (step >> 40) as usize };
+            let span =
+                Span { start: ((step >> 16) % LONGEST) as usize, end: (step >> 40) as usize };
             if let Err(error) = evaluator.over(|span| text_of(input, span)).shift(number, span) {
                 return Some(Stop::Token(number, Failure { error, span }));
             }

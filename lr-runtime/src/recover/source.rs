@@ -41,6 +41,10 @@ pub trait Editable<G: Grammar>: Source {
     fn text(&self) -> Option<&[u8]> {
         None
     }
+    /// Whether passing over tokens from `earlier` on comes to those that follow `later`.
+    fn cuts_alike(&self, _earlier: &Self::State, _later: &Self::State) -> bool {
+        true
+    }
     /// All the text that goes with `fault`, which is next at `state`.
     fn widen(&self, _state: &Self::State, fault: Fault) -> Fault {
         fault
@@ -98,6 +102,11 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
     #[inline(always)]
     fn text(&self) -> Option<&[u8]> {
         Some(self.input.as_ref())
+    }
+
+    /// A token that is passed over switches no mode, so with modes the two can drift apart.
+    fn cuts_alike(&self, earlier: &TextState<G>, later: &TextState<G>) -> bool {
+        G::mode_names().is_empty() && earlier.scanner == later.scanner
     }
 
     /// An unfinished token takes the rest of its line. One that is only malformed ends where the

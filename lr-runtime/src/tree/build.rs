@@ -268,6 +268,11 @@ impl Written {
             }
         }
         self.fields.reverse();
-        Piece { least_depth, entries: self.entries.into(), fields: self.fields.into() }
+        Piece {
+            least_depth,
+            entries: self.entries.into(),
+            fields: self.fields.into(),
+            ..Piece::default()
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod build;
 pub mod kind;
+mod minima;
 pub mod node;
 pub mod parse;
 pub mod store;

@@ -145,15 +145,7 @@ fn tree<'input, G: Grammar>(
 ) -> Tree<'input, G::Input> {
     let length = input.as_ref().len();
     let piece = Builder::default().piece(events, (0..length).into(), trivia);
-    Tree {
-        input,
-        store: Store {
-            kinds: Kinds::new::<G>(),
-            pieces: [piece].into(),
-            starts: [0].into(),
-            length,
-        },
-    }
+    Tree { input, store: Store::whole(Kinds::new::<G>(), piece, length) }
 }
 
 /// `item` without what it carries, if it lies in `input` after `last_end`. One without text is

@@ -4,7 +4,7 @@
 //! has many, and an entry refers to nothing outside its own, so that an edit replaces only a few.
 
 use super::kind::{Code, Kinds};
-use crate::engine::bug::corrupt;
+use super::minima::{Minima, Side};
 use crate::engine::token::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -29,6 +29,9 @@ pub struct Piece {
     pub entries: Box<[Entry]>,
     /// By entry, if the grammar has typed nodes; see `Generated::fields`.
     pub fields: Box<[u16]>,
+    /// The indices of the last entry and of its ancestors in the piece, outermost first. Only a
+    /// later piece needs them, so they are left out of a whole tree.
+    pub spine: Box<[u32]>,
 }
 
 #[derive(Clone)]
@@ -40,6 +43,10 @@ pub struct Store {
     pub starts: Vec<u32>,
     /// The length of the text.
     pub length: usize,
+    /// The least depth in each piece, by which a search passes over many pieces at once.
+    least_depths: Minima,
+    /// Whether pieces have come or gone since `least_depths` was made.
+    has_new_count: bool,
 }
 
 /// Where an entry is. The root is the default.
@@ -91,6 +98,25 @@ impl Piece {
 }
 
 impl Store {
+    /// A store without pieces.
+    #[inline]
+    pub fn new(kinds: Kinds) -> Self {
+        Self {
+            kinds,
+            pieces: Vec::new(),
+            starts: Vec::new(),
+            length: 0,
+            least_depths: Minima::default(),
+            has_new_count: false,
+        }
+    }
+
+    /// A store whose one `piece` covers a text of this `length`.
+    #[inline]
+    pub fn whole(kinds: Kinds, piece: Piece, length: usize) -> Self {
+        Self { pieces: [piece].into(), starts: [0].into(), length, ..Self::new(kinds) }
+    }
+
     #[inline]
     pub fn entry(&self, at: Place) -> Entry {
         self.pieces[at.piece as usize].entries[at.index as usize]
@@ -127,14 +153,14 @@ impl Store {
         let own = &self.pieces[at.piece as usize];
         match own.after(at.index as usize) {
             index if index < own.entries.len() => Some(Place::new(at.piece as usize, index)),
-            _ => self.first_within(at.piece as usize + 1, self.entry(at).depth),
+            _ => self.first_within(at.piece as usize, self.entry(at).depth),
         }
     }
 
-    /// The first entry from the piece `first` on that is no deeper than `depth`.
+    /// The first entry after the piece `own` that is no deeper than `depth`.
     #[inline]
-    fn first_within(&self, first: usize, depth: u32) -> Option<Place> {
-        let number = (first..self.pieces.len()).find(|&it| self.pieces[it].least_depth <= depth)?;
+    fn first_within(&self, own: usize, depth: u32) -> Option<Place> {
+        let number = self.least_depths.nearest(own, Side::After, depth)?;
         let (piece, mut index) = (&self.pieces[number], 0);
         while piece.entries[index].depth > depth {
             index = piece.after(index);
@@ -149,10 +175,10 @@ impl Store {
         if let Some(index) = self.pieces[own].last_within(at.index as usize, depth) {
             return Some(Place::new(own, index));
         }
-        let number = (0..own).rfind(|&it| self.pieces[it].least_depth <= depth)?;
-        let piece = &self.pieces[number];
-        let index = piece.last_within(piece.entries.len(), depth).unwrap_or_else(|| corrupt());
-        Some(Place::new(number, index))
+        let number = self.least_depths.nearest(own, Side::Before, depth)?;
+        let Piece { spine, least_depth, .. } = &self.pieces[number];
+        let level = ((depth - least_depth) as usize).min(spine.len() - 1);
+        Some(Place::new(number, spine[level] as usize))
     }
 
     #[inline]
@@ -196,8 +222,29 @@ impl Store {
 
     /// Puts empty pieces with these `starts` in place of the `old` ones.
     pub fn replace_pieces(&mut self, old: Range<usize>, starts: impl IntoIterator<Item = u32>) {
-        let kept = self.starts.len() - old.len();
+        let count = self.starts.len();
+        let kept = count - old.len();
         self.starts.splice(old.clone(), starts);
         self.pieces.splice(old, core::iter::repeat_n(Piece::default(), self.starts.len() - kept));
+        self.has_new_count |= self.starts.len() != count;
+    }
+
+    /// Fills the piece with this `number`.
+    #[inline]
+    pub fn set_piece(&mut self, number: usize, mut piece: Piece) {
+        if core::mem::take(&mut self.has_new_count) {
+            self.least_depths.assign(self.pieces.iter().map(|it| it.least_depth));
+        }
+        if let Some(last) = piece.entries.len().checked_sub(1) {
+            let levels = piece.entries[last].depth - piece.least_depth + 1;
+            let mut spine = alloc::vec![0; levels as usize];
+            let ancestors = core::iter::successors(Some(last), |&it| piece.parent(it));
+            for (slot, index) in spine.iter_mut().rev().zip(ancestors) {
+                *slot = index as u32;
+            }
+            piece.spine = spine.into();
+        }
+        self.least_depths.set(number, piece.least_depth);
+        self.pieces[number] = piece;
     }
 }

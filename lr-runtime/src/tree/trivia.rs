@@ -79,7 +79,7 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         let mut context = Surroundings::<G> {
             input: self.input,
             can_shift: &|_| false,
-            failed_hook: &mut None,
+            hooks: &mut Default::default(),
             goes_on: true,
         };
         let input = self.input.as_ref();

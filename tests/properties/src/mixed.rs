@@ -151,7 +151,8 @@ impl Mixture {
         let missing = if self.features.missing { "#[missing(String::new())]" } else { "" };
         let visibility = if rule.0 == 1 { "pub" } else { "" };
         let productions = self.plain[rule].productions.iter();
-        let alternatives: String = productions.map(|&it| self.alternative(&self.plain[it])).collect();
+        let alternatives: String =
+            productions.map(|&it| self.alternative(&self.plain[it])).collect();
         format!("{missing} {visibility} rule {name} -> String {{\n{alternatives}}}\n")
     }
 

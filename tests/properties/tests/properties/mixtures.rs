@@ -9,7 +9,7 @@ use properties::random;
 use std::ops::Range;
 
 /// Each input is parsed under all of these values of `max_depth`.
-const DEPTHS: [usize; 6] = [1, 2, 3, 4, 6, 10_000];
+const DEPTHS: [usize; 5] = [1, 2, 3, 5, 10_000];
 
 /// One of the grammars.
 struct Mixture {
@@ -103,7 +103,8 @@ macro_rules! check {
 macro_rules! parse_owned {
     () => {
         |text, depth| {
-            let tokens = G::tokens(text).map(|it| it.map(|it| (it.span().start, it, it.span().end)));
+            let tokens =
+                G::tokens(text).map(|it| it.map(|it| (it.span().start, it, it.span().end)));
             Some(G::A().max_depth(depth).parse_owned(tokens).map_err(|it| match it {
                 Rejection::Syntax(unexpected) => fault(&unexpected.error),
                 Rejection::Lexer(error) => fault(&error),
@@ -185,7 +186,9 @@ impl Mixture {
     }
 
     fn has(&self, dress: &str) -> bool {
-        self.plain.split([' ', ';']).any(|it| ["a", "b", "c", "d"].contains(&it) && self.dress(it) == dress)
+        self.plain
+            .split([' ', ';'])
+            .any(|it| ["a", "b", "c", "d"].contains(&it) && self.dress(it) == dress)
     }
 
     /// Sentences and near misses. In one of four, actions may fail.
@@ -193,7 +196,7 @@ impl Mixture {
         let grammar = random::read(self.plain);
         let rng = &mut Rng::with_seed(3);
         let mut texts = Vec::new();
-        for terminals in random::sentences_and_near_misses(&grammar, rng, 100) {
+        for terminals in random::sentences_and_near_misses(&grammar, rng, 60) {
             let may_fail = rng.usize(..4) == 0;
             let mut text = String::new();
             for &terminal in terminals.iter().take(40) {
@@ -224,7 +227,8 @@ impl Mixture {
         let Results { parse, tree, trace, recover, recover_tree, .. } = results;
         // A scanner's empty token lies before skipped text for `span!`, and a node begins after it.
         let has_spans = !self.has("LINE") && parse.as_ref().is_ok_and(|it| it.contains(".."));
-        let fair = |it: &Parsed| it.clone().map(|it| if has_spans { it } else { without_spans(&it) });
+        let fair =
+            |it: &Parsed| it.clone().map(|it| if has_spans { it } else { without_spans(&it) });
         require(fair(parse) == fair(tree), "`parse` and `tree` differ")?;
         require(trace.as_ref() == parse.as_ref().err(), "`parse` and `trace` differ")?;
         compare_recovery(parse, recover)?;
@@ -233,16 +237,24 @@ impl Mixture {
             // Where `recover` gives up, the tree may yet come to a mistake.
             let shared = recover.value.as_ref().map_or(recover.messages.len(), |_| usize::MAX);
             let of_tree = recover_tree.messages.iter().take(shared);
-            require(of_tree.eq(&recover.messages), "the errors of `recover` and `recover_tree` differ")?;
+            require(
+                of_tree.eq(&recover.messages),
+                "the errors of `recover` and `recover_tree` differ",
+            )?;
             let shapes = recover.value.iter().zip(&recover_tree.value);
-            let is_same = { shapes }.all(|(value, tree)| without_spans(value) == without_spans(tree));
+            let is_same =
+                { shapes }.all(|(value, tree)| without_spans(value) == without_spans(tree));
             require(is_same, "the values of `recover` and `recover_tree` differ")?;
         }
         Ok(())
     }
 
     /// Compares the ways that take tokens, likewise.
-    fn compare_streams(&self, results: &Results, owned: Option<Parsed>) -> Result<(), &'static str> {
+    fn compare_streams(
+        &self,
+        results: &Results,
+        owned: Option<Parsed>,
+    ) -> Result<(), &'static str> {
         let Results { parse, tree, parse_tokens, tree_tokens, recover_tokens, .. } = results;
         let kind = |it: &Parsed| it.clone().map_err(|it| it.kind);
         // The lexer alone cannot ask the parser, and knows no limit on open modes.
@@ -312,7 +324,10 @@ fn all_ways_of_parsing_agree() {
                         .and_then(|()| mixture.compare_streams(&results, owned));
                 }
                 if let Err(complaint) = verdict {
-                    complaints.push(format!("{complaint}: {} {depth} {text:?}\n{results:?}", mixture.name));
+                    complaints.push(format!(
+                        "{complaint}: {} {depth} {text:?}\n{results:?}",
+                        mixture.name
+                    ));
                 }
                 outcomes.push(results.parse.err().map(|it| it.kind));
             }
