@@ -1,15 +1,13 @@
 //! Alternatives: their symbols, what those are bound to, their conditions and their actions.
 
-use super::actions::Crossed;
 use super::code;
+use super::markers::{Crossed, sides};
 use super::model::selection;
-use super::patterns::{matcher, value};
-use super::sides::{Crossing, crossing};
+use super::placeholders::takes_selection;
 use super::syntax::{Alternative, Choice, Code, Condition, Form, Rule, Symbol};
 use super::types::Pattern;
-use super::values::{needed, placeholders};
+use super::values::needed;
 use super::writer::Writer;
-use crate::message::Message;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Where an alternative stands.
@@ -26,13 +24,8 @@ impl Writer<'_> {
         let start = self.after(attributes, place.start);
         self.attributes(attributes, start, &["cfg"], &["precedence", "assoc"]);
         let needed = needed(alternative, context.is_unit);
-        let is_named =
-            |it: &Symbol<'_>| matches!(it.choice, Choice::Named { .. } | Choice::Tuple(_));
-        if let Some(it) = symbols
-            .iter()
-            .find(|it| it.choice == Choice::Anonymous)
-            .filter(|_| symbols.iter().any(is_named))
-        {
+        let has_name = symbols.iter().any(|it| matches!(it.choice, Choice::Named { .. }));
+        if let Some(it) = symbols.iter().find(|it| has_name && it.choice == Choice::Anonymous) {
             self.error(&it.place, "this needs a name, as others in its alternative have one");
         }
         // `=> <>` says no more than no action does.
@@ -42,9 +35,18 @@ impl Writer<'_> {
                 && !it.is_fallible
                 && !context.is_unit
                 && !symbols.is_empty()
-                && !symbols.iter().any(is_named)
+                && !symbols.iter().any(Symbol::is_named)
         };
-        let action = action.as_ref().filter(|it| !is_idle(it));
+        let is_single = needed.iter().filter(|it| **it).count() == 1;
+        let implied = Code {
+            is_fallible: false,
+            text: if is_single { " <>" } else { " (<>)" },
+            place: place.end..place.end,
+        };
+        let action = match symbols.iter().zip(&needed).any(|it| *it.1 && self.needs_action(it.0)) {
+            true => action.as_ref().or(Some(&implied)),
+            false => action.as_ref().filter(|it| !is_idle(it)),
+        };
         let names = match action {
             None => self.default_bindings(symbols, &needed, context),
             Some(action) => self.names(symbols, &needed, action.text, context),
@@ -60,17 +62,25 @@ impl Writer<'_> {
         {
             self.out.push("#[infallible] ");
         }
+        let mut used = needed;
+        if let Some(action) = action.filter(|it| !takes_selection(it.text)) {
+            for (index, symbol) in symbols.iter().enumerate() {
+                if let (Form::Left | Form::Right, Some(name)) = (&symbol.form, &names[index]) {
+                    used[index] = code::mentions(action.text, name);
+                }
+            }
+        }
         let mut bound = names.clone();
-        let crossed =
-            action.map_or_else(Crossed::default, |it| self.crossed(symbols, &mut bound, it.text));
-        self.symbols(symbols, &bound, &needed, &crossed, context);
+        let crossed = self.crossed(symbols, &used, &mut bound);
+        self.symbols(symbols, &bound, &used, &crossed, context);
         let mut end = symbols.last().map_or(start, |it| it.place.end);
         if let Some(condition) = condition {
             self.gap(std::mem::replace(&mut end, condition.place.end)..condition.place.start);
-            self.condition(condition).unwrap_or_else(|message| self.messages.push(message));
+            self.condition(condition);
         }
         if let Some(action) = action {
             self.gap(end..action.place.start);
+            self.out.push(if action.place.is_empty() { " " } else { "" });
             self.action(action, symbols, &names, crossed.statements);
         }
     }
@@ -89,30 +99,22 @@ impl Writer<'_> {
                 if gap.is_empty() { self.out.push(" ") } else { self.gap(gap) }
             }
             self.out.mark(symbol.place.start);
+            let probes = crossed.probes.get(&index);
+            if let Some([before, _]) = probes {
+                self.out.push(&format!("{before}:@end "));
+            }
             if let Some(name) = &names[index] {
                 let is_mutable = matches!(symbol.choice, Choice::Named { is_mutable: true, .. });
                 self.out.push(&format!("{}{name}:", if is_mutable { "mut " } else { "" }));
             }
-            let (own, other) = if matches!(symbol.form, Form::Left) {
-                ("@start", "@end")
+            if let Some(name) = crossed.others.get(&index) {
+                let [own, other] = sides(symbol);
+                self.out.push(&format!("{own} {name}:{other}"));
             } else {
-                ("@end", "@start")
-            };
-            match (crossing(symbols, index, &self.order), crossed.others.get(&index)) {
-                (Crossing::Always, _) => self.out.push(other),
-                (_, Some(name)) => self.out.push(&format!("{own} {name}:{other}")),
-                (crossing, None) => {
-                    if needed[index]
-                        && (!matches!(crossing, Crossing::Never)
-                            || self.is_beside_empty_rule(symbols, index, context))
-                    {
-                        let text = format!(
-                            "where what stands beside this is absent, LALRPOP may give `{other}` and not `{own}`"
-                        );
-                        self.messages.push(Message::warning(symbol.place.clone(), text));
-                    }
-                    self.symbol(symbol, needed[index], context);
-                }
+                self.symbol(symbol, needed[index], context);
+            }
+            if let Some([_, after]) = probes {
+                self.out.push(&format!(" {after}:@end"));
             }
         }
     }
@@ -147,11 +149,7 @@ impl Writer<'_> {
                 self.symbols(symbols, &names, &needed, &Crossed::default(), context);
                 self.out.push(")");
             }
-            Form::Left | Form::Right if model.token.is_some() && !model.has_locations() => {
-                self.error(&symbol.place, "this needs `type Location` in `extern`");
-            }
-            Form::Left => self.out.push("@start"),
-            Form::Right => self.out.push("@end"),
+            Form::Left | Form::Right => self.marker(symbol, is_needed),
             Form::Error if is_needed => {
                 let name = self.recovery.get_or_insert_with(|| model.fresh("Recovery"));
                 self.out.push(name);
@@ -159,28 +157,6 @@ impl Writer<'_> {
             Form::Error => self.out.push("error"),
         }
         self.out.push(&symbol.repeats.concat());
-    }
-
-    /// Whether the symbol at `index` is a marker in the middle, beside an inline rule that can match nothing.
-    fn is_beside_empty_rule(
-        &self,
-        symbols: &[Symbol<'_>],
-        index: usize,
-        context: &Context<'_>,
-    ) -> bool {
-        let neighbour = match symbols[index].form {
-            _ if index == 0 || index + 1 == symbols.len() => return false,
-            Form::Left => &symbols[index + 1],
-            Form::Right => &symbols[index - 1],
-            _ => return false,
-        };
-        let (Form::Atom(name) | Form::Call(name, _)) = &neighbour.form else { return false };
-        let is_empty = |it: &Alternative<'_>| {
-            it.symbols.iter().all(|it| matches!(it.repeats.last(), Some(&"?" | &"*")))
-        };
-        self.model
-            .rule(name, context.rule)
-            .is_some_and(|it| self.model.is_inline(it) && it.alternatives.iter().any(is_empty))
     }
 
     /// Whether `grammar!` takes `symbol` into a value where nothing is bound, unless a macro's argument decides.
@@ -191,7 +167,7 @@ impl Writer<'_> {
             Form::Atom(atom) | Form::Call(atom, _)
                 if let Some(rule) = model.rule(atom, context.rule) =>
             {
-                let ty = self.types.of_rule(rule)?;
+                let ty = self.types.of_name(atom.text)?;
                 (!rule.parameters.contains(&ty.as_str())).then(|| ty != "()")
             }
             Form::Atom(atom) if let Some(entry) = model.externals.get(atom.text) => {
@@ -242,7 +218,12 @@ impl Writer<'_> {
         let parameters = self.model.header.parameters.iter().map(|it| it.name.to_owned());
         let mut taken: BTreeSet<String> =
             symbols.iter().filter_map(own).chain(parameters).collect();
-        let takes_all = !placeholders(action).is_empty();
+        for symbol in symbols {
+            if let Choice::Tuple(pattern) = symbol.choice {
+                taken.extend(code::tokens(pattern).map(|it| it.text.to_owned()));
+            }
+        }
+        let takes_all = takes_selection(action);
         let mut name = |symbol: &Symbol<'_>| match own(symbol) {
             Some(name) if takes_all || name.starts_with('_') || code::mentions(action, &name) => {
                 name
@@ -277,40 +258,22 @@ impl Writer<'_> {
             .collect()
     }
 
-    /// A regex is tried on all literals that are arguments anywhere, and those that it matches are listed.
-    fn condition(
-        &mut self,
-        Condition { parameter, operator, literal, place }: &Condition<'_>,
-    ) -> Result<(), Message> {
-        let mut literals = BTreeSet::from([literal.text]);
-        if operator.contains('~') {
-            let matches = matcher(&value(literal)?, literal)?;
-            let calls =
-                self.model.symbols().into_iter().filter_map(|it| {
-                    if let Form::Call(_, all) = &it.form { Some(all) } else { None }
-                });
-            let arguments = calls
-                .flatten()
-                .filter_map(|it| if let Form::Atom(atom) = &it.form { Some(atom) } else { None });
-            literals = arguments
-                .filter(|it| it.is_literal() && value(it).is_ok_and(|it| matches(&it)))
-                .map(|it| it.text)
-                .collect();
+    /// A regex becomes the list of the arguments that it matches.
+    fn condition(&mut self, Condition { parameter, operator, literal, place }: &Condition<'_>) {
+        let tested = self.expansion.tested.get(&place.start).into_iter().flatten();
+        let mut literals = Vec::from_iter(tested.filter(|it| *it.1).map(|it| it.0.to_string()));
+        if literals.iter().any(|it| self.untestable.contains(it.as_str())) {
+            self.error(place, "a condition on a literal that `match` renames is not supported");
         }
-        if literals.iter().any(|it| self.spellings.get(it).is_some_and(|spelling| spelling != it)) {
-            return Err(Message::error(
-                place.clone(),
-                "a condition on a literal that `match` renames or ranks is not supported",
-            ));
+        if !operator.contains('~') {
+            literals = vec![literal.text.into()];
+        } else if literals.is_empty() {
+            // No argument is spelled like this, as the file has no such run of `_`.
+            literals.push(format!("\"{}none\"", self.model.prefix));
         }
-        let listed =
-            if literals.is_empty() { "\"\"".into() } else { Vec::from_iter(literals).join(" | ") };
+        let operator = if operator.starts_with('!') { "!=" } else { "==" };
         self.out.mark(place.start);
-        self.out.push(&format!(
-            "if {parameter} {} {listed}",
-            if operator.starts_with('!') { "!=" } else { "==" }
-        ));
-        Ok(())
+        self.out.push(&format!("if {parameter} {operator} {}", literals.join(" | ")));
     }
 }
 

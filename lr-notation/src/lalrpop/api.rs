@@ -229,10 +229,9 @@ macro_rules! lalrpop_parser {{
         for Entry { index, ty } in entries {
             let item = &model.items[*index];
             let ItemKind::Rule(rule) = &item.kind else { continue };
-            item.attributes
-                .iter()
-                .filter(|it| it.name() == "cfg")
-                .for_each(|it| text += &format!("{}\n", it.text));
+            for predicate in model.predicates(&item.attributes) {
+                text += &format!("#[cfg({predicate})]\n");
+            }
             let (visibility, entry) = (
                 rule.visibility.as_ref().map_or("", |it| model.at(it)),
                 model.identifier(rule.name.text),

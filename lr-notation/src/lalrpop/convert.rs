@@ -1,15 +1,17 @@
 //! The whole file: imports, the header, the items in their order, and what follows the `grammar!`.
 
 use super::api::{Api, Entry, Version};
+use super::expansion::Expansion;
 use super::model::Model;
-use super::sides::Order;
 use super::syntax::{Item, ItemKind, Lalrpop};
 use super::types::Types;
 use super::writer::Writer;
-use super::{code, values};
+use super::{code, sides, spellings, values};
 use crate::converted::Text;
 use crate::file::File;
 use crate::message::Message;
+use lr_runtime::ErrorKind;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// The most symbols on the reader's stack. It bounds the recursion over what was read.
@@ -26,27 +28,44 @@ pub struct Options {
 
 /// The Rust for `file`, unless `messages` gain an error.
 pub fn convert(file: &File, options: Options, messages: &mut Vec<Message>) -> Option<Text> {
-    let items = Lalrpop::file()
-        .max_depth(DEEPEST)
-        .parse(&file.text)
-        .map_err(|it| messages.push(Message::syntax(&it)))
-        .ok()?;
-    let model = &Model::new(&file.text, &items).map_err(|it| messages.push(it)).ok()?;
-    let (spellings, out) = Default::default();
+    let items = read(&file.text).map_err(|it| messages.push(it)).ok()?;
+    let model = &Model::new(&file.text, &items, messages).map_err(|it| messages.push(it)).ok()?;
+    let expansion = &Expansion::new(model, None).map_err(|it| messages.push(it)).ok()?;
     let mut writer = Writer {
         model,
         types: Types::new(model),
-        order: Order::new(model),
+        expansion,
+        crossings: sides::crossings(model, expansion),
         used: values::used_terminals(model),
-        spellings,
+        spellings: BTreeMap::new(),
+        untestable: BTreeSet::new(),
+        token_names: BTreeSet::new(),
         recovery: None,
-        out,
+        out: Text::default(),
         messages: Vec::new(),
     };
     let text = writer.file(&grammar_name(model, &file.name), options);
     let is_sound = !writer.messages.iter().any(Message::is_error);
-    messages.append(&mut writer.messages);
+    // An alternative is written once for each variant of its rule.
+    let mut seen = BTreeSet::new();
+    let is_new =
+        |it: &Message| seen.insert((it.place.as_ref().map(|it| it.start), it.text.clone()));
+    messages.extend(writer.messages.into_iter().filter(is_new));
     is_sound.then_some(text)
+}
+
+fn read(text: &str) -> Result<Vec<Item<'_>>, Message> {
+    let mut items = Lalrpop::file().max_depth(DEEPEST).parse(text).map_err(|error| {
+        if error.kind() != ErrorKind::TooDeep {
+            return Message::syntax(&error);
+        }
+        let text = format!(
+            "this is nested too deeply: the limit is {DEEPEST} symbols on the reader's stack"
+        );
+        Message::error(error.span(), text)
+    })?;
+    spellings::unify(&mut items);
+    Ok(items)
 }
 
 /// `CalcGrammar` for `calc.lalrpop`. A bare `Calc` could hide a type that the actions import.
@@ -142,8 +161,7 @@ impl<'a> Writer<'a> {
                 .filter(|it| it.kind == code::Kind::Comment)
                 .map(|it| code::without_docs(it.text))
         };
-        let kept: std::collections::BTreeSet<String> =
-            comments(&self.out.text[written..]).collect();
+        let kept: BTreeSet<String> = comments(&self.out.text[written..]).collect();
         let stray: Vec<String> =
             comments(self.model.at(&item.place)).filter(|it| !kept.contains(it)).collect();
         stray.iter().for_each(|it| self.out.push(&format!("\n{it}\n")));

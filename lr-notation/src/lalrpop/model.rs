@@ -1,9 +1,10 @@
 //! The items of a LALRPOP file, sorted by what they are, and what its symbols mean.
 
+use super::cfg::{Features, Predicate};
 use super::code;
 use super::syntax::{
-    Alternative, Atom, Block, Choice, Entry, External, Form, Header, Item, ItemKind, Place, Rule,
-    Symbol,
+    Alternative, Atom, Attribute, Block, Choice, Entry, External, Form, Header, Item, ItemKind,
+    Place, Rule, Symbol,
 };
 use crate::message::Message;
 use std::collections::{BTreeMap, BTreeSet};
@@ -12,8 +13,12 @@ pub struct Model<'a> {
     pub text: &'a str,
     pub items: &'a [Item<'a>],
     pub header: &'a Header<'a>,
-    /// By name. Of several that `#[cfg]` tells apart, it is the first.
-    pub rules: BTreeMap<&'a str, &'a Rule<'a>>,
+    /// By name. `#[cfg]` may tell several apart.
+    rules: BTreeMap<&'a str, Vec<&'a Rule<'a>>>,
+    /// By the start of a `#[cfg]`.
+    predicates: BTreeMap<usize, Predicate<'a>>,
+    /// What the names of LALRPOP's own variables start with: more `_` than the file has in a row.
+    pub prefix: String,
     /// The type of `extern` tokens.
     pub token: Option<&'a str>,
     /// Their lines, by the terminal as it is written. Of several, it is the last.
@@ -26,7 +31,11 @@ pub struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    pub fn new(text: &'a str, items: &'a [Item<'a>]) -> Result<Self, Message> {
+    pub fn new(
+        text: &'a str,
+        items: &'a [Item<'a>],
+        warnings: &mut Vec<Message>,
+    ) -> Result<Self, Message> {
         let header = items.iter().find(|it| !matches!(it.kind, ItemKind::Use));
         let Some(Item { kind: ItemKind::Header(header), .. }) = header else {
             let place = header.map_or(text.len()..text.len(), |it| it.place.clone());
@@ -35,15 +44,17 @@ impl<'a> Model<'a> {
                 "expected `grammar;`, before which only `use` can stand",
             ));
         };
-        let (rules, externals) = Default::default();
+        let underscores = text.split(|it| it != '_').map(str::len).max().unwrap_or(0);
         let words = code::tokens(text).map(|it| it.text).collect();
         let mut model = Self {
             text,
             items,
             header,
-            rules,
+            rules: BTreeMap::new(),
+            predicates: BTreeMap::new(),
+            prefix: "_".repeat(underscores.max(1) + 1),
             token: None,
-            externals,
+            externals: BTreeMap::new(),
             blocks: &[],
             location: None,
             error: None,
@@ -60,7 +71,7 @@ impl<'a> Model<'a> {
                 ItemKind::Match(_) if !model.blocks.is_empty() => return twice("`match`"),
                 ItemKind::Match(blocks) => model.blocks = blocks,
                 ItemKind::Extern(all) => all.iter().try_for_each(|it| model.declare(it))?,
-                ItemKind::Rule(rule) => _ = model.rules.entry(rule.name.text).or_insert(rule),
+                ItemKind::Rule(rule) => model.rules.entry(rule.name.text).or_default().push(rule),
             }
         }
         if let Some(block) = model.blocks.first().filter(|_| model.token.is_some()) {
@@ -68,6 +79,9 @@ impl<'a> Model<'a> {
                 block.inside.clone(),
                 "`match` cannot go with `extern` tokens",
             ));
+        }
+        for attribute in items.iter().flat_map(all_attributes).filter(|it| it.name() == "cfg") {
+            model.predicates.insert(attribute.place.start, Predicate::read(attribute, warnings)?);
         }
         Ok(model)
     }
@@ -108,7 +122,7 @@ impl<'a> Model<'a> {
     }
 
     /// All symbols of all rules, with those inside others.
-    pub fn symbols(&self) -> Vec<&'a Symbol<'a>> {
+    fn symbols(&self) -> Vec<&'a Symbol<'a>> {
         self.all_rules().flat_map(symbols_of).collect()
     }
 
@@ -145,15 +159,37 @@ impl<'a> Model<'a> {
         }
     }
 
-    /// The rule that `atom` names in `within`, unless it is a parameter there.
-    pub fn rule(&self, atom: &Atom<'_>, within: &Rule<'_>) -> Option<&'a Rule<'a>> {
-        self.rules.get(atom.text).copied().filter(|_| !within.parameters.contains(&atom.text))
+    /// The rules that are called `name`.
+    pub fn definitions(&self, name: &str) -> &[&'a Rule<'a>] {
+        self.rules.get(name).map_or(&[], Vec::as_slice)
     }
 
-    pub fn is_inline(&self, rule: &Rule<'_>) -> bool {
-        let item =
-            &self.items[self.items.partition_point(|it| it.place.end <= rule.name.place.start)];
-        item.attributes.iter().any(|it| it.name() == "inline")
+    /// The first rule that `atom` names in `within`, unless it is a parameter there.
+    pub fn rule(&self, atom: &Atom<'_>, within: &Rule<'_>) -> Option<&'a Rule<'a>> {
+        let first = self.definitions(atom.text).first();
+        first.copied().filter(|_| !within.parameters.contains(&atom.text))
+    }
+
+    pub fn attributes(&self, rule: &Rule<'_>) -> &'a [Attribute<'a>] {
+        let index = self.items.partition_point(|it| it.place.end <= rule.name.place.start);
+        &self.items[index].attributes
+    }
+
+    /// What `attribute` asks, if it is a `#[cfg]`.
+    pub fn predicate(&self, attribute: &Attribute<'_>) -> Option<&Predicate<'a>> {
+        self.predicates.get(&attribute.place.start)
+    }
+
+    pub fn predicates<'s>(
+        &'s self,
+        attributes: &[Attribute<'_>],
+    ) -> impl Iterator<Item = &'s Predicate<'a>> {
+        attributes.iter().filter_map(|it| self.predicate(it))
+    }
+
+    /// All that any `#[cfg]` names.
+    pub fn features(&self) -> Features<'a> {
+        self.predicates.values().flat_map(Predicate::features).collect()
     }
 
     pub fn location_type(&self) -> &'a str {
@@ -183,7 +219,24 @@ impl<'a> Model<'a> {
     }
 }
 
-pub fn symbols_of<'a>(rule: &'a Rule<'a>) -> Vec<&'a Symbol<'a>> {
+/// The attributes of `item` and of its parts, where LALRPOP allows them.
+fn all_attributes<'a>(item: &'a Item<'a>) -> Vec<&'a Attribute<'a>> {
+    let mut all = Vec::from_iter(&item.attributes);
+    match &item.kind {
+        ItemKind::Rule(rule) => all.extend(rule.alternatives.iter().flat_map(|it| &it.attributes)),
+        ItemKind::Extern(externals) => {
+            for external in externals {
+                if let External::Enum { block, .. } = external {
+                    all.extend(block.entries.iter().flat_map(|it| &it.attributes));
+                }
+            }
+        }
+        ItemKind::Use | ItemKind::Header(_) | ItemKind::Match(_) => {}
+    }
+    all
+}
+
+fn symbols_of<'a>(rule: &'a Rule<'a>) -> Vec<&'a Symbol<'a>> {
     let mut all = Vec::new();
     rule.alternatives
         .iter()
@@ -194,6 +247,9 @@ pub fn symbols_of<'a>(rule: &'a Rule<'a>) -> Vec<&'a Symbol<'a>> {
 
 /// For each of `symbols`: whether it is part of their value, and of `<>`.
 pub fn selection(symbols: &[Symbol<'_>]) -> Vec<bool> {
+    if symbols.iter().any(Symbol::is_named) {
+        return symbols.iter().map(Symbol::is_named).collect();
+    }
     let takes_all = symbols.iter().all(|it| it.choice == Choice::None);
     symbols.iter().map(|it| takes_all || it.choice != Choice::None).collect()
 }

@@ -3,7 +3,7 @@
 use super::alternatives::Context;
 use super::code;
 use super::syntax::{Item, Rule};
-use super::tiers::{Tier, tiers};
+use super::tiers::{Tier, Variant, variants};
 use super::writer::Writer;
 use crate::message::Message;
 
@@ -14,26 +14,34 @@ impl<'a> Writer<'a> {
     pub fn rule(&mut self, item: &Item<'_>, rule: &'a Rule<'a>) {
         self.types.retry();
         let Some(ty) = self.types.of_rule(rule) else {
-            let message = Message::error(
-                rule.name.place.clone(),
-                format!("the type of `{}` cannot be inferred", rule.name.text),
-            );
-            return self
-                .messages
-                .push(message.help(format!("write it, as in `{}: Type = …`", rule.name.text)));
+            let name = rule.name.text;
+            let reason =
+                self.types.obstacle.as_ref().map_or(String::new(), |it| format!(", as {it}"));
+            let text = format!("the type of `{name}` cannot be inferred{reason}");
+            let help = format!("write it, as in `{name}: Type = …`");
+            return self.messages.push(Message::error(rule.name.place.clone(), text).help(help));
         };
-        let mut tiers = match tiers(rule) {
-            Ok(tiers) => tiers,
+        let variants = match variants(rule, self.model) {
+            Ok(variants) => variants,
             Err(message) => return self.messages.push(message),
         };
-        tiers.extend(tiers.is_empty().then(|| Tier { level: 0, members: Vec::new() }));
-        if tiers.len() > 1 && !rule.parameters.is_empty() {
+        if variants.iter().any(|it| it.tiers.len() > 1) && !rule.parameters.is_empty() {
             return self.error(
                 &rule.name.place,
                 "a macro with `#[precedence]` is not supported; make a macro of each level",
             );
         }
-        let (model, mut tighter) = (self.model, String::new());
+        for (number, variant) in variants.iter().enumerate() {
+            self.out.push(if number > 0 { "\n\n" } else { "" });
+            self.variant(item, rule, variant, &ty);
+        }
+    }
+
+    /// A rule for each level.
+    fn variant(&mut self, item: &Item<'_>, rule: &Rule<'_>, variant: &Variant<'_>, ty: &str) {
+        let Variant { predicates, tiers } = variant;
+        let model = self.model;
+        let mut tighter = String::new();
         for (number, tier) in tiers.iter().enumerate() {
             let is_last = number + 1 == tiers.len();
             let mut name = model.identifier(rule.name.text);
@@ -41,7 +49,10 @@ impl<'a> Writer<'a> {
                 name = model.fresh(&format!("{name}{}", tier.level));
             }
             self.out.push(if number > 0 { "\n\n" } else { "" });
-            self.head(item, rule, &name, &ty, is_last);
+            for predicate in predicates {
+                self.out.push(&format!("#[cfg({predicate})]\n"));
+            }
+            self.head(item, rule, &name, ty, is_last);
             match rule.has_braces {
                 true => self.body(rule, tier, &name, &tighter, is_last),
                 false => self.only_alternative(rule),

@@ -1,156 +1,290 @@
-//! Which side of the gap between two tokens an `@L` or an `@R` gives.
+//! Which side of the gap between two symbols an `@L` or an `@R` gives.
 //!
-//! LALRPOP expands `@L`, `@R`, `X?` and `X*` one after another, in an [`Order`] of its own. Each
-//! takes its place from the neighbours that are left at that time, and one that matches nothing spans
-//! the gap. So beside an absent option, `@R` can be the start of the next token.
+//! To LALRPOP these *markers* are inline rules that match nothing. When it inlines such a rule, the
+//! rule spans the gap between the neighbours that are left at that time, and `@L` is the end of that
+//! span and `@R` its start. But a neighbour may vanish at a later turn, and then spans a gap itself:
+//!
+//! ```text
+//! "a" @L X? "b"     without X, `@L` is the start of `X?`, which is the end of "a"
+//! ```
+//!
+//! So a marker can *cross* its gap, which `@start` and `@end` never do. The side follows from the
+//! nearest symbols that stay. If none stays in an inline rule, it follows from where the rule is used.
 
+use super::cfg::Features;
+use super::expansion::{Expansion, LARGEST, Nonterminal, NonterminalId};
+use super::inlining::{Fate, Inlining};
 use super::model::Model;
-use super::syntax::{Choice, Form, Rule, Symbol};
-use std::collections::BTreeMap;
+use super::syntax::Form;
+use std::collections::{BTreeMap, BTreeSet};
 
-/// The most options beside a marker whose cases are told apart.
-const MOST_OPTIONS: usize = 6;
+/// The most symbols in a row, on one side of a marker, that may vanish.
+const LONGEST_RUN: usize = 16;
+/// The most features whose configurations are all tried. A large grammar is allowed fewer.
+const MOST_FEATURES: u32 = 10;
 
-/// Whether an option or a list, by its position, is absent.
-#[derive(Clone, Copy)]
+/// When a marker gives the other side than its name says.
+pub enum Crossing {
+    Always,
+    /// In any of these sets of cases.
+    When(BTreeSet<Vec<Case>>),
+    /// Its own alternative does not decide that.
+    Unknown,
+    Beyond(Limit),
+}
+
+/// Whether a symbol, by its position in the marker's alternative, has vanished.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Case {
     pub index: usize,
     pub is_absent: bool,
 }
 
-/// When a marker gives the other side than its name says.
-pub enum Crossing {
-    Never,
-    Always,
-    /// In any of these sets of cases.
-    When(Vec<Vec<Case>>),
-    Unknown,
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Limit {
+    Run,
+    /// The most features for which all configurations can be tried.
+    Features(u32),
 }
 
-/// By spelling: when a symbol is expanded. Running LALRPOP shows that it takes all that it expands in
-/// the order of their spellings, but first what each has inside, from right to left.
-pub struct Order(BTreeMap<String, usize>);
-
-impl Order {
-    pub fn new(model: &Model<'_>) -> Self {
-        let mut inside: BTreeMap<String, Vec<String>> = BTreeMap::new();
-        let mut pending: Vec<&Symbol<'_>> = Vec::new();
-        let parts = |rule: &Rule<'_>| {
-            Vec::from_iter(rule.alternatives.iter().flat_map(|it| &it.symbols).map(spelling))
-        };
-        model
-            .all_rules()
-            .for_each(|rule| pending.extend(rule.alternatives.iter().flat_map(|it| &it.symbols)));
-        while let Some(symbol) = pending.pop() {
-            let (whole, rule) = (spelling(symbol), |name: &str| {
-                model.rules.get(name).filter(|it| model.is_inline(it))
-            });
-            let mut name = whole[..whole.len() - symbol.repeats.len()].to_owned();
-            let own = match &symbol.form {
-                Form::Left | Form::Right => Some(Vec::new()),
-                Form::Group(symbols) => Some(symbols.iter().map(spelling).collect()),
-                Form::Atom(it) | Form::Call(it, _) => rule(it.text).map(|it| parts(it)),
-                Form::Error => None,
-            };
-            inside.extend(own.map(|it| (name.clone(), it)));
-            for &repeat in &symbol.repeats {
-                let operand = Vec::from_iter((repeat == "?").then(|| name.clone()));
-                name += repeat;
-                inside.extend((repeat != "+").then(|| (name.clone(), operand)));
+impl Limit {
+    pub fn describe(self) -> String {
+        match self {
+            Self::Run => {
+                format!("too many symbols in a row can be absent: the limit is {LONGEST_RUN}")
             }
-            if let Form::Group(symbols) | Form::Call(_, symbols) = &symbol.form {
-                pending.extend(symbols);
+            Self::Features(most) => format!(
+                "`#[cfg]` names too many features: the limit is {most} in a grammar of this size"
+            ),
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Side {
+    /// The end of the symbol before the gap.
+    Before,
+    /// The start of the symbol after it.
+    After,
+}
+
+/// The sides that a position is on, in all the ways that it comes about.
+type Sides = BTreeSet<Result<Side, Limit>>;
+
+/// An end of the span of something that vanishes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Edge {
+    Start,
+    End,
+}
+
+/// The positions of the nearest symbols that stay.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Neighbours {
+    before: Option<usize>,
+    after: Option<usize>,
+}
+
+impl Neighbours {
+    const NONE: Self = Self { before: None, after: None };
+
+    /// What they say of the symbol at `index`, if anything.
+    fn is_absent(self, index: usize) -> Option<bool> {
+        let is_inside =
+            self.before.is_none_or(|it| it <= index) && self.after.is_none_or(|it| index <= it);
+        is_inside.then_some(self.before != Some(index) && self.after != Some(index))
+    }
+}
+
+/// What LALRPOP gives for one marker, where the side matters.
+struct Marker {
+    own: Side,
+    sides: BTreeMap<Neighbours, Sides>,
+}
+
+/// The markers that can cross, by their start. `whole` is the expansion with all configurations.
+pub fn crossings<'a>(model: &'a Model<'a>, whole: &Expansion<'a>) -> BTreeMap<usize, Crossing> {
+    let mut markers = BTreeMap::new();
+    let features = Vec::from_iter(model.features());
+    let most = (LARGEST / whole.size.max(1)).ilog2().min(MOST_FEATURES);
+    if features.is_empty() || whole.nonterminals.iter().all(|it| it.marker.is_none()) {
+        survey(whole, None, &mut markers);
+    } else if features.len() > most as usize {
+        survey(whole, Some(Limit::Features(most)), &mut markers);
+    } else {
+        // What `#[cfg]` leaves out can change the order of inlining anywhere.
+        for bits in 0..1usize << features.len() {
+            let on = (0..features.len()).filter(|it| bits >> it & 1 == 1);
+            let on: Features<'_> = on.map(|it| features[it]).collect();
+            // A configuration that cannot be expanded is one that LALRPOP refuses too.
+            if let Ok(expansion) = Expansion::new(model, Some(&on)) {
+                survey(&expansion, None, &mut markers);
             }
         }
-        let (mut turns, mut stack) = (BTreeMap::new(), Vec::new());
-        while let Some(root) = inside.pop_first() {
-            stack.push(root);
-            while let Some((name, mut parts)) = stack.pop() {
-                match parts.pop() {
-                    Some(part) => {
-                        stack.extend([(name, parts)].into_iter().chain(inside.remove_entry(&part)))
-                    }
-                    None => _ = turns.insert(name, turns.len()),
+    }
+    markers.into_iter().filter_map(|(start, it)| Some((start, it.crossing()?))).collect()
+}
+
+/// Adds to `markers` what they give in `expansion`. With a `doubt`, its order cannot be relied on.
+fn survey(expansion: &Expansion<'_>, doubt: Option<Limit>, markers: &mut BTreeMap<usize, Marker>) {
+    let inlining = Inlining::new(expansion);
+    let reached = expansion.reached(|_| true);
+    let mut survey = Survey { expansion, doubt, markers, edges: BTreeMap::new() };
+    for &owner in inlining.order.iter().rev().filter(|&&it| reached[it]) {
+        for production in &expansion.nonterminals[owner].productions {
+            let fates = inlining.fates(production);
+            for (index, term) in production.terms.iter().enumerate() {
+                if let Some(id) = term.nonterminal()
+                    && fates[index].can_vanish
+                    && fates[index].has_marker
+                {
+                    survey.visit(id, &Site { owner, fates: &fates, index });
                 }
             }
         }
-        Self(turns)
     }
 }
 
-fn is_marker(symbol: &Symbol<'_>) -> bool {
-    matches!(symbol.form, Form::Left | Form::Right) && symbol.repeats.is_empty()
+struct Survey<'s, 'a> {
+    expansion: &'s Expansion<'a>,
+    doubt: Option<Limit>,
+    markers: &'s mut BTreeMap<usize, Marker>,
+    /// The span of each inline rule where it vanishes. Its users are visited before it.
+    edges: BTreeMap<(NonterminalId, Edge), Sides>,
 }
 
-fn is_optional(symbol: &Symbol<'_>) -> bool {
-    matches!(symbol.repeats.last(), Some(&"?" | &"*"))
+/// A position in a production of `owner`.
+struct Site<'s> {
+    owner: NonterminalId,
+    fates: &'s [Fate],
+    index: usize,
 }
 
-pub fn crossing(symbols: &[Symbol<'_>], marker: usize, order: &Order) -> Crossing {
-    let may_vanish = |index: &usize| is_marker(&symbols[*index]) || is_optional(&symbols[*index]);
-    let beside = (0..marker)
-        .rev()
-        .take_while(may_vanish)
-        .chain((marker..symbols.len()).take_while(may_vanish));
-    let options: Vec<usize> = beside.filter(|&it| is_optional(&symbols[it])).collect();
-    if !is_marker(&symbols[marker]) {
-        return Crossing::Never;
-    } else if options.len() > MOST_OPTIONS {
-        return Crossing::Unknown;
+impl Survey<'_, '_> {
+    /// Notes the span of the nonterminal `id` where it vanishes at `site`.
+    fn visit(&mut self, id: NonterminalId, site: &Site<'_>) {
+        let Nonterminal { marker, .. } = self.expansion.nonterminals[id];
+        let Some(symbol) = marker else {
+            for edge in [Edge::Start, Edge::End] {
+                let sides = self.sides(site, edge, false).into_iter().flat_map(|it| it.1);
+                self.edges.entry((id, edge)).or_default().extend(sides);
+            }
+            return;
+        };
+        let (edge, own) = match symbol.form {
+            Form::Left => (Edge::End, Side::After),
+            _ => (Edge::Start, Side::Before),
+        };
+        for (neighbours, sides) in self.sides(site, edge, true) {
+            let new = Marker { own, sides: BTreeMap::new() };
+            let marker = self.markers.entry(symbol.place.start).or_insert(new);
+            marker.sides.entry(neighbours).or_default().extend(sides);
+        }
     }
-    let turns: Vec<Option<&usize>> = symbols.iter().map(|it| order.0.get(&spelling(it))).collect();
-    let (mut crossed, mut is_always) = (Vec::new(), true);
-    for bits in 0..1usize << options.len() {
-        let cases: Vec<Case> = (0..)
-            .zip(&options)
-            .map(|(bit, &index)| Case { index, is_absent: bits >> bit & 1 == 1 })
-            .collect();
-        let is_empty = |index: usize| {
-            is_marker(&symbols[index]) || cases.iter().any(|it| it.index == index && it.is_absent)
+
+    /// Where `edge` is, for all neighbours with which `@start` and `@end` may differ.
+    fn sides(&self, site: &Site<'_>, edge: Edge, is_marker: bool) -> Vec<(Neighbours, Sides)> {
+        let is_inline = self.expansion.nonterminals[site.owner].is_inline;
+        if !is_inline && (site.index == 0 || site.index + 1 == site.fates.len()) {
+            return Vec::new();
+        }
+        let (Some(before), Some(after)) =
+            (site.nearest((0..site.index).rev()), site.nearest(site.index + 1..site.fates.len()))
+        else {
+            return vec![(Neighbours::NONE, Sides::from([Err(Limit::Run)]))];
         };
-        // At either end of the alternative there is only one side.
-        let (Some(before), Some(after)) = (
-            (0..marker).rfind(|&it| !is_empty(it)),
-            (marker..symbols.len()).find(|&it| !is_empty(it)),
-        ) else {
-            continue;
+        let sides = |neighbours: Neighbours| match (neighbours.before, neighbours.after) {
+            // A marker stays within its own alternative, and everything within its production.
+            (None, _) | (_, None) if !is_inline => Sides::new(),
+            (None, Some(_)) | (Some(_), None) if is_marker => Sides::new(),
+            (None, Some(_)) => Sides::from([Ok(Side::After)]),
+            (Some(_), None) => Sides::from([Ok(Side::Before)]),
+            _ if let Some(limit) = self.doubt.filter(|_| site.between(neighbours).len() > 1) => {
+                Sides::from([Err(limit)])
+            }
+            _ => match site.follow(edge, neighbours) {
+                Reach::Side(side) => Sides::from([Ok(side)]),
+                Reach::Owner(edge) => {
+                    self.edges.get(&(site.owner, edge)).cloned().unwrap_or_default()
+                }
+            },
         };
-        let wants_next = matches!(symbols[marker].form, Form::Left);
-        let (mut at, mut looks_right) = (marker, wants_next);
-        while at != before && at != after {
-            let is_left = |it: &usize| *it == before || *it == after || turns[*it] > turns[at];
-            let next = if looks_right {
-                (at + 1..=after).find(is_left)
-            } else {
-                (before..at).rfind(is_left)
+        let pairs = before
+            .iter()
+            .flat_map(|&before| after.iter().map(move |&after| Neighbours { before, after }));
+        pairs.map(|it| (it, sides(it))).filter(|it| !it.1.is_empty()).collect()
+    }
+}
+
+/// What an edge comes to.
+enum Reach {
+    Side(Side),
+    /// An edge of the rule around it, of which nothing stays.
+    Owner(Edge),
+}
+
+impl Site<'_> {
+    /// Those of `outwards` that can be the first to stay, and `None` if all can vanish.
+    fn nearest(&self, outwards: impl Iterator<Item = usize>) -> Option<Vec<Option<usize>>> {
+        let mut found = Vec::new();
+        for (passed, index) in outwards.enumerate() {
+            found.extend(self.fates[index].can_stay.then_some(Some(index)));
+            if !self.fates[index].can_vanish {
+                return Some(found);
+            } else if passed == LONGEST_RUN {
+                return None;
+            }
+        }
+        found.push(None);
+        Some(found)
+    }
+
+    /// The positions of all that vanishes between `neighbours`.
+    fn between(&self, neighbours: Neighbours) -> std::ops::Range<usize> {
+        neighbours.before.map_or(0, |it| it + 1)..neighbours.after.unwrap_or(self.fates.len())
+    }
+
+    /// Each step leads to a symbol with a later turn, so it ends.
+    fn follow(&self, mut edge: Edge, neighbours: Neighbours) -> Reach {
+        let between = self.between(neighbours);
+        let mut at = self.index;
+        while between.contains(&at) {
+            let is_later = |it: &usize| self.fates[*it].turn > self.fates[at].turn;
+            let previous = (between.start..at).rfind(is_later).or(neighbours.before);
+            let next = (at + 1..between.end).find(is_later).or(neighbours.after);
+            (at, edge) = match (edge, previous, next) {
+                (Edge::Start, Some(it), _) | (Edge::End, Some(it), None) => (it, Edge::End),
+                (_, _, Some(it)) => (it, Edge::Start),
+                (_, None, None) => return Reach::Owner(edge),
             };
-            (at, looks_right) = (next.unwrap_or(before), !looks_right);
         }
-        match (at == after) != wants_next {
-            true => crossed.push(cases),
-            false => is_always = false,
-        }
-    }
-    match crossed.len() {
-        0 => Crossing::Never,
-        _ if is_always => Crossing::Always,
-        _ => Crossing::When(crossed),
+        Reach::Side(if at < self.index { Side::Before } else { Side::After })
     }
 }
 
-fn spelling(symbol: &Symbol<'_>) -> String {
-    let inner = |it: &Symbol<'_>| {
-        if it.choice == Choice::None { spelling(it) } else { format!("<{}>", spelling(it)) }
-    };
-    let list =
-        |all: &[Symbol<'_>], separator: &str| Vec::from_iter(all.iter().map(inner)).join(separator);
-    let form = match &symbol.form {
-        Form::Atom(atom) => atom.text.into(),
-        Form::Call(name, arguments) => format!("{}<{}>", name.text, list(arguments, ", ")),
-        Form::Group(symbols) => format!("({})", list(symbols, " ")),
-        Form::Left => "@L".into(),
-        Form::Right => "@R".into(),
-        Form::Error => "error".into(),
-    };
-    form + &symbol.repeats.concat()
+impl Marker {
+    fn crossing(&self) -> Option<Crossing> {
+        if let Some(limit) = self.sides.values().flatten().find_map(|it| it.err()) {
+            return Some(Crossing::Beyond(limit));
+        } else if self.sides.values().any(|it| it.len() > 1) {
+            return Some(Crossing::Unknown);
+        }
+        let (kept, crossed): (Vec<Neighbours>, Vec<Neighbours>) =
+            self.sides.keys().partition(|it| self.sides[it].contains(&Ok(self.own)));
+        // Two pairs of neighbours always disagree on a symbol that is in one of them.
+        let indices: BTreeSet<usize> =
+            self.sides.keys().flat_map(|it| [it.before, it.after]).flatten().collect();
+        let cases = |neighbours: &Neighbours| {
+            let case = |&index| Some(Case { index, is_absent: neighbours.is_absent(index)? });
+            let decides = |case: &Case| {
+                kept.iter().any(|it| it.is_absent(case.index) == Some(!case.is_absent))
+            };
+            indices.iter().filter_map(case).filter(decides).collect()
+        };
+        match (kept.is_empty(), crossed.is_empty()) {
+            (_, true) => None,
+            (true, false) => Some(Crossing::Always),
+            (false, false) => Some(Crossing::When(crossed.iter().map(cases).collect())),
+        }
+    }
 }

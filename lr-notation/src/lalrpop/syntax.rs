@@ -162,6 +162,10 @@ impl Atom<'_> {
 }
 
 impl<'a> Symbol<'a> {
+    pub fn is_named(&self) -> bool {
+        matches!(self.choice, Choice::Named { .. } | Choice::Tuple(_))
+    }
+
     /// Calls `visit` with it and with each symbol in it, from left to right.
     pub fn walk<'s>(&'s self, visit: &mut impl FnMut(&'s Self)) {
         visit(self);

@@ -2,7 +2,7 @@
 
 use super::code::{self, Kind};
 use super::model::{Model, selection};
-use super::syntax::{Entry, Form, Rule, Symbol};
+use super::syntax::{Alternative, Entry, Form, Rule, Symbol};
 use std::collections::BTreeMap;
 
 /// Past these a type is not inferred, and the author is asked to write it.
@@ -14,11 +14,13 @@ pub struct Types<'a> {
     /// By the start of a rule's name. A rule that is being worked on has none yet.
     known: BTreeMap<usize, Option<String>>,
     depth: usize,
+    /// Why a type was not inferred, if LALRPOP would have done it.
+    pub obstacle: Option<String>,
 }
 
 impl<'a> Types<'a> {
     pub fn new(model: &'a Model<'a>) -> Self {
-        Self { model, known: BTreeMap::new(), depth: 0 }
+        Self { model, known: BTreeMap::new(), depth: 0, obstacle: None }
     }
 
     /// It is declared, or else that of an alternative without an action.
@@ -31,11 +33,13 @@ impl<'a> Types<'a> {
             return known.clone();
         }
         self.known.insert(key, None);
-        let ty = rule.alternatives.iter().find_map(|alternative| match &alternative.action {
-            None => self.of_sequence(&alternative.symbols, rule),
-            Some(action) => {
-                (!action.is_fallible && action.text.trim() == "()").then(|| "()".into())
-            }
+        let is_certain = |it: &&Alternative<'_>| {
+            it.condition.is_none() && self.model.predicates(&it.attributes).next().is_none()
+        };
+        let (certain, uncertain): (Vec<_>, Vec<_>) = rule.alternatives.iter().partition(is_certain);
+        let ty = certain.iter().find_map(|it| self.of_alternative(it, rule)).or_else(|| {
+            let types = uncertain.iter().filter_map(|it| self.of_alternative(it, rule)).collect();
+            self.common(types, &rule.parameters)
         });
         // Where it failed for the sake of another rule that is being worked on, it may do later.
         if ty.is_some() {
@@ -44,9 +48,45 @@ impl<'a> Types<'a> {
         ty
     }
 
+    /// The type of the rules that are called `name`.
+    pub fn of_name(&mut self, name: &str) -> Option<String> {
+        let rules = self.model.definitions(name);
+        let types = rules.iter().map(|it| self.of_rule(it)).collect::<Option<_>>()?;
+        self.common(types, &rules.first()?.parameters)
+    }
+
+    /// The first of `types`, unless another differs. Those with `parameters` are left to rustc.
+    fn common(&mut self, types: Vec<String>, parameters: &[&str]) -> Option<String> {
+        let first = types.first()?;
+        let is_open = |ty: &str| parameters.iter().any(|it| code::mentions(ty, it));
+        let agrees = |ty: &String| {
+            code::tokens(ty).map(|it| it.text).eq(code::tokens(first).map(|it| it.text))
+                || first != "()" && (is_open(first) || is_open(ty))
+        };
+        if !types.iter().all(agrees) {
+            self.obstacle = Some("it depends on `#[cfg]` or on a condition".into());
+            return None;
+        }
+        types.into_iter().next()
+    }
+
     /// Forgets the failures that may have come of the order in which rules were asked for.
     pub fn retry(&mut self) {
         self.known.retain(|_, ty| ty.is_some());
+        self.obstacle = None;
+    }
+
+    fn of_alternative(
+        &mut self,
+        alternative: &Alternative<'_>,
+        within: &Rule<'_>,
+    ) -> Option<String> {
+        match &alternative.action {
+            None => self.of_sequence(&alternative.symbols, within),
+            Some(action) => {
+                (!action.is_fallible && action.text.trim() == "()").then(|| "()".into())
+            }
+        }
     }
 
     fn of_sequence(&mut self, symbols: &[Symbol<'_>], within: &Rule<'_>) -> Option<String> {
@@ -55,20 +95,31 @@ impl<'a> Types<'a> {
     }
 
     fn of_symbol(&mut self, symbol: &Symbol<'_>, within: &Rule<'_>) -> Option<String> {
+        if self.depth == DEEPEST {
+            self.obstacle = Some(format!("it lies too deep: the limit is {DEEPEST} levels"));
+            return None;
+        }
         self.depth += 1;
-        let inner = (self.depth < DEEPEST).then(|| self.of_form(&symbol.form, within)).flatten();
+        let inner = self.of_form(&symbol.form, within);
         self.depth -= 1;
-        symbol.repeats.iter().try_fold(inner.filter(|it| it.len() < LONGEST)?, |ty, &repeat| {
-            (ty.len() < LONGEST)
-                .then(|| format!("{}<{ty}>", if repeat == "?" { "Option" } else { "Vec" }))
+        symbol.repeats.iter().try_fold(self.bounded(inner?)?, |ty, &repeat| {
+            self.bounded(format!("{}<{ty}>", if repeat == "?" { "Option" } else { "Vec" }))
         })
+    }
+
+    fn bounded(&mut self, ty: String) -> Option<String> {
+        if ty.len() > LONGEST {
+            self.obstacle = Some(format!("it is too long: the limit is {LONGEST} bytes"));
+            return None;
+        }
+        Some(ty)
     }
 
     fn of_form(&mut self, form: &Form<'_>, within: &Rule<'_>) -> Option<String> {
         let model = self.model;
         match form {
             Form::Atom(atom) if within.parameters.contains(&atom.text) => Some(atom.text.into()),
-            Form::Atom(atom) if let Some(rule) = model.rule(atom, within) => self.of_rule(rule),
+            Form::Atom(atom) if model.rule(atom, within).is_some() => self.of_name(atom.text),
             Form::Atom(atom) => Some(match (model.token, model.externals.get(atom.text)) {
                 (Some(_), Some(entry)) if !Pattern::of(entry).types.is_empty() => {
                     tuple(&Pattern::of(entry).types)
@@ -77,7 +128,8 @@ impl<'a> Types<'a> {
             }),
             Form::Call(name, arguments) => {
                 let rule = model.rule(name, within)?;
-                let (ty, mut is_in_path) = (self.of_rule(rule)?, false);
+                let ty = self.of_name(name.text)?;
+                let mut is_in_path = false;
                 let substituted = code::pieces(&ty).map(|piece| {
                     let is_free = !std::mem::replace(&mut is_in_path, piece.text == "::");
                     match rule.parameters.iter().position(|it| is_free && *it == piece.text) {

@@ -5,7 +5,8 @@
 
 use super::code;
 use super::model::{Model, selection};
-use super::syntax::{Alternative, Choice, Form, Rule, Symbol};
+use super::placeholders::takes_selection;
+use super::syntax::{Alternative, Form, Rule, Symbol};
 use super::types::Types;
 use std::collections::BTreeSet;
 
@@ -41,28 +42,11 @@ pub fn needed(alternative: &Alternative<'_>, is_unit: bool) -> Vec<bool> {
     let symbols = &alternative.symbols;
     match &alternative.action {
         None if is_unit => vec![false; symbols.len()],
-        Some(action) if placeholders(action.text).is_empty() => symbols
-            .iter()
-            .map(|it| matches!(it.choice, Choice::Named { .. } | Choice::Tuple(_)))
-            .collect(),
+        Some(action) if !takes_selection(action.text) => {
+            symbols.iter().map(Symbol::is_named).collect()
+        }
         _ => selection(symbols),
     }
-}
-
-/// Where `action` has `<>`. In a string it counts only as the argument of a format.
-pub fn placeholders(action: &str) -> Vec<usize> {
-    let mut found = Vec::new();
-    for code::Piece { kind, text, place } in code::tokens(action) {
-        let is_argument = |&(at, _): &(usize, &str)| text[at + 3..].starts_with(['}', ':']);
-        let in_format =
-            text.match_indices("{<>").filter(is_argument).filter(|_| kind == code::Kind::Quoted);
-        found.extend(
-            in_format
-                .map(|(at, _)| place.start + at + 1)
-                .chain((text == "<>").then_some(place.start)),
-        );
-    }
-    found
 }
 
 struct Uses<'a> {
@@ -76,9 +60,11 @@ impl<'a> Uses<'a> {
     fn visit(&mut self, symbol: &'a Symbol<'a>, is_used: bool, within: &'a Rule<'a>) {
         match &symbol.form {
             Form::Atom(atom) if is_used && within.parameters.contains(&atom.text) => {
-                _ = self.parameters.insert((within.name.text, atom.text))
+                self.parameters.insert((within.name.text, atom.text));
             }
-            Form::Atom(atom) if is_used => _ = self.terminals.insert(atom.text),
+            Form::Atom(atom) if is_used => {
+                self.terminals.insert(atom.text);
+            }
             Form::Call(name, arguments) => {
                 let parameters = self.model.rule(name, within).map_or(&[][..], |it| &it.parameters);
                 for (argument, parameter) in arguments.iter().zip(parameters) {

@@ -1,8 +1,9 @@
 //! What all parts of the conversion share.
 
 use super::code;
+use super::expansion::Expansion;
 use super::model::Model;
-use super::sides::Order;
+use super::sides::Crossing;
 use super::syntax::{Attribute, Place};
 use super::types::Types;
 use crate::converted::Text;
@@ -12,11 +13,17 @@ use std::collections::{BTreeMap, BTreeSet};
 pub struct Writer<'a> {
     pub model: &'a Model<'a>,
     pub types: Types<'a>,
-    pub order: Order,
+    pub expansion: &'a Expansion<'a>,
+    /// By the start of an `@L` or an `@R`.
+    pub crossings: BTreeMap<usize, Crossing>,
     /// The terminals whose values are used.
     pub used: BTreeSet<&'a str>,
     /// What the rules write for a terminal, if that is not what the file has.
     pub spellings: BTreeMap<&'a str, String>,
+    /// The literals that a guard cannot tell, as rules call their token by a name.
+    pub untestable: BTreeSet<&'a str>,
+    /// The names that tokens have been given.
+    pub token_names: BTreeSet<String>,
     /// The name of the rule that stands for `!`, if its value is used.
     pub recovery: Option<String>,
     pub out: Text,
@@ -66,7 +73,10 @@ impl Writer<'_> {
         for (attribute, end) in attributes.iter().zip(ends) {
             if kept.contains(&attribute.name()) {
                 self.out.mark(attribute.place.start);
-                self.out.push(attribute.text);
+                match self.model.predicate(attribute) {
+                    Some(predicate) => self.out.push(&format!("#[cfg({predicate})]")),
+                    None => self.out.push(attribute.text),
+                }
                 self.gap(attribute.place.end..end);
             } else if known.contains(&attribute.name()) {
                 self.comments_or(attribute.place.end..end, "");
