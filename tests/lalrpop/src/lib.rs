@@ -5,25 +5,40 @@
 #[allow(dead_code)]
 mod support;
 
+use std::collections::BTreeSet;
 use support::{describe, lex};
 
+/// The value, or the kind and place of the error.
+type Parse = fn(&str) -> Result<String, String>;
+
+/// One grammar under both tools.
+struct Parsers {
+    name: &'static str,
+    theirs: Parse,
+    ours: Parse,
+}
+
+/// The distinct texts that were compared.
+#[derive(Default)]
+struct Tally {
+    valid: BTreeSet<String>,
+    broken: BTreeSet<String>,
+}
+
 /// Lets sentences grow a word at a time while LALRPOP takes them, and breaks some on the way.
-fn compare(
-    words: &str,
-    theirs: fn(&str) -> Result<String, String>,
-    ours: fn(&str) -> Result<String, String>,
-) {
-    let (words, mut rng) =
-        (Vec::from_iter(words.split(' ').chain(["$"])), fastrand::Rng::with_seed(1));
-    let (mut valid, mut broken) = (0, 0);
-    for _ in 0..150 {
+fn compare(parsers: &Parsers, words: &str, sentences: usize) -> Tally {
+    let words = Vec::from_iter(words.split(' ').chain(["$"]));
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut tally = Tally::default();
+    for _ in 0..sentences {
         let mut text = " ".repeat(rng.usize(..2));
         for _ in 0..120 {
             let longer =
                 format!("{text}{}{}", words[rng.usize(..words.len())], " ".repeat(rng.usize(1..3)));
-            let expected = theirs(&longer);
-            assert_eq!(ours(&longer), expected, "{longer:?}");
-            *if expected.is_ok() { &mut valid } else { &mut broken } += 1;
+            let expected = (parsers.theirs)(&longer);
+            assert_eq!((parsers.ours)(&longer), expected, "{}: {longer:?}", parsers.name);
+            let texts = if expected.is_ok() { &mut tally.valid } else { &mut tally.broken };
+            texts.insert(longer.clone());
             if expected.err().is_none_or(|it| it.starts_with("end")) || rng.usize(..400) == 0 {
                 text = longer;
             }
@@ -32,39 +47,74 @@ fn compare(
             }
         }
     }
-    assert!(valid > 100 && broken > 100, "{valid} valid, {broken} broken");
+    tally
 }
 
-macro_rules! same {
-    ($name:ident, $words:expr, |$parser:ident, $text:ident| $call:expr) => {
+/// A module with the `PARSERS` that the build script made of the grammar `$name`.
+macro_rules! parsers {
+    ($name:ident, |$parser:ident, $text:ident| $call:expr) => {
         mod $name {
             use super::*;
 
             #[allow(warnings, clippy::all)]
-            mod theirs {
+            pub mod theirs {
                 include!(concat!(env!("OUT_DIR"), "/", stringify!($name), ".rs"));
             }
 
             #[allow(clippy::all)]
-            mod ours {
+            pub mod ours {
                 include!(concat!(env!("OUT_DIR"), "/", stringify!($name), "_lr.rs"));
             }
 
-            #[test]
-            fn is_the_same() {
-                thread_local!(static THEIRS: theirs::TopParser = theirs::TopParser::new());
-                compare(
-                    $words,
-                    |$text| THEIRS.with(|$parser| $call.map(|it| format!("{it:?}")).map_err(describe)),
-                    |$text| {
-                        let $parser = ours::TopParser::new();
-                        $call.map(|it| format!("{it:?}")).map_err(describe)
-                    },
-                );
+            thread_local!(static THEIRS: theirs::TopParser = theirs::TopParser::new());
+
+            pub const PARSERS: Parsers = Parsers {
+                name: stringify!($name),
+                theirs: |$text| {
+                    THEIRS.with(|$parser| $call.map(|it| format!("{it:?}")).map_err(describe))
+                },
+                ours: |$text| {
+                    let $parser = ours::TopParser::new();
+                    $call.map(|it| format!("{it:?}")).map_err(describe)
+                },
+            };
+        }
+    };
+}
+
+macro_rules! same {
+    ($name:ident, $words:expr, |$parser:ident, $text:ident| $call:expr) => {
+        parsers!($name, |$parser, $text| $call);
+
+        #[test]
+        fn $name() {
+            let Tally { valid, broken } = compare(&$name::PARSERS, $words, 150);
+            assert!(valid.len() > 50, "only {} texts are valid", valid.len());
+            assert!(broken.len() > 100, "only {} texts are broken", broken.len());
+        }
+    };
+}
+
+/// Of `$count` random grammars, those that lr did not refuse.
+macro_rules! random {
+    ($count:expr, $words:expr, $($name:ident)*) => {
+        $(parsers!($name, |parser, text| parser.parse(text));)*
+
+        #[test]
+        fn random_grammars() {
+            let converted = [$($name::PARSERS),*];
+            assert!(2 * converted.len() > $count, "only {} were converted", converted.len());
+            for parsers in &converted {
+                let Tally { valid, broken } = compare(parsers, $words, 20);
+                println!("{}: {} valid, {} broken", parsers.name, valid.len(), broken.len());
+                let phrases = valid.iter().filter(|it| it.trim_end().ends_with(';')).count();
+                assert!(phrases >= 20, "{} accepts only {phrases} phrases", parsers.name);
             }
         }
     };
 }
+
+include!(concat!(env!("OUT_DIR"), "/random.rs"));
 
 same!(values, "a b c d e f g h i 1 2 , ; ( ) [ ] x xx yz", |parser, text| parser.parse(text));
 same!(macros, "a b c d e f g h 1 2 , ; ( ) | + : x full", |parser, text| parser.parse(text));
@@ -84,3 +134,22 @@ same!(external, "+ ; ( ) word bad 12 *", |parser, text| {
     parser.parse(&mut log, lex(text)).map(|it| (it, log))
 });
 same!(bare, "+ a b ;", |parser, text| parser.parse(lex(text).flatten().map(|it| it.1)));
+same!(ties, "a b if in ~ ~~ \n \n\n", |parser, text| parser.parse(text));
+same!(skips, "a b - -- + if", |parser, text| parser.parse(text));
+same!(reserved, "a b c d e f g h i j m", |parser, text| parser.parse(text));
+same!(conditions, "1 2 3 4 a b c d e", |parser, text| parser.parse(text));
+same!(configurations, "a b c d 1 1 + - * ^ ! ;", |parser, text| parser.parse(text));
+same!(placeholders, "a b c d e f g 1 2", |parser, text| parser.parse(text));
+same!(inlined, "a b c d e f g h i j x y ; ;", |parser, text| parser.parse(text));
+
+parsers!(order, |parser, text| {
+    let mut log = String::new();
+    parser.parse(&mut log, text).map(|()| log)
+});
+
+/// docs/migrating.md gives this example.
+#[test]
+fn inline_actions_run_in_another_order() {
+    assert_eq!((order::PARSERS.theirs)("a b").unwrap(), r#""BA""#);
+    assert_eq!((order::PARSERS.ours)("a b").unwrap(), r#""AB""#);
+}
