@@ -122,13 +122,105 @@ fn marks_mean_what_their_style_says() {
     }
 }
 
+/// `grammar` is read without a warning, and has `sentence` but not `other`.
+#[track_caller]
+fn assert_reads(grammar: &str, sentence: &str, other: &str) {
+    let outcome = lr_with("parse --from ebnf --input", &[sentence], grammar);
+    assert!(outcome.status == 0 && outcome.err.is_empty(), "{grammar}\n{}", outcome.err);
+    assert!(!accepts(grammar, other), "{grammar}");
+}
+
+#[test]
+fn brackets_hold_a_class_or_an_option() {
+    for (grammar, sentence, other) in [
+        (r#"a ::= ["] [a-z]* ["]"#, r#""ab""#, "ab"),
+        (r#"a ::= ['][^']*[']"#, "'a'", "'a"),
+        (r#"a ::= ["] 'x' '"'"#, r#""x""#, r#"x""#),
+        (r#"a ::= ["] "x" ["]"#, r#""x""#, "x"),
+        (r#"a ::= ["]["]"#, r#""""#, "]["),
+        (r#"a ::= ['"] [a-z] ['"]"#, r#"'a""#, "a"),
+        (r#"a = ["], [a-z], ["];"#, r#""a""#, "a"),
+        (r#"a = ["] "x" ["];"#, r#""x""#, "x"),
+        (r#"a = [a-z,'], '!';"#, "'!", "!"),
+        (r#"a ::= 'x' ["]"]"#, "x]", "x\""),
+        (r#"a ::= 'x' ["[]"]"#, "x[]", "x["),
+        (r#"a = 'x', ["[ ]"], ["] "];"#, "x[ ]] ", "x["),
+        (r#"a ::= [[] [a-z] ']'"#, "[a]", "a]"),
+        (r#"a ::= [-'()+,./:=?;!*#@$_%] [/*] [*/]"#, "'*/", "a*/"),
+        ("a ::= '1' [YMD]+", "1YD", "1"),
+        (r#"a = "to", [("e-mail" | "fax")], "me";"#, "to fax me", "to f me"),
+        (r#"a = "to", [{"a-z"}-];"#, "to a-z a-z", "to b"),
+        (r##"a = "to", [b, "#x"]; b = "1";"##, "to 1 #x", "to b"),
+        ("a = 'x', [[0-9]];", "x", "x["),
+        ("a = 'x', [b [0-9]]; b = '!';", "x!1", "xb"),
+        ("a = 'x', [(* a-z *) b]; b = '!';", "x!", "xb"),
+    ] {
+        assert_reads(grammar, sentence, other);
+    }
+}
+
+#[test]
+fn a_comment_may_stand_anywhere() {
+    let prose = r#"note: it's "a" = b | {c}"#;
+    let enclosed = [("(*", "*)"), ("/*", "*/"), ("<!--", "-->"), ("{-", "-}")];
+    let to_line_end = [("//", "\n"), ("  #", "\n"), ("  --", "\n"), ("  %", "\n"), ("\n;", "\n")];
+    for (opener, closer) in enclosed.into_iter().chain(to_line_end) {
+        let comment = format!("{opener} {prose} {closer}");
+        for grammar in
+            ["@a ::= @(@'x' @| @b@)+@\n@b ::= [yz]@", "@a = @{@'x' @| @b@}-;@\nb = 'y'@;@"]
+        {
+            assert_reads(&grammar.replace('@', &comment), "xy", "");
+        }
+    }
+    assert_reads("a = b { ',' b } # parted by \",\" alone\nb = 'x'", "x,x", "x,");
+    assert_reads("a = b; -- a list: no more\n#xml has it\nb = 'x';", "x", "xx");
+    assert_reads("[1] /* one */ a ::= b\n/* two */ [2] b ::= 'x'", "x", "2x");
+    assert_reads("a = 'x', [ // see a-z [1]\n 'y' ];", "xy", "xs");
+    assert_reads("/* as in\nn = 1\n*/\na ::= [xy] // not {z}", "y", "");
+}
+
+#[test]
+fn a_term_may_be_empty() {
+    assert_reads("a = 'x', b, ; b = 'y' | ;", "x", "y");
+    assert_reads("a = , 'x', , ('y', | , 'z'), ( , ), {'w', };", "xzww", "x");
+}
+
+#[test]
+fn an_exception_between_sets_is_a_set() {
+    for (grammar, sentence, other) in [
+        ("a ::= b+\nb ::= [a-z] - 'q'", "ab", "aq"),
+        ("a ::= ([a-z]-[aeiou] - #x7A)+", "by", "bz"),
+        ("a ::= '<' (c - ('<' | '>'))* '>'\nc ::= #x9 | [#x21-#xFF]", "<é>", "<<>"),
+        ("a = {l - v}-; l = 'a' | ... | 'z' | d; d = '0'; v = 'a' | 'e';", "b0", "be"),
+        ("a = b - 'b', ['!' | b - 'c']; b = l - 'a'; l = 'a' … 'z';", "cb", "a"),
+    ] {
+        assert_reads(grammar, sentence, other);
+    }
+}
+
 #[test]
 fn faults_are_named_at_their_line() {
     let deep = format!("a = 'a';\nb = {}'x'{};", "(".repeat(100_000), ")".repeat(100_000));
     let wide: String = (0x100..0x500).map(|it| format!("| #x{it:X}")).collect();
     for (grammar, wanted) in [
         ("a = b;\nb = c - 'x';", "an exception has no counterpart"),
-        ("a ::= b\nb ::= [a-z] - 'x'", "an exception has no counterpart"),
+        ("a ::= b\nb ::= [a-z]+ - 'x'", "an exception has no counterpart"),
+        ("a ::= b\nb ::= [a-z] - 'if'", "an exception has no counterpart"),
+        ("a ::= b\nb ::= 'x' | [a-z] - b", "an exception has no counterpart"),
+        ("a ::= b\nb ::= ['a'-'z']", "an exception from a single character"),
+        ("a ::= b\nb ::= [b-c] - [a-z]", "leaves no character"),
+        ("a ::= b\nb ::= [a-z] - '0'", "takes no character away"),
+        ("a = b;\nb = - 'x';", "a symbol on each side"),
+        ("a ::= b\nb ::= b 'x' , | 'x'", "an empty term"),
+        ("a ::= b\nb ::= 'x' [YMD]", "an optional token `YMD`, not as a class"),
+        ("a ::= b\nb ::= 'x' [elsePart]", "read as a class"),
+        ("a = b;\nb = 'x', [e-mail];", "read as a class"),
+        ("a ::= b\nb ::= 'x' # 'y' | 'z'", "read as the start of a comment"),
+        ("a ::= b\nb ::= 'x' | -- b", "read as the start of a comment"),
+        ("a = b;\nb = 'x'--c: d\n;", "read as the start of a comment"),
+        ("a ::= b\nb ::= [[:alpha:]]", "`[:alpha:]` means nothing"),
+        ("a ::= b\nb ::= [^\\]]", "does not escape"),
+        ("a ::= b\nb ::= 'x' #20", "means nothing"),
         ("a = b;\nb = ? any letter ?;", "a special sequence has no counterpart"),
         ("a = b;\nb = ('x';", "expected"),
         ("a = b;\nb = 'x;", "not closed"),
@@ -153,7 +245,9 @@ fn faults_are_named_at_their_line() {
         ("a = b;\nb = 0X .. 0FFX;", "repeats what stands before it"),
         (&deep, "may nest 15 deep"),
         (&format!("a ::= b\nb ::= 'x' {wide}"), "more than 1000 characters"),
-        (&format!("a = b;\nb = '{}';", "x".repeat(2_001)), "not closed"),
+        (&format!("a = b;\nb = '{}';", "x".repeat(3_000)), "at most 2000 bytes"),
+        (&format!("a ::= b\nb ::= [{}]", "é".repeat(1_500)), "at most 2000 bytes"),
+        (&format!("a = b;\nb = '{};", "x".repeat(3_000)), "not closed"),
     ] {
         let report = lr("check --from ebnf --json", grammar).json();
         let is_wanted = |it: &serde_json::Value| {

@@ -177,7 +177,7 @@ fn ebnf() {
     }
     assert_refused(line, &nested(16), "may nest 15 deep");
     assert_refused(line, &nested(100_000), "may nest 15 deep");
-    assert_refused(line, &long(1_999), "not closed");
+    assert_refused(line, &long(1_999), "at most 2000 bytes");
     assert_refused(line, &copies(257), "at most 256 copies");
     assert_refused(line, &wide(1_001), "more than 1000 characters");
 }

@@ -67,6 +67,15 @@ pub fn string(line: &str, opener: char) -> Option<Read<String>> {
 
 /// The class that `inside` stands for between brackets, or what is wrong with it.
 pub fn class(inside: &str) -> Result<Read<ClassUnicode>, String> {
+    let posix =
+        inside.strip_suffix(':').and_then(|it| it.rsplit_once(':')).filter(|(before, name)| {
+            (before.is_empty() || before.ends_with('['))
+                && name.len() > 3
+                && name.bytes().all(|it| it.is_ascii_lowercase())
+        });
+    if let Some((_, name)) = posix {
+        return Err(format!("`[:{name}:]` means nothing in EBNF; write a range"));
+    }
     let (mut rest, mut characters, mut has_escape) =
         (inside.strip_prefix('^').unwrap_or(inside), Vec::new(), false);
     while let Some(next) = rest.chars().next() {

@@ -1,6 +1,7 @@
 //! Writes the rules of an EBNF file as a `grammar!`.
 
 use super::characters;
+use super::exceptions;
 use super::lexer::{self, Comment, Lexed};
 use super::phrases;
 use super::syntax::{Ebnf, Form, Rule, Term};
@@ -49,21 +50,24 @@ pub fn convert(
             ..error
         })
     });
-    let (Merged { rules, described }, mut notes) =
-        (merge(parsed.ok()?, &comments, messages), Vec::new());
+    let Merged { mut rules, described } = merge(parsed.ok()?, &comments, messages);
+    let mut notes = Vec::new();
     notes.extend(escape.map(|it| {
         format!(
             "the backslash in `{}` was read as an escape; `#x5C` is a backslash itself",
             &file.text[it]
         )
     }));
+    // A rule that only an exception names is of use, although the parser will not have it.
+    let mentions = uses(&rules);
+    let (errors, warnings): (Vec<_>, Vec<_>) =
+        exceptions::resolve(&mut rules, &mentions).into_iter().partition(Message::is_error);
+    messages.extend(errors.into_iter().chain(warnings.into_iter().take(MOST_WARNINGS)));
+    if messages.iter().any(Message::is_error) {
+        return None;
+    }
     let leaves: Vec<Vec<&Term>> = rules.iter().map(leaves).collect();
-    let numbers: BTreeMap<&str, usize> = rules.iter().map(|it| &it.name[..]).zip(0..).collect();
-    let uses = leaves
-        .iter()
-        .map(|all| all.iter().filter_map(|it| numbers.get(name(it)?).copied()).collect());
-    let uses: Vec<Vec<usize>> = uses.collect();
-    let Some(start) = start(&uses) else {
+    let Some(start) = start(&mentions) else {
         messages.push(Message::error(None, format!("{} has no rule with any symbols", file.name)));
         return None;
     };
@@ -73,9 +77,9 @@ pub fn convert(
             rules[start].name
         ));
     }
-    let used = reachable(&uses, [start]);
+    let mentioned = reachable(&mentions, [start]);
     let unused: Vec<&Rule> =
-        rules.iter().zip(0..).filter(|it| !used.contains(it.1)).map(|it| it.0).collect();
+        rules.iter().zip(0..).filter(|it| !mentioned.contains(it.1)).map(|it| it.0).collect();
     messages.extend(unused.first().map(|first| {
         let names = list(unused.iter().map(|it| format!("`{}`", it.name)), "and");
         Message::warning(
@@ -83,7 +87,9 @@ pub fn convert(
             format!("no sentence of `{}` uses {names}", rules[start].name),
         )
     }));
-    let mut tokens = undefined(leaves.iter().flatten().copied(), &numbers, &described, messages);
+    let used = reachable(&uses(&rules), [start]);
+    let mut tokens =
+        undefined(leaves.iter().flatten().copied(), &numbers(&rules), &described, messages);
     let terminals =
         Terminals::new(&Vec::from_iter(used.iter().flat_map(|it| &leaves[it]).copied()), &tokens);
     let terminals = terminals.map_err(|it| messages.push(it)).ok()?;
@@ -138,6 +144,17 @@ fn leaves(rule: &Rule) -> Vec<&Term> {
     let mut all = Vec::new();
     rule.alternatives.iter().flatten().for_each(|term| term.leaves(&mut |it| all.push(it)));
     all
+}
+
+fn numbers(rules: &[Rule]) -> BTreeMap<&str, usize> {
+    rules.iter().map(|it| &it.name[..]).zip(0..).collect()
+}
+
+/// By rule: the rules that it names.
+fn uses(rules: &[Rule]) -> Vec<Vec<usize>> {
+    let numbers = numbers(rules);
+    let number = |term: &Term| numbers.get(name(term)?).copied();
+    rules.iter().map(|rule| leaves(rule).into_iter().filter_map(number).collect()).collect()
 }
 
 fn name(term: &Term) -> Option<&str> {
@@ -331,6 +348,7 @@ impl Writer<'_> {
                     format!("a count may make at most {MOST_COPIES} copies"),
                 ));
             }
+            Form::Exception(..) => unreachable!("exceptions are classes by now"),
             Form::Times(0, _) => self.out.push("()"),
             Form::Times(count, term) => (0..*count).for_each(|index| {
                 self.out.push(if index > 0 { " " } else { "" });

@@ -1,15 +1,14 @@
 //! Cuts EBNF into tokens. The same mark means different things in different styles, as `[` does, so
 //! this looks at what stands around it.
 
-use super::brackets::{self, words};
+use super::brackets::{self, Brackets, words};
 use super::characters::{self, Read};
+use super::comments::{self, Before, Found, Unclosed};
+use super::style::{DEFINERS, Style, definition};
 use super::syntax::Token;
 use crate::message::Message;
-use std::collections::BTreeSet;
 use std::ops::Range;
 
-/// Longest first.
-const DEFINERS: [&str; 6] = ["::=", "∷=", ":=", "->", "→", "="];
 const MARKS: [(&str, char); 9] = [
     ("...", '…'),
     ("..", '…'),
@@ -42,46 +41,41 @@ pub struct Lexed<'a> {
     pub warnings: Vec<Message>,
 }
 
-struct Lexer<'a> {
-    text: &'a str,
+struct Lexer<'t, 'a> {
+    text: &'t str,
     at: usize,
-    /// Whether rules are defined by `::=`, with no braces or angles. Then brackets mostly hold characters.
-    is_w3c: bool,
-    /// Whether the name of each rule stands in angle brackets.
-    is_angled: bool,
-    /// The words that seem to have a rule.
-    defined: BTreeSet<&'a str>,
-    lexed: Lexed<'a>,
+    style: &'a Style,
+    lexed: Lexed<'t>,
 }
 
+/// A comment can look like a rule or hide one, so the style is told again once they are known.
 pub fn lex(text: &str) -> Result<Lexed<'_>, Message> {
-    let heads = text.lines().filter_map(definition).map(|it| it.0);
-    let is_angled = heads.clone().all(|it| it.contains('<'));
-    let has_braces = text
-        .lines()
-        .filter(|it| definition(it).is_some())
-        .any(|it| it.contains(" {") && !it.contains("/*"));
-    let is_w3c = !is_angled
-        && !has_braces
-        && text.lines().find_map(definition).is_some_and(|it| it.1 != "=");
-    let defined = heads
-        .filter(|it| !is_angled || words(it).count() == 1 || !it.trim_start().starts_with('<'))
-        .filter_map(|it| words(it).last())
-        .collect();
-    let mut lexer = Lexer { text, at: 0, is_w3c, is_angled, defined, lexed: Lexed::default() };
-    while let Some(next) = text[lexer.at..].chars().next() {
-        let is_blank = next.is_whitespace() || "\u{FEFF}\u{200B}".contains(next);
-        lexer.at += if is_blank { next.len_utf8() } else { lexer.item(next)? };
+    let guess = Style::of(text);
+    let (mut lexed, mut result) = lex_as(text, &guess);
+    let style = Style::of(&without(text, &lexed.comments));
+    if style != guess {
+        (lexed, result) = lex_as(text, &style);
     }
-    Ok(lexer.lexed)
+    result.map(|()| lexed)
 }
 
-/// What stands before the sign that defines a name in `line`, and that sign.
-fn definition(line: &str) -> Option<(&str, &'static str)> {
-    let end = line.find(|it: char| !it.is_alphanumeric() && !" \t_-<>[]().\u{A0}".contains(it))?;
-    let end =
-        if line[..end].ends_with("->") { end - 2 } else { line[..end].find("->").unwrap_or(end) };
-    Some((&line[..end], DEFINERS.into_iter().find(|it| line[end..].starts_with(it))?))
+/// What was read, up to the first error.
+fn lex_as<'t>(text: &'t str, style: &Style) -> (Lexed<'t>, Result<(), Message>) {
+    let mut lexer = Lexer { text, at: 0, style, lexed: Lexed::default() };
+    let result = lexer.run();
+    (lexer.lexed, result)
+}
+
+/// `text` with only the line ends of its `comments`.
+fn without(text: &str, comments: &[Comment<'_>]) -> String {
+    let mut rest = String::new();
+    let mut from = 0;
+    for Comment { place, .. } in comments {
+        rest += &text[from..place.start];
+        rest.push(if text[place.clone()].contains('\n') { '\n' } else { ' ' });
+        from = place.end;
+    }
+    rest + &text[from..]
 }
 
 /// The length of the name that `rest` begins with. A hyphen may stand between its letters.
@@ -101,7 +95,15 @@ fn name_length(rest: &str) -> usize {
     if is_primed { end + primes } else { end }
 }
 
-impl<'a> Lexer<'a> {
+impl Lexer<'_, '_> {
+    fn run(&mut self) -> Result<(), Message> {
+        while let Some(next) = self.text[self.at..].chars().next() {
+            let is_blank = next.is_whitespace() || "\u{FEFF}\u{200B}".contains(next);
+            self.at += if is_blank { next.len_utf8() } else { self.item(next)? };
+        }
+        Ok(())
+    }
+
     fn error(&self, length: usize, text: impl Into<String>) -> Message {
         Message::error(self.at..self.at + length, text)
     }
@@ -129,14 +131,17 @@ impl<'a> Lexer<'a> {
     /// Reads what begins with `next`, and gives its length.
     fn item(&mut self, next: char) -> Result<usize, Message> {
         let rest = &self.text[self.at..];
-        let line = rest[..rest.floor_char_boundary(LONGEST)].lines().next().unwrap_or_default();
+        let line = first_line(&rest[..rest.floor_char_boundary(LONGEST)]);
         if let Some(read) = characters::code_point(line) {
             return self.push_read(read, |it| Token::Text(it.into()));
-        } else if let Some(length) = self.comment(rest)?.or_else(|| self.label(line)) {
+        } else if let Some(length) = self.comment()?.or_else(|| self.label(line)) {
             return Ok(length);
         } else if let Some(sign) = DEFINERS.into_iter().find(|it| line.starts_with(it)) {
             return self.push(Token::Mark('='), sign.len());
-        } else if let Some((sign, mark)) = MARKS.into_iter().find(|it| line.starts_with(it.0)) {
+        } else if let Some((sign, mark)) = MARKS.into_iter().find(|it| line.starts_with(it.0))
+            && !line.starts_with("(/*")
+            && !line.starts_with("(//")
+        {
             return self.push(Token::Mark(mark), sign.len());
         }
         let follows_symbol = self.lexed.tokens.last().is_some_and(|it| match it.0 {
@@ -147,16 +152,10 @@ impl<'a> Lexer<'a> {
         match next {
             '"' | '\'' | '`' | '“' | '‘' => match characters::string(line, next) {
                 Some(read) => self.push_read(read, Token::Text),
+                None if characters::string(first_line(rest), next).is_some() => Err(self.too_long(next, "string")),
                 None => Err(self.error(next.len_utf8(), "this string is not closed in its line")),
             },
-            '[' if let Some(inside) = brackets::class(line, self.is_w3c, &self.defined) => {
-                let length = inside.len() + 2;
-                let read = characters::class(&brackets::unpadded(inside)).map_err(|it| self.error(length, it))?;
-                if brackets::may_be_option(inside) {
-                    self.warn(length, "this is read as a class, which matches one character", "for an option, write `( … )?`");
-                }
-                self.push_read(Read { length, ..read }, Token::Class)
-            }
+            '[' => self.bracket(line),
             '{' if follows_symbol && let Some(length) = self.count(line) => {
                 Err(self.error(length, "a count in braces means nothing in EBNF").help("write `4 * digit` for four, and options for more"))
             }
@@ -166,14 +165,14 @@ impl<'a> Lexer<'a> {
                 let length = name.len() + 2 * next.len_utf8();
                 self.push(Token::Name(Vec::from_iter(name.split_whitespace()).join(" ")), rest.ceil_char_boundary(length))
             }
-            _ if "()[]{}|,;?*+-…".contains(next) => self.push(Token::Mark(next), next.len_utf8()),
+            _ if "()]{}|,;?*+-…".contains(next) => self.push(Token::Mark(next), next.len_utf8()),
             _ if next.is_alphanumeric() || next == '_' => {
                 let word = &rest[..name_length(rest)];
                 let times = line.get(word.len()..).and_then(|it| it.trim_start().strip_prefix('*'));
                 match (word.bytes().all(|it| it.is_ascii_digit()), times) {
                     (true, Some(after)) => self.push(Token::Times(word.parse().unwrap_or(usize::MAX)), line.len() - after.len()),
                     (true, None) => self.push(Token::Text(word.into()), word.len()),
-                    _ if self.is_angled && self.defined.contains(word) => {
+                    _ if self.style.is_angled && self.style.defined.contains(word) => {
                         self.warn(word.len(), &format!("`{word}` is read as a terminal"), &format!("write `<{word}>` for the rule, or quote it"));
                         self.push(Token::Text(word.into()), word.len())
                     }
@@ -182,53 +181,87 @@ impl<'a> Lexer<'a> {
             }
             _ => Err(self
                 .error(next.len_utf8(), format!("{next:?} means nothing in EBNF"))
-                .help("a rule is written `a = b, \"c\";` or `a ::= b \"c\"`, with its terminals in quotes")),
+                .help("a rule is written `a = b, \"c\";` or `a ::= b \"c\"`, with its terminals in quotes, and a comment `(* so *)`")),
         }
     }
 
-    /// The length of the comment that `rest` begins with. W3C's constraints count as comments.
-    fn comment(&mut self, rest: &'a str) -> Result<Option<usize>, Message> {
-        let constraint = rest.strip_prefix('[').map(str::trim_start).filter(|it| {
-            ["wfc:", "vc:", "nsc:"]
-                .iter()
-                .any(|name| it.get(..name.len()).is_some_and(|it| it.eq_ignore_ascii_case(name)))
-        });
-        let marks = [("(*", "*)"), ("/*", "*/"), ("//", "\n"), ("#", "\n")]
-            .into_iter()
-            .find(|it| rest.starts_with(it.0) && (it.0 != "#" || self.is_remark(rest)));
-        let Some((opener, closer)) = marks.or(constraint.map(|_| ("[", "]"))) else {
-            return Ok(None);
+    fn too_long(&self, opener: char, what: &str) -> Message {
+        let text = format!("a {what} may have at most {LONGEST} bytes, with its marks");
+        self.error(opener.len_utf8(), text).help("cut it into several")
+    }
+
+    /// Reads the class that `line` begins with, or the `[` of an option.
+    fn bracket(&mut self, line: &str) -> Result<usize, Message> {
+        let inside = match brackets::classify(line, self.style) {
+            Brackets::Option => {
+                let is_cut_short = line.len() + char::MAX_LEN_UTF8 > LONGEST;
+                if is_cut_short && !line.contains([']', ' ', '"', '\'']) {
+                    return Err(self.too_long('[', "class"));
+                }
+                return self.push(Token::Mark('['), 1);
+            }
+            Brackets::DoubtfulOption(name) => {
+                self.warn(
+                    name.len() + 2,
+                    &format!(
+                        "this is read as an optional token `{name}`, not as a class of its letters"
+                    ),
+                    &format!(
+                        "write `{name}?` for the option, or a choice of strings for the class"
+                    ),
+                );
+                return self.push(Token::Mark('['), 1);
+            }
+            Brackets::DoubtfulClass(inside) => {
+                self.warn(
+                    inside.len() + 2,
+                    "this is read as a class, which matches one character",
+                    "for an option, write `( … )?`",
+                );
+                inside
+            }
+            Brackets::Class(inside) => inside,
         };
-        let (mut end, mut depth) = (opener.len(), 1);
-        while depth > 0 {
-            let Some(close) =
-                rest[end..].find(closer).or((closer == "\n").then(|| rest.len() - end))
-            else {
-                return Err(self.error(opener.len(), "this comment is never closed"));
-            };
-            // ISO's comments nest, and may quote their own marks.
-            let inner = rest[end..end + close]
-                .match_indices("(*")
-                .filter(|it| !rest[end + it.0 + 2..].starts_with(['"', '\'']));
-            depth += if opener == "(*" { inner.count() } else { 0 };
-            end += close + closer.len();
-            depth -= usize::from(opener != "(*" || !is_quoted(rest, end));
+        let length = inside.len() + 2;
+        if self.style.is_w3c && inside.ends_with('\\') && line[length..].starts_with(']') {
+            let error = self.error(length + 1, "a backslash does not escape a `]` in EBNF");
+            return Err(error.help("write `#x5D` for the bracket, or `#x5C` for the backslash"));
         }
-        let (text, length) = (&rest[opener.len()..end - closer.len()], end.min(rest.len()));
+        let read =
+            characters::class(&brackets::unpadded(inside)).map_err(|it| self.error(length, it))?;
+        self.push_read(Read { length, ..read }, Token::Class)
+    }
+
+    /// Reads the comment that begins here, if one does, and gives its length.
+    fn comment(&mut self) -> Result<Option<usize>, Message> {
+        let rest = &self.text[self.at..];
+        let marked = comments::marked(rest).map_err(|Unclosed { opener }| {
+            self.error(opener.len(), "this comment is never closed")
+        })?;
+        let found = marked.or_else(|| comments::remark(rest, self.before(), self.style));
+        let Some(Found { text, length, doubt }) = found else { return Ok(None) };
+        if let Some(opener) = doubt {
+            self.warn(
+                opener.len(),
+                &format!("this `{opener}` is read as the start of a comment"),
+                "quote it if it is a terminal, or else put two spaces before it",
+            );
+        }
         self.lexed.comments.push(Comment { text, place: self.at..self.at + length });
         Ok(Some(length))
     }
 
-    /// Whether the `#` that `rest` begins with is before words, and not a terminal without its quotes.
-    fn is_remark(&self, rest: &str) -> bool {
-        let Some((token, place)) = self.lexed.tokens.last() else { return true };
-        let line = rest.lines().next().unwrap_or_default();
-        let is_apart = *token == Token::Mark(';') || self.text[place.end..self.at].contains('\n');
-        !line.starts_with("#x")
-            && (is_apart
-                || line.starts_with("# ")
-                    && !line.contains(['|', '"'])
-                    && words(line).next().is_some())
+    fn before(&self) -> Before {
+        let Some((token, place)) = self.lexed.tokens.last() else { return Before::Nothing };
+        let comment_end = self.lexed.comments.last().map_or(0, |it| it.place.end);
+        let between = &self.text[place.end.max(comment_end)..self.at];
+        match token {
+            _ if between.contains('\n') => Before::Nothing,
+            Token::Mark(';') => Before::Terminator,
+            _ if between.ends_with("  ") || between.ends_with('\t') => Before::Gap,
+            Token::Mark('=' | '|' | ',' | '(' | '[' | '{') => Before::Sign,
+            _ => Before::Symbol,
+        }
     }
 
     /// The length of a regex's count, such as `{2,3}`, that touches the symbol before `line`.
@@ -241,19 +274,24 @@ impl<'a> Lexer<'a> {
 
     /// The length of a rule's number, such as `[4a]`, `(2)` or `3.`, at the start of `line`.
     fn label(&self, line: &str) -> Option<usize> {
-        let before = self.text[..self.at].trim_end_matches([' ', '\t']);
         let number = line.strip_prefix(['[', '(']).unwrap_or(line);
         let after = number
             .trim_start_matches(|it: char| it.is_ascii_alphanumeric())
             .strip_prefix([']', ')', '.'])?;
-        let is_label = number.starts_with(|it: char| it.is_ascii_digit())
-            && (before.is_empty() || before.ends_with('\n'));
-        (is_label && definition(after).is_some_and(|it| words(it.0).next().is_some()))
-            .then(|| line.len() - after.len())
+        let is_first =
+            self.lexed.tokens.last().is_none_or(|it| self.text[it.1.end..self.at].contains('\n'));
+        if !is_first || !number.starts_with(|it: char| it.is_ascii_digit()) {
+            return None;
+        }
+        let head = match comments::marked(after.trim_start()) {
+            Ok(Some(comment)) => &after.trim_start()[comment.length..],
+            _ => after,
+        };
+        let (name, _) = definition(head)?;
+        words(name).next().map(|_| line.len() - after.len())
     }
 }
 
-/// Whether the two bytes before `end` stand between like quotes.
-fn is_quoted(text: &str, end: usize) -> bool {
-    ['"', '\''].into_iter().any(|it| text[..end - 2].ends_with(it) && text[end..].starts_with(it))
+fn first_line(rest: &str) -> &str {
+    rest.lines().next().unwrap_or_default()
 }

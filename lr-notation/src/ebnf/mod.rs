@@ -5,9 +5,12 @@
 
 mod brackets;
 mod characters;
+mod comments;
 mod convert;
+mod exceptions;
 mod lexer;
 mod phrases;
+mod style;
 mod syntax;
 mod terminals;
 

@@ -15,11 +15,32 @@ const MOST_WORDS: usize = 12;
 pub fn join(text: &str, tokens: Vec<Placed>, messages: &mut Vec<Message>) -> Vec<Placed> {
     let tokens = names(ranges(heads(text, tokens, messages)));
     check(text, &tokens, messages);
-    // ISO writes "at least once" as an exception of nothing: `{ digit }-`.
-    tokens
-        .into_iter()
-        .map(|(token, place)| (if token == Mark('-') { Mark('+') } else { token }, place))
-        .collect()
+    let mut done: Vec<Placed> = Vec::new();
+    for (at, (token, place)) in tokens.iter().enumerate() {
+        let before = done.last().map(|it| &it.0);
+        let after = tokens.get(at + 1).map(|it| &it.0);
+        let token = match token {
+            Mark('-') if is_at_least_once(before, after) => Mark('+'),
+            // ISO lets a term be empty, as in `"x", ;`.
+            Mark(',') if !ends_symbol(before) || !begins_symbol(after) => continue,
+            other => other.clone(),
+        };
+        done.push((token, place.clone()));
+    }
+    done
+}
+
+fn begins_symbol(token: Option<&Token>) -> bool {
+    token.is_some_and(|it| !matches!(it, Head(_) | Mark(';' | ',' | '|' | ')' | ']' | '}')))
+}
+
+fn ends_symbol(token: Option<&Token>) -> bool {
+    token.is_some_and(|it| !matches!(it, Head(_) | Mark(';' | ',' | '|' | '(' | '[' | '{')))
+}
+
+/// Whether a `-` between these is ISO's "at least once", an exception of nothing: `{ digit }-`.
+fn is_at_least_once(before: Option<&Token>, after: Option<&Token>) -> bool {
+    before == Some(&Mark('}')) && !begins_symbol(after)
 }
 
 fn joined(words: &[Placed]) -> String {
@@ -121,16 +142,12 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
     let has_bars = count(&|it| &text[it.1.clone()] == "|") > 0;
     let has_terminators =
         2 * count(&|it| it.0 == Mark(';')) >= count(&|it| matches!(it.0, Head(_)));
-    let is_symbol = |token: Option<&Token>| {
-        token.is_some_and(|it| !matches!(it, Head(_) | Mark(';' | ',' | '|' | ')' | ']' | '}')))
-    };
     let mut depth = 0;
     for (at, (token, place)) in tokens.iter().enumerate() {
         let (before, after) = (tokens[..at].last(), tokens.get(at + 1).map(|it| &it.0));
         let (written, is_spaced) =
             (&text[place.clone()], before.is_some_and(|it| it.1.end < place.start));
-        let follows_symbol = before
-            .is_some_and(|it| !matches!(it.0, Head(_) | Mark(';' | ',' | '|' | '(' | '[' | '{')));
+        let follows_symbol = ends_symbol(before.map(|it| &it.0));
         let touches_next = tokens.get(at + 1).is_some_and(|it| it.1.start == place.end);
         let (error, warning) = (
             |text: &str| Message::error(place.clone(), text),
@@ -147,9 +164,14 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
                 error(&format!("brackets may nest {MOST_NESTED} deep"))
             }
             Mark('-') if before.is_some_and(|it| it.0 == Mark('-')) => continue,
-            Mark('-') if is_symbol(after) || before.is_none_or(|it| it.0 != Mark('}')) => {
-                error("an exception has no counterpart in an LR grammar")
-                    .help("list what is left, as in `[^\"]`, or quote the `-` if it is a terminal")
+            Mark('-') if is_at_least_once(before.map(|it| &it.0), after) => continue,
+            Mark('-') if !follows_symbol || !begins_symbol(after) || after == Some(token) => {
+                error("an exception needs a symbol on each side of its `-`")
+                    .help("quote the `-` if it is a terminal")
+            }
+            Mark(',') if !(has_terminators || follows_symbol && begins_symbol(after)) => {
+                warning("this `,` is read as standing beside an empty term, as in ISO 14977")
+                    .help("quote it if it is a terminal")
             }
             Mark('¿') => error("a special sequence has no counterpart in an LR grammar").help(
                 "write a class such as `[a-z]`, or a name without a rule, which becomes a token",
@@ -157,7 +179,7 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
             Mark('…') if matches!((before, after), (Some((Text(_), _)), Some(Text(_)))) => {
                 error("a range goes from one character up to another")
             }
-            Mark('…') if is_spaced && is_symbol(after) => {
+            Mark('…') if is_spaced && begins_symbol(after) => {
                 warning(&format!("this `{written}` repeats what stands before it"))
                     .help("a range is written `\"a\" … \"z\"` or `[#x0-#xFF]`")
             }
@@ -169,7 +191,7 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
                 if written != "|"
                     && (has_bars
                         || !follows_symbol
-                        || !is_symbol(after)
+                        || !begins_symbol(after)
                         || is_spaced && touches_next) =>
             {
                 error(&format!("`{written}` means nothing in this style of EBNF"))
@@ -183,7 +205,7 @@ fn check(text: &str, tokens: &[Placed], messages: &mut Vec<Message>) {
                 warning("the rule has an empty alternative before this `|`")
                     .help("leave out the `|`, or write `ε` before it if you mean that")
             }
-            Mark('*' | '+') if follows_symbol && is_spaced && is_symbol(after) => {
+            Mark('*' | '+') if follows_symbol && is_spaced && begins_symbol(after) => {
                 warning(&format!("this `{written}` repeats what stands before it"))
                     .help("quote it if it is a terminal")
             }

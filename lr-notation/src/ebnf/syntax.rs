@@ -12,7 +12,7 @@ pub enum Token {
     Class(ClassUnicode),
     /// ISO's `3 *`.
     Times(usize),
-    /// A bracket, `|`, `,`, a repeat, or `;` for any terminator. The lexer also has `=`, `-` and `…`.
+    /// A bracket, `|`, `,`, `-`, a repeat, or `;` for any terminator. The lexer also has `=` and `…`.
     Mark(char),
 }
 
@@ -36,6 +36,8 @@ pub enum Form {
     /// With the `?`, `*` or `+` that stands for its brackets, or after them.
     Group(Choice, Option<char>),
     Times(usize, Box<Term>),
+    /// `a - b - c`
+    Exception(Box<Term>, Vec<Term>),
 }
 
 impl Term {
@@ -44,6 +46,10 @@ impl Term {
         match &self.form {
             Form::Group(choice, _) => choice.iter().flatten().for_each(|it| it.leaves(visit)),
             Form::Times(_, term) => term.leaves(visit),
+            Form::Exception(whole, excepted) => {
+                whole.leaves(visit);
+                excepted.iter().for_each(|it| it.leaves(visit));
+            }
             _ => visit(self),
         }
     }
@@ -71,6 +77,7 @@ lr_macro::grammar! {
         #[name = "an ellipsis"] ELLIPSIS = Token::Mark('…'),
         "|" = Token::Mark('|'),
         "," = Token::Mark(','),
+        "-" = Token::Mark('-'),
         "(" = Token::Mark('('),
         ")" = Token::Mark(')'),
         "[" = Token::Mark('['),
@@ -95,6 +102,13 @@ lr_macro::grammar! {
 
     #[name = "a symbol"]
     rule term -> Term {
+        factor,
+        whole:factor excepted:("-" factor)+
+            => Term { form: Form::Exception(whole.into(), excepted), place: span!() },
+    }
+
+    #[name = "a symbol"]
+    rule factor -> Term {
         primary,
         operand:primary mark:REPEAT => Term { form: operand.repeated(mark), place: span!() },
         operand:primary ELLIPSIS => Term { form: operand.repeated('+'), place: span!() },
