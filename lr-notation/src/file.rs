@@ -2,7 +2,10 @@
 
 use crate::snippet::Position;
 
-/// A text, with `\n` at the end of every line.
+/// The mark with which DOS ends a file. Older editors pad with it.
+const CTRL_Z: char = '\x1A';
+
+/// A text whose lines end in `\n`, `\r\n` or `\r`.
 pub struct File {
     /// Its name in messages.
     pub name: String,
@@ -14,15 +17,18 @@ pub struct File {
 }
 
 impl File {
-    /// A grammar's file. Its line ends are made all alike.
+    /// A grammar's file. Its line ends all become `\n`, and a Ctrl-Z at its end is dropped.
     pub fn new(name: String, text: &str) -> Self {
-        Self::verbatim(name, text.replace("\r\n", "\n").replace('\r', "\n"))
+        let content = text.trim_end_matches(|it: char| it == CTRL_Z || it.is_whitespace()).len();
+        let end = text[content..].find(CTRL_Z).map_or(text.len(), |at| content + at);
+        Self::verbatim(name, text[..end].replace("\r\n", "\n").replace('\r', "\n"))
     }
 
     /// An input's file, whose offsets must stay as they are.
     pub fn verbatim(name: String, text: String) -> Self {
-        let line_starts =
-            [0].into_iter().chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        let ends = text.match_indices(['\n', '\r']).map(|(at, _)| at);
+        let starts = ends.filter(|&at| !text[at..].starts_with("\r\n")).map(|at| at + 1);
+        let line_starts = [0].into_iter().chain(starts).collect();
         Self { name, text, is_alone: false, line_starts }
     }
 

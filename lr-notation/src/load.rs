@@ -2,6 +2,7 @@
 
 use crate::decode::{self, Decoded, Hint, name};
 use crate::error::Error;
+use crate::file::File;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
 use std::path::Path;
@@ -44,8 +45,8 @@ fn damage(name: &str, bytes: &[u8], Decoded { text, encoding, .. }: &Decoded) ->
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, true);
     let guess = detector.guess(None, Utf8Detection::Deny).name().to_lowercase();
-    let line =
-        text.lines().position(|line| line.contains(char::REPLACEMENT_CHARACTER)).unwrap_or(0) + 1;
+    let offset = text.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
+    let line = File::verbatim(name.into(), text.clone()).line(offset);
     Error::Usage(format!(
         "{name}:{line}: this is not {}; it looks like {guess}, which `--encoding {guess}` reads \
          (windows-1251 is Cyrillic, windows-1252 Western)",

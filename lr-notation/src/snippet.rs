@@ -63,7 +63,8 @@ impl<'a> Excerpt<'a> {
         let from = start - self.context_length(self.text[..start].chars().rev());
         let to = last + self.context_length(self.text[last..].chars());
         let marked = AnnotationKind::Primary.span(start - from..end.min(to) - from);
-        let snippet = Snippet::source(&self.text[from..to]).line_start(line).annotation(marked);
+        let shown = with_line_feeds(&self.text[from..to]);
+        let snippet = Snippet::source(shown).line_start(line).annotation(marked);
         // A snippet counts the column itself, which it cannot do on part of a line.
         match column <= self.context {
             true => group.element(snippet.path(self.name)),
@@ -78,4 +79,10 @@ impl<'a> Excerpt<'a> {
         let in_line = characters.take_while(|&it| it != '\n' && it != '\r');
         in_line.take(self.context).map(char::len_utf8).sum()
     }
+}
+
+/// `text` with `\n` for each lone `\r`, which the renderer does not take for a line end.
+fn with_line_feeds(text: &str) -> String {
+    let lines: Vec<String> = text.split("\r\n").map(|it| it.replace('\r', "\n")).collect();
+    lines.join("\r\n")
 }

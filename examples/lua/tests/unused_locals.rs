@@ -47,3 +47,9 @@ fn a_syntax_error_hides_nothing() {
     assert_eq!(String::from_utf8(output.stdout).unwrap(), "broken.lua:2: `b` is never read\n");
     assert!(output.stderr.starts_with(b"broken.lua:") && !output.status.success());
 }
+
+#[test]
+fn any_line_end_counts_once() {
+    let output = run("ends.lua", "f()\rf()\r\nf()\nlocal a");
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), "ends.lua:4: `a` is never read\n");
+}

@@ -1,6 +1,6 @@
 //! Files as people save them, and users' text in other notations.
 
-use crate::{course, lr};
+use crate::{course, lr, lr_with, save};
 
 const CYRILLIC: &str =
     "<выражение> ::= <выражение> + <Терм> | <Терм>\n<Терм> ::= число | ( <выражение> )\n";
@@ -144,4 +144,34 @@ fn a_likely_misreading_is_named() {
 fn a_yacc_file_may_have_cyrillic_names_and_a_space_for_a_terminal() {
     let grammar = "%token Имя\n%%\nначало: Имя ' ' 'b';";
     assert_eq!(lr("generate --from yacc -n 1", grammar).ok(), "Имя\t \tb\n");
+}
+
+#[test]
+fn a_ctrl_z_ends_a_grammar_in_any_notation() {
+    for (format, grammar) in [
+        ("rust", r#"grammar! { grammar G; pub rule s { "a" } }"#),
+        ("yacc", "%%\ns: 'a';"),
+        ("lalrpop", "grammar;\npub S: () = \"a\" => ();"),
+        ("ebnf", "s = 'a';"),
+        ("bnf", "S -> a"),
+    ] {
+        for end in ["\x1A", "\r\n\x1A", "\n\x1A\x1A\r\n"] {
+            let line = format!("parse --from {format} --input a");
+            assert!(lr(&line, format!("{grammar}{end}")).ok().starts_with("accepted"));
+        }
+    }
+}
+
+#[test]
+fn any_line_end_counts_once_in_a_position() {
+    for (name, end) in [("cr.txt", "\r"), ("crlf.txt", "\r\n"), ("lf.txt", "\n")] {
+        let input = save(name, ["a", "a", "b"].join(end));
+        let parse =
+            |flags: &str| lr_with(&format!("parse{flags} --file"), &[&input], "S -> a S | a");
+        let error = &parse(" --json").json()["error"];
+        assert_eq!([&error["line"], &error["column"]], [3, 1]);
+        assert!(parse("").err.contains(&format!("{name}:3:1")));
+        let damaged = [&b"S -> a"[..], b"| b", b"| \xE9"].join(end.as_bytes());
+        assert!(lr("check", damaged).err.contains("<stdin>:3:"));
+    }
 }

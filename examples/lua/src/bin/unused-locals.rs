@@ -119,7 +119,8 @@ fn report(path: &std::path::Path) -> std::io::Result<bool> {
     recovered.errors.iter().for_each(|error| eprintln!("{path}:{error}"));
     let (mut line, mut counted) = (1, 0);
     for (offset, name) in recovered.value.iter().flat_map(|tree| unused_locals(tree.root())) {
-        line += text[counted..offset].matches('\n').count();
+        let passed = &text[counted..offset];
+        line += passed.matches(['\n', '\r']).count() - passed.matches("\r\n").count();
         counted = offset;
         writeln!(std::io::stdout(), "{path}:{line}: `{name}` is never read")?;
     }
