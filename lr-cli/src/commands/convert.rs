@@ -5,6 +5,7 @@ use crate::arguments::Convert;
 use crate::failure::{Failure, Outcome};
 use crate::faults;
 use crate::output::Output;
+use lr_core::automaton::Method;
 use lr_core::explain::Wording;
 use lr_core::grammar::TerminalId;
 use lr_notation::format::Format;
@@ -64,6 +65,7 @@ pub fn run(
         losses.push("only in yacc can a rule name the end of the input, so here it is a token that the lexer has to supply".into());
     }
     losses.extend(lexing_losses(subject, options.to));
+    losses.extend(table_loss(&analysis, options)?);
     if !analysis.is_as_declared() {
         losses.push(format!(
             "the grammar has {}, which are settled as yacc does; `lr check` explains them",
@@ -108,6 +110,35 @@ fn from_lalrpop(
         &mut Vec::new(),
     );
     Ok(out.write_all(converted.unwrap_or_default().text.as_bytes())?)
+}
+
+/// How the result's table differs from the one that yacc builds, which is LALR unless the file says
+/// otherwise. IELR splits a state only where that changes an action, so mostly they are the same.
+fn table_loss(analysis: &Analysis<'_>, options: &Convert) -> Outcome<Option<String>> {
+    let subject = analysis.subject;
+    let original = options.method.method.or(subject.method).unwrap_or(Method::Lalr);
+    // `#[method(glr)]` leaves no choice of a table.
+    let is_fixed = options.to == Format::Rust && subject.is_glr_parser;
+    let written = if is_fixed { Method::Ielr } else { analysis.table.method };
+    if subject.format != Format::Yacc || original == written {
+        return Ok(None);
+    }
+    let before = Analysis::new(subject, Some(original))?;
+    let after = Analysis::new(subject, Some(written))?;
+    let states = |it: &Analysis<'_>| it.table.automaton.states.len();
+    if states(&before) == states(&after) && before.counts == after.counts {
+        return Ok(None);
+    }
+    let describe = |it: &Analysis<'_>| {
+        let method = it.table.method.name();
+        format!("{method}, with {} states and {}", states(it), it.conflicts_in_words())
+    };
+    let remedy = if is_fixed { "" } else { "; `--method lalr` keeps the table" };
+    Ok(Some(format!(
+        "the table differs: yacc's is {}, and the result's is {}{remedy}",
+        describe(&before),
+        describe(&after)
+    )))
 }
 
 /// What becomes of forks in the notation `to`, if it is not the same.

@@ -253,3 +253,21 @@ fn only_a_macro_that_may_hold_the_grammar_is_blamed() {
     assert!(error("C", file).contains("there is no grammar `C` in <stdin>; it has Plain"));
     assert!(error("C", "macro_rules! grammar { () => {} }").contains("there is no `grammar!`"));
 }
+
+#[test]
+fn a_repeated_yacc_directive_gets_one_warning() {
+    let unknown = "%epp A \"a\"\n%other\n%start s\n".repeat(103);
+    let grammar = format!("%token A\n{unknown}%%\ns: A %prec X | A A %prec X;");
+    let report = lr("check --from yacc --json", grammar).json();
+    let warnings = report["diagnostics"].as_array().unwrap();
+    assert_eq!(
+        Vec::from_iter(warnings.iter().map(|it| it["message"].as_str().unwrap())),
+        [
+            "the unknown declaration %epp is ignored",
+            "the unknown declaration %other is ignored",
+            "this is already a start symbol",
+            "the token for %prec is not defined: `X`",
+        ]
+    );
+    assert_eq!(warnings[0]["detail"], "note: this is the first of 103");
+}

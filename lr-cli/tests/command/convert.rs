@@ -126,3 +126,20 @@ fn terminals_with_one_text_stay_apart_and_the_end_becomes_a_token() {
         check(converted.ok());
     }
 }
+
+#[test]
+fn a_table_other_than_yaccs_gets_a_warning() {
+    let not_lalr = "%%\ns: 'a' e 'c' | 'a' f 'd' | 'b' f 'c' | 'b' e 'd'; e: 'x'; f: 'x';";
+    let warns = |flags: &str, grammar: &str| {
+        let outcome = lr(&format!("convert --from yacc --to {flags}"), grammar);
+        assert_eq!(outcome.status, 0, "{outcome:?}");
+        outcome.err.contains("the table differs")
+    };
+    for to in ["rust", "yacc", "bnf"] {
+        assert!(warns(to, not_lalr));
+        assert!(!warns(&format!("{to} --method lalr"), not_lalr));
+        assert!(!warns(to, &format!("%define lr.type ielr\n{not_lalr}")));
+        assert!(!warns(to, "%%\ne: e '+' e | 'x';"));
+    }
+    assert!(warns("rust", &format!("%glr-parser %define lr.type lalr\n{not_lalr}")));
+}

@@ -10,7 +10,7 @@ use crate::subject::Subject;
 use lr_core::explain::Dialect;
 use lr_core::grammar::{NonterminalId, Role, Symbol};
 use lr_core::table::ConflictCounts;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Range;
 use symbols::Symbols;
 use syntax::{Item, Placed, Word, Yacc};
@@ -42,6 +42,7 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
         .filter_map(|it| if let Item::Declaration(it) = it { Some(it) } else { None })
         .collect();
     let symbols = Symbols::declare(&declarations, &mut subject, messages);
+    fold_repeated_warnings(messages);
     let alternatives = alternatives(&items, &mut subject, messages);
     let Some(first) = alternatives.first() else {
         messages.push(Message::error(file.text.len()..file.text.len(), "the grammar has no rules"));
@@ -59,6 +60,25 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
     alternatives.iter().for_each(|alternative| builder.production(alternative));
     starts[1..].iter().try_for_each(|start| builder.entry(start))?;
     Some(builder.subject)
+}
+
+/// Keeps the first of the warnings that say the same, with a count of the others.
+fn fold_repeated_warnings(messages: &mut Vec<Message>) {
+    let mut counts = BTreeMap::<String, usize>::new();
+    for warning in messages.iter().filter(|it| !it.is_error()) {
+        *counts.entry(warning.text.clone()).or_default() += 1;
+    }
+    messages.retain_mut(|message| {
+        if message.is_error() {
+            return true;
+        }
+        let Some(count) = counts.remove(&message.text) else { return false };
+        if count > 1 {
+            let note = format!("note: this is the first of {count}\n{}", message.detail);
+            message.detail = note.trim_end().into();
+        }
+        true
+    });
 }
 
 /// Gathers the flat list of `items` into alternatives.
@@ -125,6 +145,7 @@ struct Builder<'a, 'b> {
 
 impl<'a> Builder<'a, '_> {
     fn declare_rules(&mut self, items: &[Item<'a>], alternatives: &[Alternative<'a>]) {
+        let mut warned = BTreeSet::new();
         // `%prec` makes a token of a name that is not yet one.
         for Placed { word, place } in
             alternatives.iter().filter_map(|alternative| alternative.precedence.as_ref())
@@ -132,7 +153,10 @@ impl<'a> Builder<'a, '_> {
             let known = self.subject.grammar.terminals.len();
             let Some(terminal) = self.symbols.add(*word, &mut self.subject) else { continue };
             let terminals = &self.subject.grammar.terminals;
-            if terminals[terminal.index()].precedence.is_none() && self.messages.len() < 100 {
+            if terminals[terminal.index()].precedence.is_none()
+                && self.messages.len() < 100
+                && warned.insert(terminal)
+            {
                 let name = &terminals[terminal.index()].name;
                 let levels = terminals
                     .iter()
