@@ -73,3 +73,20 @@ fn a_prec_that_keeps_a_fork_open_has_an_effect() {
         pub rule e { #[fork] #[prec("+")] e "-" e, #[fork] e "+" e, "1" }"#;
     assert_eq!(summary(source), [""; 0]);
 }
+
+#[test]
+fn a_fork_against_a_shorter_token_has_an_effect() {
+    let warnings =
+        |items: &str| summary(&format!(r#"grammar G; #[fork] contextual "kz"; {items}"#));
+    let one = r#"token ONE = r"[kz]";"#;
+    assert_eq!(warnings(&format!(r#"{one} pub rule s {{ "kz" "!", ONE ONE "?" }}"#)), [""; 0]);
+    for idle in [
+        // The shorter token cannot come there.
+        r#"pub rule s { "kz" "!" ONE }"#,
+        // A token of the same length is sure to match first.
+        r#"token TWO = r"[kz]{2}"; pub rule s { "kz" "!" TWO, ONE ONE "?" }"#,
+    ] {
+        let found = warnings(&format!("{one} {idle}"));
+        assert!(matches!(&found[..], [only] if only.contains("has no effect")), "{found:?}");
+    }
+}

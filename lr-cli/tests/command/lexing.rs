@@ -55,3 +55,20 @@ fn cfg_is_spelled_as_for_rustc() {
     assert_eq!(status(" --cfg feature=x"), 2);
     assert_eq!(lr("check --cfg test", "S -> a").status, 2);
 }
+
+#[test]
+fn a_generated_token_that_runs_to_its_lines_end_gets_a_line_break() {
+    for (items, sentence) in [
+        (r#"skip r"\s+"; token T = r"///[^\n]*";"#, "///\na"),
+        (r#"skip r"\s+"; token T = r"%.+";"#, "%a\na"),
+        (r#"skip r"\n"; token T = r";.*";"#, ";\na"),
+        (r#"skip r" |\r\n"; token T = r";[^\r\n]*";"#, ";\r\na"),
+        (r#"skip r"\s+"; token T = r"x( [a-z]+)*";"#, "x\na"),
+        (r#"skip r"\s+"; token T = r";.*\n";"#, ";\n a"),
+        (r#"skip " "; token U = r"%.*"; rule T { U "\n" }"#, "% \n a"),
+    ] {
+        let grammar = format!(r#"grammar! {{ grammar G; {items} pub rule s {{ T "a" }} }}"#);
+        let report = lr("generate --from rust --cover --json", grammar).json();
+        assert_eq!(report, serde_json::json!({"sentences": [sentence], "uncovered": []}));
+    }
+}

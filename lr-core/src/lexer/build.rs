@@ -28,6 +28,14 @@ pub struct Overlap {
     pub skip: usize,
 }
 
+/// A text that is some terminal.
+pub struct Sample {
+    /// The text.
+    pub text: Vec<u8>,
+    /// What has to follow it before another token, if it runs to the end of its line.
+    pub line_end: Option<&'static str>,
+}
+
 /// A minimal DFA whose accepting states say what was matched.
 pub struct Lexer {
     /// One start for each mode. A state's label indexes `candidates`.
@@ -154,11 +162,46 @@ impl Lexer {
         seen.iter().any(pops)
     }
 
-    /// The terminals that some text of `terminal` can stand for in its place.
-    pub fn candidates_after(&self, terminal: TerminalId) -> impl Iterator<Item = TerminalId> {
-        self.candidates.iter().flat_map(move |all| {
-            all.iter().filter_map(|it| it.terminal).skip_while(move |&it| it != terminal).skip(1)
-        })
+    /// For each terminal that forks: those that the lexer can give when it yields. They match the
+    /// same text or, if all that do may yield as well, a shorter one.
+    pub fn fork_rivals(&self) -> SortedMap<TerminalId, BitSet> {
+        let mut forking = SortedMap::<TerminalId, Vec<usize>>::new();
+        for state in 0..self.dfa.len() {
+            let forks = self.outcomes(state).iter().filter(|outcome| outcome.forks);
+            for terminal in forks.filter_map(|outcome| outcome.terminal) {
+                forking.get_or_default(terminal).push(state);
+            }
+        }
+        if forking.is_empty() {
+            return SortedMap::new();
+        }
+        let predecessors = self.dfa.predecessors();
+        let rivals = |(terminal, states)| (terminal, self.rivals(terminal, states, &predecessors));
+        forking.into_iter().map(rivals).collect()
+    }
+
+    /// Walks back from the `states` that accept `terminal`, as the lexer does when matches yield.
+    fn rivals(
+        &self,
+        terminal: TerminalId,
+        states: Vec<usize>,
+        predecessors: &[Vec<usize>],
+    ) -> BitSet {
+        let mut rivals = BitSet::default();
+        let mut seen = BitSet::from_iter(states.iter().copied());
+        let mut pending = states;
+        while let Some(state) = pending.pop() {
+            let outcomes = self.outcomes(state);
+            let own = outcomes.iter().position(|it| it.terminal == Some(terminal));
+            let later = &outcomes[own.map_or(0, |position| position + 1)..];
+            for rival in later.iter().filter_map(|it| it.terminal) {
+                rivals.insert(rival.index());
+            }
+            if outcomes.iter().all(|outcome| outcome.may_yield()) {
+                pending.extend(predecessors[state].iter().filter(|&&it| seen.insert(it)));
+            }
+        }
+        rivals
     }
 
     /// Whether some contextual token forks.
@@ -172,20 +215,39 @@ impl Lexer {
     }
 
     /// A short, readable text for each terminal that the lexer can produce.
-    pub fn samples(&self) -> SortedMap<TerminalId, Vec<u8>> {
+    pub fn samples(&self) -> SortedMap<TerminalId, Sample> {
         let mut samples = SortedMap::new();
         let tree = self.dfa.shortest_texts();
         for &state in &tree.order {
             for terminal in self.outcomes(state).iter().filter_map(|outcome| outcome.terminal) {
-                samples.get_or_insert_with(terminal, || tree.text(state));
+                samples.get_or_insert_with(terminal, || Sample {
+                    text: tree.text(state),
+                    line_end: self.line_end_after(state),
+                });
             }
         }
         samples
     }
 
+    /// A skipped line end that stops the match in `state`, if that would run on over more words.
+    fn line_end_after(&self, state: usize) -> Option<&'static str> {
+        let runs_on = [&b" "[..], b" a"]
+            .iter()
+            .any(|text| !self.outcomes(self.dfa.run(state, text)).is_empty());
+        let stops = |end: &&str| {
+            self.dfa.run(state, end.as_bytes()) == DEAD
+                && (0..self.modes).any(|mode| self.skips(mode, end))
+        };
+        ["\n", "\r\n", "\r"].into_iter().filter(|_| runs_on).find(stops)
+    }
+
     /// Whether a space is skipped, so that it may be put between tokens.
     pub fn skips_space(&self) -> bool {
-        let outcomes = self.outcomes(self.dfa.run(self.dfa.starts[0], b" "));
+        self.skips(0, " ")
+    }
+
+    fn skips(&self, mode: usize, text: &str) -> bool {
+        let outcomes = self.outcomes(self.dfa.run(self.dfa.starts[mode], text.as_bytes()));
         outcomes.last().is_some_and(|outcome| outcome.terminal.is_none())
     }
 }

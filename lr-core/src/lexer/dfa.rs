@@ -85,6 +85,19 @@ impl Dfa {
         text.iter().fold(state, |state, &byte| self.step(state, byte))
     }
 
+    /// By live state: those with a transition to it.
+    pub fn predecessors(&self) -> Vec<Vec<usize>> {
+        let mut predecessors = vec![Vec::new(); self.len()];
+        for state in 0..self.len() {
+            for target in self.row(state).iter().map(|&target| target as usize) {
+                if target != DEAD && predecessors[target].last() != Some(&state) {
+                    predecessors[target].push(state);
+                }
+            }
+        }
+        predecessors
+    }
+
     /// The shortest text that leads to `state`.
     pub fn text_to(&self, state: usize) -> Vec<u8> {
         self.shortest_texts().text(state)

@@ -8,5 +8,5 @@ pub mod pattern;
 mod rule;
 pub mod template;
 
-pub use build::{Lexer, Overlap, Tie};
+pub use build::{Lexer, Overlap, Sample, Tie};
 pub use rule::{LexerTooLarge, Outcome, Rule};

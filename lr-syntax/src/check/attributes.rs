@@ -80,9 +80,14 @@ fn of_contextual(
     lexing: &Lexing,
     diagnostics: &mut Diagnostics,
 ) {
+    let rivals = lexing.lexer.fork_rivals();
+    let has_rival = |terminal| {
+        let mut rivals = rivals.get(&terminal).into_iter().flat_map(|it| it.terminals());
+        rivals.any(|rival| table.can_shift_both(terminal, rival))
+    };
     for (token, terminal) in definition.scope.tokens.all.iter().zip(&definition.lowered.terminals) {
         if let (true, Some(span), Some(terminal)) = (token.forks, token.contextual, *terminal)
-            && !lexing.lexer.candidates_after(terminal).any(|it| table.can_shift_both(terminal, it))
+            && !has_rival(terminal)
         {
             let why = format!("where {} can come, its text can be no other token", token.name);
             no_effect(diagnostics, span, "fork", &why);

@@ -3,9 +3,10 @@
 use super::Lexing;
 use crate::Definition;
 use crate::diagnostic::{Diagnostics, Locate};
-use lr_core::collections::{CollectVec, SortedMap};
+use lr_core::collections::SortedMap;
 use lr_core::explain::{Budget, Dialect, Explainer, Source, Wording};
 use lr_core::grammar::{ProductionId, TerminalId};
+use lr_core::lexer::Sample;
 use lr_core::sets::Sets;
 use lr_core::table::{ConflictCounts, Table};
 
@@ -16,7 +17,7 @@ pub struct MacroSource<'a> {
     dialect: Dialect,
     /// Whether the alternatives are in several files.
     names_files: bool,
-    samples: SortedMap<TerminalId, Vec<u8>>,
+    samples: SortedMap<TerminalId, Sample>,
     separator: &'static str,
 }
 
@@ -60,13 +61,23 @@ impl Source for MacroSource<'_> {
 
     fn input(&self, terminals: &[TerminalId]) -> String {
         let word = |terminal: &TerminalId| match self.samples.get(terminal) {
-            Some(sample) => super::lexer::as_text(sample),
+            Some(sample) => super::lexer::as_text(&sample.text),
             None => {
                 let name = &self.definition.lowered.grammar[*terminal].name;
                 name.strip_prefix('"').and_then(|it| it.strip_suffix('"')).unwrap_or(name).into()
             }
         };
-        terminals.iter().map(word).collect_vec().join(self.separator)
+        let mut input = String::new();
+        let mut previous = None;
+        for terminal in terminals {
+            let word = word(terminal);
+            if let Some(previous) = previous.replace(terminal) {
+                let line_end = self.samples.get(previous).and_then(|sample| sample.line_end);
+                input += line_end.filter(|&end| !word.starts_with(end)).unwrap_or(self.separator);
+            }
+            input += &word;
+        }
+        input
     }
 }
 
