@@ -11,10 +11,19 @@ fn generated_at(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
 
+/// The words that are names in some editions, and keywords in this crate's.
+const LATER_KEYWORDS: [&str; 5] = ["async", "await", "dyn", "gen", "try"];
+
 /// The user's name for a generated item, which may be unused or in any case.
+///
+/// With the macro's hygiene it also gets the macro's edition, so it may have to be raw.
 pub fn name(written: &Ident) -> Ident {
+    let span = generated_at(written.span());
+    if let Some(word) = LATER_KEYWORDS.iter().find(|word| written == word) {
+        return Ident::new_raw(word, span);
+    }
     let mut name = written.clone();
-    name.set_span(generated_at(name.span()));
+    name.set_span(span);
     name
 }
 

@@ -116,11 +116,13 @@ fn escape(body: TokenStream) -> TokenStream {
 /// The tokens of `part`, in their own places but with the hygiene of the grammar with `header`.
 ///
 /// A part of another crate gets that of `generated`, since its lints are not this crate's business.
+/// That brings the macro's edition, in which `gen` is a name only if it is raw.
 pub fn adopt(part: Part, header: &Header, generated: Span) -> TokenStream {
     let parameters = || header.parameters.iter().map(|it| &it.name);
-    let context = match is_in_this_crate(&part) {
-        true => parameters().next().unwrap_or(&header.name).span(),
-        false => generated,
+    let is_foreign = !is_in_this_crate(&part);
+    let context = match is_foreign {
+        false => parameters().next().unwrap_or(&header.name).span(),
+        true => generated,
     };
     map_leaves(
         part.body,
@@ -133,6 +135,9 @@ pub fn adopt(part: Part, header: &Header, generated: Span) -> TokenStream {
                 }
                 _ => context,
             };
+            if is_foreign && matches!(&token, TokenTree::Ident(name) if name == "gen") {
+                token = Ident::new_raw("gen", token.span()).into();
+            }
             token.set_span(token.span().resolved_at(context));
             output.push(token);
         },

@@ -1,6 +1,7 @@
 //! `part!`, `use` and `extend rule`.
 #![deny(warnings)]
 
+mod editions;
 mod expressions;
 mod many;
 

@@ -1,4 +1,6 @@
-//! Parts that the tests use from another crate.
+//! Parts that the tests use from another crate, which is of an older edition.
+
+pub mod edition;
 
 /// Has the same path as a module of the tests.
 pub mod words {
