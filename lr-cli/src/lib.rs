@@ -28,8 +28,8 @@ pub fn main() -> ExitCode {
     let command = arguments::Arguments::parse().command;
     let mut out = output::Output::new();
     let result = commands::run(command, &mut out);
-    let flushed = std::io::Write::flush(&mut out);
-    match result.and(flushed.map_err(Failure::from)) {
+    let written = out.finish();
+    match result.and(written.map_err(Failure::from)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(Failure::Reported) => ExitCode::FAILURE,
         Err(failure) => {

@@ -16,17 +16,19 @@ const PATIENCE: Duration = Duration::from_millis(1500);
 pub struct Output {
     stdout: BufWriter<Pipe<Stdout>>,
     progress: Option<Progress>,
+    /// The first failure to show a message. It does not stop the command, but [`Self::finish`] gives it.
+    failure: Option<io::Error>,
 }
 
 /// The thread that shows a sign of life, until `sender` is dropped.
 struct Progress {
     sender: mpsc::Sender<()>,
-    thread: JoinHandle<()>,
+    thread: JoinHandle<io::Result<()>>,
 }
 
 impl Output {
     pub fn new() -> Self {
-        Self { stdout: BufWriter::new(Pipe::new(io::stdout())), progress: None }
+        Self { stdout: BufWriter::new(Pipe::new(io::stdout())), progress: None, failure: None }
     }
 
     /// Shows `task` at a terminal if nothing is written for a while, and until something is.
@@ -39,12 +41,13 @@ impl Output {
         let show = move || {
             let mut wait = PATIENCE;
             while receiver.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                _ = write!(io::stderr(), "\r{task}… {} s", start.elapsed().as_secs());
+                write!(io::stderr(), "\r{task}… {} s", start.elapsed().as_secs())?;
                 wait = Duration::from_millis(250);
             }
             if wait != PATIENCE {
-                _ = write!(io::stderr(), "\r{:1$}\r", "", task.len() + 12);
+                write!(io::stderr(), "\r{:1$}\r", "", task.len() + 12)?;
             }
+            Ok(())
         };
         self.progress = Some(Progress { sender, thread: std::thread::spawn(show) });
     }
@@ -57,8 +60,18 @@ impl Output {
     fn stop_progress(&mut self) {
         if let Some(Progress { sender, thread }) = self.progress.take() {
             drop(sender);
-            _ = thread.join();
+            self.keep_failure(thread.join().unwrap_or_else(|it| std::panic::resume_unwind(it)));
         }
+    }
+
+    fn keep_failure(&mut self, result: io::Result<()>) {
+        self.failure = self.failure.take().or(result.err());
+    }
+
+    /// Writes what is left, and fails if anything could not be written.
+    pub fn finish(&mut self) -> io::Result<()> {
+        self.flush()?;
+        self.failure.take().map_or(Ok(()), Err)
     }
 
     /// Writes `styled` to standard output, in colour only at a terminal.
@@ -71,8 +84,9 @@ impl Output {
 
     /// Writes `styled` to standard error, after all that was written before.
     pub fn warn(&mut self, styled: &str) {
-        _ = self.flush();
-        _ = anstream::stderr().write_all(styled.as_bytes());
+        let flushed = self.flush();
+        let written = Pipe::new(anstream::stderr()).write_all(styled.as_bytes());
+        self.keep_failure(flushed.and(written));
     }
 
     /// Draws `messages` on standard error.

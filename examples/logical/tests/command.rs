@@ -35,7 +35,10 @@ fn spawn(arguments: &[&str]) -> Child {
 }
 
 fn finish(mut child: Child, input: &[u8]) -> Outcome {
-    _ = child.stdin.take().unwrap().write_all(input);
+    // The command may end without reading its input.
+    if let Err(error) = child.stdin.take().unwrap().write_all(input) {
+        assert_eq!(error.kind(), std::io::ErrorKind::BrokenPipe);
+    }
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
     Outcome {

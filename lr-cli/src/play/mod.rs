@@ -28,7 +28,11 @@ pub fn run(options: Play, out: &mut Output) -> Outcome {
     out.flush()?;
     if std::io::stdout().is_terminal() {
         out.warn("The page works for as long as this runs. Ctrl-C ends it.\n");
-        _ = open::that_detached(server.url());
+        if let Err(error) = open::that_detached(server.url()) {
+            out.warn(&format!(
+                "note: no browser could be started ({error}); open the address in one\n"
+            ));
+        }
     }
     Ok(server.serve()?)
 }

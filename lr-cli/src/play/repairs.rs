@@ -53,7 +53,8 @@ pub fn recover(analysis: &Analysis<'_>, entry: usize, input: &str) -> Outcome<Op
     if is_bytes || grammar.terminals.len() + grammar.nonterminals.len() > 8 * SET_BYTES {
         return Ok(None);
     }
-    _ = TABLES.set(Tables::new(analysis)?);
+    let is_first = TABLES.set(Tables::new(analysis)?).is_ok();
+    assert!(is_first, "a process answers one question");
     let recovered = recover_tree::<Typed>(&Start { entry, limit: MAX_DEPTH, scanner: () }, input);
     let nodes = recovered.value.iter().flat_map(|tree| tree.nodes()).filter_map(|node| {
         let (text, kind) = match node.kind() {

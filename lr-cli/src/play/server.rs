@@ -86,7 +86,10 @@ impl Server {
                     tokio::time::sleep(Duration::from_millis(50)).await;
                     continue;
                 };
-                _ = stream.set_nodelay(true);
+                // This fails only if the browser has hung up already.
+                if stream.set_nodelay(true).is_err() {
+                    continue;
+                }
                 let site = site.clone();
                 let service = service_fn(move |request| {
                     let site = site.clone();

@@ -45,7 +45,10 @@ fn run(command: &mut Command, grammar: &[u8]) -> Outcome {
         .stdout(Stdio::piped())
         .stderr(Stdio::piped());
     let mut child = command.spawn().unwrap();
-    _ = child.stdin.take().unwrap().write_all(grammar);
+    // The command may end without reading its input.
+    if let Err(error) = child.stdin.take().unwrap().write_all(grammar) {
+        assert_eq!(error.kind(), std::io::ErrorKind::BrokenPipe);
+    }
     let output = child.wait_with_output().unwrap();
     let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     assert!(!out.contains('\x1b') && !err.contains('\x1b'), "colour is for terminals");

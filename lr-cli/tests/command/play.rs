@@ -2,7 +2,7 @@
 
 use crate::save;
 use serde_json::{Value, json};
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 use std::net::TcpStream;
 use std::process::{Child, Command, Stdio};
 
@@ -32,8 +32,16 @@ impl Server {
         let (mut stream, mut reply) = (TcpStream::connect(&self.host).unwrap(), Vec::new());
         let head =
             head.replace("/KEY/", &self.path).replace("HOST", &self.host).replace('\n', "\r\n");
-        _ = write!(stream, "{head}\r\nConnection: close\r\n\r\n{body}");
-        _ = stream.read_to_end(&mut reply);
+        let sent = write!(stream, "{head}\r\nConnection: close\r\n\r\n{body}");
+        let received = stream.read_to_end(&mut reply);
+        // The server may refuse a request, and hang up, before it has read all of it.
+        for error in [sent.err(), received.err()].into_iter().flatten() {
+            use ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset};
+            assert!(
+                matches!(error.kind(), BrokenPipe | ConnectionAborted | ConnectionReset),
+                "{error}"
+            );
+        }
         let reply = String::from_utf8(reply).unwrap();
         (reply[9..12].parse().unwrap(), reply.split_once("\r\n\r\n").unwrap().1.into())
     }
@@ -54,8 +62,8 @@ impl Server {
 
 impl Drop for Server {
     fn drop(&mut self) {
-        _ = self.child.kill();
-        _ = self.child.wait();
+        self.child.kill().unwrap();
+        self.child.wait().unwrap();
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::{Host, StreamError, Streams};
 use lr_notation::decode::{self, Hint};
+use lr_notation::pipe::Pipe;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Write};
 use std::prelude::rust_2024::*;
 
@@ -46,7 +47,7 @@ impl<W: Write> Host for Console<W> {
             self.streams.output.flush()?;
         }
         if self.prompts {
-            _ = write!(io::stderr(), "{} (0 or 1 each)? ", names.join(" "));
+            write!(Pipe::new(io::stderr()), "{} (0 or 1 each)? ", names.join(" "))?;
         } else if !core::mem::replace(&mut self.sniffed, true) {
             self.decode_utf16()?;
         }

@@ -54,15 +54,26 @@ fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let copy = path.with_file_name(format!(".logical-fmt-{}", std::process::id()));
     let file = File::create_new(&copy)?;
     let result = fill(file, &old, bytes).and_then(|()| fs::rename(&copy, &path));
-    result.inspect_err(|_| _ = fs::remove_file(&copy))
+    result.map_err(|error| match fs::remove_file(&copy) {
+        Ok(()) => error,
+        Err(other) => {
+            io::Error::other(format!("{error}; {} is left behind: {other}", copy.display()))
+        }
+    })
 }
 
 fn fill(mut file: File, old: &fs::Metadata, bytes: &[u8]) -> io::Result<()> {
     #[cfg(unix)]
     {
+        use io::ErrorKind::{InvalidInput, PermissionDenied, Unsupported};
         use std::os::unix::fs::{MetadataExt, fchown};
-        // Only the superuser can give a file away, and anyone else may still format it.
-        _ = fchown(&file, Some(old.uid()), Some(old.gid()));
+        // Only the superuser can give a file away, and only where the system has such owners.
+        // Anyone else may still format it.
+        match fchown(&file, Some(old.uid()), Some(old.gid())) {
+            Err(error) if matches!(error.kind(), PermissionDenied | InvalidInput | Unsupported) => {
+            }
+            result => result?,
+        }
     }
     file.set_permissions(old.permissions())?;
     file.write_all(bytes)?;

@@ -77,9 +77,17 @@ struct File {
     file: PathBuf,
 }
 
+/// The exit status for wrong usage, or a file that cannot be read or written.
+const REFUSED: u8 = 2;
+
 /// Runs the command that the process's arguments name.
 pub fn main() -> ExitCode {
-    let Arguments { command, json } = Arguments::parse();
+    // When standard error itself fails, only the status can tell.
+    dispatch(Arguments::parse()).unwrap_or(ExitCode::from(REFUSED))
+}
+
+/// Fails only if a message cannot be shown.
+fn dispatch(Arguments { command, json }: Arguments) -> io::Result<ExitCode> {
     match command {
         Command::Run(file) => on(&file, |it, out| run(&it.text, json, out)),
         Command::Check(file) => on(&file, |it, out| views::check(&it.text, json, out)),
@@ -94,14 +102,17 @@ pub fn main() -> ExitCode {
         Command::Fmt { file, write: true, .. } => on(&file, |it, _| fmt::write(it, &file.file)),
         Command::Fmt { file, .. } => on(&file, |it, out| fmt::print(&it.text, json, out)),
         Command::Lsp { .. } => lsp::serve(&mut io::stdin().lock(), &mut io::stdout().lock())
-            .unwrap_or_else(|error| refuse(format_args!("{error}"))),
+            .or_else(|error| refuse(format_args!("{error}"))),
     }
 }
 
 type Output = BufWriter<Pipe<io::StdoutLock<'static>>>;
 
 /// Reads `file`, runs `command` on it, and reports a failure.
-fn on(file: &File, command: impl FnOnce(&Source, &mut Output) -> Result<(), Failure>) -> ExitCode {
+fn on(
+    file: &File,
+    command: impl FnOnce(&Source, &mut Output) -> Result<(), Failure>,
+) -> io::Result<ExitCode> {
     let source = match Source::read(&file.file) {
         Ok(source) => source,
         Err(error) => return refuse(format_args!("cannot read {}: {error}", file.file.display())),
@@ -110,7 +121,7 @@ fn on(file: &File, command: impl FnOnce(&Source, &mut Output) -> Result<(), Fail
     let result = command(&source, &mut out);
     let flushed = out.flush();
     match result.and(flushed.map_err(Failure::Io)) {
-        Ok(()) => return ExitCode::SUCCESS,
+        Ok(()) => return Ok(ExitCode::SUCCESS),
         Err(Failure::Io(error)) => return refuse(format_args!("{error}")),
         Err(Failure::Input(location, error)) => {
             source.report([Message { location: &location, text: error.to_string() }])
@@ -122,13 +133,13 @@ fn on(file: &File, command: impl FnOnce(&Source, &mut Output) -> Result<(), Fail
         Err(Failure::Program(all)) => source.report(
             all.iter().map(|it| Message { location: &it.location, text: it.fault.to_string() }),
         ),
-    }
-    ExitCode::FAILURE
+    }?;
+    Ok(ExitCode::FAILURE)
 }
 
-fn refuse(message: core::fmt::Arguments<'_>) -> ExitCode {
-    _ = writeln!(io::stderr(), "error: {message}");
-    ExitCode::from(2)
+fn refuse(message: core::fmt::Arguments<'_>) -> io::Result<ExitCode> {
+    writeln!(io::stderr(), "error: {message}")?;
+    Ok(ExitCode::from(REFUSED))
 }
 
 fn run(text: &str, json: bool, out: &mut impl Write) -> Result<(), Failure> {

@@ -3,6 +3,7 @@
 use crate::Location;
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use lr_notation::decode::{self, Decoded, Hint, WINDOWS_1251};
+use lr_notation::pipe::Pipe;
 use lr_notation::snippet::{self, Excerpt, Extent, Level, Position, Renderer};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
@@ -49,10 +50,10 @@ impl Source {
     }
 
     /// Draws each message on standard error, in colour at a terminal.
-    pub fn report<'a>(&self, messages: impl IntoIterator<Item = Message<'a>>) {
+    pub fn report<'a>(&self, messages: impl IntoIterator<Item = Message<'a>>) -> io::Result<()> {
         let coloured = anstream::AutoStream::choice(&io::stderr()) != anstream::ColorChoice::Never;
         let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
-        let mut out = BufWriter::new(anstream::AutoStream::always(io::stderr().lock()));
+        let mut out = BufWriter::new(Pipe::new(anstream::AutoStream::always(io::stderr().lock())));
         for Message { location, text } in messages {
             let excerpt = Excerpt {
                 name: &self.name,
@@ -63,12 +64,11 @@ impl Source {
                 extent: Extent::Start,
             };
             let drawn = snippet::draw(&renderer, Level::ERROR, &text, Some(excerpt));
-            if writeln!(out, "{drawn}\n").is_err() {
-                return;
-            }
+            writeln!(out, "{drawn}\n")?;
         }
         if self.encoding == WINDOWS_1251 {
-            _ = writeln!(out, "note: {} is not UTF-8, and was read as Windows-1251", self.name);
+            writeln!(out, "note: {} is not UTF-8, and was read as Windows-1251", self.name)?;
         }
+        out.flush()
     }
 }

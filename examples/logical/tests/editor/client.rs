@@ -95,7 +95,7 @@ impl Client {
 
 impl Drop for Client {
     fn drop(&mut self) {
-        _ = self.server.kill();
-        _ = self.server.wait();
+        self.server.kill().unwrap();
+        self.server.wait().unwrap();
     }
 }

@@ -15,14 +15,19 @@ pub fn spawn(arguments: &[&str]) -> Child {
 
 pub fn logical(arguments: &[&str], input: &str) -> Output {
     let mut child = spawn(arguments);
-    _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+    // The command may end without reading its input.
+    if let Err(error) = child.stdin.take().unwrap().write_all(input.as_bytes()) {
+        assert_eq!(error.kind(), std::io::ErrorKind::BrokenPipe);
+    }
     child.wait_with_output().unwrap()
 }
 
 /// An empty directory.
 pub fn scratch(name: &str) -> PathBuf {
     let path = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(format!("editor-{name}"));
-    _ = std::fs::remove_dir_all(&path);
+    if path.exists() {
+        std::fs::remove_dir_all(&path).unwrap();
+    }
     std::fs::create_dir_all(&path).unwrap();
     path
 }
