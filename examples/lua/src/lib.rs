@@ -3,6 +3,9 @@
 //! It leaves to a later pass what Lua checks beyond syntax: labels, attributes, where `break` and
 //! `...` may stand, and the range of a numeric escape.
 //!
+//! Lua's loader drops any first line that starts with `#`. No pattern can tell the start of the
+//! input, so this takes only `#!`, which is nothing else in Lua, and takes it after white space too.
+//!
 //! ```
 //! let error = lua::Lua::file().parse("print(1 2)").unwrap_err();
 //! assert_eq!(error.span(), 8..9);
