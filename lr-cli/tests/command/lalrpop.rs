@@ -16,7 +16,7 @@ pub Sum: i32 = {
 
 pub Sums = Comma<Sum>;
 Comma<T>: Vec<T> = (<T> ",")*;
-Number: i32 = r"[0-9]+" => i32::from_str(<>).expect("é, <> and
+Number: i32 = r"[0-9]+" => i32::from_str(<>).expect("é, >< and
   */ stay") * scale;
 "##;
 
@@ -42,7 +42,7 @@ lr_macro::grammar! {
     pub rule Sums -> Vec<i32> { Comma<Sum> }
     rule Comma<T> -> Vec<T> { (value:T ",")* }
     rule Number -> i32 {
-        text:r"[0-9]+" => i32::from_str(text).expect("é, <> and
+        text:r"[0-9]+" => i32::from_str(text).expect("é, >< and
   */ stay") * scale,
     }
 }
@@ -93,7 +93,8 @@ fn the_api_follows_the_version() {
 
 #[test]
 fn a_fault_is_an_error_at_its_place() {
-    let deep = format!("pub A = {}\"a\"{};", "(".repeat(5_000), ")".repeat(5_000));
+    let external = r#"extern { type Location = u8; enum T { "a" => T::A, "b" => T::B } }
+        pub A = "a" @L B "a"; #[inline] B = "b"?;"#;
     for (rules, place, message) in [
         ("pub A = B;", "2:9", "unknown symbol `B`"),
         ("pub A = \"a\" => 1;", "2:5", "cannot be inferred"),
@@ -107,7 +108,16 @@ fn a_fault_is_an_error_at_its_place() {
         ("match { \"a\" } pub A = \"b\";", "2:23", "does not list \"b\""),
         ("pub A = r\"(\";", "2:9", "regex"),
         ("extern { enum T { \"a\" => T::A } } pub A = @L;", "2:43", "needs `type Location`"),
-        (&deep, "2:", "nested too deeply"),
+        (r#"pub A = ("a" B? @R "c"); B = "b";"#, "2:17", "a symbol beside it is absent"),
+        (r#"pub A = "a" H B? "c"; B = "b"; #[inline] H = @L;"#, "2:46", "where this is used"),
+        (external, "3:21", "a symbol beside it is absent"),
+        (r#"pub A = M<<"a">>; M<X> = X "b";"#, "2:11", "angle brackets on an argument"),
+        (r#"pub A = M<A>; M<K>: () = "b" if K == "a";"#, "2:11", "has to be a literal"),
+        (r#"pub A: () = "b" if K == "a";"#, "2:17", "`K` is not a parameter"),
+        (r#"match { "b" => "a" } pub A = M<"a">; M<K> = K if K == "a";"#, "2:47", "renames"),
+        (r#"match { "a" => "c", "b" => "c" } pub A = "c";"#, "2:21", "a pattern for \"c\" already"),
+        (r#"pub A = { #[cfg(feature = "x")] "a"+, #[cfg(any())] "b" };"#, "2:5", "on `#[cfg]`"),
+        (r#"#[cfg(feature = x)] pub A = "a";"#, "2:1", "expected a predicate"),
     ] {
         let outcome = lr("convert --from lalrpop --to rust", format!("grammar;\n{rules}"));
         let is_named = outcome.err.contains(message) && outcome.err.contains(&format!(":{place}"));
@@ -129,4 +139,35 @@ fn each_associativity_keeps_its_own_operands_on_the_level() {
         let converted = lr_with("convert --from lalrpop --to rust", &[], &grammar).ok();
         assert!(converted.contains(expected), "{converted}");
     }
+}
+
+#[test]
+fn a_surprise_that_is_kept_gets_a_warning() {
+    for (rules, written, warning) in [
+        (r#"pub A: &'static str = "a" => "<>";"#, r#"=> "__0""#, "in a string too"),
+        (r#"pub A = { "a", #[cfg(unix)] "b" };"#, "#[cfg(any())]", "takes `unix` to be false"),
+        (r#"pub A = { "a", #[cfg(feature = "a_b")] "b" };"#, "#[cfg(any())]", "never finds"),
+    ] {
+        let outcome = lr("convert --from lalrpop --to rust", format!("grammar;\n{rules}"));
+        assert!(outcome.out.contains(written) && outcome.err.contains(warning), "{outcome:?}");
+    }
+}
+
+#[test]
+fn a_marker_whose_value_is_not_used_is_never_refused() {
+    let grammar = r#"grammar; pub A: u8 = <l:@L> ("a" B? @R "c") => 1; B = "b";"#;
+    assert!(lr("convert --from lalrpop --to rust", grammar).ok().contains("B? @end"));
+}
+
+#[test]
+fn each_configuration_has_its_own_levels() {
+    let grammar = r#"grammar; pub E: () = {
+        #[precedence(level="0")] "1",
+        #[precedence(level="1")] #[assoc(side="left")] E "*" E,
+        #[cfg(feature = "x")] #[precedence(level="2")] #[assoc(side="none")] E "<" E,
+        E "=" E,
+    };"#;
+    let status =
+        |flags: &[&str]| lr_with("parse --from lalrpop --input 1=1=1", flags, grammar).status;
+    assert_eq!([status(&[]), status(&["--cfg", r#"feature="x""#])], [0, 1]);
 }

@@ -186,12 +186,34 @@ fn ebnf() {
 fn lalrpop() {
     let line = "convert - --from lalrpop --to rust";
     let deep = format!("grammar; pub A = {}\"a\"{};", "(".repeat(5_000), ")".repeat(5_000));
-    assert_refused(line, &deep, "nested too deeply");
+    assert_refused(line, &deep, "the limit is 400 symbols");
     let chain = each(0..200, |it| format!("A{it} = A{};\n", it + 1));
-    assert_refused(line, &format!("grammar; pub {chain} A200 = \"a\";"), "cannot be inferred");
+    assert_refused(line, &format!("grammar; pub {chain} A200 = \"a\";"), "the limit is 100 levels");
     let pairs = each(0..40, |it| format!("A{it} = A{0} A{0};\n", it + 1));
-    assert_refused(line, &format!("grammar; pub {pairs} A40 = \"a\";"), "cannot be inferred");
-    assert_refused(line, &format!("grammar; pub A = r\"{}\";", "a?".repeat(1_000)), "empty");
+    assert_refused(line, &format!("grammar; pub {pairs} A40 = \"a\";"), "the limit is 4096 bytes");
+    assert_refused(
+        line,
+        &format!("grammar; pub A = r\"{}\";", "a?".repeat(1_000)),
+        "the limit is 100000 bytes",
+    );
+
+    let refused =
+        |rules: &str, limit: &str| assert_refused(line, &format!("grammar; {rules}"), limit);
+    refused(r#"pub A = M<"a">; M<X>: () = { X, M<(X X)> };"#, "the limit is 20000000 bytes");
+    let condition = |regex: &str| format!(r#"pub A = M<"a">; M<K> = "a" if K ~~ "{regex}";"#);
+    refused(&condition("((a{1000}){1000}){1000}"), "the limit is 10000000 bytes");
+    refused(&condition(&format!("{}a{}", "(".repeat(300), ")".repeat(300))), "(250)");
+    let predicate = format!("{}{}", "all(".repeat(5_000), ")".repeat(5_000));
+    refused(&format!(r#"#[cfg({predicate})] pub A = "a";"#), "the limit is 32 levels");
+    let options = each(0..17, |it| format!(r#""{it}"? "#));
+    refused(&format!(r#"pub A = "a" <@L> {options} "b";"#), "the limit is 16");
+    let optional =
+        |count, rest: &str| each(0..count, |it| format!(r#"#[cfg(feature = "f{it}")] {rest},"#));
+    let features = optional(11, r#""c""#);
+    refused(&format!(r#"pub A = "a" <@L> "x"? "b"; B = {{ {features} }};"#), "the limit is 10 in");
+    let levels = optional(7, r#"#[precedence(level="1")] "a""#);
+    refused(&format!(r#"pub A = {{ {levels} "b" }};"#), "the limit is 6");
+    refused(&format!("pub A = {{ {} }};", optional(257, r#""a""#)), "the limit is 256");
 }
 
 #[test]

@@ -69,7 +69,8 @@ impl<'a, 't> Lexer<'a, 't> {
         }
         Self {
             zero,
-            has_half_steps: tokens.iter().any(Token::is_skipped_literal) && regexes().count() > 0,
+            has_half_steps: tokens.iter().any(Token::is_skipped_literal)
+                && regexes().next().is_some(),
             contested: regexes().map(|it| it.block).filter(|&it| it < zero).max(),
             in_rules,
             counts,
@@ -128,10 +129,11 @@ impl<'a> Writer<'a> {
         };
         let blocks = self.model.blocks;
         let catch_all = blocks.iter().rposition(|it| it.entries.iter().any(is_catch_all));
+        // Without `_`, the block that would need the most declarations gets to do without them.
         let bare =
             |block: &Block<'_>| block.entries.iter().filter(|it| it.target.is_none()).count();
-        let barest = (0..blocks.len()).rev().max_by_key(|&it| bare(&blocks[it]));
-        let zero = catch_all.or(barest).unwrap_or(0);
+        let fullest = (0..blocks.len()).rev().max_by_key(|&it| bare(&blocks[it]));
+        let zero = catch_all.or(fullest).unwrap_or(0);
         let tokens = self.tokens(&in_rules, zero, blocks.is_empty() || catch_all.is_some());
         let lexer = Lexer::new(&tokens, zero, &in_rules);
 
@@ -244,15 +246,15 @@ impl<'a> Writer<'a> {
         }
         let name = self.token_name(known_as);
         self.out.push(&format!("#[name = {known_as:?}] token {name} = {pattern};"));
-        if !(atom.is_literal() && lexer.is_known_by_pattern(token))
-            && lexer.in_rules.contains_key(known_as)
-        {
-            // Any other literal stays as it is, so that a guard can test it.
+        // A guard can test only a literal, and a name would be unknown where `#[cfg]` takes it out.
+        if lexer.is_known_by_pattern(token) && (atom.is_literal() || token.predicate.is_some()) {
+            self.spellings.insert(known_as, pattern.clone());
+        } else if lexer.in_rules.contains_key(known_as) {
+            self.spellings.insert(known_as, name);
             if self.expansion.tested.values().any(|it| it.contains_key(known_as)) {
                 // As arguments, its name and its pattern are the same to `grammar!`.
                 self.untestable.extend([atom.text, known_as]);
             }
-            self.spellings.insert(known_as, name);
         }
     }
 

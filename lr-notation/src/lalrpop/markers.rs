@@ -83,7 +83,7 @@ impl Writer<'_> {
         names: &mut [Option<String>],
         crossed: &mut Crossed,
     ) -> String {
-        let fresh = |stem: &str| self.model.fresh(&format!("{stem}{index}"));
+        let fresh = |stem: &str| self.model.fresh(&format!("{stem}_{index}"));
         if !is_optional(&symbols[index]) {
             let [before, after] =
                 crossed.probes.entry(index).or_insert_with(|| ["before", "after"].map(fresh));

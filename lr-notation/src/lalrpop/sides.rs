@@ -12,7 +12,7 @@
 //! nearest symbols that stay. If none stays in an inline rule, it follows from where the rule is used.
 
 use super::cfg::Features;
-use super::expansion::{Expansion, LARGEST, Nonterminal, NonterminalId};
+use super::expansion::{Expansion, LARGEST, NonterminalId};
 use super::inlining::{Fate, Inlining};
 use super::model::Model;
 use super::syntax::Form;
@@ -104,12 +104,13 @@ struct Marker {
 
 /// The markers that can cross, by their start. `whole` is the expansion with all configurations.
 pub fn crossings<'a>(model: &'a Model<'a>, whole: &Expansion<'a>) -> BTreeMap<usize, Crossing> {
+    if whole.nonterminals.iter().all(|it| it.marker.is_none()) {
+        return BTreeMap::new();
+    }
     let mut markers = BTreeMap::new();
     let features = Vec::from_iter(model.features());
     let most = (LARGEST / whole.size.max(1)).ilog2().min(MOST_FEATURES);
-    if features.is_empty() || whole.nonterminals.iter().all(|it| it.marker.is_none()) {
-        survey(whole, None, &mut markers);
-    } else if features.len() > most as usize {
+    if features.len() > most as usize {
         survey(whole, Some(Limit::Features(most)), &mut markers);
     } else {
         // What `#[cfg]` leaves out can change the order of inlining anywhere.
@@ -163,8 +164,7 @@ struct Site<'s> {
 impl Survey<'_, '_> {
     /// Notes the span of the nonterminal `id` where it vanishes at `site`.
     fn visit(&mut self, id: NonterminalId, site: &Site<'_>) {
-        let Nonterminal { marker, .. } = self.expansion.nonterminals[id];
-        let Some(symbol) = marker else {
+        let Some(symbol) = self.expansion.nonterminals[id].marker else {
             for edge in [Edge::Start, Edge::End] {
                 let sides = self.sides(site, edge, false).into_iter().flat_map(|it| it.1);
                 self.edges.entry((id, edge)).or_default().extend(sides);

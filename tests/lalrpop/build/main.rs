@@ -52,7 +52,8 @@ fn random_grammars(out: &Path) -> Outcome {
     }
     with_lalrpop(&folder, out)?;
     let words = random::WORDS;
-    let call = format!("random!({RANDOM_GRAMMARS}, {words:?}, {});", names.join(" "));
+    let texts = random::texts();
+    let call = format!("random!({RANDOM_GRAMMARS}, {words:?}, {texts:?}, {});", names.join(" "));
     Ok(fs::write(out.join("random.rs"), call)?)
 }
 

@@ -6,9 +6,11 @@
 
 use fastrand::Rng;
 
-/// What texts are made of.
+/// What random texts are made of.
 pub const WORDS: &str = "a b c d e p q r s t u v w ; ; ; 1 1 + - * ^ ! A B C AB ABB";
 
+const KEYWORDS: [&str; 4] = ["a", "b", "c", "d"];
+const OPERATORS: [&str; 4] = ["+", "-", "*", "^"];
 const LETTERS: [&str; 8] = ["p", "q", "r", "s", "t", "u", "v", "w"];
 const SHOW: &str = r#"=> format!("{:?}", (<>))"#;
 const TAGS: [&str; 5] = [r#""""#, r#""A""#, r#""\x41""#, r#""AB""#, r#""z""#];
@@ -27,12 +29,30 @@ pub fn grammar(seed: u64) -> String {
     let lexer = generator.lexer();
     generator.expression();
     let mut items = vec!["Word".to_owned(), r#""e" <Expr> ";""#.to_owned()];
-    for keyword in ["a", "b", "c", "d"] {
+    for keyword in KEYWORDS {
         generator.letters = 0;
         items.push(format!(r#""{keyword}" {} ";" {SHOW}"#, generator.sequence(0)));
     }
     generator.rules.push(rule("Item", &items));
     format!("grammar;\n{lexer}\npub Top = Item*;\n{}\n", generator.rules.join("\n"))
+}
+
+/// Every phrase with no letter twice, every pair of operators, and every pair of words.
+pub fn texts() -> Vec<String> {
+    let mut texts = Vec::new();
+    for bits in 0..1 << LETTERS.len() {
+        let letters = (0..LETTERS.len()).filter(|it| bits >> it & 1 == 1);
+        let letters: String = letters.map(|it| format!("{}  ", LETTERS[it])).collect();
+        texts.extend(KEYWORDS.map(|keyword| format!("{keyword}  {letters};")));
+    }
+    for first in OPERATORS {
+        texts.extend(OPERATORS.map(|second| format!("e 1 {first} 1 {second} 1 ;")));
+    }
+    let words = ["", " ", "  ", "A", "B", "C", "AB"];
+    for first in words {
+        texts.extend(words.map(|second| format!("{first}{second}")));
+    }
+    texts
 }
 
 fn rule(name: &str, alternatives: &[String]) -> String {
@@ -128,7 +148,7 @@ impl Generator {
             let tighter = format!(r#"{}#[precedence(level="0")] "!" {SHOW}"#, self.cfg());
             alternatives.insert(self.rng.usize(..2), tighter);
         }
-        for (index, operator) in ["+", "-", "*", "^"].into_iter().enumerate() {
+        for (index, operator) in OPERATORS.into_iter().enumerate() {
             let mut attributes = if index == 0 { String::new() } else { self.cfg() };
             if index == 0 || self.one_in(2) {
                 let level = self.rng.usize(..sides.len());

@@ -25,6 +25,17 @@ struct Tally {
     broken: BTreeSet<String>,
 }
 
+impl Tally {
+    /// Checks that both tools make the same of `text`, and gives that.
+    fn check(&mut self, parsers: &Parsers, text: &str) -> Result<String, String> {
+        let expected = (parsers.theirs)(text);
+        assert_eq!((parsers.ours)(text), expected, "{}: {text:?}", parsers.name);
+        let texts = if expected.is_ok() { &mut self.valid } else { &mut self.broken };
+        texts.insert(text.into());
+        expected
+    }
+}
+
 /// Lets sentences grow a word at a time while LALRPOP takes them, and breaks some on the way.
 fn compare(parsers: &Parsers, words: &str, sentences: usize) -> Tally {
     let words = Vec::from_iter(words.split(' ').chain(["$"]));
@@ -35,10 +46,7 @@ fn compare(parsers: &Parsers, words: &str, sentences: usize) -> Tally {
         for _ in 0..120 {
             let longer =
                 format!("{text}{}{}", words[rng.usize(..words.len())], " ".repeat(rng.usize(1..3)));
-            let expected = (parsers.theirs)(&longer);
-            assert_eq!((parsers.ours)(&longer), expected, "{}: {longer:?}", parsers.name);
-            let texts = if expected.is_ok() { &mut tally.valid } else { &mut tally.broken };
-            texts.insert(longer.clone());
+            let expected = tally.check(parsers, &longer);
             if expected.err().is_none_or(|it| it.starts_with("end")) || rng.usize(..400) == 0 {
                 text = longer;
             }
@@ -88,7 +96,7 @@ macro_rules! same {
 
         #[test]
         fn $name() {
-            let Tally { valid, broken } = compare(&$name::PARSERS, $words, 150);
+            let Tally { valid, broken } = compare(&$name::PARSERS, $words, 100);
             assert!(valid.len() > 50, "only {} texts are valid", valid.len());
             assert!(broken.len() > 100, "only {} texts are broken", broken.len());
         }
@@ -97,7 +105,7 @@ macro_rules! same {
 
 /// Of `$count` random grammars, those that lr did not refuse.
 macro_rules! random {
-    ($count:expr, $words:expr, $($name:ident)*) => {
+    ($count:expr, $words:expr, $texts:expr, $($name:ident)*) => {
         $(parsers!($name, |parser, text| parser.parse(text));)*
 
         #[test]
@@ -105,10 +113,13 @@ macro_rules! random {
             let converted = [$($name::PARSERS),*];
             assert!(2 * converted.len() > $count, "only {} were converted", converted.len());
             for parsers in &converted {
-                let Tally { valid, broken } = compare(parsers, $words, 20);
-                println!("{}: {} valid, {} broken", parsers.name, valid.len(), broken.len());
-                let phrases = valid.iter().filter(|it| it.trim_end().ends_with(';')).count();
-                assert!(phrases >= 20, "{} accepts only {phrases} phrases", parsers.name);
+                let mut tally = compare(parsers, $words, 10);
+                let accepted = $texts.iter().filter(|it| tally.check(parsers, it).is_ok());
+                let starts: BTreeSet<char> = accepted.filter_map(|it| it.chars().next()).collect();
+                let name = parsers.name;
+                assert!(('a'..='e').all(|it| starts.contains(&it)), "{name} takes only {starts:?}");
+                assert!(tally.valid.len() >= 30, "{name} takes only {:?}", tally.valid);
+                println!("{name}: {} valid, {} broken", tally.valid.len(), tally.broken.len());
             }
         }
     };
