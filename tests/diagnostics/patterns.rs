@@ -105,3 +105,39 @@ fn each_fault_of_a_cfg_is_one_message() {
         "cfg: `#[cfg]` belongs on a rule, an alternative, a token, a skip, a fragment or a `use`",
     );
 }
+
+#[test]
+fn the_start_anchor_only_begins_a_regex_of_the_default_mode() {
+    let message = r"`\A` can only begin the whole regex of a token or skip in the default mode";
+    for (items, regex) in [
+        ("skip @;", r"a\A"),
+        ("skip @;", r"\Aa|b"),
+        ("skip @;", r"\Aa|\Ab"),
+        ("skip @;", r"(\Aa)+"),
+        ("skip @;", r"\A?a"),
+        ("skip @;", r"\A\Aa"),
+        (r#"fragment A = @; skip r"(?&A)";"#, r"\Aa"),
+        (r#"#[not_before(@)] token X = "x";"#, r"\Aa"),
+        (r#"#[push(inner)] skip "<"; mode inner { #[pop] skip ">"; skip @; }"#, r"\Aa"),
+    ] {
+        let regex = format!(r#"r"{regex}""#);
+        let source = format!(r#"grammar G; {} pub rule r {{ "x" }}"#, items.replace('@', &regex));
+        assert_eq!(summary(&source), [format!("{regex}: {message}")]);
+    }
+}
+
+#[test]
+fn an_anchored_pattern_competes_only_at_the_start() {
+    let of = |items: &str| summary(&format!(r#"grammar G; {items} pub rule r {{ "x" }}"#));
+    assert_eq!(of(r#"skip r"\Ax.*";"#), [""; 0]);
+    assert_eq!(of(r#"#[priority(1)] skip r"(?i)\Ax";"#), [""; 0]);
+    assert_eq!(of(r#"skip r"\A";"#), [r#"r"\A": this pattern matches the empty string"#]);
+    assert_eq!(
+        of(r#"skip r"\Ax";"#),
+        [r#"r"\Ax": `skip r"\Ax"` can never match: another pattern always wins"#]
+    );
+    assert_eq!(
+        summary(r#"grammar G; token A = r"\Aa+"; token B = r"[ab]"; pub rule r { A B }"#),
+        [r#"r"[ab]": `B` and `A` (line 1) both match `a`"#]
+    );
+}

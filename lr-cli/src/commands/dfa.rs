@@ -35,6 +35,8 @@ struct Origin<'a> {
 /// A minimal DFA that is more than the subsets minimised.
 struct Lexer<'a> {
     dfa: &'a Dfa,
+    /// Where a run begins, if some pattern has `\A`.
+    anchored_start: Option<usize>,
     /// What each label accepts.
     labels: Vec<String>,
 }
@@ -141,7 +143,7 @@ pub fn of_grammar(subject: &Subject<'_>, options: &arguments::Dfa, out: &mut Out
             nfa: &nfa,
             names: &[],
             alphabet: None,
-            lexer: Some(Lexer { dfa: &own.dfa, labels }),
+            lexer: Some(Lexer { dfa: &own.dfa, anchored_start: own.anchored_start, labels }),
             input,
         }
         .show(options, out);
@@ -182,7 +184,8 @@ impl Origin<'_> {
             self.deterministic("minimal DFA", &minimal, None),
         ];
         let run = self.input.as_ref().map(|Input { bytes, is_whole }| {
-            let mut states = vec![minimal.starts[0]];
+            let anchored_start = self.lexer.as_ref().and_then(|lexer| lexer.anchored_start);
+            let mut states = vec![anchored_start.unwrap_or(minimal.starts[0])];
             bytes
                 .iter()
                 .for_each(|&byte| states.push(minimal.step(states[states.len() - 1], byte)));

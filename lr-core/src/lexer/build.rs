@@ -40,8 +40,10 @@ pub struct Sample {
 pub struct Lexer {
     /// One start for each mode. A state's label indexes `candidates`.
     pub dfa: Dfa,
-    /// The number of modes. Any further starts are those of guards.
+    /// The number of modes. The starts of guards come after theirs.
     pub modes: usize,
+    /// The state to start from at the start of the input, if some pattern begins with `\A`.
+    pub anchored_start: Option<usize>,
     /// Outcomes to try in turn. Only the last of a list can be sure not to yield.
     pub candidates: Vec<Vec<Outcome>>,
     /// The contextual terminals, those with a regex first.
@@ -109,7 +111,11 @@ impl Lexer {
                 {
                     prioritized.insert(number);
                 }
-                if rule.outcome.terminal.is_none() && nfa.can_go_on(subset, number) {
+                // An anchored skip leaves a literal alone everywhere but at the start.
+                if rule.outcome.terminal.is_none()
+                    && !rule.pattern.anchored
+                    && nfa.can_go_on(subset, number)
+                {
                     let literals = tried.iter().filter(|&&it| {
                         rules[it].pattern.is_literal() && rules[it].outcome.terminal.is_some()
                     });
@@ -130,8 +136,10 @@ impl Lexer {
         let mut seen = BitSet::default();
         let terminals = contextual.iter().filter_map(|rule| rule.outcome.terminal);
         let contextual = terminals.filter(|terminal| seen.insert(terminal.index())).collect_vec();
+        let dfa = minimize(&dfa);
         Ok(Self {
-            dfa: minimize(&dfa),
+            anchored_start: dfa.starts.get(modes + guards.len()).copied(),
+            dfa,
             modes,
             candidates,
             contextual,
@@ -209,7 +217,7 @@ impl Lexer {
         self.candidates.iter().flatten().any(|outcome| outcome.forks)
     }
 
-    /// Whether some pattern can start with a byte-order mark.
+    /// Whether some pattern without `\A` can start with a byte-order mark.
     pub fn matches_byte_order_mark(&self) -> bool {
         self.dfa.run(self.dfa.starts[0], "\u{FEFF}".as_bytes()) != DEAD
     }

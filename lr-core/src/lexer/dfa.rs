@@ -20,7 +20,7 @@ pub struct Dfa {
     pub targets: Vec<u32>,
     /// By state: zero, or a number for what it accepts.
     pub labels: Vec<u32>,
-    /// The start of each mode.
+    /// One for each of [`Nfa::starts`].
     pub starts: Vec<usize>,
 }
 

@@ -39,7 +39,7 @@ pub struct NfaState {
 pub struct Nfa {
     /// The states.
     pub states: Vec<NfaState>,
-    /// The start of each mode.
+    /// The start of each mode. If some rule is anchored, the start of the input comes last.
     pub starts: Vec<u32>,
     /// The bytes in literals. They cannot make an automaton explode, so limits leave them out.
     pub literal_bytes: usize,
@@ -47,19 +47,27 @@ pub struct Nfa {
 
 impl Nfa {
     /// The automaton that matches any of `rules`.
+    ///
+    /// A rule that begins with `\A` hangs on a start of its own, which also leads to all of mode 0.
+    /// So the anchor costs nothing after the first token.
     pub fn of_rules(rules: &[Rule], modes: usize) -> Result<Self, LexerTooLarge> {
         let mut nfa = Self {
             states: vec![NfaState::default(); modes],
             starts: (0..modes as u32).collect_vec(),
             literal_bytes: rules.iter().filter_map(|rule| rule.pattern.literal).sum(),
         };
+        if rules.iter().any(|rule| rule.pattern.anchored) {
+            nfa.starts.push(modes as u32);
+            nfa.states.push(NfaState { epsilon: vec![0], ..NfaState::default() });
+        }
         for (number, rule) in rules.iter().enumerate() {
             let blank = NfaState { rule: number, lazy: rule.pattern.lazy, ..NfaState::default() };
             let mut builder = Builder { nfa: &mut nfa, blank };
             let end = builder.state(Vec::new(), Vec::new())?;
             let start = builder.before(&rule.pattern.hir, end)?;
             nfa.states[end as usize].accepts = true;
-            nfa.states[rule.mode].epsilon.push(start);
+            let from = if rule.pattern.anchored { modes } else { rule.mode };
+            nfa.states[from].epsilon.push(start);
         }
         Ok(nfa)
     }

@@ -3,10 +3,10 @@
 use crate::collections::CollectVec;
 use crate::limits;
 use regex_syntax::ast::parse::ParserBuilder;
-use regex_syntax::ast::{self, Ast, Flag};
+use regex_syntax::ast::{self, AssertionKind, Ast, Flag};
 use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{
-    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind,
+    Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look,
 };
 
 /// What a regex is matched against, and what its classes mean.
@@ -37,6 +37,9 @@ pub enum PatternError {
     /// It looks at text outside the match.
     #[error("a pattern cannot use anchors or word boundaries")]
     Anchor,
+    /// It has a `\A` where that cannot mean the start of the input.
+    #[error("`\\A` can only begin the whole regex of a token or skip in the default mode")]
+    MisplacedStart,
     /// A counted repeat is past the limit.
     #[error("a repeat count is above the limit of {}", limits::REPEAT_COUNT)]
     Repeat,
@@ -69,6 +72,10 @@ impl PatternError {
                 "a match starts where the last token ended and the longest one wins, so leave out \
                  `^`, `$` and `\\b`; write `\\^` or `\\$` for the character itself"
             }
+            Self::MisplacedStart => {
+                "write `\\A(a|b)` to match either only at the start of the input; to match \
+                 anywhere, leave `\\A` out"
+            }
             Self::Repeat => "repeat with `+`, and check the length in the token's action",
             Self::Expansion => "each use of a fragment is a copy of it; repeat one with `+`",
             Self::Nesting => "match what nests with rules",
@@ -84,6 +91,8 @@ pub struct Pattern {
     pub(super) literal: Option<usize>,
     /// Whether it has a lazy repeat, and so matches leftmost-first, as the `regex` crate does.
     pub(super) lazy: bool,
+    /// Whether it begins with `\A`, and so matches only at the start of the input.
+    pub(super) anchored: bool,
 }
 
 impl Pattern {
@@ -98,7 +107,7 @@ impl Pattern {
             _ if ignore_case => Hir::concat(text.iter().map(either_case).collect_vec()),
             _ => Hir::literal(text),
         };
-        Ok(Self { hir, literal: Some(text.len()), lazy: false })
+        Ok(Self { hir, literal: Some(text.len()), lazy: false, anchored: false })
     }
 
     /// Matches `text` under simple case folding. Bytes that are not UTF-8 have only ASCII cases.
@@ -112,17 +121,22 @@ impl Pattern {
         };
         let length = text.chars().flat_map(cases).map(char::len_utf8).sum();
         let hir = Hir::concat(text.chars().map(class).collect_vec());
-        Ok(Self { hir, literal: Some(length), lazy: false })
+        Ok(Self { hir, literal: Some(length), lazy: false, anchored: false })
     }
 
-    /// Reads a regex that a lexer can use.
+    /// Reads a regex that a lexer can use anywhere in its input.
     pub fn regex(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
         Self::possibly_empty(source, alphabet)?.not_empty()
     }
 
     /// Reads a regex that may match the empty string.
     pub fn possibly_empty(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
-        Self::translate(&parse(source, source)?, source, alphabet)
+        Self::translate(&parse(source, source)?, source, alphabet)?.not_anchored()
+    }
+
+    /// Itself, unless it begins with `\A`.
+    pub fn not_anchored(self) -> Result<Self, PatternError> {
+        if self.anchored { Err(PatternError::MisplacedStart) } else { Ok(self) }
     }
 
     /// Itself, unless it matches the empty string.
@@ -139,9 +153,15 @@ impl Pattern {
         translator.unicode(alphabet != Alphabet::Bytes).utf8(alphabet == Alphabet::Text);
         let hir = translator.build().translate(source, ast);
         let hir = hir.map_err(|it| fault(source, it.kind().to_string(), it.span()))?;
+        let anchored = begins_with_start(ast);
+        let mut may_have_start = anchored;
         let mut pending = vec![&hir];
         while let Some(part) = pending.pop() {
             match part.kind() {
+                HirKind::Look(Look::Start) if may_have_start => may_have_start = false,
+                HirKind::Look(Look::Start) if source.contains(r"\A") => {
+                    return Err(PatternError::MisplacedStart);
+                }
                 HirKind::Look(_) => return Err(PatternError::Anchor),
                 HirKind::Repetition(it) if it.max.unwrap_or(it.min) > limits::REPEAT_COUNT => {
                     return Err(PatternError::Repeat);
@@ -150,7 +170,7 @@ impl Pattern {
             }
             pending.extend(part.kind().subs());
         }
-        Ok(Self { hir, literal: None, lazy: has_lazy_repeat(ast, &mut false) })
+        Ok(Self { hir, literal: None, lazy: has_lazy_repeat(ast, &mut false), anchored })
     }
 
     /// Whether all that it matches is one character long, or one byte.
@@ -189,6 +209,16 @@ pub(super) fn parse(regex: &str, written: &str) -> Result<Ast, PatternError> {
 fn fault(source: &str, message: String, span: &ast::Span) -> PatternError {
     let rest = source.get(span.start.offset..).filter(|rest| !rest.is_empty());
     PatternError::Syntax { message, place: crate::text::shorten(rest.unwrap_or(source), 20) }
+}
+
+/// Whether `\A` comes first, flags aside. A [`Hir`] does not tell it from `^`.
+fn begins_with_start(ast: &Ast) -> bool {
+    let parts = match ast {
+        Ast::Concat(concat) => &concat.asts,
+        _ => std::slice::from_ref(ast),
+    };
+    let first = parts.iter().find(|part| !matches!(part, Ast::Flags(_)));
+    matches!(first, Some(Ast::Assertion(it)) if it.kind == AssertionKind::StartText)
 }
 
 /// Looks at what was written, since a [`Hir`] has lost repeats such as `a{1}?`. `swapped` is whether

@@ -27,7 +27,7 @@ impl From<Pattern> for Template {
 }
 
 impl Template {
-    /// Reads a regex, which may match the empty string.
+    /// Reads a regex, which may match the empty string, and may begin with `\A`.
     pub fn regex(source: &str, alphabet: Alphabet) -> Result<Self, PatternError> {
         let name_at = |start: usize| {
             let rest = &source[start + "(?&".len()..];
@@ -88,7 +88,7 @@ impl Template {
             return Err(PatternError::Nesting);
         }
         let lazy = self.pattern.lazy || fragments.iter().any(|it| it.lazy);
-        Ok(Pattern { hir, literal: None, lazy })
+        Ok(Pattern { hir, literal: None, lazy, anchored: self.pattern.anchored })
     }
 }
 

@@ -23,7 +23,11 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
     }
     let mut out = Writer::default();
     let backtracks = candidates.iter().flatten().any(|it| it.may_yield()) || overruns(dfa);
-    out.numbers([usize::from(backtracks), usize::from(!lexer.matches_byte_order_mark())]);
+    out.numbers([
+        usize::from(backtracks),
+        usize::from(!lexer.matches_byte_order_mark()),
+        lexer.anchored_start.unwrap_or(DEAD),
+    ]);
     out.array(&dfa.classes.map(u32::from));
     write_rows(&mut out, dfa);
     out.numbers(dfa.starts.iter().copied());

@@ -213,7 +213,7 @@ impl Builder<'_> {
 
     /// The number of the guard for `#[not_before(text)]`.
     fn guard(&mut self, text: &Text, attributes: &ast::Attributes) -> Option<usize> {
-        let pattern = self.patterns.pattern(text, self.diagnostics)?;
+        let pattern = self.patterns.unanchored(text, self.diagnostics)?;
         if !pattern.is_one_character() {
             let error =
                 self.diagnostics.error(text.span, "#[not_before] takes a pattern of one character");
@@ -231,9 +231,13 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, text: &Text, name: String, declaration: Option<usize>, outcome: Outcome) {
-        let Some(pattern) = self.patterns.pattern(text, self.diagnostics) else { return };
         let declared = declaration.map(|index| &self.file.tokens[index]);
         let mode = declared.map_or(0, |token| token.mode);
+        let pattern = match mode {
+            0 => self.patterns.pattern(text, self.diagnostics),
+            _ => self.patterns.unanchored(text, self.diagnostics),
+        };
+        let Some(pattern) = pattern else { return };
         let priority = declared.map_or(0, |token| token.attributes.priority);
         let allow_unused = declared.is_some_and(|token| token.attributes.allow_unused);
         self.rules.push(Rule { pattern, mode, priority, outcome });

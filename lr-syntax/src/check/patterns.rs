@@ -52,10 +52,15 @@ impl<'a> Patterns<'a> {
         patterns
     }
 
-    /// The pattern of a token, a skip or a guard.
+    /// The pattern of a token or a skip in the default mode, which may begin with `\A`.
     pub fn pattern(&mut self, text: &Text, diagnostics: &mut Diagnostics) -> Option<Pattern> {
         let resolved = self.resolve(text, diagnostics)?;
         reported(self.fill(&resolved, diagnostics)?.not_empty(), text, diagnostics)
+    }
+
+    /// The pattern of a guard, or of a token or a skip in another mode.
+    pub fn unanchored(&mut self, text: &Text, diagnostics: &mut Diagnostics) -> Option<Pattern> {
+        reported(self.pattern(text, diagnostics)?.not_anchored(), text, diagnostics)
     }
 
     /// Depth first, so that each is filled after those that it uses.
@@ -70,7 +75,13 @@ impl<'a> Patterns<'a> {
                 visit.followed += 1;
                 match next {
                     None => {
-                        self.filled[fragment] = own.and_then(|own| self.fill(own, diagnostics));
+                        self.filled[fragment] = own.and_then(|own| {
+                            reported(
+                                self.fill(own, diagnostics)?.not_anchored(),
+                                own.text,
+                                diagnostics,
+                            )
+                        });
                         left.insert(fragment);
                         path.pop();
                     }
