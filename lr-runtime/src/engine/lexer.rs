@@ -44,12 +44,15 @@ impl<M: Modes> Position<M> {
     /// The start of `input`.
     #[inline]
     pub fn start(tables: &LexerTables<'_>, input: &[u8]) -> Self {
-        let marked = tables.skips_byte_order_mark && input.starts_with(BYTE_ORDER_MARK);
-        Self {
-            offset: if marked { BYTE_ORDER_MARK.len() } else { 0 },
-            modes: M::default(),
-            hook_failures: 0,
-        }
+        Self { offset: first_offset(tables, input), modes: M::default(), hook_failures: 0 }
+    }
+
+    /// Whether the patterns that begin with `\A` can match here. The fast path does not know them.
+    #[inline(always)]
+    pub(crate) fn is_anchored(&self, tables: &LexerTables<'_>, input: &[u8]) -> bool {
+        tables.anchored_start != LexerTables::DEAD
+            && self.offset == first_offset(tables, input)
+            && self.modes.top().number() == 0
     }
 
     /// Moves over `token`, which the lexer just gave.
@@ -68,6 +71,13 @@ impl<M: Modes> Position<M> {
             _ => {}
         }
     }
+}
+
+/// Where lexing begins: after any byte-order mark that is skipped.
+#[inline]
+fn first_offset(tables: &LexerTables<'_>, input: &[u8]) -> usize {
+    let marked = tables.skips_byte_order_mark && input.starts_with(BYTE_ORDER_MARK);
+    if marked { BYTE_ORDER_MARK.len() } else { 0 }
 }
 
 /// Finds the tokens of one input.
@@ -157,8 +167,13 @@ impl<S: Storage> Lexer<S> {
     ) -> Lexed {
         let (start, mode) = (at.offset, at.modes.top().number());
         let fault = |cause, end| Fault { cause, span: Span { start, end } };
+        let state = if at.is_anchored(tables, input) {
+            tables.anchored_start
+        } else {
+            tables.starts.get(mode)
+        };
         let Some(Match { candidate, mut end }) =
-            self.longest_match(tables, input, tables.starts.get(mode), start, context)
+            self.longest_match(tables, input, state, start, context)
         else {
             let continues = |byte: &u8| context.is_text() && byte & 0xC0 == 0x80;
             let mut end = start + 1;

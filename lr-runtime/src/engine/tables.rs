@@ -235,6 +235,8 @@ pub struct LexerTables<'a> {
     /// Whether a scan that finds a match may read far past it.
     pub(crate) backtracks: bool,
     pub(crate) skips_byte_order_mark: bool,
+    /// The first mode's start with the patterns that begin with `\A`, or zero if there are none.
+    pub(super) anchored_start: usize,
     classes: &'a [u8],
     /// By state: where its row begins among the targets.
     bases: Numbers<'a>,
@@ -269,6 +271,7 @@ impl<'a> LexerTables<'a> {
         Self {
             backtracks: header.get(0) != 0,
             skips_byte_order_mark: header.get(1) != 0,
+            anchored_start: header.get(2),
             classes: Numbers::read(bytes).bytes(),
             bases: Numbers::read_extended(bytes),
             targets: Numbers::read(bytes),

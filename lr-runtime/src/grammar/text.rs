@@ -148,7 +148,9 @@ impl<'input, G: Generated> Text<'input, G> {
     /// What the patterns match next, if the fast path can tell.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn plain_token(&self, state: &mut TextState<G>) -> Option<Token> {
-        if !state.lexer.allows_fast_path(&state.at) {
+        if !state.lexer.allows_fast_path(&state.at)
+            || state.at.is_anchored(G::lexer_tables(), self.input.as_ref())
+        {
             return None;
         }
         plain_token::<G>(self.input, &mut state.at.offset)

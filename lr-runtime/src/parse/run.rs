@@ -102,7 +102,11 @@ pub fn run<G: Generated, M: Semantics, const GOES_ON: bool>(
         }
         state.at.modes.switch(first.switch);
         state.passed = None;
-        let is_fast = state.lexer.allows_fast_path(&state.at) && !state.is_endless();
+        // After a scanner's empty token, the next one may still be the first of the input.
+        let stays_anchored =
+            G::HAS_SCANNER && state.at.is_anchored(G::lexer_tables(), input.as_ref());
+        let is_fast =
+            state.lexer.allows_fast_path(&state.at) && !state.is_endless() && !stays_anchored;
         let mut tokens = Tokens {
             options,
             input,

@@ -85,7 +85,10 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         let input = self.input.as_ref();
         while at.offset < end {
             let found = match G::fast_path_tables().blanks(input, at.offset) {
-                Some(end) if at.modes.top().number() == 0 => {
+                Some(end)
+                    if at.modes.top().number() == 0
+                        && !at.is_anchored(G::lexer_tables(), input) =>
+                {
                     Span { start: core::mem::replace(&mut at.offset, end), end }
                 }
                 _ => match self.lexer.one_match(G::lexer_tables(), input, at, &mut context) {
