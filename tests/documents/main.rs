@@ -1,5 +1,6 @@
 //! Documents, and the ways around a tree.
 
+mod anchors;
 mod distant;
 mod editing;
 mod languages;

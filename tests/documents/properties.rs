@@ -17,7 +17,7 @@ pub fn sample(rng: &mut Rng, phrases: &[&str], count: usize) -> String {
     text + &phrases[last].repeat(depth)
 }
 
-fn facts(node: Node<'_, '_>) -> (NodeKind, Range<usize>, usize) {
+pub fn facts(node: Node<'_, '_>) -> (NodeKind, Range<usize>, usize) {
     (node.kind(), node.span(), node.depth())
 }
 

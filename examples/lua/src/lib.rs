@@ -3,9 +3,6 @@
 //! It leaves to a later pass what Lua checks beyond syntax: labels, attributes, where `break` and
 //! `...` may stand, and the range of a numeric escape.
 //!
-//! Lua's loader drops any first line that starts with `#`. No pattern can tell the start of the
-//! input, so this takes only `#!`, which is nothing else in Lua, and takes it after white space too.
-//!
 //! ```
 //! let error = lua::Lua::file().parse("print(1 2)").unwrap_err();
 //! assert_eq!(error.span(), 8..9);
@@ -27,7 +24,10 @@ lr_macro::grammar! {
     // A line comment must not match a long bracket, or it would be the longer match.
     skip r"--(\[=*|([^\[\r\n]|\[=*[^=\[\r\n])[^\r\n]*)?";
 
-    token SHEBANG = r"#![^\n]*";
+    // Lua's loader drops any first line that starts with `#`. The priority is for a line with
+    // nothing else on it, which would be the length operator.
+    #[priority(1)]
+    token SHEBANG = r"\A#[^\n]*";
     #[name = "a name"]
     token NAME = r"[A-Za-z_][A-Za-z0-9_]*";
     // Lua refuses `3x` and `1..2`.

@@ -39,6 +39,25 @@ fn each_kind_of_statement() {
 }
 
 #[test]
+fn a_first_line_that_starts_with_a_hash_is_passed_over() {
+    for mark in ["", "\u{FEFF}"] {
+        for line in ["#!/usr/bin/lua", "# f()", "#", "#\r", "#a\rb()", "#--[["] {
+            assert_eq!(phrases(&format!("{mark}{line}"), "stat"), [""; 0], "{line:?}");
+            assert_eq!(phrases(&format!("{mark}{line}\nn = #t"), "stat"), ["n = #t"], "{line:?}");
+        }
+    }
+}
+
+#[test]
+fn a_hash_anywhere_else_is_the_length_operator() {
+    for input in [" #!lua", "\n#!lua", "\u{FEFF} #!lua", "--\n#!lua", "#!lua\n#!lua", "f()\n#!lua"]
+    {
+        let hash = input.rfind('#').unwrap();
+        assert_eq!(Lua::file().parse(input).unwrap_err().span(), hash..hash + 1, "{input:?}");
+    }
+}
+
+#[test]
 fn numbers_and_strings_are_one_token() {
     let numbers = ["3", "3.", ".5", "314.16e-2", "0xBEBADA", "0x0.1E", "0xA23p-4", "0X.8P+1"];
     let short = [r#"'\97lo\10\04923"'"#, r#""\x41\u{1F600}\"""#, "'a\\\r\nb'", "'a\\z \n b'"];

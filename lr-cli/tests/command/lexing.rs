@@ -72,3 +72,22 @@ fn a_generated_token_that_runs_to_its_lines_end_gets_a_line_break() {
         assert_eq!(report, serde_json::json!({"sentences": [sentence], "uncovered": []}));
     }
 }
+
+#[test]
+fn an_anchored_pattern_is_run_only_at_the_start() {
+    let grammar = r##"grammar! { grammar Script; skip r"\s+"; token LINE = r"\A#.+";
+        pub rule file { LINE? "a" "#"* } }"##;
+    let converted = lr("convert --from rust --to rust", grammar).ok();
+    for grammar in [grammar, &converted] {
+        for (input, status) in [("#!\na", 0), ("\u{FEFF}#!\na # #", 0), (" #!\na", 1), ("# a", 1)] {
+            let outcome = lr_with("parse --from rust --input", &[input], grammar);
+            assert_eq!(outcome.status, status, "{input:?}");
+        }
+    }
+    assert!(lr("dfa --from rust --input #!", grammar).ok().ends_with("accepted as LINE\n"));
+    let covering = lr("generate --from rust --cover", grammar);
+    assert_eq!((covering.status, &covering.err[..]), (0, ""));
+
+    let refused = crate::lr_on(&["dfa", "--regex", r"\Aa"]);
+    assert!(refused.err.contains(r"`\A` can only begin"), "{refused:?}");
+}
