@@ -8,6 +8,7 @@ use regex_syntax::hir::translate::TranslatorBuilder;
 use regex_syntax::hir::{
     Class, ClassBytes, ClassBytesRange, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Look,
 };
+use std::fmt;
 
 /// What a regex is matched against, and what its classes mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +22,9 @@ pub enum Alphabet {
 }
 
 /// Why a pattern cannot be used.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum PatternError {
     /// The regex is malformed.
-    #[error("invalid regex: {message}, at `{place}`")]
     Syntax {
         /// What is wrong.
         message: String,
@@ -32,27 +32,48 @@ pub enum PatternError {
         place: String,
     },
     /// It would match without consuming anything, for ever.
-    #[error("this pattern matches the empty string")]
     Empty,
     /// It looks at text outside the match.
-    #[error("a pattern cannot use anchors or word boundaries")]
     Anchor,
     /// It has a `\A` where that cannot mean the start of the input.
-    #[error("`\\A` can only begin the whole regex of a token or skip in the default mode")]
     MisplacedStart,
     /// A counted repeat is past the limit.
-    #[error("a repeat count is above the limit of {}", limits::REPEAT_COUNT)]
     Repeat,
     /// The copies of fragments are past the limit.
-    #[error("the fragments expand to more than the limit of {} parts", limits::FRAGMENT_PARTS)]
     Expansion,
     /// Its fragments take it past the limit.
-    #[error(
-        "with its fragments, this regex nests deeper than the limit of {}",
-        limits::REGEX_NESTING
-    )]
     Nesting,
 }
+
+impl fmt::Display for PatternError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Syntax { message, place } => {
+                write!(formatter, "invalid regex: {message}, at `{place}`")
+            }
+            Self::Empty => formatter.write_str("this pattern matches the empty string"),
+            Self::Anchor => formatter.write_str("a pattern cannot use anchors or word boundaries"),
+            Self::MisplacedStart => formatter.write_str(
+                "`\\A` can only begin the whole regex of a token or skip in the default mode",
+            ),
+            Self::Repeat => {
+                write!(formatter, "a repeat count is above the limit of {}", limits::REPEAT_COUNT)
+            }
+            Self::Expansion => write!(
+                formatter,
+                "the fragments expand to more than the limit of {} parts",
+                limits::FRAGMENT_PARTS
+            ),
+            Self::Nesting => write!(
+                formatter,
+                "with its fragments, this regex nests deeper than the limit of {}",
+                limits::REGEX_NESTING
+            ),
+        }
+    }
+}
+
+impl std::error::Error for PatternError {}
 
 impl PatternError {
     /// What to do about it.

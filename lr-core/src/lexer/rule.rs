@@ -4,6 +4,7 @@ use super::pattern::Pattern;
 use crate::grammar::TerminalId;
 use crate::limits;
 use std::cmp::Reverse;
+use std::fmt;
 
 /// What the lexer does when a pattern matches.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -81,16 +82,24 @@ impl Rule {
 }
 
 /// A lexer outgrew a limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error(
-    "the lexer is too large: the limits are {} NFA states, {} DFA states and {} entries in their \
-     subsets; counted repeats, above all of Unicode classes or after a `*`, are the usual cause, \
-     so match loosely and check the length in the token's action",
-    limits::NFA_STATES,
-    limits::DFA_STATES,
-    limits::SUBSET_ENTRIES
-)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LexerTooLarge {
     /// The rule that is most to blame.
     pub rule: usize,
 }
+
+impl fmt::Display for LexerTooLarge {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            formatter,
+            "the lexer is too large: the limits are {} NFA states, {} DFA states and {} entries in \
+             their subsets; counted repeats, above all of Unicode classes or after a `*`, are the \
+             usual cause, so match loosely and check the length in the token's action",
+            limits::NFA_STATES,
+            limits::DFA_STATES,
+            limits::SUBSET_ENTRIES
+        )
+    }
+}
+
+impl std::error::Error for LexerTooLarge {}
