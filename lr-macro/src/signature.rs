@@ -2,10 +2,10 @@
 
 use lr_core::collections::{CollectVec, Sort};
 use lr_syntax::ast::{self, File};
+use lr_syntax::generics::{Generic, GenericKind, lifetime};
 use lr_syntax::types::{name_impl_traits, name_lifetimes};
-use proc_macro2::{Ident, Span, TokenStream, TokenTree};
-use quote::{format_ident, quote};
-use syn::{GenericParam, Lifetime, LifetimeParam};
+use proc_macro2::{Ident, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
 
 /// A parameter of the grammar.
 pub struct Parameter {
@@ -38,17 +38,15 @@ pub struct Signature {
 impl Signature {
     pub fn new(file: &File) -> Self {
         let header = &file.header;
-        let mut generics = header.generics.clone();
-        let is_input = |it: &GenericParam| matches!(it, GenericParam::Lifetime(it) if it.lifetime.ident == "input");
-
-        let mut added = Vec::new();
-        if !generics.params.iter().any(is_input) {
-            added.push(Lifetime::new("'input", Span::call_site()));
+        let is_input = |it: &Generic| it.is_lifetime() && it.name == "input";
+        let mut generics = Vec::new();
+        if !header.generics.iter().any(is_input) {
+            generics.push(Generic::lifetime(format_ident!("input")));
         }
         let mut fresh = |_| {
-            added
-                .push_mut(Lifetime::new(&format!("'lent{}", added.len()), Span::call_site()))
-                .clone()
+            let name = format_ident!("lent{}", generics.len());
+            generics.push(Generic::lifetime(name.clone()));
+            name
         };
         let mut anonymous = Vec::new();
         let parameter = |(index, ast::Parameter { name, ty }): (usize, &ast::Parameter)| {
@@ -64,21 +62,31 @@ impl Signature {
         let mut parameters: Vec<Parameter> =
             header.parameters.iter().enumerate().map(parameter).collect_vec();
         let reborrowed = shorten_lifetimes(&mut parameters, file, &anonymous);
-        generics.params.extend(anonymous.into_iter().map(GenericParam::Type));
-        let is_plain = generics.params.iter().all(is_input);
-        for lifetime in added.into_iter().rev() {
-            generics.params.insert(0, GenericParam::Lifetime(LifetimeParam::new(lifetime)));
-        }
+        let is_plain = anonymous.is_empty() && header.generics.iter().all(is_input);
+        generics.extend_from_slice(&header.generics);
+        generics.append(&mut anonymous);
+        generics.order_by(|it| !it.is_lifetime());
 
-        let (declared, applied, bounds) = generics.split_for_impl();
-        let lifetimes = generics.lifetimes().map(|it| &it.lifetime);
-        let types = generics.type_params().map(|it| &it.ident);
-        let inputs = generics.params.iter().map(|_| quote!('input));
+        let mut declared = TokenStream::new();
+        let mut applied = Vec::new();
+        let mut marked = TokenStream::new();
+        for generic in &generics {
+            let declaration = &generic.declared;
+            let argument = generic.applied();
+            declared.extend(quote!(#declaration,));
+            match generic.kind {
+                GenericKind::Const => {}
+                GenericKind::Type => marked.extend(quote!(*const #argument,)),
+                _ => marked.extend(quote!(&#argument (),)),
+            }
+            applied.push(argument);
+        }
+        let inputs = vec![quote!('input); generics.len()];
         Self {
-            declared: quote!(#declared),
-            applied: quote!(#applied),
-            bounds: quote!(#bounds),
-            marker: quote!(::core::marker::PhantomData<fn() -> (#(&#lifetimes (),)* #(*const #types,)*)>),
+            declared: quote!(<#declared>),
+            applied: quote!(<#(#applied),*>),
+            bounds: header.where_clause.clone(),
+            marker: quote!(::core::marker::PhantomData<fn() -> (#marked)>),
             plain: is_plain.then(|| quote!(<#(#inputs),*>)),
             parameters,
             reborrowed,
@@ -104,39 +112,20 @@ fn reborrowed(ty: &TokenStream) -> Option<TokenStream> {
 fn shorten_lifetimes(
     parameters: &mut [Parameter],
     file: &File,
-    anonymous: &[syn::TypeParam],
+    anonymous: &[Generic],
 ) -> Option<TokenStream> {
     let is_named =
         |it: &Parameter| matches!(it.stored.clone().into_iter().next(), Some(TokenTree::Ident(_)));
     let mut free = Vec::new();
-    parameters
-        .iter()
-        .filter(|it| is_named(it))
-        .for_each(|it| mentions(it.stored.clone(), &mut |name| free.push(name)));
+    for parameter in &*parameters {
+        if is_named(parameter) {
+            mentions(parameter.stored.clone(), &mut |name| free.push(name));
+        }
+    }
     if free.is_empty() {
         return None;
     }
-    let (generics, bounds) = (&file.header.generics, &file.header.generics.where_clause);
-    let (types, bounded) = (
-        generics.type_params().chain(anonymous),
-        generics.lifetimes().filter(|it| !it.bounds.is_empty()),
-    );
-    let alternatives = file.rules.iter().flat_map(|it| &it.alternatives).map(|it| &it.action);
-    let missing = file
-        .rules
-        .iter()
-        .map(|it| &it.attributes)
-        .chain(file.tokens.iter().map(|it| &it.attributes))
-        .map(|it| &it.missing);
-    let code = alternatives
-        .chain(file.tokens.iter().map(|it| &it.action))
-        .chain(missing)
-        .flatten()
-        .map(|it| &it.body);
-    let values = file.rules.iter().map(|it| &it.ty).chain(file.tokens.iter().flat_map(|it| &it.ty));
-    let declared = [&file.error, &file.position, &file.external];
-    let elsewhere =
-        quote!('input 'static #bounds #(#types)* #(#bounded)* #(#values)* #(#declared)* #(#code)*);
+    let elsewhere = outside_parameters(file, anonymous);
     free.order();
     free.dedup();
     mentions(elsewhere, &mut |name| free.retain(|it| *it != name));
@@ -149,8 +138,34 @@ fn shorten_lifetimes(
                 (renamed(parameter.lent.clone(), &free), quote!(self.#field));
         }
     }
-    let lifetimes = free.iter().map(|it| Lifetime::new(&format!("'{it}"), Span::call_site()));
+    let lifetimes = free.iter().map(|it| lifetime(&format_ident!("{it}")));
     Some(renamed(quote!(<#(#lifetimes),*>), &free))
+}
+
+/// All the Rust in `file` that can tie a lifetime to more than the parameters' types.
+fn outside_parameters(file: &File, anonymous: &[Generic]) -> TokenStream {
+    let File { header, error, position, external, .. } = file;
+    let where_clause = &header.where_clause;
+    let mut tokens = quote!('input 'static #where_clause #error #position #external);
+    for generic in header.generics.iter().chain(anonymous) {
+        if matches!(generic.kind, GenericKind::Type | GenericKind::BoundedLifetime) {
+            generic.declared.to_tokens(&mut tokens);
+        }
+    }
+    let body = |code: &Option<ast::Code>| code.as_ref().map(|code| code.body.clone());
+    for rule in &file.rules {
+        rule.ty.to_tokens(&mut tokens);
+        body(&rule.attributes.missing).to_tokens(&mut tokens);
+        for alternative in &rule.alternatives {
+            body(&alternative.action).to_tokens(&mut tokens);
+        }
+    }
+    for token in &file.tokens {
+        token.ty.to_tokens(&mut tokens);
+        body(&token.attributes.missing).to_tokens(&mut tokens);
+        body(&token.action).to_tokens(&mut tokens);
+    }
+    tokens
 }
 
 /// Calls `visit` with the name of each lifetime in `tokens`.

@@ -2,6 +2,7 @@
 
 use crate::cfg::Condition;
 use crate::diagnostic::Place;
+use crate::generics::Generic;
 use crate::types::Type;
 use lr_core::automaton::Method;
 use lr_core::precedence::Associativity;
@@ -101,8 +102,10 @@ pub struct Header {
     pub visibility: TokenStream,
     /// The grammar type's name.
     pub name: Ident,
-    /// The generics and the `where` clause.
-    pub generics: syn::Generics,
+    /// The generics.
+    pub generics: Vec<Generic>,
+    /// `where …`, or nothing.
+    pub where_clause: TokenStream,
     /// The parameters.
     pub parameters: Vec<Parameter>,
 }

@@ -181,7 +181,8 @@ fn is_statement(tokens: &[TokenTree]) -> bool {
         || WORDS.iter().any(|word| is_word(tokens.first(), word))
 }
 
-fn angles_after(open: usize, before: &[TokenTree], token: &TokenTree) -> usize {
+/// How many `<` are open after `token`, if `open` were before it.
+pub(crate) fn angles_after(open: usize, before: &[TokenTree], token: &TokenTree) -> usize {
     let closes = is_mark(Some(token), ">") && !is_mark(before.last(), "-=");
     (open + usize::from(is_mark(Some(token), "<"))).saturating_sub(usize::from(closes))
 }
@@ -191,7 +192,7 @@ fn is_postfix_bracket(token: Option<&TokenTree>) -> bool {
 }
 
 /// Whether `token` is one of `marks`.
-fn is_mark(token: Option<&TokenTree>, marks: &str) -> bool {
+pub(crate) fn is_mark(token: Option<&TokenTree>, marks: &str) -> bool {
     matches!(token, Some(TokenTree::Punct(mark)) if marks.contains(mark.as_char()))
 }
 

@@ -14,6 +14,7 @@ pub mod diagnostic;
 mod extensions;
 pub mod facts;
 pub mod fragments;
+pub mod generics;
 pub mod limits;
 pub mod lower;
 mod nesting;

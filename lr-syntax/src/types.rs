@@ -1,5 +1,6 @@
 //! The Rust types of values. The macro cannot resolve them, so it compares their spelling.
 
+use crate::generics::{Generic, GenericKind, lifetime};
 use lr_core::collections::{CollectVec, SortedMap};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
@@ -19,7 +20,7 @@ const UNKNOWN: &str = "?unknown?";
 impl Type {
     /// A type as the user wrote it. A lifetime that is left out is `'input`.
     pub(crate) fn written(tokens: TokenStream) -> Self {
-        let tokens = name_lifetimes(tokens, &mut |span| syn::Lifetime::new("'input", span));
+        let tokens = name_lifetimes(tokens, &mut |span| Ident::new("input", span));
         Self::new(tokens.to_string(), tokens)
     }
 
@@ -75,12 +76,12 @@ impl Type {
     }
 
     /// The first lifetime in it that is not in scope. A type with a `for<…>` is left to the compiler.
-    pub(crate) fn undeclared_lifetime(&self, generics: &syn::Generics) -> Option<Ident> {
+    pub(crate) fn undeclared_lifetime(&self, generics: &[Generic]) -> Option<Ident> {
         let is_known = |name: &Ident| {
             name == "input"
                 || name == "static"
                 || name == "_"
-                || generics.lifetimes().any(|it| it.lifetime.ident == *name)
+                || generics.iter().any(|it| it.is_lifetime() && it.name == *name)
         };
         let (mut pending, mut found) = (vec![self.to_token_stream()], None);
         while let Some(stream) = pending.pop() {
@@ -157,12 +158,9 @@ fn substitute(
     output
 }
 
-/// Gives each `&` without a lifetime, and each `'_`, one from `fresh`. Those in the signature of a
-/// function type belong to it, and stay.
-pub fn name_lifetimes(
-    tokens: TokenStream,
-    fresh: &mut impl FnMut(Span) -> syn::Lifetime,
-) -> TokenStream {
+/// Gives each `&` without a lifetime, and each `'_`, a name from `fresh`. Those in the signature of
+/// a function type belong to it, and stay.
+pub fn name_lifetimes(tokens: TokenStream, fresh: &mut dyn FnMut(Span) -> Ident) -> TokenStream {
     let is_quote =
         |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '\'');
     let (mut output, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
@@ -199,10 +197,10 @@ pub fn name_lifetimes(
                 let mut ampersand = Punct::new('&', Spacing::Alone);
                 ampersand.set_span(token.span());
                 ampersand.to_tokens(&mut output);
-                fresh(token.span()).to_tokens(&mut output);
+                lifetime(&fresh(token.span())).to_tokens(&mut output);
             }
             _ if punct == '\'' && tokens.next_if(|next| next.to_string() == "_").is_some() => {
-                fresh(token.span()).to_tokens(&mut output);
+                lifetime(&fresh(token.span())).to_tokens(&mut output);
             }
             _ => output.extend([token]),
         }
@@ -211,7 +209,7 @@ pub fn name_lifetimes(
 }
 
 /// Replaces each `impl Trait` by a new type parameter with those bounds, which goes to `parameters`.
-pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<syn::TypeParam>) -> TokenStream {
+pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<Generic>) -> TokenStream {
     let (mut output, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
     while let Some(token) = tokens.next() {
         match &token {
@@ -229,8 +227,9 @@ pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<syn::TypeParam
                 let bounds = name_impl_traits(bounds, parameters);
                 let span = Span::call_site().located_at(word.span());
                 let name = format_ident!("__LrImpl{}", parameters.len(), span = span);
-                parameters.extend(syn::parse2(quote!(#name: #bounds)));
                 name.to_tokens(&mut output);
+                let declared = quote!(#name: #bounds);
+                parameters.push(Generic { kind: GenericKind::Type, name, declared });
             }
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
                 let known = parameters.len();
@@ -249,7 +248,7 @@ pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<syn::TypeParam
 }
 
 /// The first lifetime in `ty` besides `'static`, or the first of the `generics`.
-pub(crate) fn local_name(ty: TokenStream, generics: &syn::Generics) -> Option<Span> {
+pub(crate) fn local_name(ty: TokenStream, generics: &[Generic]) -> Option<Span> {
     let (mut previous, mut is_bound) = (' ', false);
     ty.into_iter().find_map(|token| {
         let mark = if let TokenTree::Punct(it) = &token { it.as_char() } else { ' ' };
@@ -260,8 +259,9 @@ pub(crate) fn local_name(ty: TokenStream, generics: &syn::Generics) -> Option<Sp
             ('\'', TokenTree::Ident(name)) => (name != "static" && !is_bound).then(|| name.span()),
             (before, TokenTree::Ident(name)) => {
                 is_bound |= ["for", "fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| name == it);
-                (before != ':' && generics.type_params().any(|it| it.ident == name))
-                    .then(|| name.span())
+                (before != ':'
+                    && generics.iter().any(|it| it.kind == GenericKind::Type && it.name == name))
+                .then(|| name.span())
             }
             _ => None,
         }

@@ -75,7 +75,8 @@ impl Cursor<'_> {
             attributes,
             visibility,
             name,
-            generics: Default::default(),
+            generics: Vec::new(),
+            where_clause: TokenStream::new(),
             parameters: Vec::new(),
         };
         if self.signature(&mut header).is_err() {
@@ -102,7 +103,7 @@ impl Cursor<'_> {
         if self.sees("<") {
             let start = self.position;
             self.skip_type_until(|cursor| cursor.position > start);
-            header.generics = self.checked(start)?.syntax;
+            header.generics = crate::generics::split(self.checked(start)?);
         }
         if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
             let mut cursor = self.inside(&group);
@@ -121,7 +122,7 @@ impl Cursor<'_> {
         }
         if self.sees_word("where") {
             let start = self.skip_until(|cursor| cursor.sees(";"));
-            header.generics.where_clause = Some(self.checked(start)?.syntax);
+            header.where_clause = self.checked::<syn::WhereClause>(start)?.tokens;
         }
         Ok(())
     }

@@ -45,7 +45,8 @@ impl Cursor<'_> {
             attributes,
             visibility,
             name,
-            generics: Default::default(),
+            generics: Vec::new(),
+            where_clause: TokenStream::new(),
             parameters: Vec::new(),
         })
     }
