@@ -5,11 +5,15 @@ use std::borrow::Cow;
 
 /// `a`, `a or b`, `a, b or c`, with `conjunction` for "or". A long list is cut short.
 pub fn list(words: impl IntoIterator<Item = impl AsRef<str>>, conjunction: &str) -> String {
+    join(words.into_iter().map(|word| word.as_ref().into()).collect_vec(), conjunction)
+}
+
+fn join(mut words: Vec<String>, conjunction: &str) -> String {
     const MOST: usize = 8;
-    let mut words: Vec<String> = words.into_iter().map(|word| word.as_ref().into()).collect_vec();
     if words.len() > MOST + 1 {
         let more = format!("{} more", words.len() - MOST);
-        words.splice(MOST.., [more]);
+        words.truncate(MOST);
+        words.push(more);
     }
     match words.split_last() {
         Some((last, [])) => last.clone(),
@@ -52,12 +56,22 @@ pub fn wrap(text: &str, width: usize, indent: usize) -> String {
 
 /// The word of `known` that `name` is most likely a slip for, if any is close enough.
 pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let letters = |word: &str| word.chars().flat_map(char::to_lowercase).take(64).collect_vec();
-    let name = letters(name);
-    let scored = known.into_iter().map(|word| (edit_distance(&name, &letters(word)), word));
-    let close =
-        scored.filter(|&(distance, _)| distance < name.len() && distance <= name.len().div_ceil(3));
-    close.min_by_key(|&(distance, _)| distance).map(|(_, word)| word)
+    let name = lower_case(name);
+    let mut nearest = None;
+    let mut bound = name.len().min(name.len().div_ceil(3) + 1);
+    for word in known {
+        let distance = edit_distance(&name, &lower_case(word));
+        if distance < bound {
+            nearest = Some(word);
+            bound = distance;
+        }
+    }
+    nearest
+}
+
+/// As much of `word` as is worth comparing.
+fn lower_case(word: &str) -> Vec<char> {
+    word.chars().flat_map(char::to_lowercase).take(64).collect_vec()
 }
 
 /// The fewest insertions, deletions, replacements and swaps of neighbours between two words.

@@ -141,5 +141,6 @@ pub fn call(
 /// The guard has held already, when the token was classified.
 fn without_guard(pattern: &TokenStream) -> TokenStream {
     let is_guard = |token: &proc_macro2::TokenTree| matches!(token, proc_macro2::TokenTree::Ident(it) if it == "if");
-    pattern.clone().into_iter().take_while(|token| !is_guard(token)).collect()
+    let tokens = pattern.clone().into_iter().take_while(|token| !is_guard(token));
+    quote!(#(#tokens)*)
 }

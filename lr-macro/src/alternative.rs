@@ -354,6 +354,8 @@ impl Leaf<'_> {
             (None, None) => quote!(__values.#stack.discard();),
             (None, Some(condition)) => quote!(if #condition { __values.#stack.discard(); }),
         };
-        self.kept.text.into_iter().chain(self.kept.value).map(pop).collect()
+        let text = self.kept.text.map(pop);
+        let value = self.kept.value.map(pop);
+        quote!(#text #value)
     }
 }

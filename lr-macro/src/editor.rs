@@ -22,15 +22,20 @@ pub fn is_running() -> bool {
 /// A type under the name of `part`, and its actions.
 pub fn part(part: &File) -> TokenStream {
     let (name, visibility) = (&part.header.name, &part.header.visibility);
-    let alternatives = part.rules.iter().chain(&part.extensions).flat_map(|it| &it.alternatives);
-    let of_rules = alternatives.filter_map(|alternative| {
-        let bindings = alternative.terms.iter().filter_map(|it| Some(&it.binding.as_ref()?.name));
-        Some((alternative.action.as_ref()?, bindings.collect_vec()))
-    });
-    let of_tokens = part.tokens.iter().filter_map(|token| {
-        Some((token.action.as_ref()?, token.binding.iter().map(|it| &it.name).collect_vec()))
-    });
-    let actions = of_rules.chain(of_tokens).map(|(code, bindings)| {
+    let mut actions = Vec::new();
+    for rule in part.rules.iter().chain(&part.extensions) {
+        for alternative in &rule.alternatives {
+            let Some(code) = &alternative.action else { continue };
+            let bindings =
+                alternative.terms.iter().filter_map(|it| Some(&it.binding.as_ref()?.name));
+            actions.push((code, bindings.collect_vec()));
+        }
+    }
+    for token in &part.tokens {
+        let Some(code) = &token.action else { continue };
+        actions.push((code, token.binding.iter().map(|it| &it.name).collect_vec()));
+    }
+    let actions = actions.into_iter().map(|(code, bindings)| {
         let (function, receivers, body) = (function(code, &bindings), receivers(code), &code.body);
         quote!(let _ = || {
             let ((#(mut #receivers,)*), __lr_bound) = #name::GRAMMAR.#function();
@@ -80,8 +85,10 @@ pub fn grammar(definition: &Definition, paths: &[TokenStream]) -> TokenStream {
     }
     for token in &definition.file.tokens {
         let Some(code) = &token.action else { continue };
-        let (names, types) = token.binding.iter().map(|it| (&it.name, text.clone())).unzip();
-        add(code, names, types);
+        match &token.binding {
+            Some(binding) => add(code, vec![&binding.name], vec![text.clone()]),
+            None => add(code, Vec::new(), Vec::new()),
+        }
     }
     let functions = functions.values();
     quote! {

@@ -97,19 +97,25 @@ impl Invocation {
             let key = Literal::string(key);
             quote!(#holds #key ())
         };
-        let mut facts: TokenStream =
-            self.answers.iter().map(|(key, &holds)| answer(key, holds)).collect();
-        facts.extend(later.iter().map(|Question { key, predicate }| quote!(cfg #key #predicate)));
-        facts.extend(self.parts.iter().map(|(key, Part { id, body })| {
+        let mut facts = TokenStream::new();
+        for (key, &holds) in &self.answers {
+            facts.extend(answer(key, holds));
+        }
+        for Question { key, predicate } in later {
+            facts.extend(quote!(cfg #key #predicate));
+        }
+        for (key, Part { id, body }) in &self.parts {
             let body = Group::new(Delimiter::Brace, body.clone());
-            quote!(part #key (#id #body))
-        }));
+            facts.extend(quote!(part #key (#id #body)));
+        }
         let body = Group::new(Delimiter::Brace, self.body.clone());
         if now.is_empty() {
             return parts::fetch(&self.wanted, &path, quote!(#in_brackets #body #facts));
         }
-        let invocation = |combination: usize| {
-            let (mut conditions, mut facts) = (TokenStream::new(), facts.clone());
+        let mut invocations = TokenStream::new();
+        for combination in 0..1usize << now.len() {
+            let mut conditions = TokenStream::new();
+            let mut facts = facts.clone();
             for (bit, Question { key, predicate }) in now.iter().enumerate() {
                 let holds = combination >> bit & 1 == 1;
                 conditions.extend(if holds {
@@ -119,9 +125,11 @@ impl Invocation {
                 });
                 facts.extend(answer(key, holds));
             }
-            quote!(#[cfg(all(#conditions))] #path! { @resume [] #in_brackets #body #facts })
-        };
-        Some((0..1 << now.len()).map(invocation).collect())
+            invocations.extend(
+                quote!(#[cfg(all(#conditions))] #path! { @resume [] #in_brackets #body #facts }),
+            );
+        }
+        Some(invocations)
     }
 }
 

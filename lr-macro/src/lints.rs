@@ -33,7 +33,8 @@ pub fn visibility(written: &TokenStream) -> TokenStream {
         TokenTree::Ident(word) => name(&word).into(),
         other => other,
     };
-    written.clone().into_iter().map(word).collect()
+    let words = written.clone().into_iter().map(word);
+    quote!(#(#words)*)
 }
 
 /// The user's doc comments, or else `default`.

@@ -5,7 +5,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 
 pub fn generate(diagnostics: Diagnostics) -> TokenStream {
-    diagnostics.into_sorted().into_iter().map(message).collect()
+    let messages = diagnostics.into_sorted().into_iter().map(message);
+    quote::quote!(#(#messages)*)
 }
 
 fn message(Diagnostic { severity, place, message, detail }: Diagnostic) -> TokenStream {

@@ -4,6 +4,7 @@
 
 use crate::generator::Generator;
 use crate::lints::{self, docs_or};
+use lr_core::collections::CollectVec;
 use lr_core::grammar::ProductionId;
 use lr_syntax::typed::{Accessor, Cardinality, NodeType, Shape, Variant};
 use proc_macro2::{Literal, TokenStream, TokenTree};
@@ -84,7 +85,7 @@ struct Parts {
     casts: TokenStream,
     /// The body of `node`.
     unwrap: TokenStream,
-    methods: TokenStream,
+    methods: Vec<TokenStream>,
 }
 
 impl Paths {
@@ -96,7 +97,7 @@ impl Paths {
                 declaration: quote!(pub struct #name<'tree, 'input>(#node);),
                 casts: arm(productions, quote!(::core::option::Option::Some(Self(__node)))),
                 unwrap: quote!(self.0),
-                methods: accessors.iter().map(|it| self.accessor(it)).collect(),
+                methods: accessors.iter().map(|it| self.accessor(it)).collect_vec(),
             },
             Shape::Enum(variants) => self.enumeration(ty, variants),
         };
@@ -116,7 +117,7 @@ impl Paths {
                 #[inline]
                 pub fn node(self) -> #node { #unwrap }
 
-                #methods
+                #(#methods)*
             }
         }
     }
@@ -150,7 +151,7 @@ impl Paths {
             declaration: quote!(pub enum #name<'tree, 'input> { #(#declared),* }),
             casts,
             unwrap: quote!(match self { #(#unwraps),* }),
-            methods: TokenStream::new(),
+            methods: Vec::new(),
         }
     }
 

@@ -198,7 +198,8 @@ fn renamed(ty: TokenStream, lifetimes: &[String]) -> TokenStream {
             }
             (_, token) => token,
         };
-    ty.into_iter().map(rename).collect()
+    let tokens = ty.into_iter().map(rename);
+    quote!(#(#tokens)*)
 }
 
 fn is_quote(token: &TokenTree) -> bool {

@@ -4,7 +4,7 @@ use crate::cfg::{Condition, Predicate};
 use crate::diagnostic::{Diagnostics, Locate};
 use crate::parts::{NoParts, Parts};
 use crate::{ast, extensions, limits, lower, parse, resolve, typed};
-use lr_core::collections::{CollectVec, SortedSet};
+use lr_core::collections::SortedSet;
 use proc_macro2::TokenStream;
 
 /// A `grammar!`, read and lowered to BNF.
@@ -55,13 +55,32 @@ impl Unconfigured {
     /// One condition for each distinct predicate.
     pub fn conditions(&self) -> Vec<&Condition> {
         let Some(file) = &self.file else { return Vec::new() };
+        let mut all = Vec::new();
+        for token in &file.tokens {
+            all.push(&token.attributes);
+        }
+        for fragment in &file.fragments {
+            all.push(&fragment.attributes);
+        }
         let rules = || file.rules.iter().chain(&file.extensions);
-        let all = (file.tokens.iter().map(|it| &it.attributes))
-            .chain(file.fragments.iter().map(|it| &it.attributes))
-            .chain(rules().map(|it| &it.attributes))
-            .chain(rules().flat_map(|it| &it.alternatives).map(|it| &it.attributes));
+        for rule in rules() {
+            all.push(&rule.attributes);
+        }
+        for rule in rules() {
+            for alternative in &rule.alternatives {
+                all.push(&alternative.attributes);
+            }
+        }
         let mut seen = SortedSet::new();
-        all.flat_map(|it| &it.conditions).filter(|it| seen.insert(&it.predicate)).collect_vec()
+        let mut conditions = Vec::new();
+        for attributes in all {
+            for condition in &attributes.conditions {
+                if seen.insert(&condition.predicate) {
+                    conditions.push(condition);
+                }
+            }
+        }
+        conditions
     }
 
     /// Keeps the items whose predicates all hold, and runs the other passes.

@@ -157,6 +157,16 @@ impl Diagnostics {
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> &mut Diagnostic {
+        self.report_unknown(place.into(), what, name, &mut known.into_iter())
+    }
+
+    fn report_unknown(
+        &mut self,
+        place: Place,
+        what: &str,
+        name: &str,
+        known: &mut dyn Iterator<Item = &str>,
+    ) -> &mut Diagnostic {
         // Comparing every unknown name with every known one would take long in a ruined grammar.
         let nearest = if self.all.len() < 100 { lr_core::text::nearest(name, known) } else { None };
         let error = self.error(place, format!("unknown {what} `{name}`"));

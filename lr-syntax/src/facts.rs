@@ -55,10 +55,17 @@ impl Definition {
     /// The first of a token's patterns that is a literal. Under `extern` it is its name.
     pub fn literal(&self, id: TokenId) -> Option<&Text> {
         let declared = self.declared(id);
-        let name = declared
-            .and_then(|it| if let Some(Atom::Text(text)) = &it.name { Some(text) } else { None });
-        let own = self.scope.tokens[id].pattern.iter().chain(name);
-        own.chain(declared.into_iter().flat_map(|it| &it.patterns)).find(|it| !it.is_regex)
+        if let Some(pattern) = &self.scope.tokens[id].pattern
+            && !pattern.is_regex
+        {
+            return Some(pattern);
+        }
+        if let Some(Atom::Text(name)) = &declared?.name
+            && !name.is_regex
+        {
+            return Some(name);
+        }
+        declared?.patterns.iter().find(|it| !it.is_regex)
     }
 
     /// The rules with a `#[name]`, those that can begin with the most terminals first.

@@ -47,7 +47,7 @@ impl<'a> Gotos<'a> {
     }
 
     /// Calls `visit` with each goto `(p, A)`, each `A → ω`, and the states along ω from `p`.
-    fn walk(&self, mut visit: impl FnMut(usize, ProductionId, &[StateId])) {
+    fn walk(&self, visit: &mut dyn FnMut(usize, ProductionId, &[StateId])) {
         let mut path = Vec::new();
         // Most productions are one keyword long, so the first step is looked up directly.
         let mut shifts = vec![None; self.grammar.terminals.len()];
@@ -100,10 +100,10 @@ impl<'a> Gotos<'a> {
     fn follow(
         &self,
         sets: &Sets,
-        mut visit: impl FnMut(usize, ProductionId, &[StateId]),
+        visit: &mut dyn FnMut(usize, ProductionId, &[StateId]),
     ) -> Vec<TerminalSet> {
         let mut includes: Relation = vec![Vec::new(); self.all.len()];
-        self.walk(|goto, production, path| {
+        self.walk(&mut |goto, production, path| {
             visit(goto, production, path);
             let rhs = self.grammar[production].rhs.as_slice();
             let mut dot = rhs.len();
@@ -126,7 +126,7 @@ pub(super) fn add_lookaheads(grammar: &Grammar, sets: &Sets, automaton: &mut Aut
     let gotos = Gotos::new(grammar, automaton);
     let walks = gotos.all.iter().map(|goto| grammar[goto.on].productions.len());
     let mut lookback: Vec<(StateId, ProductionId, u32)> = Vec::with_capacity(walks.sum());
-    let follow = gotos.follow(sets, |goto, production, path| {
+    let follow = gotos.follow(sets, &mut |goto, production, path| {
         lookback.push((path[path.len() - 1], production, goto as u32));
     });
     let end: TerminalSet = [TerminalId::END.index()].into_iter().collect();
@@ -151,7 +151,7 @@ pub fn kernel_lookaheads(
     automaton: &Automaton,
 ) -> Vec<Vec<TerminalSet>> {
     let gotos = Gotos::new(grammar, automaton);
-    let follow = gotos.follow(sets, |_, _, _| {});
+    let follow = gotos.follow(sets, &mut |_, _, _| {});
     let initial = |item: &Item| -> TerminalSet {
         grammar.accepts(item.production).then_some(TerminalId::END.index()).into_iter().collect()
     };
@@ -160,7 +160,7 @@ pub fn kernel_lookaheads(
         .iter()
         .map(|state| state.kernel.iter().map(initial).collect_vec())
         .collect_vec();
-    gotos.walk(|goto, production, path| {
+    gotos.walk(&mut |goto, production, path| {
         for (dot, &state) in (0..).zip(path) {
             let kernel = &automaton[state].kernel;
             if let Some(index) = kernel.iter().position(|&item| item == Item { production, dot }) {

@@ -54,18 +54,24 @@ impl PackedParser<'_> {
         out.numbers(states().map(|state| continuation(grammar, &shortest, state).unwrap_or(0)));
         let switches = facts.iter().any(|it| it.switch != 0);
         out.numbers(facts.iter().map(|it| it.switch).filter(|_| switches));
-        let ends = facts.iter().scan(0, |end, it| {
-            *end += it.literal.len();
-            Some(*end)
-        });
-        out.numbers([0].into_iter().chain(ends));
-        out.numbers(facts.iter().flat_map(|it| &it.literal).map(|&byte| byte.into()));
+        let mut ends = vec![0];
+        let mut literals = Vec::new();
+        for terminal in facts {
+            literals.extend_from_slice(&terminal.literal);
+            ends.push(literals.len());
+        }
+        out.numbers(ends);
+        out.byte_string(&literals);
         let (phrases, mut by_code) =
             (Phrases::new(grammar), vec![Phrase::default(); numbers.len()]);
         for (state, &code) in self.table.automaton.states.iter().zip(&self.codes) {
             by_code[code as usize] = phrases.of(state);
         }
-        out.numbers(by_code.iter().flat_map(|it| [it.reach, it.dot, usize::from(it.is_in_list)]));
+        let mut rows = Vec::new();
+        for phrase in &by_code {
+            rows.extend_from_slice(&[phrase.reach, phrase.dot, usize::from(phrase.is_in_list)]);
+        }
+        out.numbers(rows);
         out.numbers((0..grammar.entries().len()).map(|entry| grammar.entry(entry).index()));
         out.bytes
     }

@@ -87,11 +87,14 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         0,
     ]);
     // A byte is in a range if it is at most the limit once the bias is added, both as signed bytes.
-    let bounds = runs
-        .into_iter()
-        .flatten()
-        .flat_map(|(first, last)| [0x80u8.wrapping_sub(first), (last - first) ^ 0x80]);
-    out.numbers(bounds.flat_map(|bound| [usize::from(bound); 16]));
+    let mut bounds = Vec::new();
+    for run in runs {
+        for (first, last) in run {
+            bounds.extend_from_slice(&[u32::from(0x80u8.wrapping_sub(first)); 16]);
+            bounds.extend_from_slice(&[u32::from((last - first) ^ 0x80); 16]);
+        }
+    }
+    out.array(&bounds);
     // The arrays by state come first, so that the runtime can extend its views of them to 256.
     out.numbers((0..dfa.len()).map(|state| plain(lexer, state)));
     out.numbers(run_codes);
@@ -102,7 +105,11 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
         code => code,
     }));
     out.numbers(beginnings);
-    out.numbers(closers.iter().flat_map(|it| it.bytes).map(usize::from));
+    let mut closer_bytes = Vec::new();
+    for closer in &closers {
+        closer_bytes.extend_from_slice(&closer.bytes);
+    }
+    out.byte_string(&closer_bytes);
     out.numbers(closers.iter().map(|it| it.length));
     out.numbers(closers.iter().map(|it| it.code));
     keywords.write(&mut out);

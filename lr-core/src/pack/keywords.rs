@@ -61,8 +61,15 @@ impl Keywords {
     /// Walks the tree under each first byte. One that leads anywhere odd is left to the DFA.
     fn gather(lexer: &Lexer, word: usize, letters: &BitSet, fold: u8) -> Option<Self> {
         let dfa = &lexer.dfa;
-        let (inside, outside): (Vec<u8>, Vec<u8>) =
-            (0..=u8::MAX).partition(|&byte| letters.contains(byte.into()));
+        let mut inside = Vec::new();
+        let mut exits = Vec::new();
+        for byte in 0..=u8::MAX {
+            if letters.contains(byte.into()) {
+                inside.push(byte);
+            } else {
+                exits.push(byte);
+            }
+        }
         let class = |byte: &u8| dfa.classes[usize::from(*byte)];
         // Bytes with one key must be alike to the DFA, and none may look like the padding.
         let is_clear = |byte: &u8| {
@@ -72,7 +79,6 @@ impl Keywords {
         let is_first_of_key =
             |byte: &&u8| **byte & fold == 0 || !letters.contains((**byte ^ fold).into());
         let distinct: Vec<u8> = inside.iter().filter(is_first_of_key).copied().collect_vec();
-        let mut exits = outside;
         exits.order_by(class);
         exits.dedup_by_key(|byte| class(byte));
         let is_like_word = |state: usize| {
@@ -104,10 +110,11 @@ impl Keywords {
                 }
             }
             keywords.entries.append(&mut entries);
-            let twins = [first, first ^ fold].map(usize::from).into_iter();
-            twins
-                .filter(|&byte| letters.contains(byte))
-                .for_each(|byte| _ = keywords.firsts.insert(byte));
+            for twin in [usize::from(first), usize::from(first ^ fold)] {
+                if letters.contains(twin) {
+                    keywords.firsts.insert(twin);
+                }
+            }
         }
         let mut ends = keywords.entries.iter().map(|&(_, state)| state).chain([word]);
         keywords.are_closed =
@@ -141,7 +148,11 @@ impl Keywords {
     pub fn write(&self, out: &mut Writer) {
         out.array(&[self.word as u32, self.fold.into(), self.multiplier, self.are_closed.into()]);
         out.numbers(self.slots.iter().copied());
-        out.numbers(self.entries.iter().flat_map(|(key, _)| key.to_le_bytes()).map(usize::from));
+        let mut keys = Vec::new();
+        for (key, _) in &self.entries {
+            keys.extend_from_slice(&key.to_le_bytes());
+        }
+        out.byte_string(&keys);
         out.numbers(self.entries.iter().map(|&(_, state)| state));
     }
 }

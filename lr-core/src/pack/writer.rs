@@ -1,7 +1,5 @@
 //! Arrays of integers as bytes.
 
-use crate::collections::CollectVec;
-
 /// Bytes that can be read as any kind of table, for a grammar with errors. They cannot be run.
 pub fn placeholder() -> Vec<u8> {
     let mut out = Writer::default();
@@ -39,8 +37,16 @@ impl Writer {
         }
     }
 
+    pub fn byte_string(&mut self, bytes: &[u8]) {
+        self.numbers(bytes.iter().map(|&byte| usize::from(byte)));
+    }
+
     pub fn numbers(&mut self, values: impl IntoIterator<Item = usize>) {
-        self.array(&values.into_iter().map(|value| value as u32).collect_vec());
+        let mut narrow = Vec::new();
+        for value in values {
+            narrow.push(value as u32);
+        }
+        self.array(&narrow);
     }
 }
 

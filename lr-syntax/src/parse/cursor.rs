@@ -186,6 +186,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expected<T>(&mut self, what: &str) -> Parsed<T> {
+        Err(self.report_expected(what))
+    }
+
+    fn report_expected(&mut self, what: &str) -> Reported {
         let found = match self.peek(0) {
             None => String::new(),
             Some(TokenTree::Group(group)) => match group.delimiter() {
@@ -197,7 +201,7 @@ impl<'a> Cursor<'a> {
             Some(token) => format!(", found `{}`", lr_core::text::shorten(&token.to_string(), 30)),
         };
         self.diagnostics.error(self.span(), format!("expected {what}{found}"));
-        Err(Reported)
+        Reported
     }
 
     pub fn expect(&mut self, marks: &str) -> Parsed<()> {

@@ -11,7 +11,7 @@ use crate::lower::Lowered;
 use crate::resolve::{RuleId, Scope, TermKind};
 use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::grammar::ProductionId;
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 
 /// The typed nodes, if the header asks for them. Whatever has a fault is left out.
 pub(crate) fn nodes(
@@ -125,14 +125,12 @@ impl Builder<'_> {
         indices: &[usize],
     ) -> Option<Variant> {
         let name = self.names.of_label(label, self.diagnostics)?;
-        let docs = indices.iter().flat_map(|&it| rule.alternatives[it].attributes.docs.clone());
+        let mut docs = TokenStream::new();
+        for &index in indices {
+            docs.extend(rule.alternatives[index].attributes.docs.clone());
+        }
         let shape = self.structure(instances, indices);
-        let ty = NodeType {
-            name: name.clone(),
-            rule: spelling(&rule.name),
-            docs: docs.collect(),
-            shape,
-        };
+        let ty = NodeType { name: name.clone(), rule: spelling(&rule.name), docs, shape };
         let docs = self.types.push_mut(ty).docs.clone();
         Some(Variant {
             name,
