@@ -109,7 +109,7 @@ fn a_fault_is_an_error_at_its_place() {
         ("pub A = r\"(\";", "2:9", "regex"),
         ("extern { enum T { \"a\" => T::A } } pub A = @L;", "2:43", "needs `type Location`"),
         (r#"pub A = ("a" B? @R "c"); B = "b";"#, "2:17", "a symbol beside it is absent"),
-        (r#"pub A = "a" H B? "c"; B = "b"; #[inline] H = @L;"#, "2:46", "where this is used"),
+        (r#"pub A = "a" H Z? "c"; Z = "b"; #[inline] H = @L;"#, "2:46", "where this is used"),
         (external, "3:21", "a symbol beside it is absent"),
         (r#"pub A = M<<"a">>; M<X> = X "b";"#, "2:11", "angle brackets on an argument"),
         (r#"pub A = M<A>; M<K>: () = "b" if K == "a";"#, "2:11", "has to be a literal"),

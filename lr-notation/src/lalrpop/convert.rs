@@ -28,14 +28,26 @@ pub struct Options {
 
 /// The Rust for `file`, unless `messages` gain an error.
 pub fn convert(file: &File, options: Options, messages: &mut Vec<Message>) -> Option<Text> {
-    let items = read(&file.text).map_err(|it| messages.push(it)).ok()?;
-    let model = &Model::new(&file.text, &items, messages).map_err(|it| messages.push(it)).ok()?;
-    let expansion = &Expansion::new(model, None).map_err(|it| messages.push(it)).ok()?;
+    try_convert(file, options, messages).unwrap_or_else(|message| {
+        messages.push(message);
+        None
+    })
+}
+
+/// As `convert`, but a fault that leaves nothing to go on with is returned.
+fn try_convert(
+    file: &File,
+    options: Options,
+    messages: &mut Vec<Message>,
+) -> Result<Option<Text>, Message> {
+    let items = read(&file.text)?;
+    let model = &Model::new(&file.text, &items, messages)?;
+    let expansion = &Expansion::new(model, None)?;
     let mut writer = Writer {
         model,
         types: Types::new(model),
         expansion,
-        crossings: sides::crossings(model, expansion),
+        crossings: sides::crossings(model, expansion)?,
         used: values::used_terminals(model),
         spellings: BTreeMap::new(),
         untestable: BTreeSet::new(),
@@ -51,7 +63,7 @@ pub fn convert(file: &File, options: Options, messages: &mut Vec<Message>) -> Op
     let is_new =
         |it: &Message| seen.insert((it.place.as_ref().map(|it| it.start), it.text.clone()));
     messages.extend(writer.messages.into_iter().filter(is_new));
-    is_sound.then_some(text)
+    Ok(is_sound.then_some(text))
 }
 
 fn read(text: &str) -> Result<Vec<Item<'_>>, Message> {

@@ -72,8 +72,11 @@ fn can_be_blank(hir: &Hir) -> bool {
 /// `atom` without the empty text, if it is a regex that matches that. `grammar!` takes none such.
 pub fn without_empty(atom: &Atom<'_>) -> Result<Option<String>, Message> {
     let source = value(atom)?;
+    if !atom.is_regex() {
+        return Ok(None);
+    }
     // `grammar!` reports a faulty regex, and an anchor.
-    let Some(Ok(hir)) = atom.is_regex().then(|| regex_syntax::parse(&source)) else {
+    let Ok(hir) = regex_syntax::parse(&source) else {
         return Ok(None);
     };
     if hir.properties().minimum_len() != Some(0) || !hir.properties().look_set().is_empty() {

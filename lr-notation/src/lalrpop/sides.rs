@@ -16,6 +16,7 @@ use super::expansion::{Expansion, LARGEST, NonterminalId};
 use super::inlining::{Fate, Inlining};
 use super::model::Model;
 use super::syntax::Form;
+use crate::message::Message;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The most symbols in a row, on one side of a marker, that may vanish.
@@ -103,9 +104,12 @@ struct Marker {
 }
 
 /// The markers that can cross, by their start. `whole` is the expansion with all configurations.
-pub fn crossings<'a>(model: &'a Model<'a>, whole: &Expansion<'a>) -> BTreeMap<usize, Crossing> {
+pub fn crossings<'a>(
+    model: &'a Model<'a>,
+    whole: &Expansion<'a>,
+) -> Result<BTreeMap<usize, Crossing>, Message> {
     if whole.nonterminals.iter().all(|it| it.marker.is_none()) {
-        return BTreeMap::new();
+        return Ok(BTreeMap::new());
     }
     let mut markers = BTreeMap::new();
     let features = Vec::from_iter(model.features());
@@ -117,13 +121,10 @@ pub fn crossings<'a>(model: &'a Model<'a>, whole: &Expansion<'a>) -> BTreeMap<us
         for bits in 0..1usize << features.len() {
             let on = (0..features.len()).filter(|it| bits >> it & 1 == 1);
             let on: Features<'_> = on.map(|it| features[it]).collect();
-            // A configuration that cannot be expanded is one that LALRPOP refuses too.
-            if let Ok(expansion) = Expansion::new(model, Some(&on)) {
-                survey(&expansion, None, &mut markers);
-            }
+            survey(&Expansion::new(model, Some(&on))?, None, &mut markers);
         }
     }
-    markers.into_iter().filter_map(|(start, it)| Some((start, it.crossing()?))).collect()
+    Ok(markers.into_iter().filter_map(|(start, it)| Some((start, it.crossing()?))).collect())
 }
 
 /// Adds to `markers` what they give in `expansion`. With a `doubt`, its order cannot be relied on.

@@ -66,7 +66,7 @@ pub fn variants<'a>(rule: &Rule<'_>, model: &Model<'a>) -> Result<Vec<Variant<'a
         return Err(Message::error(rule.name.place.clone(), text)
             .help("give every alternative a `#[precedence]` of its own"));
     }
-    let variant = |off: usize| {
+    let variant = |off: usize| -> Result<Variant<'a>, Message> {
         let mut predicates = Vec::new();
         let mut failing = BTreeSet::new();
         for (bit, &it) in deciding.iter().enumerate() {
@@ -80,10 +80,11 @@ pub fn variants<'a>(rule: &Rule<'_>, model: &Model<'a>) -> Result<Vec<Variant<'a
         let tiers = tiers(rule, |it| predicate(it).is_none_or(|it| !failing.contains(&it)))?;
         Ok(Variant { predicates, tiers })
     };
-    // LALRPOP cannot build a configuration with faulty levels either, so the rule is missing there.
-    let (sound, faulty): (Vec<_>, Vec<_>) =
-        (0..1 << deciding.len()).map(variant).partition(Result::is_ok);
-    if sound.is_empty() { faulty } else { sound }.into_iter().collect()
+    // A fault with all alternatives kept is the rule's. With any other, LALRPOP cannot build just
+    // that configuration, so the rule is missing there.
+    let mut variants = vec![variant(0)?];
+    variants.extend((1..1 << deciding.len()).flat_map(variant));
+    Ok(variants)
 }
 
 /// Those of the alternatives' `predicates` that do more than take their own alternative away.

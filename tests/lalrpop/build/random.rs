@@ -37,7 +37,7 @@ pub fn grammar(seed: u64) -> String {
     format!("grammar;\n{lexer}\npub Top = Item*;\n{}\n", generator.rules.join("\n"))
 }
 
-/// Every phrase with no letter twice, every pair of operators, and every pair of words.
+/// Every phrase with no letter twice, every operator and pair of them, and every pair of words.
 pub fn texts() -> Vec<String> {
     let mut texts = Vec::new();
     for bits in 0..1 << LETTERS.len() {
@@ -46,6 +46,7 @@ pub fn texts() -> Vec<String> {
         texts.extend(KEYWORDS.map(|keyword| format!("{keyword}  {letters};")));
     }
     for first in OPERATORS {
+        texts.push(format!("e 1 {first} 1 ;"));
         texts.extend(OPERATORS.map(|second| format!("e 1 {first} 1 {second} 1 ;")));
     }
     let words = ["", " ", "  ", "A", "B", "C", "AB"];
@@ -149,8 +150,13 @@ impl Generator {
             alternatives.insert(self.rng.usize(..2), tighter);
         }
         for (index, operator) in OPERATORS.into_iter().enumerate() {
-            let mut attributes = if index == 0 { String::new() } else { self.cfg() };
-            if index == 0 || self.one_in(2) {
+            let has_level = index == 0 || self.one_in(2);
+            let mut attributes = match index {
+                0 => String::new(),
+                _ if has_level => format!("#[cfg({})] ", self.pick(&PREDICATES)),
+                _ => self.cfg(),
+            };
+            if has_level {
                 let level = self.rng.usize(..sides.len());
                 attributes += &format!(r#"#[precedence(level="{}")] "#, level + 2);
                 attributes += &format!(r#"#[assoc(side="{}")] "#, sides[level]);
