@@ -6,12 +6,13 @@ use crate::tokenizer::{MAX_DEPTH, SharedReader, Token, TokenReader, Tokenizer};
 use lr_core::automaton::StateId;
 use lr_core::grammar::{Grammar, ProductionId, TerminalId};
 use lr_core::pack::{Options, PackedParser};
+use lr_driver::{Client, Halt, Outcome as Probed, ParserTables, Probe, Reduction, drive};
 use lr_notation::message::Message;
-use lr_runtime::__private::{
-    Arena, DeadEnd, Failure as Failed, Graph, Heap, Limit, Machine, Move, ParserTables, Readings,
-    Recogniser, Semantics, Span, Stop, Token as RawToken, span_of,
+use lr_runtime::__private::Span;
+use lr_runtime::__workbench::{
+    Arena, DeadEnd, Event, Graph, HeapBuffer, Lexed, Limit, Readings, Recogniser,
+    Token as RawToken, span_of,
 };
-use std::convert::Infallible;
 use std::ops::Range;
 
 /// A yacc rule may shift the end of the input, but no parser can do so for ever.
@@ -34,6 +35,20 @@ pub struct Rejection {
 }
 
 impl Rejection {
+    /// That of `lexed`, where those of the `terminals` are expected that the parser `takes`.
+    fn new(
+        lexed: Lexed,
+        terminals: &[TerminalId],
+        mut takes: impl FnMut(lr_driver::TerminalId) -> bool,
+    ) -> Self {
+        let expected = terminals.iter().filter(|it| takes(lr_driver::TerminalId::new(it.index())));
+        Self {
+            place: span_of(lexed).range(),
+            found: lexed.ok().map(|it| Token::from(it).terminal),
+            expected: expected.map(|&it| vec![it]).collect(),
+        }
+    }
+
     pub fn message(&self, grammar: &Grammar) -> Message {
         let name = |terminals: &[TerminalId]| match terminals {
             [TerminalId::END] => "the end of input".into(),
@@ -62,23 +77,91 @@ pub struct Parse {
     pub rejection: Option<Rejection>,
 }
 
-impl Semantics for Parse {
-    type Error = Infallible;
+type States = HeapBuffer<lr_driver::StateId>;
+type Stack = lr_driver::Stack<States>;
 
-    fn shift(&mut self, _: usize, _: Span) -> Result<(), Infallible> {
-        self.steps.push(Step::Shift(StateId(0)));
-        Ok(())
+impl Parse {
+    /// Takes note of shifting `terminal` on `stack`, and gives the state that this enters.
+    fn shift(
+        &mut self,
+        tables: &ParserTables<'_>,
+        stack: &Stack,
+        terminal: lr_driver::TerminalId,
+    ) -> lr_driver::StateId {
+        let state = tables.shift_target(stack.top(), terminal).expect("the parser shifts it");
+        self.steps.push(Step::Shift(StateId::new(state.index())));
+        state
     }
 
-    fn reduce(&mut self, production: usize) -> Result<(), Failed<Infallible>> {
-        self.steps.push(Step::Reduce(ProductionId::new(production), StateId(0)));
-        Ok(())
+    /// The same for a reduction.
+    fn reduce(
+        &mut self,
+        tables: &ParserTables<'_>,
+        stack: &Stack,
+        production: lr_driver::ProductionId,
+    ) -> lr_driver::StateId {
+        let Reduction { length, left_side } = tables.reduction(production);
+        let state = tables.goto(stack.under(length), left_side);
+        self.steps
+            .push(Step::Reduce(ProductionId::new(production.index()), StateId::new(state.index())));
+        state
     }
+}
 
-    fn enter(&mut self, code: usize) {
-        if let Some(Step::Shift(state) | Step::Reduce(_, state)) = self.steps.last_mut() {
-            *state = StateId::new(code);
+/// Gives the driver the tokens of an input, and writes down its steps.
+struct Recorder<'a> {
+    tables: ParserTables<'a>,
+    /// Those that can be expected.
+    terminals: &'a [TerminalId],
+    reader: TokenReader<'a>,
+    parse: Parse,
+    lookahead: Option<lr_driver::TerminalId>,
+}
+
+/// Why the driver gets no further token.
+enum NoToken {
+    /// The parse has a rejection, and no steps can follow.
+    Rejected,
+    Failed(Failure),
+}
+
+impl Client<States> for Recorder<'_> {
+    type Stop = NoToken;
+
+    /// A token that does not fit is handed over all the same, since the table may reduce on it.
+    fn lookahead(&mut self, stack: &Stack) -> Result<lr_driver::TerminalId, NoToken> {
+        if let Some(terminal) = self.lookahead {
+            return Ok(terminal);
         }
+        let can_shift = |terminal| {
+            Probe::<States>::new(stack.view(), terminal).finish(&self.tables, drop)
+                != Probed::Rejected
+        };
+        let lexed = self.reader.next(&can_shift).map_err(NoToken::Failed)?;
+        let ends =
+            self.parse.tokens.iter().rev().take_while(|it| it.terminal == TerminalId::END).count();
+        let token = lexed.ok().filter(|_| ends <= MOST_ENDS);
+        if !token.is_some_and(|it| can_shift(it.terminal)) {
+            self.parse.rejection = Some(Rejection::new(lexed, self.terminals, can_shift));
+        }
+        let token = token.ok_or(NoToken::Rejected)?;
+        self.parse.tokens.push(token.into());
+        Ok(*self.lookahead.insert(token.terminal))
+    }
+
+    fn shift(&mut self, stack: &Stack) -> Result<(), NoToken> {
+        let terminal = self.lookahead.take().expect("the driver has asked for it");
+        self.parse.shift(&self.tables, stack, terminal);
+        Ok(())
+    }
+
+    fn reduce(
+        &mut self,
+        stack: &Stack,
+        production: lr_driver::ProductionId,
+    ) -> Result<Reduction, NoToken> {
+        self.parse.reduce(&self.tables, stack, production);
+        Ok(self.tables.reduction(production))
     }
 }
 
@@ -102,52 +185,45 @@ impl LrParser {
     }
 
     pub fn parse(&self, entry: usize, input: &[u8]) -> Outcome<Parse> {
-        let (tables, mut parse) = (ParserTables::new(&self.tables), Parse::default());
-        let mut reader = self.tokenizer.reader(input);
-        let mut machine = Machine::<Heap>::new(entry, MAX_DEPTH);
-        if tables.has_forks() {
-            let arena = &mut Arena::default();
-            return self.parse_forking(Graph::new(&tables, machine.view(), &[], arena), reader);
+        let tables = ParserTables::new(&self.tables);
+        let reader = self.tokenizer.reader(input);
+        let mut stack = Stack::new(lr_driver::StateId::new(entry), MAX_DEPTH);
+        if tables.has_choices() {
+            return self.parse_forking(&tables, stack, reader);
         }
-        loop {
-            let can_shift = |terminal| {
-                let arena = &mut Arena::default();
-                let mut graph = Graph::new(&tables, machine.view(), &[], arena);
-                graph.takes(&[graph.base()], terminal, drop)
-            };
-            let token = reader.next(&can_shift)?;
-            let (found, place) =
-                (token.ok().map(|it| TerminalId::new(it.terminal)), span_of(token).range());
-            let ends =
-                parse.tokens.iter().rev().take_while(|it| it.terminal == TerminalId::END).count();
-            if ends > MOST_ENDS || !token.is_ok_and(|it| can_shift(it.terminal)) {
-                let expected =
-                    self.terminals.iter().filter(|it| can_shift(it.index())).map(|&it| vec![it]);
-                parse.rejection =
-                    Some(Rejection { place: place.clone(), found, expected: expected.collect() });
-            }
-            let Some((terminal, token)) = found.zip(token.ok()).filter(|_| ends <= MOST_ENDS)
-            else {
-                return Ok(parse);
-            };
-            parse.tokens.push(Token { terminal, place });
-            match machine.feed(&tables, &mut parse, token) {
-                Ok(()) => {}
-                Err(Stop::TooDeep) => return Err(past(Limit::Depth)),
-                Err(_) => break,
+        let mut recorder = Recorder {
+            tables,
+            terminals: &self.terminals,
+            reader,
+            parse: Parse::default(),
+            lookahead: None,
+        };
+        match drive(&tables, &mut stack, &mut recorder) {
+            Err(Halt::Overflow) => return Err(past(Limit::Depth)),
+            Err(Halt::Client(NoToken::Failed(failure))) => return Err(failure),
+            Err(Halt::Client(NoToken::Rejected)) => {}
+            Ok(()) | Err(Halt::Rejected | Halt::Conflict) => {
+                recorder.reader.read_on(&mut recorder.parse.tokens)
             }
         }
-        reader.read_on(&mut parse.tokens);
-        Ok(parse)
+        Ok(recorder.parse)
     }
 
     /// The steps are those of the reading that wins, or of one that came furthest.
-    fn parse_forking(&self, graph: Graph<'_>, reader: TokenReader<'_>) -> Outcome<Parse> {
+    fn parse_forking(
+        &self,
+        tables: &ParserTables<'_>,
+        mut stack: Stack,
+        reader: TokenReader<'_>,
+    ) -> Outcome<Parse> {
+        let arena = &mut Arena::default();
+        let graph = Graph::new(tables, stack.view(), &[], arena);
         let length = reader.input.len();
         let mut readings = Readings::new(graph.base(), reader.place());
         let source = &mut SharedReader::new(reader);
         let mut recogniser = Recogniser::new(graph, source);
-        let end = Ok(RawToken::new(TerminalId::END.index(), Span { start: length, end: length }));
+        let end =
+            Ok(RawToken::new(lr_driver::TerminalId::END, Span { start: length, end: length }));
         let (node, met) = loop {
             let shifted = match recogniser.progress(&readings) {
                 Some(progress) if progress.empty_tokens as usize <= MOST_ENDS => {
@@ -165,26 +241,25 @@ impl LrParser {
                 Err(DeadEnd { lexed, .. }) => break (recogniser.tried[0], Some(lexed)),
             }
         };
-        let (Recogniser { mut graph, source, tried, .. }, mut parse) =
-            (recogniser, Parse::default());
-        parse.rejection = met.map(|lexed| {
-            let expected = self.terminals.iter().filter(|it| graph.takes(&tried, it.index(), drop));
-            Rejection {
-                place: span_of(lexed).range(),
-                found: lexed.ok().map(|it| TerminalId::new(it.terminal)),
-                expected: expected.map(|&it| vec![it]).collect(),
-            }
-        });
+        let Recogniser { mut graph, source, tried, .. } = recogniser;
+        let rejection =
+            met.map(|lexed| Rejection::new(lexed, &self.terminals, |it| graph.takes(&tried, it)));
+        let mut parse = Parse { rejection, ..Parse::default() };
         let node = graph.isolate(node);
-        for step in graph.steps(node) {
-            let state = StateId::new(step.state);
-            parse.steps.push(match step.made {
-                Move::Reduce(production) => Step::Reduce(ProductionId::new(production), state),
-                Move::Shift(terminal, span) | Move::Insert(terminal, span) => {
+        for located in graph.events(node) {
+            let state = match located.event {
+                Event::Shift(terminal, span) => {
                     parse.tokens.push(RawToken::new(terminal, span).into());
-                    Step::Shift(state)
+                    parse.shift(tables, &stack, terminal)
                 }
-            });
+                Event::Reduce(production) => {
+                    let state = parse.reduce(tables, &stack, production);
+                    stack.pop(tables.reduction(production).length);
+                    state
+                }
+                _ => unreachable!("only recovery makes other events"),
+            };
+            stack.push(tables, state).map_err(|_| past(Limit::Depth))?;
         }
         if let Ok(last) = met.unwrap_or(end) {
             source.read_on(last, &mut parse.tokens);

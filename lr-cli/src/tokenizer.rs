@@ -6,9 +6,9 @@ use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{self, Rule};
 use lr_core::pack::pack_lexer;
 use lr_notation::subject::Subject;
-use lr_runtime::__private::{
-    CanShift, Context, Heap, HeapModes, Lexed, Lexer, LexerTables, Position, Progress, Source,
-    Span, Token as RawToken, span_of,
+use lr_runtime::__private::{Heap, HeapModes, LexerTables, Span};
+use lr_runtime::__workbench::{
+    CanShift, Host, Lexed, Lexer, Position, Progress, Source, Token as RawToken, span_of,
 };
 use std::ops::Range;
 
@@ -24,7 +24,7 @@ pub struct Token {
 
 impl From<RawToken> for Token {
     fn from(token: RawToken) -> Self {
-        Self { terminal: TerminalId::new(token.terminal), place: token.span.range() }
+        Self { terminal: TerminalId::new(token.terminal.index()), place: token.span.range() }
     }
 }
 
@@ -50,19 +50,19 @@ pub struct TokenReader<'a> {
     position: Position<HeapModes>,
 }
 
-struct Surroundings<'a> {
+struct WorkbenchHost<'a> {
     is_text: bool,
-    can_shift: &'a dyn Fn(usize) -> bool,
+    can_shift: CanShift<'a>,
     /// A hook that the lexer wanted to run.
     hook: Option<usize>,
 }
 
-impl Context for Surroundings<'_> {
+impl Host for WorkbenchHost<'_> {
     fn is_text(&self) -> bool {
         self.is_text
     }
 
-    fn can_shift(&mut self, terminal: usize) -> bool {
+    fn can_shift(&mut self, terminal: lr_driver::TerminalId) -> bool {
         (self.can_shift)(terminal)
     }
 
@@ -140,7 +140,7 @@ impl Tokenizer {
         loop {
             match reader.next(&|_| true)? {
                 Err(fault) => return Ok(Tokens { valid, invalid: Some(fault.span.range()) }),
-                Ok(token) if token.terminal == 0 => return Ok(Tokens { valid, invalid: None }),
+                Ok(token) if token.is_end() => return Ok(Tokens { valid, invalid: None }),
                 Ok(token) => valid.push(token.into()),
             }
         }
@@ -170,10 +170,16 @@ impl TokenReader<'_> {
 
     fn peek(&mut self, can_shift: CanShift<'_>) -> Outcome<Lexed> {
         let Self { tokenizer, input, lexer, position } = self;
-        let mut surroundings = Surroundings { is_text: tokenizer.is_text, can_shift, hook: None };
-        let token =
-            lexer.peek(&LexerTables::new(&tokenizer.tables), input, position, &mut surroundings);
-        match surroundings.hook {
+        let mut host = WorkbenchHost { is_text: tokenizer.is_text, can_shift, hook: None };
+        let tables = LexerTables::new(&tokenizer.tables);
+        let token = loop {
+            if let Some(lexed) =
+                lexer.token_or_skip(&tables, input, position, &mut host).transpose()
+            {
+                break lexed;
+            }
+        };
+        match host.hook {
             None => Ok(token),
             Some(hook) => Err(Failure::Usage(format!(
                 "the token at byte {} needs the scan hook `{}`, which is Rust code that `lr` cannot run; parse this input with the compiled grammar",
@@ -219,25 +225,34 @@ impl<'a> SharedReader<'a> {
 impl Source for SharedReader<'_> {
     type State = ReadingPlace;
 
-    fn scan(&mut self, place: &mut ReadingPlace, can_shift: CanShift<'_>) -> Lexed {
+    fn next_token(
+        &mut self,
+        place: &mut ReadingPlace,
+        _: Option<RawToken>,
+        can_shift: CanShift<'_>,
+    ) -> Lexed {
         self.reader.position.clone_from(&place.position);
         let lexed = self.reader.peek(can_shift).unwrap_or_else(|failure| {
             self.failure.get_or_insert(failure);
-            Ok(RawToken::new(TerminalId::END.index(), Span::default()))
+            Ok(RawToken::new(lr_driver::TerminalId::END, Span::default()))
         });
         place.position.clone_from(&self.reader.position);
         lexed
     }
 
-    fn rescan(&mut self, place: &ReadingPlace, can_shift: CanShift<'_>) -> Option<RawToken> {
-        let token = self.scan(&mut place.clone(), can_shift).ok()?;
+    fn other_candidate(
+        &mut self,
+        place: &ReadingPlace,
+        can_shift: CanShift<'_>,
+    ) -> Option<RawToken> {
+        let token = self.next_token(&mut place.clone(), None, can_shift).ok()?;
         let is_here = token.span.start == place.position.offset;
-        (is_here && token.terminal != TerminalId::END.index()).then_some(token)
+        (is_here && !token.is_end()).then_some(token)
     }
 
     fn shift(&self, place: &mut ReadingPlace, token: RawToken) {
         place.position.advance(token);
-        place.ends += u32::from(token.terminal == TerminalId::END.index());
+        place.ends += u32::from(token.is_end());
     }
 
     fn progress(&self, place: &ReadingPlace) -> Progress {

@@ -7,22 +7,18 @@ use crate::generator::Generator;
 use lr_core::bit_set::BitSet;
 use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::grammar::Production;
-use lr_core::pack::PackedParser;
 use lr_syntax::lower::{Recipe, Selection};
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 pub struct Dispatch<'a> {
     pub generator: &'a Generator<'a>,
-    pub parser: &'a PackedParser<'a>,
     /// By production, if it is a whole alternative and has any code.
     pub bodies: Vec<Option<Body<'a>>>,
     /// By alternative, if it has shared suffixes.
     pub shared: SortedMap<usize, Body<'a>>,
-    /// Whether all the functions and their GOTO steps go into the driver.
+    /// Whether all the functions go into the driver.
     pub is_inlined: bool,
-    /// By nonterminal: the code of the one state that it leads to.
-    pub targets: Vec<Option<usize>>,
     pub chains: Chains,
 }
 
@@ -75,19 +71,20 @@ impl Dispatch<'_> {
             let arm = self.arm(number);
             arms.add(number, quote!(#notes #arm));
         }
-        let unknown = quote!(__then(__lr::KnownReduction::Unknown));
+        let grammar = &self.generator.definition.file.header.name;
+        let unknown =
+            quote!(<#grammar as __lr::Generated>::parser_tables().reduction(__production));
         if !self.is_inlined {
             // In a debug build each `?` has slots of its own in the frame, so all arms share one.
             let (result, error) = (quote!(::core::result::Result), &self.generator.error);
             return quote! {
-                let __done: #result<(), __lr::Failure<#error>> = match __production { #arms _ => #ok(()) };
+                let __done: #result<(), __lr::Failure<#error>> = match __production.index() { #arms _ => #ok(()) };
                 __done?;
                 #ok(#unknown)
             };
         }
         let others = if idle.is_empty() { quote!(__lr_unreachable()) } else { unknown };
-        let mut code =
-            quote!(let __code = match __production { #arms _ => #others }; return #ok(__code));
+        let mut code = quote!(let __reduction = match __production.index() { #arms _ => #others }; return #ok(__reduction));
         for &link in &self.chains.links {
             let (own, is_jump) = match link {
                 Link::Goto(nonterminal) => (self.hand_on(nonterminal), false),
@@ -150,48 +147,45 @@ impl Dispatch<'_> {
         }
     }
 
-    /// Calls a production's function with what it is `handed`, and then pops `length` states and
-    /// takes the GOTO step.
+    /// Calls a production's function with what it is `handed`, and then hands its value on, or
+    /// answers that `length` states are to be popped.
     fn go_on(&self, number: usize, handed: &TokenStream, length: &TokenStream) -> TokenStream {
         let (left_side, value) =
             (self.production(number).lhs.index(), self.call(number, handed).map(|it| it.value()));
         if self.chains.giving.contains(number) {
             return Link::Goto(left_side).jump(&quote!(#value), length);
         }
-        let (value, goto) = (value.into_iter(), self.goto(left_side, length));
-        quote!(#(#value;)* #goto)
+        let (value, reduction) = (value.into_iter(), reduction(left_side, length));
+        quote!(#(#value;)* #reduction)
     }
 
-    fn goto(&self, left_side: usize, length: &TokenStream) -> TokenStream {
-        match self.targets[left_side] {
-            Some(target) => quote!(__then(__lr::KnownReduction::Target(#length, #target))),
-            None => quote!(__then(__lr::KnownReduction::LeftSide(#length, #left_side))),
-        }
-    }
-
-    /// Takes the GOTO step of `nonterminal`, and hands its value on or pushes it.
+    /// Hands the value of `nonterminal` to the reduction that follows at once, or else pushes it.
     fn hand_on(&self, nonterminal: usize) -> TokenStream {
-        let (takers, goto) =
-            (&self.chains.takers[nonterminal], self.goto(nonterminal, &quote!(__length)));
+        let takers = &self.chains.takers[nonterminal];
+        let reduction = reduction(nonterminal, &quote!(__length));
         let stack = self.bodies[takers[0]].as_ref().and_then(Body::popped_first);
         let value = quote!(__lr::ManuallyDrop::into_inner(__value));
         let arm = |&number: &usize| {
             // The state of the last symbol is never pushed.
-            let (code, length) =
-                (self.parser.fused_code(number), self.production(number).rhs.len() - 1);
-            let jump = Link::Reduce(number).jump(&value, &quote!(#length));
-            quote!(#code if __may_chain => #jump,)
+            let others = self.production(number).rhs.len() - 1;
+            let jump = Link::Reduce(number).jump(&value, &quote!(__length + #others));
+            quote!(::core::option::Option::Some(#number) => #jump,)
         };
         let arms = takers.iter().map(arm).collect_vec();
         // A value that a panic would have to drop is kept in memory.
         quote! {
             let __value = __lr::ManuallyDrop::new(__value);
-            match #goto {
+            let __reduction = #reduction;
+            match __next(__reduction).map(__lr::ProductionId::index) {
                 #(#arms)*
-                __code => { __values.#stack.push(#value); __code }
+                _ => { __values.#stack.push(#value); __reduction }
             }
         }
     }
+}
+
+fn reduction(left_side: usize, length: &TokenStream) -> TokenStream {
+    quote!(__lr::Reduction { length: #length, left_side: const { __lr::NonterminalId::new(#left_side) } })
 }
 
 fn notes(selections: &[Selection]) -> TokenStream {

@@ -249,16 +249,16 @@ impl Generator<'_> {
                 }
 
                 #[inline]
-                fn classify(__token: &Self::Token) -> ::core::option::Option<#index> { #classify }
+                fn classify(__token: &Self::Token) -> ::core::option::Option<__lr::TerminalId> { #classify }
 
                 #InlineInRelease
-                fn shift(&mut self, __values: &mut Self::Values, __terminal: #index, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
+                fn shift(&mut self, __values: &mut Self::Values, __terminal: __lr::TerminalId, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
 
                 #InlineInRelease
-                fn reduce(&mut self, __values: &mut Self::Values, __production: #index, __may_chain: ::core::primitive::bool, mut __then: impl ::core::ops::FnMut(__lr::KnownReduction) -> #index) -> #result<#index, __lr::Failure<#error>> { #reduce }
+                fn reduce(&mut self, __values: &mut Self::Values, __production: __lr::ProductionId, __next: impl ::core::ops::Fn(__lr::Reduction) -> ::core::option::Option<__lr::ProductionId>) -> #result<__lr::Reduction, __lr::Failure<#error>> { #reduce }
 
                 #[inline]
-                fn insert(&mut self, __values: &mut Self::Values, __terminal: #index, __span: __lr::Span) { #insert }
+                fn insert(&mut self, __values: &mut Self::Values, __terminal: __lr::TerminalId, __span: __lr::Span) { #insert }
 
                 #[inline]
                 fn discard(__values: &mut Self::Values, __symbol: #index) { #discard }

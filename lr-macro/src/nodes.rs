@@ -65,8 +65,8 @@ impl Generator<'_> {
             const HAS_NODES: ::core::primitive::bool = true;
 
             #[inline]
-            fn fields(__context: #code, __production: ::core::primitive::usize) -> &'static [#code] {
-                match (__context, __production) { #(#arms)* _ => &[] }
+            fn fields(__context: #code, __production: __lr::ProductionId) -> &'static [#code] {
+                match (__context, __production.index()) { #(#arms)* _ => &[] }
             }
         }
     }

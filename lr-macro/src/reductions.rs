@@ -16,7 +16,7 @@ use lr_syntax::lower::{Recipe, Target};
 use proc_macro2::TokenStream;
 use quote::quote;
 
-/// Up to this many productions, all their code and their GOTO steps are inlined into the driver.
+/// Up to this many productions, all their code is inlined into the driver.
 /// The optimiser's time grows faster than the size of that one function.
 const INLINED_PRODUCTIONS: usize = 256;
 
@@ -57,15 +57,11 @@ impl Generator<'_> {
             bodies.push(own);
         }
         let is_inlined = bodies.len() <= INLINED_PRODUCTIONS;
-        let (targets, chains) = match is_inlined {
-            true => (
-                parser.only_targets(),
-                Chains::new(&lowered.grammar, &bodies, &parser.reductions_after(&idle)),
-            ),
-            false => Default::default(),
+        let chains = match is_inlined {
+            true => Chains::new(&lowered.grammar, &bodies, &parser.reductions_after(&idle)),
+            false => Chains::default(),
         };
-        let dispatch =
-            Dispatch { generator: self, parser, bodies, shared, is_inlined, targets, chains };
+        let dispatch = Dispatch { generator: self, bodies, shared, is_inlined, chains };
         Reductions { dispatch: dispatch.code(&idle), functions: dispatch.functions(), idle }
     }
 
@@ -86,8 +82,8 @@ impl Generator<'_> {
         (!arms.is_empty()).then(|| quote! {
             const SUBSTITUTES: ::core::primitive::bool = true;
 
-            fn substitute(&mut self, __values: &mut Self::Values, __production: ::core::primitive::usize) -> ::core::primitive::bool {
-                match __production { #arms _ => false }
+            fn substitute(&mut self, __values: &mut Self::Values, __production: __lr::ProductionId) -> ::core::primitive::bool {
+                match __production.index() { #arms _ => false }
             }
         })
     }

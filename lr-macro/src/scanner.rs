@@ -73,8 +73,8 @@ impl Generator<'_> {
 
     fn scanner(&self, ty: &TokenStream) -> TokenStream {
         let Definition { file, scope, lowered, .. } = self.definition;
-        let (runtime, input, index) =
-            (&self.runtime, self.input(), quote!(::core::primitive::usize));
+        let runtime = &self.runtime;
+        let input = self.input();
         let observer = |path: &TokenStream| quote!(let __observer: fn(&mut #ty, &#input) = #path;);
         let (mut tokens, mut rules) = (Arms::default(), Arms::default());
         for (terminal, id) in lowered.tokens() {
@@ -114,13 +114,13 @@ impl Generator<'_> {
             }
 
             #InlineInRelease
-            fn observe_token<'a>(__scanner: &mut __LrScanner, __terminal: #index, __text: impl ::core::ops::FnOnce() -> &'a Self::Text) {
-                match __terminal { #tokens _ => {} }
+            fn observe_token<'a>(__scanner: &mut __LrScanner, __terminal: __lr::TerminalId, __text: impl ::core::ops::FnOnce() -> &'a Self::Text) {
+                match __terminal.index() { #tokens _ => {} }
             }
 
             #InlineInRelease
-            fn rule_observer(__production: #index) -> ::core::option::Option<__lr::Observer<Self>> {
-                match __production { #rules _ => ::core::option::Option::None }
+            fn rule_observer(__production: __lr::ProductionId) -> ::core::option::Option<__lr::Observer<Self>> {
+                match __production.index() { #rules _ => ::core::option::Option::None }
             }
         }
     }

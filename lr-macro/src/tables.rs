@@ -112,6 +112,7 @@ impl Generator<'_> {
                 type Text = #input;
                 type Modes = #modes;
                 type Storage = #storage;
+                type IfForks<__LrT: ::core::default::Default> = [__LrT; #has_forks as ::core::primitive::usize];
                 type Expected = [::core::primitive::u8; #expected];
                 const NOTHING_EXPECTED: Self::Expected = [0; #expected];
                 #(#tables)*
@@ -158,8 +159,8 @@ impl Generator<'_> {
             const HAS_MISTAKES: ::core::primitive::bool = true;
 
             #[inline]
-            fn mistake(__production: ::core::primitive::usize) -> ::core::option::Option<__lr::Mistake> {
-                match __production { #arms _ => ::core::option::Option::None }
+            fn mistake(__production: __lr::ProductionId) -> ::core::option::Option<__lr::Mistake> {
+                match __production.index() { #arms _ => ::core::option::Option::None }
             }
         }));
         items

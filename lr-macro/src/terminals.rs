@@ -84,7 +84,9 @@ impl Generator<'_> {
         let arms = lowered.terminals.iter().enumerate().filter_map(|(id, terminal)| {
             let (pattern, terminal) =
                 (self.definition.declared(id)?.external.as_ref()?, (*terminal)?.index());
-            Some(quote!(#pattern => ::core::option::Option::Some(#terminal),))
+            Some(
+                quote!(#pattern => ::core::option::Option::Some(__lr::TerminalId::new(#terminal)),),
+            )
         });
         quote!(match __token { #(#arms)* _ => ::core::option::Option::None })
     }
@@ -135,8 +137,8 @@ impl Generator<'_> {
         let positions = self.if_positions(quote!(#offsets __values.positions.shift();));
         let span = self.tracks_spans.then(|| quote!(__values.spans.push(__span); #positions));
         Pushes {
-            shift: quote!(match __terminal { #shifts _ => {} } #span ::core::result::Result::Ok(())),
-            insert: quote!(match __terminal { #inserts _ => {} } #span),
+            shift: quote!(match __terminal.index() { #shifts _ => {} } #span ::core::result::Result::Ok(())),
+            insert: quote!(match __terminal.index() { #inserts _ => {} } #span),
             with_code,
         }
     }

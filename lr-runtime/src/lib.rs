@@ -1,13 +1,32 @@
 //! The runtime of the parsers that `lr_macro::grammar!` makes.
 //!
-//! A grammar's entry, such as `Calc::expr()`, returns a [`Parser`]; start there. Failures are
-//! [`ParseError`]s, and the [`Grammar`] trait gives the lexer alone.
+//! ```
+//! lr_macro::grammar! {
+//!     grammar Sums;
+//!     skip " ";
+//!     #[missing(0)]
+//!     token NUM -> u32 = digit:r"[0-9]" => digit.parse().unwrap();
+//!     pub rule sum -> u32 { total:sum "+" next:NUM => total + next, NUM }
+//! }
 //!
-//! The crate is `no_std`, and has no `unsafe` code and by default no dependencies.
+//! assert_eq!(Sums::sum().parse("1 + 2"), Ok(3));
+//!
+//! let error = Sums::sum().parse("1 + + 2").unwrap_err();
+//! assert_eq!(error.to_string(), r#"1:5: expected NUM, found "+""#);
+//!
+//! let recovered = Sums::sum().recover("1 + + 2");
+//! assert_eq!((recovered.value, recovered.errors.len()), (Some(3), 1));
+//! ```
+//!
+//! A grammar's entry, such as `Sums::sum()`, returns a [`Parser`], which lists every way to parse.
+//! Failures are [`ParseError`]s, and the [`Grammar`] trait gives the lexer alone.
+//!
+//! The crate is `no_std` and has no `unsafe` code. By default it depends only on `lr-driver`, which
+//! is the LR algorithm itself.
 //!
 //! | Feature | Gives |
 //! |---|---|
-//! | `alloc` (default) | growable stacks, lists, recovery, trees and traces; without it a grammar needs `#[capacity]` |
+//! | `alloc` (default) | growable stacks, lists, forks, recovery, trees and traces; without it a grammar needs `#[capacity]` |
 //! | `miette` | `miette::Diagnostic` for [`ParseError`] |
 
 #![no_std]
@@ -15,52 +34,73 @@
 #[cfg(feature = "alloc")]
 extern crate alloc;
 
-// Each layer stands on those before it.
-mod engine;
+// Each module uses only those above it. docs/architecture.md follows a parse through them.
+
+// Plain data.
+#[cfg(feature = "alloc")]
+mod shared_stack;
+
+mod storage;
+
+mod token;
+
+mod event;
+mod input;
+mod locate;
+
+// From bytes to tokens.
+mod lexer;
+
+mod generated;
+
+mod source;
 
 mod grammar;
 
+// From tokens to steps.
 mod error;
 
 #[cfg(feature = "alloc")]
-mod forks;
+mod glr;
 
 mod parse;
+
+// From steps to what the user has asked for.
+mod ways;
 
 #[cfg(feature = "alloc")]
 mod recover;
 
 #[cfg(feature = "alloc")]
-mod owned;
-#[cfg(feature = "alloc")]
-mod trace;
-#[cfg(feature = "alloc")]
 mod tree;
-#[cfg(feature = "alloc")]
-mod typed;
 
 #[cfg(feature = "alloc")]
 mod document;
 
+mod parser;
+
 pub use error::{ErrorKind, ParseError};
-pub use grammar::input::Input;
+pub use generated::scan::Scan;
+pub use generated::terminal::Terminal;
 pub use grammar::lexeme::Lexeme;
-pub use grammar::scan::Scan;
 pub use grammar::scanner::{Cursor, Scanner};
-pub use grammar::terminal::Terminal;
 pub use grammar::traits::{Grammar, Tokens};
-pub use parse::parser::Parser;
-pub use parse::push::PushParser;
-pub use parse::stream::StreamItem;
+pub use input::Input;
+pub use parser::Parser;
+pub use ways::push::PushParser;
+pub use ways::tokens::StreamItem;
 #[cfg(feature = "alloc")]
 pub use {
     document::{Document, EditError},
     error::Repair,
-    owned::{Rejection, Skipped, Unexpected},
     recover::Recovered,
-    trace::{Step, StepAction, Trace},
     tree::{kind::NodeKind, node::Node, whole::Tree},
+    ways::rejection::{Rejection, Skipped, Unexpected},
+    ways::trace::{Step, StepAction, Trace},
 };
 
 #[doc(hidden)]
 pub mod __private;
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod __workbench;

@@ -10,8 +10,9 @@ use lr_notation::message::Message;
 use lr_notation::subject::{Rust, Spelling};
 use lr_runtime::__private::{
     AuxiliaryTables, FastPathTables, Generated, Heap, HeapModes, LexerTables, Mistake, NamedRule,
-    ParserTables, PhraseTables, Policy, Start, recover_tree,
+    ParserTables, PhraseTables, Policy, ProductionId,
 };
+use lr_runtime::__workbench::{Start, recover_tree};
 use lr_runtime::{Grammar, NodeKind, Terminal};
 use lr_syntax::ast;
 use serde_json::{Value, json};
@@ -55,7 +56,10 @@ pub fn recover(analysis: &Analysis<'_>, entry: usize, input: &str) -> Outcome<Op
     }
     let is_first = TABLES.set(Tables::new(analysis)?).is_ok();
     assert!(is_first, "a process answers one question");
-    let recovered = recover_tree::<Typed>(&Start { entry, limit: MAX_DEPTH, scanner: () }, input);
+    let recovered = recover_tree::<Typed>(
+        &Start { state: lr_driver::StateId::new(entry), limit: MAX_DEPTH, scanner: () },
+        input,
+    );
     let nodes = recovered.value.iter().flat_map(|tree| tree.nodes()).filter_map(|node| {
         let (text, kind) = match node.kind() {
             NodeKind::Rule(name) => (name, ""),
@@ -170,6 +174,7 @@ impl Generated for Typed {
     type Storage = Heap;
     type Modes = HeapModes;
     type ScannerState = ();
+    type IfForks<T: Default> = [T; 1];
     type Expected = [u8; SET_BYTES];
 
     const NOTHING_EXPECTED: Self::Expected = [0; SET_BYTES];
@@ -195,8 +200,8 @@ impl Generated for Typed {
         TABLES.wait().policy
     }
 
-    fn mistake(production: usize) -> Option<Mistake> {
-        TABLES.wait().mistakes[production]
+    fn mistake(production: ProductionId) -> Option<Mistake> {
+        TABLES.wait().mistakes[production.index()]
     }
 
     fn hook(_: usize, _: &str, _: &str) -> Option<usize> {

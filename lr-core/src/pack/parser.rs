@@ -1,18 +1,10 @@
-//! Packs ACTION and GOTO.
+//! Packs ACTION and GOTO, in the codes that `lr-driver/src/tables.rs` lists.
 //!
-//! With `S` stored states and `P` productions, a cell holds one of these codes:
-//!
-//! | Code | Meaning |
-//! |---|---|
-//! | `s`, below `S` | enter state `s` |
-//! | `S + p` | enter the state that can only reduce by `p`, and do so at once |
-//! | `S + P + p` | reduce by `p` |
-//! | `S + 2P` | a syntax error |
-//! | `S + 2P + 1` | accept |
-//! | `S + 2P + 2 + f` | try each action of fork `f` |
+//! A state that can only reduce, by one production, is *fused* with the step that enters it, and
+//! gets no row.
 
 use super::matrix::{self, Layout, Row};
-use super::writer::{Writer, optional};
+use super::writer::Writer;
 use crate::automaton::{Reduction, State, StateId};
 use crate::bit_set::BitSet;
 use crate::collections::{CollectVec, Sort};
@@ -43,7 +35,7 @@ pub struct Options {
 pub struct PackedParser<'a> {
     pub(super) grammar: &'a Grammar,
     pub(super) table: &'a Table,
-    options: Options,
+    pub(super) options: Options,
     /// The states that have a row, by code.
     pub(super) stored: Vec<StateId>,
     /// By state: its code.
@@ -82,7 +74,7 @@ impl<'a> PackedParser<'a> {
         self.options.lexer_forks || !self.table.forks.is_empty()
     }
 
-    /// The bytes of `lr_runtime`'s `ParserTables`.
+    /// The bytes of `lr_driver`'s `ParserTables`.
     pub fn bytes(&self) -> Vec<u8> {
         self.write(&BitSet::default())
     }
@@ -94,12 +86,6 @@ impl<'a> PackedParser<'a> {
         let skipped = self.skipped(idle);
         let is_small = self.stored.len() * self.grammar.terminals.len() <= matrix::DENSE_CELLS;
         (is_small && !skipped.is_empty()).then(|| self.write(&skipped))
-    }
-
-    /// By nonterminal: the code of the state that it leads to, if that is always the same.
-    pub fn only_targets(&self) -> Vec<Option<usize>> {
-        let rows = self.goto_rows(&BitSet::default());
-        rows.iter().map(|row| row.cells.is_empty().then_some(row.default as usize)).collect_vec()
     }
 
     /// By nonterminal: the productions that may be reduced at once after it, the `idle` ones skipped.
@@ -116,11 +102,6 @@ impl<'a> PackedParser<'a> {
             }
         }
         all
-    }
-
-    /// The code of the state that can only reduce by `production`.
-    pub fn fused_code(&self, production: usize) -> usize {
-        self.stored.len() + production
     }
 
     /// The fused productions among the `idle` ones that have one symbol.
@@ -147,9 +128,8 @@ impl<'a> PackedParser<'a> {
 
     fn write(&self, skipped: &BitSet) -> Vec<u8> {
         let Grammar { terminals, productions, .. } = self.grammar;
-        let error = optional(self.options.error.map(TerminalId::index));
         let mut out = Writer::default();
-        out.numbers([self.stored.len(), productions.len(), terminals.len(), error]);
+        out.numbers([self.stored.len(), productions.len(), terminals.len()]);
         out.numbers(productions.iter().map(|production| production.rhs.len()));
         out.numbers(productions.iter().map(|production| production.lhs.index()));
         let actions: Vec<Row> =

@@ -55,6 +55,9 @@ impl PackedParser<'_> {
             ]);
         }
         let mut out = Writer::default();
+        let varies = |it: TerminalId| classes.is_word(it) && facts[it.index()].patterns > 1;
+        let error = self.options.error.map_or(0, TerminalId::index);
+        out.numbers([usize::from(grammar.terminal_ids().any(varies)), error]);
         out.numbers(rows);
         out.numbers(grammar.terminal_ids().zip(classes.all()).flat_map(|(terminal, class)| {
             let TerminalFacts { literal, patterns, .. } = &facts[terminal.index()];
@@ -63,8 +66,6 @@ impl PackedParser<'_> {
                 if *patterns > 1 { 0 } else { literal.len() },
             ]
         }));
-        let varies = |it: TerminalId| classes.is_word(it) && facts[it.index()].patterns > 1;
-        out.numbers([usize::from(grammar.terminal_ids().any(varies))]);
         out.numbers(unfinished(lexer, facts));
         out.numbers(
             self.hidden().into_iter().flat_map(|(code, terminal)| [code, terminal.index()]),

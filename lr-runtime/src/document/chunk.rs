@@ -1,29 +1,30 @@
 //! The parse of a stretch of text, which stays true wherever the stretch moves.
+//!
+//! A chunk runs from the end of one leaf to the end of a later one. It has the checkpoint at its start,
+//! the events from there on, and how far the text was read to get them. All its offsets count from its
+//! start, which only the tree's store knows.
 
-use crate::engine::persistent::Saved;
-use crate::engine::phrases::Entry;
-use crate::engine::token::Span;
-use crate::grammar::text::{Reach, Text, TextState};
+use crate::event::Event;
 use crate::grammar::traits::Grammar;
-use crate::recover::log::{Event, Log};
-use crate::recover::run::Run;
-use crate::recover::snapshot::refill;
+use crate::locate::is_line_break;
+use crate::parse::Log;
+use crate::recover::Recovery;
+use crate::recover::checkpoint::{Checkpoint, Placed, restore};
+use crate::source::{Reach, Text, TextState};
+use crate::token::Span;
 use crate::tree::build::Context;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
 /// A parse of a document's text.
-pub type TextRun<'a, G> = Run<G, Text<'a, G>>;
+pub type TextRecovery<'a, G> = Recovery<G, Text<'a, G>>;
 
-/// A stretch of text up to the end of a leaf. It starts where its piece of the tree does. An edit
-/// that calls for parsing looks at these fields of every chunk.
+/// An edit that calls for parsing looks at these fields of every chunk, so they are kept small.
 pub struct Chunk<G: Grammar> {
     /// How far from its start the text was read to parse it.
     pub reach: u32,
     /// Whether it may have been read on from there to the end of the line.
     pub reads_line: bool,
-    /// The symbols on the stack at its start that start before the chunk before it.
-    pub older_symbols: u32,
     /// The least depth of the stack at which the text of an observed rule starts.
     pub observed_depth: u32,
     /// The errors that were repaired in it. A chunk that has any ends with the last repair.
@@ -34,6 +35,23 @@ pub struct Chunk<G: Grammar> {
     /// Whether text that it read has changed.
     pub is_stale: bool,
     pub body: Box<Body<G>>,
+}
+
+pub struct Body<G: Grammar> {
+    /// The parser at its start.
+    pub checkpoint: Checkpoint<TextState<G>>,
+    /// The reductions that the parser had made by then since the last leaf. They begin the log.
+    pub early_reductions: Vec<Event>,
+    pub log: Log,
+    /// How its piece of the tree was built, if it has been.
+    pub built: Option<Built>,
+}
+
+/// The builder's context on both sides of a piece.
+#[derive(Clone)]
+pub struct Built {
+    pub at_end: Context,
+    pub at_start: Context,
 }
 
 /// Where an edit starts.
@@ -51,16 +69,9 @@ impl EditStart {
         }
         // A `\r` right before the edit may be, or become, the first half of a line break.
         let before = text[..offset].strip_suffix(b"\r").unwrap_or(&text[..offset]);
-        let line_break = before.iter().rposition(|it| matches!(it, b'\n' | b'\r')).unwrap_or(0);
+        let line_break = before.iter().rposition(|&it| is_line_break(it)).unwrap_or(0);
         Self { offset, line_break }
     }
-}
-
-/// A chunk, or a reference to one, with its start.
-#[derive(Clone, Copy)]
-pub struct Placed<C> {
-    pub start: usize,
-    pub chunk: C,
 }
 
 /// The `chunks` that have these `starts`.
@@ -71,48 +82,40 @@ pub fn placed<'a, G: Grammar>(
     starts.iter().zip(chunks).map(|(&start, chunk)| chunk.at(start as usize))
 }
 
-pub struct Body<G: Grammar> {
-    pub parser: Parser<G>,
-    /// Its spans are from the start of the chunk.
-    pub log: Log<()>,
-    /// How its piece of the tree was built, if it has been.
-    pub built: Option<Built>,
-}
-
-/// The builder's context on both sides of a piece.
-#[derive(Clone)]
-pub struct Built {
-    pub at_end: Context,
-    pub at_start: Context,
-}
-
-/// The parser at the start of a chunk, with offsets from there that wrap around.
-pub struct Parser<G: Grammar> {
-    /// Without the start state.
-    states: Saved<u32>,
-    /// Where the symbols start that are not older.
-    starts: Box<[usize]>,
-    pub state: TextState<G>,
-    /// The reductions that it has made since the last leaf, which begin the chunk's log.
-    reductions: Vec<Event>,
-}
-
-impl<G: Grammar> Parser<G> {
-    /// Whether the two make the same of the same text.
-    pub fn agrees(&self, other: &Self) -> bool {
-        (&self.states, &self.state, &self.reductions)
-            == (&other.states, &other.state, &other.reductions)
-    }
-}
-
 impl<G: Grammar> Chunk<G> {
-    pub fn at(&self, start: usize) -> Placed<&Self> {
-        Placed { start, chunk: self }
+    /// A chunk that begins at `start`, where `recovery` stands, and has no events yet.
+    pub fn begin(
+        recovery: &TextRecovery<'_, G>,
+        start: usize,
+        previous: Option<Placed<&Self>>,
+    ) -> Placed<Self> {
+        let body = Body {
+            checkpoint: Checkpoint::take(&recovery.core, start, previous.map(Placed::checkpoint)),
+            early_reductions: recovery.log.since(0).collect(),
+            log: Log::default(),
+            built: None,
+        };
+        let chunk = Self {
+            reach: 0,
+            reads_line: false,
+            observed_depth: u32::MAX,
+            errors: 0,
+            is_repaired: false,
+            has_mistake: false,
+            is_stale: false,
+            body: Box::new(body),
+        };
+        Placed { origin: start, value: chunk }
     }
 
-    /// The number of symbols on the stack at its start.
-    pub fn depth(&self) -> usize {
-        self.older_symbols as usize + self.body.parser.starts.len()
+    pub fn at(&self, start: usize) -> Placed<&Self> {
+        Placed { origin: start, value: self }
+    }
+
+    /// Whether the two begin alike, and so make the same of the same text.
+    pub fn agrees(&self, other: &Self) -> bool {
+        self.body.checkpoint.agrees(&other.body.checkpoint)
+            && self.body.early_reductions == other.body.early_reductions
     }
 
     /// Whether the text was read as far as `edit` to parse it from `start`.
@@ -128,111 +131,66 @@ impl<G: Grammar> Chunk<G> {
         self.reads_line = reach.to_line_end;
     }
 
-    /// Moves its steps out into a chunk that begins as it does. What is left is stale.
+    /// Moves its events out into a chunk that begins as it does. What is left is stale.
     pub fn take(&mut self) -> Self {
-        let log = core::mem::replace(&mut self.body.log, Log::new());
-        let body = Box::new(Body { parser: self.body.parser.clone(), log, built: None });
         self.is_stale = true;
-        Self { body, ..*self }
+        let log = core::mem::take(&mut self.body.log);
+        self.with_body(log, None)
     }
 
-    /// Gives each offset that the parser has at its `start`, and that itself, a new `place`.
-    pub fn move_parser(&mut self, start: usize, place: impl Fn(usize) -> usize) {
-        let Parser { starts, state, .. } = &mut self.body.parser;
-        for offset in starts.iter_mut().chain([&mut state.at.offset]) {
-            *offset = place(offset.wrapping_add(start)).wrapping_sub(place(start));
-        }
+    fn with_body(&self, log: Log, built: Option<Built>) -> Self {
+        let checkpoint = self.body.checkpoint.clone();
+        let early_reductions = self.body.early_reductions.clone();
+        Self { body: Box::new(Body { checkpoint, early_reductions, log, built }), ..*self }
     }
 
-    /// Takes `events` as its steps from `start` on.
+    /// Takes `events` as its own, from `start` on.
     pub fn record(&mut self, start: usize, events: impl ExactSizeIterator<Item = Event> + Clone) {
         self.body.log = Log::of(events.clone().map(|it| moved(it, start.wrapping_neg())));
-        (self.body.built, self.is_stale, self.has_mistake, self.observed_depth) =
-            (None, false, false, u32::MAX);
-        if !G::HAS_MISTAKES && !G::OBSERVES_RULES {
+        self.body.built = None;
+        self.is_stale = false;
+        let is_mistake = |event| matches!(event, Event::Reduce(it) if G::mistake(it).is_some());
+        self.has_mistake = G::HAS_MISTAKES && events.clone().any(is_mistake);
+        self.observed_depth = u32::MAX;
+        if !G::OBSERVES_RULES {
             return;
         }
-        let (mut depth, done) = (self.depth(), self.body.parser.reductions.len());
-        for (index, event) in events.enumerate() {
+        let mut depth = self.body.checkpoint.depth();
+        for event in events.skip(self.body.early_reductions.len()) {
             match event {
                 Event::Reduce(production) => {
-                    self.has_mistake |= G::mistake(production).is_some();
-                    if index >= done {
-                        let base = depth.saturating_sub(G::parser_tables().lengths.get(production));
-                        if G::rule_observer(production).is_some() {
-                            self.observed_depth = self.observed_depth.min(base as u32);
-                        }
-                        depth = base + 1;
+                    let base =
+                        depth.saturating_sub(G::parser_tables().reduction(production).length);
+                    if G::rule_observer(production).is_some() {
+                        self.observed_depth = self.observed_depth.min(base as u32);
                     }
+                    depth = base + 1;
                 }
                 Event::Shift(..) | Event::Insert(..) => depth += 1,
                 Event::Pop => depth -= 1,
-                Event::Pass(_) | Event::Error => {}
+                Event::Delete(_) | Event::Error => {}
             }
         }
     }
 }
 
-impl<G: Grammar> Placed<Chunk<G>> {
-    /// A chunk that begins where `run` stands, and has no events yet. `last` is the one before it.
-    pub fn begin(run: &mut TextRun<'_, G>, start: usize, last: Option<&Self>) -> Self {
-        let mut states = last.map(|it| it.chunk.body.parser.states.clone()).unwrap_or_default();
-        let (stack, notes) = (&run.machine.stack.view().states()[1..], &mut run.machine.notes);
-        states.update(stack.len(), notes.unchanged.saturating_sub(1), |it| stack[it]);
-        notes.unchanged = stack.len() + 1;
-        let starts = &notes.starts[..stack.len()];
-        let older = starts.partition_point(|&it| it < last.map_or(0, |last| last.start));
-        let parser = Parser {
-            states,
-            starts: starts[older..].iter().map(|it| it.wrapping_sub(start)).collect(),
-            state: run.state.moved(start.wrapping_neg()),
-            reductions: run.log.since(0).collect(),
-        };
-        let chunk = Chunk {
-            reach: 0,
-            reads_line: false,
-            older_symbols: older as u32,
-            observed_depth: u32::MAX,
-            errors: 0,
-            is_repaired: false,
-            has_mistake: false,
-            is_stale: false,
-            body: Box::new(Body { parser, log: Log::new(), built: None }),
-        };
-        Self { start, chunk }
+impl<'a, G: Grammar> Placed<&'a Chunk<G>> {
+    fn checkpoint(self) -> Placed<&'a Checkpoint<TextState<G>>> {
+        Placed { origin: self.origin, value: &self.value.body.checkpoint }
     }
 
-    pub fn as_ref(&self) -> Placed<&Chunk<G>> {
-        self.chunk.at(self.start)
-    }
-}
-
-impl<G: Grammar> Placed<&Chunk<G>> {
-    /// Puts `run` at its start. `earlier` are the chunks before it, nearest first.
-    pub fn restore(self, earlier: impl Iterator<Item = Self>, run: &mut TextRun<'_, G>) {
-        let (parser, mut unknown) = (&self.chunk.body.parser, self.chunk.depth());
-        let mut entries: Vec<Entry> =
-            parser.states.to_vec().into_iter().map(|state| Entry { state, start: 0 }).collect();
-        for Placed { start, chunk } in [self].into_iter().chain(earlier) {
-            let older = chunk.older_symbols as usize;
-            if older < unknown {
-                let starts = entries[older..unknown].iter_mut().zip(&chunk.body.parser.starts);
-                starts.for_each(|(entry, it)| entry.start = it.wrapping_add(start));
-                unknown = older;
-            }
-            if unknown == 0 {
-                break;
-            }
+    /// Puts `recovery` at its start. `earlier` are the chunks before it, nearest first.
+    pub fn restore(self, earlier: impl Iterator<Item = Self>, recovery: &mut TextRecovery<'_, G>) {
+        restore(&mut recovery.core, [self].into_iter().chain(earlier).map(Self::checkpoint));
+        recovery.log.truncate(0);
+        for &event in &self.value.body.early_reductions {
+            recovery.log.push(event);
         }
-        refill(&mut run.machine, entries);
-        run.state = parser.state.moved(self.start);
-        run.log.truncate(0);
-        parser.reductions.iter().for_each(|&it| run.log.push(it));
     }
 
-    /// Its steps, at their places in the text.
+    /// Its events, at their places in the text.
     pub fn events(self) -> impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone {
-        self.chunk.body.log.since(0).map(move |event| moved(event, self.start))
+        self.value.body.log.since(0).map(move |event| moved(event, self.origin))
     }
 }
 
@@ -244,23 +202,8 @@ fn moved(event: Event, distance: usize) -> Event {
     })
 }
 
-impl<G: Grammar> Clone for Parser<G> {
-    fn clone(&self) -> Self {
-        Self {
-            states: self.states.clone(),
-            starts: self.starts.clone(),
-            state: self.state.clone(),
-            reductions: self.reductions.clone(),
-        }
-    }
-}
-
 impl<G: Grammar> Clone for Chunk<G> {
     fn clone(&self) -> Self {
-        let Body { parser, log, built } = &*self.body;
-        Self {
-            body: Box::new(Body { parser: parser.clone(), log: log.clone(), built: built.clone() }),
-            ..*self
-        }
+        self.with_body(self.body.log.clone(), self.body.built.clone())
     }
 }

@@ -1,20 +1,17 @@
 //! A document, and what can be done with one.
 
-use super::chunk::{Chunk, EditStart, Placed, TextRun, placed};
+use super::chunk::{Chunk, EditStart, TextRecovery, placed};
 use super::expected::{expected_at, is_before};
 use super::relex::relex;
 use super::reparse::Reparse;
-use crate::engine::lexer::BYTE_ORDER_MARK;
-use crate::engine::token::Span;
 use crate::error::{ErrorKind, ParseError};
-use crate::grammar::actions::Actions;
-use crate::grammar::input::{Sealed, text_of};
-use crate::grammar::terminal::Terminal;
-use crate::grammar::traits::{Grammar, HasLexer};
-use crate::parse::parser::{Parser, Start, TextParse};
-use crate::recover::careful::MOST_ERRORS;
-use crate::recover::mistakes;
-use crate::recover::run::Run;
+use crate::generated::terminal::Terminal;
+use crate::grammar::traits::Grammar;
+use crate::input::{BYTE_ORDER_MARK, Sealed, text_of};
+use crate::parse::{Start, TextCore};
+use crate::recover::checkpoint::Placed;
+use crate::recover::{MOST_ERRORS, Recovery, mistakes};
+use crate::token::Span;
 use crate::tree::kind::Kinds;
 use crate::tree::node::Node;
 use crate::tree::store::Store;
@@ -23,9 +20,9 @@ use core::borrow::Borrow;
 use core::fmt;
 use core::ops::Range;
 
-/// A text with its tree and its errors, from [`Parser::open`].
+/// A text with its tree and its errors, from [`Parser::open`](crate::Parser::open).
 ///
-/// After any edits, they are those that [`Parser::recover_tree`] gives for the text. An edit parses
+/// After any edits, they are those that [`Parser::recover_tree`](crate::Parser::recover_tree) gives for the text. An edit parses
 /// again only the text near it, and the errors after it.
 pub struct Document<G: Grammar> {
     text: <G::Input as Sealed>::Owned,
@@ -48,23 +45,21 @@ pub enum EditError {
     TooLong,
 }
 
-impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
-    /// A document of `text`: a `String`, or under `#[bytes]` a `Vec<u8>`. No action runs.
-    pub fn open(self, text: impl Into<<G::Input as Sealed>::Owned>) -> Document<G> {
-        let mut document = Document {
-            text: text.into(),
-            start: self.start,
+impl<G: Grammar> Document<G> {
+    pub(crate) fn new(start: Start<G>, text: <G::Input as Sealed>::Owned) -> Self {
+        let store = Store::new(Kinds::new::<G>());
+        let mut document = Self {
+            text,
+            start,
             chunks: Vec::new(),
             longest_reach: None,
-            store: Store::new(Kinds::new::<G>()),
+            store,
             errors: Vec::new(),
         };
         document.reparse(0);
         document
     }
-}
 
-impl<G: Grammar> Document<G> {
     /// The text.
     pub fn text(&self) -> &G::Input {
         self.text.borrow()
@@ -124,9 +119,9 @@ impl<G: Grammar> Document<G> {
         };
         let passed = chunks.iter().zip(&starts[1..]).take_while(is_passed).count();
         let (earlier, own) = (&chunks[..passed], chunks[passed].at(starts[passed] as usize));
-        let mut run = run(&self.start, text_of(self.text(), (0..self.store.length).into()));
-        own.restore(placed(starts, earlier).rev(), &mut run);
-        expected_at(run, own, errors.skip(count_errors(earlier)), offset).terminals()
+        let mut recovery = run(&self.start, text_of(self.text(), (0..self.store.length).into()));
+        own.restore(placed(starts, earlier).rev(), &mut recovery);
+        expected_at(recovery, own, errors.skip(count_errors(earlier)), offset).terminals()
     }
 
     /// Follows an edit of `range` that changes no more than the length of a leaf, if it is one.
@@ -155,12 +150,12 @@ impl<G: Grammar> Document<G> {
         *longest = longest_reach(&self.chunks[near.min(own)..last.min(own + 1)]).max(*longest);
         let within = |offset: usize| resize.apply(start + offset) - start;
         self.chunks[own].body.log.move_spans(within);
-        self.chunks[own].move_parser(start, |it| resize.apply(it));
+        self.chunks[own].body.checkpoint.move_starts(start, |it| resize.apply(it));
         for entry in &mut self.store.pieces[own].entries {
             entry.start = within(entry.start as usize) as u32;
         }
         if let Some(next) = self.chunks.get_mut(own + 1) {
-            next.move_parser(end, |it| resize.apply(it));
+            next.body.checkpoint.move_starts(end, |it| resize.apply(it));
         }
         self.store.move_pieces(own + 1, growth);
         self.store.length = self.store.length.wrapping_add(growth);
@@ -187,14 +182,14 @@ impl<G: Grammar> Document<G> {
     /// Parses from the chunk `first` on.
     fn reparse(&mut self, first: usize) -> Range<usize> {
         let text: &G::Input = self.text.borrow();
-        let too_long = ParseError::too_long(text);
+        let too_long = ParseError::check_length(text).err();
         self.store.length = if too_long.is_some() { 0 } else { text.as_ref().len() };
-        let mut run = run(&self.start, text_of(text, (0..self.store.length).into()));
+        let mut recovery = run(&self.start, text_of(text, (0..self.store.length).into()));
         let (chunks, store) = (&mut self.chunks, &mut self.store);
         // A byte-order mark may have come or gone.
         if first == 0 {
             let old = 0..chunks.len().min(1);
-            chunks.splice(old.clone(), [Placed::begin(&mut run, 0, None).chunk]);
+            chunks.splice(old.clone(), [Chunk::begin(&recovery, 0, None).value]);
             store.replace_pieces(old, [0]);
         }
         self.errors.retain(|it| it.kind() != ErrorKind::Mistake);
@@ -203,15 +198,15 @@ impl<G: Grammar> Document<G> {
         } else {
             count_errors(&chunks[..first])
         });
-        run.report.errors = core::mem::take(&mut self.errors);
-        let mut reparse = Reparse::new(run, chunks, store, first);
-        let (changed, run) = (reparse.finish(), reparse.run);
+        recovery.diagnostics.errors = core::mem::take(&mut self.errors);
+        let mut reparse = Reparse::new(recovery, chunks, store, first);
+        let (changed, recovery) = (reparse.finish(), reparse.recovery);
         self.longest_reach = None;
-        self.errors = too_long.map_or(run.report.errors, |error| [error].into());
+        self.errors = too_long.map_or(recovery.diagnostics.errors, |error| [error].into());
         if G::HAS_MISTAKES && self.chunks.iter().any(|it| it.has_mistake) {
             mistakes::report(
                 placed(&self.store.starts, &self.chunks).flat_map(Placed::events),
-                &run.source,
+                &recovery.core.source,
                 &mut self.errors,
             );
         }
@@ -219,9 +214,8 @@ impl<G: Grammar> Document<G> {
     }
 }
 
-fn run<'a, G: Grammar>(start: &Start<G>, input: &'a G::Input) -> TextRun<'a, G> {
-    let TextParse { machine, text, state } = start.on(input);
-    Run::new(machine, text, state)
+fn run<'a, G: Grammar>(start: &Start<G>, input: &'a G::Input) -> TextRecovery<'a, G> {
+    Recovery::new(TextCore::of_text(start, input))
 }
 
 fn longest_reach<G: Grammar>(chunks: &[Chunk<G>]) -> u32 {

@@ -4,9 +4,10 @@
 //! same steps. So nothing is parsed or built, and only offsets move.
 
 use super::chunk::Chunk;
-use crate::engine::token::{END, Span};
-use crate::grammar::text::{Surroundings, Text};
 use crate::grammar::traits::Grammar;
+use crate::lexer::general::is_skip;
+use crate::source::Text;
+use crate::token::Span;
 use crate::tree::kind::Code;
 use crate::tree::store::Store;
 
@@ -42,39 +43,37 @@ pub fn relex<G: Grammar>(
     }
     let mut text = Text::<G>::new(input);
     let Span { start, end } = store.piece_span(index);
-    let mut state = chunks[index].body.parser.state.moved(start);
+    let mut state = chunks[index].body.checkpoint.state.moved(start);
     // Only the first chunk has text before the lexer's start: a byte-order mark.
-    state.at.offset = if index == 0 { state.at.offset } else { start };
+    state.position.offset = if index == 0 { state.position.offset } else { start };
     let entries = store.pieces[index].entries.iter();
     let mut leaves = entries.filter(|it| it.code.production().is_none()).peekable();
-    leaves.next_if(|_| state.at.offset > start);
+    leaves.next_if(|_| state.position.offset > start);
 
     let mut resize = Resize { end: usize::MAX, growth };
     while let Some(leaf) = leaves.next() {
-        if state.at.offset == input.as_ref().len() {
+        if state.position.offset == input.as_ref().len() {
             return None;
         }
-        let context = &mut Surroundings::<G> {
-            input,
-            can_shift: &|_| true,
-            hooks: &mut text.hooks,
-            goes_on: true,
-        };
-        let found =
-            state.lexer.one_match(G::lexer_tables(), input.as_ref(), &state.at, context).ok()?;
+        let mut host = text.host(&|_| true);
+        let found = state
+            .lexer
+            .one_match(G::lexer_tables(), input.as_ref(), &state.position, &mut host)
+            .ok()?;
         let old_end = leaves.peek().map_or(end, |it| start + it.start as usize);
         if found.span.end != old_end && resize.end == usize::MAX {
             resize.end = old_end;
         }
-        let code = if found.terminal == END { Code::SKIPPED } else { Code::token(found.terminal) };
-        if code != leaf.code || found.forks || found.span.end != resize.apply(old_end) {
+        let code = if is_skip(found) { Code::SKIPPED } else { Code::token(found.terminal) };
+        if code != leaf.code || found.effect.forks() || found.span.end != resize.apply(old_end) {
             return None;
         }
-        state.at.advance(found);
+        state.position.advance(found);
     }
     let next = chunks.get(index + 1);
-    let has_same_modes = next
-        .map_or(G::mode_names().is_empty(), |it| it.body.parser.state.at.modes == state.at.modes);
+    let has_same_modes = next.map_or(G::mode_names().is_empty(), |it| {
+        it.body.checkpoint.state.position.modes == state.position.modes
+    });
     if !has_same_modes || (growth != 0 && resize.end == usize::MAX) {
         return None;
     }

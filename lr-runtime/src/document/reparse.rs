@@ -1,22 +1,24 @@
 //! Parses the stale chunks of a document again, and builds their pieces of the tree.
 
-use super::chunk::{Built, Chunk, Placed, TextRun, placed};
-use crate::engine::bug::corrupt;
-use crate::engine::driver::Stop;
+use super::chunk::{Built, Chunk, TextRecovery, placed};
+use crate::event::Event;
 use crate::grammar::traits::Grammar;
-use crate::recover::careful::End;
-use crate::recover::log::Event;
+use crate::parse::Stop;
+use crate::recover::Finish;
+use crate::recover::checkpoint::Placed;
 use crate::tree::build::{Builder, Context};
 use crate::tree::store::Store;
 use crate::tree::trivia::Trivia;
 use alloc::vec::Vec;
+use core::convert::Infallible;
 use core::ops::Range;
+use lr_driver::corrupt;
 
 /// The length that a chunk aims at. A valid one has from a quarter of it to about twice as much.
 const CHUNK: usize = 256;
 
 pub struct Reparse<'a, 'text, G: Grammar> {
-    pub run: TextRun<'text, G>,
+    pub recovery: TextRecovery<'text, G>,
     chunks: Chunks<'a, G>,
 }
 
@@ -52,7 +54,7 @@ impl<G: Grammar> Chunks<'_, G> {
 
     /// Takes out the first chunk that is not done.
     fn take(&mut self) -> Placed<Chunk<G>> {
-        Placed { start: self.store.starts[self.done] as usize, chunk: self.old[self.done].take() }
+        Placed { origin: self.store.starts[self.done] as usize, value: self.old[self.done].take() }
     }
 
     /// Takes out the last chunk that is right.
@@ -66,8 +68,8 @@ impl<G: Grammar> Chunks<'_, G> {
     /// Puts the new chunks in place of the old ones before `end`.
     fn replace(&mut self, end: usize) {
         let (range, count) = (self.done..end, self.new.len());
-        self.store.replace_pieces(range.clone(), self.new.iter().map(|it| it.start as u32));
-        self.old.splice(range, self.new.drain(..).map(|it| it.chunk));
+        self.store.replace_pieces(range.clone(), self.new.iter().map(|it| it.origin as u32));
+        self.old.splice(range, self.new.drain(..).map(|it| it.value));
         self.done += count;
     }
 }
@@ -75,12 +77,12 @@ impl<G: Grammar> Chunks<'_, G> {
 impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
     /// The chunks before `done` are right, and the others are from before the edit.
     pub fn new(
-        run: TextRun<'text, G>,
+        recovery: TextRecovery<'text, G>,
         old: &'a mut Vec<Chunk<G>>,
         store: &'a mut Store,
         done: usize,
     ) -> Self {
-        Self { run, chunks: Chunks { old, store, done, new: Vec::new() } }
+        Self { recovery, chunks: Chunks { old, store, done, new: Vec::new() } }
     }
 
     /// Brings all chunks up to date, and gives the text of those that have changed.
@@ -93,17 +95,16 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
                 self.chunks.replace(self.chunks.old.len());
                 break self.chunks.done;
             };
-            let met = self.chunks.old_from(next.start);
-            let reusable = match self.chunks.old_start(met) == Some(next.start) {
-                true => reusable(&self.chunks.old[met..], &next.chunk),
+            let met = self.chunks.old_from(next.origin);
+            let reusable = match self.chunks.old_start(met) == Some(next.origin) {
+                true => reusable(&self.chunks.old[met..], &next.value),
                 false => 0,
             };
             if reusable > 0 {
                 self.chunks.replace(met);
                 let last = self.chunks.done;
                 let old = &mut self.chunks.old[last];
-                old.older_symbols = next.chunk.older_symbols;
-                core::mem::swap(&mut old.body.parser, &mut next.chunk.body.parser);
+                core::mem::swap(&mut old.body.checkpoint, &mut next.value.body.checkpoint);
                 self.chunks.done += reusable;
                 if self.chunks.done == self.chunks.old.len() {
                     break last;
@@ -120,85 +121,88 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
     /// Takes the first chunk that is not done, and puts the parser at its start.
     fn resume(&mut self) -> Placed<Chunk<G>> {
         let chunk = self.chunks.take();
-        chunk.as_ref().restore(self.chunks.earlier(), &mut self.run);
+        chunk.as_ref().restore(self.chunks.earlier(), &mut self.recovery);
         chunk
     }
 
     /// Parses `own`, at whose start the parser stands, and gives the chunk that begins after it.
     fn parse(&mut self, mut own: Placed<Chunk<G>>) -> Option<Placed<Chunk<G>>> {
-        let errors = self.run.report.errors.len();
-        let stop = self.advance(own.start).err();
-        let (mut is_last, is_repaired) =
-            (stop.is_some(), stop.is_some_and(|it| !matches!(it, Stop::Accepted)));
+        let errors = self.recovery.diagnostics.errors.len();
+        let stop = self.advance(own.origin);
+        let mut is_last = matches!(stop, Stop::Accepted);
+        let is_repaired = !is_last && !matches!(stop, Stop::Paused);
         if is_repaired {
-            let Self { run, chunks } = self;
-            let repaired = run.repair(|run, offset| {
-                while own.start >= offset
-                    && chunks.earlier().next().is_some_and(|it| !it.chunk.is_repaired)
+            let Self { recovery, chunks } = self;
+            let repaired = recovery.repair(|recovery, offset| {
+                while own.origin >= offset
+                    && chunks.earlier().next().is_some_and(|it| !it.value.is_repaired)
                 {
                     own = chunks.undo();
                 }
-                own.as_ref().restore(chunks.earlier(), run);
+                own.as_ref().restore(chunks.earlier(), recovery);
             });
-            if repaired == Err(End::GaveUp) {
-                run.complete();
+            if repaired == Err(Finish::GaveUp) {
+                recovery.complete();
             }
             is_last = repaired.is_err();
         }
-        let mut errors = self.run.report.errors.len() - errors;
-        let mut reach = self.run.source.take_reach(&self.run.state);
-        let log = &self.run.log;
+        let mut errors = self.recovery.diagnostics.errors.len() - errors;
+        let mut reach = self.recovery.core.source.take_reach(&self.recovery.core.state);
+        let log = &self.recovery.log;
         let (count, next) =
             match log.since(0).enumerate().rev().find_map(|(at, it)| Some((at, it.leaf()?))) {
                 Some((index, leaf)) if !is_last => (index + 1, Some(leaf.end)),
                 _ => (log.len(), None),
             };
         let reductions: Vec<Event> = log.since(count).collect();
-        self.run.log.truncate(count);
+        self.recovery.log.truncate(count);
         if is_repaired {
             // A chunk has the steps of all symbols that are popped in it.
-            let mut events: Vec<Event> = self.run.log.since(0).collect();
+            let mut events: Vec<Event> = self.recovery.log.since(0).collect();
             let lost = events.iter().filter_map(|it| match *it {
-                Event::Pass(span) => Some(span.start),
+                Event::Delete(span) => Some(span.start),
                 _ => None,
             });
             let (lost, mut earlier) = (lost.min().unwrap_or(usize::MAX), Vec::new());
-            while lost < own.start {
+            while lost < own.origin {
                 own = self.chunks.undo();
                 earlier.extend(own.as_ref().events().rev());
-                errors += usize::from(own.chunk.errors);
-                reach.offset = reach.offset.max(own.start.saturating_add(own.chunk.reach as usize));
-                reach.to_line_end |= own.chunk.reads_line;
-                self.run.machine.notes.unchanged = 0;
+                errors += usize::from(own.value.errors);
+                reach.offset =
+                    reach.offset.max(own.origin.saturating_add(own.value.reach as usize));
+                reach.to_line_end |= own.value.reads_line;
             }
             events.splice(..0, earlier.into_iter().rev());
-            own.chunk.record(own.start, events.iter().copied());
+            own.value.record(own.origin, events.iter().copied());
         } else {
-            own.chunk.record(own.start, self.run.log.since(0));
+            own.value.record(own.origin, self.recovery.log.since(0));
         }
-        own.chunk.set_reach(own.start, reach, next.is_none());
-        (own.chunk.errors, own.chunk.is_repaired) = (errors as u8, is_repaired);
-        self.run.log.truncate(0);
-        reductions.into_iter().for_each(|it| self.run.log.push(it));
-        let next = next.map(|start| Placed::begin(&mut self.run, start, Some(&own)));
+        own.value.set_reach(own.origin, reach, next.is_none());
+        (own.value.errors, own.value.is_repaired) = (errors as u8, is_repaired);
+        self.recovery.log.truncate(0);
+        reductions.into_iter().for_each(|it| self.recovery.log.push(it));
+        let next = next.map(|start| Chunk::begin(&self.recovery, start, Some(own.as_ref())));
         self.chunks.new.push(own);
         next
     }
 
     /// Parses from `start` to the end of a leaf with text, where an old chunk begins if it can.
-    fn advance(&mut self, start: usize) -> Result<(), Stop<G::Error>> {
+    fn advance(&mut self, start: usize) -> Stop<Infallible> {
         let old = self.chunks.old_start(self.chunks.old_from(start + CHUNK / 4));
-        self.run.advance(old.filter(|&it| it <= start + 2 * CHUNK).unwrap_or(start + CHUNK))?;
-        while self.run.log.since(0).rfind(|it| it.span().is_some()).and_then(Event::leaf).is_none()
-        {
-            self.run.advance(self.run.state.last_end + 1)?;
+        let mut pause = old.filter(|&it| it <= start + 2 * CHUNK).unwrap_or(start + CHUNK);
+        loop {
+            let stop = self.recovery.advance(pause);
+            let last_token = self.recovery.log.since(0).rfind(|it| it.span().is_some());
+            if !matches!(stop, Stop::Paused) || last_token.and_then(Event::leaf).is_some() {
+                return stop;
+            }
+            pause = self.recovery.last_end() + 1;
         }
-        Ok(())
     }
 
     /// Builds the pieces of the `changed` chunks, and of those before them that lie in other nodes now.
     fn build(&mut self, changed: Range<usize>) {
-        let (input, mut builder) = (self.run.source.input, None);
+        let (input, mut builder) = (self.recovery.core.source.input, None);
         let Chunks { old: chunks, store, .. } = &mut self.chunks;
         let after = chunks.get(changed.end);
         let built = after.map(|it| it.body.built.as_ref().unwrap_or_else(|| corrupt()));
@@ -211,7 +215,8 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
                 (context, builder) = (built.at_start.clone(), None);
                 continue;
             }
-            let (span, mut at) = (store.piece_span(index), chunk.body.parser.state.at.clone());
+            let (span, mut at) =
+                (store.piece_span(index), chunk.body.checkpoint.state.position.clone());
             at.offset = if index == 0 { at.offset } else { span.start };
             let placed = chunk.at(span.start);
             let trivia = Trivia::<G>::of_text(input, span, at, placed.events(), chunk.is_repaired);
@@ -228,14 +233,14 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
 ///
 /// A repair is never among them, since it goes by the text before it.
 fn reusable<G: Grammar>(old: &[Chunk<G>], next: &Chunk<G>) -> usize {
-    if !old.first().is_some_and(|it| it.body.parser.agrees(&next.body.parser)) {
+    if !old.first().is_some_and(|it| it.agrees(next)) {
         return 0;
     }
     // The text of these symbols may have changed.
-    let mut changed = next.depth() as u32;
+    let mut changed = next.body.checkpoint.depth() as u32;
     let holds = |&(index, chunk): &(usize, &Chunk<G>)| {
         if G::OBSERVES_RULES && index > 0 {
-            changed = changed.min(chunk.older_symbols);
+            changed = changed.min(chunk.body.checkpoint.older_symbols as u32);
         }
         !chunk.is_stale && !chunk.is_repaired && chunk.observed_depth >= changed
     };

@@ -1,14 +1,15 @@
 //! An error in words.
 
+use super::listing::write_expected;
 use super::parse_error::{Detail, ErrorKind, Invalid, ParseError};
 use super::render::{Label, render};
-use crate::engine::phrases::Class;
-use crate::engine::token::END;
-use crate::grammar::input::Sealed;
-use crate::grammar::locate::Unit;
-use crate::grammar::terminal::bare;
+use crate::generated::phrases::Class;
+use crate::generated::terminal::bare;
 use crate::grammar::traits::Grammar;
+use crate::input::Sealed;
+use crate::locate::Unit;
 use core::fmt::{self, Display, Write};
+use lr_driver::TerminalId;
 
 /// The characters that a message aims to stay within, so that it fits a line with its place.
 const LINE: usize = 108;
@@ -49,9 +50,9 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
         // Beside a fault of the lexer, it would be taken for the start of that token.
         let mut opener = self.opener.filter(|_| self.kind() != ErrorKind::InvalidToken);
         #[cfg(feature = "alloc")]
-        for clause in self.mending.iter().flat_map(|it| &it.clauses).take(3) {
+        for clause in self.remedy.iter().flat_map(|it| &it.clauses).take(3) {
             show(Label { span: clause.span.range(), text: &clause.label() })?;
-            if let super::mending::Claim::Missing(_, Some(closed)) = clause.claim {
+            if let super::remedy::Claim::Missing(_, Some(closed)) = clause.claim {
                 opener = Some(closed);
             }
         }
@@ -70,11 +71,11 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
                 let name = G::mode_names().get(mode as usize).unwrap_or(&"text");
                 write!(out, "unfinished {name}: the input ends inside it")
             }
-            (.., Detail::Invalid(Invalid::Unfinished(terminal))) if terminal as usize == END => {
+            (.., Detail::Invalid(Invalid::Unfinished(TerminalId::END))) => {
                 out.write_str("unfinished comment")
             }
             (.., Detail::Invalid(Invalid::Unfinished(terminal))) => {
-                write!(out, "unfinished {}", bare(G::terminal_names()[terminal as usize]))
+                write!(out, "unfinished {}", bare(G::terminal(terminal).name()))
             }
             _ if self.expected().next().is_none() => {
                 out.write_str(if self.found().is_some() { "unexpected " } else { "" })?;
@@ -85,7 +86,7 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
                 self.write_found(&mut rest)?;
                 self.write_remedy(&mut rest)?;
                 out.write_str("expected ")?;
-                self.expectation.write(out, LINE.saturating_sub(rest.0))?;
+                write_expected(out, self.expected, LINE.saturating_sub(rest.0))?;
                 out.write_str(", found ")?;
                 self.write_found(out)
             }
@@ -107,24 +108,26 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
     /// What recovery did, or else the opener of a phrase that something ends too soon.
     fn write_remedy(&self, out: &mut dyn Write) -> fmt::Result {
         #[cfg(feature = "alloc")]
-        if let Some(mending) = &self.mending {
+        if let Some(remedy) = &self.remedy {
             // What a comment has swallowed is not missing.
             if matches!(self.facts.detail, Detail::Invalid(Invalid::OpenMode(_))) {
                 return Ok(());
             }
-            return mending.describe::<G>(out, self.facts.location);
+            return remedy.describe::<G>(out, self.facts.location);
         }
-        let is_closer = |terminal: &usize| G::phrase_tables().class(*terminal) == Class::Closer;
-        let ends = self.facts.found.is_some_and(|it| it.index() == END || is_closer(&it.index()));
+        let is_closer =
+            |terminal: &TerminalId| G::phrase_tables().class(*terminal) == Class::Closer;
+        let ends =
+            self.facts.found.is_some_and(|it| it.id() == TerminalId::END || is_closer(&it.id()));
         if let Some(opener) = self.opener.filter(|_| ends)
             && let Some(at) = opener.before(self.facts.location)
-            && let Some(closer) = self.expectation.indices().find(is_closer)
+            && let Some(closer) = self.expected.ids().find(is_closer)
         {
             write!(
                 out,
                 " (needs {} to close {} at {at})",
-                G::terminal_names()[closer],
-                G::terminal_names()[opener.terminal()]
+                G::terminal(closer),
+                G::terminal(opener.terminal())
             )?;
         }
         Ok(())

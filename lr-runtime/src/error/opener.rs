@@ -1,8 +1,12 @@
 //! The token that opened a phrase.
 
-use crate::grammar::locate::Location;
+use crate::generated::grammar::Generated;
+use crate::generated::phrases::StackEntry;
+use crate::locate::Location;
+use crate::source::Source;
 use core::num::NonZeroU32;
 use core::ops::Range;
+use lr_driver::TerminalId;
 
 /// It is kept small, since every error has room for one.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -16,10 +20,22 @@ pub struct Opener {
 }
 
 impl Opener {
+    /// The innermost unclosed opener among `entries`, which come top first, if its closer is `wanted`.
     #[inline]
-    pub fn new(terminal: usize, span: Range<usize>) -> Option<Self> {
-        let (start, end) = (span.start.try_into().ok()?, span.end.try_into().ok()?);
-        Some(Self { start, end, terminal: NonZeroU32::new(terminal as u32)?, line: 0, column: 0 })
+    pub fn find<G: Generated>(
+        entries: impl Iterator<Item = StackEntry>,
+        source: &impl Source,
+        wanted: impl Fn(TerminalId) -> bool,
+    ) -> Option<Self> {
+        let (terminal, start) = G::phrase_tables().opener(entries, wanted)?;
+        let span = source.token_at(terminal, start)?;
+        Some(Self {
+            start: span.start.try_into().ok()?,
+            end: span.end.try_into().ok()?,
+            terminal: NonZeroU32::new(terminal.index() as u32)?,
+            line: 0,
+            column: 0,
+        })
     }
 
     #[inline]
@@ -28,8 +44,8 @@ impl Opener {
     }
 
     #[inline]
-    pub fn terminal(self) -> usize {
-        self.terminal.get() as usize
+    pub fn terminal(self) -> TerminalId {
+        TerminalId::new(self.terminal.get() as usize)
     }
 
     #[inline]

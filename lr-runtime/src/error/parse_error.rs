@@ -1,22 +1,22 @@
 //! The error of every way of parsing.
 
-use super::expected::Expectation;
+use super::expected::Expected;
 use super::opener::Opener;
 #[cfg(feature = "alloc")]
 use super::{
-    mending::{Claim, Mending},
+    remedy::{Claim, Remedy},
     repair::Repair,
 };
-use crate::engine::driver::{Failure, Stop};
-use crate::engine::token::{Cause, END, Fault, Lexed, Span, span_of};
-use crate::grammar::input::Sealed;
-use crate::grammar::locate::{Location, Locator};
-use crate::grammar::mistakes::Made;
-use crate::grammar::terminal::Terminal;
+use crate::generated::terminal::Terminal;
 use crate::grammar::traits::Grammar;
+use crate::input::Sealed;
+use crate::locate::{Location, Locator};
+use crate::source::{DeadEnd, Limit};
+use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
 use core::fmt;
 use core::num::NonZeroU32;
 use core::ops::Range;
+use lr_driver::TerminalId;
 
 /// The kinds of [`ParseError`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,13 +43,28 @@ pub enum ErrorKind {
 /// A fault in the input of the grammar `G`. It does not borrow the input.
 ///
 /// It displays as `1:5: expected number, "(" or "-", found "*"`.
+///
+/// ```
+/// use lr_runtime::ErrorKind;
+///
+/// lr_macro::grammar! {
+///     grammar List;
+///     token NAME = r"[a-z]+";
+///     pub rule list { "[" sep<NAME, ","> "]" }
+/// }
+///
+/// let error = List::list().parse("[a,]").unwrap_err();
+/// assert_eq!((error.kind(), error.span()), (ErrorKind::UnexpectedToken, 3..4));
+/// assert!(error.expected().eq([List::NAME]));
+/// assert_eq!(error.to_string(), r#"1:4: expected NAME, found "]""#);
+/// ```
 pub struct ParseError<G: Grammar> {
     pub(super) facts: Facts,
-    pub(super) expectation: Expectation<G>,
+    pub(super) expected: Expected<G>,
     pub(super) opener: Option<Opener>,
     pub(super) action: Option<G::Error>,
     #[cfg(feature = "alloc")]
-    pub(super) mending: Option<alloc::boxed::Box<Mending>>,
+    pub(super) remedy: Option<alloc::boxed::Box<Remedy>>,
 }
 
 /// The parts of an error that are the same for every grammar.
@@ -57,24 +72,24 @@ pub struct ParseError<G: Grammar> {
 pub(super) struct Facts {
     kind: ErrorKind,
     pub span: Span,
-    pub found: Option<Found>,
+    pub found: Option<FoundTerminal>,
     pub location: Option<Location>,
     pub detail: Detail,
 }
 
 /// A terminal, in a form that leaves room for `None`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Found(NonZeroU32);
+pub(super) struct FoundTerminal(NonZeroU32);
 
-impl Found {
+impl FoundTerminal {
     #[inline]
-    fn new(terminal: usize) -> Self {
-        Self(NonZeroU32::MIN.saturating_add(terminal as u32))
+    fn new(terminal: TerminalId) -> Self {
+        Self(NonZeroU32::MIN.saturating_add(terminal.index() as u32))
     }
 
     #[inline]
-    pub fn index(self) -> usize {
-        self.0.get() as usize - 1
+    pub fn id(self) -> TerminalId {
+        TerminalId::new(self.0.get() as usize - 1)
     }
 }
 
@@ -94,7 +109,7 @@ pub(super) enum Invalid {
     /// The input ends inside the mode with this number.
     OpenMode(u32),
     /// It would have been this terminal.
-    Unfinished(u32),
+    Unfinished(TerminalId),
 }
 
 impl<G: Grammar> ParseError<G> {
@@ -121,12 +136,12 @@ impl<G: Grammar> ParseError<G> {
 
     /// Exactly the terminals that could have come here, with [`Terminal::END`] last.
     pub fn expected(&self) -> impl Iterator<Item = Terminal> + Clone + use<G> {
-        self.expectation.terminals()
+        self.expected.terminals()
     }
 
     /// The terminal that came instead, or whose action failed.
     pub fn found(&self) -> Option<Terminal> {
-        self.facts.found.map(|found| G::terminal(found.index()))
+        self.facts.found.map(|found| G::terminal(found.id()))
     }
 
     /// What the action failed with.
@@ -142,7 +157,7 @@ impl<G: Grammar> ParseError<G> {
     /// How recovery changed the input to go on. It is empty for an error from `parse`.
     #[cfg(feature = "alloc")]
     pub fn repairs(&self) -> &[Repair] {
-        self.mending.as_ref().map_or(&[], |mending| &mending.repairs)
+        self.remedy.as_ref().map_or(&[], |remedy| &remedy.repairs)
     }
 
     /// The place of the innermost opener that is not closed, such as a `(` or an `if`, if its
@@ -153,75 +168,88 @@ impl<G: Grammar> ParseError<G> {
     }
 
     /// An error of this `kind` at a token or a fault.
-    pub(crate) fn new(kind: ErrorKind, lexed: Lexed) -> Self {
-        let found = lexed.ok().map(|token| Found::new(token.terminal));
+    fn new(kind: ErrorKind, lexed: Lexed) -> Self {
+        let found = lexed.ok().map(|token| FoundTerminal::new(token.terminal));
         let detail = match lexed.map_err(|fault| fault.cause) {
             Err(Cause::OpenMode(mode)) => Detail::Invalid(Invalid::OpenMode(mode)),
             Err(Cause::Unfinished(terminal) | Cause::Hook(terminal)) => {
                 Detail::Invalid(Invalid::Unfinished(terminal))
             }
-            Err(Cause::Scanner(message)) => Detail::Message(message),
+            Err(Cause::Message(message)) => Detail::Message(message),
             _ => Detail::Invalid(Invalid::Unknown),
         };
         Self {
             facts: Facts { kind, span: span_of(lexed), found, location: None, detail },
-            expectation: Expectation::NOTHING,
+            expected: Expected::NOTHING,
             opener: None,
             action: None,
             #[cfg(feature = "alloc")]
-            mending: None,
+            remedy: None,
         }
     }
 
     /// The error for a parser that cannot take `lexed`.
-    pub(crate) fn refusing(lexed: Lexed) -> Self {
-        let kind = match lexed {
-            Ok(token) if token.terminal == END => ErrorKind::UnexpectedEnd,
-            Ok(_) => ErrorKind::UnexpectedToken,
-            Err(fault) if fault.cause == Cause::TooDeep => ErrorKind::TooDeep,
-            Err(_) => ErrorKind::InvalidToken,
+    pub(crate) fn unexpected(lexed: Lexed) -> Self {
+        Self::at_dead_end(DeadEnd { lexed, limit: None })
+    }
+
+    /// The error for a parser that has come to a dead end.
+    pub(crate) fn at_dead_end(DeadEnd { lexed, limit }: DeadEnd) -> Self {
+        let kind = match (limit, lexed) {
+            (Some(Limit::Depth), _) | (_, Err(LexicalError { cause: Cause::TooDeep, .. })) => {
+                ErrorKind::TooDeep
+            }
+            #[cfg(feature = "alloc")]
+            (Some(Limit::Work), _) => ErrorKind::TooAmbiguous,
+            (None, Ok(token)) if token.is_end() => ErrorKind::UnexpectedEnd,
+            (None, Ok(_)) => ErrorKind::UnexpectedToken,
+            (None, Err(_)) => ErrorKind::InvalidToken,
         };
         Self::new(kind, lexed)
     }
 
-    /// The error for a driver that stopped at `lexed`.
-    pub(crate) fn stopped(stop: Stop<G::Error>, lexed: Lexed) -> Self {
-        let (found, Failure { error, span }) = match stop {
-            Stop::Token(terminal, failure) => (Some(Found::new(terminal)), failure),
-            Stop::Rule(failure) => (None, failure),
-            Stop::TooDeep => return Self::new(ErrorKind::TooDeep, lexed),
-            Stop::Accepted | Stop::Rejected | Stop::Forked => return Self::refusing(lexed),
-        };
-        let mut failed = Self::new(ErrorKind::Action, lexed);
-        failed.facts = Facts {
-            span: span.range().into(),
-            found,
-            detail: Detail::Invalid(Invalid::Unknown),
-            ..failed.facts
-        };
+    /// The error for a parser that cannot take the end of `input`.
+    pub(crate) fn at_end_of(input: &G::Input) -> Self {
+        let end = Token::new(TerminalId::END, Span::empty(input.as_ref().len()));
+        Self::unexpected(Ok(end)).located(input, &mut Locator::default())
+    }
+
+    /// The error for an action that has failed at `span`. It has a `terminal` if it is a token's.
+    pub(crate) fn of_action(error: G::Error, span: Span, terminal: Option<TerminalId>) -> Self {
+        let mut failed = Self::new(
+            ErrorKind::Action,
+            Err(LexicalError { cause: Cause::NoMatch, span: span.range().into() }),
+        );
+        failed.facts.found = terminal.map(FoundTerminal::new);
         failed.action = Some(error);
         failed
     }
 
-    /// Adds what the parser could have taken.
-    pub(crate) fn expecting(mut self, expectation: impl FnOnce() -> Expectation<G>) -> Self {
-        if !matches!(self.facts.kind, ErrorKind::TooDeep | ErrorKind::TooAmbiguous) {
-            self.expectation = expectation();
-        }
-        self
-    }
-
     /// The error for a `#[mistake]`.
-    pub(crate) fn mistaken(Made { message, span }: Made) -> Self {
-        Self::new(ErrorKind::Mistake, Err(Fault { cause: Cause::Scanner(message), span }))
+    pub(crate) fn of_mistake(message: &'static str, span: Span) -> Self {
+        Self::new(ErrorKind::Mistake, Err(LexicalError { cause: Cause::Message(message), span }))
     }
 
-    /// The error for `input`, if it is too long for a tree.
+    /// Whether a limit has stopped the parser, which says nothing about what would fit.
+    pub(crate) fn is_past_limit(&self) -> bool {
+        matches!(self.facts.kind, ErrorKind::TooDeep | ErrorKind::TooAmbiguous)
+    }
+
+    /// Adds what the parser could have taken, and the opener whose closer is among that.
+    #[inline]
+    pub(crate) fn set_context(&mut self, expected: Expected<G>, opener: Option<Opener>) {
+        self.expected = expected;
+        self.opener = opener;
+    }
+
+    /// Fails if `input` is too long for a tree.
     #[cfg(feature = "alloc")]
-    pub(crate) fn too_long(input: &G::Input) -> Option<Self> {
-        let cause = Cause::Scanner("the input is too long for a tree: the limit is 4 GiB");
-        let error = || Self::new(ErrorKind::TooLong, Err(Fault { cause, span: Span::empty(0) }));
-        u32::try_from(input.as_ref().len()).is_err().then(error)
+    pub(crate) fn check_length(input: &G::Input) -> Result<(), Self> {
+        if u32::try_from(input.as_ref().len()).is_ok() {
+            return Ok(());
+        }
+        let cause = Cause::Message("the input is too long for a tree: the limit is 4 GiB");
+        Err(Self::new(ErrorKind::TooLong, Err(LexicalError { cause, span: Span::empty(0) })))
     }
 
     /// A copy that lacks the action's error.
@@ -229,27 +257,20 @@ impl<G: Grammar> ParseError<G> {
         Self {
             action: None,
             #[cfg(feature = "alloc")]
-            mending: self.mending.clone(),
+            remedy: self.remedy.clone(),
             ..*self
         }
     }
 
-    /// Adds the opener that `find` gives for the closers that are expected.
-    #[inline]
-    pub(crate) fn opened(mut self, find: impl FnOnce(Expectation<G>) -> Option<Opener>) -> Self {
-        self.opener = find(self.expectation);
-        self
-    }
-
     /// Says how recovery went on. `locate` gives the line and column of an offset, if it knows them.
     #[cfg(feature = "alloc")]
-    pub(crate) fn mend(
+    pub(crate) fn set_remedy(
         &mut self,
-        mut mending: Mending,
+        mut remedy: Remedy,
         mut locate: impl FnMut(usize) -> Option<Location>,
     ) {
         let mut said = self.facts.location;
-        for clause in mending.clauses.iter_mut().take(3) {
+        for clause in remedy.clauses.iter_mut().take(3) {
             if let Claim::Missing(_, Some(opener)) = &mut clause.claim {
                 locate(opener.span().start).into_iter().for_each(|at| opener.locate(at));
             }
@@ -268,13 +289,13 @@ impl<G: Grammar> ParseError<G> {
             clause.location = at.filter(|_| !is_plain);
             said = clause.location.or(said);
         }
-        self.mending = Some(mending.into());
+        self.remedy = Some(remedy.into());
     }
 
     /// Takes back what was repaired after `offset`, since the parser has gone back there.
     #[cfg(feature = "alloc")]
     pub(crate) fn forget_repairs_after(&mut self, offset: usize) {
-        self.mending.iter_mut().for_each(|it| it.forget_after(offset));
+        self.remedy.iter_mut().for_each(|it| it.forget_after(offset));
     }
 
     /// The same error at `span`.
@@ -343,11 +364,11 @@ impl<G: Grammar<Error: Clone>> Clone for ParseError<G> {
 impl<G: Grammar<Error: PartialEq>> PartialEq for ParseError<G> {
     fn eq(&self, other: &Self) -> bool {
         #[cfg(feature = "alloc")]
-        if self.mending != other.mending {
+        if self.remedy != other.remedy {
             return false;
         }
-        (self.facts, self.expectation, self.opener, &self.action)
-            == (other.facts, other.expectation, other.opener, &other.action)
+        (self.facts, self.expected, self.opener, &self.action)
+            == (other.facts, other.expected, other.opener, &other.action)
     }
 }
 

@@ -1,8 +1,8 @@
 //! Draws an error under its line of input.
 
 use super::width::width;
-use crate::engine::lexer::BYTE_ORDER_MARK;
-use crate::grammar::locate::{Locator, Unit};
+use crate::input::BYTE_ORDER_MARK;
+use crate::locate::{Locator, Unit, is_line_break};
 use core::fmt::{self, Write};
 use core::num::NonZeroUsize;
 use core::ops::Range;
@@ -38,7 +38,7 @@ impl Lines<'_> {
         let Self { input, is_text, gutter, .. } = *self;
         let span = span.start.min(input.len())..span.end;
         let line = Locator::default().locate(input, is_text, span.start).line;
-        let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+        let is_break = |byte: &u8| is_line_break(*byte);
         let start = input[..span.start].iter().rposition(is_break).map_or(0, |it| it + 1);
         let is_short = input[start..].iter().take_while(|it| !is_break(it)).nth(CONTEXT).is_none();
         let marks = if core::mem::replace(&mut self.line, line) == line && is_short {
@@ -93,7 +93,7 @@ fn draw_line(
     is_text: bool,
     span: Range<usize>,
 ) -> Result<Marks, fmt::Error> {
-    let is_break = |byte: &u8| matches!(byte, b'\n' | b'\r');
+    let is_break = |byte: &u8| is_line_break(*byte);
     let in_break = input[..span.start].ends_with(b"\r") && input.get(span.start) == Some(&b'\n');
     let start = span.start - usize::from(in_break);
     let line_start = match input[..start].iter().rposition(is_break) {

@@ -1,6 +1,6 @@
 //! What recovery did to the input.
 
-use crate::grammar::terminal::{Terminal, bare};
+use crate::generated::terminal::{Terminal, bare};
 use core::fmt;
 use core::ops::Range;
 

@@ -1,9 +1,21 @@
 //! The code that makes a grammar's values.
+//!
+//! The macro turns each of the user's actions into a function. [`Actions::shift`] and
+//! [`Actions::reduce`] are `match`es that call them: they pop the values of a right side off typed
+//! stacks, and push that of the left side. The parser's own stack holds only states.
 
-use super::generated::Generated;
 use super::traits::Grammar;
-use crate::engine::driver::{Failure, KnownReduction, Semantics};
-use crate::engine::token::Span;
+use crate::token::Span;
+use lr_driver::{ProductionId, Reduction, TerminalId};
+
+/// What an action failed with, and where.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Failure<E> {
+    /// The action's error.
+    pub error: E,
+    /// The place of its alternative or token.
+    pub span: Span,
+}
 
 /// Lets the types of a grammar's parsers be named.
 #[diagnostic::on_unimplemented(message = "`{Self}` has generics, so its parser's type has no name")]
@@ -35,7 +47,7 @@ pub trait Actions<'input> {
     /// Empty stacks.
     fn values() -> Self::Values;
     /// The terminal of an `extern` token.
-    fn classify(token: &Self::Token) -> Option<usize>;
+    fn classify(token: &Self::Token) -> Option<TerminalId>;
     /// Tells where the token starts before which the next reductions are made, unless the input ends.
     #[inline(always)]
     fn look_ahead(_values: &mut Self::Values, _start: Option<usize>) {}
@@ -43,23 +55,27 @@ pub trait Actions<'input> {
     fn shift(
         &mut self,
         values: &mut Self::Values,
-        terminal: usize,
+        terminal: TerminalId,
         token: impl FnOnce() -> Self::Token,
         span: Span,
     ) -> Result<(), ErrorOf<'input, Self>>;
-    /// Replaces the values of a right side by that of its left; see `Semantics::reduce_then`.
+    /// Replaces the values of a right side by that of its left, and says what the stack of states is
+    /// to do.
+    ///
+    /// `next` gives the sole reduction that follows a reduction, if any. Where that would pop the new
+    /// value at once, its action is handed the value directly, and the answer covers both. This is a
+    /// *chain*; `lr-macro/src/chains.rs` has the reason. No chain leads into a `#[mistake]`.
     fn reduce(
         &mut self,
         values: &mut Self::Values,
-        production: usize,
-        may_chain: bool,
-        then: impl FnMut(KnownReduction) -> usize,
-    ) -> Result<usize, Failure<ErrorOf<'input, Self>>>;
+        production: ProductionId,
+        next: impl Fn(Reduction) -> Option<ProductionId>,
+    ) -> Result<Reduction, Failure<ErrorOf<'input, Self>>>;
     /// Pushes the value of a token that is not in the input.
-    fn insert(&mut self, values: &mut Self::Values, terminal: usize, span: Span);
+    fn insert(&mut self, values: &mut Self::Values, terminal: TerminalId, span: Span);
     /// After the action of `production` has failed: pushes its rule's `#[missing]` value, and says
     /// whether there is one.
-    fn substitute(&mut self, _values: &mut Self::Values, _production: usize) -> bool {
+    fn substitute(&mut self, _values: &mut Self::Values, _production: ProductionId) -> bool {
         false
     }
     /// Where `syntax_error!()` finds its error, if any action uses that.
@@ -95,12 +111,12 @@ pub trait Owning<'input>: Actions<'input> {
     #[inline(always)]
     fn positions(
         _values: &mut Self::Values,
-    ) -> Option<&mut super::positions::Positions<Self::Position>> {
+    ) -> Option<&mut crate::generated::positions::Positions<Self::Position>> {
         None
     }
     /// A clone of `token`, if the grammar recovers.
     fn copy(_token: &Self::Owned) -> Self::Owned {
-        crate::engine::bug::corrupt()
+        lr_driver::corrupt()
     }
     /// Pushes the value of `error`.
     fn skipped(_values: &mut Self::Values, _skipped: Self::Skipped) {}
@@ -120,73 +136,3 @@ impl core::fmt::Display for Failed {
 }
 
 pub type ErrorOf<'input, A> = <<A as Actions<'input>>::Grammar as Grammar>::Error;
-
-/// Actions with their stacks.
-pub struct Evaluator<'input, A: Actions<'input>> {
-    pub actions: A,
-    pub values: A::Values,
-}
-
-impl<'input, A: Actions<'input>> Evaluator<'input, A> {
-    #[inline]
-    pub fn new(actions: A) -> Self {
-        Self { actions, values: A::values() }
-    }
-
-    /// The semantics in which `carried` gives what the token at a place carries. It is called only
-    /// if the token's value needs that.
-    #[inline(always)]
-    pub fn over<F: FnMut(Span) -> A::Token>(&mut self, carried: F) -> Evaluation<'_, 'input, A, F> {
-        Evaluation { evaluator: self, carried }
-    }
-
-    /// `Actions::reduce`, in one copy for all but the innermost loop of `parse`.
-    #[inline(never)]
-    pub fn reduce(&mut self, production: usize) -> Result<(), Failure<ErrorOf<'input, A>>> {
-        self.actions.reduce(&mut self.values, production, false, |_| 0).map(drop)
-    }
-}
-
-pub struct Evaluation<'a, 'input, A: Actions<'input>, F> {
-    evaluator: &'a mut Evaluator<'input, A>,
-    carried: F,
-}
-
-impl<'input, A: Actions<'input>, F: FnMut(Span) -> A::Token> Semantics
-    for Evaluation<'_, 'input, A, F>
-{
-    type Error = ErrorOf<'input, A>;
-
-    const LOOKS_AHEAD: bool = A::LOOKS_AHEAD;
-
-    #[inline(always)]
-    fn look_ahead(&mut self, start: Option<usize>) {
-        A::look_ahead(&mut self.evaluator.values, start);
-    }
-
-    #[inline(always)]
-    fn shift(&mut self, terminal: usize, span: Span) -> Result<(), Self::Error> {
-        let Evaluator { actions, values } = self.evaluator;
-        actions.shift(values, terminal, || (self.carried)(span), span)
-    }
-
-    #[inline(always)]
-    fn refuses(&mut self, production: usize) -> bool {
-        A::Grammar::HAS_MISTAKES && A::Grammar::mistake(production).is_some()
-    }
-
-    #[inline(always)]
-    fn reduce(&mut self, production: usize) -> Result<(), Failure<Self::Error>> {
-        self.evaluator.reduce(production)
-    }
-
-    #[inline(always)]
-    fn reduce_then(
-        &mut self,
-        production: usize,
-        may_chain: bool,
-        then: impl FnMut(KnownReduction) -> usize,
-    ) -> Result<usize, Failure<Self::Error>> {
-        self.evaluator.actions.reduce(&mut self.evaluator.values, production, may_chain, then)
-    }
-}

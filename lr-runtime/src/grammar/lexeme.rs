@@ -1,8 +1,8 @@
 //! Tokens as users see them.
 
-use super::input::Input;
-use super::terminal::Terminal;
-use crate::engine::token::Span;
+use crate::generated::terminal::Terminal;
+use crate::input::Input;
+use crate::token::Span;
 use core::ops::Range;
 
 /// A token with its text and its place.

@@ -1,16 +1,6 @@
-//! What `grammar!` generates, as the engine and the user see it.
+//! A grammar as its user sees it, and the user's own code in it: actions and a scanner.
 
 pub mod actions;
-pub mod generated;
-pub mod input;
 pub mod lexeme;
-pub mod locate;
-pub mod mistakes;
-#[cfg(feature = "alloc")]
-pub mod positions;
-pub mod scan;
 pub mod scanner;
-pub mod terminal;
-pub mod text;
 pub mod traits;
-pub mod values;

@@ -1,12 +1,13 @@
 //! The user's own code in the lexer.
 
-use super::input::{Sealed, text_of};
 use super::lexeme::Lexeme;
-use super::scan::{Question, Scan};
-use super::terminal::Terminal;
 use super::traits::Grammar;
-use crate::engine::token::{END, Span};
+use crate::generated::scan::{Question, Scan};
+use crate::generated::terminal::Terminal;
+use crate::input::{Sealed, text_of};
+use crate::token::Span;
 use core::fmt;
+use lr_driver::TerminalId;
 
 /// Makes the tokens that patterns cannot: indentation, automatic semicolons, heredocs, the names
 /// of types. A grammar names its scanner with `type Scanner = …;`.
@@ -14,6 +15,32 @@ use core::fmt;
 /// Recovery and forks try things on copies of it, so its answer has to follow from its own state
 /// and its [`Cursor`] alone. It may read to the end of the line on which its token ends, or for
 /// [`Scan::Pass`] would start, and anywhere if it fails.
+///
+/// ```
+/// use lr_runtime::{Cursor, Scan, Scanner};
+///
+/// lr_macro::grammar! {
+///     grammar Lines;
+///     type Scanner = Ends;
+///     skip r"\s+";
+///     token WORD = r"[a-z]+";
+///     token END;
+///     pub rule lines -> Vec<Vec<&'input str>> { (words:WORD+ END)* }
+/// }
+///
+/// /// Ends a line that has a word, at a line break or at the end of the input.
+/// #[derive(Clone, Default, PartialEq)]
+/// struct Ends;
+///
+/// impl Scanner<Lines> for Ends {
+///     fn scan(&mut self, at: &Cursor<'_, Lines>) -> Scan {
+///         let is_over = at.skipped().contains('\n') || at.rest().is_empty();
+///         if is_over && at.can_shift(Lines::END) { Scan::Token(Lines::END, 0) } else { Scan::Pass }
+///     }
+/// }
+///
+/// assert_eq!(Lines::lines().parse("a b\n\nc"), Ok(vec![vec!["a", "b"], vec!["c"]]));
+/// ```
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a scanner of `{G}`",
     note = "write `impl lr_runtime::Scanner<{G}> for {Self}`"
@@ -64,22 +91,22 @@ impl<'a, G: Grammar> Cursor<'a, G> {
     /// The last token's kind, also if it came from the scanner or from a repair.
     #[inline]
     pub fn previous(&self) -> Option<Terminal> {
-        (self.0.previous != END).then(|| G::terminal(self.0.previous))
+        (self.0.previous != TerminalId::END).then(|| G::terminal(self.0.previous))
     }
 
     /// What the patterns would match here.
     #[inline]
     pub fn peek(&self) -> Option<Lexeme<'a, G::Input>> {
         let span = self.0.offset..self.0.matched_end;
-        let text = self.0.input.part(span.clone()).filter(|_| self.0.matched != END)?;
+        let text = self.0.input.part(span.clone()).filter(|_| self.0.matched != TerminalId::END)?;
         Some(Lexeme::new(G::terminal(self.0.matched), text, span))
     }
 
     /// Whether the parser can take `terminal` next. The test is exact.
     #[inline]
     pub fn can_shift(&self, terminal: Terminal) -> bool {
-        G::index_of(terminal)
-            .or((terminal == Terminal::END).then_some(END))
+        G::id_of(terminal)
+            .or((terminal == Terminal::END).then_some(TerminalId::END))
             .is_some_and(self.0.can_shift)
     }
 }

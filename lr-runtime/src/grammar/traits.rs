@@ -1,12 +1,26 @@
 //! The trait that `grammar!` implements.
 
-use super::generated::Generated;
-use super::input::Input;
-use super::locate::Locator;
-use super::terminal::Terminal;
-use super::text::{Text, TextState};
+use crate::generated::grammar::{Generated, error_terminal, terminals_of};
+use crate::generated::terminal::Terminal;
+use crate::input::Input;
+use crate::locate::Locator;
+use crate::source::{Text, TextState};
 
 /// A grammar that `grammar!` compiled. Only the macro implements this trait.
+///
+/// ```
+/// use lr_runtime::Grammar;
+///
+/// lr_macro::grammar! {
+///     grammar List;
+///     skip " ";
+///     token NAME = r"[a-z]+";
+///     pub rule list { sep<NAME, ","> }
+/// }
+///
+/// let names = List::tokens("a, b").flatten().filter(|it| it.terminal() == List::NAME);
+/// assert_eq!(names.map(|it| it.text()).collect::<Vec<_>>(), ["a", "b"]);
+/// ```
 pub trait Grammar: Generated<Text = <Self as Grammar>::Input> {
     /// The grammar's `type Error`, or `Infallible` if it has none.
     type Error;
@@ -23,19 +37,17 @@ pub trait Grammar: Generated<Text = <Self as Grammar>::Input> {
     where
         Self: HasLexer,
     {
-        let text = Text::new(input);
         Tokens {
-            state: text.start(Default::default(), usize::MAX),
-            text,
+            text: Text::new(input),
+            state: TextState::new(input, Default::default(), usize::MAX),
             locator: Locator::default(),
         }
     }
 
     /// Every kind of token: the named ones in the order of their declarations, then the others.
     fn terminals() -> impl Iterator<Item = Terminal> + Clone {
-        (1..Self::terminal_names().len())
-            .filter(|&it| Some(it) != Self::parser_tables().error)
-            .map(Self::terminal)
+        let is_token = |&it: &_| Some(it) != error_terminal::<Self>();
+        terminals_of::<Self>().skip(1).filter(is_token).map(Self::terminal)
     }
 }
 

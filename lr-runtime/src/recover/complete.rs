@@ -1,119 +1,118 @@
 //! Completes a tree where recovery gives up.
+//!
+//! A tree always covers the whole input and follows the grammar. So the parser takes what fits of the
+//! rest, leaves out all else, and inserts whatever terminals it takes to accept.
 
-use super::careful::{End, MOST_ERRORS};
-use super::log::Event;
-use super::plan::{Planner, Retreat};
-use super::run::Run;
-use super::source::Editable;
-use super::{mistakes, skip};
-use crate::engine::bug::corrupt;
-use crate::engine::driver::Stop;
-use crate::engine::machine::{Keeps, Machine, Scanned};
-use crate::engine::token::{END, Span, Token, span_of};
-use crate::forks::graph::{Arena, Graph, Move};
+use super::editable::Editable;
+use super::mistakes;
+use super::plan::{Planner, Resynchronisation};
+use super::recovery::Recovery;
+use super::repairer::{Finish, MOST_ERRORS};
+use super::skip;
+use crate::event::Event;
+use crate::glr::graph::{Arena, Graph};
 use crate::grammar::traits::Grammar;
-use crate::parse::forking::Forks;
-use crate::parse::run::Shiftable;
+use crate::parse::{Core, Settings, Stop};
+use crate::token::{Lexed, Span, span_of};
 use alloc::vec::Vec;
+use lr_driver::{ProductionId, StackView, corrupt};
 
-impl<G: Grammar, R: Editable<G>> Run<G, R> {
+impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
     /// As [`finish`](Self::finish) where no action runs: mistakes are among the errors, and giving
     /// up is not the end.
     pub fn finish_tree(&mut self) {
-        if self.finish() == End::GaveUp {
+        if self.finish() == Finish::GaveUp {
             self.complete();
         }
-        let Self { source, log, report, .. } = self;
-        mistakes::report(log.since(0), source, &mut report.errors);
-        report.errors.truncate(MOST_ERRORS);
+        let errors = &mut self.diagnostics.errors;
+        mistakes::report(self.log.since(0), &self.core.source, errors);
+        errors.truncate(MOST_ERRORS);
     }
 
-    /// After giving up: takes what fits of the rest, passes over all else, and inserts whatever
-    /// terminals it takes to accept. If no way is found, the root gets no symbols.
+    /// Brings the log to the end of a sentence, and reports no error.
     pub fn complete(&mut self) {
-        if self.try_to_complete() == End::Accepted {
-            return;
+        if self.take_what_fits() == Finish::GaveUp && self.insert_the_rest().is_none() {
+            self.log_empty_root();
         }
-        let entry =
-            G::auxiliary_tables().entries.get(self.machine.stack.view().states()[0] as usize);
-        let production =
-            (0..).find(|&it| G::parser_tables().left_sides.get(it) == entry).unwrap_or(0);
-        (0..self.machine.stack.depth()).for_each(|_| self.log.push(Event::Pop));
-        self.log.push(Event::Pass(Span::empty(0)));
-        self.log.push(Event::Reduce(production));
     }
 
-    fn try_to_complete(&mut self) -> End {
-        let (mut forks, mut is_lost) = (Forks::default(), false);
-        let Self { machine, source, state, log, .. } = self;
+    /// Goes on to the end of the input, and says whether that is accepted as it is.
+    fn take_what_fits(&mut self) -> Finish {
+        self.core.leave_failed_fork();
         loop {
-            let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
-            let lexed =
-                source.scan(state, &|it| shiftable.has(it)).map_err(|it| source.widen(state, it));
-            let Machine { stack, notes } = &mut *machine;
-            match lexed.map(|it| {
-                (it, notes.answers.can_shift(G::parser_tables(), stack.probe(), it.terminal))
-            }) {
-                Ok((Token { terminal: END, .. }, _)) => break,
-                Ok((token, Some(true)))
-                    if !is_lost
-                        && stack.probe().obstacle(G::parser_tables(), token.terminal).is_none() =>
-                {
-                    let scanned = Scanned { source, state, token };
-                    let taken = machine.take(G::parser_tables(), Keeps::ALL, scanned, log);
-                    taken.unwrap_or_else(|_| corrupt());
-                    continue;
-                }
-                Ok((_, None)) if G::HAS_FORKS && !is_lost => {
-                    if let Ok(settled) =
-                        forks.settle::<G, R>(G::parser_tables(), machine, source, state, lexed)
-                    {
-                        match settled.replay::<G, _>(Keeps::ALL, machine, log) {
-                            Ok(()) => continue,
-                            Err(Stop::Accepted) => return End::Accepted,
-                            Err(_) => return End::GaveUp,
-                        }
-                    }
-                    // Another try could take as long again, for each token.
-                    is_lost = true;
-                }
-                Ok((_, Some(true))) => is_lost = true,
-                _ => {}
+            let settings =
+                Settings { is_exact: true, prefetches: false, ..Settings::recovering::<G>() };
+            let Stop::DeadEnd = self.core.run(settings, &mut self.log) else {
+                return Finish::Accepted;
+            };
+            let dead_end = self.core.dead_end.unwrap_or_else(|| corrupt());
+            // Another try at a fork or at a full stack could take as long again, for each token.
+            if !self.core.leave_failed_fork().is_empty() || dead_end.limit.is_some() {
+                break;
             }
-            source.pass(state, lexed);
-            log.push(Event::Pass(span_of(lexed)));
+            if !self.delete(dead_end.lexed) {
+                return Finish::GaveUp;
+            }
         }
+        loop {
+            let lexed = self.core.next_token();
+            if !self.delete(lexed) {
+                return Finish::GaveUp;
+            }
+        }
+    }
+
+    /// Leaves out `lexed`, which comes next, unless it is the end of the input.
+    fn delete(&mut self, lexed: Lexed) -> bool {
+        if lexed.is_ok_and(|it| it.is_end()) {
+            return false;
+        }
+        let Core { source, state, .. } = &mut self.core;
+        let lexed = lexed.map_err(|it| source.widen(state, it));
+        source.delete(state, lexed);
+        self.log.push(Event::Delete(span_of(lexed)));
+        true
+    }
+
+    /// Logs the pops and insertions that lead to acceptance, if it finds any. The core does not carry
+    /// them out: a tree is flat, so what is missing from it may nest deeper than the parser's limit.
+    fn insert_the_rest(&mut self) -> Option<()> {
+        let Core { source, state, stack, extras, .. } = &mut self.core;
+        let stack = StackView { limit: usize::MAX, ..stack.view() };
         let arena = &mut Arena::default();
-        // A tree is flat, so what is missing from it may nest deeper than the parser's limit.
-        let mut stack = machine.stack.view();
-        stack.limit = usize::MAX;
-        let graph = Graph::new(G::parser_tables(), stack, &machine.notes.starts, arena);
-        let plan = Retreat {
+        let graph = Graph::new(G::parser_tables(), stack, &extras.starts, arena);
+        let start = Resynchronisation {
             node: graph.base(),
             pops: 0,
             skipped: None,
             state: state.clone(),
             insertions: Vec::new(),
         };
-        let mut planner = Planner::<G, R>::new(graph, source);
+        let mut planner = Planner::<G, S>::new(graph, source);
         planner.inserts_any = true;
-        let Some(plan) = skip::finish(&mut planner, plan) else { return End::GaveUp };
-        let graph = planner.graph();
-        let below = core::iter::successors(Some(plan.node), |&it| graph.below(it));
-        let node = { below }.nth(plan.pops).unwrap_or_else(|| corrupt());
-        let readings = planner.after(node, &plan.state, &plan.insertions).unwrap_or_default();
-        let Some(reading) = readings.first() else { return End::GaveUp };
-        let accepted = planner.graph().isolate(reading.node);
-        let steps = planner.graph().steps(accepted);
-        self.retreat(plan, None);
-        for step in steps {
-            self.log.push(match step.made {
-                Move::Shift(terminal, span) | Move::Insert(terminal, span) => {
-                    Event::Insert(terminal, span)
-                }
-                Move::Reduce(production) => Event::Reduce(production),
-            });
+        let plan = skip::finish(&mut planner, start)?;
+        let node = (0..plan.pops).try_fold(plan.node, |node, _| planner.graph().below(node))?;
+        let accepted = planner.after(node, &plan.state, &plan.insertions)?[0].node;
+        let accepted = planner.graph().isolate(accepted);
+        let events = planner.graph().events(accepted);
+        self.give_up_symbols(&plan);
+        for located in events {
+            self.log.push(located.event);
         }
-        End::Accepted
+        Some(())
+    }
+
+    /// Gives up all symbols, and logs a root that has none.
+    fn log_empty_root(&mut self) {
+        let tables = G::parser_tables();
+        let entry = G::auxiliary_tables().entry(self.core.stack.view().state(0));
+        let mut productions = (0..tables.productions).map(ProductionId::new);
+        let production =
+            productions.find(|&it| tables.reduction(it).left_side == entry).unwrap_or_default();
+        for _ in 0..self.core.stack.depth() {
+            self.log.push(Event::Pop);
+        }
+        self.log.push(Event::Delete(Span::empty(0)));
+        self.log.push(Event::Reduce(production));
     }
 }

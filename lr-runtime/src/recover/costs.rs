@@ -1,9 +1,10 @@
 //! What each edit costs. The likelier a mistake is, the less it costs to mend.
 
 use super::spelling::Likeness;
-use crate::engine::phrases::Class;
-use crate::engine::token::Lexed;
-use crate::grammar::generated::Generated;
+use crate::generated::grammar::Generated;
+use crate::generated::phrases::Class;
+use crate::token::Lexed;
+use lr_driver::TerminalId;
 
 /// Completing a token that breaks off.
 pub const FINISH: usize = 30;
@@ -33,7 +34,7 @@ pub const MOST: usize = 520;
 pub const MISTAKE: usize = 200;
 
 /// People leave out what ends or parts phrases more often than what says something.
-pub fn insertion<G: Generated>(terminal: usize) -> usize {
+pub fn insertion<G: Generated>(terminal: TerminalId) -> usize {
     INSERTIONS[match G::phrase_tables().class(terminal) {
         Class::Closer | Class::Separator | Class::Connective => 0,
         Class::Operand if G::auxiliary_tables().literal(terminal).is_empty() => 1,

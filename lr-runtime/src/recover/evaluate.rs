@@ -1,327 +1,215 @@
-//! Recovery with actions, which run from the log.
+//! `recover`: recovery with actions.
 //!
-//! An action cannot be undone. So either all repairs are decided before any action runs, or, where
-//! an action may feed the lexer, the actions keep in step with it and no repair looks back.
+//! An action cannot be undone, so it runs only for an event that no repair will take back. There is one
+//! loop, and it has one setting: whether repairs *look back*.
+//!
+//! - If they do, an event is final only at the end of the input. So the whole parse is logged first,
+//!   and the actions run from the log.
+//! - If not, it is final as soon as an exact run has admitted its token. So the actions keep in step
+//!   with the lexer, which one that feeds a scan hook or a token filter needs. Only what the repairer
+//!   decides goes by way of the log.
+//!
+//! A token whose action fails is an error that no parse without actions can foresee. The parser goes
+//! back to that token, and keeps in step from there on.
 
-use super::careful::{Begin, End, MOST_ERRORS};
-use super::log::Event;
+use super::editable::Editable;
 use super::recovered::Recovered;
-use super::run::Run;
-use super::sentence::evaluate_sentence;
-use super::source::{Editable, Stream};
-use super::symbol_stack::SymbolStack;
-use crate::engine::bug::corrupt;
-use crate::engine::driver::{Failure, Semantics, Stop};
-use crate::engine::machine::{Keeps, Machine, Scanned};
-use crate::engine::token::{END, Span, Token};
+use super::recovery::Recovery;
+use super::repairer::{Finish, Request};
+use super::sink::{Evaluation, Interruption};
+use super::stream::Stream;
 use crate::error::ParseError;
-use crate::grammar::actions::{Actions, Evaluator};
-use crate::grammar::generated::Policy;
-use crate::grammar::input::text_of;
-use crate::grammar::mistakes::Mistakes;
-use crate::grammar::traits::{Grammar, HasLexer};
-use crate::parse::parser::{Parser, TextParse};
-use crate::parse::run::Shiftable;
-use crate::parse::stream::StreamItem;
-use crate::parse::whole::diagnose;
+use crate::event::Event;
+use crate::grammar::actions::Actions;
+use crate::grammar::traits::Grammar;
+use crate::input::text_of;
+use crate::locate::Locator;
+use crate::parse::{ActionFailure, Core, Evaluator, Log, Settings, Sink, Start, Stop, TextCore};
+use crate::source::{Source, Text};
+use crate::token::{Span, Token};
+use crate::ways::tokens::Opened;
+use crate::ways::value::ValueSink;
 use alloc::vec::Vec;
+use core::convert::Infallible;
+use lr_driver::corrupt;
 
-impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>>
-    Parser<'input, G, T, A>
+/// The errors in `input`, and the stacks with its value on top.
+pub fn from_text<'input, G: Grammar, A>(
+    start: &Start<G>,
+    actions: A,
+    input: &'input G::Input,
+) -> Recovered<G, A::Values>
+where
+    A: Actions<'input, Grammar = G, Token = &'input G::Input, SyntaxError = ParseError<G>>,
 {
-    /// Parses `input`, going on after errors.
-    ///
-    /// It uses an `error` alternative where one is in reach. Otherwise it finds the likeliest
-    /// edits that let parsing go on, and reports them in [`ParseError::repairs`]. There is no value
-    /// if the action of a rule without `#[missing]` fails, the input nests too deeply, no repair reaches the end, or
-    /// there are more than 100 errors.
-    pub fn recover(self, input: &'input G::Input) -> Recovered<G, T>
-    where
-        G: HasLexer,
-        A: Actions<'input, Token = &'input G::Input>,
-    {
-        let TextParse { machine, text, state } = self.start.on(input);
-        let looks_back = G::LOOKS_BACK || !G::lexer_tables().has_hooks();
-        let (mut evaluator, mut failed) = (Evaluator::new(self.actions), None);
-        if looks_back
-            && can_resume::<G, A>()
-            && let Some(stop) = evaluate_sentence(&mut evaluator, &self.start, input)
-        {
-            match stop {
-                Stop::Accepted => {
-                    return Recovered {
-                        value: Some((self.result)(&mut evaluator.values)),
-                        errors: Vec::new(),
-                    };
-                }
-                Stop::Token(terminal, failure) => failed = Some((terminal, failure)),
-                stop => {
-                    return Recovered {
-                        value: None,
-                        errors: [diagnose(stop, &self.start, input)].into(),
-                    };
-                }
+    let looks_back = G::LOOKS_BACK || !G::lexer_tables().has_hooks();
+    let mut evaluator = Evaluator::new(actions);
+    let mut failed_token = None;
+    if looks_back && let Some(evaluated) = try_plain_parse(&mut evaluator, start, input) {
+        match evaluated {
+            Ok(()) => return Recovered { value: Some(evaluator.values), errors: Vec::new() },
+            Err(failure) if failure.terminal.is_some() => failed_token = Some(failure),
+            Err(failure) => {
+                return Recovered::failed(
+                    failure.into_error().located(input, &mut Locator::default()),
+                );
             }
         }
-        let mut replay = Replay::new(Run::new(machine, text, state), evaluator, |it, span| {
-            text_of(it.input, span)
-        });
-        let mut end = looks_back.then(|| replay.run.finish());
-        if let Some((terminal, failure)) = failed {
-            end = replay.resume(terminal, failure, end);
-        }
-        replay.finish(end, self.result)
     }
-
-    /// As [`recover`](Self::recover), from a stream of tokens; see [`StreamItem`].
-    pub fn recover_tokens(
-        self,
-        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
-    ) -> Recovered<G, T> {
-        let stream = Stream::new(tokens.into_iter().map(|token| token.open(A::classify)));
-        let run = Run::new(Machine::new(self.start.entry, self.start.limit), stream, 0);
-        let mut replay = Replay::new(run, Evaluator::new(self.actions), |it, span| {
-            it.payload(span).unwrap_or_else(|| corrupt())
-        });
-        let end = G::LOOKS_BACK.then(|| replay.run.finish());
-        replay.finish(end, self.result)
-    }
+    let mut evaluation =
+        Evaluation::new(evaluator, |text: &mut Text<'input, G>, span| text_of(text.input, span));
+    evaluation.already_failed = failed_token;
+    evaluate(Recovery::new(TextCore::of_text(start, input)), evaluation, looks_back)
 }
 
-/// Whether recovery can take over from a plain parse at any action that fails. It finds a token again
-/// by its span, and cannot tell the reductions between two tokens apart.
-const fn can_resume<'input, G: Grammar, A: Actions<'input>>() -> bool {
-    size_of::<Option<G::Error>>() == 0 || !(G::HAS_SCANNER || A::SUBSTITUTES)
-}
-
-struct Replay<'input, G: Grammar, R: Editable<G>, A: Actions<'input>> {
-    run: Run<G, R>,
-    evaluator: Evaluator<'input, A>,
-    symbols: SymbolStack,
-    payload: fn(&mut R, Span) -> A::Token,
-    mistakes: Mistakes<G>,
-    /// For each `error` on the stack: its position among the symbols, and the error that led there.
-    led_to: Vec<(usize, usize)>,
-    /// The first event that the actions have not had.
-    next: usize,
-    /// The errors that lie before it.
-    reported: usize,
-}
-
-impl<
-    'input,
-    G: Grammar,
-    R: Editable<G>,
+/// The same for a stream of tokens.
+pub fn from_stream<'input, G: Grammar, A, I>(
+    start: &Start<G>,
+    actions: A,
+    items: I,
+) -> Recovered<G, A::Values>
+where
     A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>,
-> Replay<'input, G, R, A>
+    I: Iterator<Item = Opened<G, A::Token>>,
 {
-    fn new(
-        run: Run<G, R>,
-        evaluator: Evaluator<'input, A>,
-        payload: fn(&mut R, Span) -> A::Token,
-    ) -> Self {
-        let (symbols, led_to) = Default::default();
-        Self {
-            run,
-            evaluator,
-            symbols,
-            payload,
-            mistakes: Mistakes::new(),
-            led_to,
-            next: 0,
-            reported: 0,
-        }
-    }
+    let payload = |stream: &mut Stream<G, A::Token, I>, span| {
+        stream.payload(span).unwrap_or_else(|| corrupt())
+    };
+    let evaluation = Evaluation::new(Evaluator::new(actions), payload);
+    evaluate(Recovery::new(Core::new(start, Stream::new(items), 0)), evaluation, G::LOOKS_BACK)
+}
 
-    /// Runs all actions. Unless the parser has come to its `end` already, it goes on in step with them.
-    fn finish<T>(
-        mut self,
-        mut end: Option<End>,
-        result: fn(&mut A::Values) -> T,
-    ) -> Recovered<G, T> {
-        if self.run.snapshots.is_empty() {
-            self.run.take_snapshot();
-        }
-        let mut is_smooth = true;
-        let end = loop {
-            if let Some(end) = self.catch_up(end.take()) {
-                break end;
+fn evaluate<'input, G: Grammar, S: Editable<G>, A, F>(
+    mut recovery: Recovery<G, S>,
+    mut evaluation: Evaluation<'input, G, A, F>,
+    looks_back: bool,
+) -> Recovered<G, A::Values>
+where
+    A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>,
+    F: Fn(&mut S, Span) -> A::Token,
+{
+    let mut finish = looks_back.then(|| recovery.finish());
+    let finish = loop {
+        let mut interruption = run_log(&mut recovery, &mut evaluation).err();
+        if interruption.is_none() {
+            if let Some(finish) = finish {
+                break finish;
             }
-            if is_smooth && self.run.source.text().is_some() {
-                (self.next, is_smooth) = (0, self.run.advance_in_step());
-            } else {
-                (end, is_smooth) = (self.step().err(), true);
-            }
-        };
-        let value = (end == End::Accepted).then(|| result(&mut self.evaluator.values));
-        Recovered { value, errors: self.run.report.errors }
-    }
-
-    /// Passes over the steps whose actions have run, up to the token whose action met this `failure`.
-    fn resume(
-        &mut self,
-        terminal: usize,
-        failure: Failure<G::Error>,
-        end: Option<End>,
-    ) -> Option<End> {
-        let token = Token::new(terminal, failure.span);
-        for event in self.run.log.since(0) {
-            self.next += 1;
-            match event {
-                Event::Shift(_, span) if span == token.span => break,
-                Event::Shift(terminal, span) => {
-                    self.symbols.shift(terminal);
-                    self.mistakes.shift(span);
-                }
-                Event::Reduce(production) => {
-                    self.symbols.reduce::<G>(production);
-                    self.mistakes.reduce(production);
-                }
-                _ => corrupt(),
-            }
-        }
-        self.get_past(token, Stop::Token(terminal, failure), end)
-    }
-
-    /// Lets the parser take one token, or as many as a fork or a repair takes.
-    fn step(&mut self) -> Result<(), End> {
-        let run = &mut self.run;
-        if run.log.len() > 1_024 {
-            run.forget();
-            self.next = 0;
-        }
-        let (machine, mut state) = (&mut run.machine, run.state.clone());
-        let shiftable = Shiftable::<G>::new(machine.stack.view(), &mut machine.notes);
-        let lexed = run.source.scan(&mut state, &|it| shiftable.has(it));
-        let fits = |it: &Token| {
-            !it.forks && machine.stack.probe().obstacle(G::parser_tables(), it.terminal).is_none()
-        };
-        let Some(token) = lexed.ok().filter(fits) else { return run.with_care(Begin::Plain(None)) };
-        let scanned = Scanned { source: &run.source, state: &mut state, token };
-        let taken = machine.take(G::parser_tables(), Keeps::ALL, scanned, &mut run.log);
-        run.state = state;
-        taken.map_err(|_| End::Accepted)
-    }
-
-    /// Runs the actions of all that is in the log, after which the parser came to `end`. A token's
-    /// action that fails may take it back from there, so only the result still holds.
-    fn catch_up(&mut self, mut end: Option<End>) -> Option<End> {
-        while let Some(event) = self.run.log.get(self.next) {
-            self.next += 1;
-            let Err(stop) = self.perform(event) else { continue };
-            let Event::Shift(terminal, span) = event else {
-                self.run.report.errors.truncate(self.reported);
-                return Some(End::GaveUp);
+            let settings = Settings {
+                is_exact: true,
+                restores_scanner: G::HAS_SCANNER,
+                ..Settings::recovering::<G>()
             };
-            end = self.get_past(Token::new(terminal, span), stop, end);
-        }
-        end
-    }
-
-    /// Gets past `token`, which is the last that was taken from the log, and whose action has failed.
-    fn get_past(
-        &mut self,
-        token: Token,
-        stop: Stop<G::Error>,
-        mut end: Option<End>,
-    ) -> Option<End> {
-        let (Token { terminal, span, .. }, place) = (token, self.run.source.place(token.span));
-        let error = ParseError::stopped(stop, Ok(token)).moved(span);
-        let error = self.run.source.complete(error, &mut self.run.report.locator);
-        let is_repaired = G::recovery_policy() == Policy::RepairFirst
-            || (G::recovery_policy() == Policy::ErrorFirst && G::parser_tables().error.is_none());
-        let can_make = is_repaired && G::auxiliary_tables().is_insertable(terminal);
-        if can_make && self.reported < MOST_ERRORS {
-            self.run.report.errors.insert(self.reported, error);
-            self.reported += 1;
-            self.insert(terminal, place);
-        } else {
-            self.next -= 1;
-            self.run.report.errors.truncate(self.reported);
-            self.run.report.errors.iter_mut().for_each(|it| it.forget_repairs_after(place.start));
-            self.run.go_back_to_token(self.next);
-            end = self.run.with_care(Begin::Failed(token, error)).err();
-        }
-        end
-    }
-
-    #[inline]
-    fn perform(&mut self, event: Event) -> Result<(), Stop<G::Error>> {
-        match event {
-            Event::Shift(terminal, span) => {
-                let (source, payload) = (&mut self.run.source, self.payload);
-                let place = source.place(span);
-                let shifted = self.evaluator.over(|_| payload(source, span)).shift(terminal, place);
-                shifted.map_err(|error| Stop::Token(terminal, Failure { error, span }))?;
-                self.symbols.shift(terminal);
-                self.mistakes.shift(place);
+            match recovery
+                .core
+                .run_to_fork(settings, &mut evaluation.sink(&mut recovery.diagnostics))
+            {
+                Stop::Accepted => break Finish::Accepted,
+                Stop::Sink(it) => interruption = Some(it),
+                _ => {}
             }
-            Event::Insert(terminal, span) => self.insert(terminal, self.run.source.place(span)),
-            Event::Reduce(production) => self.reduce(production).ok_or(Stop::Rejected)?,
-            Event::Pop => {
-                self.symbols.discard().for_each(|it| A::discard(&mut self.evaluator.values, it));
-                self.led_to.pop_if(|it| it.0 >= self.symbols.len());
-                self.mistakes.pop();
-            }
-            Event::Pass(_) => {}
-            Event::Error if self.reported == MOST_ERRORS => return Err(Stop::Rejected),
-            Event::Error => self.reported += 1,
         }
+        let request = match interruption {
+            None => Request::Parse { past: None, may_look_further: false },
+            Some(Interruption::FailedToken(token, error)) => {
+                Request::AfterFailedToken { token, error }
+            }
+            Some(Interruption::GaveUp) => break Finish::GaveUp,
+        };
+        recovery.begin_afresh();
+        finish = recovery.hand_over(request).err();
+    };
+    let value = (finish == Finish::Accepted).then_some(evaluation.evaluator.values);
+    Recovered { value, errors: recovery.diagnostics.errors }
+}
+
+/// Runs the actions for the events in the log. If a token's action fails, the core is left after that
+/// token, and all that was found beyond it is forgotten.
+fn run_log<'input, G: Grammar, S: Editable<G>, A, F>(
+    recovery: &mut Recovery<G, S>,
+    evaluation: &mut Evaluation<'input, G, A, F>,
+) -> Result<(), Interruption<G>>
+where
+    A: Actions<'input, Grammar = G, SyntaxError = ParseError<G>>,
+    F: Fn(&mut S, Span) -> A::Token,
+{
+    let Recovery { core, log, diagnostics, .. } = recovery;
+    let mut sink = evaluation.sink(diagnostics);
+    for index in 0..log.len() {
+        let event = log.get(index).unwrap_or_else(|| corrupt());
+        if A::LOOKS_AHEAD
+            && matches!(event, Event::Reduce(it) if G::parser_tables().reduction(it).length == 0)
+        {
+            let next =
+                log.since(index).filter(|it| !matches!(it, Event::Delete(_))).find_map(Event::span);
+            sink.look_ahead(next.map(|it| core.source.place(it)));
+        }
+        let Err(interruption) = sink.take(event, &mut core.source) else { continue };
+        diagnostics.errors.truncate(evaluation.reported);
+        if let Interruption::FailedToken(Token { span, .. }, _) = interruption {
+            for error in &mut diagnostics.errors {
+                error.forget_repairs_after(core.source.place(span).start);
+            }
+            recovery.go_back_to_token(index);
+        }
+        return Err(interruption);
+    }
+    Ok(())
+}
+
+/// The first try where repairs look back, since most input is valid: a plain parse that logs only the
+/// events that have code. If that accepts, it runs the code.
+#[inline(never)]
+fn try_plain_parse<'input, G: Grammar, A>(
+    evaluator: &mut Evaluator<'input, A>,
+    start: &Start<G>,
+    input: &'input G::Input,
+) -> Option<Result<(), ActionFailure<G::Error>>>
+where
+    A: Actions<'input, Grammar = G, Token = &'input G::Input>,
+{
+    // Recovery has to be able to take over where an action fails. It finds a token again by its span,
+    // which an empty one shares, and cannot tell the reductions between two tokens apart.
+    let can_fail = size_of::<Option<G::Error>>() != 0;
+    if A::LOOKS_AHEAD || (can_fail && (G::HAS_SCANNER || A::SUBSTITUTES)) {
+        return None;
+    }
+    let mut core = TextCore::<G, false>::of_text(start, input);
+    let mut sink = EventsWithCode {
+        log: Log::default(),
+        has_code: A::HAS_CODE,
+        terminals: G::parser_tables().terminals,
+    };
+    let Stop::Accepted = core.run(Settings::plain::<G>(G::short_parser_tables()), &mut sink) else {
+        return None;
+    };
+    let mut actions = ValueSink { evaluator, input };
+    Some(sink.log.since(0).try_for_each(|event| actions.take(event, &mut core.source)))
+}
+
+/// Logs the events for which the actions do anything.
+struct EventsWithCode {
+    log: Log,
+    /// See `Actions::HAS_CODE`.
+    has_code: &'static [u8],
+    terminals: usize,
+}
+
+impl<S: Source> Sink<S> for EventsWithCode {
+    type Error = Infallible;
+
+    #[inline(always)]
+    fn take(&mut self, event: Event, _: &mut S) -> Result<(), Infallible> {
+        let bit = match event {
+            Event::Shift(terminal, _) => terminal.index(),
+            Event::Reduce(production) => self.terminals + production.index(),
+            _ => corrupt(),
+        };
+        let has_code = self.has_code.get(bit / 8).map_or(0, |bits| bits >> (bit % 8) & 1);
+        // To take an event back is cheaper than a branch that is hard to foresee.
+        let len = self.log.len() + usize::from(has_code);
+        self.log.push(event);
+        self.log.truncate(len);
         Ok(())
-    }
-
-    fn insert(&mut self, terminal: usize, place: Span) {
-        self.evaluator.actions.insert(&mut self.evaluator.values, terminal, place);
-        if Some(terminal) == G::parser_tables().error {
-            self.led_to.push((self.symbols.len(), self.reported - 1));
-        }
-        self.symbols.shift(terminal);
-        self.mistakes.shift(place);
-    }
-
-    /// Runs the action of `production`, unless the run ends there.
-    #[inline]
-    fn reduce(&mut self, production: usize) -> Option<()> {
-        if A::LOOKS_AHEAD && G::parser_tables().lengths.get(production) == 0 {
-            let next = self
-                .run
-                .log
-                .since(self.next)
-                .filter(|it| !matches!(it, Event::Pass(_)))
-                .find_map(Event::span);
-            A::look_ahead(
-                &mut self.evaluator.values,
-                next.map(|it| self.run.source.place(it).start),
-            );
-        }
-        if let Some(made) = self.mistakes.of(production) {
-            self.report(ParseError::mistaken(made))?;
-        }
-        self.mistakes.reduce(production);
-        let (base, mut lent) = (self.symbols.reduce::<G>(production), None);
-        while let Some((_, error)) = self.led_to.pop_if(|it| it.0 >= base) {
-            lent = lent.or(Some(error));
-        }
-        let errors = &mut self.run.report.errors;
-        let slot = A::syntax_error(&mut self.evaluator.values).zip(lent);
-        slot.into_iter().for_each(|(slot, index)| *slot = Some(errors.remove(index)));
-        let result = self.evaluator.reduce(production);
-        let returned = A::syntax_error(&mut self.evaluator.values).and_then(Option::take).zip(lent);
-        returned.into_iter().for_each(|(error, index)| errors.insert(index, error));
-        let Err(failure) = result else { return Some(()) };
-        self.report(ParseError::stopped(
-            Stop::Rule(failure),
-            Ok(Token::new(END, Span::default())),
-        ))?;
-        self.evaluator.actions.substitute(&mut self.evaluator.values, production).then_some(())
-    }
-
-    /// Adds an error at a place that users know, unless there are too many.
-    fn report(&mut self, error: ParseError<G>) -> Option<()> {
-        let Run { source, report, .. } = &mut self.run;
-        (self.reported < MOST_ERRORS).then(|| {
-            report.errors.insert(self.reported, source.locate(error, &mut report.locator));
-            self.reported += 1;
-        })
     }
 }

@@ -1,10 +1,10 @@
 //! Judges a repair by parsing on after it.
 
 use super::costs;
+use super::editable::Editable;
 use super::layout::{Layout, MISPLACED};
 use super::plan::{CONFIRMING_TOKENS, Edit, Planner};
-use super::source::Editable;
-use crate::forks::readings::Readings;
+use crate::glr::readings::Readings;
 use crate::grammar::traits::Grammar;
 
 /// Repairs are compared on this many tokens from the error on.
@@ -27,7 +27,7 @@ pub struct Case {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Outcome {
+pub enum TrialResult {
     /// It reached the horizon or the end of the input.
     GoesOn,
     /// It met an error.
@@ -37,7 +37,7 @@ pub enum Outcome {
 }
 
 pub struct Verdict {
-    pub outcome: Outcome,
+    pub outcome: TrialResult,
     /// The tokens that were shifted.
     pub kept: usize,
     /// Those of them that have text and do not come before the error.
@@ -49,9 +49,9 @@ pub struct Verdict {
 }
 
 /// Lets `readings` go on. The graph stays as it is.
-pub fn judge<G: Grammar, R: Editable<G>>(
-    planner: &mut Planner<'_, G, R>,
-    mut readings: Readings<R::State>,
+pub fn judge<G: Grammar, S: Editable<G>>(
+    planner: &mut Planner<'_, G, S>,
+    mut readings: Readings<S::State>,
     mut layout: Layout,
     case: &Case,
 ) -> Verdict {
@@ -60,11 +60,11 @@ pub fn judge<G: Grammar, R: Editable<G>>(
     let mut has_counted = !G::HAS_MISTAKES;
     let outcome = loop {
         if past == HORIZON || readings.iter().all(|it| it.has_accepted) {
-            break Outcome::GoesOn;
+            break TrialResult::GoesOn;
         }
         let before = planner.last_end(&readings);
         let Some(cost) = planner.edit(&mut readings, &mut layout, Edit::Keep) else {
-            break Outcome::Fails;
+            break TrialResult::Fails;
         };
         if past < LAYOUT_HORIZON {
             penalty += cost;
@@ -81,7 +81,7 @@ pub fn judge<G: Grammar, R: Editable<G>>(
             || (case.is_strict && misplaced == Some(0))
             || planner.steps() >= case.budget
         {
-            break Outcome::Loses;
+            break TrialResult::Loses;
         }
     };
     planner.graph().arena.rewind(mark);

@@ -3,10 +3,11 @@
 //! People indent what is inside a phrase further than the line on which the phrase begins, and put
 //! its closer under its start. A parse in which that is not so has probably missed a closer.
 
-use crate::engine::phrases::Class;
-use crate::engine::token::Token;
-use crate::forks::graph::{Graph, NodeId};
-use crate::grammar::generated::Generated;
+use crate::generated::grammar::Generated;
+use crate::generated::phrases::Class;
+use crate::glr::graph::{Graph, NodeId};
+use crate::token::Token;
+use lr_driver::TerminalId;
 
 /// What a line costs that is not indented as the parse would have it. It is more than one edit.
 pub const MISPLACED: usize = 130;
@@ -53,7 +54,7 @@ impl Layout {
         text: &[u8],
         graph: &Graph<'_>,
         mut node: NodeId,
-        terminal: usize,
+        terminal: TerminalId,
         indentation: usize,
     ) -> Option<usize> {
         let phrase = |node| G::auxiliary_tables().phrase(graph.state(node));

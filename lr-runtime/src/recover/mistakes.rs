@@ -1,12 +1,12 @@
 //! Reports the `#[mistake]` alternatives of a parse in which no action runs.
 
-use super::careful::MOST_ERRORS;
-use super::log::Event;
-use super::source::Editable;
+use super::editable::Editable;
+use super::repairer::MOST_ERRORS;
 use crate::error::ParseError;
-use crate::grammar::locate::Locator;
-use crate::grammar::mistakes::Mistakes;
+use crate::event::Event;
 use crate::grammar::traits::Grammar;
+use crate::locate::Locator;
+use crate::parse::MistakeFinder;
 use alloc::vec::Vec;
 
 /// Puts the mistakes in `events` among `errors`, which has one for each [`Event::Error`].
@@ -18,26 +18,27 @@ pub fn report<G: Grammar>(
     if !G::HAS_MISTAKES {
         return;
     }
-    let (mut mistakes, mut locator, mut reported) = (Mistakes::<G>::new(), Locator::default(), 0);
-    let mut events = events.map(|it| it.moved(|span| source.place(span))).peekable();
-    // A root that recovery could not complete lacks its symbols.
-    while let Some(event) = events.next() {
+    let mut finder = MistakeFinder::<G>::new();
+    let mut locator = Locator::default();
+    let mut reported = 0;
+    for event in events {
         match event {
-            Event::Shift(_, span) | Event::Insert(_, span) => mistakes.shift(span),
+            // Only a root that recovery could not complete lacks its symbols.
             Event::Reduce(production)
-                if events.peek().is_some()
-                    || mistakes.depth() >= G::parser_tables().lengths.get(production) =>
+                if finder.depth() < G::parser_tables().reduction(production).length =>
             {
-                if let Some(made) = mistakes.of(production).filter(|_| reported < MOST_ERRORS) {
-                    errors
-                        .insert(reported, source.locate(ParseError::mistaken(made), &mut locator));
-                    reported += 1;
-                }
-                mistakes.reduce(production);
+                return;
             }
-            Event::Pop => mistakes.pop(),
+            Event::Reduce(production)
+                if reported < MOST_ERRORS
+                    && let Some(error) = finder.error(production) =>
+            {
+                errors.insert(reported, source.locate(error, &mut locator));
+                reported += 1;
+            }
             Event::Error => reported += 1,
-            Event::Pass(_) | Event::Reduce(_) => {}
+            _ => {}
         }
+        finder.follow(event.moved(|span| source.place(span)));
     }
 }

@@ -1,36 +1,44 @@
 //! Goes on after errors.
 //!
-//! The parser runs at full speed, writes its steps to a [`log`], and takes a [`snapshot`] now and
-//! then. At an error it goes back to one, and lets the recogniser find the error again and try
-//! repairs. A plan comes from the first of three ways that gives one:
+//! A mistake may lie before the token at which it shows, so a repair may take back steps that the
+//! parser has made. An action cannot be taken back. So [`Recovery`] runs none, and writes events to a
+//! log, from which values or a tree are made afterwards.
 //!
-//! 1. [`resume`]: an `error` alternative.
-//! 2. [`search`]: the likeliest edits, by their [`costs`], the [`layout`] and the [`spelling`].
-//! 3. [`skip`]: leave out input until something fits.
+//! 1. The core parses at full speed, and a [`checkpoint`] is taken now and then.
+//! 2. At a dead end, recovery goes back to a checkpoint some way before it.
+//! 3. The [`repairer`] parses that part again in the graph of the GLR recogniser, where the parser can
+//!    be copied at each token. It finds the error exactly, and makes a plan by the first of three
+//!    ways that gives one: [`resume`] at an `error` alternative, [`search`] for the likeliest edits, or
+//!    [`skip`] input until something fits.
+//! 4. The core carries out the plan's events, and goes on at 1.
 //!
-//! Actions run, and trees are built, from the log.
+//! [`evaluate`] runs the actions for `recover`. `tree` and `document` use the log as it is.
 
-pub mod careful;
+pub mod checkpoint;
 mod complete;
 mod costs;
+mod editable;
 mod evaluate;
 mod explain;
 mod judge;
 mod layout;
-pub mod log;
 pub mod mistakes;
-pub mod plan;
+mod plan;
 mod recovered;
-pub mod redo;
+mod recovery;
+mod redo;
+mod repairer;
 mod resume;
-pub mod run;
 mod search;
-mod sentence;
+mod sink;
 mod skip;
-pub mod snapshot;
-pub mod source;
 mod spelling;
+mod stream;
 mod suspects;
-pub mod symbol_stack;
 
+pub use editable::Editable;
+pub use evaluate::{from_stream, from_text};
 pub use recovered::Recovered;
+pub use recovery::Recovery;
+pub use repairer::{Finish, MOST_ERRORS};
+pub use stream::Stream;

@@ -1,16 +1,20 @@
 //! Plans for getting past an error, and the means of trying them out.
 
+use super::editable::Editable;
 use super::layout::Layout;
-use super::source::Editable;
-use crate::engine::tables::Action;
-use crate::engine::token::{Cause, END, Fault, Lexed, Span, Token, span_of};
-use crate::forks::graph::{Graph, Move, NodeId};
-use crate::forks::readings::{Reading, Readings};
-use crate::forks::recogniser::{DeadEnd, Recogniser};
+use crate::event::Event;
+use crate::generated::auxiliary::Continuation;
+use crate::glr::diagnose::is_hidden;
+use crate::glr::graph::{Graph, NodeId};
+use crate::glr::readings::{Reading, Readings};
+use crate::glr::recogniser::Recogniser;
 use crate::grammar::traits::Grammar;
-use crate::parse::forking::is_hidden;
+use crate::source::DeadEnd;
+use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
+use lr_driver::Action;
+use lr_driver::TerminalId;
 
 /// A repair counts as one if this many tokens with text follow it without error, or the input ends well.
 pub const CONFIRMING_TOKENS: usize = 3;
@@ -21,7 +25,7 @@ const BYTES_PER_STEP: usize = 64;
 /// A step of a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
-    Insert(usize),
+    Insert(TerminalId),
     /// Leaves the next token out.
     Delete,
     /// Shifts the next token.
@@ -29,7 +33,7 @@ pub enum Edit {
 }
 
 /// The parser in front of a token.
-pub struct Moment<T> {
+pub struct Configuration<T> {
     pub readings: Readings<T>,
     pub layout: Layout,
     /// What the layout has cost so far.
@@ -39,7 +43,7 @@ pub struct Moment<T> {
 }
 
 /// A token that was shifted.
-pub struct Kept {
+pub struct Shifted {
     /// There is none at the end of the input.
     pub token: Option<Token>,
     /// What its layout costs.
@@ -47,14 +51,14 @@ pub struct Kept {
 }
 
 /// What a reading has moved over without shifting it.
-pub struct Passed {
+pub struct Dropped {
     pub lexed: Lexed,
     /// The terminal that it would have been, if it breaks off.
-    pub unfinished: Option<usize>,
+    pub unfinished: Option<TerminalId>,
 }
 
 /// A stretch of input to give up, and how to go on after it.
-pub struct Retreat<T> {
+pub struct Resynchronisation<T> {
     /// The stack to start from.
     pub node: NodeId,
     /// The symbols to pop off it.
@@ -64,22 +68,22 @@ pub struct Retreat<T> {
     /// The place after them.
     pub state: T,
     /// The terminals to insert there.
-    pub insertions: Vec<usize>,
+    pub insertions: Vec<TerminalId>,
 }
 
 /// A recogniser that can edit its input.
-pub struct Planner<'a, G, R: Editable<G>>
+pub struct Planner<'a, G, S: Editable<G>>
 where
     G: Grammar,
 {
-    pub recogniser: Recogniser<'a, R>,
+    pub recogniser: Recogniser<'a, S>,
     /// Whether every terminal can be inserted, as it can where no value is made.
     pub inserts_any: bool,
     grammar: PhantomData<G>,
 }
 
-impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
-    pub fn new(graph: Graph<'a>, source: &'a mut R) -> Self {
+impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
+    pub fn new(graph: Graph<'a>, source: &'a mut S) -> Self {
         Self {
             recogniser: Recogniser::new(graph, source),
             inserts_any: false,
@@ -100,13 +104,13 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     /// whether any could.
     pub fn insert(
         &mut self,
-        readings: &mut Readings<R::State>,
-        terminal: usize,
+        readings: &mut Readings<S::State>,
+        terminal: TerminalId,
         span: Option<Span>,
     ) -> bool {
         let place =
-            |source: &R, state: &R::State| span.unwrap_or(Span::empty(source.last_end(state)));
-        let inserted = |source: &R, state: &mut R::State| {
+            |source: &S, state: &S::State| span.unwrap_or(Span::empty(source.last_end(state)));
+        let inserted = |source: &S, state: &mut S::State| {
             if span.is_none_or(|it| it.is_empty()) {
                 source.insert(state, terminal);
             }
@@ -122,51 +126,51 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     }
 
     /// The position of what `readings` have not consumed.
-    pub fn offset(&self, readings: &Readings<R::State>) -> usize {
+    pub fn offset(&self, readings: &Readings<S::State>) -> usize {
         self.recogniser.progress(readings).map_or(usize::MAX, |it| it.offset)
     }
 
     /// The end of the last token with text that the first of `readings` has met.
-    pub fn last_end(&self, readings: &Readings<R::State>) -> usize {
+    pub fn last_end(&self, readings: &Readings<S::State>) -> usize {
         readings.first().map_or(0, |it| self.recogniser.source.last_end(&it.state))
     }
 
     /// What comes next for the first of `readings`.
-    pub fn peek(&mut self, readings: &Readings<R::State>) -> Lexed {
-        self.recogniser.scan(&mut readings[0].clone())
+    pub fn peek(&mut self, readings: &Readings<S::State>) -> Lexed {
+        self.recogniser.next_token(&mut readings[0].clone())
     }
 
     /// Moves `reading` over its token without shifting that, unless the input ends there.
-    pub fn pass(&mut self, reading: &mut Reading<R::State>) -> Option<Passed> {
+    pub fn drop_token(&mut self, reading: &mut Reading<S::State>) -> Option<Dropped> {
         let before = self.effort(&reading.state);
-        let lexed = self.recogniser.scan(reading);
+        let lexed = self.recogniser.next_token(reading);
         let lexed = lexed.map_err(|fault| self.recogniser.source.widen(&reading.state, fault));
         let unfinished = match lexed {
-            Ok(Token { terminal: END, .. }) => return None,
-            Err(Fault { cause: Cause::Unfinished(it) | Cause::Hook(it), .. }) => Some(it as usize),
+            Ok(Token { terminal: TerminalId::END, .. }) => return None,
+            Err(LexicalError { cause: Cause::Unfinished(it) | Cause::Hook(it), .. }) => Some(it),
             _ => None,
         };
-        self.recogniser.source.pass(&mut reading.state, lexed);
+        self.recogniser.source.delete(&mut reading.state, lexed);
         self.charge(before, &reading.state);
-        Some(Passed { lexed, unfinished })
+        Some(Dropped { lexed, unfinished })
     }
 
     /// The bytes that the lexer has read on the way to `state`.
-    fn effort(&self, state: &R::State) -> usize {
+    fn effort(&self, state: &S::State) -> usize {
         self.recogniser.source.progress(state).offset + self.recogniser.source.waste(state)
     }
 
     /// Counts long tokens towards the budgets.
-    fn charge(&mut self, before: usize, state: &R::State) {
+    fn charge(&mut self, before: usize, state: &S::State) {
         self.graph().arena.steps += self.effort(state).saturating_sub(before) / BYTES_PER_STEP;
     }
 
     /// Leaves out the next token, and gives it. Readings that see another are dropped.
-    pub fn delete(&mut self, readings: &mut Readings<R::State>) -> Option<Lexed> {
+    pub fn delete(&mut self, readings: &mut Readings<S::State>) -> Option<Lexed> {
         let mut first = None;
         for _ in 0..readings.len() {
             let mut reading = readings.remove(0);
-            if let Some(Passed { lexed, .. }) = self.pass(&mut reading)
+            if let Some(Dropped { lexed, .. }) = self.drop_token(&mut reading)
                 && span_of(*first.get_or_insert(lexed)) == span_of(lexed)
             {
                 readings.push(reading);
@@ -179,12 +183,12 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     #[inline]
     pub fn keep(
         &mut self,
-        readings: &mut Readings<R::State>,
+        readings: &mut Readings<S::State>,
         layout: &mut Layout,
-    ) -> Result<Kept, DeadEnd> {
+    ) -> Result<Shifted, DeadEnd> {
         let (before, newest) = (self.effort(&readings[0].state), self.graph().next_node());
         self.recogniser.shift_by(G::parser_tables(), readings).inspect_err(|end| {
-            if let (Err(Fault { cause: Cause::Hook(_), span }), Some(text)) =
+            if let (Err(LexicalError { cause: Cause::Hook(_), span }), Some(text)) =
                 (end.lexed, self.text())
             {
                 self.graph().arena.steps +=
@@ -198,14 +202,14 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
         let penalty = shifted
             .zip(self.text())
             .map(|((node, token), text)| layout.shift::<G>(text, graph, node, token));
-        Ok(Kept { token: shifted.map(|it| it.1), penalty: penalty.unwrap_or(0) })
+        Ok(Shifted { token: shifted.map(|it| it.1), penalty: penalty.unwrap_or(0) })
     }
 
     /// Makes `edit`. If any reading is left, gives what the layout costs.
     #[inline]
     pub fn edit(
         &mut self,
-        readings: &mut Readings<R::State>,
+        readings: &mut Readings<S::State>,
         layout: &mut Layout,
         edit: Edit,
     ) -> Option<usize> {
@@ -230,7 +234,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
 
     /// Whether `tokens` tokens with text follow without error, or the input ends well before that. The graph
     /// stays as it is.
-    pub fn goes_on(&mut self, mut readings: Readings<R::State>, tokens: usize) -> bool {
+    pub fn goes_on(&mut self, mut readings: Readings<S::State>, tokens: usize) -> bool {
         let mark = self.graph().arena.mark();
         let (mut taken, mut goes_on) = (0, true);
         while goes_on && taken < tokens && !readings.iter().all(|it| it.has_accepted) {
@@ -245,12 +249,10 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     /// Whether `terminal` is worth a try after `readings`: it does not fail at the first look, as
     /// most do, and leads into no `#[mistake]`.
     #[inline]
-    pub fn may_take(&mut self, readings: &Readings<R::State>, terminal: usize) -> bool {
+    pub fn may_take(&mut self, readings: &Readings<S::State>, terminal: TerminalId) -> bool {
         readings.iter().any(|it| {
             let state = self.graph().state(it.node);
-            let fails = G::parser_tables().only_reduction(state).is_none()
-                && G::parser_tables().decode(G::parser_tables().action(state, terminal))
-                    == Action::Error;
+            let fails = G::parser_tables().action_in_any(state, terminal) == Action::Error;
             !fails
                 && (!G::HAS_MISTAKES
                     || self.takes(it.node, terminal)
@@ -259,17 +261,17 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
     }
 
     /// How many `#[mistake]` alternatives the first of `readings` has reduced.
-    pub fn mistakes(&mut self, readings: &Readings<R::State>) -> usize {
+    pub fn mistakes(&mut self, readings: &Readings<S::State>) -> usize {
         if !G::HAS_MISTAKES {
             return 0;
         }
         let node = self.graph().isolate(readings[0].node);
-        let is_mistake = |made| matches!(made, Move::Reduce(it) if G::mistake(it).is_some());
-        self.graph().steps(node).iter().filter(|it| is_mistake(it.made)).count()
+        let is_mistake = |event| matches!(event, Event::Reduce(it) if G::mistake(it).is_some());
+        self.graph().events(node).iter().filter(|it| is_mistake(it.event)).count()
     }
 
     /// Makes the reductions that need no lookahead.
-    pub fn normalise(&mut self, readings: &mut Readings<R::State>) {
+    pub fn normalise(&mut self, readings: &mut Readings<S::State>) {
         for reading in readings.iter_mut() {
             if self.graph().is_single(reading.node) {
                 reading.node = self.graph().normalise(G::parser_tables(), reading.node);
@@ -279,7 +281,7 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
 
     /// A number that is the same for parsers with the same stack at the same place, and for others
     /// only by rare chance.
-    pub fn signature(&mut self, readings: &mut Readings<R::State>) -> u64 {
+    pub fn signature(&mut self, readings: &mut Readings<S::State>) -> u64 {
         self.normalise(readings);
         let Recogniser { graph, source, .. } = &self.recogniser;
         let mix = |hash: u64, value: usize| {
@@ -290,41 +292,50 @@ impl<'a, G: Grammar, R: Editable<G>> Planner<'a, G, R> {
             let mut hash =
                 mix(mix(mix(hash, at.offset), at.empty_tokens as usize), graph.depth(node));
             while let Some(below) = graph.below(node).filter(|_| node > graph.base()) {
-                (hash, node) = (mix(hash, graph.state(node)), below);
+                (hash, node) = (mix(hash, graph.state(node).index()), below);
             }
             hash
         })
     }
 
     /// Whether the stack at `node` takes `terminal`.
-    pub fn takes(&mut self, node: NodeId, terminal: usize) -> bool {
-        self.graph().takes(&[node], terminal, drop)
+    pub fn takes(&mut self, node: NodeId, terminal: TerminalId) -> bool {
+        self.graph().takes(&[node], terminal)
     }
 
     /// The parser at `node` and `state` once `terminals` are inserted, if they all fit.
     pub fn after(
         &mut self,
         node: NodeId,
-        state: &R::State,
-        terminals: &[usize],
-    ) -> Option<Readings<R::State>> {
+        state: &S::State,
+        terminals: &[TerminalId],
+    ) -> Option<Readings<S::State>> {
         let mut readings = Readings::new(node, state.clone());
         terminals.iter().all(|&it| self.insert(&mut readings, it, None)).then_some(readings)
     }
 
     /// The first terminals of a short way from `node` to acceptance, as far as they can be inserted.
-    pub fn continuation(&mut self, mut node: NodeId, state: &R::State, most: usize) -> Vec<usize> {
+    pub fn continuation(
+        &mut self,
+        mut node: NodeId,
+        state: &S::State,
+        most: usize,
+    ) -> Vec<TerminalId> {
         let (mark, mut way) = (self.graph().arena.mark(), Vec::new());
         for _ in 0..256 + 16 * self.graph().depth(node) {
             node = self.graph().normalise(G::parser_tables(), node);
-            let step = G::auxiliary_tables().continuations.get(self.graph().state(node));
-            node = match step.checked_sub(G::parser_tables().terminals) {
-                Some(production) => self.graph().reduce(G::parser_tables(), node, production, 0),
-                None if way.len() == most || step == END => break,
-                None if !self.inserts_any && !G::auxiliary_tables().is_insertable(step) => break,
-                None => {
-                    let Some(readings) = self.after(node, state, &[step]) else { break };
-                    way.push(step);
+            node = match G::auxiliary_tables().continuation(self.graph().state(node)) {
+                Continuation::Reduce(production) => {
+                    self.graph().reduce(G::parser_tables(), node, production, 0)
+                }
+                Continuation::Shift(terminal) => {
+                    let may_insert =
+                        self.inserts_any || G::auxiliary_tables().is_insertable(terminal);
+                    if way.len() == most || terminal == TerminalId::END || !may_insert {
+                        break;
+                    }
+                    let Some(readings) = self.after(node, state, &[terminal]) else { break };
+                    way.push(terminal);
                     self.graph().isolate(readings[0].node)
                 }
             };

@@ -1,14 +1,15 @@
 //! The last resort, after Röhrich (1980): skip input until it fits somewhere on a short way from
 //! the error to acceptance, or somewhere down the stack.
 
-use super::plan::{CONFIRMING_TOKENS, Passed, Planner, Retreat, join};
-use super::source::Editable;
-use crate::engine::token::{END, Lexed, span_of};
-use crate::forks::graph::NodeId;
-use crate::forks::readings::{Reading, Readings};
+use super::editable::Editable;
+use super::plan::{CONFIRMING_TOKENS, Dropped, Planner, Resynchronisation, join};
+use crate::glr::graph::NodeId;
+use crate::glr::readings::{Reading, Readings};
 use crate::grammar::traits::Grammar;
+use crate::token::{Lexed, span_of};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
+use lr_driver::TerminalId;
 
 /// The most insertions, and the most pops, that are tried for each skipped token.
 const REACH: usize = 24;
@@ -29,10 +30,10 @@ struct Anchor {
     top: NodeId,
 }
 
-pub fn plan<G: Grammar, R: Editable<G>>(
-    planner: &mut Planner<'_, G, R>,
-    at: &Reading<R::State>,
-) -> Option<Retreat<R::State>> {
+pub fn plan<G: Grammar, S: Editable<G>>(
+    planner: &mut Planner<'_, G, S>,
+    at: &Reading<S::State>,
+) -> Option<Resynchronisation<S::State>> {
     let node = planner.graph().isolate(at.node);
     let node = planner.graph().normalise(G::parser_tables(), node);
     let way = planner.continuation(node, &at.state, REACH);
@@ -53,14 +54,14 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     let (mut tries, mut tried) = (0, BTreeSet::new());
     loop {
         let state = at.state.clone();
-        let Some(Passed { lexed, .. }) = planner.pass(&mut at) else {
+        let Some(Dropped { lexed, .. }) = planner.drop_token(&mut at) else {
             return finish(
                 planner,
-                Retreat { node, pops: 0, skipped, state, insertions: Vec::new() },
+                Resynchronisation { node, pops: 0, skipped, state, insertions: Vec::new() },
             );
         };
         let anchors = lexed.ok().map(|token| {
-            fitting[token.terminal].get_or_insert_with(|| {
+            fitting[token.terminal.index()].get_or_insert_with(|| {
                 let takes = |it: &Anchor| planner.takes(it.top, token.terminal);
                 anchors.iter().copied().filter(takes).take(MOST_ANCHORS).collect()
             })
@@ -75,7 +76,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
                 .iter()
                 .for_each(|&it| planner.recogniser.source.insert(&mut reading.state, it));
             if planner.goes_on(Readings::One(reading), CONFIRMING_TOKENS) {
-                return Some(Retreat {
+                return Some(Resynchronisation {
                     node,
                     pops,
                     skipped,
@@ -90,33 +91,33 @@ pub fn plan<G: Grammar, R: Editable<G>>(
 
 /// The terminals that would confirm a place: that of `first`, and those after it, from `at` on.
 /// Invalid text has none.
-fn series<G: Grammar, R: Editable<G>>(
-    planner: &mut Planner<'_, G, R>,
+fn series<G: Grammar, S: Editable<G>>(
+    planner: &mut Planner<'_, G, S>,
     first: Lexed,
-    at: &Reading<R::State>,
-) -> [Option<usize>; CONFIRMING_TOKENS] {
+    at: &Reading<S::State>,
+) -> [Option<TerminalId>; CONFIRMING_TOKENS] {
     let terminal = |lexed: Lexed| lexed.ok().map(|token| token.terminal);
     let (mut series, mut at) = ([terminal(first); CONFIRMING_TOKENS], at.clone());
     for later in &mut series[1..] {
-        *later = planner.pass(&mut at).map_or(Some(END), |it| terminal(it.lexed));
+        *later = planner.drop_token(&mut at).map_or(Some(TerminalId::END), |it| terminal(it.lexed));
     }
     series
 }
 
 /// Adds to `plan`, which has skipped all the input, what it takes to accept.
-pub fn finish<G: Grammar, R: Editable<G>>(
-    planner: &mut Planner<'_, G, R>,
-    mut plan: Retreat<R::State>,
-) -> Option<Retreat<R::State>> {
+pub fn finish<G: Grammar, S: Editable<G>>(
+    planner: &mut Planner<'_, G, S>,
+    mut plan: Resynchronisation<S::State>,
+) -> Option<Resynchronisation<S::State>> {
     let budget = planner.steps() + FINISHING_BUDGET + 64 * planner.graph().depth(plan.node);
     let (mark, mut node) = (planner.graph().arena.mark(), plan.node);
     while planner.steps() < budget {
         plan.insertions = planner.continuation(node, &plan.state, usize::MAX);
         let after = planner.after(node, &plan.state, &plan.insertions).unwrap_or_default();
-        let accepts = after.iter().any(|it| planner.takes(it.node, END));
+        let accepts = after.iter().any(|it| planner.takes(it.node, TerminalId::END));
         planner.graph().arena.rewind(mark);
         if accepts {
-            plan.insertions.push(END);
+            plan.insertions.push(TerminalId::END);
             return Some(plan);
         }
         (node, plan.pops) = (planner.graph().below(node)?, plan.pops + 1);

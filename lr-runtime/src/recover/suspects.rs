@@ -5,11 +5,12 @@
 
 use super::costs;
 use super::layout::{MISPLACED, indentation_at, indentation_before};
-use super::plan::Moment;
+use super::plan::Configuration;
 use super::spelling;
-use crate::engine::phrases::Class;
-use crate::engine::token::{Lexed, Token, span_of};
+use crate::generated::grammar::terminals_of;
+use crate::generated::phrases::Class;
 use crate::grammar::traits::Grammar;
+use crate::token::{Lexed, Token, span_of};
 use alloc::vec::Vec;
 
 /// The tokens before an error at which any edit is tried.
@@ -36,7 +37,7 @@ pub enum Family {
     Replace,
 }
 
-/// A moment of the history, and what is worth trying there.
+/// A configuration of the history, and what is worth trying there.
 pub struct Suspect {
     pub from: usize,
     pub families: [Option<Family>; 10],
@@ -44,7 +45,7 @@ pub struct Suspect {
 
 /// The suspects for an error at `lexed`, which comes after `history`, nearest first.
 pub fn suspects<G: Grammar, T>(
-    history: &[Moment<T>],
+    history: &[Configuration<T>],
     lexed: Lexed,
     text: Option<&[u8]>,
 ) -> Vec<Suspect> {
@@ -52,7 +53,7 @@ pub fn suspects<G: Grammar, T>(
 }
 
 struct Evidence<'a, T> {
-    history: &'a [Moment<T>],
+    history: &'a [Configuration<T>],
     text: Option<&'a [u8]>,
     /// The token of the error, unless that is invalid.
     found: Option<Token>,
@@ -62,26 +63,27 @@ struct Evidence<'a, T> {
 
 impl<T> Evidence<'_, T> {
     fn all<G: Grammar>(&self, lexed: Lexed) -> Vec<Suspect> {
-        let words = (0..G::parser_tables().terminals).filter(|&it| G::phrase_tables().is_word(it));
+        let words = terminals_of::<G>().filter(|&it| G::phrase_tables().is_word(it));
         let (keywords, mut suspects) =
             (Vec::from_iter(words.map(|it| G::auxiliary_tables().literal(it))), Vec::new());
         let (headings, found) =
             (self.headings::<G>(), self.found.map(|it| G::phrase_tables().class(it.terminal)));
         let is_stray = matches!(found, Some(Class::Closer | Class::Connective | Class::Separator));
-        for (distance, (from, moment)) in self.history.iter().enumerate().rev().enumerate() {
+        for (distance, (from, configuration)) in self.history.iter().enumerate().rev().enumerate() {
             let next = self.history.get(from + 1);
-            let is_misplaced = next.is_some_and(|it| it.penalty >= moment.penalty + MISPLACED);
-            let class = moment.token.map(|it| G::phrase_tables().class(it.terminal));
+            let is_misplaced =
+                next.is_some_and(|it| it.penalty >= configuration.penalty + MISPLACED);
+            let class = configuration.token.map(|it| G::phrase_tables().class(it.terminal));
             let is_doubled =
                 (distance < NEAR || class == Some(Class::Closer)) && self.is_doubled::<G>(from);
             let is_gap = class.or(found) == Some(Class::Separator)
                 && (is_doubled || self.is_doubled::<G>(from + 1))
-                && !self.repeats_to_line_end(moment);
+                && !self.repeats_to_line_end(configuration);
             let is_misspelt =
-                class == Some(Class::Operand) && self.is_like_any(&keywords, moment.token);
+                class == Some(Class::Operand) && self.is_like_any(&keywords, configuration.token);
             // The further from the error, the more an edit needs something to speak for it.
             let (is_beside, is_near) = (distance < BESIDE, distance < NEAR);
-            let starts_line = is_near && self.starts_line(moment);
+            let starts_line = is_near && self.starts_line(configuration);
             let is_mark = matches!(class, Some(Class::Closer | Class::Opener | Class::Separator));
             let may_open = is_near && is_stray || headings.contains(&from);
             let [closer, operand, other, opener] = costs::INSERTIONS.map(Family::Insert);
@@ -94,7 +96,7 @@ impl<T> Evidence<'_, T> {
                 ),
                 (
                     !is_gap && (is_beside || is_mark && (is_near || is_misplaced)),
-                    Family::Delete(costs::deletion::<G>(moment.token.map_or(lexed, Ok))),
+                    Family::Delete(costs::deletion::<G>(configuration.token.map_or(lexed, Ok))),
                 ),
                 (is_doubled, Family::Delete(if is_gap { costs::GAP } else { costs::DOUBLED })),
                 (distance < 2 || is_near && class == Some(Class::Other), Family::Replace),
@@ -113,19 +115,20 @@ impl<T> Evidence<'_, T> {
         suspects
     }
 
-    /// Whether the token after `moment` is one character, and its line has only more of that.
-    fn repeats_to_line_end(&self, moment: &Moment<T>) -> bool {
-        let rest = self.text.map(|it| &it[moment.token.map_or(self.error, |it| it.span.start)..]);
+    /// Whether the token after `configuration` is one character, and its line has only more of that.
+    fn repeats_to_line_end(&self, configuration: &Configuration<T>) -> bool {
+        let rest =
+            self.text.map(|it| &it[configuration.token.map_or(self.error, |it| it.span.start)..]);
         let next = rest.and_then(|rest| rest.iter().take(3).find(|&it| *it != rest[0]));
         matches!(next, Some(b'\n' | b'\r'))
     }
 
-    fn starts_line(&self, moment: &Moment<T>) -> bool {
-        let token = moment.token.zip(self.text);
+    fn starts_line(&self, configuration: &Configuration<T>) -> bool {
+        let token = configuration.token.zip(self.text);
         token.is_some_and(|(it, text)| indentation_before(text, it.span.start).is_some())
     }
 
-    /// Whether the token after the moment `index` begins a line that is indented under the last.
+    /// Whether the token after the configuration `index` begins a line that is indented under the last.
     fn follows_heading(&self, index: usize) -> bool {
         let indents = || {
             let (text, last) = (self.text?, self.history[index.checked_sub(1)?].token?);
@@ -135,11 +138,11 @@ impl<T> Evidence<'_, T> {
         indents() == Some(true)
     }
 
-    /// The moments at which an opener may be missing: the first line ends after the line under
+    /// The configurations at which an opener may be missing: the first line ends after the line under
     /// which a closer stands that closes something else.
     fn headings<G: Grammar>(&self) -> Vec<usize> {
         let Some(text) = self.text else { return Vec::new() };
-        let start = |it: &Moment<T>| it.token.map_or(self.error, |it| it.span.start);
+        let start = |it: &Configuration<T>| it.token.map_or(self.error, |it| it.span.start);
         let indentation = |index: usize| indentation_before(text, start(&self.history[index]));
         let is_astray = |&index: &usize| match &self.history[index..] {
             [own, next, ..] => {
@@ -161,7 +164,7 @@ impl<T> Evidence<'_, T> {
         ends.flatten().collect()
     }
 
-    /// Whether the token after the moment `index` stands right after another of its kind, or after a
+    /// Whether the token after the configuration `index` stands right after another of its kind, or after a
     /// mark that ends with it, as in `===`.
     fn is_doubled<G: Grammar>(&self, index: usize) -> bool {
         let token = |index: usize| self.history.get(index).and_then(|it| it.token.or(self.found));

@@ -6,14 +6,15 @@
 use super::kind::Code;
 use super::store::{Entry, Piece};
 use super::trivia::Trivia;
-use crate::engine::bug::corrupt;
-use crate::engine::persistent::Saved;
-use crate::engine::storage::push;
-use crate::engine::token::Span;
+use crate::event::Event;
+use crate::generated::grammar::error_terminal;
 use crate::grammar::traits::Grammar;
-use crate::recover::log::Event;
+use crate::shared_stack::SavedStack;
+use crate::storage::push;
+use crate::token::Span;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
+use lr_driver::corrupt;
 
 /// A node whose earlier children are still to come.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,8 +31,8 @@ struct Open {
 #[derive(Clone, Default, PartialEq)]
 pub struct Context {
     remaining: usize,
-    open: Saved<Open>,
-    fields: Saved<u16>,
+    open: SavedStack<Open>,
+    fields: SavedStack<u16>,
 }
 
 /// Builds pieces, last first.
@@ -98,7 +99,7 @@ impl Builder {
             let leaf = match event {
                 Event::Reduce(production) => {
                     let (field, length) =
-                        (self.next_field::<G>(), G::parser_tables().lengths.get(production));
+                        (self.next_field::<G>(), G::parser_tables().reduction(production).length);
                     let is_rule = G::auxiliary_tables().is_rule(production);
                     if G::HAS_NODES {
                         let end = self.fields.len() + length;
@@ -117,18 +118,14 @@ impl Builder {
                 }
                 Event::Shift(terminal, span) => Some((Code::token(terminal), span)),
                 Event::Insert(it, span) => Some((
-                    if Some(it) == G::parser_tables().error {
-                        Code::ERROR
-                    } else {
-                        Code::missing(it)
-                    },
+                    if Some(it) == error_terminal::<G>() { Code::ERROR } else { Code::missing(it) },
                     span,
                 )),
                 Event::Pop => {
                     events = past_popped::<G, _>(events.clone());
                     continue;
                 }
-                Event::Pass(_) | Event::Error => continue,
+                Event::Delete(_) | Event::Error => continue,
             };
             if let Some((code, span)) = leaf {
                 if span.start < span.end {
@@ -189,8 +186,10 @@ fn past_popped<G: Grammar, I: Iterator<Item = Event>>(mut events: I) -> I {
         popped = match event {
             Event::Pop => popped + 1,
             Event::Shift(..) | Event::Insert(..) => popped - 1,
-            Event::Reduce(production) => popped + G::parser_tables().lengths.get(production) - 1,
-            Event::Pass(_) | Event::Error => popped,
+            Event::Reduce(production) => {
+                popped + G::parser_tables().reduction(production).length - 1
+            }
+            Event::Delete(_) | Event::Error => popped,
         };
     }
     events

@@ -1,8 +1,9 @@
 //! What nodes stand for.
 
-use crate::grammar::generated::Generated;
-use crate::grammar::terminal::Terminal;
+use crate::generated::grammar::Generated;
+use crate::generated::terminal::Terminal;
 use core::any::TypeId;
+use lr_driver::{ProductionId, TerminalId};
 
 /// What a [`Node`](crate::Node) stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,30 +30,31 @@ impl Code {
     pub const ERROR: Self = Self(7);
 
     #[inline]
-    pub fn rule(production: usize) -> Self {
-        Self((production as u32) << 2)
+    pub fn rule(production: ProductionId) -> Self {
+        Self((production.index() as u32) << 2)
     }
 
     #[inline]
-    pub fn token(terminal: usize) -> Self {
-        Self((terminal as u32) << 2 | 1)
+    pub fn token(terminal: TerminalId) -> Self {
+        Self((terminal.index() as u32) << 2 | 1)
     }
 
     #[inline]
-    pub fn missing(terminal: usize) -> Self {
-        Self((terminal as u32) << 2 | 2)
+    pub fn missing(terminal: TerminalId) -> Self {
+        Self((terminal.index() as u32) << 2 | 2)
     }
 
     #[inline]
-    pub fn production(self) -> Option<usize> {
-        (self.0 & 3 == 0).then_some(self.0 as usize >> 2)
+    pub fn production(self) -> Option<ProductionId> {
+        (self.0 & 3 == 0).then_some(ProductionId::new((self.0 >> 2) as usize))
     }
 
     fn kind<G: Generated>(self) -> NodeKind {
-        let number = self.0 as usize >> 2;
+        let number = (self.0 >> 2) as usize;
         match self.0 & 3 {
             0 => {
-                let name = G::rule_names()[G::parser_tables().left_sides.get(number)];
+                let name = G::rule_names()
+                    [G::parser_tables().reduction(ProductionId::new(number)).left_side.index()];
                 let has_arguments = name.ends_with('>');
                 NodeKind::Rule(if has_arguments {
                     name.split('<').next().unwrap_or(name)
@@ -60,8 +62,8 @@ impl Code {
                     name
                 })
             }
-            1 => NodeKind::Token(G::terminal(number)),
-            2 => NodeKind::Missing(G::terminal(number)),
+            1 => NodeKind::Token(G::terminal(TerminalId::new(number))),
+            2 => NodeKind::Missing(G::terminal(TerminalId::new(number))),
             _ if self == Self::SKIPPED => NodeKind::Skipped,
             _ => NodeKind::Error,
         }

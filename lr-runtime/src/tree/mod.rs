@@ -7,4 +7,5 @@ pub mod node;
 pub mod parse;
 pub mod store;
 pub mod trivia;
+pub mod typed;
 pub mod whole;

@@ -2,13 +2,14 @@
 
 use super::kind::NodeKind;
 use super::store::{Place, Store};
-use crate::grammar::generated::Generated;
-use crate::grammar::input::{Input, text_of};
+use crate::generated::grammar::Generated;
+use crate::input::{Input, text_of};
 use core::any::TypeId;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
+use lr_driver::ProductionId;
 
 /// A node of a [`Tree`](crate::Tree) or a [`Document`](crate::Document). Two are equal if they are
 /// the same node of the same one.
@@ -101,7 +102,7 @@ pub fn field<I: Input + ?Sized>(node: Node<'_, '_, I>) -> u16 {
 
 /// The production of `node`, if it is that of a rule of `G`.
 #[inline]
-pub fn production<G: Generated, I: Input + ?Sized>(node: Node<'_, '_, I>) -> Option<usize> {
+pub fn production<G: Generated, I: Input + ?Sized>(node: Node<'_, '_, I>) -> Option<ProductionId> {
     let is_own = node.store.kinds.grammar == TypeId::of::<G>();
     node.store.entry(node.place).code.production().filter(|_| is_own)
 }

@@ -1,144 +1,121 @@
-//! The ways to get a tree.
+//! The ways to get a tree. Each logs the events of a parse, and has the tree built from the log.
 
 use super::build::Builder;
 use super::kind::Kinds;
 use super::store::Store;
 use super::trivia::Trivia;
 use super::whole::Tree;
-use crate::engine::driver::Stop;
-use crate::engine::lexer::Position;
-use crate::engine::machine::Machine;
-use crate::engine::token::{Cause, Fault, Span, Token};
-use crate::error::ParseError;
-use crate::grammar::actions::Actions;
-use crate::grammar::input::Sealed;
-use crate::grammar::locate::Locator;
-use crate::grammar::mistakes::Mistakes;
-use crate::grammar::traits::{Grammar, HasLexer};
-use crate::parse::parser::{Parser, Start, TextParse};
-use crate::parse::stream::{Carried, Opened, StreamItem};
-use crate::parse::whole::{diagnose, parse_whole};
-use crate::recover::Recovered;
-use crate::recover::log::{Event, Log};
-use crate::recover::run::Run;
-use crate::recover::source::{Editable, Stream};
+use crate::error::{ErrorKind, ParseError};
+use crate::event::Event;
+use crate::grammar::traits::Grammar;
+use crate::input::Sealed;
+use crate::lexer::general::Position;
+use crate::locate::Locator;
+use crate::parse::{Core, Log, Settings, Start, Stop, TextCore};
+use crate::recover::{Editable, Recovered, Recovery, Stream};
+use crate::source::Source;
+use crate::token::{Cause, LexicalError, Span, Token};
+use crate::ways::tokens::{Carried, Opened};
+use crate::ways::value::find_error;
 use alloc::vec::Vec;
 
-impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
-    /// The concrete syntax tree of `input`. No action runs.
-    ///
-    /// # Errors
-    ///
-    /// The first fault in the input.
-    pub fn tree(self, input: &'input G::Input) -> Result<Tree<'input, G::Input>, ParseError<G>> {
-        ParseError::too_long(input).map_or(Ok(()), Err)?;
-        of_sentence(&self.start, input).map_err(|stop| diagnose(stop, &self.start, input))
-    }
-
-    /// As [`tree`](Self::tree), going on after errors as [`recover`](Self::recover) does.
-    ///
-    /// Below 4 GiB there is always a tree, and its leaves are always the whole input. Where `recover`
-    /// gives up, this lists no more errors, passes over what does not fit, and completes the tree.
-    pub fn recover_tree(self, input: &'input G::Input) -> Recovered<G, Tree<'input, G::Input>> {
-        recover_tree(&self.start, input)
-    }
+/// See [`Parser::tree`](crate::Parser::tree).
+pub fn tree<'input, G: Grammar>(
+    start: &Start<G>,
+    input: &'input G::Input,
+) -> Result<Tree<'input, G::Input>, ParseError<G>> {
+    ParseError::check_length(input)?;
+    try_plain_parse(start, input).ok_or_else(|| find_error(start, input))
 }
 
-impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T, A> {
-    /// As [`tree`](Self::tree), from the tokens that another lexer found in `input`; see
-    /// [`StreamItem`]. The text between them is [`NodeKind::Skipped`](crate::NodeKind::Skipped).
-    ///
-    /// # Errors
-    ///
-    /// The first fault in the input. A token is invalid if its span does not lie in `input`, after
-    /// that of the token before it.
-    pub fn tree_tokens(
-        self,
-        input: &'input G::Input,
-        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
-    ) -> Result<Tree<'input, G::Input>, ParseError<G>> {
-        let Recovered { value, mut errors } = self.stream_tree(input, tokens, false);
-        value.ok_or_else(|| errors.swap_remove(0))
-    }
-
-    /// As [`recover_tree`](Self::recover_tree), from tokens as for [`tree_tokens`](Self::tree_tokens).
-    pub fn recover_tree_tokens(
-        self,
-        input: &'input G::Input,
-        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
-    ) -> Recovered<G, Tree<'input, G::Input>> {
-        self.stream_tree(input, tokens, true)
-    }
-
-    fn stream_tree(
-        self,
-        input: &'input G::Input,
-        tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
-        repairs: bool,
-    ) -> Recovered<G, Tree<'input, G::Input>> {
-        if let Some(error) = ParseError::too_long(input) {
-            return Recovered { value: None, errors: [error].into() };
-        }
-        let mut last_end = 0;
-        let items = tokens.into_iter().map(|it| placed(it.open(A::classify), input, &mut last_end));
-        let machine = Machine::new(self.start.entry, self.start.limit);
-        let mut run = Run::new(machine, Stream::new(items), 0);
-        run.report.repairs = repairs;
-        run.finish_tree();
-        let events = run.log.since(0).map(|event| event.moved(|span| run.source.place(span)));
-        let value = (repairs || run.report.errors.is_empty())
-            .then(|| tree::<G>(input, events.clone(), Trivia::between_tokens(input, events)));
-        let mut locator = Locator::default();
-        let errors = run.report.errors.into_iter().map(|error| error.located(input, &mut locator));
-        Recovered { value, errors: errors.collect() }
-    }
-}
-
-/// What [`Parser::recover_tree`] does, for a grammar that may have no actions.
+/// See [`Parser::recover_tree`](crate::Parser::recover_tree).
 pub fn recover_tree<'input, G: Grammar>(
     start: &Start<G>,
     input: &'input G::Input,
 ) -> Recovered<G, Tree<'input, G::Input>> {
-    if let Some(error) = ParseError::too_long(input) {
-        return Recovered { value: None, errors: [error].into() };
+    if let Err(error) = ParseError::check_length(input) {
+        return Recovered::failed(error);
     }
-    // Most input is valid, and does without the notes that a repair needs.
-    if let Ok(tree) = of_sentence(start, input) {
+    // Most input is valid, and does without checkpoints.
+    if let Some(tree) = try_plain_parse(start, input) {
         return Recovered { value: Some(tree), errors: Vec::new() };
     }
-    let TextParse { machine, text, state } = start.on(input);
-    let mut run = Run::<G, _>::new(machine, text, state);
-    run.log = Log::for_text(input.as_ref().len());
-    run.finish_tree();
-    let tree = of_text::<G>(input, &run.log, !run.report.errors.is_empty());
-    Recovered { value: Some(tree), errors: run.report.errors }
+    let mut recovery = Recovery::new(TextCore::of_text(start, input));
+    recovery.log = Log::for_text(input.as_ref().len());
+    recovery.finish_tree();
+    let errors = recovery.diagnostics.errors;
+    Recovered { value: Some(of_text::<G>(input, recovery.log, !errors.is_empty())), errors }
+}
+
+/// See [`Parser::tree_tokens`](crate::Parser::tree_tokens).
+pub fn tree_tokens<'input, G: Grammar, T>(
+    start: &Start<G>,
+    input: &'input G::Input,
+    items: impl Iterator<Item = Opened<G, T>>,
+) -> Result<Tree<'input, G::Input>, ParseError<G>> {
+    ParseError::check_length(input)?;
+    let mut core = Core::new(start, stream(input, items), 0);
+    let mut log = Log::default();
+    let Err(mut error) = core.check(Settings::exact::<G>(), |event| log.push(event)) else {
+        return Ok(of_tokens::<G>(input, &log, &core.source));
+    };
+    let locator = &mut Locator::default();
+    if error.kind() != ErrorKind::Mistake {
+        error = core.source.complete(error, locator);
+    }
+    Err(error.located(input, locator))
+}
+
+/// See [`Parser::recover_tree_tokens`](crate::Parser::recover_tree_tokens).
+pub fn recover_tree_tokens<'input, G: Grammar, T>(
+    start: &Start<G>,
+    input: &'input G::Input,
+    items: impl Iterator<Item = Opened<G, T>>,
+) -> Recovered<G, Tree<'input, G::Input>> {
+    if let Err(error) = ParseError::check_length(input) {
+        return Recovered::failed(error);
+    }
+    let mut recovery = Recovery::new(Core::new(start, stream(input, items), 0));
+    recovery.finish_tree();
+    let mut locator = Locator::default();
+    let errors = recovery.diagnostics.errors.into_iter().map(|it| it.located(input, &mut locator));
+    Recovered {
+        value: Some(of_tokens::<G>(input, &recovery.log, &recovery.core.source)),
+        errors: errors.collect(),
+    }
 }
 
 /// The tree of `input`, if that has no fault.
 #[inline(never)]
-fn of_sentence<'input, G: Grammar>(
+fn try_plain_parse<'input, G: Grammar>(
     start: &Start<G>,
     input: &'input G::Input,
-) -> Result<Tree<'input, G::Input>, Stop<G::Error>> {
+) -> Option<Tree<'input, G::Input>> {
+    let mut core = TextCore::<G, false>::of_text(start, input);
     let mut log = Log::for_text(input.as_ref().len());
-    match parse_whole(G::parser_tables(), start, input, &mut Mistakes::<G>::new().over(&mut log)) {
-        // A reference to `log` itself would keep it out of registers in the parser's loop.
-        Stop::Accepted => Ok(of_text::<G>(input, &core::mem::replace(&mut log, Log::new()), false)),
-        stop => Err(stop),
-    }
+    let Stop::Accepted = core.run(Settings::plain::<G>(G::parser_tables()), &mut log) else {
+        return None;
+    };
+    // A log whose address a call sees could not stay in registers in the parser's loop.
+    Some(of_text::<G>(input, core::mem::take(&mut log), false))
 }
 
-fn of_text<'input, G: Grammar>(
+fn of_text<G: Grammar>(input: &G::Input, log: Log, is_repaired: bool) -> Tree<'_, G::Input> {
+    let start = Position::start(G::lexer_tables(), input.as_ref());
+    let whole = Span::from(0..input.as_ref().len());
+    build::<G>(input, log.since(0), Trivia::of_text(input, whole, start, log.since(0), is_repaired))
+}
+
+fn of_tokens<'input, G: Grammar>(
     input: &'input G::Input,
-    log: &Log<G::Error>,
-    is_repaired: bool,
+    log: &Log,
+    source: &impl Source,
 ) -> Tree<'input, G::Input> {
-    let (start, whole) =
-        (Position::start(G::lexer_tables(), input.as_ref()), (0..input.as_ref().len()).into());
-    tree::<G>(input, log.since(0), Trivia::of_text(input, whole, start, log.since(0), is_repaired))
+    let events = log.since(0).map(|event| event.moved(|span| source.place(span)));
+    build::<G>(input, events.clone(), Trivia::between_tokens(input, events))
 }
 
-fn tree<'input, G: Grammar>(
+fn build<'input, G: Grammar>(
     input: &'input G::Input,
     events: impl DoubleEndedIterator<Item = Event> + ExactSizeIterator + Clone,
     trivia: Trivia<'_, G>,
@@ -148,20 +125,25 @@ fn tree<'input, G: Grammar>(
     Tree { input, store: Store::whole(Kinds::new::<G>(), piece, length) }
 }
 
-/// `item` without what it carries, if it lies in `input` after `last_end`. One without text is
-/// put at `last_end`.
-fn placed<G: Grammar, T>(
-    item: Opened<G, T>,
+/// The `items` without what they carry. One is invalid unless it lies in `input`, after the one before.
+/// One without text is put at the end of that.
+fn stream<G: Grammar, T>(
     input: &G::Input,
-    last_end: &mut usize,
-) -> Opened<G, ()> {
-    let given = item.as_ref().map_or_else(|error| error.span().into(), |it| it.token.span);
-    let span = if given.start == given.end { Span::empty(*last_end) } else { given };
-    if span.start < *last_end || input.part(given.start..given.end).is_none() {
-        let cause = Cause::Scanner("a token's span is out of order, or not in the input");
-        return Err(ParseError::refusing(Err(Fault { cause, span: Span::empty(*last_end) })));
-    }
-    *last_end = span.end;
-    let token = item.map_err(|error| error.moved(span))?.token;
-    Ok(Carried { token: Token { span, ..token }, payload: () })
+    items: impl Iterator<Item = Opened<G, T>>,
+) -> Stream<G, (), impl Iterator<Item = Opened<G, ()>>> {
+    let mut last_end = 0;
+    Stream::new(items.map(move |item| {
+        let given = item.as_ref().map_or_else(|error| error.span().into(), |it| it.token.span);
+        let span = if given.start == given.end { Span::empty(last_end) } else { given };
+        if span.start < last_end || input.part(given.start..given.end).is_none() {
+            let cause = Cause::Message("a token's span is out of order, or not in the input");
+            return Err(ParseError::unexpected(Err(LexicalError {
+                cause,
+                span: Span::empty(last_end),
+            })));
+        }
+        last_end = span.end;
+        let token = item.map_err(|error| error.moved(span))?.token;
+        Ok(Carried { token: Token { span, ..token }, payload: () })
+    }))
 }

@@ -5,7 +5,7 @@
 
 use super::kind::{Code, Kinds};
 use super::minima::{Minima, Side};
-use crate::engine::token::Span;
+use crate::token::Span;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;

@@ -1,12 +1,12 @@
 //! Finds the skipped text of a parse again, from the gaps between its tokens.
 
 use super::kind::Code;
-use crate::engine::lexer::{Lexer, Position};
-use crate::engine::modes::Modes;
-use crate::engine::token::{END, Span};
-use crate::grammar::text::Surroundings;
+use crate::event::Event;
 use crate::grammar::traits::Grammar;
-use crate::recover::log::Event;
+use crate::lexer::general::{Lexer, Position, is_skip};
+use crate::lexer::modes::Modes;
+use crate::source::Text;
+use crate::token::Span;
 use alloc::vec::Vec;
 
 /// What lies between the leaves of a stretch of input.
@@ -41,7 +41,7 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         }
         // An event without text waits for the next one that has some, which bounds the skipped text.
         let mut waiting = Vec::new();
-        let last = Event::Pass(Span::empty(span.end));
+        let last = Event::Delete(Span::empty(span.end));
         let mut events = events.filter(|event| event.span().is_some()).chain([last]).peekable();
         while let Some(event) = events.next() {
             waiting.push(event);
@@ -76,23 +76,16 @@ impl<'a, G: Grammar> Trivia<'a, G> {
     /// Takes note of each match of a skip from `at` up to `end`.
     fn skip(&mut self, at: &mut Position<G::Modes>, end: usize) {
         // Where a skip won, it also wins if no contextual token can be shifted.
-        let mut context = Surroundings::<G> {
-            input: self.input,
-            can_shift: &|_| false,
-            hooks: &mut Default::default(),
-            goes_on: true,
-        };
+        let mut text = Text::<G>::new(self.input);
+        let mut host = text.host(&|_| false);
         let input = self.input.as_ref();
         while at.offset < end {
             let found = match G::fast_path_tables().blanks(input, at.offset) {
-                Some(end)
-                    if at.modes.top().number() == 0
-                        && !at.is_anchored(G::lexer_tables(), input) =>
-                {
+                Some(end) if at.is_ordinary(G::lexer_tables(), input) => {
                     Span { start: core::mem::replace(&mut at.offset, end), end }
                 }
-                _ => match self.lexer.one_match(G::lexer_tables(), input, at, &mut context) {
-                    Ok(found) if found.terminal == END && found.span.end <= end => {
+                _ => match self.lexer.one_match(G::lexer_tables(), input, at, &mut host) {
+                    Ok(found) if is_skip(found) && found.span.end <= end => {
                         at.advance(found);
                         found.span
                     }

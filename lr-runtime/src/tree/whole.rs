@@ -2,7 +2,7 @@
 
 use super::node::Node;
 use super::store::{Place, Store};
-use crate::grammar::input::Input;
+use crate::input::Input;
 use core::fmt;
 
 /// A concrete syntax tree. Its leaves, in order, are the input byte for byte.

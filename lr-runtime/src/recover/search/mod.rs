@@ -8,19 +8,21 @@ mod plausibility;
 mod respell;
 
 use super::costs;
-use super::judge::{Case, Outcome, Verdict, judge};
+use super::editable::Editable;
+use super::judge::{Case, TrialResult, Verdict, judge};
 use super::layout::{Layout, MISPLACED};
-use super::plan::{CONFIRMING_TOKENS, Edit, Moment, Planner};
-use super::source::Editable;
+use super::plan::{CONFIRMING_TOKENS, Configuration, Edit, Planner};
 use super::spelling::initials;
 use super::suspects::{Family, NEAR, Suspect, suspects};
-use crate::engine::phrases::Class;
-use crate::engine::token::{Lexed, span_of};
-use crate::forks::readings::Readings;
+use crate::generated::grammar::terminals_of;
+use crate::generated::phrases::Class;
+use crate::glr::readings::Readings;
 use crate::grammar::traits::Grammar;
+use crate::token::{Lexed, span_of};
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use lr_driver::{StateId, TerminalId};
 
 /// The steps that the search may take for one error, besides some for each token before it.
 const BUDGET: usize = 15_000;
@@ -33,8 +35,8 @@ const AFTER_SINGLE: usize = 500;
 const FOLLOW_UP: usize = 6;
 
 /// A repair.
-pub struct Found {
-    /// The moment of the history at which it begins.
+pub struct Candidate {
+    /// The configuration of the history at which it begins.
     pub from: usize,
     pub edits: Vec<Edit>,
     /// What the edits cost.
@@ -47,7 +49,7 @@ pub struct Found {
     pub is_clean: bool,
 }
 
-impl Found {
+impl Candidate {
     /// No edit at all.
     #[inline]
     pub fn nothing(from: usize) -> Self {
@@ -69,7 +71,7 @@ struct Attempt<T> {
 }
 
 /// An edit, and the one before it. Attempts that begin alike share them.
-struct Link {
+struct EditLink {
     edit: Edit,
     earlier: Option<usize>,
 }
@@ -84,41 +86,40 @@ struct Task {
     family: Family,
 }
 
-struct Search<'a, 'p, G: Grammar, R: Editable<G>> {
-    planner: &'a mut Planner<'p, G, R>,
-    history: &'a [Moment<R::State>],
-    /// By moment: the state on top.
-    states: Vec<usize>,
+struct Search<'a, 'p, G: Grammar, S: Editable<G>> {
+    planner: &'a mut Planner<'p, G, S>,
+    history: &'a [Configuration<S::State>],
+    /// By configuration: the state on top.
+    states: Vec<StateId>,
     /// The terminals that can be inserted, each after its cost, in that order.
-    insertable: Vec<(usize, usize)>,
+    insertable: Vec<(usize, TerminalId)>,
     /// The same in their own order, each with the [`initials`] of its literal.
-    literals: Vec<(usize, u64)>,
-    edits: Vec<Link>,
+    literals: Vec<(TerminalId, u64)>,
+    edits: Vec<EditLink>,
     /// The `#[mistake]` alternatives in the history.
     mistakes: usize,
     /// Where the token of the error starts.
     error: usize,
-    attempts: Vec<Attempt<R::State>>,
+    attempts: Vec<Attempt<S::State>>,
     tasks: BinaryHeap<Reverse<Task>>,
     /// By signature: the least that a parser was reached for.
     seen: BTreeMap<u64, usize>,
-    best: Option<Found>,
+    best: Option<Candidate>,
     budget: usize,
 }
 
-/// The likeliest repair for the error after the last moment of `history`.
-pub fn plan<G: Grammar, R: Editable<G>>(
-    planner: &mut Planner<'_, G, R>,
-    history: &[Moment<R::State>],
-) -> Option<Found> {
+/// The likeliest repair for the error after the last configuration of `history`.
+pub fn plan<G: Grammar, S: Editable<G>>(
+    planner: &mut Planner<'_, G, S>,
+    history: &[Configuration<S::State>],
+) -> Option<Candidate> {
     let last = history.last()?;
     let lexed = planner.peek(&last.readings);
     let (error, suspects) =
         (span_of(lexed).start, suspects::<G, _>(history, lexed, planner.text()));
     let budget = planner.steps() + BUDGET + BUDGET_PER_TOKEN * history.len();
     let states = history.iter().map(|it| planner.graph().state(it.readings[0].node)).collect();
-    let insertable =
-        (0..G::parser_tables().terminals).filter(|&it| G::auxiliary_tables().is_insertable(it));
+    let insertable = terminals_of::<G>().filter(|&it| G::auxiliary_tables().is_insertable(it));
     let literals = insertable.clone().map(|it| (it, initials(G::auxiliary_tables().literal(it))));
     let literals = literals.collect();
     let mut insertable: Vec<_> = insertable.map(|it| (costs::insertion::<G>(it), it)).collect();
@@ -142,7 +143,7 @@ pub fn plan<G: Grammar, R: Editable<G>>(
         budget,
     };
     for Suspect { from, families } in suspects {
-        let (Moment { layout, penalty, .. }, cost) =
+        let (Configuration { layout, penalty, .. }, cost) =
             (&history[from], costs::distance(history.len() - 1 - from));
         let readings = history[from].readings.clone();
         search.add(
@@ -163,8 +164,8 @@ pub fn plan<G: Grammar, R: Editable<G>>(
     search.best
 }
 
-impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
-    fn add(&mut self, attempt: Attempt<R::State>, families: impl IntoIterator<Item = Family>) {
+impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
+    fn add(&mut self, attempt: Attempt<S::State>, families: impl IntoIterator<Item = Family>) {
         for family in families {
             let least = match family {
                 Family::Respell => costs::FINISH,
@@ -193,9 +194,8 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
     }
 
     fn perform(&mut self, &Task { attempt, family, .. }: &Task) {
-        let insertable =
-            (0..G::parser_tables().terminals).filter(|&it| G::auxiliary_tables().is_insertable(it));
-        if !R::OBSERVES_RULES {
+        let insertable = terminals_of::<G>().filter(|&it| G::auxiliary_tables().is_insertable(it));
+        if !S::OBSERVES_RULES {
             // Then most terminals fail at the first look.
             self.planner.normalise(&mut self.attempts[attempt].readings);
         }
@@ -239,7 +239,7 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
     }
 
     /// Tries `terminal` in place of the next `deletions` tokens.
-    fn insert(&mut self, attempt: usize, deletions: usize, terminal: usize, cost: usize) {
+    fn insert(&mut self, attempt: usize, deletions: usize, terminal: TerminalId, cost: usize) {
         let Attempt { readings, cost: spent, .. } = &self.attempts[attempt];
         if !self.is_worth(attempt, spent + cost) || !self.planner.may_take(readings, terminal) {
             return;
@@ -248,7 +248,7 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
     }
 
     /// The terminal, if the edit at `link` is an insertion.
-    fn inserted(&self, link: Option<usize>) -> Option<usize> {
+    fn inserted(&self, link: Option<usize>) -> Option<TerminalId> {
         if let Edit::Insert(terminal) = self.edits[link?].edit { Some(terminal) } else { None }
     }
 
@@ -256,7 +256,7 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
         &mut self,
         parent: usize,
         deletions: usize,
-        insertion: Option<usize>,
+        insertion: Option<TerminalId>,
         cost: usize,
     ) {
         if !self.is_worth(parent, self.attempts[parent].cost + cost)
@@ -272,7 +272,7 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
             return;
         }
         if let Some(terminal) = insertion {
-            attempt.cost += self.strangeness(&attempt);
+            attempt.cost += self.rarity_cost(&attempt);
             if deletions == 0
                 && cost != costs::BROKEN_OFF
                 && (self.is_arbitrary(&attempt, terminal)
@@ -285,16 +285,16 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
         self.judge(attempt);
     }
 
-    fn apply(&mut self, attempt: &mut Attempt<R::State>, edit: Edit) -> bool {
+    fn apply(&mut self, attempt: &mut Attempt<S::State>, edit: Edit) -> bool {
         let earlier = attempt.last.replace(self.edits.len());
-        self.edits.push(Link { edit, earlier });
+        self.edits.push(EditLink { edit, earlier });
         let penalty = self.planner.edit(&mut attempt.readings, &mut attempt.layout, edit);
         attempt.penalty += penalty.unwrap_or(0);
         penalty.is_some()
     }
 
     /// Parses on after `attempt`, and keeps it if it is the best so far or may lead to that.
-    fn judge(&mut self, mut attempt: Attempt<R::State>) {
+    fn judge(&mut self, mut attempt: Attempt<S::State>) {
         let (spent, best) =
             (attempt.cost + attempt.penalty, self.best.as_ref().map_or(usize::MAX, |it| it.total));
         let least =
@@ -313,12 +313,14 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
         let verdict = judge(self.planner, attempt.readings.clone(), attempt.layout, &case);
         let Verdict { outcome, past, penalty, .. } = verdict;
         let total = match outcome {
-            Outcome::GoesOn => spent + penalty,
-            Outcome::Fails if past >= CONFIRMING_TOKENS => spent + penalty + costs::relapse(past),
+            TrialResult::GoesOn => spent + penalty,
+            TrialResult::Fails if past >= CONFIRMING_TOKENS => {
+                spent + penalty + costs::relapse(past)
+            }
             _ => usize::MAX,
         };
         if total < best {
-            let is_clean = outcome == Outcome::GoesOn && penalty < MISPLACED;
+            let is_clean = outcome == TrialResult::GoesOn && penalty < MISPLACED;
             if is_clean {
                 let left = AFTER_CLEAN + BUDGET_PER_TOKEN * self.history.len();
                 self.budget = self.budget.min(self.planner.steps() + left);
@@ -326,8 +328,8 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
             let links = core::iter::successors(attempt.last, |&it| self.edits[it].earlier);
             let mut edits: Vec<Edit> = links.map(|it| self.edits[it].edit).collect();
             edits.reverse();
-            let goes_far = outcome == Outcome::GoesOn || past >= FOLLOW_UP;
-            self.best = Some(Found {
+            let goes_far = outcome == TrialResult::GoesOn || past >= FOLLOW_UP;
+            self.best = Some(Candidate {
                 from: attempt.from,
                 edits,
                 cost: attempt.cost,
@@ -340,10 +342,10 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
     }
 
     /// Adds the further edits that may make a good repair of `attempt`.
-    fn follow_up(&mut self, mut attempt: Attempt<R::State>, verdict: &Verdict) {
+    fn follow_up(&mut self, mut attempt: Attempt<S::State>, verdict: &Verdict) {
         let &Verdict { outcome, kept, past, misplaced, .. } = verdict;
         let (fails, class) = (
-            outcome == Outcome::Fails,
+            outcome == TrialResult::Fails,
             self.inserted(attempt.last).map(|it| G::phrase_tables().class(it)),
         );
         let is_at_error = self.planner.offset(&attempt.readings) >= self.error

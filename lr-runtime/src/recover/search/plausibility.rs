@@ -1,14 +1,16 @@
 //! What the text around an edit says about how likely it is.
 
 use super::{Attempt, Search};
-use crate::engine::phrases::Class;
+use crate::generated::grammar::terminals_of;
+use crate::generated::phrases::Class;
 use crate::grammar::traits::Grammar;
+use crate::recover::editable::Editable;
 use crate::recover::layout::indentation_before;
-use crate::recover::source::Editable;
+use lr_driver::TerminalId;
 
-impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
+impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
     /// What it costs that the text nearby has seldom been where `attempt` is. It only breaks ties.
-    pub(super) fn strangeness(&self, attempt: &Attempt<R::State>) -> usize {
+    pub(super) fn rarity_cost(&self, attempt: &Attempt<S::State>) -> usize {
         let state = self.planner.recogniser.graph.state(attempt.readings[0].node);
         let nearby = &self.states[attempt.from.saturating_sub(200)..=attempt.from];
         4 - (nearby.iter().filter(|&&it| it == state).count() + 1).ilog2().min(4) as usize
@@ -16,30 +18,30 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
 
     /// Whether `terminal`, which `attempt` has just inserted, is a keyword that begins a phrase or
     /// stands where a name could.
-    pub(super) fn is_arbitrary(&self, attempt: &Attempt<R::State>, terminal: usize) -> bool {
+    pub(super) fn is_arbitrary(&self, attempt: &Attempt<S::State>, terminal: TerminalId) -> bool {
         let (graph, node) = (&self.planner.recogniser.graph, attempt.readings[0].node);
         let is_shifted = |it| {
             graph
                 .below(node)
-                .and_then(|below| G::parser_tables().shift(graph.state(below), it))
+                .and_then(|below| G::parser_tables().shift_target(graph.state(below), it))
                 .is_some()
         };
-        let is_name = |&it: &usize| {
+        let is_name = |&it: &TerminalId| {
             G::phrase_tables().class(it) == Class::Operand
                 && G::auxiliary_tables().literal(it).is_empty()
         };
         G::phrase_tables().is_word(terminal)
             && G::phrase_tables().class(terminal) != Class::Closer
             && (G::auxiliary_tables().phrase(graph.state(node)).dot == 1
-                || (0..G::parser_tables().terminals).filter(is_name).any(is_shifted))
+                || terminals_of::<G>().filter(is_name).any(is_shifted))
     }
 
     /// Whether `terminal` is an opener at the end of a line that would only excuse a spare closer,
     /// as it stands right before a closer or right after its like.
     pub(super) fn only_excuses_closer(
         &mut self,
-        attempt: &Attempt<R::State>,
-        terminal: usize,
+        attempt: &Attempt<S::State>,
+        terminal: TerminalId,
     ) -> bool {
         let last = attempt.from.checked_sub(1).and_then(|it| self.history[it].token);
         G::phrase_tables().class(terminal) == Class::Opener
@@ -52,7 +54,7 @@ impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
     }
 
     /// Whether nothing but blanks follows `attempt` on its line.
-    pub(super) fn ends_line(&self, attempt: &Attempt<R::State>) -> bool {
+    pub(super) fn ends_line(&self, attempt: &Attempt<S::State>) -> bool {
         let end = self.planner.recogniser.source.last_end(&attempt.readings[0].state);
         let is_broken = |text: &[u8]| {
             let next = text[end..].iter().find(|it| !matches!(it, b' ' | b'\t'));

@@ -1,18 +1,18 @@
 //! The edits that take a token for a slip of the keys.
 
 use super::Search;
-use crate::engine::token::{Span, span_of};
 use crate::grammar::traits::Grammar;
 use crate::recover::costs;
-use crate::recover::source::Editable;
+use crate::recover::editable::Editable;
 use crate::recover::spelling::{self, Typed};
+use crate::token::{Span, span_of};
 
-impl<G: Grammar, R: Editable<G>> Search<'_, '_, G, R> {
+impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
     /// Tries the terminals that are spelled like the next token, or like the next few together.
     pub(super) fn respell(&mut self, attempt: usize) {
         let (mut reading, mut whole) = (self.attempts[attempt].readings[0].clone(), None::<Span>);
         for count in 1..=3 {
-            let Some(passed) = self.planner.pass(&mut reading) else { return };
+            let Some(passed) = self.planner.drop_token(&mut reading) else { return };
             let span = span_of(passed.lexed);
             if let Some(terminal) = passed
                 .unfinished

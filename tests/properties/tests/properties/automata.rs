@@ -6,7 +6,8 @@ use lr_core::grammar::{Grammar, ProductionId, Role, Symbol, TerminalId};
 use lr_core::pack::{Layout, Options, PackedParser};
 use lr_core::sets::Sets;
 use lr_core::table::Table;
-use lr_runtime::__private::{Failure, Heap, Machine, ParserTables, Semantics, Span, Stop, Token};
+use lr_driver::{Client, Halt, ParserTables, Reduction, Stack, StateId};
+use lr_runtime::__workbench::HeapBuffer;
 use properties::random::{grammars, read, sentences_and_near_misses, show, strings};
 use properties::{earley, reference};
 use std::collections::{BTreeMap, BTreeSet};
@@ -132,34 +133,43 @@ fn a_table_without_conflicts_accepts_what_earley_does() {
     assert!(tried.is_sorted() && tried[0] > 100 && tried[2] > tried[1], "{tried:?}");
 }
 
-struct Reductions(Vec<ProductionId>);
+type States = HeapBuffer<StateId>;
 
-impl Semantics for Reductions {
-    type Error = ();
+/// Gives the driver its input, and notes the reductions.
+struct Recorder<'a> {
+    tables: ParserTables<'a>,
+    input: &'a [TerminalId],
+    position: usize,
+    reductions: Vec<ProductionId>,
+}
 
-    fn shift(&mut self, _: usize, _: Span) -> Result<(), ()> {
+impl Client<States> for Recorder<'_> {
+    type Stop = ();
+
+    fn lookahead(&mut self, _: &Stack<States>) -> Result<lr_driver::TerminalId, ()> {
+        Ok(lr_driver::TerminalId::new(self.input.get(self.position).map_or(0, |it| it.index())))
+    }
+
+    fn shift(&mut self, _: &Stack<States>) -> Result<(), ()> {
+        self.position += 1;
         Ok(())
     }
 
-    fn reduce(&mut self, production: usize) -> Result<(), Failure<()>> {
-        self.0.push(ProductionId::new(production));
-        Ok(())
+    fn reduce(&mut self, _: &Stack<States>, id: lr_driver::ProductionId) -> Result<Reduction, ()> {
+        self.reductions.push(ProductionId::new(id.index()));
+        Ok(self.tables.reduction(id))
     }
 }
 
 /// As `reference::parse`, by the runtime's driver.
 fn drive(bytes: &[u8], input: &[TerminalId]) -> Result<Vec<ProductionId>, usize> {
-    let (tables, mut machine, mut reductions) =
-        (ParserTables::new(bytes), Machine::<Heap>::new(0, 10_000), Reductions(Vec::new()));
-    for (position, terminal) in input.iter().chain([&TerminalId::END]).enumerate() {
-        match machine.feed(&tables, &mut reductions, Token::new(terminal.index(), Span::default()))
-        {
-            Ok(()) | Err(Stop::Accepted) => {}
-            Err(Stop::Rejected) => return Err(position),
-            Err(other) => panic!("{other:?}"),
-        }
+    let tables = ParserTables::new(bytes);
+    let mut recorder = Recorder { tables, input, position: 0, reductions: Vec::new() };
+    match lr_driver::drive(&tables, &mut Stack::new(StateId::new(0), 10_000), &mut recorder) {
+        Ok(()) => Ok(recorder.reductions),
+        Err(Halt::Rejected) => Err(recorder.position),
+        Err(other) => panic!("{other:?}"),
     }
-    Ok(reductions.0)
 }
 
 #[test]
@@ -181,15 +191,17 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
             let [dense, displaced] =
                 [Layout::Dense, Layout::Displaced].map(|layout| parser(layout).bytes());
             let (a, b) = (ParserTables::new(&dense), ParserTables::new(&displaced));
-            for state in 0..a.states() {
+            for state in (0..a.states).map(StateId::new) {
                 assert!(
                     (0..grammar.terminals.len())
+                        .map(lr_driver::TerminalId::new)
                         .all(|it| a.action(state, it) == b.action(state, it)),
                     "{}",
                     show(&grammar)
                 );
                 assert!(
                     (0..grammar.nonterminals.len())
+                        .map(lr_driver::NonterminalId::new)
                         .all(|it| a.goto(state, it) == b.goto(state, it)),
                     "{}",
                     show(&grammar)

@@ -7,21 +7,30 @@ use lr_core::health;
 use lr_core::pack::{Options, PackedParser};
 use lr_core::sets::Sets;
 use lr_core::table::Table;
-use lr_runtime::__private::{
-    Arena, CanShift, Graph, Heap, Lexed, Machine, Move, ParserTables, Progress, Readings,
-    Recogniser, Source, Span, Token,
+use lr_driver::{ParserTables, Stack, StateId};
+use lr_runtime::__private::Span;
+use lr_runtime::__workbench::{
+    Arena, CanShift, Event, Graph, HeapBuffer, Lexed, Progress, Readings, Recogniser, Source, Token,
 };
 use properties::{backtracking, earley, random};
 use std::collections::BTreeSet;
 
-struct Terminals<'a>(&'a [TerminalId]);
+/// A source that observes rules is kept off the recogniser's shortcut for a single stack.
+struct Terminals<'a, const OBSERVES_RULES: bool>(&'a [TerminalId]);
 
-impl Source for Terminals<'_> {
+impl<const OBSERVES_RULES: bool> Source for Terminals<'_, OBSERVES_RULES> {
     type State = usize;
 
-    fn scan(&mut self, &mut position: &mut usize, _: CanShift<'_>) -> Lexed {
+    const OBSERVES_RULES: bool = OBSERVES_RULES;
+
+    fn next_token(
+        &mut self,
+        &mut position: &mut usize,
+        _: Option<Token>,
+        _: CanShift<'_>,
+    ) -> Lexed {
         Ok(Token::new(
-            self.0.get(position).map_or(0, |it| it.index()),
+            lr_driver::TerminalId::new(self.0.get(position).map_or(0, |it| it.index())),
             Span { start: position, end: position },
         ))
     }
@@ -31,11 +40,11 @@ impl Source for Terminals<'_> {
     }
 
     fn progress(&self, &offset: &usize) -> Progress {
-        Progress { offset, empty_tokens: 0 }
+        Progress::at(offset)
     }
 }
 
-#[derive(Default)]
+#[derive(Debug, Default, PartialEq)]
 struct Run {
     /// What can follow each prefix that some reading takes.
     expected: Vec<BTreeSet<TerminalId>>,
@@ -43,14 +52,28 @@ struct Run {
     reductions: Option<Vec<ProductionId>>,
 }
 
+/// It is the same with the recogniser's shortcut and without.
 fn run(grammar: &Grammar, tables: &ParserTables<'_>, input: &[TerminalId]) -> Run {
-    let (machine, arena) = (Machine::<Heap>::new(0, 10_000), &mut Arena::default());
-    let (source, mut run) = (&mut Terminals(input), Run::default());
-    let mut recogniser = Recogniser::new(Graph::new(tables, machine.view(), &[], arena), source);
+    let run = run_on(grammar, tables, &mut Terminals::<false>(input));
+    assert_eq!(run, run_on(grammar, tables, &mut Terminals::<true>(input)));
+    run
+}
+
+fn run_on(
+    grammar: &Grammar,
+    tables: &ParserTables<'_>,
+    source: &mut impl Source<State = usize>,
+) -> Run {
+    let stack = Stack::<HeapBuffer<StateId>>::new(StateId::new(0), 10_000);
+    let arena = &mut Arena::default();
+    let mut run = Run::default();
+    let mut recogniser = Recogniser::new(Graph::new(tables, stack.view(), &[], arena), source);
     let mut readings = Readings::new(recogniser.graph.base(), 0);
     while !readings[0].has_accepted {
         let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
-        let takes = |it: &TerminalId| recogniser.graph.takes(&heads, it.index(), drop);
+        let takes = |it: &TerminalId| {
+            recogniser.graph.takes(&heads, lr_driver::TerminalId::new(it.index()))
+        };
         run.expected.push(grammar.terminal_ids().filter(takes).collect());
         if let Err(end) = recogniser.shift(&mut readings) {
             assert_eq!(end.limit, None);
@@ -58,10 +81,11 @@ fn run(grammar: &Grammar, tables: &ParserTables<'_>, input: &[TerminalId]) -> Ru
         }
     }
     assert!(recogniser.is_settled(&readings));
-    let steps = recogniser.graph.steps(readings[0].node).into_iter();
-    let reduction =
-        |made| if let Move::Reduce(it) = made { Some(ProductionId::new(it)) } else { None };
-    Run { reductions: Some(steps.filter_map(|it| reduction(it.made)).collect()), ..run }
+    let steps = recogniser.graph.events(readings[0].node).into_iter();
+    let reduction = |event| {
+        if let Event::Reduce(it) = event { Some(ProductionId::new(it.index())) } else { None }
+    };
+    Run { reductions: Some(steps.filter_map(|it| reduction(it.event)).collect()), ..run }
 }
 
 #[test]

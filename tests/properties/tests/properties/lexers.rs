@@ -5,7 +5,8 @@ use lr_core::grammar::TerminalId;
 use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{Lexer as Built, Outcome, Rule};
 use lr_core::pack::{pack_fast_path, pack_lexer};
-use lr_runtime::__private::{Context, FastPathTables, Heap, Lexer, LexerTables, Position, Span};
+use lr_runtime::__private::{FastPathTables, Heap, LexerTables, Span};
+use lr_runtime::__workbench::{Host, Lexer, Position};
 use regex::Regex;
 use std::ops::Range;
 
@@ -139,13 +140,13 @@ const INVALID: usize = usize::MAX;
 
 struct After(usize);
 
-impl Context for After {
+impl Host for After {
     fn is_text(&self) -> bool {
         true
     }
 
-    fn can_shift(&mut self, terminal: usize) -> bool {
-        can_shift(terminal, self.0)
+    fn can_shift(&mut self, terminal: lr_driver::TerminalId) -> bool {
+        can_shift(terminal.index(), self.0)
     }
 
     fn hook(&mut self, _: usize, _: Span) -> Option<usize> {
@@ -162,10 +163,11 @@ fn lex(
     let (mut lexer, mut tokens, input) = (Lexer::<Heap>::new(10), Vec::new(), input.as_bytes());
     let mut at = Position::<()>::start(tables, input);
     loop {
-        match lexer.peek(tables, input, &mut at, &mut After(tokens.len())) {
-            Ok(token) if token.terminal == 0 => return tokens,
-            Ok(token) => {
-                tokens.push((token.terminal, token.span.range()));
+        match lexer.token_or_skip(tables, input, &mut at, &mut After(tokens.len())) {
+            Ok(None) => {}
+            Ok(Some(token)) if token.is_end() => return tokens,
+            Ok(Some(token)) => {
+                tokens.push((token.terminal.index(), token.span.range()));
                 at.advance(token);
             }
             Err(fault) => {
@@ -173,11 +175,11 @@ fn lex(
                 at.pass(fault);
             }
         }
-        while let Some(fast_path) = fast_path.filter(|_| lexer.allows_fast_path(&at)) {
-            let plain = fast_path.token(tables, input, at.offset);
+        while let Some(fast_path) = fast_path.filter(|_| !lexer.has_failed_scans()) {
+            let plain = fast_path.token_from(tables, input, fast_path.first(input, at.offset));
             at.offset = plain.span.start;
-            let Some(terminal) = plain.terminal() else { break };
-            tokens.push((terminal, plain.span.range()));
+            let Some(token) = plain.token() else { break };
+            tokens.push((token.terminal.index(), plain.span.range()));
             at.offset = plain.span.end;
         }
     }

@@ -1,0 +1,53 @@
+//! Kinds of token.
+
+use core::fmt;
+use lr_driver::TerminalId;
+
+/// A kind of token, such as `Calc::NUM`.
+///
+/// It displays as its `#[name]`, else as its token's name, else as its quoted literal.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Terminal {
+    index: u32,
+    name: &'static str,
+}
+
+/// The terminal with this index and name.
+pub const fn terminal(index: usize, name: &'static str) -> Terminal {
+    Terminal { index: index as u32, name }
+}
+
+impl Terminal {
+    /// The end of the input, in every grammar.
+    pub const END: Self = terminal(0, "end of input");
+
+    /// What it displays as.
+    pub const fn name(self) -> &'static str {
+        self.name
+    }
+
+    /// Its id, if it is a token of the grammar whose terminals have these `names`.
+    #[inline]
+    pub(super) fn id_among(self, names: &[&str]) -> Option<TerminalId> {
+        let index = self.index as usize;
+        let name = *names.get(index).filter(|_| index != 0)?;
+        (core::ptr::eq(name, self.name) || name == self.name).then_some(TerminalId::new(index))
+    }
+}
+
+impl fmt::Display for Terminal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name)
+    }
+}
+
+impl fmt::Debug for Terminal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(self.name)
+    }
+}
+
+/// `name` without its article.
+pub fn bare(name: &str) -> &str {
+    name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
+}

@@ -1,0 +1,140 @@
+//! The stack of a lexer's open modes.
+
+use crate::token::Effect;
+use lr_driver::{Array, Buffer};
+
+/// An open mode. The default is the one that a lexer starts in.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Mode(u32);
+
+impl Mode {
+    #[inline(always)]
+    pub(crate) fn number(self) -> usize {
+        self.0 as usize >> 1
+    }
+
+    /// Whether this mode, or one below it, has to be left before the input ends.
+    #[inline(always)]
+    pub(crate) fn must_close(self) -> bool {
+        self.0 & 1 != 0
+    }
+}
+
+/// `Send` and `Sync`, on a target that has the atomics for shared stacks.
+#[cfg(target_has_atomic = "ptr")]
+pub trait Shareable: Send + Sync {}
+#[cfg(target_has_atomic = "ptr")]
+impl<T: Send + Sync> Shareable for T {}
+#[cfg(not(target_has_atomic = "ptr"))]
+pub trait Shareable {}
+#[cfg(not(target_has_atomic = "ptr"))]
+impl<T> Shareable for T {}
+
+/// A stack of modes that is cheap to copy.
+pub trait Modes: Clone + Default + PartialEq + Shareable {
+    /// The number of modes that have been entered.
+    fn depth(&self) -> usize;
+    /// The current mode.
+    fn top(&self) -> Mode;
+    /// Enters `mode`.
+    fn push(&mut self, mode: Mode);
+    /// Leaves the current mode, unless it is the outermost.
+    fn pop(&mut self);
+
+    /// Leaves the modes that the input may not end in, and gives the number of the outermost.
+    fn close(&mut self) -> u32 {
+        let mut outermost = self.top();
+        while self.top().must_close() {
+            outermost = self.top();
+            self.pop();
+        }
+        outermost.number() as u32
+    }
+
+    /// Leaves the mode, enters another, or both.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn switch(&mut self, switch: Effect) {
+        let replaced = self.top();
+        if switch.pops() {
+            self.pop();
+        }
+        if let Some(number) = switch.pushes() {
+            let own = switch.must_close() && (!switch.pops() || replaced.must_close());
+            self.push(Mode(number << 1 | u32::from(own || self.top().must_close())));
+        }
+    }
+}
+
+/// For a grammar without modes.
+impl Modes for () {
+    #[inline(always)]
+    fn depth(&self) -> usize {
+        0
+    }
+
+    #[inline(always)]
+    fn top(&self) -> Mode {
+        Mode(0)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, _: Mode) {}
+
+    #[inline(always)]
+    fn pop(&mut self) {}
+}
+
+/// For `#[capacity(N)]`.
+pub type FixedModes<const N: usize> = Array<Mode, N>;
+
+impl<const N: usize> Modes for FixedModes<N> {
+    fn depth(&self) -> usize {
+        self.len()
+    }
+
+    fn top(&self) -> Mode {
+        self.last().copied().unwrap_or_default()
+    }
+
+    fn push(&mut self, mode: Mode) {
+        Buffer::push(self, mode);
+    }
+
+    fn pop(&mut self) {
+        self.truncate(self.len().saturating_sub(1));
+    }
+}
+
+/// Modes on the heap. The first that is entered needs no allocation.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Default, PartialEq)]
+pub struct HeapModes {
+    depth: usize,
+    top: Mode,
+    below: crate::shared_stack::PersistentStack<Mode>,
+}
+
+#[cfg(feature = "alloc")]
+impl Modes for HeapModes {
+    #[inline]
+    fn depth(&self) -> usize {
+        self.depth
+    }
+
+    #[inline]
+    fn top(&self) -> Mode {
+        self.top
+    }
+
+    fn push(&mut self, mode: Mode) {
+        if self.depth > 0 {
+            self.below.push(self.top);
+        }
+        (self.top, self.depth) = (mode, self.depth + 1);
+    }
+
+    fn pop(&mut self) {
+        (self.top, self.depth) =
+            (self.below.pop().unwrap_or_default(), self.depth.saturating_sub(1));
+    }
+}

@@ -1,0 +1,298 @@
+//! Text as a source of tokens.
+//!
+//! Each token comes from [`Text::next_token`], in up to three stages:
+//!
+//! 1. The lexer's fast path tries. The parser has run it already, by `prefetch`.
+//! 2. If that has found nothing, the general lexer decides. It may ask the parser about a contextual
+//!    token, and run a scan hook.
+//! 3. If the grammar has a scanner, that sees what the patterns have matched, and may overrule them.
+
+use super::interface::{Progress, Source};
+use super::state::{EmptyAnswer, TextState};
+use crate::generated::grammar::Generated;
+use crate::generated::scan::CanShift;
+use crate::input::{Sealed, text_of};
+use crate::lexer::fast_path::FirstByte;
+use crate::lexer::general::{Host, is_skip};
+use crate::lexer::modes::Modes;
+use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
+use lr_driver::{ProductionId, TerminalId};
+
+/// How much of an invalid token is looked at to tell what it would have been.
+const UNFINISHED_BYTES: usize = 256;
+
+/// The input of `G`.
+///
+/// A text `RESUMES` if it may be read on after an error, or again after an edit. One that does not
+/// needs no record of what it has read, and so less code.
+pub struct Text<'input, G: Generated, const RESUMES: bool = true> {
+    pub input: &'input G::Text,
+    /// The end of all that `next_token` has read, but for a short overrun.
+    reach: usize,
+    has_run_hook: bool,
+    /// The scan hook that last failed, and what its pattern matched. Recovery comes there many
+    /// times, and a hook may read far.
+    failed_hook: Option<(usize, Span)>,
+}
+
+/// How far a text has been read.
+#[cfg(feature = "alloc")]
+#[derive(Clone, Copy)]
+pub struct Reach {
+    pub offset: usize,
+    /// Whether a scanner or a scan hook ran, which may have read on to the end of that line.
+    pub to_line_end: bool,
+}
+
+impl<G: Generated, const RESUMES: bool> Source for Text<'_, G, RESUMES> {
+    type State = TextState<G>;
+
+    const PREFETCH_IS_FINAL: bool = !G::HAS_SCANNER;
+    const OBSERVES_RULES: bool = G::OBSERVES_RULES;
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn prefetch(&self, state: &mut TextState<G>, hint: &mut Option<FirstByte>) -> Option<Token> {
+        let looked_up = hint.take();
+        let fast_path = G::fast_path_tables();
+        let input = self.input.as_ref();
+        if !state.position.is_ordinary(G::lexer_tables(), input)
+            || (Self::may_rescan() && state.lexer.has_failed_scans())
+        {
+            return None;
+        }
+        let first = looked_up.unwrap_or_else(|| fast_path.first(input, state.position.offset));
+        let plain = fast_path.token_from(G::lexer_tables(), input, first);
+        state.position.offset = plain.span.start;
+        let token = plain.token()?;
+        // The processor learns sooner of a wrong guess at the next token if its first byte is looked
+        // up now. That pays where tokens are hard to foresee. A scanner may move the place.
+        if fast_path.has_names && !G::HAS_SCANNER {
+            *hint = Some(fast_path.first(input, token.span.end));
+        }
+        Some(token)
+    }
+
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn next_token(
+        &mut self,
+        state: &mut TextState<G>,
+        prefetched: Option<Token>,
+        can_shift: CanShift<'_>,
+    ) -> Lexed {
+        let matched = match prefetched {
+            Some(token) => Ok(token),
+            None => self.match_patterns(state, can_shift),
+        };
+        let lexed = if G::HAS_SCANNER {
+            state.ask_scanner(self.input, matched, can_shift)
+        } else {
+            matched
+        };
+        if RESUMES {
+            // Whatever failed may have read anything.
+            let end = lexed.map_or(usize::MAX, |it| it.span.end);
+            self.reach = self.reach.max(end).max(span_of(matched).end);
+        }
+        lexed
+    }
+
+    fn other_candidate(&mut self, state: &TextState<G>, can_shift: CanShift<'_>) -> Option<Token> {
+        let mut lexer = state.lexer.clone();
+        let input = self.input.as_ref();
+        let found =
+            lexer.one_match(G::lexer_tables(), input, &state.position, &mut self.host(can_shift));
+        self.reach = self.reach.max(span_of(found).end).max(lexer.reach);
+        found.ok().filter(|&it| !is_skip(it))
+    }
+
+    #[inline(always)]
+    fn shift(&self, state: &mut TextState<G>, token: Token) {
+        state.position.modes.switch(token.effect);
+        state.consume(token.span);
+        if G::HAS_SCANNER {
+            state.previous = token.terminal;
+            state.deleted = None;
+            G::observe_token(&mut state.scanner, token.terminal, || {
+                text_of(self.input, token.span)
+            });
+        }
+    }
+
+    #[inline(always)]
+    fn observes(&self, production: ProductionId) -> bool {
+        G::rule_observer(production).is_some()
+    }
+
+    #[inline(always)]
+    fn reduce(&self, state: &mut TextState<G>, production: ProductionId, start: usize) {
+        if let Some(observer) = G::rule_observer(production) {
+            let span = Span { start: start.min(state.last_end), end: state.last_end };
+            observer(&mut state.scanner, text_of(self.input, span));
+        }
+    }
+
+    #[inline(always)]
+    fn progress(&self, state: &TextState<G>) -> Progress {
+        Progress { offset: state.position.offset, empty_tokens: state.empty_tokens }
+    }
+
+    #[inline(always)]
+    fn last_end(&self, state: &TextState<G>) -> usize {
+        state.last_end
+    }
+
+    #[inline(always)]
+    fn token_at(&self, terminal: TerminalId, start: usize) -> Option<Span> {
+        let end = start + G::phrase_tables().length(terminal, self.input.as_ref().get(start..)?);
+        Some(Span { start, end: self.input.part(start..end).map_or(start, |_| end) })
+    }
+}
+
+impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
+    #[inline]
+    pub fn new(input: &'input G::Text) -> Self {
+        Self { input, reach: 0, has_run_hook: false, failed_hook: None }
+    }
+
+    /// What the patterns match next, by the general lexer.
+    #[inline(never)]
+    fn match_patterns(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
+        let tables = G::lexer_tables();
+        let input = self.input.as_ref();
+        // Only a hook or a mode brings skipped text here often enough to pay for a second copy of
+        // the fast path.
+        let tries_fast_path = tables.has_hooks() || !G::mode_names().is_empty();
+        let matched = loop {
+            let found = state.lexer.token_or_skip(
+                tables,
+                input,
+                &mut state.position,
+                &mut self.host(can_shift),
+            );
+            match found {
+                Ok(Some(token)) => break Ok(token),
+                Ok(None)
+                    if tries_fast_path && let Some(token) = self.prefetch(state, &mut None) =>
+                {
+                    break Ok(token);
+                }
+                Ok(None) => {}
+                Err(error) => break Err(self.with_cause(state, error)),
+            }
+        };
+        self.reach = self.reach.max(state.lexer.reach);
+        matched
+    }
+
+    /// `error`, which says what the token would have been if it only breaks off.
+    #[inline(always)]
+    fn with_cause(&self, state: &TextState<G>, error: LexicalError) -> LexicalError {
+        let input = self.input.as_ref();
+        let start = state.position.offset;
+        let near = &input[..input.len().min(start + UNFINISHED_BYTES)];
+        let mode = state.position.modes.top().number();
+        match G::phrase_tables().unfinished(G::lexer_tables(), near, mode, start) {
+            Some(it) if error.cause == Cause::NoMatch => {
+                LexicalError { cause: Cause::Unfinished(it.terminal), ..error }
+            }
+            _ => error,
+        }
+    }
+
+    /// What answers the general lexer's questions.
+    #[inline(always)]
+    pub fn host<'a>(
+        &'a mut self,
+        can_shift: CanShift<'a>,
+    ) -> impl Host + use<'a, 'input, G, RESUMES> {
+        TextHost { text: self, can_shift }
+    }
+
+    /// Whether a scan may come through the text of one that has failed.
+    #[inline(always)]
+    fn may_rescan() -> bool {
+        RESUMES || G::ASKS || G::HAS_FORKS || G::lexer_tables().backtracks
+    }
+}
+
+impl<G: Generated> Text<'_, G> {
+    /// Moves `state` over what `next_token` gave, without the parser having taken it.
+    pub fn delete(&self, state: &mut TextState<G>, lexed: Lexed) {
+        if let Err(error) = lexed {
+            state.position.pass(error);
+        }
+        state.consume(span_of(lexed));
+        state.deleted = EmptyAnswer::of(lexed);
+    }
+
+    /// Tells `state` of a token that is not in the input.
+    #[cfg(feature = "alloc")]
+    pub fn insert(&self, state: &mut TextState<G>, terminal: TerminalId) {
+        state.position.modes.switch(G::auxiliary_tables().switch(terminal));
+        if G::HAS_SCANNER {
+            let text = || G::Text::of_literal(G::auxiliary_tables().literal(terminal));
+            G::observe_token(&mut state.scanner, terminal, text);
+            state.previous = terminal;
+        }
+    }
+
+    /// How far the text has been read since the last call, on the way to `state` or on any other.
+    #[cfg(feature = "alloc")]
+    pub fn take_reach(&mut self, state: &TextState<G>) -> Reach {
+        // Beyond a short overrun, `#[not_before]` looks at one character.
+        const MARGIN: usize = crate::lexer::SHORT_OVERRUN + 5;
+        let read = core::mem::replace(self, Self::new(self.input));
+        let end = read.reach.max(state.lexer.reach).max(state.position.offset);
+        Reach {
+            offset: if read.failed_hook.is_some() {
+                usize::MAX
+            } else {
+                end.saturating_add(MARGIN)
+            },
+            to_line_end: G::HAS_SCANNER || read.has_run_hook,
+        }
+    }
+}
+
+impl<G: Generated> Clone for Text<'_, G> {
+    fn clone(&self) -> Self {
+        Self { ..*self }
+    }
+}
+
+struct TextHost<'a, 'input, G: Generated, const RESUMES: bool> {
+    text: &'a mut Text<'input, G, RESUMES>,
+    can_shift: CanShift<'a>,
+}
+
+impl<G: Generated, const RESUMES: bool> Host for TextHost<'_, '_, G, RESUMES> {
+    #[inline(always)]
+    fn is_text(&self) -> bool {
+        G::Text::IS_TEXT
+    }
+
+    #[inline(always)]
+    fn can_shift(&mut self, terminal: TerminalId) -> bool {
+        (self.can_shift)(terminal)
+    }
+
+    #[inline]
+    fn hook(&mut self, hook: usize, matched: Span) -> Option<usize> {
+        let input = self.text.input;
+        let rest = input.part(matched.end..input.as_ref().len())?;
+        self.text.has_run_hook = true;
+        if self.text.failed_hook == Some((hook, matched)) {
+            return None;
+        }
+        let Some(length) = G::hook(hook, input.part(matched.range())?, rest) else {
+            self.text.failed_hook = Some((hook, matched));
+            return None;
+        };
+        rest.part(0..length).map(|_| matched.end + length)
+    }
+
+    #[inline(always)]
+    fn may_rescan(&self) -> bool {
+        Text::<G, RESUMES>::may_rescan()
+    }
+}
