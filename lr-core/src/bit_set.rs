@@ -102,7 +102,11 @@ impl BitSet {
 
     /// The bits, eight to a byte, lowest first.
     pub fn to_bytes(&self) -> Vec<u8> {
-        self.words.iter().flat_map(|word| word.to_le_bytes()).collect_vec()
+        let mut bytes = Vec::new();
+        for word in &self.words {
+            bytes.extend_from_slice(&word.to_le_bytes());
+        }
+        bytes
     }
 
     /// The bits, 64 to a word.

@@ -35,7 +35,9 @@ pub fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
                 calls.push((targets[edge], 0, open.len() + 1));
             } else if low[node] == depth {
                 let component = open.split_off(depth - 1);
-                component.iter().for_each(|&member| low[member] = DONE);
+                for &member in component.iter() {
+                    low[member] = DONE;
+                }
                 found.push(component);
             }
         }

@@ -264,7 +264,9 @@ impl Grammar {
 
     /// The same with no conflict left to parse time.
     pub fn without_forks(mut self) -> Self {
-        self.productions.iter_mut().for_each(|production| production.fork = None);
+        for production in &mut self.productions {
+            production.fork = None;
+        }
         Self { is_glr: false, ..self }
     }
 

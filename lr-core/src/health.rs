@@ -118,7 +118,9 @@ pub fn has_hidden_left_recursion(grammar: &Grammar, sets: &Sets) -> bool {
     let mut group = vec![0; grammar.nonterminals.len()];
     let components = digraph::components(&relation(grammar, |rhs| sets.left_corners(rhs)));
     for (number, members) in components.iter().enumerate() {
-        members.iter().for_each(|&member| group[member] = number);
+        for &member in members.iter() {
+            group[member] = number;
+        }
     }
     grammar.production_ids().into_iter().any(|id| {
         let hidden = sets.left_corners(&grammar[id].rhs).iter().skip(1);

@@ -77,7 +77,9 @@ impl Table {
         let mut order = lr0::breadth_first(grammar, &table.automaton);
         order.retain(|id| reachable.contains(id.index()));
         let mut numbers = vec![StateId(u32::MAX); table.automaton.states.len()];
-        order.iter().enumerate().for_each(|(new, old)| numbers[old.index()] = StateId::new(new));
+        for (new, old) in order.iter().enumerate() {
+            numbers[old.index()] = StateId::new(new);
+        }
         let renumber = |id: &mut StateId| {
             *id = numbers[id.index()];
             id.0 != u32::MAX
@@ -90,7 +92,11 @@ impl Table {
         table.automaton.renumber(&order);
         table.winners =
             order.iter().map(|id| std::mem::take(&mut table.winners[id.index()])).collect_vec();
-        table.winners.iter_mut().flatten().for_each(|(_, action)| renumber_action(action));
+        for winners in &mut table.winners {
+            for (_, action) in winners {
+                renumber_action(action);
+            }
+        }
         for conflicts in [&mut table.conflicts, &mut table.forks] {
             conflicts.retain_mut(|conflict| {
                 conflict.contest.shift.as_mut().map(renumber);

@@ -66,7 +66,9 @@ impl Function<'_> {
             take(format_ident!("__lr_token"), lints::ty(token_type));
             body = quote!(match __lr_token { #pattern => { #body } _ => __lr::corrupt() });
         }
-        (0..self.code.spans.len()).for_each(|index| take(span_variable(index), quote!(__lr::Span)));
+        for index in 0..self.code.spans.len() {
+            take(span_variable(index), quote!(__lr::Span));
+        }
         if let Some(ty) = &self.syntax_error {
             take(format_ident!("__lr_error"), quote!(&#ty));
             body = quote!(macro_rules! syntax_error { () => { __lr_error }; } { #body });

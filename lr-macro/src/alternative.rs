@@ -198,7 +198,9 @@ impl<'a> Reduction<'a> {
                 None => self.open_choice(*number, options, needed),
             },
             Node::Sequence { items, value: None, .. } => {
-                items.iter().for_each(|item| _ = self.evaluate(item, false));
+                for item in items {
+                    self.evaluate(item, false);
+                }
                 Value::Unit
             }
             Node::Sequence { items, value: Some(Construction { build, arguments }), .. } => {

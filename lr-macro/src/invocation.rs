@@ -74,7 +74,9 @@ impl Invocation {
 
     /// Notes the predicates of `parsed` that have no answer yet, and where to ask.
     pub fn add_questions(&mut self, parsed: &Unconfigured) {
-        parsed.conditions().into_iter().for_each(|condition| _ = Parts::holds(self, condition));
+        for condition in parsed.conditions() {
+            Parts::holds(self, condition);
+        }
         if self.path.is_none() && !(self.questions.is_empty() && self.wanted.is_empty()) {
             self.path = Some(Group::new(Delimiter::Parenthesis, own_path(parsed)));
         }

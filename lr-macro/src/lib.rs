@@ -108,7 +108,9 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     // `part!` has reported the faults that a part has by itself.
     if diagnostics.has_errors() {
         let mut reported = Diagnostics::new(locate);
-        invocation.opened.into_iter().for_each(|it| _ = lr_syntax::read_part(it, &mut reported));
+        for part in invocation.opened {
+            lr_syntax::read_part(part, &mut reported);
+        }
         diagnostics.remove(reported);
     }
     let messages = messages::generate(diagnostics);

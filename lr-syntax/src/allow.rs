@@ -37,7 +37,9 @@ impl Mark {
         let levels = file.levels[self.levels..].iter_mut().map(|it| &mut it.allow_unused);
         let contextual =
             file.contextual[self.contextual..].iter_mut().map(|it| &mut it.allow_unused);
-        levels.chain(contextual).for_each(|inner| *inner |= outer.allow_unused);
+        for inner in levels.chain(contextual) {
+            *inner |= outer.allow_unused;
+        }
     }
 }
 

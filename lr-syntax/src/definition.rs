@@ -111,7 +111,9 @@ fn configure(file: &mut ast::File, holds: &dyn Fn(&Predicate) -> bool) {
     file.fragments.retain(|it| stays(&it.attributes));
     for rules in [&mut file.rules, &mut file.extensions] {
         rules.retain(|it| stays(&it.attributes));
-        rules.iter_mut().for_each(|rule| rule.alternatives.retain(|it| stays(&it.attributes)));
+        for rule in rules {
+            rule.alternatives.retain(|it| stays(&it.attributes));
+        }
     }
     file.intact &= intact;
     file.has_all_names &= intact;

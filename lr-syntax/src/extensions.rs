@@ -44,5 +44,7 @@ pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
             rule.alternatives.push(alternative);
         }
     }
-    file.rules.iter_mut().for_each(|rule| rule.alternatives.order_by(|it| it.order));
+    for rule in &mut file.rules {
+        rule.alternatives.order_by(|it| it.order);
+    }
 }

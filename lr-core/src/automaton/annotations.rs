@@ -53,7 +53,9 @@ impl Annotation {
     pub fn mark(&self, filters: &mut [TerminalSet]) {
         for (_, contribution) in &self.reductions {
             if let Contribution::Through(items) = contribution {
-                items.iter().for_each(|item| _ = filters[item].insert(self.terminal.index()));
+                for item in items.iter() {
+                    filters[item].insert(self.terminal.index());
+                }
             }
         }
     }

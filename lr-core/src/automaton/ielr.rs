@@ -61,7 +61,9 @@ impl<'a> Splitter<'a> {
     ) -> Self {
         let filter = |core: StateId| {
             let mut filters = vec![TerminalSet::default(); cores[core].kernel.len()];
-            annotations[core.index()].iter().for_each(|annotation| annotation.mark(&mut filters));
+            for annotation in &annotations[core.index()] {
+                annotation.mark(&mut filters);
+            }
             filters
         };
         let isocore = |core: StateId| {

@@ -54,7 +54,9 @@ impl<'a> Gotos<'a> {
         let shifts = shifts.as_mut_slice();
         for from in self.automaton.ids() {
             let state = &self.automaton[from];
-            state.shifts.iter().for_each(|&(on, to)| shifts[on.index()] = Some(to));
+            for &(on, to) in &state.shifts {
+                shifts[on.index()] = Some(to);
+            }
             for (offset, &(nonterminal, _)) in state.gotos.iter().enumerate() {
                 let goto = self.first[from.index()] + offset;
                 for &production in &self.grammar[nonterminal].productions {

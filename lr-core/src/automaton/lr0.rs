@@ -40,7 +40,9 @@ impl Goto {
     /// GOTO: for each symbol `X`, the items `A → α X • β` made from `A → α • X β`.
     fn goto(&mut self, grammar: &Grammar, items: &[Item]) {
         let (kernels, terminals) = (self.kernels.as_mut_slice(), grammar.terminals.len());
-        self.symbols.drain(..).for_each(|symbol| kernels[symbol].clear());
+        for symbol in self.symbols.drain(..) {
+            kernels[symbol].clear();
+        }
         for item in items {
             let symbol = match item.next(grammar) {
                 Some(Symbol::Terminal(terminal)) => terminal.index(),

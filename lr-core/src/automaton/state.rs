@@ -195,8 +195,10 @@ impl Automaton {
         &mut self,
         lookahead: impl Fn(ProductionId) -> &'a TerminalSet,
     ) {
-        for reduction in self.states.iter_mut().flat_map(|state| &mut state.reductions) {
-            reduction.lookahead = lookahead(reduction.production).clone();
+        for state in &mut self.states {
+            for reduction in &mut state.reductions {
+                reduction.lookahead = lookahead(reduction.production).clone();
+            }
         }
     }
 }

@@ -45,7 +45,9 @@ impl Advice {
 fn add_level(grammar: &mut Grammar, terminals: &[TerminalId]) {
     let level = precedences(grammar).map(|it| it.level + 1).max().unwrap_or(0);
     let precedence = Some(Precedence { level, associativity: Associativity::Left });
-    terminals.iter().for_each(|&terminal| grammar[terminal].precedence = precedence);
+    for &terminal in terminals.iter() {
+        grammar[terminal].precedence = precedence;
+    }
     for id in grammar.production_ids() {
         let last = grammar[id].rhs.iter().rev().find_map(|symbol| symbol.terminal());
         if grammar[id].precedence.is_none() && last.is_some_and(|it| terminals.contains(&it)) {

@@ -52,7 +52,9 @@ impl<'a> Explainer<'a> {
     /// For each cause of forks, one ambiguity among the `wanted` rivals, if the budget finds any.
     pub fn ambiguous_forks(&mut self, wanted: impl Fn(&Rivals) -> bool) -> Vec<Diagnosis> {
         let mut causes = self.context.causes(&self.context.table.forks);
-        causes.iter_mut().for_each(|cause| cause.rivals.retain(&wanted));
+        for cause in &mut causes {
+            cause.rivals.retain(&wanted);
+        }
         causes.retain(|cause| cause.method.is_none() && !cause.rivals.is_empty());
         let mut left = causes.len();
         let prove = |cause: Cause| {

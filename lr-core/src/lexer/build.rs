@@ -128,7 +128,9 @@ impl Lexer {
             dfa.labels[state] = *labels.get_or_insert_with(outcomes, || next);
         }
         let mut candidates = vec![Vec::new(); labels.len()];
-        labels.into_iter().for_each(|(outcomes, label)| candidates[label as usize] = outcomes);
+        for (outcomes, label) in labels {
+            candidates[label as usize] = outcomes;
+        }
 
         let mut contextual: Vec<&Rule> =
             rules.iter().filter(|it| it.outcome.contextual).collect_vec();

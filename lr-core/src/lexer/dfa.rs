@@ -114,7 +114,9 @@ impl Dfa {
         let mut tree =
             ShortestTexts { order: self.starts.clone(), parents: vec![None; self.len()] };
         let mut seen = vec![false; self.len()];
-        self.starts.iter().chain([&DEAD]).for_each(|&state| seen[state] = true);
+        for &state in self.starts.iter().chain([&DEAD]) {
+            seen[state] = true;
+        }
         let (mut next, seen) = (0, seen.as_mut_slice());
         while let Some(&state) = tree.order.get(next) {
             for &byte in &bytes {
@@ -151,9 +153,11 @@ impl ShortestTexts {
 /// Cuts the bytes wherever an edge begins or ends.
 fn byte_classes(nfa: &Nfa) -> ([u8; 256], usize) {
     let mut cut = [false; 257];
-    for edge in nfa.states.iter().flat_map(|state| &state.edges) {
-        cut[edge.first as usize] = true;
-        cut[edge.last as usize + 1] = true;
+    for state in &nfa.states {
+        for edge in &state.edges {
+            cut[edge.first as usize] = true;
+            cut[edge.last as usize + 1] = true;
+        }
     }
     let mut classes = [0; 256];
     for byte in 1..256 {

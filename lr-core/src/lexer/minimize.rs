@@ -108,7 +108,9 @@ impl Partition {
                 false => ((start, marked), (marked, end)),
             };
             *block = Block { start: kept.0, marked: kept.0, end: kept.1 };
-            states[moved.0..moved.1].iter().for_each(|&member| block_of[member] = new);
+            for &member in &states[moved.0..moved.1] {
+                block_of[member] = new;
+            }
             self.blocks.push(Block { start: moved.0, marked: moved.0, end: moved.1 });
         }
     }

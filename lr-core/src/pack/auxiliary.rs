@@ -25,7 +25,9 @@ impl PackedParser<'_> {
         let mut out = Writer::default();
 
         let mut numbers = vec![0; self.stored.len() + grammar.productions.len()];
-        self.codes.iter().zip(0..).for_each(|(&code, number)| numbers[code as usize] = number);
+        for (&code, number) in self.codes.iter().zip(0..) {
+            numbers[code as usize] = number;
+        }
         out.array(&numbers);
         out.numbers(grammar.productions.iter().map(|it| {
             match grammar.nonterminals[it.lhs.index()].role {
@@ -84,9 +86,11 @@ fn leading_terminals(grammar: &Grammar) -> TerminalSet {
     for entry in 0..grammar.entries().len() {
         sets.add_first(&[Symbol::Nonterminal(grammar.entry(entry))], &mut leading);
     }
-    for pair in grammar.productions.iter().flat_map(|it| it.rhs.windows(2)) {
-        if let [Symbol::Terminal(_), phrase @ Symbol::Nonterminal(_)] = *pair {
-            sets.add_first(&[phrase], &mut leading);
+    for production in &grammar.productions {
+        for pair in production.rhs.windows(2) {
+            if let [Symbol::Terminal(_), phrase @ Symbol::Nonterminal(_)] = *pair {
+                sets.add_first(&[phrase], &mut leading);
+            }
         }
     }
     leading

@@ -51,7 +51,9 @@ impl<'a> Classes<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a [TerminalFacts]) -> Self {
         let mut classes = Self { grammar, facts, pairs: SortedSet::new() };
         let mut by_origin: SortedMap<usize, Vec<&Production>> = SortedMap::new();
-        grammar.productions.iter().for_each(|it| by_origin.get_or_default(it.origin).push(it));
+        for production in &grammar.productions {
+            by_origin.get_or_default(production.origin).push(production);
+        }
         for productions in by_origin.values() {
             for (closer, opener) in
                 productions.iter().filter_map(|it| classes.pair(it)).collect_vec()
@@ -161,10 +163,9 @@ impl<'a> Classes<'a> {
             }
             let own = Symbol::Nonterminal(production.lhs);
             let is_list = grammar[production.lhs].role == Role::List;
-            (1..production.rhs.len())
-                .filter(|_| !is_list)
-                .filter_map(index)
-                .for_each(|it| _ = inner.insert(it));
+            for terminal in (1..production.rhs.len()).filter(|_| !is_list).filter_map(index) {
+                inner.insert(terminal);
+            }
             match production.rhs[..] {
                 [Symbol::Terminal(only)] => _ = alone.insert(only.index()),
                 [left, middle, right]

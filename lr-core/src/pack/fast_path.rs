@@ -71,7 +71,9 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     beginnings.order_by(|&state| run_codes[state] < 2);
     let common = beginnings.iter().filter(|&&it| run_codes[it] >= 2).count().min(MOST_COMMON);
     let mut uses = vec![0; runs.len()];
-    run_codes.iter().filter(|&&code| code >= 2).for_each(|code| uses[code / 2] += 1);
+    for code in run_codes.iter().filter(|&&code| code >= 2) {
+        uses[code / 2] += 1;
+    }
     let commonest_run = (0..runs.len()).rev().max_by_key(|&run| uses[run]).unwrap_or(0);
     let has_names = b"aA".iter().any(|&it| dfa.run(dfa.starts[0], &[it; 32]) != DEAD);
     let closers = beginnings.iter().map(|&it| closer(lexer, it).unwrap_or_default()).collect_vec();

@@ -48,11 +48,17 @@ pub(super) fn write(
     };
     let mut values = vec![0; rows.len() * columns];
     for (index, row) in rows.iter().enumerate() {
-        (0..columns).for_each(|column| values[at(index, column)] = row.default);
-        row.cells.chunks(2).for_each(|cell| values[at(index, cell[0] as usize)] = cell[1]);
+        for column in 0..columns {
+            values[at(index, column)] = row.default;
+        }
+        for cell in row.cells.chunks(2) {
+            values[at(index, cell[0] as usize)] = cell[1];
+        }
     }
     out.numbers([at(1, 0), at(0, 1)]);
-    [&values[..], &[], &[], &[]].into_iter().for_each(|array| out.array(array));
+    for array in [&values[..], &[], &[], &[]] {
+        out.array(array);
+    }
 }
 
 fn displace(out: &mut Writer, rows: &[Row]) {

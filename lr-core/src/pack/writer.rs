@@ -3,7 +3,9 @@
 /// Bytes that can be read as any kind of table, for a grammar with errors. They cannot be run.
 pub fn placeholder() -> Vec<u8> {
     let mut out = Writer::default();
-    (0..32).for_each(|_| out.array(&[0; 8]));
+    for _ in 0..32 {
+        out.array(&[0; 8]);
+    }
     out.bytes
 }
 

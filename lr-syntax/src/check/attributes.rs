@@ -48,15 +48,23 @@ fn of_ignore_case(Definition { file, scope, .. }: &Definition, diagnostics: &mut
         }
     };
     for token in &file.tokens {
-        token.patterns.iter().for_each(|text| visit(text, token.attributes.allow_unused));
+        for text in &token.patterns {
+            visit(text, token.attributes.allow_unused);
+        }
         if let Some(Atom::Text(text)) = &token.name {
             visit(text, true);
         }
     }
     for fragment in &file.fragments {
-        fragment.pattern.iter().for_each(|text| visit(text, fragment.attributes.allow_unused));
+        if let Some(text) = &fragment.pattern {
+            visit(text, fragment.attributes.allow_unused);
+        }
     }
-    scope.tokens.all.iter().flat_map(|token| &token.pattern).for_each(|text| visit(text, false));
+    for token in &scope.tokens.all {
+        if let Some(text) = &token.pattern {
+            visit(text, false);
+        }
+    }
     if !has_effect {
         let letter =
             if folding == Folding::Ascii { "an ASCII letter" } else { "a letter with cases" };

@@ -69,7 +69,9 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
         }
     }
     let cycles = health::cycles(grammar, &sets);
-    cycles.iter().for_each(|cycle| report_cycle(definition, cycle, diagnostics));
+    for cycle in &cycles {
+        report_cycle(definition, cycle, diagnostics);
+    }
     let vast = health::vast_empty_tree(grammar, &sets).filter(|_| cycles.is_empty());
     if let Some(alternative) = vast.and_then(|id| lowered.alternatives.get(grammar[id].origin)) {
         diagnostics.error(alternative.place, health::vast_empty_tree_message());

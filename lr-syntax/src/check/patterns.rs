@@ -138,7 +138,7 @@ impl<'a> Patterns<'a> {
                         .file
                         .tokens
                         .iter()
-                        .flat_map(|it| &it.name)
+                        .filter_map(|it| it.name.as_ref())
                         .any(|it| it.spelling() == name)
                     {
                         error.help(format!("`{name}` is a token; move its regex to a `fragment`, and use that in both"));

@@ -101,7 +101,9 @@ impl Uses {
             symbols: 0,
             size: 0,
         };
-        entries.iter().for_each(|&entry| walk.reach(entry, true));
+        for &entry in entries.iter() {
+            walk.reach(entry, true);
+        }
         let mut total = 0;
         while let Some(rule) = walk.pending.pop() {
             let mut alternatives = Vec::new();

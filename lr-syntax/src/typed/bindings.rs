@@ -28,7 +28,9 @@ impl Bindings {
     pub fn of_choice(options: Vec<Self>) -> Self {
         let (mut all, mut counts, total) = (Self::default(), SortedMap::new(), options.len());
         for option in options {
-            option.0.keys().for_each(|name| *counts.get_or_insert_with(name.clone(), || 0) += 1);
+            for name in option.0.keys() {
+                *counts.get_or_insert_with(name.clone(), || 0) += 1;
+            }
             all.add(option, Cardinality::One);
         }
         for (name, &count) in &counts {
@@ -210,7 +212,9 @@ impl<'a> Walk<'a> {
         }
         let separator = self.codes.split_off(start);
         self.codes.push(self.numbering.context(ListUse { list, element, separator }));
-        all.0.values_mut().iter_mut().for_each(|bound| bound.cardinality = Cardinality::Many);
+        for bound in all.0.values_mut() {
+            bound.cardinality = Cardinality::Many;
+        }
         Ok(all)
     }
 }
