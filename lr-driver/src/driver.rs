@@ -31,7 +31,10 @@ pub fn drive<B: Buffer<StateId>, C: Client<B>>(
     loop {
         let action = match tables.sole_reduction(stack.top()) {
             Some(production) => Action::Reduce(production),
-            None => tables.action(stack.top(), client.lookahead(stack).map_err(Halt::Client)?),
+            None => {
+                stack.store_top().map_err(|_| Halt::Overflow)?;
+                tables.action(stack.top(), client.lookahead(stack).map_err(Halt::Client)?)
+            }
         };
         let next_state = match action {
             Action::Shift(state) => {
@@ -47,7 +50,7 @@ pub fn drive<B: Buffer<StateId>, C: Client<B>>(
             Action::Error => return Err(Halt::Rejected),
             Action::Conflict(_) => return Err(Halt::Conflict),
         };
-        stack.push(tables, next_state).map_err(|_| Halt::Overflow)?;
+        stack.enter(next_state);
     }
 }
 

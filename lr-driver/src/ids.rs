@@ -1,16 +1,16 @@
 //! A type for each kind of index, so that none can be taken for another.
 
 macro_rules! ids {
-    ($($(#[$docs:meta])* $name:ident,)*) => {$(
+    ($($(#[$docs:meta])* $name:ident($integer:ty),)*) => {$(
         $(#[$docs])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $name(u32);
+        pub struct $name($integer);
 
         impl $name {
             /// The one with this index.
             #[inline(always)]
             pub const fn new(index: usize) -> Self {
-                Self(index as u32)
+                Self(index as $integer)
             }
 
             /// Its place in a table.
@@ -24,13 +24,13 @@ macro_rules! ids {
 
 ids! {
     /// A kind of token.
-    TerminalId,
+    TerminalId(usize),
     /// A rule of the grammar.
-    NonterminalId,
+    NonterminalId(usize),
     /// One way to make a nonterminal: a left side and a right side.
-    ProductionId,
+    ProductionId(usize),
     /// A state of the automaton. Those with a row in ACTION come first.
-    StateId,
+    StateId(u32),
 }
 
 impl TerminalId {

@@ -63,19 +63,29 @@ impl<B: Buffer<StateId>> Stack<B> {
         self.depth -= count;
     }
 
-    /// Pushes a symbol that leads to `state`.
+    /// Pushes a symbol that leads to `state`. Unless that has a sole reduction, `store_top` must follow.
     #[inline(always)]
-    pub fn push(&mut self, tables: &ParserTables<'_>, state: StateId) -> Result<(), Overflow> {
-        if tables.sole_reduction(state).is_none() {
-            match self.slots.get_mut(self.depth + 1) {
-                Some(slot) => *slot = state,
-                None if self.depth >= self.limit => return Err(Overflow),
-                None => self.slots = extended(core::mem::take(&mut self.slots), state),
-            }
-        }
+    pub fn enter(&mut self, state: StateId) {
         self.depth += 1;
         self.top = state;
+    }
+
+    /// Stores the state on top, so that others can go over it.
+    #[inline(always)]
+    pub fn store_top(&mut self) -> Result<(), Overflow> {
+        match self.slots.get_mut(self.depth) {
+            Some(slot) => *slot = self.top,
+            None if self.depth > self.limit => return Err(Overflow),
+            None => self.slots = extended(core::mem::take(&mut self.slots), self.top),
+        }
         Ok(())
+    }
+
+    /// `enter`, and `store_top` if that is needed.
+    #[inline]
+    pub fn push(&mut self, tables: &ParserTables<'_>, state: StateId) -> Result<(), Overflow> {
+        self.enter(state);
+        if tables.sole_reduction(state).is_some() { Ok(()) } else { self.store_top() }
     }
 
     /// The stack, to be looked at.

@@ -53,6 +53,16 @@ pub struct Token {
 }
 
 impl Token {
+    /// Stands for a token that is not yet known. In the driver's loop, the tag of an `Option` would
+    /// take a register.
+    pub(crate) const UNKNOWN: Self = Self::new(TerminalId::new(usize::MAX), Span::empty(0));
+
+    /// The token, unless it is `UNKNOWN`.
+    #[inline(always)]
+    pub(crate) fn known(self) -> Option<Self> {
+        (self.terminal != Self::UNKNOWN.terminal).then_some(self)
+    }
+
     /// A token that does nothing to the lexer.
     #[inline(always)]
     pub const fn new(terminal: TerminalId, span: Span) -> Self {

@@ -12,7 +12,7 @@
 use super::settings::{Settings, Stop};
 use super::shift_cache::ShiftCache;
 use super::sink::Sink;
-use super::trial::{events_of, try_terminal};
+use super::trial::{ProbeOf, events_of, try_terminal};
 use crate::event::Event;
 use crate::generated::grammar::Generated;
 use crate::lexer::fast_path::FirstByte;
@@ -22,7 +22,7 @@ use crate::token::{Lexed, Token};
 use core::cell::RefCell;
 use lr_driver::{
     Action, Buffer, Client, Outcome, ProductionId, Reduction, Stack, StackView, StateId,
-    TerminalId, corrupt, item,
+    TerminalId, item,
 };
 
 pub type BufferOf<G, T> = <<G as Generated>::Storage as Storage>::Buffer<T>;
@@ -104,11 +104,12 @@ pub struct CoreClient<'a, G: Generated, S: Source, K> {
     pub extras: &'a mut StackExtras<G>,
     pub dead_end: &'a mut Option<DeadEnd>,
     pub sink: &'a mut K,
-    /// The next token, if it is known or prefetched.
-    pub token: Option<Token>,
+    /// The next token, which may be [`Token::UNKNOWN`] until the driver asks for it.
+    pub token: Token,
     /// Whether `token` has been through `fetch`.
     pub is_fetched: bool,
-    pub hint: Option<FirstByte>,
+    /// What the source has said of the place after `token`.
+    pub byte_after: FirstByte,
 }
 
 impl<G: Generated, S: Source, K: Sink<S>> Client<BufferOf<G, StateId>> for CoreClient<'_, G, S, K> {
@@ -117,7 +118,7 @@ impl<G: Generated, S: Source, K: Sink<S>> Client<BufferOf<G, StateId>> for CoreC
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookahead(&mut self, stack: &StackOf<G>) -> Result<TerminalId, Self::Stop> {
         let trusts_prefetch = S::PREFETCH_IS_FINAL && !self.settings.is_exact;
-        match self.token {
+        match self.token.known() {
             Some(token) if trusts_prefetch || self.is_fetched => Ok(token.terminal),
             _ => self.fetch(stack),
         }
@@ -125,19 +126,16 @@ impl<G: Generated, S: Source, K: Sink<S>> Client<BufferOf<G, StateId>> for CoreC
 
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&mut self, stack: &StackOf<G>) -> Result<(), Self::Stop> {
-        let token = self.token.take().unwrap_or_else(|| corrupt());
+        let token = core::mem::replace(&mut self.token, Token::UNKNOWN);
         if self.settings.keeps_starts {
             self.extras.pushed(stack.depth(), self.source.progress(self.state).offset);
         }
         self.source.shift(self.state, token);
-        self.sink
-            .take(Event::Shift(token.terminal, token.span), self.source)
-            .map_err(Stop::Sink)?;
         self.is_fetched = false;
-        if self.settings.prefetches && !self.is_paused() {
-            self.token = self.source.prefetch(self.state, &mut self.hint);
+        if self.settings.prefetches && !self.is_paused() && let Some(next) = self.source.prefetch(self.state, Some(self.byte_after)) {
+            self.set_token(next);
         }
-        Ok(())
+        self.sink.take(Event::Shift(token.terminal, token.span), self.source).map_err(Stop::Sink)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -151,7 +149,7 @@ impl<G: Generated, S: Source, K: Sink<S>> Client<BufferOf<G, StateId>> for CoreC
             return Err(Stop::Mistake(production));
         }
         if K::LOOKS_AHEAD && tables.reduction(production).length == 0 {
-            let next = self.token.filter(|it| !it.is_end());
+            let next = self.token.known().filter(|it| !it.is_end());
             self.sink.look_ahead(next.map(|it| self.source.place(it.span)));
         }
         if keeps_starts {
@@ -188,7 +186,7 @@ impl<G: Generated, S: Source, K: Sink<S>> CoreClient<'_, G, S, K> {
             return Err(Stop::Paused);
         }
         let before = self.settings.restores_scanner.then(|| self.state.clone());
-        let lexed = self.extras.next_token(stack, self.source, self.state, self.token);
+        let lexed = self.extras.next_token(stack, self.source, self.state, self.token.known());
         let outcome = match lexed {
             Ok(token) if G::HAS_FORKS && token.effect.forks() => Outcome::Conflict,
             Ok(token) if self.settings.is_exact => self.outcome(stack, token.terminal),
@@ -203,7 +201,7 @@ impl<G: Generated, S: Source, K: Sink<S>> CoreClient<'_, G, S, K> {
                 if K::PREVIEWS {
                     self.sink.preview(events_of::<G>(stack.view(), token)).map_err(Stop::Sink)?;
                 }
-                self.token = Some(token);
+                self.set_token(token);
                 self.is_fetched = true;
                 Ok(token.terminal)
             }
@@ -218,11 +216,20 @@ impl<G: Generated, S: Source, K: Sink<S>> CoreClient<'_, G, S, K> {
         }
     }
 
+    #[inline(always)]
+    fn set_token(&mut self, token: Token) {
+        self.token = token;
+        self.byte_after = self.source.byte_after(token);
+    }
+
     /// What `terminal` would come to. Most are shifted at once, and need no probe.
     #[inline(always)]
     fn outcome(&self, stack: &StackOf<G>, terminal: TerminalId) -> Outcome {
         match self.settings.tables.action(stack.top(), terminal) {
             Action::Shift(_) if stack.has_room() => Outcome::Fits,
+            _ if self.settings.prefetches => {
+                ProbeOf::<G>::new(stack.view(), terminal).finish(self.settings.tables, |_| {})
+            }
             _ => try_terminal::<G>(&stack.view(), terminal).outcome,
         }
     }

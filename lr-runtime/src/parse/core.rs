@@ -4,14 +4,16 @@ use super::client::{CoreClient, StackExtras, StackOf};
 use super::settings::{Settings, Stop};
 use super::sink::Sink;
 use crate::generated::grammar::Generated;
+use crate::lexer::fast_path::FirstByte;
 use crate::source::{DeadEnd, Source, Text, TextState};
 use crate::storage::Storage;
+use crate::token::Token;
 use lr_driver::{Halt, Stack, StateId, drive};
 #[cfg(feature = "alloc")]
 use {
     super::fork::Fork,
     crate::event::{Event, LocatedEvent},
-    crate::token::{Lexed, Token},
+    crate::token::Lexed,
     lr_driver::corrupt,
 };
 
@@ -100,15 +102,18 @@ impl<G: Generated, S: Source> Core<G, S> {
             extras,
             dead_end,
             sink,
-            token: None,
+            token: Token::UNKNOWN,
             is_fetched: false,
-            hint: None,
+            byte_after: FirstByte::none(0),
         };
         // The lexer is handed addresses inside `self`. Outside it, the stack can stay in registers.
-        let mut stack = core::mem::take(&mut self.stack);
-        let result = drive(settings.tables, &mut stack, &mut client);
-        self.stack = stack;
-        match (result, client.token) {
+        // An exact run may be as short as one token, which would not pay for the move.
+        let mut moved = (!settings.is_exact).then(|| core::mem::take(&mut self.stack));
+        let result = drive(settings.tables, moved.as_mut().unwrap_or(&mut self.stack), &mut client);
+        if let Some(stack) = moved {
+            self.stack = stack;
+        }
+        match (result, client.token.known()) {
             (Ok(()), _) => Stop::Accepted,
             (Err(Halt::Client(stop)), _) => stop,
             (Err(Halt::Conflict), Some(token)) if G::HAS_FORKS => Stop::Fork(token),
@@ -121,7 +126,7 @@ impl<G: Generated, S: Source> Core<G, S> {
 impl<G: Generated, S: Source> Core<G, S> {
     /// Moves the source up to the next token and gives that, without taking it.
     pub fn next_token(&mut self) -> Lexed {
-        let prefetched = self.source.prefetch(&mut self.state, &mut None);
+        let prefetched = self.source.prefetch(&mut self.state, None);
         self.extras.next_token(&self.stack, &mut self.source, &mut self.state, prefetched)
     }
 

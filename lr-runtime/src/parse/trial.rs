@@ -7,7 +7,7 @@ use crate::token::Token;
 use core::ops::ControlFlow;
 use lr_driver::{Action, Outcome, Probe, StackView, StateId, TerminalId};
 
-type ProbeOf<'a, G> = Probe<'a, <<G as Generated>::Storage as Storage>::Buffer<StateId>>;
+pub type ProbeOf<'a, G> = Probe<'a, <<G as Generated>::Storage as Storage>::Buffer<StateId>>;
 
 /// What comes of a terminal.
 pub struct Trial {

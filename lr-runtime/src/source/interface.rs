@@ -21,10 +21,16 @@ pub trait Source {
     /// The next token, if it can be found without asking the parser or running the user's code. So
     /// it can be called early, right after a shift.
     ///
-    /// `hint` carries work from one call to the next, if only that token is shifted between them.
+    /// `first` is what `byte_after` has said of the token before, if the caller has asked.
     #[inline(always)]
-    fn prefetch(&self, _state: &mut Self::State, _hint: &mut Option<FirstByte>) -> Option<Token> {
+    fn prefetch(&self, _state: &mut Self::State, _first: Option<FirstByte>) -> Option<Token> {
         None
+    }
+
+    /// Begins the work of `prefetch` a token early, for the place after `token`.
+    #[inline(always)]
+    fn byte_after(&self, _token: Token) -> FirstByte {
+        FirstByte::none(0)
     }
 
     /// Moves `state` up to the next token, and gives that. `prefetched` is what `prefetch` has given

@@ -11,7 +11,7 @@ pub struct TextState<G: Generated> {
     pub position: Position<G::Modes>,
     /// What it remembers only saves time, so it is not compared.
     pub lexer: Lexer<G::Storage>,
-    /// The end of the last token that had text.
+    /// The end of the last token that had text. It is kept for a scanner, and for a text that resumes.
     pub last_end: usize,
     /// The user's scanner. The fields below matter only if there is one.
     pub scanner: G::ScannerState,

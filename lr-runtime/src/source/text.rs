@@ -51,8 +51,7 @@ impl<G: Generated, const RESUMES: bool> Source for Text<'_, G, RESUMES> {
     const OBSERVES_RULES: bool = G::OBSERVES_RULES;
 
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn prefetch(&self, state: &mut TextState<G>, hint: &mut Option<FirstByte>) -> Option<Token> {
-        let looked_up = hint.take();
+    fn prefetch(&self, state: &mut TextState<G>, first: Option<FirstByte>) -> Option<Token> {
         let fast_path = G::fast_path_tables();
         let input = self.input.as_ref();
         if !state.position.is_ordinary(G::lexer_tables(), input)
@@ -60,16 +59,19 @@ impl<G: Generated, const RESUMES: bool> Source for Text<'_, G, RESUMES> {
         {
             return None;
         }
-        let first = looked_up.unwrap_or_else(|| fast_path.first(input, state.position.offset));
+        let first = first.filter(|_| Self::looks_up_early());
+ let first = first.unwrap_or_else(|| fast_path.first(input, state.position.offset));
         let plain = fast_path.token_from(G::lexer_tables(), input, first);
         state.position.offset = plain.span.start;
-        let token = plain.token()?;
-        // The processor learns sooner of a wrong guess at the next token if its first byte is looked
-        // up now. That pays where tokens are hard to foresee. A scanner may move the place.
-        if fast_path.has_names && !G::HAS_SCANNER {
-            *hint = Some(fast_path.first(input, token.span.end));
+        plain.token()
+    }
+
+    #[inline(always)]
+    fn byte_after(&self, token: Token) -> FirstByte {
+        match Self::looks_up_early() {
+            true => G::fast_path_tables().first(self.input.as_ref(), token.span.end),
+            false => FirstByte::none(0),
         }
-        Some(token)
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -108,7 +110,11 @@ impl<G: Generated, const RESUMES: bool> Source for Text<'_, G, RESUMES> {
     #[inline(always)]
     fn shift(&self, state: &mut TextState<G>, token: Token) {
         state.position.modes.switch(token.effect);
-        state.consume(token.span);
+        if RESUMES || G::HAS_SCANNER {
+            state.consume(token.span);
+        } else {
+            state.position.offset = token.span.end;
+        }
         if G::HAS_SCANNER {
             state.previous = token.terminal;
             state.deleted = None;
@@ -172,7 +178,7 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
             match found {
                 Ok(Some(token)) => break Ok(token),
                 Ok(None)
-                    if tries_fast_path && let Some(token) = self.prefetch(state, &mut None) =>
+                    if tries_fast_path && let Some(token) = self.prefetch(state, None) =>
                 {
                     break Ok(token);
                 }
@@ -206,6 +212,14 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
         can_shift: CanShift<'a>,
     ) -> impl Host + use<'a, 'input, G, RESUMES> {
         TextHost { text: self, can_shift }
+    }
+
+    /// Whether a token's first byte is looked up a token early, so that the processor learns sooner of
+    /// a wrong guess at it. That pays where tokens are hard to foresee: 10% of the time on arithmetic.
+    /// A scanner may move the place, which rules it out.
+    #[inline(always)]
+    fn looks_up_early() -> bool {
+        G::fast_path_tables().has_names && !G::HAS_SCANNER
     }
 
     /// Whether a scan may come through the text of one that has failed.

@@ -16,7 +16,7 @@ impl<'input, G: Grammar> Iterator for Tokens<'input, G> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Self { text, state, locator } = self;
-        let prefetched = text.prefetch(state, &mut None);
+        let prefetched = text.prefetch(state, None);
         match text.next_token(state, prefetched, &|_| true) {
             Ok(token) if token.is_end() => None,
             Ok(token @ Token { terminal, span, .. }) => {
