@@ -1,4 +1,10 @@
 //! Turns byte offsets into lines and columns.
+//!
+//! The parser keeps only offsets, so lines are counted when an error needs them. `\n`, `\r\n` and
+//! `\r` each end a line, and a column is a character of text or a byte of anything else. In
+//! `"a\r\néx"`, the `x` at offset 5 is at 2:2.
+//!
+//! A [`Locator`] always holds an offset together with its location, so it serves one input only.
 
 use crate::input::BYTE_ORDER_MARK;
 use core::fmt;
@@ -9,6 +15,15 @@ use core::num::NonZeroUsize;
 pub fn is_line_break(byte: u8) -> bool {
     matches!(byte, b'\n' | b'\r')
 }
+
+/// Whether `byte` is a part of a UTF-8 character other than its first.
+#[inline(always)]
+pub fn is_continuation_byte(byte: u8) -> bool {
+    byte & !CONTINUATION_PAYLOAD == 0b1000_0000
+}
+
+/// The bits of a continuation byte that belong to the code point.
+const CONTINUATION_PAYLOAD: u8 = 0b0011_1111;
 
 /// A line and a column, both from 1.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,28 +51,16 @@ impl Locator {
     #[cfg(feature = "alloc")]
     #[inline]
     pub fn seek(&mut self, input: &[u8], offset: usize) -> &mut Self {
-        let ends_line = |at: usize| {
-            input[at] == b'\n' || (input[at] == b'\r' && input.get(at + 1) != Some(&b'\n'))
-        };
-        let (offset, line) = (offset.min(input.len()), self.location.line.get());
+        let offset = offset.min(input.len());
         let lowest = if offset < self.offset { 0 } else { self.offset };
-        let start = match (lowest..offset).rfind(|&at| ends_line(at)) {
+        let start = match (lowest..offset).rfind(|&at| ends_line(input, at)) {
+            Some(line_end) => line_end + 1,
+            // The locator is on that line already, and not past `offset`.
             None if lowest > 0 => return self,
-            found => found.map_or(0, |at| at + 1),
+            None => 0,
         };
-        let between = start.min(self.offset)..start.max(self.offset);
-        // Counts that fit a byte take few vector instructions.
-        let count = |byte: u8| -> usize {
-            let blocks = input[between.clone()].chunks(192);
-            blocks
-                .map(|block| usize::from(block.iter().map(|&it| u8::from(it == byte)).sum::<u8>()))
-                .sum()
-        };
-        let lines = if count(b'\r') == 0 {
-            count(b'\n')
-        } else {
-            between.filter(|&at| ends_line(at)).count()
-        };
+        let lines = count_line_ends(input, start.min(self.offset)..start.max(self.offset));
+        let line = self.location.line.get();
         let line = if start < self.offset { line - lines } else { line + lines };
         let line = NonZeroUsize::new(line).unwrap_or(NonZeroUsize::MIN);
         *self = Self { offset: start, location: Location { line, column: 1 } };
@@ -79,7 +82,7 @@ impl Locator {
             self.offset += 1;
             if byte == b'\n' || (byte == b'\r' && input.get(self.offset) != Some(&b'\n')) {
                 self.location = Location { line: self.location.line.saturating_add(1), column: 1 };
-            } else if !is_text || byte & 0xC0 != 0x80 {
+            } else if !is_text || !is_continuation_byte(byte) {
                 self.location.column += 1;
             }
         }
@@ -87,24 +90,49 @@ impl Locator {
     }
 }
 
-/// One column's worth of input.
+/// Whether the byte `at` is the last of a line break.
+#[cfg(feature = "alloc")]
+#[inline]
+fn ends_line(input: &[u8], at: usize) -> bool {
+    input[at] == b'\n' || (input[at] == b'\r' && input.get(at + 1) != Some(&b'\n'))
+}
+
+/// How many lines end within `range`.
+#[cfg(feature = "alloc")]
+#[inline]
+fn count_line_ends(input: &[u8], range: core::ops::Range<usize>) -> usize {
+    /// The count for a chunk this long fits a byte, and sums of bytes take few vector instructions.
+    const CHUNK_BYTES: usize = 192;
+    let count = |byte: u8| -> usize {
+        let in_chunk = |chunk: &[u8]| chunk.iter().map(|&it| u8::from(it == byte)).sum::<u8>();
+        input[range.clone()].chunks(CHUNK_BYTES).map(|it| usize::from(in_chunk(it))).sum()
+    };
+    if count(b'\r') == 0 { count(b'\n') } else { range.filter(|&at| ends_line(input, at)).count() }
+}
+
+/// One column's worth of input: a character, or a byte that is not part of one.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Unit {
+pub enum CharOrByte {
     Character(char),
     Byte(u8),
 }
 
-impl Unit {
+impl CharOrByte {
     /// What `bytes` begin with. If `is_text`, they are part of a `str`.
     #[inline]
     pub fn first(bytes: &[u8], is_text: bool) -> Option<Self> {
         let lead = *bytes.first()?;
+        // In UTF-8, the first of several bytes has a leading one for each. ASCII has none.
         let length = lead.leading_ones() as usize;
         let character = match bytes.get(..length) {
             _ if length == 0 => Some(char::from(lead)),
             Some([_, rest @ ..]) if is_text && (2..=4).contains(&length) => {
-                let append = |code: u32, byte: &u8| code << 6 | u32::from(byte & 0x3F);
-                char::from_u32(rest.iter().fold(u32::from(lead & (0x7F >> length)), append))
+                let append = |code: u32, byte: &u8| {
+                    (code << CONTINUATION_PAYLOAD.count_ones())
+                        | u32::from(byte & CONTINUATION_PAYLOAD)
+                };
+                let lead_payload = lead & (0x7F >> length);
+                char::from_u32(rest.iter().fold(u32::from(lead_payload), append))
             }
             _ => None,
         };
@@ -122,7 +150,7 @@ impl Unit {
 }
 
 /// Gives the code point of whatever might be mistaken for something else.
-impl fmt::Display for Unit {
+impl fmt::Display for CharOrByte {
     #[inline]
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {

@@ -7,7 +7,7 @@ use crate::generated::phrases::Class;
 use crate::generated::terminal::bare;
 use crate::grammar::traits::Grammar;
 use crate::input::Sealed;
-use crate::locate::Unit;
+use crate::locate::CharOrByte;
 use core::fmt::{self, Display, Write};
 use lr_driver::TerminalId;
 
@@ -97,7 +97,7 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
         match (self.found(), self.facts.detail) {
             (Some(found), _) => write!(out, "{found}"),
             (None, Detail::Invalid(Invalid::Starts(bytes)))
-                if let Some(unit) = Unit::first(&bytes, G::Input::IS_TEXT) =>
+                if let Some(unit) = CharOrByte::first(&bytes, G::Input::IS_TEXT) =>
             {
                 write!(out, "an invalid token starting with {unit}")
             }

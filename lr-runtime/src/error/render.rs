@@ -2,7 +2,7 @@
 
 use super::width::width;
 use crate::input::BYTE_ORDER_MARK;
-use crate::locate::{Locator, Unit, is_line_break};
+use crate::locate::{CharOrByte, Locator, is_line_break};
 use core::fmt::{self, Write};
 use core::num::NonZeroUsize;
 use core::ops::Range;
@@ -110,7 +110,7 @@ fn draw_line(
         indent = 1;
     }
     while let Some(unit) =
-        Unit::first(&input[offset..], is_text).filter(|_| !is_break(&input[offset]))
+        CharOrByte::first(&input[offset..], is_text).filter(|_| !is_break(&input[offset]))
     {
         if shown == CONTEXT + CONTEXT.saturating_sub(indent) {
             out.write_char('…')?;
@@ -130,15 +130,15 @@ fn draw_line(
 
 /// Writes `unit` so that it cannot steer the terminal, and returns its width.
 #[inline]
-fn draw_unit(out: &mut dyn Write, unit: Unit) -> Result<usize, fmt::Error> {
+fn draw_unit(out: &mut dyn Write, unit: CharOrByte) -> Result<usize, fmt::Error> {
     let character = match unit {
-        Unit::Character('\t') => return out.write_str("    ").map(|()| 4),
-        Unit::Byte(byte) => return write!(out, "\\x{byte:02X}").map(|()| 4),
-        Unit::Character('\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') => {
+        CharOrByte::Character('\t') => return out.write_str("    ").map(|()| 4),
+        CharOrByte::Byte(byte) => return write!(out, "\\x{byte:02X}").map(|()| 4),
+        CharOrByte::Character('\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') => {
             char::REPLACEMENT_CHARACTER
         }
-        Unit::Character(character) if character.is_control() => char::REPLACEMENT_CHARACTER,
-        Unit::Character(character) => character,
+        CharOrByte::Character(character) if character.is_control() => char::REPLACEMENT_CHARACTER,
+        CharOrByte::Character(character) => character,
     };
     out.write_char(character).map(|()| width(character))
 }

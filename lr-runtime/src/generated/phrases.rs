@@ -1,7 +1,9 @@
 //! What an error says beyond its expected tokens: the bracket that is still open, and the token that
 //! breaks off. `lr_core::pack::phrases` derives it from the grammar.
 
+use crate::lexer::ids::DfaState;
 use crate::lexer::tables::LexerTables;
+use crate::locate::is_line_break;
 use core::cmp::Ordering;
 use lr_driver::{Numbers, StateId, TerminalId};
 
@@ -186,18 +188,18 @@ impl<'a> PhraseTables<'a> {
         mode: usize,
         start: usize,
     ) -> Option<Unfinished> {
-        let mut state = lexer.starts.get(mode);
+        let mut state = lexer.start(mode);
         let mut end = start;
-        while let Some(&byte) = input.get(end).filter(|it| !matches!(it, b'\n' | b'\r')) {
+        while let Some(&byte) = input.get(end).filter(|&&it| !is_line_break(it)) {
             match lexer.step(state, byte) {
                 // One character that leads nowhere is just that.
-                LexerTables::DEAD if end < start + 2 || !input[start].is_ascii() => return None,
-                LexerTables::DEAD => break,
+                DfaState::DEAD if end < start + 2 || !input[start].is_ascii() => return None,
+                DfaState::DEAD => break,
                 next => state = next,
             }
             end += 1;
         }
-        let terminal = self.unfinished.get(state).checked_sub(1).filter(|_| end > start)?;
+        let terminal = self.unfinished.get(state.index()).checked_sub(1).filter(|_| end > start)?;
         Some(Unfinished { terminal: TerminalId::new(terminal), end })
     }
 

@@ -6,6 +6,8 @@
 //! Failed scans move along beside the current one, which gives up on meeting one. There is at most
 //! one for each DFA state, whatever the length of the input.
 
+use super::candidates::ContextualSet;
+use super::ids::DfaState;
 use super::tables::LexerTables;
 use crate::storage::Storage;
 use lr_driver::Buffer;
@@ -13,17 +15,37 @@ use lr_driver::Buffer;
 /// A scan that fails within this many bytes is cheaper to repeat than to remember.
 pub const SHORT_OVERRUN: usize = 16;
 
+/// A state of the DFA in 32 bits, which keeps a fixed buffer of failed scans small.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct StoredState(u32);
+
+impl StoredState {
+    const DEAD: Self = Self::new(DfaState::DEAD);
+
+    #[inline(always)]
+    const fn new(state: DfaState) -> Self {
+        Self(state.index() as u32)
+    }
+
+    #[inline(always)]
+    fn get(self) -> DfaState {
+        DfaState::new(self.0 as usize)
+    }
+}
+
+/// A path through the DFA on which nothing more matches.
 #[derive(Clone, Copy, Default)]
 struct FailedScan {
     /// Its state at [`FailedScans::position`].
-    state: u32,
-    /// Its state at the position of the scan.
-    beside: u32,
-    /// The contextual tokens that matched on it but could not be shifted. It holds only while
-    /// that is still so.
-    refused: u64,
+    state: StoredState,
+    /// Its state at the byte that the current scan has come to.
+    beside: StoredState,
+    /// The contextual tokens that matched on it but could not be shifted. It counts as failed only
+    /// while the parser still refuses them.
+    refused: ContextualSet,
 }
 
+/// The failed scans that are still alive at one position of the input.
 pub struct FailedScans<S: Storage> {
     scans: S::Buffer<FailedScan>,
     position: usize,
@@ -47,7 +69,8 @@ impl<S: Storage> FailedScans<S> {
         self.scans.is_empty()
     }
 
-    /// Brings the failed scans to `position`, where a scan begins. They cannot go back.
+    /// Brings the failed scans to `position`, where a scan begins, and drops those that die on the
+    /// way. The DFA cannot run backwards, so an earlier `position` drops them all.
     pub fn seek(&mut self, tables: &LexerTables<'_>, input: &[u8], position: usize) {
         let mut kept = 0;
         if let Some(passed) = input.get(self.position..position) {
@@ -55,14 +78,15 @@ impl<S: Storage> FailedScans<S> {
             for index in 0..scans.len() {
                 let FailedScan { mut state, refused, .. } = scans[index];
                 for &byte in passed {
-                    if state == LexerTables::DEAD as u32 {
+                    if state == StoredState::DEAD {
                         break;
                     }
-                    state = tables.step(state as usize, byte) as u32;
+                    state = StoredState::new(tables.step(state.get(), byte));
                 }
-                // Of two that have met, the later knows better which refusals lie ahead.
+                // A survivor goes after those that are kept, unless one of them is in its state. Then it
+                // replaces that one, because the later scan knows better which refusals lie ahead.
                 let mut places = scans.iter_mut().enumerate();
-                if state != LexerTables::DEAD as u32
+                if state != StoredState::DEAD
                     && let Some((place, scan)) =
                         places.find(|(place, scan)| *place == kept || scan.state == state)
                 {
@@ -77,27 +101,34 @@ impl<S: Storage> FailedScans<S> {
 
     /// Moves the failed scans over `byte`, beside a scan that is then in `state`. If it has met one,
     /// returns the refusals on that.
-    pub fn step(&mut self, tables: &LexerTables<'_>, byte: u8, state: usize) -> Option<u64> {
+    pub fn step(
+        &mut self,
+        tables: &LexerTables<'_>,
+        byte: u8,
+        state: DfaState,
+    ) -> Option<ContextualSet> {
         let mut met = None;
         for scan in self.scans.iter_mut() {
-            scan.beside = tables.step(scan.beside as usize, byte) as u32;
-            if scan.beside as usize == state {
+            scan.beside = StoredState::new(tables.step(scan.beside.get(), byte));
+            if scan.beside.get() == state {
                 met = Some(scan.refused);
             }
         }
         met
     }
 
-    /// Records that nothing matches after `state` at `position`. A full stack forgets it.
+    /// Records that nothing matches after `state` at `position`. A full buffer drops the record,
+    /// which costs only time.
     pub fn add(
         &mut self,
         tables: &LexerTables<'_>,
         input: &[u8],
-        state: usize,
+        state: DfaState,
         position: usize,
-        refused: u64,
+        refused: ContextualSet,
     ) {
         self.seek(tables, input, position);
-        self.scans.push(FailedScan { state: state as u32, beside: state as u32, refused });
+        let state = StoredState::new(state);
+        self.scans.push(FailedScan { state, beside: state, refused });
     }
 }

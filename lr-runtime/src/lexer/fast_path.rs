@@ -1,30 +1,56 @@
-//! The lexer's shortcut for plain tokens, which `lr_core::pack::fast_path` describes.
+//! The lexer's shortcut for the tokens that make up most of any input.
 //!
-//! Mispredicted branches are most of a lexer's time, so this has few on the length of a run or a
-//! literal. It never looks back: a token that calls for a shorter match, or that is not
-//! plain, is left to the general loop.
+//! Mispredicted branches are most of a lexer's time, and a DFA has one at the end of nearly every
+//! token. So `lr_core::pack::fast_path` finds the parts of the DFA that can be taken in larger steps:
+//!
+//! | Term | Meaning | In JSON |
+//! |---|---|---|
+//! | *blank* | a byte that is skipped whatever stands around it | a space |
+//! | *single* | a byte that is a whole token | `{` |
+//! | *beginning* | the state after any other first byte | after `"` or `t` |
+//! | *run* | the bytes that lead from a state back to it | the inside of a string |
+//! | *closer* | bytes that end a token right after its beginning and the run of that | `"`, `rue` |
+//! | *closed* | said of a state if no match goes on from it, or past its run | after `true` |
+//!
+//! In `{ "a": true }`, the first byte alone settles `{`, `:` and `}`. The string is a beginning, a
+//! run and a closer, and `true` is a beginning and a closer. The DFA takes no step at all.
+//!
+//! A match is *plain* if it needs no question to the parser, no hook, no look at what follows and no
+//! change of mode. The fast path gives the general lexer's answer or none: it never goes back, so it
+//! leaves to that lexer any token that is not plain, or that is shorter than the text it has read.
 
+use super::ids::DfaState;
 use super::keywords::Keywords;
-use super::runs::{Run, marks, run_end};
+use super::runs::{BLOCK_BYTES, RunRanges, run_end, stops};
 use super::tables::LexerTables;
 use crate::token::{Span, Token};
 use core::hint::cold_path;
 use core::ops::ControlFlow;
 use lr_driver::{Numbers, TerminalId, item};
 
-/// The code for skipped text. That for a token is its terminal plus this.
+// The tables give a match as a *code*: `NO_TOKEN`, `SKIP`, or a token's terminal plus `SKIP`.
+
+/// The code for text that the general lexer has to decide.
+const NO_TOKEN: usize = 0;
+/// The code for skipped text.
 const SKIP: usize = 1;
+
+/// The number of the run of blanks, which belongs to no state.
+const BLANK_RUN: usize = 0;
+
+/// The most bytes in a closer, so that it can be compared as one `u64`.
+const CLOSER_BYTES: usize = 8;
 
 /// A plain token, or the place from which the general lexer has to go on.
 #[derive(Clone, Copy)]
-pub struct Plain {
-    /// It is zero if there is no token.
+pub struct PlainMatch {
+    /// The code of the token, or `NO_TOKEN`.
     code: usize,
     /// Without a token, only its start counts.
     pub span: Span,
 }
 
-impl Plain {
+impl PlainMatch {
     /// The token, if there is one.
     #[inline(always)]
     pub fn token(self) -> Option<Token> {
@@ -36,30 +62,51 @@ impl Plain {
 #[derive(Clone, Copy)]
 pub struct FirstByte {
     start: usize,
-    /// What `firsts` has for it.
+    /// The byte's entry in [`FastPathTables::firsts`].
     code: usize,
 }
 
 impl FirstByte {
-    /// What gives no token at `start`.
+    /// A stand-in for a byte, from which the fast path finds no token at `start`.
     #[inline(always)]
     pub fn none(start: usize) -> Self {
-        Self { start, code: 0 }
+        Self { start, code: NO_TOKEN }
+    }
+}
+
+/// Whether a state is closed, in the lowest bit, and above that the number of its run or zero.
+#[derive(Clone, Copy)]
+struct RunCode(usize);
+
+impl RunCode {
+    #[inline(always)]
+    fn has_run(self) -> bool {
+        self.0 > 1
+    }
+
+    #[inline(always)]
+    fn run(self) -> usize {
+        self.0 / 2
+    }
+
+    #[inline(always)]
+    fn is_closed(self) -> bool {
+        self.0 & 1 == 1
     }
 }
 
 /// The shortcuts of a lexer's first mode.
-///
-/// A *run code* is one if a state is closed, plus twice the number of its run. Run 0 is no state's: it
-/// is that of the blanks.
 #[derive(Clone, Copy, Debug)]
 pub struct FastPathTables<'a> {
+    /// Whether the blanks form a run, so that many can be passed at once.
     has_blanks: bool,
     /// Whether a match that begins with a blank takes all those after it, and no other ASCII.
     #[cfg_attr(not(feature = "alloc"), expect(dead_code))]
     blanks_are_one_match: bool,
-    runs: &'a [Run],
-    /// How many of the first beginnings get code of their own.
+    /// By number of a run: its bytes.
+    runs: &'a [RunRanges],
+    /// How many beginnings are *common*, as those of names, strings and numbers are. They come first,
+    /// each has a run, and each gets machine code of its own.
     common: usize,
     /// The run that the most states have, such as that of the digits in each part of a number.
     commonest_run: usize,
@@ -72,12 +119,12 @@ pub struct FastPathTables<'a> {
     /// By beginning: the state after its byte.
     first_states: Numbers<'a>,
     /// By beginning: its closer's bytes and their number, and the code of the token that they end.
-    closers: &'a [[u8; 8]],
+    closers: &'a [[u8; CLOSER_BYTES]],
     closer_lengths: Numbers<'a>,
     closed_tokens: Numbers<'a>,
     /// By state: the code of a plain match, or zero.
     plain: Numbers<'a>,
-    /// By state.
+    /// By state: its [`RunCode`].
     run_codes: Numbers<'a>,
     keywords: Keywords<'a>,
 }
@@ -106,11 +153,30 @@ impl<'a> FastPathTables<'a> {
         }
     }
 
+    /// The state of the DFA that `beginning` stands for.
+    #[inline(always)]
+    fn first_state(&self, beginning: usize) -> DfaState {
+        DfaState::new(self.first_states.get(beginning))
+    }
+
+    /// The code of the plain match that ends in `state`, or `NO_TOKEN`.
+    #[inline(always)]
+    fn plain_code(&self, state: DfaState) -> usize {
+        self.plain.get(state.index())
+    }
+
+    #[inline(always)]
+    fn run_code(&self, state: DfaState) -> RunCode {
+        RunCode(self.run_codes.get(state.index()))
+    }
+
     /// The byte at `start`, or one further on if spaces can be passed at once.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn first(&self, input: &[u8], mut start: usize) -> FirstByte {
         if self.firsts.get(b' ' as usize) == SKIP {
-            // A branch that is foreseen costs nothing, while a sum makes all later tokens wait.
+            // Spaces that people type are hard to predict, so one is passed by an addition and no
+            // branch. Elsewhere a branch is better: it is free if predicted, while every later token
+            // has to wait for an addition.
             if self.has_names {
                 start += input.get(start).map_or(0, |&byte| usize::from(byte == b' '));
             } else {
@@ -122,6 +188,7 @@ impl<'a> FastPathTables<'a> {
         self.first_at(input, start)
     }
 
+    /// Looks up the byte at `start` itself.
     #[inline(always)]
     fn first_at(&self, input: &[u8], start: usize) -> FirstByte {
         match input.get(start) {
@@ -135,18 +202,24 @@ impl<'a> FastPathTables<'a> {
 
     /// The first token from `first` on, if it is plain.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    pub fn token_from(&self, lexer: &LexerTables<'_>, input: &[u8], mut first: FirstByte) -> Plain {
+    pub fn token_from(
+        &self,
+        lexer: &LexerTables<'_>,
+        input: &[u8],
+        mut first: FirstByte,
+    ) -> PlainMatch {
         loop {
             let start = first.start;
             let token = match first.code.checked_sub(self.first_beginning) {
                 Some(beginning) => self.longest(lexer, input, start, beginning),
-                None => Plain { code: first.code, span: Span { start, end: start + 1 } },
+                None => PlainMatch { code: first.code, span: Span { start, end: start + 1 } },
             };
             if token.code != SKIP {
                 return token;
             }
             let end = token.span.end;
-            let end = if self.has_blanks { run_end(input, end, &self.runs[0]) } else { end };
+            let end =
+                if self.has_blanks { run_end(input, end, &self.runs[BLANK_RUN]) } else { end };
             first = self.first_at(input, end);
         }
     }
@@ -165,7 +238,7 @@ impl<'a> FastPathTables<'a> {
     #[cfg(feature = "alloc")]
     #[inline(always)]
     pub fn are_blanks(&self, input: &[u8], span: Span) -> bool {
-        self.blanks_are_one_match && run_end(input, span.start, &self.runs[0]) == span.end
+        self.blanks_are_one_match && run_end(input, span.start, &self.runs[BLANK_RUN]) == span.end
     }
 
     /// Follows the DFA from the `beginning` at `start`, as far as it goes.
@@ -176,77 +249,86 @@ impl<'a> FastPathTables<'a> {
         input: &[u8],
         start: usize,
         beginning: usize,
-    ) -> Plain {
-        // For a constant beginning the look-ups fold away, and so do the ranges that its run repeats.
+    ) -> PlainMatch {
+        // Each common beginning has an arm, in which it is a constant. The compiler then does its
+        // look-ups, and tests a range only once if the run repeats it to fill its four.
         let begun = match beginning {
-            0 if self.keywords.is_word(self.first_states.get(0)) => {
-                self.begin_word(lexer, input, start)
-            }
+            0 if self.keywords.is_word(self.first_state(0)) => self.begin_word(lexer, input, start),
             0 if self.common > 0 => self.begin_common(input, start, 0),
             1 if self.common > 1 => self.begin_common(input, start, 1),
             2 if self.common > 2 => self.begin_common(input, start, 2),
             _ => self.close(input, start + 1, beginning),
         };
-        let Closed { code, end } = match begun {
-            ControlFlow::Break(closed) => closed,
-            ControlFlow::Continue(open) => self.follow(lexer, input, open),
+        let FinishedMatch { code, end } = match begun {
+            ControlFlow::Break(finished) => finished,
+            ControlFlow::Continue(partial) => self.follow(lexer, input, partial),
         };
-        Plain { code, span: Span { start, end } }
+        PlainMatch { code, span: Span { start, end } }
     }
 
-    /// Takes the steps of the DFA from `open` on, and scans the runs that they lead into.
+    /// Takes the steps of the DFA from `partial` on, and scans the runs that they lead into.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn follow(&self, lexer: &LexerTables<'_>, input: &[u8], open: Open) -> Closed {
-        let mut end = open.end;
-        // To begin again lets one escape in a string be read without waiting for the last.
+    fn follow(
+        &self,
+        lexer: &LexerTables<'_>,
+        input: &[u8],
+        partial: PartialMatch,
+    ) -> FinishedMatch {
+        let mut end = partial.end;
+        // When the DFA is back in its first state, as after an escape in a string, the outer loop
+        // sets `state` anew. The next step then need not wait for the look-ups of those before it.
         'again: loop {
-            let mut state = open.state;
+            let mut state = partial.state;
             while let Some(&byte) = input.get(end)
                 && let next = lexer.step(state, byte)
-                && next != LexerTables::DEAD
+                && next != DfaState::DEAD
             {
+                let run_code = self.run_code(next);
                 // A character past ASCII comes back to its run's state by way of others.
-                let (run_code, is_in_run) =
-                    (self.run_codes.get(next), next == state || !byte.is_ascii());
-                (state, end) = (next, end + 1);
-                if run_code > 1 {
-                    end = match run_code / 2 {
-                        // Its ranges are constants, so a scan is cheap even if the run is empty.
+                let is_in_run = next == state || !byte.is_ascii();
+                state = next;
+                end += 1;
+                if run_code.has_run() {
+                    end = match run_code.run() {
+                        // The ranges of this run are constants, so a scan is cheap even if the run is empty.
                         run if run == self.commonest_run => {
                             run_end(input, end, &self.runs[self.commonest_run])
                         }
                         run if is_in_run => run_end(input, end, item(self.runs, run)),
-                        _ if state == open.state => continue 'again,
+                        _ if state == partial.state => continue 'again,
                         _ => continue,
                     };
                 }
-                if run_code & 1 == 1 {
+                if run_code.is_closed() {
                     break;
                 }
             }
-            return Closed { code: self.plain.get(state), end };
+            return FinishedMatch { code: self.plain_code(state), end };
         }
     }
 
-    /// Scans the run of a common `beginning`.
+    /// Scans the run of a common `beginning`, and takes its closer if that is one byte.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_common(
         &self,
         input: &[u8],
         start: usize,
         beginning: usize,
-    ) -> ControlFlow<Closed, Open> {
-        let state = self.first_states.get(beginning);
-        let run_code = self.run_codes.get(state);
-        let end = run_end(input, start + 1, &self.runs[run_code / 2]);
-        if run_code & 1 == 1 {
-            ControlFlow::Break(Closed { code: self.plain.get(state), end })
+    ) -> ControlFlow<FinishedMatch, PartialMatch> {
+        let state = self.first_state(beginning);
+        let run_code = self.run_code(state);
+        let end = run_end(input, start + 1, &self.runs[run_code.run()]);
+        if run_code.is_closed() {
+            ControlFlow::Break(FinishedMatch { code: self.plain_code(state), end })
         } else if self.closer_lengths.get(beginning) == 1
             && input.get(end) == Some(&self.closers[beginning][0])
         {
-            ControlFlow::Break(Closed { code: self.closed_tokens.get(beginning), end: end + 1 })
+            ControlFlow::Break(FinishedMatch {
+                code: self.closed_tokens.get(beginning),
+                end: end + 1,
+            })
         } else {
-            ControlFlow::Continue(Open { state, end })
+            ControlFlow::Continue(PartialMatch { state, end })
         }
     }
 
@@ -258,58 +340,68 @@ impl<'a> FastPathTables<'a> {
         lexer: &LexerTables<'_>,
         input: &[u8],
         start: usize,
-    ) -> ControlFlow<Closed, Open> {
-        let run = &self.runs[self.run_codes.get(self.keywords.word) / 2];
+    ) -> ControlFlow<FinishedMatch, PartialMatch> {
+        let run = &self.runs[self.run_code(self.keywords.word).run()];
         let Some(block) = input.get(start..).and_then(<[u8]>::first_chunk) else {
-            return ControlFlow::Continue(Open { state: lexer.starts.get(0), end: start });
+            return ControlFlow::Continue(PartialMatch { state: lexer.start(0), end: start });
         };
-        let marks = marks(block, run);
-        if marks == 0 {
-            return ControlFlow::Continue(Open {
+        let stops = stops(block, run);
+        if stops == 0 {
+            // The word fills the block, so it is too long for a keyword.
+            return ControlFlow::Continue(PartialMatch {
                 state: self.keywords.word,
-                end: start + block.len(),
+                end: start + BLOCK_BYTES,
             });
         }
-        let (bytes, mask) = (u128::from_le_bytes(*block), (marks - 1) & !marks);
-        let end = start + marks.trailing_zeros() as usize / 8;
+        let bytes = u128::from_le_bytes(*block);
+        // The bits below the first stop are those of the word.
+        let mask = (stops - 1) & !stops;
+        let end = start + stops.trailing_zeros() as usize / 8;
         if self.keywords.are_closed {
-            ControlFlow::Break(Closed {
-                code: self.keywords.after(bytes, mask, |it| self.plain.get(it)),
+            ControlFlow::Break(FinishedMatch {
+                code: self.keywords.after(bytes, mask, |it| self.plain_code(it)),
                 end,
             })
         } else {
-            ControlFlow::Continue(Open { state: self.keywords.after(bytes, mask, |it| it), end })
+            let state = DfaState::new(self.keywords.after(bytes, mask, DfaState::index));
+            ControlFlow::Continue(PartialMatch { state, end })
         }
     }
 
     /// Takes the closer of `beginning`, if that stands at `end`.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn close(&self, input: &[u8], end: usize, beginning: usize) -> ControlFlow<Closed, Open> {
+    fn close(
+        &self,
+        input: &[u8],
+        end: usize,
+        beginning: usize,
+    ) -> ControlFlow<FinishedMatch, PartialMatch> {
         let length = self.closer_lengths.get(beginning);
+        // The shift drops the differences that lie past the closer's `length` bytes.
         if length != 0
             && let Some(&next) = input.get(end..).and_then(<[u8]>::first_chunk)
             && (u64::from_le_bytes(next) ^ u64::from_le_bytes(self.closers[beginning]))
-                << (64 - 8 * length)
+                << (8 * CLOSER_BYTES - 8 * length)
                 == 0
         {
-            return ControlFlow::Break(Closed {
+            return ControlFlow::Break(FinishedMatch {
                 code: self.closed_tokens.get(beginning),
                 end: end + length,
             });
         }
-        ControlFlow::Continue(Open { state: self.first_states.get(beginning), end })
+        ControlFlow::Continue(PartialMatch { state: self.first_state(beginning), end })
     }
 }
 
 /// A match that can go no further.
-struct Closed {
+struct FinishedMatch {
     code: usize,
     end: usize,
 }
 
 /// A match that may go on from this state of the DFA.
-struct Open {
-    state: usize,
+struct PartialMatch {
+    state: DfaState,
     end: usize,
 }
 

@@ -1,11 +1,30 @@
-//! The lexer: the longest match, with modes, contextual tokens and scan hooks.
+//! The general lexer, which defines what the tokens of a text are.
+//!
+//! **Longest match.** A *scan* runs the DFA from the start state of the current mode until it dies
+//! or the input ends, and the last match on the way wins. With the tokens `"."` and `"..."`, a scan
+//! of `..x` reads both dots, dies at `x`, and gives the first dot. The next scan starts after that.
+//!
+//! **Candidates.** Several patterns may match the same text, as `"if"` and `NAME` do. So a state has
+//! a list of candidates, best first, and [`candidates`](super::candidates) takes the first that may
+//! match here. If there is none, the state counts as no match, and a shorter match may win.
+//!
+//! **Contextual tokens.** Such a token matches only where the parser can shift it, which the lexer
+//! asks its [`Host`]. With `">"` and a contextual `">>"`, the text `>>` is one token in `a >> b` and
+//! two in `Vec<Vec<u8>>`.
+//!
+//! Once a match has won, its scan hook may make it longer. Finding a token neither moves the
+//! [`Position`] over it nor changes the modes, since the parser may yet decline it. The caller does
+//! both when it takes the token.
 
+use super::candidates::{CandidateMatch, ContextualSet, Refusals};
 use super::failed_scans::{FailedScans, SHORT_OVERRUN};
+use super::ids::{DfaState, LexerCandidate};
 use super::modes::Modes;
 use super::tables::LexerTables;
 use crate::input::BYTE_ORDER_MARK;
+use crate::locate::is_continuation_byte;
 use crate::storage::Storage;
-use crate::token::{Cause, Effect, Lexed, LexicalError, Span, Token};
+use crate::token::{Cause, Lexed, LexicalError, Span, Token};
 use lr_driver::TerminalId;
 
 /// A hook that fails may have read all the input. After this many, the rest is one fault.
@@ -32,6 +51,7 @@ pub struct Position<M> {
     /// The first byte that is not consumed.
     pub offset: usize,
     pub(crate) modes: M,
+    /// How many scan hooks have failed before this place; see [`MOST_HOOK_FAILURES`].
     hook_failures: u8,
 }
 
@@ -45,7 +65,7 @@ impl<M: Modes> Position<M> {
     /// Whether the patterns that begin with `\A` can match here.
     #[inline(always)]
     fn is_anchored(&self, tables: &LexerTables<'_>, input: &[u8]) -> bool {
-        tables.anchored_start != LexerTables::DEAD
+        tables.anchored_start != DfaState::DEAD
             && self.offset <= BYTE_ORDER_MARK.len()
             && self.offset == first_offset(tables, input)
             && self.modes.top().number() == 0
@@ -90,9 +110,9 @@ pub struct Lexer<S: Storage> {
     /// The most modes that may be open.
     pub(crate) limit: usize,
     failed_scans: FailedScans<S>,
-    /// The bytes that long scans have read in vain.
+    /// How many bytes scans have read far past their match. Recovery charges them to its budgets.
     pub(crate) waste: usize,
-    /// How far such a scan has read.
+    /// The furthest offset that a scan has read to, of those that went far past their match.
     pub(crate) reach: usize,
 }
 
@@ -100,13 +120,6 @@ impl<S: Storage> Clone for Lexer<S> {
     fn clone(&self) -> Self {
         Self { failed_scans: self.failed_scans.clone(), ..*self }
     }
-}
-
-/// A candidate of the tables, and where its match ends.
-#[derive(Clone, Copy)]
-struct Match {
-    candidate: usize,
-    end: usize,
 }
 
 impl<S: Storage> Lexer<S> {
@@ -121,8 +134,8 @@ impl<S: Storage> Lexer<S> {
         }
     }
 
-    /// Whether it remembers a failed scan that lies ahead. The fast path would repeat that. There is
-    /// none unless the host [may rescan](Host::may_rescan).
+    /// Whether a failed scan is remembered for the text ahead. The fast path must not run then,
+    /// because it would repeat that scan. There is none unless the host [may rescan](Host::may_rescan).
     #[inline(always)]
     pub fn has_failed_scans(&self) -> bool {
         !self.failed_scans.is_empty()
@@ -156,7 +169,7 @@ impl<S: Storage> Lexer<S> {
         Ok(Some(Token::new(TerminalId::END, span)))
     }
 
-    /// The match at `at`, which is not the end. It may be skipped text; see [`is_skip`].
+    /// The match at `at`, which must not be the end of the input. It may be skipped text; see [`is_skip`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn one_match(
         &mut self,
@@ -167,35 +180,37 @@ impl<S: Storage> Lexer<S> {
     ) -> Lexed {
         let start = at.offset;
         let error = |cause, end| LexicalError { cause, span: Span { start, end } };
-        let state = match at.is_anchored(tables, input) {
-            true => tables.anchored_start,
-            false => tables.starts.get(at.modes.top().number()),
+        let state = if at.is_anchored(tables, input) {
+            tables.anchored_start
+        } else {
+            tables.start(at.modes.top().number())
         };
-        let Some(Match { candidate, mut end }) =
+        let Some(CandidateMatch { candidate, mut end }) =
             self.longest_match(tables, input, state, start, host)
         else {
-            let continues = |byte: &u8| host.is_text() && byte & 0xC0 == 0x80;
+            // The invalid token is a whole character, so that the text can be sliced at its end.
+            let continues = |&byte: &u8| host.is_text() && is_continuation_byte(byte);
             let mut end = start + 1;
             while input.get(end).is_some_and(continues) {
                 end += 1;
             }
             return Err(error(Cause::NoMatch, end));
         };
-        let terminal = TerminalId::new(tables.outcomes.get(candidate) - 1);
-        if let Some(hook) = tables.hooks.get_or_zero(candidate).checked_sub(1) {
-            let lost = if at.hook_failures < MOST_HOOK_FAILURES { end } else { input.len() };
-            let further = host.hook(hook, Span { start, end });
-            end = further.ok_or(error(Cause::Hook(terminal), lost))?;
+        let terminal = tables.terminal(candidate);
+        if let Some(hook) = tables.hook(candidate) {
+            let error_end = if at.hook_failures < MOST_HOOK_FAILURES { end } else { input.len() };
+            let hook_end = host.hook(hook, Span { start, end });
+            end = hook_end.ok_or(error(Cause::Hook(terminal), error_end))?;
         }
-        let switch = Effect::of_switch(tables.switches.get_or_zero(candidate));
+        let switch = tables.switch(candidate);
         if switch.nests() && at.modes.depth() >= self.limit {
             return Err(error(Cause::TooDeep, end));
         }
-        let forks = tables.forks.get_or_zero(candidate) != 0;
+        let forks = tables.forks(candidate);
         Ok(Token { terminal, span: Span { start, end }, effect: switch.with_fork(forks) })
     }
 
-    /// The best match from `state` at `position`.
+    /// Scans from `state` at `position`, and gives the longest match that does not yield.
     ///
     /// If only contextual tokens match and none can be shifted, it is the longest of those, so
     /// that the parser can name it in its error.
@@ -204,43 +219,48 @@ impl<S: Storage> Lexer<S> {
         &mut self,
         tables: &LexerTables<'_>,
         input: &[u8],
-        mut state: usize,
+        mut state: DfaState,
         mut position: usize,
         host: &mut impl Host,
-    ) -> Option<Match> {
-        let (mut best, mut best_state) = (Match { candidate: 0, end: position }, state);
+    ) -> Option<CandidateMatch> {
+        let mut best = CandidateMatch { candidate: LexerCandidate::NONE, end: position };
+        let mut best_state = state;
         let mut refusals = Refusals::default();
-        let remembers = host.may_rescan();
-        if remembers && !self.failed_scans.is_empty() {
+        let may_rescan = host.may_rescan();
+        if may_rescan && !self.failed_scans.is_empty() {
             self.failed_scans.seek(tables, input, position);
         }
         while let Some(&byte) = input.get(position) {
             state = tables.step(state, byte);
-            if state == LexerTables::DEAD {
+            if state == DfaState::DEAD {
                 break;
             }
             position += 1;
-            let first = Match { candidate: tables.candidates.get(state), end: position };
+            let first = CandidateMatch { candidate: tables.first_candidate(state), end: position };
             let candidate = refusals.choose(tables, input, host, first);
-            if candidate != 0 {
-                (best, best_state, refusals.since_best) = (Match { candidate, ..first }, state, 0);
+            if candidate != LexerCandidate::NONE {
+                best = CandidateMatch { candidate, end: position };
+                best_state = state;
+                refusals.since_best = ContextualSet::EMPTY;
             }
-            if remembers
+            // A scan that has met a failed one would fail as well, unless the parser now takes a token
+            // that it refused then. With no match so far, it goes on to find the longest refused one.
+            if may_rescan
                 && !self.failed_scans.is_empty()
                 && let Some(refused) = self.failed_scans.step(tables, byte, state)
-                && (best.candidate != 0 || refused == 0)
+                && (best.candidate != LexerCandidate::NONE || refused == ContextualSet::EMPTY)
                 && refusals.still_hold(tables, host, refused)
             {
-                refusals.since_best |= refused;
+                refusals.since_best.insert_all(refused);
                 break;
             }
         }
-        if remembers && position - best.end > SHORT_OVERRUN {
+        if may_rescan && position - best.end > SHORT_OVERRUN {
             self.waste += position - best.end;
             self.reach = self.reach.max(position);
             self.failed_scans.add(tables, input, best_state, best.end, refusals.since_best);
         }
-        if best.candidate == 0 { refusals.longest } else { Some(best) }
+        if best.candidate == LexerCandidate::NONE { refusals.longest } else { Some(best) }
     }
 }
 
@@ -249,67 +269,4 @@ impl<S: Storage> Lexer<S> {
 #[inline(always)]
 pub fn is_skip(found: Token) -> bool {
     found.terminal == TerminalId::END
-}
-
-/// Whether what follows `found` is what its `#[not_before]` forbids.
-#[cfg_attr(not(debug_assertions), inline(always))]
-fn is_forbidden(tables: &LexerTables<'_>, input: &[u8], found: Match) -> bool {
-    let mut state = tables.not_before.get_or_zero(found.candidate);
-    state != LexerTables::DEAD
-        && input[found.end..].iter().take(4).any(|&byte| {
-            state = tables.step(state, byte);
-            tables.candidates.get(state) != 0
-        })
-}
-
-/// The contextual tokens that one scan matched and the parser would not take.
-#[derive(Default)]
-struct Refusals {
-    /// One bit for each of the first 63 contextual terminals, and one for all others.
-    since_best: u64,
-    longest: Option<Match>,
-    /// The last question and its answer. A regex asks again at every byte.
-    last: Option<(usize, bool)>,
-}
-
-impl Refusals {
-    /// The first candidate from that of `found` on that may match here, or zero.
-    #[cfg_attr(not(debug_assertions), inline(always))]
-    fn choose(
-        &mut self,
-        tables: &LexerTables<'_>,
-        input: &[u8],
-        host: &mut impl Host,
-        mut found: Match,
-    ) -> usize {
-        loop {
-            if !is_forbidden(tables, input, found) {
-                let contextual = tables.contextual.get_or_zero(found.candidate).checked_sub(1);
-                let Some(index) = contextual.filter(|&it| !self.can_shift(tables, host, it)) else {
-                    return found.candidate;
-                };
-                self.since_best |= 1 << index.min(63);
-                self.longest = self.longest.filter(|it| it.end == found.end).or(Some(found));
-            }
-            found.candidate += 1;
-            if tables.outcomes.get(found.candidate) == 0 {
-                return 0;
-            }
-        }
-    }
-
-    /// Whether the parser would again refuse all of `refused`.
-    fn still_hold(&mut self, tables: &LexerTables<'_>, host: &mut impl Host, refused: u64) -> bool {
-        let mut all = 0..tables.contextual_terminals.len();
-        !all.any(|index| refused >> index.min(63) & 1 == 1 && self.can_shift(tables, host, index))
-    }
-
-    fn can_shift(&mut self, tables: &LexerTables<'_>, host: &mut impl Host, index: usize) -> bool {
-        let known = self.last.filter(|&(asked, _)| asked == index).map(|(_, answer)| answer);
-        let answer = known.unwrap_or_else(|| {
-            host.can_shift(TerminalId::new(tables.contextual_terminals.get(index)))
-        });
-        self.last = Some((index, answer));
-        answer
-    }
 }

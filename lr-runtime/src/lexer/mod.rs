@@ -3,10 +3,18 @@
 //! The [`general`] lexer is the definition: it runs a DFA and takes the longest match. The
 //! [`fast_path`] is derived from the same DFA, and gives the same answer or none. `Text`, in
 //! `source`, joins the two.
+//!
+//! | Part | Its helpers |
+//! |---|---|
+//! | [`tables`], the DFA | [`ids`], the types of its indices |
+//! | [`general`] | [`candidates`], [`modes`] and [`failed_scans`] |
+//! | [`fast_path`] | [`runs`] and [`keywords`] |
 
+mod candidates;
 mod failed_scans;
 pub mod fast_path;
 pub mod general;
+pub mod ids;
 mod keywords;
 pub mod modes;
 mod runs;

@@ -1,4 +1,10 @@
 //! The stack of a lexer's open modes.
+//!
+//! A *mode* is a set of patterns with a start state of its own. A match may enter one, leave one, or
+//! both: `/*` enters the mode of a comment, where another `/*` enters it again and `*/` leaves it.
+//!
+//! The first mode lies under the stack and is never left. Each entry knows whether it or any entry
+//! below it has to be closed, so the top alone says whether the input may end.
 
 use crate::token::Effect;
 use lr_driver::{Array, Buffer};
@@ -8,15 +14,25 @@ use lr_driver::{Array, Buffer};
 pub struct Mode(u32);
 
 impl Mode {
+    /// The lowest bit is [`must_close`](Self::must_close), and the number stands above it.
+    const MUST_CLOSE: u32 = 1;
+    const NUMBER_SHIFT: u32 = 1;
+
+    #[inline(always)]
+    fn new(number: u32, must_close: bool) -> Self {
+        Self((number << Self::NUMBER_SHIFT) | u32::from(must_close))
+    }
+
+    /// Its index among the grammar's modes. That of the first mode is zero.
     #[inline(always)]
     pub(crate) fn number(self) -> usize {
-        self.0 as usize >> 1
+        self.0 as usize >> Self::NUMBER_SHIFT
     }
 
     /// Whether this mode, or one below it, has to be left before the input ends.
     #[inline(always)]
     pub(crate) fn must_close(self) -> bool {
-        self.0 & 1 != 0
+        self.0 & Self::MUST_CLOSE != 0
     }
 }
 
@@ -25,6 +41,7 @@ impl Mode {
 pub trait Shareable: Send + Sync {}
 #[cfg(target_has_atomic = "ptr")]
 impl<T: Send + Sync> Shareable for T {}
+/// No bound at all, on a target without atomics.
 #[cfg(not(target_has_atomic = "ptr"))]
 pub trait Shareable {}
 #[cfg(not(target_has_atomic = "ptr"))]
@@ -59,13 +76,14 @@ pub trait Modes: Clone + Default + PartialEq + Shareable {
             self.pop();
         }
         if let Some(number) = switch.pushes() {
-            let own = switch.must_close() && (!switch.pops() || replaced.must_close());
-            self.push(Mode(number << 1 | u32::from(own || self.top().must_close())));
+            // A mode that replaces another has to be closed only if that one had to be.
+            let must_close = switch.must_close() && (!switch.pops() || replaced.must_close());
+            self.push(Mode::new(number, must_close || self.top().must_close()));
         }
     }
 }
 
-/// For a grammar without modes.
+/// A grammar without modes is always in the first, and stores nothing.
 impl Modes for () {
     #[inline(always)]
     fn depth(&self) -> usize {
@@ -84,7 +102,7 @@ impl Modes for () {
     fn pop(&mut self) {}
 }
 
-/// For `#[capacity(N)]`.
+/// The modes of a grammar with `#[capacity(N)]`, which may not allocate.
 pub type FixedModes<const N: usize> = Array<Mode, N>;
 
 impl<const N: usize> Modes for FixedModes<N> {
@@ -130,11 +148,12 @@ impl Modes for HeapModes {
         if self.depth > 0 {
             self.below.push(self.top);
         }
-        (self.top, self.depth) = (mode, self.depth + 1);
+        self.top = mode;
+        self.depth += 1;
     }
 
     fn pop(&mut self) {
-        (self.top, self.depth) =
-            (self.below.pop().unwrap_or_default(), self.depth.saturating_sub(1));
+        self.top = self.below.pop().unwrap_or_default();
+        self.depth = self.depth.saturating_sub(1);
     }
 }

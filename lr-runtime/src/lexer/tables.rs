@@ -1,6 +1,15 @@
 //! A lexer's DFA, as a view of the bytes that `lr_core::pack::lexer` writes.
+//!
+//! Bytes that no pattern tells apart share a *class*, and each state has a row with a target for
+//! each class. So a step is `targets[bases[state] + classes[byte]]`. A state in which patterns match
+//! has a list of *candidates*, and a column for each property says what a candidate means.
+//!
+//! Zero always stands for nothing, and a column of zeros is left empty. The tables are constants, so
+//! the compiler then drops the code for a feature that the grammar does not use.
 
-use lr_driver::Numbers;
+use super::ids::{DfaState, LexerCandidate};
+use crate::token::Effect;
+use lr_driver::{Numbers, TerminalId};
 
 /// A lexer's DFA, and what its accepting states mean.
 #[derive(Clone, Copy, Debug)]
@@ -8,35 +17,34 @@ pub struct LexerTables<'a> {
     /// Whether a scan that finds a match may read far past it.
     pub(crate) backtracks: bool,
     pub(crate) skips_byte_order_mark: bool,
-    /// The first mode's start with the patterns that begin with `\A`, or zero if there are none.
-    pub(super) anchored_start: usize,
+    /// The first mode's start with the patterns that begin with `\A`, or `DEAD` if there are none.
+    pub(super) anchored_start: DfaState,
+    /// By byte: its class.
     classes: &'a [u8],
     /// By state: where its row begins among the targets.
     bases: Numbers<'a>,
     targets: Numbers<'a>,
-    /// By mode.
-    pub(crate) starts: Numbers<'a>,
+    /// By mode: the state in which a scan starts.
+    starts: Numbers<'a>,
     /// By state: the first candidate to try, or zero.
-    pub(super) candidates: Numbers<'a>,
-    pub(super) contextual_terminals: Numbers<'a>,
-    /// By candidate: 0 for no match, 1 for a skip, else the terminal plus one.
-    pub(super) outcomes: Numbers<'a>,
+    candidates: Numbers<'a>,
+    /// The terminals that match only where the parser can shift them.
+    contextual_terminals: Numbers<'a>,
+    /// By candidate: 0 for the end of a list, 1 for a skip, else the terminal plus one.
+    outcomes: Numbers<'a>,
     /// By candidate: its position in `contextual_terminals` plus one, or zero.
-    pub(super) contextual: Numbers<'a>,
+    contextual: Numbers<'a>,
     /// By candidate: its scan hook plus one, or zero.
-    pub(super) hooks: Numbers<'a>,
-    /// By candidate: its `Switch`.
-    pub(super) switches: Numbers<'a>,
+    hooks: Numbers<'a>,
+    /// By candidate: its change of modes, in the bits of an [`Effect`].
+    switches: Numbers<'a>,
     /// By candidate: whether the next is to be tried too.
-    pub(super) forks: Numbers<'a>,
+    forks: Numbers<'a>,
     /// By candidate: the start of the automaton for what may not follow it, or zero.
-    pub(super) not_before: Numbers<'a>,
+    not_before: Numbers<'a>,
 }
 
 impl<'a> LexerTables<'a> {
-    /// The state from which nothing matches.
-    pub(crate) const DEAD: usize = 0;
-
     /// Reads what `pack_lexer` wrote.
     pub const fn new(mut bytes: &'a [u8]) -> Self {
         let bytes = &mut bytes;
@@ -44,7 +52,7 @@ impl<'a> LexerTables<'a> {
         Self {
             backtracks: header.get(0) != 0,
             skips_byte_order_mark: header.get(1) != 0,
-            anchored_start: header.get(2),
+            anchored_start: DfaState::new(header.get(2)),
             classes: Numbers::read(bytes).bytes(),
             bases: Numbers::read_extended(bytes),
             targets: Numbers::read(bytes),
@@ -60,9 +68,77 @@ impl<'a> LexerTables<'a> {
         }
     }
 
+    /// The state in which a scan starts in the mode with this number.
     #[inline(always)]
-    pub(crate) fn step(&self, state: usize, byte: u8) -> usize {
-        self.targets.get(self.bases.get(state) + self.classes[byte as usize] as usize)
+    pub(crate) fn start(&self, mode: usize) -> DfaState {
+        DfaState::new(self.starts.get(mode))
+    }
+
+    /// The state that `byte` leads to from `state`.
+    #[inline(always)]
+    pub(crate) fn step(&self, state: DfaState, byte: u8) -> DfaState {
+        let cell = self.bases.get(state.index()) + self.classes[byte as usize] as usize;
+        DfaState::new(self.targets.get(cell))
+    }
+
+    /// The head of the list of what matches in `state`, or `NONE`.
+    #[inline(always)]
+    pub(super) fn first_candidate(&self, state: DfaState) -> LexerCandidate {
+        LexerCandidate::new(self.candidates.get(state.index()))
+    }
+
+    /// Whether `candidate` is no pattern, and only marks the end of a list.
+    #[inline(always)]
+    pub(super) fn is_end_marker(&self, candidate: LexerCandidate) -> bool {
+        self.outcomes.get(candidate.index()) == 0
+    }
+
+    /// The terminal that `candidate` matches. For a skip it is `END`.
+    #[inline(always)]
+    pub(super) fn terminal(&self, candidate: LexerCandidate) -> TerminalId {
+        TerminalId::new(self.outcomes.get(candidate.index()) - 1)
+    }
+
+    /// The number of the scan hook of `candidate`, if it has one.
+    #[inline(always)]
+    pub(super) fn hook(&self, candidate: LexerCandidate) -> Option<usize> {
+        self.hooks.get_or_zero(candidate.index()).checked_sub(1)
+    }
+
+    /// What `candidate` does to the modes.
+    #[inline(always)]
+    pub(super) fn switch(&self, candidate: LexerCandidate) -> Effect {
+        Effect::of_switch(self.switches.get_or_zero(candidate.index()))
+    }
+
+    /// Whether the parser is to follow both `candidate` and the next one.
+    #[inline(always)]
+    pub(super) fn forks(&self, candidate: LexerCandidate) -> bool {
+        self.forks.get_or_zero(candidate.index()) != 0
+    }
+
+    /// The state from which the DFA matches what may not follow `candidate`, or `DEAD`.
+    #[inline(always)]
+    pub(super) fn not_before(&self, candidate: LexerCandidate) -> DfaState {
+        DfaState::new(self.not_before.get_or_zero(candidate.index()))
+    }
+
+    /// The index of `candidate` among the contextual terminals, if it is one of them.
+    #[inline(always)]
+    pub(super) fn contextual_index(&self, candidate: LexerCandidate) -> Option<usize> {
+        self.contextual.get_or_zero(candidate.index()).checked_sub(1)
+    }
+
+    /// The contextual terminal with this `index`.
+    #[inline(always)]
+    pub(super) fn contextual_terminal(&self, index: usize) -> TerminalId {
+        TerminalId::new(self.contextual_terminals.get(index))
+    }
+
+    /// The number of contextual terminals.
+    #[inline(always)]
+    pub(super) fn contextual_count(&self) -> usize {
+        self.contextual_terminals.len()
     }
 
     /// Whether any token or skip has a scan hook.
