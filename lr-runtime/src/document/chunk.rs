@@ -12,7 +12,7 @@ use crate::recover::Recovery;
 use crate::recover::checkpoint::{Checkpoint, Placed, restore};
 use crate::source::{Reach, Text, TextState};
 use crate::token::Span;
-use crate::tree::build::Context;
+use crate::tree::build::BuilderState;
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
@@ -34,24 +34,24 @@ pub struct Chunk<G: Grammar> {
     pub has_mistake: bool,
     /// Whether text that it read has changed.
     pub is_stale: bool,
-    pub body: Box<Body<G>>,
+    pub body: Box<ChunkParse<G>>,
 }
 
-pub struct Body<G: Grammar> {
+pub struct ChunkParse<G: Grammar> {
     /// The parser at its start.
     pub checkpoint: Checkpoint<TextState<G>>,
     /// The reductions that the parser had made by then since the last leaf. They begin the log.
     pub early_reductions: Vec<Event>,
     pub log: Log,
     /// How its piece of the tree was built, if it has been.
-    pub built: Option<Built>,
+    pub built: Option<PieceBoundaries>,
 }
 
 /// The builder's context on both sides of a piece.
 #[derive(Clone)]
-pub struct Built {
-    pub at_end: Context,
-    pub at_start: Context,
+pub struct PieceBoundaries {
+    pub at_end: BuilderState,
+    pub at_start: BuilderState,
 }
 
 /// Where an edit starts.
@@ -89,7 +89,7 @@ impl<G: Grammar> Chunk<G> {
         start: usize,
         previous: Option<Placed<&Self>>,
     ) -> Placed<Self> {
-        let body = Body {
+        let body = ChunkParse {
             checkpoint: Checkpoint::take(&recovery.core, start, previous.map(Placed::checkpoint)),
             early_reductions: recovery.log.since(0).collect(),
             log: Log::default(),
@@ -138,10 +138,10 @@ impl<G: Grammar> Chunk<G> {
         self.with_body(log, None)
     }
 
-    fn with_body(&self, log: Log, built: Option<Built>) -> Self {
+    fn with_body(&self, log: Log, built: Option<PieceBoundaries>) -> Self {
         let checkpoint = self.body.checkpoint.clone();
         let early_reductions = self.body.early_reductions.clone();
-        Self { body: Box::new(Body { checkpoint, early_reductions, log, built }), ..*self }
+        Self { body: Box::new(ChunkParse { checkpoint, early_reductions, log, built }), ..*self }
     }
 
     /// Takes `events` as its own, from `start` on.

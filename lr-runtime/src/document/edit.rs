@@ -12,9 +12,9 @@ use crate::parse::{Start, TextCore};
 use crate::recover::checkpoint::Placed;
 use crate::recover::{MOST_ERRORS, Recovery, mistakes};
 use crate::token::Span;
-use crate::tree::kind::Kinds;
+use crate::tree::kind::KindDecoder;
 use crate::tree::node::Node;
-use crate::tree::store::Store;
+use crate::tree::store::NodeStore;
 use alloc::vec::Vec;
 use core::borrow::Borrow;
 use core::fmt;
@@ -30,7 +30,7 @@ pub struct Document<G: Grammar> {
     chunks: Vec<Chunk<G>>,
     /// No chunk but the last has a longer reach. It is worked out when it is first needed.
     longest_reach: Option<u32>,
-    store: Store,
+    store: NodeStore,
     /// With mistakes among them, there may be more than are shown.
     errors: Vec<ParseError<G>>,
 }
@@ -47,7 +47,7 @@ pub enum EditError {
 
 impl<G: Grammar> Document<G> {
     pub(crate) fn new(start: Start<G>, text: <G::Input as Sealed>::Owned) -> Self {
-        let store = Store::new(Kinds::new::<G>());
+        let store = NodeStore::new(KindDecoder::new::<G>());
         let mut document = Self {
             text,
             start,

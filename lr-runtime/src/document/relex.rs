@@ -8,19 +8,19 @@ use crate::grammar::traits::Grammar;
 use crate::lexer::general::is_skip;
 use crate::source::Text;
 use crate::token::Span;
-use crate::tree::kind::Code;
-use crate::tree::store::Store;
+use crate::tree::kind::PackedKind;
+use crate::tree::store::NodeStore;
 
 /// A change in the length of one leaf.
 #[derive(Clone, Copy)]
-pub struct Resize {
+pub struct LeafResize {
     /// Where the leaf ended.
     end: usize,
     /// What it has grown by, which wraps around.
     growth: usize,
 }
 
-impl Resize {
+impl LeafResize {
     /// The new place of what was at `offset`.
     #[inline]
     pub fn apply(self, offset: usize) -> usize {
@@ -33,10 +33,10 @@ impl Resize {
 pub fn relex<G: Grammar>(
     input: &G::Input,
     chunks: &mut [Chunk<G>],
-    store: &Store,
+    store: &NodeStore,
     index: usize,
     growth: usize,
-) -> Option<Resize> {
+) -> Option<LeafResize> {
     // The tokens of such grammars depend on more than the text.
     if G::ASKS {
         return None;
@@ -50,7 +50,7 @@ pub fn relex<G: Grammar>(
     let mut leaves = entries.filter(|it| it.code.production().is_none()).peekable();
     leaves.next_if(|_| state.position.offset > start);
 
-    let mut resize = Resize { end: usize::MAX, growth };
+    let mut resize = LeafResize { end: usize::MAX, growth };
     while let Some(leaf) = leaves.next() {
         if state.position.offset == input.as_ref().len() {
             return None;
@@ -64,7 +64,8 @@ pub fn relex<G: Grammar>(
         if found.span.end != old_end && resize.end == usize::MAX {
             resize.end = old_end;
         }
-        let code = if is_skip(found) { Code::SKIPPED } else { Code::token(found.terminal) };
+        let code =
+            if is_skip(found) { PackedKind::SKIPPED } else { PackedKind::token(found.terminal) };
         if code != leaf.code || found.effect.forks() || found.span.end != resize.apply(old_end) {
             return None;
         }

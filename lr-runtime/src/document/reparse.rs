@@ -1,13 +1,13 @@
 //! Parses the stale chunks of a document again, and builds their pieces of the tree.
 
-use super::chunk::{Built, Chunk, TextRecovery, placed};
+use super::chunk::{Chunk, PieceBoundaries, TextRecovery, placed};
 use crate::event::Event;
 use crate::grammar::traits::Grammar;
 use crate::parse::Stop;
 use crate::recover::Finish;
 use crate::recover::checkpoint::Placed;
-use crate::tree::build::{Builder, Context};
-use crate::tree::store::Store;
+use crate::tree::build::{Builder, BuilderState};
+use crate::tree::store::NodeStore;
 use crate::tree::trivia::Trivia;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -19,24 +19,24 @@ const CHUNK: usize = 256;
 
 pub struct Reparse<'a, 'text, G: Grammar> {
     pub recovery: TextRecovery<'text, G>,
-    chunks: Chunks<'a, G>,
+    chunks: ChunkSplice<'a, G>,
 }
 
 /// The chunks of a document while some are being replaced.
 ///
 /// The old ones stay until the parser meets one of them again. An unclosed opener takes the parser
 /// to the end of the text, but its repair brings it back, and then they serve after all.
-struct Chunks<'a, G: Grammar> {
+struct ChunkSplice<'a, G: Grammar> {
     old: &'a mut Vec<Chunk<G>>,
     /// It has a piece for each old chunk.
-    store: &'a mut Store,
+    store: &'a mut NodeStore,
     /// The old chunks before this one are right.
     done: usize,
     /// What comes after those.
     new: Vec<Placed<Chunk<G>>>,
 }
 
-impl<G: Grammar> Chunks<'_, G> {
+impl<G: Grammar> ChunkSplice<'_, G> {
     /// Those that are right, last first.
     fn earlier(&self) -> impl Iterator<Item = Placed<&Chunk<G>>> {
         let old = placed(&self.store.starts, &self.old[..self.done]);
@@ -79,10 +79,10 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
     pub fn new(
         recovery: TextRecovery<'text, G>,
         old: &'a mut Vec<Chunk<G>>,
-        store: &'a mut Store,
+        store: &'a mut NodeStore,
         done: usize,
     ) -> Self {
-        Self { recovery, chunks: Chunks { old, store, done, new: Vec::new() } }
+        Self { recovery, chunks: ChunkSplice { old, store, done, new: Vec::new() } }
     }
 
     /// Brings all chunks up to date, and gives the text of those that have changed.
@@ -203,10 +203,10 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
     /// Builds the pieces of the `changed` chunks, and of those before them that lie in other nodes now.
     fn build(&mut self, changed: Range<usize>) {
         let (input, mut builder) = (self.recovery.core.source.input, None);
-        let Chunks { old: chunks, store, .. } = &mut self.chunks;
+        let ChunkSplice { old: chunks, store, .. } = &mut self.chunks;
         let after = chunks.get(changed.end);
         let built = after.map(|it| it.body.built.as_ref().unwrap_or_else(|| corrupt()));
-        let mut context = built.map_or_else(Context::default, |it| it.at_start.clone());
+        let mut context = built.map_or_else(BuilderState::default, |it| it.at_start.clone());
         for (index, chunk) in chunks[..changed.end].iter_mut().enumerate().rev() {
             if let Some(built) = chunk.body.built.as_ref().filter(|it| it.at_end == context) {
                 if index < changed.start {
@@ -224,7 +224,7 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
             store.set_piece(index, builder.piece(placed.events(), span, trivia));
             let at_end = context.clone();
             builder.save(&mut context);
-            chunk.body.built = Some(Built { at_end, at_start: context.clone() });
+            chunk.body.built = Some(PieceBoundaries { at_end, at_start: context.clone() });
         }
     }
 }

@@ -3,8 +3,8 @@
 //! A parser finds a node after its children. Read backwards, its steps open a node, give the
 //! children from right to left, and so close it; the order of closing is preorder in reverse.
 
-use super::kind::Code;
-use super::store::{Entry, Piece};
+use super::kind::PackedKind;
+use super::store::{Piece, StoredNode};
 use super::trivia::Trivia;
 use crate::event::Event;
 use crate::generated::grammar::error_terminal;
@@ -18,8 +18,8 @@ use lr_driver::corrupt;
 
 /// A node whose earlier children are still to come.
 #[derive(Clone, Copy, PartialEq)]
-struct Open {
-    code: Code,
+struct OpenNode {
+    code: PackedKind,
     field: u16,
     /// The symbols that its parent lacks before it.
     before: u32,
@@ -29,16 +29,16 @@ struct Open {
 
 /// What a [`Builder`] carries from one piece to the one before it.
 #[derive(Clone, Default, PartialEq)]
-pub struct Context {
+pub struct BuilderState {
     remaining: usize,
-    open: SavedStack<Open>,
+    open: SavedStack<OpenNode>,
     fields: SavedStack<u16>,
 }
 
 /// Builds pieces, last first.
 #[derive(Default)]
 pub struct Builder {
-    open: Vec<Open>,
+    open: Vec<OpenNode>,
     /// The symbols that the innermost open node lacks. Those of a list count as its own.
     remaining: usize,
     /// For each symbol that any open node lacks: its code from `Generated::fields`.
@@ -54,8 +54,8 @@ pub struct Builder {
 
 /// The nodes of a piece so far, in reverse.
 #[derive(Default)]
-struct Written {
-    entries: Vec<Entry>,
+struct PieceWriter {
+    entries: Vec<StoredNode>,
     fields: Vec<u16>,
     /// Where the text starts that has leaves.
     position: usize,
@@ -67,14 +67,14 @@ struct Written {
 
 impl Builder {
     #[inline]
-    pub fn resume(context: &Context) -> Self {
+    pub fn resume(context: &BuilderState) -> Self {
         let (open, fields) = (context.open.to_vec(), context.fields.to_vec());
         Self { open, remaining: context.remaining, fields, ..Self::default() }
     }
 
     /// Moves `context` over the last piece.
     #[inline]
-    pub fn save(&self, context: &mut Context) {
+    pub fn save(&self, context: &mut BuilderState) {
         context.remaining = self.remaining;
         context.open.update(self.open.len(), self.unchanged_open, |it| self.open[it]);
         context.fields.update(self.fields.len(), self.unchanged_fields, |it| self.fields[it]);
@@ -90,8 +90,13 @@ impl Builder {
     ) -> Piece {
         // Calls take `out` and `events` by value, so that the loop can keep them in registers.
         let entries = Vec::with_capacity(events.len() * 3 / 2);
-        let mut out =
-            Written { entries, fields: Vec::new(), position: span.end, gap_index: 0, gap_depth: 1 };
+        let mut out = PieceWriter {
+            entries,
+            fields: Vec::new(),
+            position: span.end,
+            gap_index: 0,
+            gap_depth: 1,
+        };
         let (mut open, mut remaining) = (core::mem::take(&mut self.open), self.remaining);
         self.unchanged_fields = self.fields.len();
         let (was_open, mut events) = (open.len(), events.rev());
@@ -106,19 +111,24 @@ impl Builder {
                         self.fields.extend(G::fields(if is_rule { 0 } else { field }, production));
                         self.fields.resize(end, 0);
                     }
-                    let (code, before) = (Code::rule(production), remaining.wrapping_sub(1) as u32);
+                    let (code, before) =
+                        (PackedKind::rule(production), remaining.wrapping_sub(1) as u32);
                     if is_rule {
                         push(
                             &mut open,
-                            Open { code, field, before, index: out.entries.len() as u32 },
+                            OpenNode { code, field, before, index: out.entries.len() as u32 },
                         );
                     }
                     remaining = if is_rule { 0 } else { before as usize } + length;
                     None
                 }
-                Event::Shift(terminal, span) => Some((Code::token(terminal), span)),
+                Event::Shift(terminal, span) => Some((PackedKind::token(terminal), span)),
                 Event::Insert(it, span) => Some((
-                    if Some(it) == error_terminal::<G>() { Code::ERROR } else { Code::missing(it) },
+                    if Some(it) == error_terminal::<G>() {
+                        PackedKind::ERROR
+                    } else {
+                        PackedKind::missing(it)
+                    },
                     span,
                 )),
                 Event::Pop => {
@@ -195,12 +205,12 @@ fn past_popped<G: Grammar, I: Iterator<Item = Event>>(mut events: I) -> I {
     events
 }
 
-impl Written {
+impl PieceWriter {
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn push<G: Grammar>(&mut self, code: Code, field: u16, depth: usize, link: u32) {
+    fn push<G: Grammar>(&mut self, code: PackedKind, field: u16, depth: usize, link: u32) {
         push(
             &mut self.entries,
-            Entry { start: self.position as u32, link, depth: depth as u32, code },
+            StoredNode { start: self.position as u32, link, depth: depth as u32, code },
         );
         if G::HAS_NODES {
             push(&mut self.fields, field);
@@ -208,13 +218,18 @@ impl Written {
     }
 
     #[inline(always)]
-    fn close<G: Grammar>(&mut self, node: Open, depth: usize) {
+    fn close<G: Grammar>(&mut self, node: OpenNode, depth: usize) {
         self.push::<G>(node.code, node.field, depth, self.entries.len() as u32 + 1 - node.index);
     }
 
     /// Gives leaves to the text from `start` on that has none.
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn fill<G: Grammar>(&mut self, start: usize, trivia: &mut Trivia<'_, G>, open: &mut [Open]) {
+    fn fill<G: Grammar>(
+        &mut self,
+        start: usize,
+        trivia: &mut Trivia<'_, G>,
+        open: &mut [OpenNode],
+    ) {
         let (gap, count) =
             (Span { start: start.min(self.position), end: self.position }, self.entries.len());
         if gap.is_empty() {
@@ -225,7 +240,7 @@ impl Written {
             return open.iter_mut().skip(self.gap_depth).for_each(|it| it.index += added);
         }
         self.position = gap.start;
-        self.push::<G>(Code::SKIPPED, 0, self.gap_depth, 0);
+        self.push::<G>(PackedKind::SKIPPED, 0, self.gap_depth, 0);
     }
 
     /// The nodes since the last text have none, and so go before the gap.
@@ -250,7 +265,7 @@ impl Written {
         self.entries.reverse();
         let (mut before, mut number) = (&mut 0, linked);
         let mut last_depth = 0;
-        for Entry { link, depth, .. } in &mut self.entries {
+        for StoredNode { link, depth, .. } in &mut self.entries {
             number += 1;
             let index = *depth as usize;
             let [parent, own] = &mut last_at_depth[index..index + 2] else { corrupt() };

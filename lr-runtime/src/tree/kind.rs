@@ -23,9 +23,9 @@ pub enum NodeKind {
 
 /// A [`NodeKind`] in brief: two bits for the variant, and above them a production or a terminal.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Code(u32);
+pub struct PackedKind(u32);
 
-impl Code {
+impl PackedKind {
     pub const SKIPPED: Self = Self(3);
     pub const ERROR: Self = Self(7);
 
@@ -72,13 +72,13 @@ impl Code {
 
 /// All that a tree knows of its grammar.
 #[derive(Clone, Copy)]
-pub struct Kinds {
+pub struct KindDecoder {
     pub grammar: TypeId,
-    pub of: fn(Code) -> NodeKind,
+    pub of: fn(PackedKind) -> NodeKind,
 }
 
-impl Kinds {
+impl KindDecoder {
     pub fn new<G: Generated>() -> Self {
-        Self { grammar: TypeId::of::<G>(), of: Code::kind::<G> }
+        Self { grammar: TypeId::of::<G>(), of: PackedKind::kind::<G> }
     }
 }

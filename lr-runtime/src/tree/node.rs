@@ -1,7 +1,7 @@
 //! A node of a tree or of a document.
 
 use super::kind::NodeKind;
-use super::store::{Place, Store};
+use super::store::{NodeAddress, NodeStore};
 use crate::generated::grammar::Generated;
 use crate::input::{Input, text_of};
 use core::any::TypeId;
@@ -14,9 +14,9 @@ use lr_driver::ProductionId;
 /// A node of a [`Tree`](crate::Tree) or a [`Document`](crate::Document). Two are equal if they are
 /// the same node of the same one.
 pub struct Node<'tree, 'input, I: Input + ?Sized = str> {
-    store: &'tree Store,
+    store: &'tree NodeStore,
     input: &'input I,
-    place: Place,
+    place: NodeAddress,
 }
 
 impl<'tree, 'input, I: Input + ?Sized> Node<'tree, 'input, I> {
@@ -77,11 +77,11 @@ impl<'tree, 'input, I: Input + ?Sized> Node<'tree, 'input, I> {
         self.span().contains(&offset).then(|| self.at(self.store.leaf_at(offset)))
     }
 
-    pub(crate) fn root(store: &'tree Store, input: &'input I) -> Self {
-        Self { store, input, place: Place::default() }
+    pub(crate) fn root(store: &'tree NodeStore, input: &'input I) -> Self {
+        Self { store, input, place: NodeAddress::default() }
     }
 
-    pub(super) fn at(&self, place: Place) -> Self {
+    pub(super) fn at(&self, place: NodeAddress) -> Self {
         Self { place, ..*self }
     }
 

@@ -1,8 +1,8 @@
 //! The ways to get a tree. Each logs the events of a parse, and has the tree built from the log.
 
 use super::build::Builder;
-use super::kind::Kinds;
-use super::store::Store;
+use super::kind::KindDecoder;
+use super::store::NodeStore;
 use super::trivia::Trivia;
 use super::whole::Tree;
 use crate::error::{ErrorKind, ParseError};
@@ -122,7 +122,7 @@ fn build<'input, G: Grammar>(
 ) -> Tree<'input, G::Input> {
     let length = input.as_ref().len();
     let piece = Builder::default().piece(events, (0..length).into(), trivia);
-    Tree { input, store: Store::whole(Kinds::new::<G>(), piece, length) }
+    Tree { input, store: NodeStore::whole(KindDecoder::new::<G>(), piece, length) }
 }
 
 /// The `items` without what they carry. One is invalid unless it lies in `input`, after the one before.

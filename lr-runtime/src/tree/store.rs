@@ -3,7 +3,7 @@
 //! Nodes lie in preorder, so nothing recurses. A [`Tree`](super::Tree) has one piece. A document
 //! has many, and an entry refers to nothing outside its own, so that an edit replaces only a few.
 
-use super::kind::{Code, Kinds};
+use super::kind::{KindDecoder, PackedKind};
 use super::minima::{Minima, Side};
 use crate::token::Span;
 use alloc::boxed::Box;
@@ -12,21 +12,21 @@ use core::ops::Range;
 
 /// A node. It ends where the next one that is not below it starts.
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct StoredNode {
     /// From the start of its piece.
     pub start: u32,
     /// With a child next in its piece: how many entries of the piece it covers, perhaps with one skip after it. Otherwise: how far
     /// back from the next entry that one's parent is, which may be before the piece.
     pub link: u32,
     pub depth: u32,
-    pub code: Code,
+    pub code: PackedKind,
 }
 
 /// The nodes that start in a stretch of the text.
 #[derive(Clone, Default)]
 pub struct Piece {
     pub least_depth: u32,
-    pub entries: Box<[Entry]>,
+    pub entries: Box<[StoredNode]>,
     /// By entry, if the grammar has typed nodes; see `Generated::fields`.
     pub fields: Box<[u16]>,
     /// The indices of the last entry and of its ancestors in the piece, outermost first. Only a
@@ -35,8 +35,8 @@ pub struct Piece {
 }
 
 #[derive(Clone)]
-pub struct Store {
-    pub kinds: Kinds,
+pub struct NodeStore {
+    pub kinds: KindDecoder,
     /// Only the last may be empty.
     pub pieces: Vec<Piece>,
     /// Where each piece starts. They lie together, as an edit moves all those after it.
@@ -51,12 +51,12 @@ pub struct Store {
 
 /// Where an entry is. The root is the default.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Place {
+pub struct NodeAddress {
     piece: u32,
     index: u32,
 }
 
-impl Place {
+impl NodeAddress {
     #[inline]
     pub fn new(piece: usize, index: usize) -> Self {
         Self { piece: piece as u32, index: index as u32 }
@@ -75,7 +75,7 @@ impl Piece {
         if !self.has_child(index) {
             return index + 1;
         }
-        let Entry { link, depth, .. } = self.entries[index];
+        let StoredNode { link, depth, .. } = self.entries[index];
         let last = index + link as usize - 1;
         last + usize::from(self.entries[last].depth > depth)
     }
@@ -97,10 +97,10 @@ impl Piece {
     }
 }
 
-impl Store {
+impl NodeStore {
     /// A store without pieces.
     #[inline]
-    pub fn new(kinds: Kinds) -> Self {
+    pub fn new(kinds: KindDecoder) -> Self {
         Self {
             kinds,
             pieces: Vec::new(),
@@ -113,95 +113,99 @@ impl Store {
 
     /// A store whose one `piece` covers a text of this `length`.
     #[inline]
-    pub fn whole(kinds: Kinds, piece: Piece, length: usize) -> Self {
+    pub fn whole(kinds: KindDecoder, piece: Piece, length: usize) -> Self {
         Self { pieces: [piece].into(), starts: [0].into(), length, ..Self::new(kinds) }
     }
 
     #[inline]
-    pub fn entry(&self, at: Place) -> Entry {
+    pub fn entry(&self, at: NodeAddress) -> StoredNode {
         self.pieces[at.piece as usize].entries[at.index as usize]
     }
 
     #[inline]
-    pub fn field(&self, at: Place) -> u16 {
+    pub fn field(&self, at: NodeAddress) -> u16 {
         self.pieces[at.piece as usize].fields.get(at.index as usize).copied().unwrap_or(0)
     }
 
     #[inline]
-    pub fn span(&self, at: Place) -> Span {
+    pub fn span(&self, at: NodeAddress) -> Span {
         Span { start: self.start(at), end: self.after(at).map_or(self.length, |it| self.start(it)) }
     }
 
     #[inline]
-    fn start(&self, at: Place) -> usize {
+    fn start(&self, at: NodeAddress) -> usize {
         (self.starts[at.piece as usize] + self.entry(at).start) as usize
     }
 
     /// The next entry in preorder.
     #[inline]
-    pub fn next(&self, at: Place) -> Option<Place> {
+    pub fn next(&self, at: NodeAddress) -> Option<NodeAddress> {
         let (piece, index) = (at.piece as usize, at.index as usize + 1);
         match index < self.pieces[piece].entries.len() {
-            true => Some(Place::new(piece, index)),
-            false => self.pieces.get(piece + 1)?.entries.first().map(|_| Place::new(piece + 1, 0)),
+            true => Some(NodeAddress::new(piece, index)),
+            false => {
+                self.pieces.get(piece + 1)?.entries.first().map(|_| NodeAddress::new(piece + 1, 0))
+            }
         }
     }
 
     /// The next entry that is not below that `at`.
     #[inline]
-    pub fn after(&self, at: Place) -> Option<Place> {
+    pub fn after(&self, at: NodeAddress) -> Option<NodeAddress> {
         let own = &self.pieces[at.piece as usize];
         match own.after(at.index as usize) {
-            index if index < own.entries.len() => Some(Place::new(at.piece as usize, index)),
+            index if index < own.entries.len() => Some(NodeAddress::new(at.piece as usize, index)),
             _ => self.first_within(at.piece as usize, self.entry(at).depth),
         }
     }
 
     /// The first entry after the piece `own` that is no deeper than `depth`.
     #[inline]
-    fn first_within(&self, own: usize, depth: u32) -> Option<Place> {
+    fn first_within(&self, own: usize, depth: u32) -> Option<NodeAddress> {
         let number = self.least_depths.nearest(own, Side::After, depth)?;
         let (piece, mut index) = (&self.pieces[number], 0);
         while piece.entries[index].depth > depth {
             index = piece.after(index);
         }
-        Some(Place::new(number, index))
+        Some(NodeAddress::new(number, index))
     }
 
     /// The last entry before that `at` which is no deeper than `depth`.
     #[inline]
-    pub fn last_within(&self, at: Place, depth: u32) -> Option<Place> {
+    pub fn last_within(&self, at: NodeAddress, depth: u32) -> Option<NodeAddress> {
         let own = at.piece as usize;
         if let Some(index) = self.pieces[own].last_within(at.index as usize, depth) {
-            return Some(Place::new(own, index));
+            return Some(NodeAddress::new(own, index));
         }
         let number = self.least_depths.nearest(own, Side::Before, depth)?;
         let Piece { spine, least_depth, .. } = &self.pieces[number];
         let level = ((depth - least_depth) as usize).min(spine.len() - 1);
-        Some(Place::new(number, spine[level] as usize))
+        Some(NodeAddress::new(number, spine[level] as usize))
     }
 
     #[inline]
-    pub fn parent(&self, at: Place) -> Option<Place> {
+    pub fn parent(&self, at: NodeAddress) -> Option<NodeAddress> {
         match self.pieces[at.piece as usize].parent(at.index as usize) {
-            Some(index) => Some(Place::new(at.piece as usize, index)),
-            None => {
-                self.last_within(Place { index: 0, ..at }, self.entry(at).depth.checked_sub(1)?)
-            }
+            Some(index) => Some(NodeAddress::new(at.piece as usize, index)),
+            None => self
+                .last_within(NodeAddress { index: 0, ..at }, self.entry(at).depth.checked_sub(1)?),
         }
     }
 
     /// The leaf that has the byte at `offset`, which is in the text.
     #[inline]
-    pub fn leaf_at(&self, offset: usize) -> Place {
+    pub fn leaf_at(&self, offset: usize) -> NodeAddress {
         let number = self.pieces_before(offset + 1) - 1;
         let (start, entries) = (self.starts[number] as usize, &self.pieces[number].entries);
-        Place::new(number, entries.partition_point(|it| start + it.start as usize <= offset) - 1)
+        NodeAddress::new(
+            number,
+            entries.partition_point(|it| start + it.start as usize <= offset) - 1,
+        )
     }
 }
 
 /// What a document does with its pieces.
-impl Store {
+impl NodeStore {
     /// The number of pieces that start before `offset`.
     #[inline]
     pub fn pieces_before(&self, offset: usize) -> usize {

@@ -1,6 +1,6 @@
 //! Finds the skipped text of a parse again, from the gaps between its tokens.
 
-use super::kind::Code;
+use super::kind::PackedKind;
 use crate::event::Event;
 use crate::grammar::traits::Grammar;
 use crate::lexer::general::{Lexer, Position, is_skip};
@@ -106,7 +106,7 @@ impl<'a, G: Grammar> Trivia<'a, G> {
 
     /// Gives the kind and the start of each leaf in `gap`, last first. Gaps are asked for last
     /// first too. What the lexer did not skip, recovery passed over.
-    pub fn leaves(&mut self, gap: Span, mut leaf: impl FnMut(Code, usize)) {
+    pub fn leaves(&mut self, gap: Span, mut leaf: impl FnMut(PackedKind, usize)) {
         if let Some(mut at) = self.start.clone() {
             (at.offset, self.lexer) = (gap.start, Lexer::new(usize::MAX));
             self.skip(&mut at, gap.end);
@@ -114,15 +114,15 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         let mut end = gap.end;
         while let Some(span) = self.skipped.pop_if(|it| it.start >= gap.start) {
             if span.end < end {
-                leaf(Code::ERROR, span.end);
+                leaf(PackedKind::ERROR, span.end);
             }
             if span.start < end {
-                leaf(Code::SKIPPED, span.start);
+                leaf(PackedKind::SKIPPED, span.start);
                 end = span.start;
             }
         }
         if gap.start < end {
-            leaf(Code::ERROR, gap.start);
+            leaf(PackedKind::ERROR, gap.start);
         }
     }
 }

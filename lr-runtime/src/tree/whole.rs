@@ -1,7 +1,7 @@
 //! A whole tree.
 
 use super::node::Node;
-use super::store::{Place, Store};
+use super::store::{NodeAddress, NodeStore};
 use crate::input::Input;
 use core::fmt;
 
@@ -12,7 +12,7 @@ use core::fmt;
 pub struct Tree<'input, I: Input + ?Sized = str> {
     pub(super) input: &'input I,
     /// It has one piece.
-    pub(super) store: Store,
+    pub(super) store: NodeStore,
 }
 
 impl<'input, I: Input + ?Sized> Tree<'input, I> {
@@ -25,7 +25,8 @@ impl<'input, I: Input + ?Sized> Tree<'input, I> {
     pub fn nodes(
         &self,
     ) -> impl DoubleEndedIterator<Item = Node<'_, 'input, I>> + ExactSizeIterator + Clone {
-        (0..self.store.pieces[0].entries.len()).map(|index| self.root().at(Place::new(0, index)))
+        (0..self.store.pieces[0].entries.len())
+            .map(|index| self.root().at(NodeAddress::new(0, index)))
     }
 
     /// The nodes that hold text and not other nodes, in the order of the input.
