@@ -1,7 +1,18 @@
 //! An error in words.
+//!
+//! ```text
+//! 1:7: expected "," or "]", found number (missing ",")
+//! └─┘  └───────────────────────────────┘ └───────────┘
+//! place              fault                  remedy
+//! ```
+//!
+//! Nothing here allocates. To fit the list of expected terminals to the line, the rest of the
+//! message is written twice, first only to be measured.
 
 use super::listing::write_expected;
-use super::parse_error::{Detail, ErrorKind, Invalid, ParseError};
+use super::parse_error::{ErrorDetail, ErrorKind, InvalidText, ParseError};
+#[cfg(feature = "alloc")]
+use super::remedy::{Claim, Remedy};
 use super::render::{Label, render};
 use crate::generated::phrases::Class;
 use crate::generated::terminal::bare;
@@ -12,13 +23,13 @@ use core::fmt::{self, Display, Write};
 use lr_driver::TerminalId;
 
 /// The characters that a message aims to stay within, so that it fits a line with its place.
-const LINE: usize = 108;
+const MESSAGE_WIDTH: usize = 108;
 
 /// Counts the characters that are written to it.
 #[derive(Default)]
-struct Counter(usize);
+struct CharacterCounter(usize);
 
-impl Write for Counter {
+impl Write for CharacterCounter {
     #[inline]
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.0 += text.chars().count();
@@ -39,26 +50,28 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
     /// the repair follow as further labels.
     pub fn render<'a>(&'a self, input: &'a G::Input) -> impl Display + 'a {
         fmt::from_fn(move |out| {
-            let mut lines =
+            let mut snippet =
                 render(out, &self.message(), input.as_ref(), G::Input::IS_TEXT, self.span())?;
-            self.each_label(&mut |label| lines.add(out, label))
+            self.each_label(&mut |label| snippet.add(out, label))
         })
     }
 
     /// Calls `show` with each place of note besides that of the error.
     pub(super) fn each_label(&self, show: &mut dyn FnMut(Label<'_>) -> fmt::Result) -> fmt::Result {
-        // Beside a fault of the lexer, it would be taken for the start of that token.
+        // An invalid token gets no opener, since "opened here" would seem to mean that token's
+        // start.
         let mut opener = self.opener.filter(|_| self.kind() != ErrorKind::InvalidToken);
         #[cfg(feature = "alloc")]
-        for clause in self.remedy.iter().flat_map(|it| &it.clauses).take(3) {
+        for clause in self.remedy.iter().flat_map(|it| &it.clauses).take(Remedy::MOST_CLAUSES) {
             show(Label { span: clause.span.range(), text: &clause.label() })?;
-            if let super::remedy::Claim::Missing(_, Some(closed)) = clause.claim {
+            if let Claim::Missing(_, Some(closed)) = clause.claim {
                 opener = Some(closed);
             }
         }
         opener.take().map_or(Ok(()), |it| show(Label { span: it.span(), text: &"opened here" }))
     }
 
+    /// Writes what is wrong, which is the main part of the message.
     fn write_fault(&self, out: &mut dyn Write) -> fmt::Result {
         match (&self.action, self.kind(), self.facts.detail) {
             (Some(error), ..) => write!(out, "{error}"),
@@ -66,15 +79,15 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
             (_, ErrorKind::TooAmbiguous, _) => {
                 out.write_str("the input has too many readings to follow")
             }
-            (.., Detail::Message(message)) => out.write_str(message),
-            (.., Detail::Invalid(Invalid::OpenMode(mode))) => {
+            (.., ErrorDetail::Message(message)) => out.write_str(message),
+            (.., ErrorDetail::Invalid(InvalidText::OpenMode(mode))) => {
                 let name = G::mode_names().get(mode as usize).unwrap_or(&"text");
                 write!(out, "unfinished {name}: the input ends inside it")
             }
-            (.., Detail::Invalid(Invalid::Unfinished(TerminalId::END))) => {
+            (.., ErrorDetail::Invalid(InvalidText::Unfinished(TerminalId::END))) => {
                 out.write_str("unfinished comment")
             }
-            (.., Detail::Invalid(Invalid::Unfinished(terminal))) => {
+            (.., ErrorDetail::Invalid(InvalidText::Unfinished(terminal))) => {
                 write!(out, "unfinished {}", bare(G::terminal(terminal).name()))
             }
             _ if self.expected().next().is_none() => {
@@ -82,44 +95,47 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
                 self.write_found(out)
             }
             _ => {
-                let mut rest = Counter("expected , found ".len());
+                let mut rest = CharacterCounter("expected , found ".len());
                 self.write_found(&mut rest)?;
                 self.write_remedy(&mut rest)?;
                 out.write_str("expected ")?;
-                write_expected(out, self.expected, LINE.saturating_sub(rest.0))?;
+                write_expected(out, self.expected, MESSAGE_WIDTH.saturating_sub(rest.0))?;
                 out.write_str(", found ")?;
                 self.write_found(out)
             }
         }
     }
 
+    /// Writes the terminal that was found, or what is known of the invalid token.
     fn write_found(&self, out: &mut dyn Write) -> fmt::Result {
         match (self.found(), self.facts.detail) {
             (Some(found), _) => write!(out, "{found}"),
-            (None, Detail::Invalid(Invalid::Starts(bytes)))
-                if let Some(unit) = CharOrByte::first(&bytes, G::Input::IS_TEXT) =>
+            (None, ErrorDetail::Invalid(InvalidText::Starts(bytes)))
+                if let Some(first) = CharOrByte::first(&bytes, G::Input::IS_TEXT) =>
             {
-                write!(out, "an invalid token starting with {unit}")
+                write!(out, "an invalid token starting with {first}")
             }
             (None, _) => out.write_str("an invalid token"),
         }
     }
 
-    /// What recovery did, or else the opener of a phrase that something ends too soon.
+    /// Writes what recovery did. Without recovery, if a closer or the end of the input comes too
+    /// soon, it names the closer that an opener on an earlier line still needs.
     fn write_remedy(&self, out: &mut dyn Write) -> fmt::Result {
         #[cfg(feature = "alloc")]
         if let Some(remedy) = &self.remedy {
-            // What a comment has swallowed is not missing.
-            if matches!(self.facts.detail, Detail::Invalid(Invalid::OpenMode(_))) {
+            // An unclosed comment has swallowed the rest of the input, which may well hold the
+            // tokens that recovery inserted. So they are not called missing.
+            if matches!(self.facts.detail, ErrorDetail::Invalid(InvalidText::OpenMode(_))) {
                 return Ok(());
             }
             return remedy.describe::<G>(out, self.facts.location);
         }
         let is_closer =
             |terminal: &TerminalId| G::phrase_tables().class(*terminal) == Class::Closer;
-        let ends =
+        let ends_phrase =
             self.facts.found.is_some_and(|it| it.id() == TerminalId::END || is_closer(&it.id()));
-        if let Some(opener) = self.opener.filter(|_| ends)
+        if let Some(opener) = self.opener.filter(|_| ends_phrase)
             && let Some(at) = opener.before(self.facts.location)
             && let Some(closer) = self.expected.ids().find(is_closer)
         {

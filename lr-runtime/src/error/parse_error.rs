@@ -1,12 +1,19 @@
 //! The error of every way of parsing.
+//!
+//! An error is built in steps, because each part of the parser knows only some of it:
+//!
+//! 1. A constructor such as `at_dead_end` gives it a kind, a span and what was found.
+//! 2. `set_context` adds what the stack tells: the expected terminals and the unclosed opener.
+//! 3. `located` adds what the text tells: lines, columns and the first bytes of an invalid token.
+//! 4. Under recovery, `set_remedy` adds what was done about it.
+//!
+//! It can be displayed after any step, and only then is it put into words. It is kept small, since
+//! every `Result` of a parse has room for one.
 
 use super::expected::Expected;
 use super::opener::Opener;
 #[cfg(feature = "alloc")]
-use super::{
-    remedy::{Claim, Remedy},
-    repair::Repair,
-};
+use super::{remedy::Remedy, repair::Repair};
 use crate::generated::terminal::Terminal;
 use crate::grammar::traits::Grammar;
 use crate::input::Sealed;
@@ -59,7 +66,7 @@ pub enum ErrorKind {
 /// assert_eq!(error.to_string(), r#"1:4: expected NAME, found "]""#);
 /// ```
 pub struct ParseError<G: Grammar> {
-    pub(super) facts: Facts,
+    pub(super) facts: ErrorFacts,
     pub(super) expected: Expected<G>,
     pub(super) opener: Option<Opener>,
     pub(super) action: Option<G::Error>,
@@ -69,15 +76,15 @@ pub struct ParseError<G: Grammar> {
 
 /// The parts of an error that are the same for every grammar.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Facts {
+pub(super) struct ErrorFacts {
     kind: ErrorKind,
     pub span: Span,
     pub found: Option<FoundTerminal>,
     pub location: Option<Location>,
-    pub detail: Detail,
+    pub detail: ErrorDetail,
 }
 
-/// A terminal, in a form that leaves room for `None`.
+/// A terminal's index plus one, so that an `Option` of it takes no more room.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct FoundTerminal(NonZeroU32);
 
@@ -93,16 +100,21 @@ impl FoundTerminal {
     }
 }
 
-/// What more there is to say. With two variants it is no larger than a `&str`.
+/// What a message says beyond the kind of error.
+///
+/// All cases but one are nested in [`InvalidText`], because with two variants this is no larger
+/// than a `&str`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Detail {
+pub(super) enum ErrorDetail {
+    /// The whole message, as a scanner or a `#[mistake]` gives it.
     Message(&'static str),
-    Invalid(Invalid),
+    Invalid(InvalidText),
 }
 
 /// What is known of an invalid token.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Invalid {
+pub(super) enum InvalidText {
+    /// Nothing is known, or the error is not about an invalid token.
     Unknown,
     /// Its first bytes, and zeros after its end.
     Starts([u8; 4]),
@@ -171,15 +183,15 @@ impl<G: Grammar> ParseError<G> {
     fn new(kind: ErrorKind, lexed: Lexed) -> Self {
         let found = lexed.ok().map(|token| FoundTerminal::new(token.terminal));
         let detail = match lexed.map_err(|fault| fault.cause) {
-            Err(Cause::OpenMode(mode)) => Detail::Invalid(Invalid::OpenMode(mode)),
+            Err(Cause::OpenMode(mode)) => ErrorDetail::Invalid(InvalidText::OpenMode(mode)),
             Err(Cause::Unfinished(terminal) | Cause::Hook(terminal)) => {
-                Detail::Invalid(Invalid::Unfinished(terminal))
+                ErrorDetail::Invalid(InvalidText::Unfinished(terminal))
             }
-            Err(Cause::Message(message)) => Detail::Message(message),
-            _ => Detail::Invalid(Invalid::Unknown),
+            Err(Cause::Message(message)) => ErrorDetail::Message(message),
+            _ => ErrorDetail::Invalid(InvalidText::Unknown),
         };
         Self {
-            facts: Facts { kind, span: span_of(lexed), found, location: None, detail },
+            facts: ErrorFacts { kind, span: span_of(lexed), found, location: None, detail },
             expected: Expected::NOTHING,
             opener: None,
             action: None,
@@ -262,43 +274,27 @@ impl<G: Grammar> ParseError<G> {
         }
     }
 
-    /// Says how recovery went on. `locate` gives the line and column of an offset, if it knows them.
+    /// Says how recovery went on. `locate` gives the line and column of an offset, if it knows
+    /// them.
     #[cfg(feature = "alloc")]
     pub(crate) fn set_remedy(
         &mut self,
         mut remedy: Remedy,
-        mut locate: impl FnMut(usize) -> Option<Location>,
+        locate: impl FnMut(usize) -> Option<Location>,
     ) {
-        let mut said = self.facts.location;
-        for clause in remedy.clauses.iter_mut().take(3) {
-            if let Claim::Missing(_, Some(opener)) = &mut clause.claim {
-                locate(opener.span().start).into_iter().for_each(|at| opener.locate(at));
-            }
-            let at = locate(clause.span.start);
-            let is_plain = match clause.claim {
-                _ if clause.adjoins_error && said == self.facts.location => true,
-                Claim::Missing(..) | Claim::Skipped => {
-                    at.map(|it| it.line) == said.map(|it| it.line)
-                }
-                _ => {
-                    at == said
-                        || (said != self.facts.location
-                            && at.map(|it| it.line) == said.map(|it| it.line))
-                }
-            };
-            clause.location = at.filter(|_| !is_plain);
-            said = clause.location.or(said);
-        }
+        remedy.locate(self.facts.location, locate);
         self.remedy = Some(remedy.into());
     }
 
     /// Takes back what was repaired after `offset`, since the parser has gone back there.
     #[cfg(feature = "alloc")]
     pub(crate) fn forget_repairs_after(&mut self, offset: usize) {
-        self.remedy.iter_mut().for_each(|it| it.forget_after(offset));
+        if let Some(remedy) = &mut self.remedy {
+            remedy.forget_after(offset);
+        }
     }
 
-    /// The same error at `span`.
+    /// This error, with `span` as its place.
     #[cfg(feature = "alloc")]
     pub(crate) fn moved(mut self, span: Span) -> Self {
         self.facts.span = span;
@@ -313,13 +309,15 @@ impl<G: Grammar> ParseError<G> {
         }
     }
 
-    /// Adds what only the text can tell.
+    /// Adds what only the text can tell: lines, columns and the first bytes of an invalid token.
     pub(crate) fn located(mut self, input: &G::Input, locator: &mut Locator) -> Self {
         self.locate_by(input, |offset| locator.locate(input.as_ref(), G::Input::IS_TEXT, offset));
         self
     }
 
-    /// The same, where `locate` finds lines and columns. In place and out of line, it takes least code.
+    /// Adds what only the text can tell, with `locate` to find lines and columns.
+    ///
+    /// It changes the error in place and is never inlined, because that takes the least code.
     #[inline(never)]
     pub(crate) fn locate_by(
         &mut self,
@@ -331,12 +329,12 @@ impl<G: Grammar> ParseError<G> {
             opener.locate(locate(opener.span().start));
         }
         self.facts.location = Some(locate(start));
-        if (self.facts.kind, self.facts.detail)
-            == (ErrorKind::InvalidToken, Detail::Invalid(Invalid::Unknown))
-            && let Some(own @ [_, ..]) = input.as_ref().get(start..end)
+        if self.facts.kind == ErrorKind::InvalidToken
+            && self.facts.detail == ErrorDetail::Invalid(InvalidText::Unknown)
+            && let Some(text @ [_, ..]) = input.as_ref().get(start..end)
         {
-            let bytes = core::array::from_fn(|index| own.get(index).copied().unwrap_or(0));
-            self.facts.detail = Detail::Invalid(Invalid::Starts(bytes));
+            let bytes = core::array::from_fn(|index| text.get(index).copied().unwrap_or(0));
+            self.facts.detail = ErrorDetail::Invalid(InvalidText::Starts(bytes));
         }
     }
 }
@@ -367,8 +365,10 @@ impl<G: Grammar<Error: PartialEq>> PartialEq for ParseError<G> {
         if self.remedy != other.remedy {
             return false;
         }
-        (self.facts, self.expected, self.opener, &self.action)
-            == (other.facts, other.expected, other.opener, &other.action)
+        self.facts == other.facts
+            && self.expected == other.expected
+            && self.opener == other.opener
+            && self.action == other.action
     }
 }
 

@@ -1,4 +1,10 @@
 //! A repair in the terms of a message.
+//!
+//! A [`Repair`] is an edit, for programs. A [`Clause`] is what a person is told, and the two do not
+//! correspond one to one: to delete `whlie` and insert `while` are two repairs and one clause,
+//! `did you mean "while"?`. `recover::explain` gathers both, and this module words the clauses.
+//!
+//! A clause gives its place only if the reader could not tell it from the last place mentioned.
 
 use super::opener::Opener;
 use super::repair::Repair;
@@ -10,12 +16,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-/// The most clauses that a message has.
-const MOST_CLAUSES: usize = 3;
-
 /// All that recovery did at one error.
 #[derive(Clone, Default, PartialEq, Eq)]
 pub struct Remedy {
+    /// The edits, in the order in which they were made.
     pub repairs: Vec<Repair>,
     /// What is worth saying of them.
     pub clauses: Vec<Clause>,
@@ -32,6 +36,7 @@ pub struct Clause {
     pub location: Option<Location>,
 }
 
+/// What a clause says is wrong with the input.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Claim {
     /// A token, or one of a class, is missing. A closer has its opener.
@@ -42,12 +47,35 @@ pub enum Claim {
     Misspelt(String, &'static str),
     /// The first terminal stands where the second belongs.
     Wrong(&'static str, &'static str),
+    /// A stretch of the input was given up.
     Skipped,
     /// More is missing after the last claim, and could be many things.
     Rest,
 }
 
 impl Clause {
+    /// Whether a reader can tell that the clause is `at` this place without being told, in a
+    /// message about an `error` whose `last_mentioned` place may be that of an earlier clause.
+    #[inline]
+    fn is_place_implied(
+        &self,
+        at: Option<Location>,
+        error: Option<Location>,
+        last_mentioned: Option<Location>,
+    ) -> bool {
+        let is_still_at_error = last_mentioned == error;
+        if self.adjoins_error && is_still_at_error {
+            return true;
+        }
+        let is_on_same_line = at.map(|it| it.line) == last_mentioned.map(|it| it.line);
+        match self.claim {
+            Claim::Missing(..) | Claim::Skipped => is_on_same_line,
+            // Without a place, a claim about a token would seem to be about the one that was found.
+            _ if is_still_at_error => at == error,
+            _ => is_on_same_line,
+        }
+    }
+
     /// The claim alone, for a label at its place.
     #[inline]
     pub fn label(&self) -> impl fmt::Display {
@@ -64,6 +92,30 @@ impl Clause {
 }
 
 impl Remedy {
+    /// The most clauses that a message spells out. It only counts any others.
+    pub const MOST_CLAUSES: usize = 3;
+
+    /// Finds the places that the message of an `error` has to mention. `locate` gives the line and
+    /// column of an offset, if it knows them.
+    pub(super) fn locate(
+        &mut self,
+        error: Option<Location>,
+        mut locate: impl FnMut(usize) -> Option<Location>,
+    ) {
+        let mut last_mentioned = error;
+        for clause in self.clauses.iter_mut().take(Self::MOST_CLAUSES) {
+            if let Claim::Missing(_, Some(opener)) = &mut clause.claim
+                && let Some(at) = locate(opener.span().start)
+            {
+                opener.locate(at);
+            }
+            let at = locate(clause.span.start);
+            let is_implied = clause.is_place_implied(at, error, last_mentioned);
+            clause.location = if is_implied { None } else { at };
+            last_mentioned = clause.location.or(last_mentioned);
+        }
+    }
+
     /// Drops the edits that begin after `offset`.
     #[inline]
     pub fn forget_after(&mut self, offset: usize) {
@@ -80,9 +132,9 @@ impl Remedy {
         out: &mut dyn fmt::Write,
         location: Option<Location>,
     ) -> fmt::Result {
-        let mut said = location;
-        for (position, clause) in self.clauses.iter().take(MOST_CLAUSES).enumerate() {
-            said = clause.location.or(said);
+        let mut last_mentioned = location;
+        for (position, clause) in self.clauses.iter().take(Self::MOST_CLAUSES).enumerate() {
+            last_mentioned = clause.location.or(last_mentioned);
             out.write_str(if position == 0 { " (" } else { ", " })?;
             match (&clause.claim, clause.location) {
                 (Claim::Misspelt(typed, _), Some(at)) => {
@@ -91,16 +143,20 @@ impl Remedy {
                 (_, Some(at)) => write!(out, "{} at {at}", clause.label()),
                 (_, None) => write!(out, "{}", clause.label()),
             }?;
+            // An opener is mentioned only if it is on an earlier line than the reader is looking
+            // at.
+            let in_view = if self.clauses.len() == 1 { location } else { last_mentioned };
             if let Claim::Missing(_, Some(opener)) = clause.claim
-                && let Some(at) =
-                    opener.before(if self.clauses.len() == 1 { location } else { said })
+                && let Some(at) = opener.before(in_view)
             {
                 write!(out, " to close {} at {at}", G::terminal(opener.terminal()))?;
             }
         }
         match self.clauses.len() {
             0 => Ok(()),
-            count if count > MOST_CLAUSES => write!(out, " and {} more)", count - MOST_CLAUSES),
+            count if count > Self::MOST_CLAUSES => {
+                write!(out, " and {} more)", count - Self::MOST_CLAUSES)
+            }
             _ => out.write_str(")"),
         }
     }

@@ -1,8 +1,19 @@
 //! Draws an error under its line of input.
+//!
+//! ```text
+//! 1:7: expected "," or "]", found number (missing ",")
+//! 1 | [1, 2 3]
+//!   |       ^
+//!   |      - missing ","
+//! ```
+//!
+//! [`render`] draws the message, the line and the carets, and [`Snippet::add`] each further label.
+//! Widths are counted in the *cells* of a terminal. The input may be anything, so a long line is
+//! cut to what is near the fault, and no control character in it is written as it is.
 
 use super::width::width;
 use crate::input::BYTE_ORDER_MARK;
-use crate::locate::{CharOrByte, Locator, is_line_break};
+use crate::locate::{CharOrByte, Locator, is_continuation_byte, is_line_break};
 use core::fmt::{self, Write};
 use core::num::NonZeroUsize;
 use core::ops::Range;
@@ -16,48 +27,54 @@ pub struct Label<'a> {
     pub text: &'a dyn fmt::Display,
 }
 
-/// The lines under a message.
-pub struct Lines<'a> {
+/// The lines of input that are drawn under a message.
+pub struct Snippet<'a> {
     input: &'a [u8],
     is_text: bool,
+    /// The width of the column of line numbers.
     gutter: usize,
-    /// The last one that was drawn.
+    /// The number of the line that was drawn last.
     line: NonZeroUsize,
 }
 
-impl Lines<'_> {
-    /// Draws `label`, under its line unless that is the last one and was shown whole.
+impl Snippet<'_> {
+    /// Draws the label under its line. That line is not repeated if it was just drawn in full.
     #[inline]
     pub fn add(&mut self, out: &mut dyn Write, Label { span, text }: Label<'_>) -> fmt::Result {
-        struct Nowhere;
-        impl Write for Nowhere {
-            fn write_str(&mut self, _: &str) -> fmt::Result {
-                Ok(())
-            }
-        }
         let Self { input, is_text, gutter, .. } = *self;
         let span = span.start.min(input.len())..span.end;
         let line = Locator::default().locate(input, is_text, span.start).line;
         let is_break = |byte: &u8| is_line_break(*byte);
         let start = input[..span.start].iter().rposition(is_break).map_or(0, |it| it + 1);
         let is_short = input[start..].iter().take_while(|it| !is_break(it)).nth(CONTEXT).is_none();
-        let marks = if core::mem::replace(&mut self.line, line) == line && is_short {
-            draw_line(&mut Nowhere, input, is_text, span)?
+        let is_drawn = self.line == line && is_short;
+        self.line = line;
+        let Underline { indent, carets } = if is_drawn {
+            draw_line(&mut NullWriter, input, is_text, span)?
         } else {
             write!(out, "\n{line:gutter$} | ")?;
             draw_line(out, input, is_text, span)?
         };
-        let Marks { indent, carets } = marks;
         write!(out, "\n{:gutter$} | {:indent$}{:-^carets$} {text}", "", "", "")
     }
 }
 
+/// Discards what is written to it, so that a line can be measured without being drawn.
+struct NullWriter;
+
+impl Write for NullWriter {
+    fn write_str(&mut self, _: &str) -> fmt::Result {
+        Ok(())
+    }
+}
+
 /// Where a span lies in the line that was drawn, in cells.
-struct Marks {
+struct Underline {
     indent: usize,
     carets: usize,
 }
 
+/// Writes `message`, and under it the line of `input` on which `span` starts, with carets.
 #[inline]
 pub fn render<'a>(
     out: &mut dyn Write,
@@ -65,7 +82,7 @@ pub fn render<'a>(
     input: &'a [u8],
     is_text: bool,
     span: Range<usize>,
-) -> Result<Lines<'a>, fmt::Error> {
+) -> Result<Snippet<'a>, fmt::Error> {
     let start = span.start.min(input.len());
     let location = Locator::default().locate(input, is_text, start);
     let gutter = location.line.ilog10() as usize + 1;
@@ -80,20 +97,21 @@ pub fn render<'a>(
         writeln!(out)?;
     }
     write!(out, "{} | ", location.line)?;
-    let Marks { indent, carets } = draw_line(out, input, is_text, start..span.end)?;
+    let Underline { indent, carets } = draw_line(out, input, is_text, start..span.end)?;
     write!(out, "\n{:gutter$} | {:indent$}{:^<carets$}", "", "", "")?;
-    Ok(Lines { input, is_text, gutter, line: location.line })
+    Ok(Snippet { input, is_text, gutter, line: location.line })
 }
 
-/// Writes the line on which `span` starts.
+/// Writes the line on which `span` starts, or the part of it near `span` if it is long.
 #[inline]
 fn draw_line(
     out: &mut dyn Write,
     input: &[u8],
     is_text: bool,
     span: Range<usize>,
-) -> Result<Marks, fmt::Error> {
+) -> Result<Underline, fmt::Error> {
     let is_break = |byte: &u8| is_line_break(*byte);
+    // A span that starts between `\r` and `\n` belongs to the line that they end.
     let in_break = input[..span.start].ends_with(b"\r") && input.get(span.start) == Some(&b'\n');
     let start = span.start - usize::from(in_break);
     let line_start = match input[..start].iter().rposition(is_break) {
@@ -101,39 +119,45 @@ fn draw_line(
         None if input.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len().min(start),
         None => 0,
     };
-    let begins_unit = |&offset: &usize| !is_text || input[offset] & 0xC0 != 0x80;
+    let begins_column = |&offset: &usize| !is_text || !is_continuation_byte(input[offset]);
     let mut offset =
-        (line_start..start).rev().filter(begins_unit).nth(CONTEXT).unwrap_or(line_start);
-    let (mut indent, mut carets, mut shown) = (0, 0, 0);
+        (line_start..start).rev().filter(begins_column).nth(CONTEXT).unwrap_or(line_start);
+    let mut indent = 0;
+    let mut carets = 0;
+    let mut shown_from_start = 0;
     if offset > line_start {
         out.write_char('…')?;
         indent = 1;
     }
-    while let Some(unit) =
+    while let Some(column) =
         CharOrByte::first(&input[offset..], is_text).filter(|_| !is_break(&input[offset]))
     {
-        if shown == CONTEXT + CONTEXT.saturating_sub(indent) {
+        // Room that the text before the fault has not used goes to the text after it.
+        if shown_from_start == CONTEXT + CONTEXT.saturating_sub(indent) {
             out.write_char('…')?;
             break;
         }
-        let cells = draw_unit(out, unit)?;
+        let cells = draw_column(out, column)?;
         if offset < start {
             indent += cells;
         } else {
             carets += if offset < span.end { cells } else { 0 };
-            shown += 1;
+            shown_from_start += 1;
         }
-        offset += unit.len();
+        offset += column.len();
     }
-    Ok(Marks { indent, carets: carets.max(1) })
+    Ok(Underline { indent, carets: carets.max(1) })
 }
 
-/// Writes `unit` so that it cannot steer the terminal, and returns its width.
+/// Writes `column` so that it cannot steer the terminal, and returns its width.
 #[inline]
-fn draw_unit(out: &mut dyn Write, unit: CharOrByte) -> Result<usize, fmt::Error> {
-    let character = match unit {
-        CharOrByte::Character('\t') => return out.write_str("    ").map(|()| 4),
-        CharOrByte::Byte(byte) => return write!(out, "\\x{byte:02X}").map(|()| 4),
+fn draw_column(out: &mut dyn Write, column: CharOrByte) -> Result<usize, fmt::Error> {
+    const TAB: &str = "    ";
+    const ESCAPE_WIDTH: usize = r"\xFF".len();
+    let character = match column {
+        CharOrByte::Character('\t') => return out.write_str(TAB).map(|()| TAB.len()),
+        CharOrByte::Byte(byte) => return write!(out, "\\x{byte:02X}").map(|()| ESCAPE_WIDTH),
+        // These break the line or change the direction of writing.
         CharOrByte::Character('\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') => {
             char::REPLACEMENT_CHARACTER
         }

@@ -1,4 +1,7 @@
-//! What recovery did to the input.
+//! What recovery did to the input, as edits that a program can show or apply.
+//!
+//! For `[1 2]` it may be one [`Repair::Insert`] of `","` at offset 2. Every place is one in the
+//! original input, whatever edits come before it.
 
 use crate::generated::terminal::{Terminal, bare};
 use core::fmt;

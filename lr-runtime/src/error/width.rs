@@ -1,6 +1,7 @@
 //! How many cells of a terminal a character takes.
 //!
 //! The runtime has no dependencies, so this goes by Unicode's blocks and not by its full tables.
+//! `a` takes one cell, `語` two and a combining accent none. A wrong width only misplaces a caret.
 
 /// Combining marks, joiners, variation selectors and emoji modifiers.
 #[rustfmt::skip]
@@ -24,10 +25,17 @@ const DOUBLE: &[(u32, u32)] = &[
     (0x20000, 0x3FFFD),
 ];
 
+/// The number of cells that `character` takes.
 #[inline]
 pub fn width(character: char) -> usize {
     let code = u32::from(character);
     let within =
         |ranges: &[(u32, u32)]| ranges.iter().any(|&(low, high)| (low..=high).contains(&code));
-    if within(ZERO) { 0 } else { 1 + usize::from(within(DOUBLE)) }
+    if within(ZERO) {
+        0
+    } else if within(DOUBLE) {
+        2
+    } else {
+        1
+    }
 }

@@ -1,9 +1,9 @@
 //! Chooses among the patterns that match the same text.
 //!
-//! The candidates of a DFA state are tried in order. One *yields* to the next if its `#[not_before]`
-//! forbids what follows, or if it is a contextual token that the parser cannot shift. The second is
-//! a *refusal*. With a contextual `"async"`, the text `async` has the candidates `"async"` and
-//! `NAME`, and is a name wherever the parser refuses the keyword.
+//! The candidates of a DFA state are tried in order. One *yields* to the next if its
+//! `#[not_before]` forbids what follows, or if it is a contextual token that the parser cannot
+//! shift. The second is a *refusal*. With a contextual `"async"`, the text `async` has the
+//! candidates `"async"` and `NAME`, and is a name wherever the parser refuses the keyword.
 //!
 //! A list whose last candidate may yield is followed by an end marker, so a search never runs into
 //! the list of another state.

@@ -83,8 +83,9 @@ impl<S: Storage> FailedScans<S> {
                     }
                     state = StoredState::new(tables.step(state.get(), byte));
                 }
-                // A survivor goes after those that are kept, unless one of them is in its state. Then it
-                // replaces that one, because the later scan knows better which refusals lie ahead.
+                // A survivor goes after those that are kept, unless one of them is in its state.
+                // Then it replaces that one, because the later scan knows better which refusals lie
+                // ahead.
                 let mut places = scans.iter_mut().enumerate();
                 if state != StoredState::DEAD
                     && let Some((place, scan)) =
@@ -99,8 +100,8 @@ impl<S: Storage> FailedScans<S> {
         self.position = position;
     }
 
-    /// Moves the failed scans over `byte`, beside a scan that is then in `state`. If it has met one,
-    /// returns the refusals on that.
+    /// Moves the failed scans over `byte`, beside a scan that is then in `state`. If it has met
+    /// one, returns the refusals on that.
     pub fn step(
         &mut self,
         tables: &LexerTables<'_>,

@@ -1,7 +1,8 @@
 //! The lexer's shortcut for the tokens that make up most of any input.
 //!
 //! Mispredicted branches are most of a lexer's time, and a DFA has one at the end of nearly every
-//! token. So `lr_core::pack::fast_path` finds the parts of the DFA that can be taken in larger steps:
+//! token. So `lr_core::pack::fast_path` finds the parts of the DFA that can be taken in larger
+//! steps:
 //!
 //! | Term | Meaning | In JSON |
 //! |---|---|---|
@@ -15,9 +16,10 @@
 //! In `{ "a": true }`, the first byte alone settles `{`, `:` and `}`. The string is a beginning, a
 //! run and a closer, and `true` is a beginning and a closer. The DFA takes no step at all.
 //!
-//! A match is *plain* if it needs no question to the parser, no hook, no look at what follows and no
-//! change of mode. The fast path gives the general lexer's answer or none: it never goes back, so it
-//! leaves to that lexer any token that is not plain, or that is shorter than the text it has read.
+//! A match is *plain* if it needs no question to the parser, no hook, no look at what follows and
+//! no change of mode. The fast path gives the general lexer's answer or none: it never goes back,
+//! so it leaves to that lexer any token that is not plain, or that is shorter than the text it has
+//! read.
 
 use super::ids::DfaState;
 use super::keywords::Keywords;
@@ -105,8 +107,8 @@ pub struct FastPathTables<'a> {
     blanks_are_one_match: bool,
     /// By number of a run: its bytes.
     runs: &'a [RunRanges],
-    /// How many beginnings are *common*, as those of names, strings and numbers are. They come first,
-    /// each has a run, and each gets machine code of its own.
+    /// How many beginnings are *common*, as those of names, strings and numbers are. They come
+    /// first, each has a run, and each gets machine code of its own.
     common: usize,
     /// The run that the most states have, such as that of the digits in each part of a number.
     commonest_run: usize,
@@ -175,8 +177,8 @@ impl<'a> FastPathTables<'a> {
     pub fn first(&self, input: &[u8], mut start: usize) -> FirstByte {
         if self.firsts.get(b' ' as usize) == SKIP {
             // Spaces that people type are hard to predict, so one is passed by an addition and no
-            // branch. Elsewhere a branch is better: it is free if predicted, while every later token
-            // has to wait for an addition.
+            // branch. Elsewhere a branch is better: it is free if predicted, while every later
+            // token has to wait for an addition.
             if self.has_names {
                 start += input.get(start).map_or(0, |&byte| usize::from(byte == b' '));
             } else {
@@ -275,7 +277,7 @@ impl<'a> FastPathTables<'a> {
         partial: PartialMatch,
     ) -> FinishedMatch {
         let mut end = partial.end;
-        // When the DFA is back in its first state, as after an escape in a string, the outer loop
+        // When the DFA is back in `partial.state`, as after an escape in a string, the outer loop
         // sets `state` anew. The next step then need not wait for the look-ups of those before it.
         'again: loop {
             let mut state = partial.state;
@@ -290,7 +292,8 @@ impl<'a> FastPathTables<'a> {
                 end += 1;
                 if run_code.has_run() {
                     end = match run_code.run() {
-                        // The ranges of this run are constants, so a scan is cheap even if the run is empty.
+                        // The ranges of this run are constants, so a scan is cheap even if the run
+                        // is empty.
                         run if run == self.commonest_run => {
                             run_end(input, end, &self.runs[self.commonest_run])
                         }
@@ -332,8 +335,8 @@ impl<'a> FastPathTables<'a> {
         }
     }
 
-    /// Looks the word at `start` up among the keywords, which are all shorter than a block. Near the
-    /// end of the input it is left to the DFA.
+    /// Looks the word at `start` up among the keywords, which are all shorter than a block. Near
+    /// the end of the input it is left to the DFA.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_word(
         &self,

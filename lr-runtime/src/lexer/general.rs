@@ -4,13 +4,13 @@
 //! or the input ends, and the last match on the way wins. With the tokens `"."` and `"..."`, a scan
 //! of `..x` reads both dots, dies at `x`, and gives the first dot. The next scan starts after that.
 //!
-//! **Candidates.** Several patterns may match the same text, as `"if"` and `NAME` do. So a state has
-//! a list of candidates, best first, and [`candidates`](super::candidates) takes the first that may
-//! match here. If there is none, the state counts as no match, and a shorter match may win.
+//! **Candidates.** Several patterns may match the same text, as `"if"` and `NAME` do. So a state
+//! has a list of candidates, best first, and [`candidates`](super::candidates) takes the first that
+//! may match here. If there is none, the state counts as no match, and a shorter match may win.
 //!
 //! **Contextual tokens.** Such a token matches only where the parser can shift it, which the lexer
-//! asks its [`Host`]. With `">"` and a contextual `">>"`, the text `>>` is one token in `a >> b` and
-//! two in `Vec<Vec<u8>>`.
+//! asks its [`Host`]. With `">"` and a contextual `">>"`, the text `>>` is one token in `a >> b`
+//! and two in `Vec<Vec<u8>>`.
 //!
 //! Once a match has won, its scan hook may make it longer. Finding a token neither moves the
 //! [`Position`] over it nor changes the modes, since the parser may yet decline it. The caller does
@@ -135,7 +135,8 @@ impl<S: Storage> Lexer<S> {
     }
 
     /// Whether a failed scan is remembered for the text ahead. The fast path must not run then,
-    /// because it would repeat that scan. There is none unless the host [may rescan](Host::may_rescan).
+    /// because it would repeat that scan. There is none unless the host [may
+    /// rescan](Host::may_rescan).
     #[inline(always)]
     pub fn has_failed_scans(&self) -> bool {
         !self.failed_scans.is_empty()
@@ -169,7 +170,8 @@ impl<S: Storage> Lexer<S> {
         Ok(Some(Token::new(TerminalId::END, span)))
     }
 
-    /// The match at `at`, which must not be the end of the input. It may be skipped text; see [`is_skip`].
+    /// The match at `at`, which must not be the end of the input. It may be skipped text; see
+    /// [`is_skip`].
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn one_match(
         &mut self,
@@ -243,8 +245,9 @@ impl<S: Storage> Lexer<S> {
                 best_state = state;
                 refusals.since_best = ContextualSet::EMPTY;
             }
-            // A scan that has met a failed one would fail as well, unless the parser now takes a token
-            // that it refused then. With no match so far, it goes on to find the longest refused one.
+            // A scan that has met a failed one would fail as well, unless the parser now takes a
+            // token that it refused then. With no match so far, it goes on to find the longest
+            // refused one.
             if may_rescan
                 && !self.failed_scans.is_empty()
                 && let Some(refused) = self.failed_scans.step(tables, byte, state)

@@ -12,7 +12,8 @@ use super::ids::DfaState;
 use super::runs::BLOCK_BYTES;
 use lr_driver::{Numbers, item};
 
-/// 2⁶⁴ over the golden ratio. It spreads the small seed in the tables over all bits of the multiplier.
+/// 2⁶⁴ over the golden ratio. It spreads the small seed in the tables over all bits of the
+/// multiplier.
 const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// A perfect hash table from keywords to states of the DFA.
@@ -56,7 +57,8 @@ impl<'a> Keywords<'a> {
 
     /// Applies `fact` to the DFA's state after the word that `mask` picks out of `bytes`.
     ///
-    /// It is applied to both possible states before one is chosen, so it need not wait for the choice.
+    /// It is applied to both possible states before one is chosen, so it need not wait for the
+    /// choice.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn after(&self, bytes: u128, mask: u128, fact: impl Fn(DfaState) -> usize) -> usize {
         let key = (bytes | self.fold) & mask;

@@ -1,7 +1,8 @@
 //! The stack of a lexer's open modes.
 //!
-//! A *mode* is a set of patterns with a start state of its own. A match may enter one, leave one, or
-//! both: `/*` enters the mode of a comment, where another `/*` enters it again and `*/` leaves it.
+//! A *mode* is a set of patterns with a start state of its own. A match may enter one, leave one,
+//! or both: `/*` enters the mode of a comment, where another `/*` enters it again and `*/` leaves
+//! it.
 //!
 //! The first mode lies under the stack and is never left. Each entry knows whether it or any entry
 //! below it has to be closed, so the top alone says whether the input may end.

@@ -5,8 +5,8 @@
 //! moves its last. So one addition and one signed comparison test a range, and a vector instruction
 //! does either for all the *lanes* of a *block* of sixteen bytes.
 //!
-//! This is safe, portable code that the compiler turns into those instructions, so its shape matters.
-//! The answer is always that of a loop over single bytes, as the test below checks.
+//! This is safe, portable code that the compiler turns into those instructions, so its shape
+//! matters. The answer is always that of a loop over single bytes, as the test below checks.
 
 /// The bytes that are tested at once.
 pub const BLOCK_BYTES: usize = 16;

@@ -1,11 +1,11 @@
 //! A lexer's DFA, as a view of the bytes that `lr_core::pack::lexer` writes.
 //!
 //! Bytes that no pattern tells apart share a *class*, and each state has a row with a target for
-//! each class. So a step is `targets[bases[state] + classes[byte]]`. A state in which patterns match
-//! has a list of *candidates*, and a column for each property says what a candidate means.
+//! each class. So a step is `targets[bases[state] + classes[byte]]`. A state in which patterns
+//! match has a list of *candidates*, and a column for each property says what a candidate means.
 //!
-//! Zero always stands for nothing, and a column of zeros is left empty. The tables are constants, so
-//! the compiler then drops the code for a feature that the grammar does not use.
+//! Zero always stands for nothing, and a column of zeros is left empty. The tables are constants,
+//! so the compiler then drops the code for a feature that the grammar does not use.
 
 use super::ids::{DfaState, LexerCandidate};
 use crate::token::Effect;
