@@ -1,4 +1,13 @@
 //! Plans for getting past an error, and the means of trying them out.
+//!
+//! A plan is a series of [`Edit`]s or a [`Resynchronisation`]. To find one, recovery asks a
+//! [`Planner`] what would happen if the input were different. For `[1 2]` it copies the
+//! [`Readings`] in front of `2`, lets the copy [`insert`](Planner::insert) a `","`, and asks
+//! whether it [`goes_on`](Planner::goes_on).
+//!
+//! All this happens in the recogniser's graph, where copies share their stacks. No action runs and
+//! the real parser does not move, so a trial that fails is simply dropped. Work is counted in steps
+//! and never in time, so an input gets the same repair on every machine.
 
 use super::editable::Editable;
 use super::layout::Layout;
@@ -13,18 +22,27 @@ use crate::source::DeadEnd;
 use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
 use alloc::vec::Vec;
 use core::marker::PhantomData;
-use lr_driver::Action;
-use lr_driver::TerminalId;
+use lr_driver::{Action, TerminalId};
 
-/// A repair counts as one if this many tokens with text follow it without error, or the input ends well.
+/// A repair is confirmed if this many tokens with text follow it without error, or if the input is
+/// accepted before that.
 pub const CONFIRMING_TOKENS: usize = 3;
 
 /// How much text the lexer reads for one step of a budget.
 const BYTES_PER_STEP: usize = 64;
 
+/// A scan hook that fails is charged for the rest of the input, up to this many bytes.
+const MOST_HOOK_BYTES: usize = u16::MAX as usize;
+
+/// The shifts and reductions that a continuation may take, besides some for each entry of the
+/// stack.
+const CONTINUATION_MOVES: usize = 256;
+const CONTINUATION_MOVES_PER_ENTRY: usize = 16;
+
 /// A step of a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
+    /// Supplies a token that is not in the input.
     Insert(TerminalId),
     /// Leaves the next token out.
     Delete,
@@ -57,7 +75,7 @@ pub struct Dropped {
     pub unfinished: Option<TerminalId>,
 }
 
-/// A stretch of input to give up, and how to go on after it.
+/// A part of the input to give up, and how to go on after it.
 pub struct Resynchronisation<T> {
     /// The stack to start from.
     pub node: NodeId,
@@ -72,10 +90,7 @@ pub struct Resynchronisation<T> {
 }
 
 /// A recogniser that can edit its input.
-pub struct Planner<'a, G, S: Editable<G>>
-where
-    G: Grammar,
-{
+pub struct Planner<'a, G: Grammar, S: Editable<G>> {
     pub recogniser: Recogniser<'a, S>,
     /// Whether every terminal can be inserted, as it can where no value is made.
     pub inserts_any: bool,
@@ -160,9 +175,21 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
         self.recogniser.source.progress(state).offset + self.recogniser.source.waste(state)
     }
 
-    /// Counts long tokens towards the budgets.
+    /// Counts towards the budgets what the lexer has read since its effort was `before`. Otherwise
+    /// a very long token would cost one step, however often it is read.
     fn charge(&mut self, before: usize, state: &S::State) {
         self.graph().arena.steps += self.effort(state).saturating_sub(before) / BYTES_PER_STEP;
+    }
+
+    /// Counts a failed scan hook towards the budgets, since it may have read all that follows.
+    #[inline]
+    fn charge_failed_hook(&mut self, lexed: Lexed) {
+        if let Err(LexicalError { cause: Cause::Hook(_), span }) = lexed
+            && let Some(text) = self.text()
+        {
+            let bytes = (text.len() - span.end).min(MOST_HOOK_BYTES);
+            self.graph().arena.steps += bytes / BYTES_PER_STEP;
+        }
     }
 
     /// Leaves out the next token, and gives it. Readings that see another are dropped.
@@ -186,23 +213,22 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
         readings: &mut Readings<S::State>,
         layout: &mut Layout,
     ) -> Result<Shifted, DeadEnd> {
-        let (before, newest) = (self.effort(&readings[0].state), self.graph().next_node());
-        self.recogniser.shift_by(G::parser_tables(), readings).inspect_err(|end| {
-            if let (Err(LexicalError { cause: Cause::Hook(_), span }), Some(text)) =
-                (end.lexed, self.text())
-            {
-                self.graph().arena.steps +=
-                    (text.len() - span.end).min(u16::MAX.into()) / BYTES_PER_STEP;
-            }
-        })?;
+        let before = self.effort(&readings[0].state);
+        let first_new_node = self.graph().next_node();
+        if let Err(dead_end) = self.recogniser.shift_by(G::parser_tables(), readings) {
+            self.charge_failed_hook(dead_end.lexed);
+            return Err(dead_end);
+        }
         self.charge(before, &readings[0].state);
-        let (graph, shifted) =
-            (&self.recogniser.graph, readings.iter().find(|it| it.node >= newest));
-        let shifted = shifted.and_then(|it| Some((it.node, graph.token(it.node)?)));
-        let penalty = shifted
-            .zip(self.text())
-            .map(|((node, token), text)| layout.shift::<G>(text, graph, node, token));
-        Ok(Shifted { token: shifted.map(|it| it.1), penalty: penalty.unwrap_or(0) })
+        // A reading that has shifted stands on a new node.
+        let graph = &self.recogniser.graph;
+        if let Some(&Reading { node, .. }) = readings.iter().find(|it| it.node >= first_new_node)
+            && let Some(token) = graph.token(node)
+        {
+            let penalty = self.text().map_or(0, |text| layout.shift::<G>(text, graph, node, token));
+            return Ok(Shifted { token: Some(token), penalty });
+        }
+        Ok(Shifted { token: None, penalty: 0 })
     }
 
     /// Makes `edit`. If any reading is left, gives what the layout costs.
@@ -218,25 +244,28 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
             Edit::Keep => self.keep(readings, layout).ok().map(|it| it.penalty),
             Edit::Delete => {
                 let span = span_of(self.delete(readings)?);
-                self.text()
-                    .filter(|_| !span.is_empty())
-                    .inspect(|text| layout.delete(text, span.start));
+                if let Some(text) = self.text()
+                    && !span.is_empty()
+                {
+                    layout.delete(text, span.start);
+                }
                 Some(0)
             }
             Edit::Insert(terminal) => {
                 let node = self.insert(readings, terminal, None).then(|| readings[0].node)?;
-                let (graph, token) =
-                    (&self.recogniser.graph, Token::new(terminal, Span::default()));
+                let graph = &self.recogniser.graph;
+                let token = Token::new(terminal, Span::default());
                 Some(self.text().map_or(0, |text| layout.shift::<G>(text, graph, node, token)))
             }
         }
     }
 
-    /// Whether `tokens` tokens with text follow without error, or the input ends well before that. The graph
-    /// stays as it is.
+    /// Whether `tokens` tokens with text follow without error, or the input is accepted before
+    /// that. The graph stays as it is.
     pub fn goes_on(&mut self, mut readings: Readings<S::State>, tokens: usize) -> bool {
         let mark = self.graph().arena.mark();
-        let (mut taken, mut goes_on) = (0, true);
+        let mut taken = 0;
+        let mut goes_on = true;
         while goes_on && taken < tokens && !readings.iter().all(|it| it.has_accepted) {
             let before = self.last_end(&readings);
             goes_on = self.recogniser.shift(&mut readings).is_ok();
@@ -284,18 +313,22 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
     pub fn signature(&mut self, readings: &mut Readings<S::State>) -> u64 {
         self.normalise(readings);
         let Recogniser { graph, source, .. } = &self.recogniser;
-        let mix = |hash: u64, value: usize| {
-            (hash.rotate_left(23) ^ value as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15)
-        };
-        readings.iter().fold(0, |hash, Reading { node, state, .. }| {
-            let (mut node, at) = (*node, source.progress(state));
-            let mut hash =
-                mix(mix(mix(hash, at.offset), at.empty_tokens as usize), graph.depth(node));
-            while let Some(below) = graph.below(node).filter(|_| node > graph.base()) {
-                (hash, node) = (mix(hash, graph.state(node).index()), below);
+        let mut hash = 0;
+        for reading in readings.iter() {
+            let progress = source.progress(&reading.state);
+            hash = mix(hash, progress.offset);
+            hash = mix(hash, progress.empty_tokens as usize);
+            hash = mix(hash, graph.depth(reading.node));
+            // From the base down all readings share one stack, so the depth tells those states.
+            let mut node = reading.node;
+            while let Some(below) = graph.below(node)
+                && node > graph.base()
+            {
+                hash = mix(hash, graph.state(node).index());
+                node = below;
             }
-            hash
-        })
+        }
+        hash
     }
 
     /// Whether the stack at `node` takes `terminal`.
@@ -314,15 +347,17 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
         terminals.iter().all(|&it| self.insert(&mut readings, it, None)).then_some(readings)
     }
 
-    /// The first terminals of a short way from `node` to acceptance, as far as they can be inserted.
+    /// The first terminals of a short way from `node` to acceptance, as far as they can be
+    /// inserted.
     pub fn continuation(
         &mut self,
         mut node: NodeId,
         state: &S::State,
         most: usize,
     ) -> Vec<TerminalId> {
-        let (mark, mut way) = (self.graph().arena.mark(), Vec::new());
-        for _ in 0..256 + 16 * self.graph().depth(node) {
+        let mark = self.graph().arena.mark();
+        let mut way = Vec::new();
+        for _ in 0..CONTINUATION_MOVES + CONTINUATION_MOVES_PER_ENTRY * self.graph().depth(node) {
             node = self.graph().normalise(G::parser_tables(), node);
             node = match G::auxiliary_tables().continuation(self.graph().state(node)) {
                 Continuation::Reduce(production) => {
@@ -345,7 +380,16 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
     }
 }
 
-/// From the start of `first` to the end of `second`, of those that there are.
+/// Adds `value` to `hash`. The multiplier is 2⁶⁴ over the golden ratio, and the rotation brings the
+/// well-mixed high bits of the last product down.
+#[inline]
+fn mix(hash: u64, value: usize) -> u64 {
+    const ROTATION: u32 = 23;
+    const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+    (hash.rotate_left(ROTATION) ^ value as u64).wrapping_mul(MULTIPLIER)
+}
+
+/// The span from the earlier start to the end of `second`. One that is missing or empty is ignored.
 #[inline]
 pub fn join(first: Option<Span>, second: Option<Span>) -> Option<Span> {
     let spans = first.into_iter().chain(second).filter(|it| !it.is_empty());
