@@ -1,4 +1,10 @@
 //! The positions that `@start` and `@end` stand for.
+//!
+//! A marker stands between two symbols. `@start` is where the next one starts, and `@end` is where
+//! the previous one ends, so the two differ by the skipped text between them. At the edge of an
+//! alternative, where one neighbour is missing, both look at the other.
+//!
+//! [`Positions`] mirrors the parser's stack: it has one range for each symbol there.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -21,24 +27,28 @@ impl<P: Clone + Default> Positions<P> {
         self.symbols.push(self.next.take().unwrap_or_else(|| corrupt()));
     }
 
-    /// `@start` before the symbol `at`. It stays within the symbols of its `own` alternative, or
-    /// if there are none, within those from `base` on.
+    /// The value of `@start` before the symbol with the index `at`.
+    ///
+    /// It stays within the symbols of its `own` alternative. If there are none, it stays within
+    /// those of the whole production, which begin at `base`.
     #[inline]
     pub fn start(&self, base: usize, own: Range<usize>, at: usize) -> P {
-        match if own.is_empty() { base..self.symbols.len() } else { own } {
-            within if within.is_empty() => self.ahead(),
-            within if at < within.end => self.symbols[at].start.clone(),
-            _ => self.symbols[at - 1].end.clone(),
+        let within = if own.is_empty() { base..self.symbols.len() } else { own };
+        if within.is_empty() {
+            self.ahead()
+        } else if at < within.end {
+            self.symbols[at].start.clone()
+        } else {
+            self.symbols[at - 1].end.clone()
         }
     }
 
-    /// `@end`, likewise.
+    /// The value of `@end` before the symbol with the index `at`. It stays within the same symbols
+    /// as [`start`](Self::start) does.
     #[inline]
     pub fn end(&self, base: usize, own: Range<usize>, at: usize) -> P {
-        match at > if own.is_empty() { base } else { own.start } {
-            true => self.symbols[at - 1].end.clone(),
-            false => self.start(base, own, at),
-        }
+        let first = if own.is_empty() { base } else { own.start };
+        if at > first { self.symbols[at - 1].end.clone() } else { self.start(base, own, at) }
     }
 
     /// Replaces the symbols from `base` on by one that covers them.

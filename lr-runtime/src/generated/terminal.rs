@@ -1,4 +1,8 @@
-//! Kinds of token.
+//! Kinds of token, as a user sees them.
+//!
+//! Inside the runtime a terminal is a [`TerminalId`], which means nothing without its grammar. A
+//! [`Terminal`] carries its name as well, so it can be displayed alone, and one that a user hands
+//! in can be checked against the grammar before its index is trusted.
 
 use core::fmt;
 use lr_driver::TerminalId;
@@ -30,7 +34,8 @@ impl Terminal {
     #[inline]
     pub(super) fn id_among(self, names: &[&str]) -> Option<TerminalId> {
         let index = self.index as usize;
-        let name = *names.get(index).filter(|_| index != 0)?;
+        let name = *names.get(index).filter(|_| index != TerminalId::END.index())?;
+        // The names are usually the very same string, which saves comparing their bytes.
         (core::ptr::eq(name, self.name) || name == self.name).then_some(TerminalId::new(index))
     }
 }
@@ -47,7 +52,7 @@ impl fmt::Debug for Terminal {
     }
 }
 
-/// `name` without its article.
+/// `name` without its article, so that "a number" can become "extra number".
 pub fn bare(name: &str) -> &str {
     name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
 }

@@ -1,4 +1,10 @@
 //! The readings of a parser, of which there is one except in a fork.
+//!
+//! A *reading* is one way to understand the input so far. Where `a * b` may be a product or a
+//! declaration, there are two until a later token rules one out. Each has its own place in the
+//! source, because readings may cut the text into different tokens.
+//!
+//! [`Readings`] is used as a slice. Its `push` and `remove` keep a lone reading off the heap.
 
 use super::graph::NodeId;
 use alloc::vec::Vec;
@@ -15,12 +21,13 @@ pub struct Reading<T> {
     pub has_accepted: bool,
 }
 
-/// An imagined parser. Recovery copies it at each step, so a single reading takes no allocation.
+/// All the readings of a parser. Recovery copies them at each step that it tries, so a single
+/// reading takes no allocation.
 #[derive(Clone)]
 pub enum Readings<T> {
     /// The usual case.
     One(Reading<T>),
-    /// Any number of them.
+    /// Several readings in a fork, or none once all have failed.
     Many(Vec<Reading<T>>),
 }
 
@@ -31,6 +38,7 @@ impl<T> Readings<T> {
         Self::One(Reading { node, state, has_accepted: false })
     }
 
+    /// Adds `reading` after the others.
     pub(crate) fn push(&mut self, reading: Reading<T>) {
         match self {
             Self::Many(all) if all.is_empty() => *self = Self::One(reading),
@@ -39,6 +47,7 @@ impl<T> Readings<T> {
         }
     }
 
+    /// Takes out the reading at `index`, which must exist. The others keep their order.
     pub(crate) fn remove(&mut self, index: usize) -> Reading<T> {
         match core::mem::take(self) {
             Self::One(only) => only,
