@@ -151,7 +151,7 @@ impl<G: Grammar> Document<G> {
         let within = |offset: usize| resize.apply(start + offset) - start;
         self.chunks[own].body.log.move_spans(within);
         self.chunks[own].body.checkpoint.move_starts(start, |it| resize.apply(it));
-        for entry in &mut self.store.pieces[own].entries {
+        for entry in &mut self.store.pieces[own].nodes {
             entry.start = within(entry.start as usize) as u32;
         }
         if let Some(next) = self.chunks.get_mut(own + 1) {

@@ -46,8 +46,8 @@ pub fn relex<G: Grammar>(
     let mut state = chunks[index].body.checkpoint.state.moved(start);
     // Only the first chunk has text before the lexer's start: a byte-order mark.
     state.position.offset = if index == 0 { state.position.offset } else { start };
-    let entries = store.pieces[index].entries.iter();
-    let mut leaves = entries.filter(|it| it.code.production().is_none()).peekable();
+    let entries = store.pieces[index].nodes.iter();
+    let mut leaves = entries.filter(|it| it.kind.production().is_none()).peekable();
     leaves.next_if(|_| state.position.offset > start);
 
     let mut resize = LeafResize { end: usize::MAX, growth };
@@ -66,7 +66,7 @@ pub fn relex<G: Grammar>(
         }
         let code =
             if is_skip(found) { PackedKind::SKIPPED } else { PackedKind::token(found.terminal) };
-        if code != leaf.code || found.effect.forks() || found.span.end != resize.apply(old_end) {
+        if code != leaf.kind || found.effect.forks() || found.span.end != resize.apply(old_end) {
             return None;
         }
         state.position.advance(found);

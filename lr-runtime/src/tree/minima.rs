@@ -2,10 +2,17 @@
 //!
 //! It is a segment tree. The list is the bottom row of a complete binary tree, in which each other
 //! node holds the lesser of its two children. The root has the index 1, and the children of `n`
-//! are `2n` and `2n + 1`.
+//! are `2n` and `2n + 1`. This is the list `[4, 2, 5]`:
+//!
+//! ```text
+//!        2
+//!    2       5
+//!  4   2   5  MAX
+//! ```
 
 use alloc::vec::Vec;
 
+/// A list of numbers, with the minimum of each aligned run of 2, 4, 8 and so on.
 #[derive(Clone, Default)]
 pub struct Minima {
     /// The bottom row is padded with `u32::MAX`.
@@ -48,27 +55,46 @@ impl Minima {
     pub fn nearest(&self, index: usize, side: Side, bound: u32) -> Option<usize> {
         // Climb until a sibling on that side has such a number.
         let mut node = self.bottom() + index;
-        while node > 1 && (node % 2 == side as usize || self.nodes[node ^ 1] > bound) {
+        while node > 1 && (side.has(node) || self.nodes[sibling(node)] > bound) {
             node /= 2;
         }
         if node <= 1 {
             return None;
         }
         // Go down into it, keeping as near to `index` as can be.
-        node ^= 1;
+        node = sibling(node);
         while node < self.bottom() {
-            let further = 2 * node + side as usize;
-            node = if self.nodes[further ^ 1] <= bound { further ^ 1 } else { further };
+            let further = side.child_of(node);
+            let nearer = sibling(further);
+            node = if self.nodes[nearer] <= bound { nearer } else { further };
         }
         Some(node - self.bottom())
     }
 }
 
-/// Its value is the lowest bit in the index of a child on that side.
+/// A direction in the list. Its value is the lowest bit in the index of a child on that side.
 #[derive(Clone, Copy)]
 pub enum Side {
     Before = 0,
     After = 1,
+}
+
+impl Side {
+    /// Whether `node` is its parent's child on this side.
+    #[inline(always)]
+    fn has(self, node: usize) -> bool {
+        node % 2 == self as usize
+    }
+
+    #[inline(always)]
+    fn child_of(self, node: usize) -> usize {
+        2 * node + self as usize
+    }
+}
+
+#[inline(always)]
+fn sibling(node: usize) -> usize {
+    node ^ 1
 }
 
 #[cfg(test)]

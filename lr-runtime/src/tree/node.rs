@@ -1,4 +1,7 @@
-//! A node of a tree or of a document.
+//! A node of a tree or of a document, as the user sees it.
+//!
+//! A [`Node`] owns nothing. It is an address together with the store and the text, so it is `Copy`, and
+//! moving from one to another allocates nothing. Its address is always that of a node in the store.
 
 use super::kind::NodeKind;
 use super::store::{NodeAddress, NodeStore};
@@ -13,31 +16,50 @@ use lr_driver::ProductionId;
 
 /// A node of a [`Tree`](crate::Tree) or a [`Document`](crate::Document). Two are equal if they are
 /// the same node of the same one.
+///
+/// ```
+/// use lr_runtime::NodeKind;
+///
+/// lr_macro::grammar! {
+///     grammar Lisp;
+///     skip " ";
+///     token ATOM = r"[a-z]+";
+///     pub rule form { ATOM, "(" form* ")" }
+/// }
+///
+/// let tree = Lisp::form().tree("(a (b))").unwrap();
+/// let leaf = tree.root().leaf_at(4).unwrap();
+/// assert_eq!((leaf.text(), leaf.span()), ("b", 4..5));
+/// assert_eq!(leaf.parent().unwrap().kind(), NodeKind::Rule("form"));
+///
+/// let around: Vec<_> = leaf.ancestors().map(|node| node.text()).collect();
+/// assert_eq!(around, ["b", "(b)", "(a (b))"]);
+/// ```
 pub struct Node<'tree, 'input, I: Input + ?Sized = str> {
     store: &'tree NodeStore,
     input: &'input I,
-    place: NodeAddress,
+    address: NodeAddress,
 }
 
 impl<'tree, 'input, I: Input + ?Sized> Node<'tree, 'input, I> {
     /// What it stands for.
     pub fn kind(&self) -> NodeKind {
-        (self.store.kinds.of)(self.store.entry(self.place).code)
+        (self.store.decoder.decode)(self.store.node(self.address).kind)
     }
 
-    /// Its place, in bytes. Skipped text before and after a rule belongs to a node further up.
+    /// Its range of bytes. Skipped text before and after a rule belongs to a node further up.
     pub fn span(&self) -> Range<usize> {
-        self.store.span(self.place).range()
+        self.store.span(self.address).range()
     }
 
     /// The input in its span.
     pub fn text(&self) -> &'input I {
-        text_of(self.input, self.store.span(self.place))
+        text_of(self.input, self.store.span(self.address))
     }
 
     /// The number of nodes above it.
     pub fn depth(&self) -> usize {
-        self.store.entry(self.place).depth as usize
+        self.store.node(self.address).depth as usize
     }
 
     /// The nodes right below it, in the order of the input.
@@ -47,17 +69,20 @@ impl<'tree, 'input, I: Input + ?Sized> Node<'tree, 'input, I> {
 
     /// The node right above it. The root has none.
     pub fn parent(&self) -> Option<Self> {
-        self.store.parent(self.place).map(|it| self.at(it))
+        self.store.parent(self.address).map(|it| self.at(it))
     }
 
     /// The next child of its parent.
     pub fn next_sibling(&self) -> Option<Self> {
-        self.store.after(self.place).map(|it| self.at(it)).filter(|it| it.depth() == self.depth())
+        self.store
+            .after_subtree(self.address)
+            .map(|it| self.at(it))
+            .filter(|it| it.depth() == self.depth())
     }
 
     /// The child of its parent before it.
     pub fn previous_sibling(&self) -> Option<Self> {
-        let found = self.store.last_within(self.place, self.depth() as u32);
+        let found = self.store.previous_no_deeper(self.address, self.depth() as u32);
         found.map(|it| self.at(it)).filter(|it| it.depth() == self.depth())
     }
 
@@ -78,38 +103,41 @@ impl<'tree, 'input, I: Input + ?Sized> Node<'tree, 'input, I> {
     }
 
     pub(crate) fn root(store: &'tree NodeStore, input: &'input I) -> Self {
-        Self { store, input, place: NodeAddress::default() }
+        Self { store, input, address: NodeAddress::ROOT }
     }
 
-    pub(super) fn at(&self, place: NodeAddress) -> Self {
-        Self { place, ..*self }
+    /// Another node of the same store.
+    pub(super) fn at(&self, address: NodeAddress) -> Self {
+        Self { address, ..*self }
     }
 
+    /// Whether it is not a rule. An empty rule has no children, but is no leaf.
     pub(super) fn is_leaf(&self) -> bool {
-        self.store.entry(self.place).code.production().is_none()
+        self.store.node(self.address).kind.production().is_none()
     }
 
+    /// The next node in preorder.
     fn next(&self) -> Option<Self> {
-        self.store.next(self.place).map(|it| self.at(it))
+        self.store.next(self.address).map(|it| self.at(it))
     }
 }
 
 /// The bindings that `node` has in its parent; see [`Generated::fields`].
 #[inline]
 pub fn field<I: Input + ?Sized>(node: Node<'_, '_, I>) -> u16 {
-    node.store.field(node.place)
+    node.store.field(node.address)
 }
 
 /// The production of `node`, if it is that of a rule of `G`.
 #[inline]
 pub fn production<G: Generated, I: Input + ?Sized>(node: Node<'_, '_, I>) -> Option<ProductionId> {
-    let is_own = node.store.kinds.grammar == TypeId::of::<G>();
-    node.store.entry(node.place).code.production().filter(|_| is_own)
+    let is_of_grammar = node.store.decoder.grammar == TypeId::of::<G>();
+    node.store.node(node.address).kind.production().filter(|_| is_of_grammar)
 }
 
 impl<I: Input + ?Sized> PartialEq for Node<'_, '_, I> {
     fn eq(&self, other: &Self) -> bool {
-        core::ptr::eq(self.store, other.store) && self.place == other.place
+        core::ptr::eq(self.store, other.store) && self.address == other.address
     }
 }
 
@@ -117,7 +145,7 @@ impl<I: Input + ?Sized> Eq for Node<'_, '_, I> {}
 
 impl<I: Input + ?Sized> Hash for Node<'_, '_, I> {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        self.place.hash(hasher);
+        self.address.hash(hasher);
     }
 }
 

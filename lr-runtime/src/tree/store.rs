@@ -1,43 +1,24 @@
-//! The nodes of a tree, in flat lists, and the ways from one node to another.
+//! The pieces of a tree, and the ways from one node to another across them.
 //!
-//! Nodes lie in preorder, so nothing recurses. A [`Tree`](super::Tree) has one piece. A document
-//! has many, and an entry refers to nothing outside its own, so that an edit replaces only a few.
+//! Each move is first tried within the node's own [`Piece`]. If it leads out of that, it is a search
+//! by depth: the parent of a node at depth 3 is the last node before it at depth 2 or less. The store
+//! knows the least depth in each piece, and so finds the right piece in logarithmic time.
+//!
+//! The pieces cover the text in order and without gaps. Their nodes, joined, are the tree in preorder.
+//! Throughout, a `number` identifies a piece, and an `index` a node within one.
 
-use super::kind::{KindDecoder, PackedKind};
+use super::kind::KindDecoder;
 use super::minima::{Minima, Side};
+use super::piece::{Piece, StoredNode};
 use crate::token::Span;
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-/// A node. It ends where the next one that is not below it starts.
-#[derive(Clone, Copy)]
-pub struct StoredNode {
-    /// From the start of its piece.
-    pub start: u32,
-    /// With a child next in its piece: how many entries of the piece it covers, perhaps with one skip after it. Otherwise: how far
-    /// back from the next entry that one's parent is, which may be before the piece.
-    pub link: u32,
-    pub depth: u32,
-    pub code: PackedKind,
-}
-
-/// The nodes that start in a stretch of the text.
-#[derive(Clone, Default)]
-pub struct Piece {
-    pub least_depth: u32,
-    pub entries: Box<[StoredNode]>,
-    /// By entry, if the grammar has typed nodes; see `Generated::fields`.
-    pub fields: Box<[u16]>,
-    /// The indices of the last entry and of its ancestors in the piece, outermost first. Only a
-    /// later piece needs them, so they are left out of a whole tree.
-    pub spine: Box<[u32]>,
-}
-
+/// All the nodes of a tree or of a document.
 #[derive(Clone)]
 pub struct NodeStore {
-    pub kinds: KindDecoder,
-    /// Only the last may be empty.
+    pub decoder: KindDecoder,
+    /// Only the last piece may be empty.
     pub pieces: Vec<Piece>,
     /// Where each piece starts. They lie together, as an edit moves all those after it.
     pub starts: Vec<u32>,
@@ -49,60 +30,38 @@ pub struct NodeStore {
     has_new_count: bool,
 }
 
-/// Where an entry is. The root is the default.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+/// Where a node is in its store.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct NodeAddress {
     piece: u32,
     index: u32,
 }
 
 impl NodeAddress {
+    pub const ROOT: Self = Self { piece: 0, index: 0 };
+
     #[inline]
     pub fn new(piece: usize, index: usize) -> Self {
         Self { piece: piece as u32, index: index as u32 }
     }
-}
 
-impl Piece {
-    #[inline]
-    fn has_child(&self, index: usize) -> bool {
-        self.entries.get(index + 1).is_some_and(|next| next.depth > self.entries[index].depth)
+    #[inline(always)]
+    fn piece(self) -> usize {
+        self.piece as usize
     }
 
-    /// The index after the last entry below that at `index`.
-    #[inline]
-    fn after(&self, index: usize) -> usize {
-        if !self.has_child(index) {
-            return index + 1;
-        }
-        let StoredNode { link, depth, .. } = self.entries[index];
-        let last = index + link as usize - 1;
-        last + usize::from(self.entries[last].depth > depth)
-    }
-
-    /// The parent of the entry at `index`, if it is in this piece.
-    #[inline]
-    fn parent(&self, index: usize) -> Option<usize> {
-        match index.checked_sub(1)? {
-            before if self.has_child(before) => Some(before),
-            before => index.checked_sub(self.entries[before].link as usize),
-        }
-    }
-
-    /// The last entry before `end` that is no deeper than `depth`.
-    #[inline]
-    fn last_within(&self, end: usize, depth: u32) -> Option<usize> {
-        let mut chain = core::iter::successors(end.checked_sub(1), |&it| self.parent(it));
-        chain.find(|&it| self.entries[it].depth <= depth)
+    #[inline(always)]
+    fn index(self) -> usize {
+        self.index as usize
     }
 }
 
 impl NodeStore {
     /// A store without pieces.
     #[inline]
-    pub fn new(kinds: KindDecoder) -> Self {
+    pub fn new(decoder: KindDecoder) -> Self {
         Self {
-            kinds,
+            decoder,
             pieces: Vec::new(),
             starts: Vec::new(),
             length: 0,
@@ -113,71 +72,74 @@ impl NodeStore {
 
     /// A store whose one `piece` covers a text of this `length`.
     #[inline]
-    pub fn whole(kinds: KindDecoder, piece: Piece, length: usize) -> Self {
-        Self { pieces: [piece].into(), starts: [0].into(), length, ..Self::new(kinds) }
+    pub fn whole(decoder: KindDecoder, piece: Piece, length: usize) -> Self {
+        Self { pieces: [piece].into(), starts: [0].into(), length, ..Self::new(decoder) }
     }
 
     #[inline]
-    pub fn entry(&self, at: NodeAddress) -> StoredNode {
-        self.pieces[at.piece as usize].entries[at.index as usize]
+    pub fn node(&self, at: NodeAddress) -> StoredNode {
+        self.pieces[at.piece()].nodes[at.index()]
     }
 
+    /// The node's field, which is zero if the grammar has no typed nodes.
     #[inline]
     pub fn field(&self, at: NodeAddress) -> u16 {
-        self.pieces[at.piece as usize].fields.get(at.index as usize).copied().unwrap_or(0)
+        self.pieces[at.piece()].fields.get(at.index()).copied().unwrap_or(0)
     }
 
     #[inline]
     pub fn span(&self, at: NodeAddress) -> Span {
-        Span { start: self.start(at), end: self.after(at).map_or(self.length, |it| self.start(it)) }
+        Span {
+            start: self.start(at),
+            end: self.after_subtree(at).map_or(self.length, |it| self.start(it)),
+        }
     }
 
     #[inline]
     fn start(&self, at: NodeAddress) -> usize {
-        (self.starts[at.piece as usize] + self.entry(at).start) as usize
+        (self.starts[at.piece()] + self.node(at).start) as usize
     }
 
-    /// The next entry in preorder.
+    /// The next node in preorder.
     #[inline]
     pub fn next(&self, at: NodeAddress) -> Option<NodeAddress> {
-        let (piece, index) = (at.piece as usize, at.index as usize + 1);
-        match index < self.pieces[piece].entries.len() {
-            true => Some(NodeAddress::new(piece, index)),
-            false => {
-                self.pieces.get(piece + 1)?.entries.first().map(|_| NodeAddress::new(piece + 1, 0))
-            }
+        let number = at.piece();
+        let index = at.index() + 1;
+        if index < self.pieces[number].nodes.len() {
+            return Some(NodeAddress::new(number, index));
+        }
+        self.pieces.get(number + 1)?.nodes.first().map(|_| NodeAddress::new(number + 1, 0))
+    }
+
+    /// The next node in preorder that is not a descendant of this one.
+    #[inline]
+    pub fn after_subtree(&self, at: NodeAddress) -> Option<NodeAddress> {
+        let piece = &self.pieces[at.piece()];
+        match piece.after_subtree(at.index()) {
+            index if index < piece.nodes.len() => Some(NodeAddress::new(at.piece(), index)),
+            _ => self.next_no_deeper(at.piece(), self.node(at).depth),
         }
     }
 
-    /// The next entry that is not below that `at`.
+    /// The first node that is no deeper than `depth`, in the pieces after the one numbered `after`.
     #[inline]
-    pub fn after(&self, at: NodeAddress) -> Option<NodeAddress> {
-        let own = &self.pieces[at.piece as usize];
-        match own.after(at.index as usize) {
-            index if index < own.entries.len() => Some(NodeAddress::new(at.piece as usize, index)),
-            _ => self.first_within(at.piece as usize, self.entry(at).depth),
-        }
-    }
-
-    /// The first entry after the piece `own` that is no deeper than `depth`.
-    #[inline]
-    fn first_within(&self, own: usize, depth: u32) -> Option<NodeAddress> {
-        let number = self.least_depths.nearest(own, Side::After, depth)?;
-        let (piece, mut index) = (&self.pieces[number], 0);
-        while piece.entries[index].depth > depth {
-            index = piece.after(index);
+    fn next_no_deeper(&self, after: usize, depth: u32) -> Option<NodeAddress> {
+        let number = self.least_depths.nearest(after, Side::After, depth)?;
+        let piece = &self.pieces[number];
+        let mut index = 0;
+        while piece.nodes[index].depth > depth {
+            index = piece.after_subtree(index);
         }
         Some(NodeAddress::new(number, index))
     }
 
-    /// The last entry before that `at` which is no deeper than `depth`.
+    /// The last node before this one that is no deeper than `depth`.
     #[inline]
-    pub fn last_within(&self, at: NodeAddress, depth: u32) -> Option<NodeAddress> {
-        let own = at.piece as usize;
-        if let Some(index) = self.pieces[own].last_within(at.index as usize, depth) {
-            return Some(NodeAddress::new(own, index));
+    pub fn previous_no_deeper(&self, at: NodeAddress, depth: u32) -> Option<NodeAddress> {
+        if let Some(index) = self.pieces[at.piece()].previous_no_deeper(at.index(), depth) {
+            return Some(NodeAddress::new(at.piece(), index));
         }
-        let number = self.least_depths.nearest(own, Side::Before, depth)?;
+        let number = self.least_depths.nearest(at.piece(), Side::Before, depth)?;
         let Piece { spine, least_depth, .. } = &self.pieces[number];
         let level = ((depth - least_depth) as usize).min(spine.len() - 1);
         Some(NodeAddress::new(number, spine[level] as usize))
@@ -185,46 +147,49 @@ impl NodeStore {
 
     #[inline]
     pub fn parent(&self, at: NodeAddress) -> Option<NodeAddress> {
-        match self.pieces[at.piece as usize].parent(at.index as usize) {
-            Some(index) => Some(NodeAddress::new(at.piece as usize, index)),
-            None => self
-                .last_within(NodeAddress { index: 0, ..at }, self.entry(at).depth.checked_sub(1)?),
+        if let Some(index) = self.pieces[at.piece()].parent(at.index()) {
+            return Some(NodeAddress::new(at.piece(), index));
         }
+        let depth = self.node(at).depth.checked_sub(1)?;
+        self.previous_no_deeper(NodeAddress { index: 0, ..at }, depth)
     }
 
     /// The leaf that has the byte at `offset`, which is in the text.
     #[inline]
     pub fn leaf_at(&self, offset: usize) -> NodeAddress {
         let number = self.pieces_before(offset + 1) - 1;
-        let (start, entries) = (self.starts[number] as usize, &self.pieces[number].entries);
-        NodeAddress::new(
-            number,
-            entries.partition_point(|it| start + it.start as usize <= offset) - 1,
-        )
+        let start = self.starts[number] as usize;
+        let nodes = &self.pieces[number].nodes;
+        let index = nodes.partition_point(|it| start + it.start as usize <= offset) - 1;
+        NodeAddress::new(number, index)
     }
 }
 
 /// What a document does with its pieces.
 impl NodeStore {
-    /// The number of pieces that start before `offset`.
+    /// How many pieces start before `offset`.
     #[inline]
     pub fn pieces_before(&self, offset: usize) -> usize {
         self.starts.partition_point(|&it| (it as usize) < offset)
     }
 
+    /// The stretch of text that the piece with this `number` covers.
     #[inline]
     pub fn piece_span(&self, number: usize) -> Span {
         let end = self.starts.get(number + 1).map_or(self.length, |&it| it as usize);
         Span { start: self.starts[number] as usize, end }
     }
 
-    /// Moves the pieces from `first` on by `distance`, which wraps around.
+    /// Moves the pieces from `first` on by `distance`, which wraps around to move them back.
     #[inline]
     pub fn move_pieces(&mut self, first: usize, distance: usize) {
-        self.starts[first..].iter_mut().for_each(|it| *it = it.wrapping_add(distance as u32));
+        for start in &mut self.starts[first..] {
+            *start = start.wrapping_add(distance as u32);
+        }
     }
 
-    /// Puts empty pieces with these `starts` in place of the `old` ones.
+    /// Puts empty pieces with these `starts` in place of the `old` ones. The store cannot be searched
+    /// until [`set_piece`](Self::set_piece) has filled them.
     pub fn replace_pieces(&mut self, old: Range<usize>, starts: impl IntoIterator<Item = u32>) {
         let count = self.starts.len();
         let kept = count - old.len();
@@ -239,15 +204,7 @@ impl NodeStore {
         if core::mem::take(&mut self.has_new_count) {
             self.least_depths.assign(self.pieces.iter().map(|it| it.least_depth));
         }
-        if let Some(last) = piece.entries.len().checked_sub(1) {
-            let levels = piece.entries[last].depth - piece.least_depth + 1;
-            let mut spine = alloc::vec![0; levels as usize];
-            let ancestors = core::iter::successors(Some(last), |&it| piece.parent(it));
-            for (slot, index) in spine.iter_mut().rev().zip(ancestors) {
-                *slot = index as u32;
-            }
-            piece.spine = spine.into();
-        }
+        piece.find_spine();
         self.least_depths.set(number, piece.least_depth);
         self.pieces[number] = piece;
     }

@@ -1,4 +1,8 @@
 //! What the accessors of typed nodes share.
+//!
+//! A typed node is a thin view that the macro generates over a [`Node`]. Each node of the tree has a
+//! *field*: a number that stands for the bindings that it has in its parent. So the accessor for `left`
+//! in `left:sum "+" right:term` looks for the child whose field is one of those that include `left`.
 
 use super::kind::NodeKind;
 use super::node::{Node, field, production};
@@ -44,7 +48,7 @@ pub fn rule_child<'tree, 'input, I: Input + ?Sized>(
     node.children().find(|child| matches!(child.kind(), NodeKind::Rule(_)))
 }
 
-/// What the grammar says is there. Every tree follows its grammar, a repaired one too.
+/// Unwraps a child that the grammar says is there. Every tree follows its grammar, a repaired one too.
 #[inline]
 pub fn required<T>(found: Option<T>) -> T {
     found.unwrap_or_else(|| corrupt())

@@ -1,4 +1,7 @@
-//! A whole tree.
+//! The tree of a whole input, built at once.
+//!
+//! A [`Tree`] never changes, so its store has exactly one piece. Its nodes in preorder are simply that
+//! piece's list.
 
 use super::node::Node;
 use super::store::{NodeAddress, NodeStore};
@@ -9,9 +12,24 @@ use core::fmt;
 ///
 /// The nodes lie in one flat list, so nothing about a tree recurses, however deep it is. Sugar and
 /// `#[inline]` rules leave no node. It displays as an indented outline.
+///
+/// ```
+/// lr_macro::grammar! {
+///     grammar Lisp;
+///     skip " ";
+///     token ATOM = r"[a-z]+";
+///     pub rule form { ATOM, "(" form* ")" }
+/// }
+///
+/// let tree = Lisp::form().tree("(a b)").unwrap();
+/// let leaves: Vec<_> = tree.leaves().map(|leaf| leaf.text()).collect();
+/// assert_eq!(leaves, ["(", "a", " ", "b", ")"]);
+///
+/// let tree = Lisp::form().tree("a").unwrap();
+/// assert_eq!(tree.to_string(), "form 0..1\n  ATOM 0..1 \"a\"\n");
+/// ```
 pub struct Tree<'input, I: Input + ?Sized = str> {
     pub(super) input: &'input I,
-    /// It has one piece.
     pub(super) store: NodeStore,
 }
 
@@ -25,7 +43,7 @@ impl<'input, I: Input + ?Sized> Tree<'input, I> {
     pub fn nodes(
         &self,
     ) -> impl DoubleEndedIterator<Item = Node<'_, 'input, I>> + ExactSizeIterator + Clone {
-        (0..self.store.pieces[0].entries.len())
+        (0..self.store.pieces[0].nodes.len())
             .map(|index| self.root().at(NodeAddress::new(0, index)))
     }
 
@@ -50,7 +68,7 @@ impl<I: Input + ?Sized> PartialEq for Tree<'_, I> {
 
 impl<I: Input + ?Sized> Eq for Tree<'_, I> {}
 
-/// Indents no further than this, so that the text stays in proportion to the tree.
+/// The outline is indented no further than this, so that it stays in proportion to the tree.
 const DEEPEST_INDENT: usize = 40;
 
 impl<I: Input + ?Sized> fmt::Display for Tree<'_, I> {
