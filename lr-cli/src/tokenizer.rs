@@ -224,6 +224,7 @@ impl<'a> SharedReader<'a> {
 
 impl Source for SharedReader<'_> {
     type State = ReadingPlace;
+    type Bytes = ();
 
     fn next_token(
         &mut self,

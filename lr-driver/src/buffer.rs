@@ -56,3 +56,11 @@ impl<T, const N: usize> DerefMut for Array<T, N> {
         &mut self.values[..self.len]
     }
 }
+
+/// `buffer` with `item` added. It is taken by value: a stack whose address no call sees can stay in
+/// registers.
+#[cold]
+pub fn extended<T: Copy + Default, B: Buffer<T>>(mut buffer: B, item: T) -> B {
+    buffer.push(item);
+    buffer
+}

@@ -5,7 +5,7 @@
 //! answer: the *lookahead correction* of Denny and Malloy (2010). They are made on an imagined stack
 //! that shares its bottom with the real one, so a probe costs the same at any depth.
 
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, extended};
 use crate::bug::item;
 use crate::ids::{StateId, TerminalId};
 use crate::stack::StackView;
@@ -33,6 +33,8 @@ pub struct Probe<'a, B> {
     shared: usize,
     own: B,
     top: StateId,
+    /// Whether `top` is the real stack's next state too.
+    is_top_real: bool,
     /// There is none once it is shifted.
     terminal: Option<TerminalId>,
 }
@@ -46,6 +48,7 @@ impl<'a, B: Buffer<StateId>> Probe<'a, B> {
             shared: stack.depth(),
             own: B::default(),
             top: stack.top,
+            is_top_real: true,
             terminal: Some(terminal),
         }
     }
@@ -116,6 +119,7 @@ impl<'a, B: Buffer<StateId>> Probe<'a, B> {
         if count > self.own.len() {
             self.shared -= count - self.own.len();
             self.top = self.real.state(self.shared);
+            self.is_top_real = true;
             self.own.truncate(0);
         } else if count > 0 {
             let kept = self.own.len() - count;
@@ -130,11 +134,10 @@ impl<'a, B: Buffer<StateId>> Probe<'a, B> {
         if tables.sole_reduction(state).is_none() && !self.has_room() {
             return Break(Outcome::Overflow);
         }
-        let is_real = self.shared <= self.real.depth() && self.real.state(self.shared) == self.top;
-        if self.own.is_empty() && is_real {
+        if core::mem::take(&mut self.is_top_real) {
             self.shared += 1;
         } else {
-            self.own.push(self.top);
+            self.own = extended(core::mem::take(&mut self.own), self.top);
         }
         self.top = state;
         Continue(())

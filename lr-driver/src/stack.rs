@@ -5,7 +5,7 @@
 //! A state with a sole reduction is popped again at once. So it is only kept as the `top`: it is
 //! not stored, and does not count towards the limit.
 
-use crate::buffer::Buffer;
+use crate::buffer::{Buffer, extended};
 use crate::bug::{corrupt, item};
 use crate::ids::StateId;
 use crate::tables::ParserTables;
@@ -94,14 +94,6 @@ impl<B: Buffer<StateId>> Stack<B> {
         let below = self.slots.get(..self.depth).unwrap_or_else(|| corrupt());
         StackView { below, top: self.top, limit: self.limit }
     }
-}
-
-/// `slots` with `state` added. It takes them by value: a stack whose address no call sees can stay
-/// in registers.
-#[cold]
-fn extended<B: Buffer<StateId>>(mut slots: B, state: StateId) -> B {
-    slots.push(state);
-    slots
 }
 
 /// A stack to look at, whatever buffer it lives in.

@@ -113,6 +113,7 @@ impl Generator<'_> {
                 type Modes = #modes;
                 type Storage = #storage;
                 type IfForks<__LrT: ::core::default::Default> = [__LrT; #has_forks as ::core::primitive::usize];
+                type IfAsks<__LrT: ::core::default::Default> = [__LrT; #asks as ::core::primitive::usize];
                 type Expected = [::core::primitive::u8; #expected];
                 const NOTHING_EXPECTED: Self::Expected = [0; #expected];
                 #(#tables)*

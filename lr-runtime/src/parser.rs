@@ -127,11 +127,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         self,
         tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
     ) -> Result<T, ParseError<G>> {
-        let mut parser = self.start();
-        for token in tokens {
-            parser.push(token)?;
-        }
-        parser.finish()
+        self.start().push_all(tokens.into_iter())
     }
 
     /// A parser that is given its tokens one at a time.

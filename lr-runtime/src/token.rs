@@ -60,7 +60,7 @@ impl Token {
     /// The token, unless it is `UNKNOWN`.
     #[inline(always)]
     pub(crate) fn known(self) -> Option<Self> {
-        (self.terminal != Self::UNKNOWN.terminal).then_some(self)
+        if self.terminal == Self::UNKNOWN.terminal { None } else { Some(self) }
     }
 
     /// A token that does nothing to the lexer.

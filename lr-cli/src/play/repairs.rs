@@ -175,6 +175,7 @@ impl Generated for Typed {
     type Modes = HeapModes;
     type ScannerState = ();
     type IfForks<T: Default> = [T; 1];
+    type IfAsks<T: Default> = [T; 1];
     type Expected = [u8; SET_BYTES];
 
     const NOTHING_EXPECTED: Self::Expected = [0; SET_BYTES];

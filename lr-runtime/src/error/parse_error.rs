@@ -223,7 +223,7 @@ impl<G: Grammar> ParseError<G> {
     /// The error for a parser that cannot take the end of `input`.
     pub(crate) fn at_end_of(input: &G::Input) -> Self {
         let end = Token::new(TerminalId::END, Span::empty(input.as_ref().len()));
-        Self::unexpected(Ok(end)).located(input, &mut Locator::default())
+        Self::unexpected(Ok(end))
     }
 
     /// The error for an action that has failed at `span`. It has a `terminal` if it is a token's.

@@ -26,6 +26,8 @@ pub trait Generated: Sized + 'static {
     type ScannerState: Clone + Default + PartialEq;
     /// `[T; 1]` if it has forks, and otherwise `[T; 0]`.
     type IfForks<T: Default>: Default + AsRef<[T]> + AsMut<[T]>;
+    /// The same, for whether its lexer `ASKS`.
+    type IfAsks<T: Default>: Default + AsMut<[T]>;
     /// One bit for each terminal and each named rule.
     type Expected: AsRef<[u8]> + AsMut<[u8]> + Copy + Eq + Send + Sync + Unpin;
 

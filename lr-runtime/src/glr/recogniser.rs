@@ -70,7 +70,7 @@ impl<'a, S: Source> Recogniser<'a, S> {
         self.graph.arena.steps += 1;
         let graph = RefCell::new(&mut self.graph);
         let can_shift = |terminal| graph.borrow_mut().takes(&[reading.node], terminal);
-        let prefetched = self.source.prefetch(&mut reading.state, None);
+        let prefetched = S::prefetch(self.source.bytes(), &mut reading.state, None);
         self.source.next_token(&mut reading.state, prefetched, &can_shift)
     }
 

@@ -72,6 +72,9 @@ pub trait Modes: Clone + Default + PartialEq + Shareable {
     /// Leaves the mode, enters another, or both.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn switch(&mut self, switch: Effect) {
+        if switch == Effect::NONE {
+            return;
+        }
         let replaced = self.top();
         if switch.pops() {
             self.pop();

@@ -32,13 +32,13 @@ pub type StackOf<G> = Stack<BufferOf<G, StateId>>;
 pub struct StackExtras<G: Generated> {
     /// By depth: where the text of the symbol starts. Past the stack's depth it is stale.
     pub starts: BufferOf<G, usize>,
-    cache: ShiftCache<G::Storage>,
+    cache: G::IfAsks<RefCell<ShiftCache<G::Storage>>>,
 }
 
 impl<G: Generated> StackExtras<G> {
     #[inline]
     pub fn new() -> Self {
-        Self { starts: Default::default(), cache: ShiftCache::new() }
+        Self { starts: Default::default(), cache: Default::default() }
     }
 
     /// A symbol that starts at `start` is pushed over `depth` others.
@@ -53,8 +53,8 @@ impl<G: Generated> StackExtras<G> {
     /// The stack is popped down to `depth` symbols.
     #[inline(always)]
     pub fn popped(&mut self, depth: usize) {
-        if G::ASKS {
-            self.cache.popped(depth);
+        if let [cache] = self.cache.as_mut() {
+            cache.get_mut().popped(depth);
         }
     }
 
@@ -70,9 +70,9 @@ impl<G: Generated> StackExtras<G> {
         if !G::ASKS {
             return source.next_token(state, prefetched, &|_| true);
         }
-        let cache = RefCell::new(&mut self.cache);
+        let cache = &self.cache.as_mut()[0];
         let view = stack.view();
-        source.next_token(state, prefetched, &|terminal| {
+        source.next_token(state, prefetched, &move |terminal| {
             can_shift::<G>(&mut cache.borrow_mut(), view, terminal)
         })
     }
@@ -100,6 +100,8 @@ fn can_shift<G: Generated>(
 pub struct CoreClient<'a, G: Generated, S: Source, K> {
     pub settings: Settings,
     pub source: &'a mut S,
+    /// A copy of the source's, which can stay in registers.
+    pub bytes: S::Bytes,
     pub state: &'a mut S::State,
     pub extras: &'a mut StackExtras<G>,
     pub dead_end: &'a mut Option<DeadEnd>,
@@ -118,10 +120,9 @@ impl<G: Generated, S: Source, K: Sink<S>> Client<BufferOf<G, StateId>> for CoreC
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn lookahead(&mut self, stack: &StackOf<G>) -> Result<TerminalId, Self::Stop> {
         let trusts_prefetch = S::PREFETCH_IS_FINAL && !self.settings.is_exact;
-        match self.token.known() {
-            Some(token) if trusts_prefetch || self.is_fetched => Ok(token.terminal),
-            _ => self.fetch(stack),
-        }
+        let has_token =
+            if trusts_prefetch { self.token.known().is_some() } else { self.is_fetched };
+        if has_token { Ok(self.token.terminal) } else { self.fetch(stack) }
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -130,12 +131,19 @@ impl<G: Generated, S: Source, K: Sink<S>> Client<BufferOf<G, StateId>> for CoreC
         if self.settings.keeps_starts {
             self.extras.pushed(stack.depth(), self.source.progress(self.state).offset);
         }
+        // Recovery goes on after a token whose action has failed, so the source moves first.
         self.source.shift(self.state, token);
         self.is_fetched = false;
-        if self.settings.prefetches && !self.is_paused() && let Some(next) = self.source.prefetch(self.state, Some(self.byte_after)) {
+        self.sink
+            .take(Event::Shift(token.terminal, token.span), self.source)
+            .map_err(Stop::Sink)?;
+        if self.settings.favours_speed
+            && !self.is_paused()
+            && let Some(next) = S::prefetch(self.bytes, self.state, Some(self.byte_after))
+        {
             self.set_token(next);
         }
-        self.sink.take(Event::Shift(token.terminal, token.span), self.source).map_err(Stop::Sink)
+        Ok(())
     }
 
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -219,7 +227,7 @@ impl<G: Generated, S: Source, K: Sink<S>> CoreClient<'_, G, S, K> {
     #[inline(always)]
     fn set_token(&mut self, token: Token) {
         self.token = token;
-        self.byte_after = self.source.byte_after(token);
+        self.byte_after = S::byte_after(self.bytes, token);
     }
 
     /// What `terminal` would come to. Most are shifted at once, and need no probe.
@@ -227,7 +235,7 @@ impl<G: Generated, S: Source, K: Sink<S>> CoreClient<'_, G, S, K> {
     fn outcome(&self, stack: &StackOf<G>, terminal: TerminalId) -> Outcome {
         match self.settings.tables.action(stack.top(), terminal) {
             Action::Shift(_) if stack.has_room() => Outcome::Fits,
-            _ if self.settings.prefetches => {
+            _ if self.settings.favours_speed => {
                 ProbeOf::<G>::new(stack.view(), terminal).finish(self.settings.tables, |_| {})
             }
             _ => try_terminal::<G>(&stack.view(), terminal).outcome,

@@ -97,6 +97,7 @@ impl<G: Generated, S: Source> Core<G, S> {
         let Self { source, state, extras, dead_end, .. } = self;
         let mut client = CoreClient {
             settings,
+            bytes: source.bytes(),
             source,
             state,
             extras,
@@ -106,13 +107,16 @@ impl<G: Generated, S: Source> Core<G, S> {
             is_fetched: false,
             byte_after: FirstByte::none(0),
         };
-        // The lexer is handed addresses inside `self`. Outside it, the stack can stay in registers.
-        // An exact run may be as short as one token, which would not pay for the move.
-        let mut moved = (!settings.is_exact).then(|| core::mem::take(&mut self.stack));
-        let result = drive(settings.tables, moved.as_mut().unwrap_or(&mut self.stack), &mut client);
-        if let Some(stack) = moved {
+        let result = if S::IS_PUSHED {
+            drive(settings.tables, &mut self.stack, &mut client)
+        } else {
+            // The lexer is handed addresses inside `self`. Outside it, the stack can stay in
+            // registers. That pays for a run of more than one token.
+            let mut stack = core::mem::take(&mut self.stack);
+            let result = drive(settings.tables, &mut stack, &mut client);
             self.stack = stack;
-        }
+            result
+        };
         match (result, client.token.known()) {
             (Ok(()), _) => Stop::Accepted,
             (Err(Halt::Client(stop)), _) => stop,
@@ -126,7 +130,7 @@ impl<G: Generated, S: Source> Core<G, S> {
 impl<G: Generated, S: Source> Core<G, S> {
     /// Moves the source up to the next token and gives that, without taking it.
     pub fn next_token(&mut self) -> Lexed {
-        let prefetched = self.source.prefetch(&mut self.state, None);
+        let prefetched = S::prefetch(self.source.bytes(), &mut self.state, None);
         self.extras.next_token(&self.stack, &mut self.source, &mut self.state, prefetched)
     }
 

@@ -13,7 +13,6 @@ use crate::error::{Expected, Opener, ParseError};
 use crate::event::Event;
 use crate::generated::phrases::StackEntry;
 use crate::grammar::traits::Grammar;
-use crate::locate::Locator;
 use crate::source::Source;
 use core::convert::Infallible;
 use lr_driver::{Outcome, corrupt};
@@ -24,18 +23,16 @@ use {
     alloc::vec::Vec,
 };
 
-/// The first error in `input`, if it has any. No action runs, and `watch` sees each event.
-#[cold]
+/// The first error in `input`, if it has any, as yet without line and column. No action runs, and
+/// `watch` sees each event.
+#[inline]
 pub fn first_error<G: Grammar>(
     start: &Start<G>,
     input: &G::Input,
     watch: impl FnMut(Event),
 ) -> Option<ParseError<G>> {
     let mut core = TextCore::<G, false>::of_text(start, input);
-    // Errors are rare, so a second copy of the lexer's fast path would not be worth its size.
-    let error =
-        core.check(Settings { prefetches: false, ..Settings::exact::<G>() }, watch).err()?;
-    Some(error.located(input, &mut Locator::default()))
+    core.check(Settings { favours_speed: false, ..Settings::exact::<G>() }, watch).err()
 }
 
 /// Shows each event to a function, and keeps track of what a `#[mistake]` would cover.
@@ -74,7 +71,7 @@ impl<G: Grammar, S: Source> Core<G, S> {
     }
 
     /// The error for the dead end at which an exact run has just stopped.
-    #[cold]
+    #[inline]
     pub fn error(&mut self) -> ParseError<G> {
         let dead_end = self.dead_end.unwrap_or_else(|| corrupt());
         #[cfg(feature = "alloc")]

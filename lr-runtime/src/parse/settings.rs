@@ -16,8 +16,9 @@ pub struct Settings {
     /// Whether a token that stops an exact run also leaves the scanner as it was, so that the token can
     /// be read again. It costs a copy of the scanner for each token.
     pub restores_scanner: bool,
-    /// Whether the source's `prefetch` is used. For text that is the lexer's fast path.
-    pub prefetches: bool,
+    /// Whether the loop gets its own copies of the lexer's fast path and of the probe. A run that
+    /// is rare does better to stay small.
+    pub favours_speed: bool,
     /// Whether the core notes where each symbol on the stack starts.
     pub keeps_starts: bool,
     /// Whether a `#[mistake]` is refused. Otherwise it is reduced like any other production.
@@ -34,7 +35,7 @@ impl Settings {
             tables,
             is_exact: false,
             restores_scanner: false,
-            prefetches: true,
+            favours_speed: true,
             keeps_starts: G::OBSERVES_RULES,
             stops_at_mistakes: G::HAS_MISTAKES,
             pause: None,

@@ -32,12 +32,14 @@ pub struct ShiftCache<S: Storage> {
     unchanged: usize,
 }
 
-impl<S: Storage> ShiftCache<S> {
+impl<S: Storage> Default for ShiftCache<S> {
     #[inline]
-    pub fn new() -> Self {
+    fn default() -> Self {
         Self { known: S::Cache::default(), unchanged: 0 }
     }
+}
 
+impl<S: Storage> ShiftCache<S> {
     /// The parser has popped its stack down to `depth` symbols.
     #[inline(always)]
     pub fn popped(&mut self, depth: usize) {

@@ -18,7 +18,7 @@ pub struct Trial {
     pub is_hidden: bool,
 }
 
-/// All that need an exact answer share this one copy of the probe.
+/// Runs a probe. All that describe an error share this one copy of it.
 #[inline(never)]
 pub fn try_terminal<G: Generated>(stack: &StackView<'_>, terminal: TerminalId) -> Trial {
     // The short tables leave out states in which a terminal may be hidden.

@@ -41,7 +41,7 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
         self.core.leave_failed_fork();
         loop {
             let settings =
-                Settings { is_exact: true, prefetches: false, ..Settings::recovering::<G>() };
+                Settings { is_exact: true, favours_speed: false, ..Settings::recovering::<G>() };
             let Stop::DeadEnd = self.core.run(settings, &mut self.log) else {
                 return Finish::Accepted;
             };

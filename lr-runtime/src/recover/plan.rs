@@ -391,7 +391,7 @@ fn mix(hash: u64, value: usize) -> u64 {
 
 /// The span from the earlier start to the end of `second`. One that is missing or empty is ignored.
 #[inline]
-pub fn join(first: Option<Span>, second: Option<Span>) -> Option<Span> {
+pub fn join_spans(first: Option<Span>, second: Option<Span>) -> Option<Span> {
     let spans = first.into_iter().chain(second).filter(|it| !it.is_empty());
     spans.reduce(|a, b| Span { start: a.start.min(b.start), end: b.end })
 }

@@ -3,7 +3,7 @@
 use super::checkpoint::{Checkpoint, Placed, restore};
 use super::editable::Editable;
 use super::explain::Explainer;
-use super::plan::{Planner, Resynchronisation, join};
+use super::plan::{Planner, Resynchronisation, join_spans};
 use super::repairer::{Diagnostics, Finish, Repairer, Reply, Request};
 use crate::error::ParseError;
 use crate::event::{Event, LocatedEvent};
@@ -235,7 +235,7 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
         let depth = self.core.stack.depth() - plan.pops;
         let popped = (plan.pops > 0)
             .then(|| Span { start: self.core.extras.starts[depth], end: self.last_end() });
-        let lost = join(popped, plan.skipped);
+        let lost = join_spans(popped, plan.skipped);
         self.core.pop(plan.pops);
         for event in core::iter::repeat_n(Event::Pop, plan.pops).chain(lost.map(Event::Delete)) {
             self.log.push(event);

@@ -6,7 +6,7 @@
 use super::editable::Editable;
 use super::explain::Explainer;
 use super::layout::{Layout, MISPLACED, indentation_at, indentation_before};
-use super::plan::{CONFIRMING_TOKENS, Configuration, Edit, Planner, Resynchronisation, join};
+use super::plan::{CONFIRMING_TOKENS, Configuration, Edit, Planner, Resynchronisation, join_spans};
 use super::resume::FailedSearch;
 use super::search::Candidate;
 use super::{costs, resume, search, skip, suspects};
@@ -274,7 +274,7 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
         match plan.or_else(|| self.plan_to_skip()) {
             None => return give_up,
             Some(Plan::Resynchronise(plan)) => {
-                let skipped = join(failed.map(|it| it.span), plan.skipped);
+                let skipped = join_spans(failed.map(|it| it.span), plan.skipped);
                 return Err(Reply::Resynchronise {
                     plan: Resynchronisation { skipped, ..plan },
                     error: span,

@@ -2,7 +2,7 @@
 //! `error`, and drop tokens until one fits.
 
 use super::editable::Editable;
-use super::plan::{Planner, Resynchronisation, join};
+use super::plan::{Planner, Resynchronisation, join_spans};
 use crate::generated::grammar::{error_terminal, terminals_of};
 use crate::glr::graph::{Graph, NodeId};
 use crate::glr::readings::{Reading, Readings};
@@ -76,7 +76,7 @@ pub fn plan<G: Grammar, S: Editable<G>>(
                 Some(FailedSearch { source_state: at.state.clone(), parser_state, last_seen });
             return None;
         };
-        skipped = join(skipped, Some(span_of(lexed)));
+        skipped = join_spans(skipped, Some(span_of(lexed)));
     }
 }
 

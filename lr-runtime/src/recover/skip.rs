@@ -8,7 +8,7 @@
 //! Each round drops a token, so the search ends. At the end of the input, [`finish`] takes over.
 
 use super::editable::Editable;
-use super::plan::{CONFIRMING_TOKENS, Dropped, Planner, Resynchronisation, join};
+use super::plan::{CONFIRMING_TOKENS, Dropped, Planner, Resynchronisation, join_spans};
 use crate::glr::graph::NodeId;
 use crate::glr::readings::{Reading, Readings};
 use crate::grammar::traits::Grammar;
@@ -83,7 +83,7 @@ pub fn plan<G: Grammar, S: Editable<G>>(
                 }
             }
         }
-        skipped = join(skipped, Some(span_of(lexed)));
+        skipped = join_spans(skipped, Some(span_of(lexed)));
     }
 }
 
@@ -159,9 +159,8 @@ pub fn finish<G: Grammar, S: Editable<G>>(
     planner: &mut Planner<'_, G, S>,
     mut plan: Resynchronisation<S::State>,
 ) -> Option<Resynchronisation<S::State>> {
-    let budget = planner.steps()
-        + FINISHING_BUDGET
-        + FINISHING_BUDGET_PER_ENTRY * planner.graph().depth(plan.node);
+    let for_entries = FINISHING_BUDGET_PER_ENTRY.saturating_mul(planner.graph().depth(plan.node));
+    let budget = planner.steps().saturating_add(FINISHING_BUDGET).saturating_add(for_entries);
     let mark = planner.graph().arena.mark();
     let mut node = plan.node;
     while planner.steps() < budget {

@@ -19,13 +19,13 @@ use lr_driver::TerminalId;
 pub struct Stream<G: Grammar, T, I> {
     items: Fuse<I>,
     /// The items that have been read.
-    read: Vec<Item>,
+    read: Vec<StreamEntry>,
     /// What the last of them carry, or their own errors.
     payloads: VecDeque<Result<T, ParseError<G>>>,
 }
 
 #[derive(Clone, Copy)]
-struct Item {
+struct StreamEntry {
     terminal: Result<TerminalId, Cause>,
     place: Span,
 }
@@ -48,14 +48,14 @@ impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Stream<G, T, I> {
     fn read_one(&mut self) {
         let Some(opened) = self.items.next() else { return };
         self.read.push(match &opened {
-            Ok(it) => Item { terminal: Ok(it.token.terminal), place: it.token.span },
+            Ok(it) => StreamEntry { terminal: Ok(it.token.terminal), place: it.token.span },
             Err(error) => {
                 let cause = if error.kind() == ErrorKind::TooDeep {
                     Cause::TooDeep
                 } else {
                     Cause::NoMatch
                 };
-                Item { terminal: Err(cause), place: error.span().into() }
+                StreamEntry { terminal: Err(cause), place: error.span().into() }
             }
         });
         self.payloads.push_back(opened.map(|it| it.payload));
@@ -64,6 +64,7 @@ impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Stream<G, T, I> {
 
 impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Source for Stream<G, T, I> {
     type State = usize;
+    type Bytes = ();
 
     fn next_token(&mut self, &mut number: &mut usize, _: Option<Token>, _: CanShift<'_>) -> Lexed {
         if number == self.read.len() {

@@ -12,24 +12,38 @@ use lr_driver::{ProductionId, TerminalId};
 pub trait Source {
     /// A place in the source, with all that decides the tokens after it. It is cheap to copy.
     type State: Clone + PartialEq;
+    /// What `prefetch` reads: the bytes of a text, and otherwise nothing.
+    type Bytes: Copy + Default;
 
     /// Whether `next_token` always gives the token that `prefetch` has found.
     const PREFETCH_IS_FINAL: bool = true;
+    /// Whether it is given its tokens one at a time.
+    const IS_PUSHED: bool = false;
     /// Whether `reduce` does anything.
     const OBSERVES_RULES: bool = false;
+
+    /// What is to be passed to `prefetch` and `byte_after`.
+    #[inline(always)]
+    fn bytes(&self) -> Self::Bytes {
+        Self::Bytes::default()
+    }
 
     /// The next token, if it can be found without asking the parser or running the user's code. So
     /// it can be called early, right after a shift.
     ///
     /// `first` is what `byte_after` has said of the token before, if the caller has asked.
     #[inline(always)]
-    fn prefetch(&self, _state: &mut Self::State, _first: Option<FirstByte>) -> Option<Token> {
+    fn prefetch(
+        _: Self::Bytes,
+        _state: &mut Self::State,
+        _first: Option<FirstByte>,
+    ) -> Option<Token> {
         None
     }
 
     /// Begins the work of `prefetch` a token early, for the place after `token`.
     #[inline(always)]
-    fn byte_after(&self, _token: Token) -> FirstByte {
+    fn byte_after(_: Self::Bytes, _token: Token) -> FirstByte {
         FirstByte::none(0)
     }
 

@@ -44,32 +44,41 @@ pub struct Reach {
     pub to_line_end: bool,
 }
 
-impl<G: Generated, const RESUMES: bool> Source for Text<'_, G, RESUMES> {
+impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUMES> {
     type State = TextState<G>;
+    type Bytes = &'input [u8];
 
     const PREFETCH_IS_FINAL: bool = !G::HAS_SCANNER;
     const OBSERVES_RULES: bool = G::OBSERVES_RULES;
 
+    #[inline(always)]
+    fn bytes(&self) -> &'input [u8] {
+        self.input.as_ref()
+    }
+
     #[cfg_attr(not(debug_assertions), inline(always))]
-    fn prefetch(&self, state: &mut TextState<G>, first: Option<FirstByte>) -> Option<Token> {
+    fn prefetch(
+        input: &'input [u8],
+        state: &mut TextState<G>,
+        first: Option<FirstByte>,
+    ) -> Option<Token> {
         let fast_path = G::fast_path_tables();
-        let input = self.input.as_ref();
         if !state.position.is_ordinary(G::lexer_tables(), input)
             || (Self::may_rescan() && state.lexer.has_failed_scans())
         {
             return None;
         }
         let first = first.filter(|_| Self::looks_up_early());
- let first = first.unwrap_or_else(|| fast_path.first(input, state.position.offset));
+        let first = first.unwrap_or_else(|| fast_path.first(input, state.position.offset));
         let plain = fast_path.token_from(G::lexer_tables(), input, first);
         state.position.offset = plain.span.start;
         plain.token()
     }
 
     #[inline(always)]
-    fn byte_after(&self, token: Token) -> FirstByte {
+    fn byte_after(input: &'input [u8], token: Token) -> FirstByte {
         match Self::looks_up_early() {
-            true => G::fast_path_tables().first(self.input.as_ref(), token.span.end),
+            true => G::fast_path_tables().first(input, token.span.end),
             false => FirstByte::none(0),
         }
     }
@@ -81,21 +90,10 @@ impl<G: Generated, const RESUMES: bool> Source for Text<'_, G, RESUMES> {
         prefetched: Option<Token>,
         can_shift: CanShift<'_>,
     ) -> Lexed {
-        let matched = match prefetched {
-            Some(token) => Ok(token),
-            None => self.match_patterns(state, can_shift),
-        };
-        let lexed = if G::HAS_SCANNER {
-            state.ask_scanner(self.input, matched, can_shift)
-        } else {
-            matched
-        };
-        if RESUMES {
-            // Whatever failed may have read anything.
-            let end = lexed.map_or(usize::MAX, |it| it.span.end);
-            self.reach = self.reach.max(end).max(span_of(matched).end);
+        match prefetched {
+            Some(token) => self.confirm(state, Ok(token), can_shift),
+            None => self.next_by_general_lexer(state, can_shift),
         }
-        lexed
     }
 
     fn other_candidate(&mut self, state: &TextState<G>, can_shift: CanShift<'_>) -> Option<Token> {
@@ -160,9 +158,34 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
         Self { input, reach: 0, has_run_hook: false, failed_hook: None }
     }
 
-    /// What the patterns match next, by the general lexer.
+    /// The next token, where the patterns have `matched` this. A scanner has the last word.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn confirm(
+        &mut self,
+        state: &mut TextState<G>,
+        matched: Lexed,
+        can_shift: CanShift<'_>,
+    ) -> Lexed {
+        let lexed = if G::HAS_SCANNER {
+            state.ask_scanner(self.input, matched, can_shift)
+        } else {
+            matched
+        };
+        if RESUMES {
+            // Whatever failed may have read anything.
+            let end = lexed.map_or(usize::MAX, |it| it.span.end);
+            self.reach = self.reach.max(end).max(span_of(matched).end);
+        }
+        lexed
+    }
+
+    /// The next token, where the fast path has found none.
     #[inline(never)]
-    fn match_patterns(&mut self, state: &mut TextState<G>, can_shift: CanShift<'_>) -> Lexed {
+    fn next_by_general_lexer(
+        &mut self,
+        state: &mut TextState<G>,
+        can_shift: CanShift<'_>,
+    ) -> Lexed {
         let tables = G::lexer_tables();
         let input = self.input.as_ref();
         // Only a hook or a mode brings skipped text here often enough to pay for a second copy of
@@ -178,7 +201,7 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
             match found {
                 Ok(Some(token)) => break Ok(token),
                 Ok(None)
-                    if tries_fast_path && let Some(token) = self.prefetch(state, None) =>
+                    if tries_fast_path && let Some(token) = Self::prefetch(input, state, None) =>
                 {
                     break Ok(token);
                 }
@@ -187,7 +210,7 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
             }
         };
         self.reach = self.reach.max(state.lexer.reach);
-        matched
+        self.confirm(state, matched, can_shift)
     }
 
     /// `error`, which says what the token would have been if it only breaks off.

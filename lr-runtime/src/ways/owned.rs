@@ -29,7 +29,7 @@ pub type Rejected<'input, G, A, L> = Rejection<
     <A as Owning<'input>>::Failure,
 >;
 
-type Stream<'a, 'input, A, L> = &'a mut dyn Iterator<Item = Result<Triple<'input, A>, L>>;
+type Triples<'a, 'input, A, L> = &'a mut dyn Iterator<Item = Result<Triple<'input, A>, L>>;
 
 pub struct OwnedParse<'input, G: Grammar, A: Owning<'input>> {
     /// Between two tokens, a state with a sole reduction may wait on top of its stack.
@@ -59,7 +59,7 @@ where
     /// Parses `tokens`, and gives the stacks with the value on top.
     pub fn run<L>(
         mut self,
-        tokens: Stream<'_, 'input, A, L>,
+        tokens: Triples<'_, 'input, A, L>,
     ) -> Result<A::Values, Rejected<'input, G, A, L>> {
         let mut next = tokens.next().transpose().map_err(Rejection::Lexer)?;
         loop {
@@ -176,7 +176,7 @@ where
     fn recover<L>(
         &mut self,
         cause: Unexpected<G, A::Position, A::Owned>,
-        tokens: Stream<'_, 'input, A, L>,
+        tokens: Triples<'_, 'input, A, L>,
     ) -> Result<Option<Triple<'input, A>>, Rejected<'input, G, A, L>> {
         let is_syntax =
             matches!(cause.error.kind(), ErrorKind::UnexpectedToken | ErrorKind::UnexpectedEnd);

@@ -80,15 +80,9 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
     /// refused.
     #[inline]
     pub fn push(&mut self, token: impl StreamItem<G, A::Token>) -> Result<(), ParseError<G>> {
-        match token.open(A::classify) {
-            Ok(Carried { token, payload }) => self.feed(token.terminal, token.span, Some(payload)),
-            Err(mut error) => {
-                if !error.is_past_limit() {
-                    error.set_context(self.expected_set(), None);
-                }
-                Err(error)
-            }
-        }
+        let Carried { token, payload } =
+            token.open(A::classify).map_err(|it| self.expecting(it))?;
+        self.feed(token.terminal, token.span, Some(payload))
     }
 
     /// Exactly the terminals that can come next. [`Terminal::END`] is last, if the tokens so far
@@ -106,6 +100,35 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
     pub fn finish(mut self) -> Result<T, ParseError<G>> {
         self.feed(TerminalId::END, Span::empty(self.position), None)?;
         Ok((self.result)(&mut self.evaluator.values))
+    }
+
+    /// `push` for each token, and `finish`. It has one call of `feed`, so that can be inlined.
+    #[inline]
+    pub(crate) fn push_all(
+        mut self,
+        mut tokens: impl Iterator<Item: StreamItem<G, A::Token>>,
+    ) -> Result<T, ParseError<G>> {
+        loop {
+            let (terminal, span, payload) = match tokens.next().map(|it| it.open(A::classify)) {
+                Some(Ok(Carried { token, payload })) => (token.terminal, token.span, Some(payload)),
+                Some(Err(error)) => return Err(self.expecting(error)),
+                None => (TerminalId::END, Span::empty(self.position), None),
+            };
+            let is_end = payload.is_none();
+            self.feed(terminal, span, payload)?;
+            if is_end {
+                return Ok((self.result)(&mut self.evaluator.values));
+            }
+        }
+    }
+
+    /// `error`, for an item that is no token, with what could have come instead.
+    #[cold]
+    fn expecting(&self, mut error: ParseError<G>) -> ParseError<G> {
+        if !error.is_past_limit() {
+            error.set_context(self.expected_set(), None);
+        }
+        error
     }
 
     fn expected_set(&self) -> Expected<G> {

@@ -20,10 +20,14 @@ impl Default for Pushed {
 
 impl Source for Pushed {
     type State = usize;
+    type Bytes = ();
+
+    const IS_PUSHED: bool = true;
 
     #[inline(always)]
     fn next_token(&mut self, _: &mut usize, _: Option<Token>, _: CanShift<'_>) -> Lexed {
-        Ok(self.token)
+        // A copy of the whole token would wait for the stores of its parts.
+        Ok(Token::new(self.token.terminal, self.token.span))
     }
 
     #[inline(always)]

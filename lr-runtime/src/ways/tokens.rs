@@ -4,7 +4,7 @@ use crate::error::ParseError;
 use crate::grammar::lexeme::Lexeme;
 use crate::grammar::traits::{Grammar, HasOwnTokens, Tokens};
 use crate::input::{Input, text_of};
-use crate::source::Source;
+use crate::source::{Source, Text};
 use crate::token::{Cause, LexicalError, Span, Token};
 use core::fmt;
 use core::ops::Range;
@@ -16,7 +16,7 @@ impl<'input, G: Grammar> Iterator for Tokens<'input, G> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         let Self { text, state, locator } = self;
-        let prefetched = text.prefetch(state, None);
+        let prefetched = Text::<G>::prefetch(text.bytes(), state, None);
         match text.next_token(state, prefetched, &|_| true) {
             Ok(token) if token.is_end() => None,
             Ok(token @ Token { terminal, span, .. }) => {

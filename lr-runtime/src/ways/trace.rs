@@ -7,6 +7,7 @@ use crate::error::ParseError;
 use crate::event::Event;
 use crate::generated::terminal::Terminal;
 use crate::grammar::traits::Grammar;
+use crate::locate::Locator;
 use crate::parse::{Start, first_error};
 use crate::token::Span;
 use alloc::vec::Vec;
@@ -33,12 +34,12 @@ pub struct Trace<G: Grammar> {
     /// The lookahead of the last step, and its place.
     last_token: (Option<Terminal>, Span),
     error: Option<ParseError<G>>,
-    at: Configuration,
+    at: TraceCursor,
 }
 
 /// The parser before one step of a trace.
 #[derive(Clone, Default)]
-struct Configuration {
+struct TraceCursor {
     /// The number of steps before it.
     step: usize,
     /// The index of the event that shifts its lookahead, or the number of events if none does.
@@ -51,6 +52,7 @@ impl<G: Grammar> Trace<G> {
     pub(crate) fn new(start: &Start<G>, input: &G::Input) -> Self {
         let mut events = Vec::new();
         let error = first_error(start, input, |event| events.push(event));
+        let error = error.map(|it| it.located(input, &mut Locator::default()));
         let mut last_token = (Some(Terminal::END), Span::empty(input.as_ref().len()));
         if let Some(error) = &error {
             // The tables make some reductions before they see the next token. A textbook's parser
@@ -59,7 +61,7 @@ impl<G: Grammar> Trace<G> {
             events.truncate(last_shift.map_or(0, |it| it + 1));
             last_token = (error.found(), error.span().into());
         }
-        let at = Configuration {
+        let at = TraceCursor {
             step: 0,
             next_shift: 0,
             states: [start.state].into(),
@@ -74,7 +76,7 @@ impl<G: Grammar> Trace<G> {
     }
 
     /// The step that is taken `at` a configuration, which then moves over it.
-    fn step(&self, at: &mut Configuration) -> Option<Step> {
+    fn step(&self, at: &mut TraceCursor) -> Option<Step> {
         if at.step > self.events.len() {
             return None;
         }
@@ -98,7 +100,7 @@ impl<G: Grammar> Trace<G> {
     }
 }
 
-impl Configuration {
+impl TraceCursor {
     fn follow<G: Grammar>(&mut self, event: Event) -> StepAction {
         let tables = G::parser_tables();
         match event {

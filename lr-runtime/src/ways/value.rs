@@ -34,7 +34,8 @@ where
 #[cold]
 pub fn find_error<G: Grammar>(start: &Start<G>, input: &G::Input) -> ParseError<G> {
     // Only a scan hook that depends on what the actions did can have let the second run succeed.
-    first_error(start, input, drop).unwrap_or_else(|| ParseError::at_end_of(input))
+    let error = first_error(start, input, drop).unwrap_or_else(|| ParseError::at_end_of(input));
+    error.located(input, &mut Locator::default())
 }
 
 /// Hands each event to the actions.

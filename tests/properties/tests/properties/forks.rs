@@ -20,6 +20,7 @@ struct Terminals<'a, const OBSERVES_RULES: bool>(&'a [TerminalId]);
 
 impl<const OBSERVES_RULES: bool> Source for Terminals<'_, OBSERVES_RULES> {
     type State = usize;
+    type Bytes = ();
 
     const OBSERVES_RULES: bool = OBSERVES_RULES;
 
