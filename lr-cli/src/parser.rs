@@ -241,7 +241,7 @@ impl LrParser {
                 Err(DeadEnd { lexed, .. }) => break (recogniser.tried[0], Some(lexed)),
             }
         };
-        let Recogniser { mut graph, source, tried, .. } = recogniser;
+        let Recogniser { mut graph, tried, .. } = recogniser;
         let rejection =
             met.map(|lexed| Rejection::new(lexed, &self.terminals, |it| graph.takes(&tried, it)));
         let mut parse = Parse { rejection, ..Parse::default() };

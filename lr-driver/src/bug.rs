@@ -3,7 +3,7 @@
 /// `items[index]`, for an index that the tables vouch for.
 ///
 /// Plain indexing would leave a call, a file name and a line in the program for each use.
-#[inline(always)]
+#[inline]
 pub const fn item<T>(items: &[T], index: usize) -> &T {
     if index < items.len() { &items[index] } else { corrupt() }
 }

@@ -8,13 +8,13 @@ macro_rules! ids {
 
         impl $name {
             /// The one with this index.
-            #[inline(always)]
+            #[inline]
             pub const fn new(index: usize) -> Self {
                 Self(index as $integer)
             }
 
             /// Its place in a table.
-            #[inline(always)]
+            #[inline]
             pub const fn index(self) -> usize {
                 self.0 as usize
             }

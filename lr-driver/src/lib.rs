@@ -15,7 +15,10 @@
 //!
 //! A generated parser's tables are constants. Where all that reads them is inlined into the loop, the
 //! widths of their integers, their layout and their unused parts fold away. Hence `#[inline(always)]`
-//! on that path; docs/performance.md has its worth.
+//! on that path, here and in `lr-runtime`. With `#[inline]` in its place, parsing takes 25% to 50% longer.
+//!
+//! Long functions are not forced where `debug_assertions` are on. That stands for an unoptimised
+//! build, in which inlining gains nothing, and each edit of a grammar would compile them again.
 
 #![no_std]
 

@@ -33,25 +33,25 @@ impl<B: Buffer<StateId>> Stack<B> {
     }
 
     /// The number of symbols.
-    #[inline(always)]
+    #[inline]
     pub fn depth(&self) -> usize {
         self.depth
     }
 
     /// The state on top.
-    #[inline(always)]
+    #[inline]
     pub fn top(&self) -> StateId {
         self.top
     }
 
     /// Whether it is below its limit.
-    #[inline(always)]
+    #[inline]
     pub fn has_room(&self) -> bool {
         self.depth < self.limit
     }
 
     /// The state that popping `count` symbols would leave on top. It must have a row.
-    #[inline(always)]
+    #[inline]
     pub fn under(&self, count: usize) -> StateId {
         *item(&self.slots, self.depth - count)
     }
@@ -109,13 +109,13 @@ pub struct StackView<'a> {
 
 impl StackView<'_> {
     /// The number of symbols.
-    #[inline(always)]
+    #[inline]
     pub fn depth(self) -> usize {
         self.below.len()
     }
 
     /// The state that has `depth` symbols under it.
-    #[inline(always)]
+    #[inline]
     pub fn state(self, depth: usize) -> StateId {
         self.below.get(depth).copied().unwrap_or(self.top)
     }

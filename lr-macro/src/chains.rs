@@ -4,6 +4,9 @@
 //! A value that is pushed field by field and at once popped whole stalls the processor, so in such a
 //! chain it stays in a variable. The code of each production is there once: labelled blocks stand in
 //! for forward jumps, and a chain that would lead backwards goes through the stack.
+//!
+//! Without chains, JSON takes 9% longer. Only `parse` and the push parser follow them, so the tests
+//! that set the ways of parsing against each other run the same cases with and without.
 
 use crate::alternative::Body;
 use lr_core::bit_set::BitSet;

@@ -75,16 +75,5 @@ impl Sealed for [u8] {
 /// The text of `span`, which a lexer found in `input`.
 #[inline(always)]
 pub fn text_of<I: Input + ?Sized>(input: &I, span: Span) -> &I {
-    let (bytes, part) =
-        (input.as_ref(), || input.part(span.start..span.end).unwrap_or_else(|| corrupt()));
-    // Where these hold, the compiler drops the checks in `part`, which have twice as many branches.
-    let begins = |at: usize| bytes[at] as i8 >= -0x40;
-    if !I::IS_TEXT
-        || span.start < span.end && span.end < bytes.len() && begins(span.start) && begins(span.end)
-    {
-        part()
-    } else {
-        core::hint::cold_path();
-        part()
-    }
+    input.part(span.start..span.end).unwrap_or_else(|| corrupt())
 }

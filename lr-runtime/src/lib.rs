@@ -40,6 +40,9 @@ extern crate alloc;
 #[cfg(feature = "alloc")]
 mod shared_stack;
 
+#[cfg(feature = "alloc")]
+mod quick_push;
+
 mod storage;
 
 mod token;

@@ -17,7 +17,7 @@ pub fn is_line_break(byte: u8) -> bool {
 }
 
 /// Whether `byte` is a part of a UTF-8 character other than its first.
-#[inline(always)]
+#[inline]
 pub fn is_continuation_byte(byte: u8) -> bool {
     byte & !CONTINUATION_PAYLOAD == 0b1000_0000
 }

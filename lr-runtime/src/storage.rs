@@ -4,7 +4,6 @@ use lr_driver::{Array, Buffer};
 #[cfg(feature = "alloc")]
 use {
     alloc::vec::Vec,
-    core::mem::ManuallyDrop,
     core::ops::{Deref, DerefMut},
 };
 
@@ -77,42 +76,5 @@ impl<T> DerefMut for HeapBuffer<T> {
     #[inline]
     fn deref_mut(&mut self) -> &mut [T] {
         &mut self.0
-    }
-}
-
-/// `Vec::push`, but quicker. That has to drop `value` if growing panics, so it builds the value in
-/// memory and copies it from there, which stalls the processor. This leaks it instead.
-#[cfg(feature = "alloc")]
-#[inline]
-pub fn append<T>(list: &mut Vec<T>, value: T) {
-    let value = ManuallyDrop::new(value);
-    list.reserve(1);
-    if list.len() == list.capacity() {
-        abort();
-    }
-    list.push(ManuallyDrop::into_inner(value));
-}
-
-/// `corrupt`, without unwinding. Values that it would have to drop could not stay in registers.
-#[cfg(feature = "alloc")]
-#[cold]
-pub extern "C" fn abort() -> ! {
-    lr_driver::corrupt()
-}
-
-/// As `Vec::push`. A full list goes by value, so that its address never escapes the caller's loop
-/// and its length can stay in a register.
-#[cfg(feature = "alloc")]
-#[inline(always)]
-pub fn push<T>(list: &mut Vec<T>, item: T) {
-    #[cold]
-    #[inline(never)]
-    fn grown<T>(mut list: Vec<T>, item: T) -> Vec<T> {
-        list.push(item);
-        list
-    }
-    match list.len() == list.capacity() {
-        true => *list = grown(core::mem::take(list), item),
-        false => list.push(item),
     }
 }

@@ -58,19 +58,19 @@ impl Token {
     pub(crate) const UNKNOWN: Self = Self::new(TerminalId::new(usize::MAX), Span::empty(0));
 
     /// The token, unless it is `UNKNOWN`.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn known(self) -> Option<Self> {
         if self.terminal == Self::UNKNOWN.terminal { None } else { Some(self) }
     }
 
     /// A token that does nothing to the lexer.
-    #[inline(always)]
+    #[inline]
     pub const fn new(terminal: TerminalId, span: Span) -> Self {
         Self { terminal, span, effect: Effect::NONE }
     }
 
     /// Whether it stands for the end of the input.
-    #[inline(always)]
+    #[inline]
     pub fn is_end(self) -> bool {
         self.terminal == TerminalId::END
     }
@@ -86,18 +86,18 @@ impl Effect {
     const FORKS: u32 = 1 << 31;
 
     /// A change of modes, in the bits that `lr_core::pack::lexer` writes.
-    #[inline(always)]
+    #[inline]
     pub fn of_switch(bits: usize) -> Self {
         Self(bits as u32)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn with_fork(self, forks: bool) -> Self {
         if forks { Self(self.0 | Self::FORKS) } else { self }
     }
 
     /// Whether the lexer's next candidate is to be tried too, as `#[fork] contextual` asks.
-    #[inline(always)]
+    #[inline]
     pub fn forks(self) -> bool {
         self.0 & Self::FORKS != 0
     }

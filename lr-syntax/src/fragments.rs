@@ -5,7 +5,6 @@
 //! wherever it can, and elsewhere each fragment gets the visible brackets that its place calls for.
 
 use crate::nesting;
-use crate::types::regroup;
 use lr_core::collections::CollectVec;
 use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
 use quote::quote;
@@ -179,6 +178,13 @@ fn is_statement(tokens: &[TokenTree]) -> bool {
         || (is_block && is_word(tokens.first(), "impl"))
         || tokens.windows(2).any(names_item)
         || WORDS.iter().any(|word| is_word(tokens.first(), word))
+}
+
+/// `group` with other contents.
+pub(crate) fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut new = Group::new(group.delimiter(), contents);
+    new.set_span(group.span());
+    new.into()
 }
 
 /// How many `<` are open after `token`, if `open` were before it.

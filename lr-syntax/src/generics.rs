@@ -4,7 +4,6 @@
 //! read. So nothing here needs its code to clone or print syntax trees, which every user would build.
 
 use crate::fragments::{angles_after, is_mark};
-use crate::rust::Checked;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -57,9 +56,9 @@ pub fn lifetime(name: &Ident) -> TokenStream {
 }
 
 /// The members of `<…>`.
-pub(crate) fn split(list: Checked<syn::Generics>) -> Vec<Generic> {
+pub(crate) fn split(syntax: &syn::Generics, tokens: TokenStream) -> Vec<Generic> {
     let mut generics = Vec::new();
-    for (parameter, declared) in list.syntax.params.iter().zip(declarations(list.tokens)) {
+    for (parameter, declared) in syntax.params.iter().zip(declarations(tokens)) {
         let (kind, name) = match parameter {
             syn::GenericParam::Lifetime(it) if it.bounds.is_empty() => {
                 (GenericKind::Lifetime, &it.lifetime.ident)
@@ -103,7 +102,7 @@ mod tests {
         let tokens = quote!(<'a, 'b: 'a, I: Iterator<Item = Map<u8, u8>> = Empty<Map<u8, u8>>,
             F: Fn(u8, u8) -> u8, const N: bool = { 1 < 2 },>);
         let syntax = syn::parse2(tokens.clone()).unwrap();
-        let generics = split(Checked { syntax, tokens });
+        let generics = split(&syntax, tokens);
         let spell = |it: &Generic| format!("{}|{}", it.applied(), it.declared).replace(' ', "");
         assert_eq!(
             generics.iter().map(spell).collect::<Vec<_>>(),

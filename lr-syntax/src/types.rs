@@ -1,5 +1,6 @@
 //! The Rust types of values. The macro cannot resolve them, so it compares their spelling.
 
+use crate::fragments::regroup;
 use crate::generics::{Generic, GenericKind, lifetime};
 use lr_core::collections::{CollectVec, SortedMap};
 use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
@@ -116,13 +117,6 @@ impl ToTokens for Type {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         self.tokens.to_tokens(tokens);
     }
-}
-
-/// `group` with other contents.
-pub(crate) fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
-    let mut new = Group::new(group.delimiter(), contents);
-    new.set_span(group.span());
-    new.into()
 }
 
 /// A group that stays as it is keeps the `macro_rules!` fragments in it whole.

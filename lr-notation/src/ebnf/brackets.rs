@@ -5,7 +5,7 @@
 //! decides, and what could well be the other gets a warning.
 
 use super::characters::{self, Read};
-use super::style::Style;
+use super::style::{Style, words};
 
 const QUOTES: &str = "\"'“‘`";
 
@@ -18,10 +18,6 @@ pub enum Brackets<'a> {
     Option,
     /// An option of a name in capitals, which could as well be a class of those letters.
     DoubtfulOption(&'a str),
-}
-
-pub fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|it| !it.is_empty())
 }
 
 /// How to read the `[` that `line` begins with.

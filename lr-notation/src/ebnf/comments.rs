@@ -3,8 +3,7 @@
 //! Some marks can only be a comment's, as `/*`. Others could also be a terminal whose quotes were
 //! left out, as the `#` in `"=" | # | "<"`. For those, what stands around the mark decides.
 
-use super::brackets::words;
-use super::style::{Style, definition};
+use super::style::{Style, definition, words};
 
 /// Each opener with its closer.
 const MARKS: [(&str, &str); 5] =

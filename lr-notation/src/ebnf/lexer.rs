@@ -1,10 +1,10 @@
 //! Cuts EBNF into tokens. The same mark means different things in different styles, as `[` does, so
 //! this looks at what stands around it.
 
-use super::brackets::{self, Brackets, words};
+use super::brackets::{self, Brackets};
 use super::characters::{self, Read};
 use super::comments::{self, Before, Found, Unclosed};
-use super::style::{DEFINERS, Style, definition};
+use super::style::{DEFINERS, Style, definition, words};
 use super::syntax::Token;
 use crate::message::Message;
 use std::ops::Range;

@@ -1,6 +1,5 @@
 //! What the heads of a file's rules tell of its style, which the lexer needs before it can read them.
 
-use super::brackets::words;
 use std::collections::BTreeSet;
 
 /// The signs that define a name, longest first.
@@ -41,4 +40,8 @@ pub fn definition(line: &str) -> Option<(&str, &'static str)> {
     let end =
         if line[..end].ends_with("->") { end - 2 } else { line[..end].find("->").unwrap_or(end) };
     Some((&line[..end], DEFINERS.into_iter().find(|it| line[end..].starts_with(it))?))
+}
+
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|it: char| !it.is_alphanumeric() && it != '_').filter(|it| !it.is_empty())
 }

@@ -7,10 +7,8 @@
 
 use super::chunk::{Chunk, EditStart, TextRecovery, count_errors, placed};
 use super::error::EditError;
-use super::expected::expected_at;
 use super::reparse::Reparse;
 use crate::error::{ErrorKind, ParseError};
-use crate::generated::terminal::Terminal;
 use crate::grammar::traits::Grammar;
 use crate::input::{Sealed, text_of};
 use crate::parse::{Start, TextCore};
@@ -116,13 +114,6 @@ impl<G: Grammar> Document<G> {
         }
         let first_stale = self.invalidate(edit, range, growth);
         Ok(self.reparse(first_stale))
-    }
-
-    /// Exactly the terminals that could come after the tokens that end at `offset` or before.
-    ///
-    /// The repairs of the errors before it count, and those of the others do not.
-    pub fn expected_at(&self, offset: usize) -> impl Iterator<Item = Terminal> + Clone + use<G> {
-        expected_at(self, offset).terminals()
     }
 
     /// Fits the chunks to a text in which `range` has grown by `growth`. Those that start inside it are

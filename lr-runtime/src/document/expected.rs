@@ -11,6 +11,7 @@ use super::chunk::{Chunk, TextRecovery, count_errors, placed};
 use super::edit::{Document, begin_parse};
 use crate::error::{ErrorKind, Expected, ParseError};
 use crate::event::Event;
+use crate::generated::terminal::Terminal;
 use crate::glr::diagnose;
 use crate::glr::graph::{Arena, Graph};
 use crate::glr::readings::Readings;
@@ -22,8 +23,16 @@ use crate::parse::Core;
 use crate::recover::checkpoint::Placed;
 use alloc::vec::Vec;
 
-/// What can follow the tokens of `document` that end at `offset` or before.
-pub fn expected_at<G: Grammar>(document: &Document<G>, offset: usize) -> Expected<G> {
+impl<G: Grammar> Document<G> {
+    /// Exactly the terminals that could come after the tokens that end at `offset` or before.
+    ///
+    /// The repairs of the errors before it count, and those of the others do not.
+    pub fn expected_at(&self, offset: usize) -> impl Iterator<Item = Terminal> + Clone + use<G> {
+        expected_at(self, offset).terminals()
+    }
+}
+
+fn expected_at<G: Grammar>(document: &Document<G>, offset: usize) -> Expected<G> {
     let Document { chunks, store, .. } = document;
     let offset = offset.min(store.length);
     let errors = document.errors.iter().filter(|it| it.kind() != ErrorKind::Mistake);

@@ -21,7 +21,8 @@ impl<G: Grammar> Expected<G> {
     pub fn collect(mut try_terminal: impl FnMut(TerminalId, &mut Self) -> bool) -> Self {
         let mut all = Self::NOTHING;
         let mut sound = Self::NOTHING;
-        // A loop over a count that the compiler knows would be unrolled.
+        // A loop over a count that the compiler knows would be unrolled, and make the JSON parser 3%
+        // larger.
         let terminals =
             (0..core::hint::black_box(G::parser_tables().terminals)).map(TerminalId::new);
         for terminal in terminals.filter(|&it| Some(it) != error_terminal::<G>()) {

@@ -84,12 +84,10 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
                 let name = G::mode_names().get(mode as usize).unwrap_or(&"text");
                 write!(out, "unfinished {name}: the input ends inside it")
             }
-            (.., ErrorDetail::Invalid(InvalidText::Unfinished(TerminalId::END))) => {
-                out.write_str("unfinished comment")
-            }
-            (.., ErrorDetail::Invalid(InvalidText::Unfinished(terminal))) => {
-                write!(out, "unfinished {}", bare(G::terminal(terminal).name()))
-            }
+            (.., ErrorDetail::Invalid(InvalidText::Unfinished(terminal))) => match terminal.id() {
+                TerminalId::END => out.write_str("unfinished comment"),
+                terminal => write!(out, "unfinished {}", bare(G::terminal(terminal).name())),
+            },
             _ if self.expected().next().is_none() => {
                 out.write_str(if self.found().is_some() { "unexpected " } else { "" })?;
                 self.write_found(out)

@@ -79,16 +79,16 @@ pub struct ParseError<G: Grammar> {
 pub(super) struct ErrorFacts {
     kind: ErrorKind,
     pub span: Span,
-    pub found: Option<FoundTerminal>,
+    pub found: Option<CompactTerminal>,
     pub location: Option<Location>,
     pub detail: ErrorDetail,
 }
 
-/// A terminal's index plus one, so that an `Option` of it takes no more room.
+/// A terminal's index plus one, in 32 bits. Clippy warns of each `Result` whose error has 128 bytes.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct FoundTerminal(NonZeroU32);
+pub(super) struct CompactTerminal(NonZeroU32);
 
-impl FoundTerminal {
+impl CompactTerminal {
     #[inline]
     fn new(terminal: TerminalId) -> Self {
         Self(NonZeroU32::MIN.saturating_add(terminal.index() as u32))
@@ -121,7 +121,7 @@ pub(super) enum InvalidText {
     /// The input ends inside the mode with this number.
     OpenMode(u32),
     /// It would have been this terminal.
-    Unfinished(TerminalId),
+    Unfinished(CompactTerminal),
 }
 
 impl<G: Grammar> ParseError<G> {
@@ -181,11 +181,11 @@ impl<G: Grammar> ParseError<G> {
 
     /// An error of this `kind` at a token or a fault.
     fn new(kind: ErrorKind, lexed: Lexed) -> Self {
-        let found = lexed.ok().map(|token| FoundTerminal::new(token.terminal));
+        let found = lexed.ok().map(|token| CompactTerminal::new(token.terminal));
         let detail = match lexed.map_err(|fault| fault.cause) {
             Err(Cause::OpenMode(mode)) => ErrorDetail::Invalid(InvalidText::OpenMode(mode)),
             Err(Cause::Unfinished(terminal) | Cause::Hook(terminal)) => {
-                ErrorDetail::Invalid(InvalidText::Unfinished(terminal))
+                ErrorDetail::Invalid(InvalidText::Unfinished(CompactTerminal::new(terminal)))
             }
             Err(Cause::Message(message)) => ErrorDetail::Message(message),
             _ => ErrorDetail::Invalid(InvalidText::Unknown),
@@ -232,7 +232,7 @@ impl<G: Grammar> ParseError<G> {
             ErrorKind::Action,
             Err(LexicalError { cause: Cause::NoMatch, span: span.range().into() }),
         );
-        failed.facts.found = terminal.map(FoundTerminal::new);
+        failed.facts.found = terminal.map(CompactTerminal::new);
         failed.action = Some(error);
         failed
     }

@@ -52,7 +52,7 @@ impl<'a> AuxiliaryTables<'a> {
     }
 
     /// What `terminal` does to the modes.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn switch(&self, terminal: TerminalId) -> Effect {
         Effect::of_switch(self.switches.get_or_zero(terminal.index()))
     }
@@ -116,7 +116,7 @@ impl AuxiliaryTables<'_> {
     }
 
     /// Whether the grammar's author wrote the left side of `production` as a rule.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_rule(&self, production: ProductionId) -> bool {
         self.roles.get(production.index()) == 0
     }

@@ -78,13 +78,13 @@ pub trait Generated: Sized + 'static {
     fn named_rules() -> &'static [NamedRule];
 
     /// By mode.
-    #[inline(always)]
+    #[inline]
     fn mode_names() -> &'static [&'static str] {
         &[]
     }
 
     /// What recovery prefers.
-    #[inline(always)]
+    #[inline]
     fn recovery_policy() -> Policy {
         Policy::ErrorFirst
     }
@@ -92,13 +92,13 @@ pub trait Generated: Sized + 'static {
     /// A code for each symbol of `production`, or none if all are zero. That of a token or a rule
     /// is its node's field, which stands for a set of bindings. That of a list or a suffix is the
     /// `context` of its productions. A rule's context is zero.
-    #[inline(always)]
+    #[inline]
     fn fields(_context: u16, _production: ProductionId) -> &'static [u16] {
         &[]
     }
 
     /// What is wrong with `production`, if it is a `#[mistake]`.
-    #[inline(always)]
+    #[inline]
     fn mistake(_production: ProductionId) -> Option<Mistake> {
         None
     }
@@ -107,7 +107,7 @@ pub trait Generated: Sized + 'static {
     fn hook(hook: usize, matched: &Self::Text, rest: &Self::Text) -> Option<usize>;
 
     /// Asks the scanner.
-    #[inline(always)]
+    #[inline]
     fn scan(_scanner: &mut Self::ScannerState, _question: &Question<'_, Self::Text>) -> Scan {
         Scan::Pass
     }
@@ -122,13 +122,13 @@ pub trait Generated: Sized + 'static {
     }
 
     /// The observer of the left side of `production`.
-    #[inline(always)]
+    #[inline]
     fn rule_observer(_production: ProductionId) -> Option<Observer<Self>> {
         None
     }
 
     /// The terminal with this id, as users see it.
-    #[inline(always)]
+    #[inline]
     fn terminal(id: TerminalId) -> Terminal {
         terminal(id.index(), Self::terminal_names().get(id.index()).copied().unwrap_or_default())
     }
@@ -183,7 +183,7 @@ pub fn terminals_of<G: Generated>() -> impl Iterator<Item = TerminalId> + Clone 
 }
 
 /// The terminal `error`, if `G` has one.
-#[inline(always)]
+#[inline]
 pub fn error_terminal<G: Generated>() -> Option<TerminalId> {
     G::phrase_tables().error
 }

@@ -11,14 +11,14 @@ pub trait Hook<I: ?Sized, Arity> {
 }
 
 impl<I: ?Sized, F: Fn(&I) -> Option<usize>> Hook<I, [(); 1]> for F {
-    #[inline(always)]
+    #[inline]
     fn run(self, _: &I, rest: &I) -> Option<usize> {
         self(rest)
     }
 }
 
 impl<I: ?Sized, F: Fn(&I, &I) -> Option<usize>> Hook<I, [(); 2]> for F {
-    #[inline(always)]
+    #[inline]
     fn run(self, matched: &I, rest: &I) -> Option<usize> {
         self(matched, rest)
     }

@@ -121,7 +121,7 @@ impl<'a> PhraseTables<'a> {
     }
 
     /// Whether `terminal` is a literal with a letter in it.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn is_word(&self, terminal: TerminalId) -> bool {
         self.facts(terminal).is_word
     }

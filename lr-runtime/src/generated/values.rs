@@ -3,9 +3,9 @@
 //! There is one for each type, so a value is never wrapped in an enum, and an alternative that
 //! passes its value on does no work at all.
 
-use crate::storage::Storage;
 #[cfg(feature = "alloc")]
-use crate::storage::{abort, append};
+use crate::quick_push::{abort, append};
+use crate::storage::Storage;
 use crate::token::Span;
 #[cfg(feature = "alloc")]
 use core::mem::ManuallyDrop;

@@ -49,7 +49,7 @@ pub trait Actions<'input> {
     /// The terminal of an `extern` token.
     fn classify(token: &Self::Token) -> Option<TerminalId>;
     /// Tells where the token starts before which the next reductions are made, unless the input ends.
-    #[inline(always)]
+    #[inline]
     fn look_ahead(_values: &mut Self::Values, _start: Option<usize>) {}
     /// Pushes the value of a token.
     fn shift(

@@ -77,25 +77,25 @@ pub const fn methods<G: Grammar, S: Scanner<G>>() -> Methods<G, S> {
 
 impl<'a, G: Grammar> Cursor<'a, G> {
     /// The input from here on.
-    #[inline]
+    #[inline(always)]
     pub fn rest(&self) -> &'a G::Input {
         text_of(self.0.input, Span { start: self.0.offset, end: self.0.input.as_ref().len() })
     }
 
     /// The text since the last token that had any, or since the start.
-    #[inline]
+    #[inline(always)]
     pub fn skipped(&self) -> &'a G::Input {
         text_of(self.0.input, Span { start: self.0.last_end, end: self.0.offset })
     }
 
     /// The last token's kind, also if it came from the scanner or from a repair.
-    #[inline]
+    #[inline(always)]
     pub fn previous(&self) -> Option<Terminal> {
         (self.0.previous != TerminalId::END).then(|| G::terminal(self.0.previous))
     }
 
     /// What the patterns would match here.
-    #[inline]
+    #[inline(always)]
     pub fn peek(&self) -> Option<Lexeme<'a, G::Input>> {
         let span = self.0.offset..self.0.matched_end;
         let text = self.0.input.part(span.clone()).filter(|_| self.0.matched != TerminalId::END)?;
@@ -103,7 +103,7 @@ impl<'a, G: Grammar> Cursor<'a, G> {
     }
 
     /// Whether the parser can take `terminal` next. The test is exact.
-    #[inline]
+    #[inline(always)]
     pub fn can_shift(&self, terminal: Terminal) -> bool {
         G::id_of(terminal)
             .or((terminal == Terminal::END).then_some(TerminalId::END))

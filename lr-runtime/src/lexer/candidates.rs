@@ -8,7 +8,7 @@
 //! A list whose last candidate may yield is followed by an end marker, so a search never runs into
 //! the list of another state.
 
-use super::general::Host;
+use super::host::Host;
 use super::ids::{DfaState, LexerCandidate};
 use super::tables::LexerTables;
 
@@ -31,17 +31,17 @@ impl ContextualSet {
 
     const SHARED_BIT: usize = 63;
 
-    #[inline(always)]
+    #[inline]
     fn insert(&mut self, index: usize) {
         self.0 |= 1 << index.min(Self::SHARED_BIT);
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn insert_all(&mut self, other: Self) {
         self.0 |= other.0;
     }
 
-    #[inline(always)]
+    #[inline]
     fn contains(self, index: usize) -> bool {
         (self.0 >> index.min(Self::SHARED_BIT)) & 1 == 1
     }

@@ -22,12 +22,12 @@ struct StoredState(u32);
 impl StoredState {
     const DEAD: Self = Self::new(DfaState::DEAD);
 
-    #[inline(always)]
+    #[inline]
     const fn new(state: DfaState) -> Self {
         Self(state.index() as u32)
     }
 
-    #[inline(always)]
+    #[inline]
     fn get(self) -> DfaState {
         DfaState::new(self.0 as usize)
     }
@@ -64,7 +64,7 @@ impl<S: Storage> Clone for FailedScans<S> {
 }
 
 impl<S: Storage> FailedScans<S> {
-    #[inline(always)]
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.scans.is_empty()
     }

@@ -54,7 +54,7 @@ pub struct PlainMatch {
 
 impl PlainMatch {
     /// The token, if there is one.
-    #[inline(always)]
+    #[inline]
     pub fn token(self) -> Option<Token> {
         Some(Token::new(TerminalId::new(self.code.checked_sub(SKIP)?), self.span))
     }
@@ -70,7 +70,7 @@ pub struct FirstByte {
 
 impl FirstByte {
     /// A stand-in for a byte, from which the fast path finds no token at `start`.
-    #[inline(always)]
+    #[inline]
     pub fn none(start: usize) -> Self {
         Self { start, code: NO_TOKEN }
     }
@@ -81,17 +81,17 @@ impl FirstByte {
 struct RunCode(usize);
 
 impl RunCode {
-    #[inline(always)]
+    #[inline]
     fn has_run(self) -> bool {
         self.0 > 1
     }
 
-    #[inline(always)]
+    #[inline]
     fn run(self) -> usize {
         self.0 / 2
     }
 
-    #[inline(always)]
+    #[inline]
     fn is_closed(self) -> bool {
         self.0 & 1 == 1
     }
@@ -156,18 +156,18 @@ impl<'a> FastPathTables<'a> {
     }
 
     /// The state of the DFA that `beginning` stands for.
-    #[inline(always)]
+    #[inline]
     fn first_state(&self, beginning: usize) -> DfaState {
         DfaState::new(self.first_states.get(beginning))
     }
 
     /// The code of the plain match that ends in `state`, or `NO_TOKEN`.
-    #[inline(always)]
+    #[inline]
     fn plain_code(&self, state: DfaState) -> usize {
         self.plain.get(state.index())
     }
 
-    #[inline(always)]
+    #[inline]
     fn run_code(&self, state: DfaState) -> RunCode {
         RunCode(self.run_codes.get(state.index()))
     }
@@ -238,7 +238,7 @@ impl<'a> FastPathTables<'a> {
     /// Whether `span` is known to be one match of a skip, with a token after it. It has no branch
     /// on the length.
     #[cfg(feature = "alloc")]
-    #[inline(always)]
+    #[inline]
     pub fn are_blanks(&self, input: &[u8], span: Span) -> bool {
         self.blanks_are_one_match && run_end(input, span.start, &self.runs[BLANK_RUN]) == span.end
     }

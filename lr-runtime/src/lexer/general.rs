@@ -18,6 +18,7 @@
 
 use super::candidates::{CandidateMatch, ContextualSet, Refusals};
 use super::failed_scans::{FailedScans, SHORT_OVERRUN};
+use super::host::Host;
 use super::ids::{DfaState, LexerCandidate};
 use super::modes::Modes;
 use super::tables::LexerTables;
@@ -29,21 +30,6 @@ use lr_driver::TerminalId;
 
 /// A hook that fails may have read all the input. After this many, the rest is one fault.
 const MOST_HOOK_FAILURES: u8 = 32;
-
-/// What the lexer asks of the world around it.
-pub trait Host {
-    /// Whether the input is UTF-8, so that an invalid token is a character and not a byte.
-    fn is_text(&self) -> bool;
-    /// Whether the parser can take the contextual `terminal` next.
-    fn can_shift(&mut self, terminal: TerminalId) -> bool;
-    /// Runs the scan hook of a pattern that `matched`. Returns where the token ends.
-    fn hook(&mut self, hook: usize, matched: Span) -> Option<usize>;
-    /// Whether a later scan may come through the text of one that has failed.
-    #[inline(always)]
-    fn may_rescan(&self) -> bool {
-        true
-    }
-}
 
 /// A place in the input, and the modes that are open there.
 #[derive(Clone, PartialEq)]
@@ -73,7 +59,7 @@ impl<M: Modes> Position<M> {
 
     /// Whether the fast path knows the patterns that can match here. It has only those of the first
     /// mode, and none that begin with `\A`.
-    #[inline(always)]
+    #[inline]
     pub fn is_ordinary(&self, tables: &LexerTables<'_>, input: &[u8]) -> bool {
         self.modes.top().number() == 0 && !self.is_anchored(tables, input)
     }
@@ -137,7 +123,7 @@ impl<S: Storage> Lexer<S> {
     /// Whether a failed scan is remembered for the text ahead. The fast path must not run then,
     /// because it would repeat that scan. There is none unless the host [may
     /// rescan](Host::may_rescan).
-    #[inline(always)]
+    #[inline]
     pub fn has_failed_scans(&self) -> bool {
         !self.failed_scans.is_empty()
     }
@@ -269,7 +255,7 @@ impl<S: Storage> Lexer<S> {
 
 /// Whether a match is one of a `skip`. No pattern matches the end of the input, so that terminal
 /// stands for skipped text.
-#[inline(always)]
+#[inline]
 pub fn is_skip(found: Token) -> bool {
     found.terminal == TerminalId::END
 }

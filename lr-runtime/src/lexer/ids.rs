@@ -11,13 +11,13 @@ impl DfaState {
     pub const DEAD: Self = Self(0);
 
     /// The state with this index.
-    #[inline(always)]
+    #[inline]
     pub const fn new(index: usize) -> Self {
         Self(index)
     }
 
     /// Its place in a table by state.
-    #[inline(always)]
+    #[inline]
     pub const fn index(self) -> usize {
         self.0
     }
@@ -32,19 +32,19 @@ impl LexerCandidate {
     pub const NONE: Self = Self(0);
 
     /// The candidate with this index.
-    #[inline(always)]
+    #[inline]
     pub const fn new(index: usize) -> Self {
         Self(index)
     }
 
     /// Its place in a table by candidate.
-    #[inline(always)]
+    #[inline]
     pub const fn index(self) -> usize {
         self.0
     }
 
     /// The entry after this one, which is tried if this one yields.
-    #[inline(always)]
+    #[inline]
     pub const fn next(self) -> Self {
         Self(self.0 + 1)
     }

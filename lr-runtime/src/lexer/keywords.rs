@@ -50,7 +50,7 @@ impl<'a> Keywords<'a> {
     }
 
     /// Whether a token whose first byte leads to `state` begins with a word.
-    #[inline(always)]
+    #[inline]
     pub fn is_word(&self, state: DfaState) -> bool {
         self.word != DfaState::DEAD && state == self.word
     }

@@ -7,13 +7,14 @@
 //! | Part | Its helpers |
 //! |---|---|
 //! | [`tables`], the DFA | [`ids`], the types of its indices |
-//! | [`general`] | [`candidates`], [`modes`] and [`failed_scans`] |
+//! | [`general`] | [`candidates`], [`host`], [`modes`] and [`failed_scans`] |
 //! | [`fast_path`] | [`runs`] and [`keywords`] |
 
 mod candidates;
 mod failed_scans;
 pub mod fast_path;
 pub mod general;
+pub mod host;
 pub mod ids;
 mod keywords;
 pub mod modes;

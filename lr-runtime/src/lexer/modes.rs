@@ -19,19 +19,19 @@ impl Mode {
     const MUST_CLOSE: u32 = 1;
     const NUMBER_SHIFT: u32 = 1;
 
-    #[inline(always)]
+    #[inline]
     fn new(number: u32, must_close: bool) -> Self {
         Self((number << Self::NUMBER_SHIFT) | u32::from(must_close))
     }
 
     /// Its index among the grammar's modes. That of the first mode is zero.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn number(self) -> usize {
         self.0 as usize >> Self::NUMBER_SHIFT
     }
 
     /// Whether this mode, or one below it, has to be left before the input ends.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn must_close(self) -> bool {
         self.0 & Self::MUST_CLOSE != 0
     }
@@ -89,20 +89,20 @@ pub trait Modes: Clone + Default + PartialEq + Shareable {
 
 /// A grammar without modes is always in the first, and stores nothing.
 impl Modes for () {
-    #[inline(always)]
+    #[inline]
     fn depth(&self) -> usize {
         0
     }
 
-    #[inline(always)]
+    #[inline]
     fn top(&self) -> Mode {
         Mode(0)
     }
 
-    #[inline(always)]
+    #[inline]
     fn push(&mut self, _: Mode) {}
 
-    #[inline(always)]
+    #[inline]
     fn pop(&mut self) {}
 }
 

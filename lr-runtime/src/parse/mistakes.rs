@@ -15,7 +15,7 @@ pub struct MistakeFinder<G: Grammar> {
 }
 
 impl<G: Grammar> MistakeFinder<G> {
-    #[inline(always)]
+    #[inline]
     pub fn new() -> Self {
         Self { spans: G::HAS_MISTAKES.then(Spans::default) }
     }

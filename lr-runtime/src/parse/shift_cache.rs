@@ -43,7 +43,9 @@ impl<S: Storage> ShiftCache<S> {
     /// The parser has popped its stack down to `depth` symbols.
     #[inline(always)]
     pub fn popped(&mut self, depth: usize) {
-        self.unchanged = self.unchanged.min(depth + 1);
+        if depth < self.unchanged {
+            self.unchanged = depth + 1;
+        }
     }
 
     /// What `terminal` comes to after `stack`, up to its shift.

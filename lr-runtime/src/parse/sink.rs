@@ -32,12 +32,12 @@ pub trait Sink<S: Source> {
 
     /// An empty production is about to be reduced, before the token at this place or else before the
     /// end of the input.
-    #[inline(always)]
+    #[inline]
     fn look_ahead(&mut self, _next: Option<Span>) {}
 
     /// An exact parser has found that a token fits, and would bring these `events`. If the sink
     /// refuses them, the parser stays as it was.
-    #[inline(always)]
+    #[inline]
     fn preview(&self, _events: impl Iterator<Item = Event> + Clone) -> Result<(), Self::Error> {
         Ok(())
     }

@@ -77,7 +77,7 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         state.moved(distance)
     }
 
-    #[inline(always)]
+    #[inline]
     fn text(&self) -> Option<&[u8]> {
         Some(self.input.as_ref())
     }
@@ -112,7 +112,7 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         LexicalError { span: Span { start, end: end.unwrap_or(least_end) }, ..error }
     }
 
-    #[inline(always)]
+    #[inline]
     fn waste(&self, state: &TextState<G>) -> usize {
         state.lexer.waste
     }

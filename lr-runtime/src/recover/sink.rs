@@ -111,7 +111,7 @@ where
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn look_ahead(&mut self, next: Option<Span>) {
         self.evaluation.evaluator.look_ahead(next);
     }

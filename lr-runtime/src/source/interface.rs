@@ -23,7 +23,7 @@ pub trait Source {
     const OBSERVES_RULES: bool = false;
 
     /// What is to be passed to `prefetch` and `byte_after`.
-    #[inline(always)]
+    #[inline]
     fn bytes(&self) -> Self::Bytes {
         Self::Bytes::default()
     }
@@ -42,7 +42,7 @@ pub trait Source {
     }
 
     /// Begins the work of `prefetch` a token early, for the place after `token`.
-    #[inline(always)]
+    #[inline]
     fn byte_after(_: Self::Bytes, _token: Token) -> FirstByte {
         FirstByte::none(0)
     }
@@ -57,12 +57,13 @@ pub trait Source {
     ) -> Lexed;
 
     /// The token that the patterns would have matched instead, under this `can_shift`.
+    #[cfg(feature = "alloc")]
     fn other_candidate(&mut self, _state: &Self::State, _can_shift: CanShift<'_>) -> Option<Token> {
         None
     }
 
     /// Whether the token after `state` has arrived. Only a push parser ever waits for one.
-    #[inline(always)]
+    #[inline]
     fn has_token(&self, _state: &Self::State) -> bool {
         true
     }
@@ -71,6 +72,7 @@ pub trait Source {
     fn shift(&self, state: &mut Self::State, token: Token);
 
     /// Whether a reduction by `production` can change a state.
+    #[cfg(feature = "alloc")]
     fn observes(&self, _production: ProductionId) -> bool {
         false
     }
@@ -82,13 +84,13 @@ pub trait Source {
     fn progress(&self, state: &Self::State) -> Progress;
 
     /// The end of the last token before `state` that had text.
-    #[inline(always)]
+    #[inline]
     fn last_end(&self, state: &Self::State) -> usize {
         self.progress(state).offset
     }
 
     /// The place that users know the span of one of its tokens by.
-    #[inline(always)]
+    #[inline]
     fn place(&self, span: Span) -> Span {
         span
     }
@@ -110,7 +112,7 @@ pub struct Progress {
 
 impl Progress {
     /// That of a source whose tokens all have text.
-    #[inline(always)]
+    #[inline]
     pub fn at(offset: usize) -> Self {
         Self { offset, empty_tokens: 0 }
     }

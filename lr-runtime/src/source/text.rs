@@ -13,7 +13,7 @@ use crate::generated::grammar::Generated;
 use crate::generated::scan::CanShift;
 use crate::input::{Sealed, text_of};
 use crate::lexer::fast_path::FirstByte;
-use crate::lexer::general::{Host, is_skip};
+use crate::lexer::host::Host;
 use crate::lexer::modes::Modes;
 use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
 use lr_driver::{ProductionId, TerminalId};
@@ -51,7 +51,7 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
     const PREFETCH_IS_FINAL: bool = !G::HAS_SCANNER;
     const OBSERVES_RULES: bool = G::OBSERVES_RULES;
 
-    #[inline(always)]
+    #[inline]
     fn bytes(&self) -> &'input [u8] {
         self.input.as_ref()
     }
@@ -96,13 +96,14 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
         }
     }
 
+    #[cfg(feature = "alloc")]
     fn other_candidate(&mut self, state: &TextState<G>, can_shift: CanShift<'_>) -> Option<Token> {
         let mut lexer = state.lexer.clone();
         let input = self.input.as_ref();
         let found =
             lexer.one_match(G::lexer_tables(), input, &state.position, &mut self.host(can_shift));
         self.reach = self.reach.max(span_of(found).end).max(lexer.reach);
-        found.ok().filter(|&it| !is_skip(it))
+        found.ok().filter(|&it| !crate::lexer::general::is_skip(it))
     }
 
     #[inline(always)]
@@ -122,7 +123,8 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
         }
     }
 
-    #[inline(always)]
+    #[cfg(feature = "alloc")]
+    #[inline]
     fn observes(&self, production: ProductionId) -> bool {
         G::rule_observer(production).is_some()
     }
@@ -135,12 +137,12 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn progress(&self, state: &TextState<G>) -> Progress {
         Progress { offset: state.position.offset, empty_tokens: state.empty_tokens }
     }
 
-    #[inline(always)]
+    #[inline]
     fn last_end(&self, state: &TextState<G>) -> usize {
         state.last_end
     }
@@ -240,13 +242,13 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
     /// Whether a token's first byte is looked up a token early, so that the processor learns sooner of
     /// a wrong guess at it. That pays where tokens are hard to foresee: 10% of the time on arithmetic.
     /// A scanner may move the place, which rules it out.
-    #[inline(always)]
+    #[inline]
     fn looks_up_early() -> bool {
         G::fast_path_tables().has_names && !G::HAS_SCANNER
     }
 
     /// Whether a scan may come through the text of one that has failed.
-    #[inline(always)]
+    #[inline]
     fn may_rescan() -> bool {
         RESUMES || G::ASKS || G::HAS_FORKS || G::lexer_tables().backtracks
     }
@@ -303,12 +305,12 @@ struct TextHost<'a, 'input, G: Generated, const RESUMES: bool> {
 }
 
 impl<G: Generated, const RESUMES: bool> Host for TextHost<'_, '_, G, RESUMES> {
-    #[inline(always)]
+    #[inline]
     fn is_text(&self) -> bool {
         G::Text::IS_TEXT
     }
 
-    #[inline(always)]
+    #[inline]
     fn can_shift(&mut self, terminal: TerminalId) -> bool {
         (self.can_shift)(terminal)
     }
@@ -328,7 +330,7 @@ impl<G: Generated, const RESUMES: bool> Host for TextHost<'_, '_, G, RESUMES> {
         rest.part(0..length).map(|_| matched.end + length)
     }
 
-    #[inline(always)]
+    #[inline]
     fn may_rescan(&self) -> bool {
         Text::<G, RESUMES>::may_rescan()
     }

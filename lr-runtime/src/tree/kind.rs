@@ -62,17 +62,17 @@ impl PackedKind {
         (self.tag() == Self::RULE_TAG).then_some(ProductionId::new(self.index()))
     }
 
-    #[inline(always)]
+    #[inline]
     const fn pack(tag: u32, index: usize) -> Self {
         Self((index as u32) << Self::TAG_BITS | tag)
     }
 
-    #[inline(always)]
+    #[inline]
     fn tag(self) -> u32 {
         self.0 & ((1 << Self::TAG_BITS) - 1)
     }
 
-    #[inline(always)]
+    #[inline]
     fn index(self) -> usize {
         (self.0 >> Self::TAG_BITS) as usize
     }

@@ -81,18 +81,18 @@ pub enum Side {
 
 impl Side {
     /// Whether `node` is its parent's child on this side.
-    #[inline(always)]
+    #[inline]
     fn has(self, node: usize) -> bool {
         node % 2 == self as usize
     }
 
-    #[inline(always)]
+    #[inline]
     fn child_of(self, node: usize) -> usize {
         2 * node + self as usize
     }
 }
 
-#[inline(always)]
+#[inline]
 fn sibling(node: usize) -> usize {
     node ^ 1
 }

@@ -45,12 +45,12 @@ impl NodeAddress {
         Self { piece: piece as u32, index: index as u32 }
     }
 
-    #[inline(always)]
+    #[inline]
     fn piece(self) -> usize {
         self.piece as usize
     }
 
-    #[inline(always)]
+    #[inline]
     fn index(self) -> usize {
         self.index as usize
     }

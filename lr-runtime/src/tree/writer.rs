@@ -13,7 +13,7 @@ use super::kind::PackedKind;
 use super::piece::{Piece, StoredNode};
 use super::trivia::Trivia;
 use crate::grammar::traits::Grammar;
-use crate::storage::push;
+use crate::quick_push::push;
 use crate::token::Span;
 use alloc::vec::Vec;
 use core::hint::select_unpredictable;
@@ -53,7 +53,7 @@ impl PieceWriter {
     }
 
     /// How many nodes it has written.
-    #[inline(always)]
+    #[inline]
     pub fn len(&self) -> usize {
         self.nodes.len()
     }
@@ -188,7 +188,7 @@ pub struct Linker {
 
 impl Linker {
     /// Makes room for nodes as deep as `depth`.
-    #[inline(always)]
+    #[inline]
     pub fn allow_depth(&mut self, depth: usize) {
         self.parent_at_depth.resize(self.parent_at_depth.len().max(depth + 2), 0);
     }

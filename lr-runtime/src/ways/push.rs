@@ -245,7 +245,7 @@ impl<'input, G: Grammar, A: Actions<'input, Grammar = G>> Sink<Pushed> for PushS
         self.evaluator.reduce_chain(production, next).map(Some).map_err(Refusal::Action)
     }
 
-    #[inline(always)]
+    #[inline]
     fn look_ahead(&mut self, next: Option<Span>) {
         self.evaluator.look_ahead(next);
     }

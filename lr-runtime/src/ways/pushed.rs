@@ -30,17 +30,17 @@ impl Source for Pushed {
         Ok(Token::new(self.token.terminal, self.token.span))
     }
 
-    #[inline(always)]
+    #[inline]
     fn has_token(&self, &place: &usize) -> bool {
         place == self.number
     }
 
-    #[inline(always)]
+    #[inline]
     fn shift(&self, place: &mut usize, _: Token) {
         *place = self.number.wrapping_add(1);
     }
 
-    #[inline(always)]
+    #[inline]
     fn progress(&self, &place: &usize) -> Progress {
         Progress::at(place)
     }

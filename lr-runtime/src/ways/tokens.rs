@@ -100,7 +100,8 @@ impl<'input, G: Grammar<Input = I>, I: Input + ?Sized> StreamItem<G, &'input I>
 impl<G: HasOwnTokens, T> StreamItem<G, T> for (T, Range<usize>) {
     #[inline]
     fn open(self, classify: impl Fn(&T) -> Option<TerminalId>) -> Opened<G, T> {
-        let (payload, span) = (self.0, self.1.into());
+        let (payload, range) = self;
+        let span = range.into();
         let terminal = classify(&payload).ok_or_else(|| invalid(span))?;
         Ok(Carried { token: Token::new(terminal, span), payload })
     }

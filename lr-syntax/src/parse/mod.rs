@@ -103,7 +103,8 @@ impl Cursor<'_> {
         if self.sees("<") {
             let start = self.position;
             self.skip_type_until(|cursor| cursor.position > start);
-            header.generics = crate::generics::split(self.checked(start)?);
+            let list = self.checked(start)?;
+            header.generics = crate::generics::split(&list.syntax, list.tokens);
         }
         if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
             let mut cursor = self.inside(&group);

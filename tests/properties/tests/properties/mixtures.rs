@@ -259,7 +259,9 @@ impl Mixture {
         let kind = |it: &Parsed| it.clone().map_err(|it| it.kind);
         // The lexer alone cannot ask the parser, and knows no limit on open modes.
         let is_too_deep = kind(parse) == Err(ErrorKind::TooDeep);
-        if !self.has("LINE") && !self.has("\"key\"") && !(self.has("quoted") && is_too_deep) {
+        let needs_parser =
+            self.has("LINE") || self.has("\"key\"") || (self.has("quoted") && is_too_deep);
+        if !needs_parser {
             require(kind(parse) == kind(parse_tokens), "`parse` and `parse_tokens` differ")?;
             require(kind(tree) == kind(tree_tokens), "`tree` and `tree_tokens` differ")?;
         }
