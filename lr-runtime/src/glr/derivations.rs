@@ -7,7 +7,8 @@
 //! is a fork, and the one whose event has the lower rank there wins. The ranks come with the tables:
 //! first the alternatives that are marked `#[fork]`, then a shift, then the others in their order.
 
-use super::graph::{DerivationId, EdgeId, Graph, NodeId};
+use super::graph::Graph;
+use super::ids::{DerivationId, EdgeId, NodeId};
 use crate::event::{Event, LocatedEvent};
 use alloc::collections::BTreeSet;
 use alloc::vec::Vec;

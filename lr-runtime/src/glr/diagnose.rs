@@ -1,7 +1,8 @@
 //! What an error says where there may be several readings: what any of them expects, and which
 //! bracket is open.
 
-use super::graph::{Graph, NodeId};
+use super::graph::Graph;
+use super::ids::NodeId;
 use crate::error::{Expected, Opener, ParseError};
 use crate::generated::grammar::Generated;
 use crate::generated::phrases::StackEntry;

@@ -12,7 +12,8 @@
 //! The real stack is not copied. Its states and symbols have the lowest ids, and are made up as nodes
 //! and edges when they are asked for. All others lie in an [`Arena`].
 
-use super::reduce::Worklist;
+use super::ids::{DerivationId, EdgeId, NodeId};
+use super::worklist::Worklist;
 use crate::event::Event;
 use crate::token::Token;
 use alloc::vec::Vec;
@@ -23,16 +24,6 @@ const WORK: u64 = 2_000_000;
 const WORK_PER_SYMBOL: u64 = 16;
 /// The steps that each token gives back.
 const WORK_PER_TOKEN: u64 = 1_000;
-
-/// The top of a stack in a [`Graph`]. A node's id is greater than those of all that were made before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct NodeId(pub(super) u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct EdgeId(u32);
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct DerivationId(u32);
 
 #[derive(Clone, Copy)]
 pub struct StackNode {

@@ -19,6 +19,8 @@
 mod derivations;
 pub mod diagnose;
 pub mod graph;
+pub mod ids;
 pub mod readings;
 pub mod recogniser;
 mod reduce;
+mod worklist;

@@ -6,7 +6,7 @@
 //!
 //! [`Readings`] is used as a slice. Its `push` and `remove` keep a lone reading off the heap.
 
-use super::graph::NodeId;
+use super::ids::NodeId;
 use alloc::vec::Vec;
 use core::ops::{Deref, DerefMut};
 

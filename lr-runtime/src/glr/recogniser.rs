@@ -7,9 +7,11 @@
 //! 2. Those with the same token and the same place make their reductions together.
 //! 3. Each node that can shift the token is a new reading. The others end there.
 
-use super::graph::{Graph, NodeId, Symbol};
+use super::graph::{Graph, Symbol};
+use super::ids::NodeId;
 use super::readings::{Reading, Readings};
-use super::reduce::{Lookahead, Observe, Ready};
+use super::reduce::{Lookahead, Observe};
+use super::worklist::Ready;
 use crate::event::Event;
 use crate::source::{DeadEnd, Limit, Progress, Source};
 use crate::token::{Lexed, Span, Token};

@@ -8,12 +8,12 @@
 //! the reductions through that edge are made too, also from the nodes that stand on it over empty
 //! text (Nozohoor-Farshi 1991). So empty rules need no care from the grammar.
 
-use super::graph::{EdgeId, Graph, NodeId, Symbol};
+use super::graph::{Graph, Symbol};
+use super::ids::{EdgeId, NodeId};
+use super::worklist::{Active, Ready};
 use crate::event::Event;
 use crate::source::Limit;
-use alloc::collections::BTreeMap;
-use alloc::vec::Vec;
-use lr_driver::{Action, ProductionId, StateId, TerminalId};
+use lr_driver::{Action, ProductionId, TerminalId};
 
 /// The token before which reductions are made.
 #[derive(Clone, Copy, Default)]
@@ -25,41 +25,9 @@ pub struct Lookahead {
     pub start: usize,
 }
 
-/// A node in front of the lookahead.
-#[derive(Clone, Copy)]
-pub struct Active {
-    pub node: NodeId,
-    /// The caller's number for the state of the scanner, which a reduction may change.
-    pub scanner: usize,
-}
-
-/// An active node that takes the lookahead.
-#[derive(Clone, Copy)]
-pub struct Ready {
-    pub active: Active,
-    /// The state that it shifts to, or none if it accepts.
-    pub target: Option<StateId>,
-}
-
 /// Gives the number of the scanner's state after a reduction, from that before it, the production,
 /// and where its text starts.
 pub type Observe<'a> = &'a mut dyn FnMut(usize, ProductionId, usize) -> usize;
-
-/// The work on one lookahead. It is kept in the arena only so that its lists are allocated once.
-#[derive(Default)]
-pub struct Worklist {
-    active: Vec<Active>,
-    /// Nodes whose reductions are to be made again, through a new edge.
-    again: Vec<(Active, EdgeId)>,
-    /// The edges between two active nodes, which stand for empty text.
-    empty_edges: Vec<EdgeId>,
-    /// The edges of active nodes by their ends, except for the oldest of each node.
-    later_edges: BTreeMap<(NodeId, NodeId), EdgeId>,
-    /// The way down that a reduction is on.
-    pub path: Vec<EdgeId>,
-    /// The result.
-    pub ready: Vec<Ready>,
-}
 
 impl Graph<'_> {
     /// Reduces from `heads` on, and leaves the nodes that can go on in the worklist's `ready`.

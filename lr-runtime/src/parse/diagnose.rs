@@ -19,7 +19,8 @@ use lr_driver::{Outcome, corrupt};
 #[cfg(feature = "alloc")]
 use {
     crate::glr::diagnose,
-    crate::glr::graph::{Arena, Graph, NodeId},
+    crate::glr::graph::{Arena, Graph},
+    crate::glr::ids::NodeId,
     alloc::vec::Vec,
 };
 

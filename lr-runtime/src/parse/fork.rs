@@ -6,7 +6,8 @@
 //! readings, or two derive the same text, [`derivations`](crate::glr) says which wins.
 
 use crate::event::LocatedEvent;
-use crate::glr::graph::{Arena, Graph, Mark, NodeId};
+use crate::glr::graph::{Arena, Graph, Mark};
+use crate::glr::ids::NodeId;
 use crate::glr::readings::{Reading, Readings};
 use crate::glr::recogniser::Recogniser;
 use crate::source::{DeadEnd, Source};

@@ -5,7 +5,8 @@
 
 use crate::generated::grammar::Generated;
 use crate::generated::phrases::Class;
-use crate::glr::graph::{Graph, NodeId};
+use crate::glr::graph::Graph;
+use crate::glr::ids::NodeId;
 use crate::token::Token;
 use lr_driver::TerminalId;
 

@@ -4,7 +4,8 @@
 use super::editable::Editable;
 use super::plan::{Planner, Resynchronisation, join_spans};
 use crate::generated::grammar::{error_terminal, terminals_of};
-use crate::glr::graph::{Graph, NodeId};
+use crate::glr::graph::Graph;
+use crate::glr::ids::NodeId;
 use crate::glr::readings::{Reading, Readings};
 use crate::grammar::traits::Grammar;
 use crate::token::span_of;

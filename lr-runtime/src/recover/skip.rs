@@ -9,7 +9,7 @@
 
 use super::editable::Editable;
 use super::plan::{CONFIRMING_TOKENS, Dropped, Planner, Resynchronisation, join_spans};
-use crate::glr::graph::NodeId;
+use crate::glr::ids::NodeId;
 use crate::glr::readings::{Reading, Readings};
 use crate::grammar::traits::Grammar;
 use crate::token::{Lexed, span_of};
