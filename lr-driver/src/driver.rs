@@ -13,8 +13,12 @@
 //! sum           end         accept
 //! ```
 //!
-//! There is one departure from the book. A state that can only reduce, by one production, does so
-//! without a lookahead, as the two reductions above do. It needs no row in ACTION.
+//! It departs from the book in three ways:
+//!
+//! - A state with a *sole reduction* makes it without a lookahead, as the two reductions above are
+//!   made. It needs no row in ACTION, and is not stored on the stack.
+//! - The client may make several sole reductions in one call, and reports them as one.
+//! - A cell of ACTION may hold a conflict. The driver halts there, for its caller to decide.
 
 use crate::buffer::Buffer;
 use crate::ids::{ProductionId, StateId, TerminalId};
@@ -50,6 +54,7 @@ pub fn drive<B: Buffer<StateId>, C: Client<B>>(
             Action::Error => return Err(Halt::Rejected),
             Action::Conflict(_) => return Err(Halt::Conflict),
         };
+        // The book's push. `store_top` above completes it, unless the state is popped at once.
         stack.enter(next_state);
     }
 }

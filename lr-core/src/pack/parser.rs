@@ -1,7 +1,7 @@
 //! Packs ACTION and GOTO, in the codes that `lr-driver/src/tables.rs` lists.
 //!
-//! A state that can only reduce, by one production, is *fused* with the step that enters it, and
-//! gets no row.
+//! A state that can only reduce, by one production, has a *sole reduction*. Its code names that
+//! production, and it gets no row. The state of a rule with an observer keeps its row.
 
 use super::matrix::{self, Layout, Row};
 use super::writer::Writer;
@@ -48,21 +48,21 @@ pub struct PackedParser<'a> {
 impl<'a> PackedParser<'a> {
     /// Decides which states need no row.
     pub fn new(grammar: &'a Grammar, sets: &Sets, table: &'a Table, options: Options) -> Self {
-        let mut fused = BitSet::default();
-        let mut fuse = |state: &State| match (&state.kernel[..], &state.reductions[..]) {
+        let mut sole = BitSet::default();
+        let mut sole_reduction = |state: &State| match (&state.kernel[..], &state.reductions[..]) {
             ([item], [only]) if !options.literal && item.next(grammar).is_none() => {
                 let waits = |id| grammar.accepts(id) || grammar[grammar[id].lhs].is_observed;
-                Some(only.production).filter(|&id| !waits(id) && fused.insert(id.index()))
+                Some(only.production).filter(|&id| !waits(id) && sole.insert(id.index()))
             }
             _ => None,
         };
-        let fusions: Vec<Option<ProductionId>> =
-            table.automaton.states.iter().map(&mut fuse).collect_vec();
+        let sole_reductions: Vec<Option<ProductionId>> =
+            table.automaton.states.iter().map(&mut sole_reduction).collect_vec();
         let stored: Vec<StateId> =
-            table.automaton.ids().filter(|id| fusions[id.index()].is_none()).collect_vec();
-        let mut codes: Vec<u32> = fusions
+            table.automaton.ids().filter(|id| sole_reductions[id.index()].is_none()).collect_vec();
+        let mut codes: Vec<u32> = sole_reductions
             .iter()
-            .map(|fusion| stored.len() as u32 + fusion.map_or(0, |id| id.0))
+            .map(|reduction| stored.len() as u32 + reduction.map_or(0, |id| id.0))
             .collect_vec();
         stored.iter().zip(0..).for_each(|(state, code)| codes[state.index()] = code);
         let empty_defaults = !health::has_hidden_left_recursion(grammar, sets);
@@ -79,7 +79,7 @@ impl<'a> PackedParser<'a> {
         self.write(&BitSet::default())
     }
 
-    /// The same, with each fused reduction by one of the `idle` productions skipped if it has one
+    /// The same, with each sole reduction by one of the `idle` productions skipped if it has one
     /// symbol: its state's transition leads straight to where the reduction would. There is no such
     /// table if none would be skipped, or if a second table would be large.
     pub fn shortened(&self, idle: &BitSet) -> Option<Vec<u8>> {
@@ -104,12 +104,12 @@ impl<'a> PackedParser<'a> {
         all
     }
 
-    /// The fused productions among the `idle` ones that have one symbol.
+    /// The sole reductions among the `idle` ones that have one symbol.
     fn skipped(&self, idle: &BitSet) -> BitSet {
         let is_unit = |&id: &usize| self.grammar.productions[id].rhs.len() == 1;
-        let fused =
+        let sole =
             self.codes.iter().filter_map(|&code| (code as usize).checked_sub(self.stored.len()));
-        fused.filter(|&id| idle.contains(id)).filter(is_unit).collect()
+        sole.filter(|&id| idle.contains(id)).filter(is_unit).collect()
     }
 
     /// The code for entering `target` from `state`, past the reductions in `skipped`.

@@ -4,8 +4,9 @@
 //! forest, and a walk through it in postorder gives the events.
 //!
 //! Of two derivations of the same text, compare their events. The first place at which they differ
-//! is a fork, and the one whose event has the lower rank there wins. The ranks come with the tables:
-//! first the alternatives that are marked `#[fork]`, then a shift, then the others in their order.
+//! is a fork. There the lexer's earlier candidate wins, which is a soft keyword before a name. With the
+//! same token, the lower rank wins. The ranks come with the tables: first the alternatives that are
+//! marked `#[fork]`, then a shift, then the others in their order.
 
 use super::graph::Graph;
 use super::ids::{DerivationId, EdgeId, NodeId};
@@ -140,7 +141,8 @@ impl Graph<'_> {
                         order => return order,
                     }
                 }
-                // The later symbol may begin with the earlier one, which is then passed as a whole.
+                // Of two symbols, open the newer one. The older may be its first child, and then both
+                // walks skip that at once, by the first arm.
                 (Some(Pending::Symbol(x)), y) if !matches!(y, Some(Pending::Symbol(y)) if y > x) => {
                     self.expand(x, &mut a);
                     b.extend(y);

@@ -301,8 +301,9 @@ impl Graph<'_> {
         self.arena.debt += work as u64;
     }
 
+    /// Takes one token's share off the debt.
     #[inline]
-    pub(super) fn earn_token(&mut self) {
+    pub(super) fn repay_work(&mut self) {
         self.arena.debt = self.arena.debt.saturating_sub(WORK_PER_TOKEN);
     }
 

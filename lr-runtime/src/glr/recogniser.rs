@@ -100,7 +100,7 @@ impl<'a, S: Source> Recogniser<'a, S> {
             )
         {
             if fits {
-                self.graph.earn_token();
+                self.graph.repay_work();
                 self.source.shift(&mut only.state, token);
                 return Ok(());
             }
@@ -203,7 +203,7 @@ impl<'a, S: Source> Recogniser<'a, S> {
     /// Lets each waiting reading take its token, and adds what comes of them to `readings`. If none
     /// is left, the error is at `lexed`.
     fn take_all(&mut self, readings: &mut Readings<S::State>, lexed: Lexed) -> Result<(), DeadEnd> {
-        self.graph.earn_token();
+        self.graph.repay_work();
         while !self.waiting.is_empty() {
             let first = self.waiting.remove(0);
             let token = first.token;

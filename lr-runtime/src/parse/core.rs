@@ -35,6 +35,7 @@ pub struct Core<G: Generated, S: Source> {
     pub extras: StackExtras<G>,
     /// What an exact run has last stopped at.
     pub dead_end: Option<DeadEnd>,
+    /// An array of one in a grammar with forks, and of none in any other, which so pays nothing.
     #[cfg(feature = "alloc")]
     pub(super) fork: G::IfForks<Fork<S::State>>,
 }
@@ -83,8 +84,10 @@ impl<G: Generated, S: Source> Core<G, S> {
                         stop => return stop,
                     }
                 }
-                if let Err(stop) = self.follow_fork(settings, token, sink) {
-                    return stop;
+                match self.follow_fork(settings, token, sink) {
+                    Ok(false) => {}
+                    Ok(true) => return Stop::Accepted,
+                    Err(stop) => return stop,
                 }
             }
         }
@@ -110,8 +113,8 @@ impl<G: Generated, S: Source> Core<G, S> {
         let result = if S::IS_PUSHED {
             drive(settings.tables, &mut self.stack, &mut client)
         } else {
-            // The lexer is handed addresses inside `self`. Outside it, the stack can stay in
-            // registers. That pays for a run of more than one token.
+            // The lexer borrows fields of `self`, so the compiler keeps all of `self` in memory. As a
+            // local, the stack can stay in registers. That pays for a run of more than one token.
             let mut stack = core::mem::take(&mut self.stack);
             let result = drive(settings.tables, &mut stack, &mut client);
             self.stack = stack;
@@ -135,14 +138,14 @@ impl<G: Generated, S: Source> Core<G, S> {
     }
 
     /// Follows a fork until one reading is left, and carries out the events of that one. `token` is
-    /// the first of a new fork, and none for one that is open.
+    /// the first of a new fork, and none for one that is open. Returns whether the input is accepted.
     #[inline(never)]
     fn follow_fork<K: Sink<S>>(
         &mut self,
         settings: Settings,
         token: Option<Token>,
         sink: &mut K,
-    ) -> Result<(), Stop<K::Error>> {
+    ) -> Result<bool, Stop<K::Error>> {
         let fork = &mut self.fork.as_mut()[0];
         let graph = (settings.tables, self.stack.view(), &self.extras.starts[..]);
         let winner = fork.decide(graph, &mut self.source, &self.state, token);
@@ -160,7 +163,7 @@ impl<G: Generated, S: Source> Core<G, S> {
             }
             self.carry_out(settings, located, sink)?;
         }
-        if winner.has_accepted { Err(Stop::Accepted) } else { Ok(()) }
+        Ok(winner.has_accepted)
     }
 
     /// Carries out an event that has been decided elsewhere: by a fork, or by recovery. The source

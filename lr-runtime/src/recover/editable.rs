@@ -14,8 +14,8 @@ use lr_driver::TerminalId;
 pub trait Editable<G: Grammar>: Source {
     /// How far the parser runs from one checkpoint to the next.
     const CHECKPOINT_DISTANCE: usize;
-    /// How far before an error a repair is first looked for.
-    const LOOK_BACK: usize;
+    /// The length of the stretch before an error in which a repair is first looked for.
+    const WINDOW: usize;
 
     /// Moves `state` over what `next_token` gave, without the parser having taken it.
     fn delete(&self, state: &mut Self::State, lexed: Lexed);
@@ -63,7 +63,7 @@ const LONGEST_REST: usize = 256;
 
 impl<G: Grammar> Editable<G> for Text<'_, G> {
     const CHECKPOINT_DISTANCE: usize = 2_048;
-    const LOOK_BACK: usize = 256;
+    const WINDOW: usize = 256;
 
     fn delete(&self, state: &mut TextState<G>, lexed: Lexed) {
         Text::delete(self, state, lexed);

@@ -168,8 +168,8 @@ fn try_plain_parse<'input, G: Grammar, A>(
 where
     A: Actions<'input, Grammar = G, Token = &'input G::Input>,
 {
-    // Recovery has to be able to take over where an action fails. It finds a token again by its span,
-    // which an empty one shares, and cannot tell the reductions between two tokens apart.
+    // If an action fails, recovery must find its place in a second parse. It can find a token by its
+    // span, unless a scanner gives several empty ones there. It cannot find a reduction.
     let can_fail = size_of::<Option<G::Error>>() != 0;
     if A::LOOKS_AHEAD || (can_fail && (G::HAS_SCANNER || A::SUBSTITUTES)) {
         return None;

@@ -5,11 +5,11 @@
 //! log, from which values or a tree are made afterwards.
 //!
 //! 1. The core parses at full speed, and a [`checkpoint`] is taken now and then.
-//! 2. At a dead end, recovery goes back to a checkpoint some way before it.
-//! 3. The [`repairer`] parses that part again in the graph of the GLR recogniser, where the parser can
-//!    be copied at each token. It finds the error exactly, and makes a plan by the first of three
-//!    ways that gives one: [`resume`] at an `error` alternative, [`search`] for the likeliest edits, or
-//!    [`skip`] input until something fits.
+//! 2. At a dead end, recovery goes back to a checkpoint, and parses up to a *window* before it.
+//! 3. The [`repairer`] parses the window in the graph of the GLR recogniser, where the parser can be
+//!    copied at each token. It finds the error exactly, and makes a plan: to [`resume`] at an `error`
+//!    alternative, or to make the edits that a [`search`] finds, in the order of the grammar's policy;
+//!    failing those, to [`skip`] input. Or it asks for a longer window, and step 2 is repeated.
 //! 4. The core carries out the plan's events, and goes on at 1.
 //!
 //! [`evaluate`] runs the actions for `recover`. `tree` and `document` use the log as it is.

@@ -16,11 +16,11 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_driver::corrupt;
 
-/// How far before an error a repair may begin, in multiples of the first look back. The recogniser
+/// How far before an error a repair may begin, in windows. The recogniser
 /// takes a dozen times as long as the parser, so going further would cost more than a large file.
 const FURTHEST: usize = 64;
 
-/// An unclosed opener this many looks back is repaired where it stands.
+/// An unclosed opener more than this many windows before the error is repaired where it stands.
 const FAR_OPENER: usize = 8;
 
 pub struct Recovery<G: Grammar, S: Editable<G>> {
@@ -93,8 +93,8 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
     pub fn repair(&mut self, mut go_back: impl FnMut(&mut Self, usize)) -> Result<(), Finish> {
         let error_place = self.core.source.progress(&self.core.state);
         let end = self.last_end();
-        let furthest = FURTHEST * S::LOOK_BACK;
-        let mut distance = S::LOOK_BACK;
+        let furthest = FURTHEST * S::WINDOW;
+        let mut distance = S::WINDOW;
         let mut unclosed = None;
         self.core.leave_failed_fork();
         loop {
@@ -107,7 +107,8 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
             if !matches!(self.advance(offset), Stop::Paused) {
                 return Err(Finish::GaveUp);
             }
-            // What the lexer remembers bears on the budget, and so must not depend on the checkpoint.
+            // The lexer's memory of failed scans saves steps, and steps decide when a search ends. So it
+            // is cleared, or the repair would depend on which checkpoint was restored.
             self.core.state = S::moved(&self.core.state, 0);
             if let Some((opener, error)) = unclosed.take() {
                 match self.close(opener, error, end) {
@@ -121,12 +122,11 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
                 return self.carry_out(decision);
             };
             distance = match opener.filter(|&it| it < offset) {
-                Some(opener) => end - opener + S::LOOK_BACK,
+                Some(opener) => end - opener + S::WINDOW,
                 None => 4 * distance,
             };
             let is_far = |&it: &usize| {
-                end.saturating_sub(it) > FAR_OPENER * S::LOOK_BACK
-                    && error_terminal::<G>().is_none()
+                end.saturating_sub(it) > FAR_OPENER * S::WINDOW && error_terminal::<G>().is_none()
             };
             unclosed = opener.filter(is_far).zip(self.diagnostics.deferred.take());
         }

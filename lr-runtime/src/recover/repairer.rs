@@ -211,8 +211,9 @@ impl<'a, G: Grammar, S: Editable<G>> Repairer<'a, G, S> {
         });
     }
 
-    /// Inserts the closer that `error` lacks. It goes by the text from `opener` to the first misplaced
-    /// line that is no further right than that of the opener, and does not try the way on to the error.
+    /// Inserts the closer that `error` lacks, where the indentation says that the phrase of `opener`
+    /// ends: before the first misplaced line that is no further right than the opener's. The caller
+    /// checks that this mends the error.
     fn close(&mut self, opener: usize, error: ParseError<G>) -> Option<()> {
         let outer = indentation_at(self.planner.text()?, opener)?;
         let mut layout = Layout::default();
@@ -367,7 +368,7 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
         let is_far = self.is_opened_earlier(error);
         let class = error.found().and_then(G::id_of).map(|it| G::phrase_tables().class(it));
         let ends = matches!(class, Some(Class::Closer | Class::Connective));
-        // Nobody typed a scanner's token without text, so it speaks of no opener further back.
+        // A stray closer may lack an opener further back, unless a scanner made it, as it does a dedent.
         let is_stray = ends && error.opened_at().is_none() && !error.span().is_empty();
         match candidate {
             Some(it) if it.is_clean && it.cost < costs::INSERTIONS[0] => false,

@@ -99,7 +99,7 @@ impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Source for Stream<G, T, I>
 
 impl<G: Grammar, T, I: Iterator<Item = Opened<G, T>>> Editable<G> for Stream<G, T, I> {
     const CHECKPOINT_DISTANCE: usize = 96;
-    const LOOK_BACK: usize = 32;
+    const WINDOW: usize = 32;
 
     fn delete(&self, number: &mut usize, _: Lexed) {
         *number += 1;
