@@ -45,10 +45,6 @@ fn every_mistake_is_reported_and_every_line_is_kept() {
     );
     assert_eq!(
         recovered.errors.iter().map(ToString::to_string).collect::<Vec<_>>(),
-        [
-            r#"2:1: expected ";", found name (missing ";")"#,
-            r#"2:18: expected ")" or "+", found ";" (missing ")")"#,
-            r#"4:8: expected number or "(", found "=" (extra "=")"#,
-        ]
+        [r#"2:1: missing ";" at the end of line 1"#, r#"2:18: missing ")""#, r#"4:8: extra "=""#,]
     );
 }

@@ -267,6 +267,9 @@ pub struct Parse {
     /// Shows the tree
     #[arg(long)]
     pub tree: bool,
+    /// Goes on after errors, and shows each with its repair
+    #[arg(long, conflicts_with = "trace")]
+    pub recover: bool,
     /// Prints JSON
     #[arg(long)]
     pub json: bool,

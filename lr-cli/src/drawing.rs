@@ -5,7 +5,7 @@ use lr_core::text::printable;
 use std::io::{self, Write};
 
 /// A tree is indented no further than this, so that the text stays in proportion to it.
-const DEEPEST: usize = 40;
+pub const DEEPEST: usize = 40;
 
 /// `lines` as a DOT string, each ended by `end`: `\l` sets it flush left.
 pub fn dot_label(lines: impl IntoIterator<Item = impl AsRef<str>>, end: &str) -> String {

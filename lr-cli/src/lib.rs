@@ -12,6 +12,7 @@ mod grid;
 mod output;
 mod parser;
 mod play;
+mod recovery;
 mod report;
 mod tokenizer;
 

@@ -63,7 +63,9 @@ impl Generator<'_> {
             table("fast_path_tables", "FastPathTables", &|it| {
                 Some(pack_fast_path(&it.checked.lexing.lexer, !header.attributes.bytes))
             }),
-            table("auxiliary_tables", "AuxiliaryTables", &|it| Some(it.parser.auxiliary(&facts))),
+            table("auxiliary_tables", "AuxiliaryTables", &|it| {
+                Some(it.parser.auxiliary(&it.checked.lexing.lexer, &facts))
+            }),
             table("phrase_tables", "PhraseTables", &|it| {
                 Some(it.parser.phrases(&it.checked.lexing.lexer, &facts))
             }),

@@ -1,4 +1,4 @@
-//! What the `lr` command and the property tests need beyond [`__private`](crate::__private), to run
+//! What the `lr` command, the benchmarks and the property tests need beyond [`__private`](crate::__private), to run
 //! tables that they have just built. **Internal**: it may change in any release.
 
 pub use crate::event::{Event, LocatedEvent};
@@ -8,7 +8,23 @@ pub use crate::glr::recogniser::Recogniser;
 pub use crate::lexer::general::{Lexer, Position};
 pub use crate::lexer::host::Host;
 pub use crate::parse::Start;
+pub use crate::recover::weights::{Cost, WEIGHTS, Weights};
 pub use crate::source::{CanShift, DeadEnd, Limit, Progress, Source};
 pub use crate::storage::HeapBuffer;
 pub use crate::token::{Lexed, Token, span_of};
-pub use crate::tree::parse::recover_tree;
+
+use crate::{Grammar, Model, Recovered, Tree};
+
+/// As [`Parser::recover_tree`](crate::Parser::recover_tree), without a model.
+pub fn recover_tree<'input, G: Grammar>(
+    start: &Start<G>,
+    input: &'input G::Input,
+) -> Recovered<G, Tree<'input, G::Input>> {
+    crate::tree::parse::recover_tree(start, Model::EMPTY, input)
+}
+
+/// `model` with other `weights`, for the benchmark that fits them.
+pub fn with_weights<G>(mut model: Model<G>, weights: Weights) -> Model<G> {
+    model.weights = weights;
+    model
+}

@@ -43,6 +43,9 @@ mod shared_stack;
 #[cfg(feature = "alloc")]
 mod quick_push;
 
+#[cfg(feature = "alloc")]
+mod hash_table;
+
 mod storage;
 
 mod token;
@@ -96,7 +99,7 @@ pub use ways::tokens::StreamItem;
 pub use {
     document::{Document, EditError},
     error::Repair,
-    recover::Recovered,
+    recover::{Model, Recovered},
     tree::{kind::NodeKind, node::Node, whole::Tree},
     ways::rejection::{Rejection, Skipped, Unexpected},
     ways::trace::{Step, StepAction, Trace},

@@ -14,7 +14,7 @@ use crate::{
     document::Document,
     grammar::actions::Owning,
     input::Sealed,
-    recover::{self, Recovered},
+    recover::{self, Model, Recovered},
     tree::{self, whole::Tree},
     ways::owned::{OwnedParse, Rejected},
     ways::owned_sink::{OwnedToken, Triple},
@@ -54,6 +54,8 @@ use lr_driver::StateId;
 pub struct Parser<'input, G, T, A: Actions<'input> = <G as WithoutGenerics>::Actions<'input>> {
     actions: A,
     start: Start<A::Grammar>,
+    #[cfg(feature = "alloc")]
+    model: &'static Model<A::Grammar>,
     /// Takes the rule's value off the stacks.
     result: fn(&mut A::Values) -> T,
     grammar: PhantomData<fn() -> G>,
@@ -71,7 +73,14 @@ pub fn parser<'input, G: Grammar, T, A: Actions<'input>>(
         limit: G::Storage::DEFAULT_DEPTH,
         scanner: Default::default(),
     };
-    Parser { actions, start, result, grammar: PhantomData }
+    Parser {
+        actions,
+        start,
+        #[cfg(feature = "alloc")]
+        model: Model::EMPTY,
+        result,
+        grammar: PhantomData,
+    }
 }
 
 /// Settings.
@@ -96,6 +105,28 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         G::ScannerState: Holds<S>,
     {
         Self { start: Start { scanner: Holds::holding(scanner), ..self.start }, ..self }
+    }
+
+    /// The same parser, whose repairs prefer what `model` has [learned](Self::learn) to be usual.
+    ///
+    /// It serves every method that goes on after errors, and documents.
+    #[cfg(feature = "alloc")]
+    pub fn with_model(self, model: &'static Model<G>) -> Self {
+        Self { model, ..self }
+    }
+
+    /// Counts what is usual in `texts`, for [`with_model`](Self::with_model). No action runs, and a text
+    /// with a syntax error is passed over.
+    #[cfg(feature = "alloc")]
+    pub fn learn(self, texts: impl IntoIterator<Item: AsRef<G::Input>>) -> Model<G>
+    where
+        G: HasLexer,
+    {
+        let mut model = Model::new();
+        for text in texts {
+            model.learn(&self.start, text.as_ref());
+        }
+        model
     }
 }
 
@@ -183,7 +214,8 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseE
         G: HasLexer,
         A: Actions<'input, Token = &'input G::Input>,
     {
-        recover::from_text(&self.start, self.actions, input).map(|mut it| (self.result)(&mut it))
+        recover::from_text(&self.start, self.model, self.actions, input)
+            .map(|mut it| (self.result)(&mut it))
     }
 
     /// As [`recover`](Self::recover), from a stream of tokens; see [`StreamItem`].
@@ -192,7 +224,8 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G, SyntaxError = ParseE
         tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
     ) -> Recovered<G, T> {
         let items = tokens.into_iter().map(|it| it.open(A::classify));
-        recover::from_stream(&self.start, self.actions, items).map(|mut it| (self.result)(&mut it))
+        recover::from_stream(&self.start, self.model, self.actions, items)
+            .map(|mut it| (self.result)(&mut it))
     }
 }
 
@@ -213,12 +246,12 @@ impl<'input, G: HasLexer, T, A: Actions<'input, Grammar = G>> Parser<'input, G, 
     /// Below 4 GiB there is always a tree, and its leaves are always the whole input. Where `recover`
     /// gives up, this lists no more errors, passes over what does not fit, and completes the tree.
     pub fn recover_tree(self, input: &'input G::Input) -> Recovered<G, Tree<'input, G::Input>> {
-        tree::parse::recover_tree(&self.start, input)
+        tree::parse::recover_tree(&self.start, self.model, input)
     }
 
     /// A document of `text`: a `String`, or under `#[bytes]` a `Vec<u8>`.
     pub fn open(self, text: impl Into<<G::Input as Sealed>::Owned>) -> Document<G> {
-        Document::new(self.start, text.into())
+        Document::new(self.start, self.model, text.into())
     }
 
     /// Every shift and reduction that parsing `input` takes.
@@ -253,7 +286,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         tokens: impl IntoIterator<Item: StreamItem<G, A::Token>>,
     ) -> Recovered<G, Tree<'input, G::Input>> {
         let items = tokens.into_iter().map(|it| it.open(A::classify));
-        tree::parse::recover_tree_tokens(&self.start, input, items)
+        tree::parse::recover_tree_tokens(&self.start, self.model, input, items)
     }
 }
 

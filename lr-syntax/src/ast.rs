@@ -191,6 +191,8 @@ pub struct Attributes {
     pub push: Option<Ident>,
     /// `#[pop]`
     pub pop: bool,
+    /// `#[hidden]`
+    pub is_hidden: bool,
     /// `#[inline]`
     pub inline: bool,
     /// `#[infallible]`

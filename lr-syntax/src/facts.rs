@@ -43,6 +43,7 @@ impl Definition {
                 is_insertable: can_make
                     && lowered.used_tokens.contains(id)
                     && Some(terminal) != lowered.error(),
+                is_hidden: declared.is_some_and(|it| it.attributes.is_hidden),
                 switch: token.declaration.map_or(0, |it| switch(lexer, outcomes[it])),
                 literal: self.literal(id).map(|it| it.value.clone()).unwrap_or_default(),
                 patterns: declared

@@ -104,7 +104,7 @@ fn a_repair_is_data_and_words() {
     assert!(
         matches!(errors[1].repairs(), [Repair::Delete { terminal: Some(Lists::BYTE), span, .. }] if *span == (16..17))
     );
-    assert_eq!(errors[0].to_string(), r#"1:7: expected "," or "]", found "b" (missing ",")"#);
+    assert_eq!(errors[0].to_string(), r#"1:7: missing ",""#);
 }
 
 #[test]
@@ -126,7 +126,7 @@ fn a_failed_token_is_recovered_from_and_a_failed_rule_is_not() {
     );
     assert_eq!(
         outcome("b 1 !; b 2; b 2; b 2 2;"),
-        (None, vec![r#"expected ";", found "!" (missing ";")"#.into(), "refused".into()])
+        (None, vec![r#"missing ";""#.into(), "refused".into()])
     );
 }
 

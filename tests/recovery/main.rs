@@ -51,12 +51,16 @@ macro_rules! variants {
 mod cap;
 mod effort;
 mod failed_tokens;
+mod hidden;
 mod likelihood;
 mod limits;
+mod messages;
 mod missing;
 mod mistakes;
+mod model;
 mod openers;
 mod policies;
+mod skipping;
 mod tokens;
 
 use lr_runtime::{ErrorKind, Grammar, ParseError, Tree};

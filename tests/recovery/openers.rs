@@ -43,12 +43,12 @@ variants! {
     #[test]
     fn render_shows_the_repair_and_the_opener() {
         let lines = [
-            r#"2:4: expected "," or "]", found ";" (missing "]" to close "[" at 1:5)"#,
+            r#"2:4: the "[" at 1:5 is never closed"#,
+            r#"1 | let [1,"#,
+            r#"  |     - opened here"#,
             r#"2 |   2;"#,
             r#"  |    ^"#,
             r#"  |    - missing "]""#,
-            r#"1 | let [1,"#,
-            r#"  |     - opened here"#,
         ];
         assert_eq!(G::all().recover(TEXT).errors[0].render(TEXT).to_string(), lines.join("\n"));
     }

@@ -54,7 +54,7 @@ mod out_of_reach {
     }
 }
 
-/// `get` stands for `set`, which shows only at the `=`.
+/// `set` is missing before `get`, which shows only at the `=`.
 const LATE: &str = "get 1, 2, 3 = 4 = 5 = 6 = 7;";
 
 macro_rules! looking {
@@ -66,7 +66,7 @@ macro_rules! looking {
                 grammar {
                     rule statement -> String {
                         "get" sep1<NUM, ","> ";" => "get".into(),
-                        "set" sep1<NUM, ","> ("=" NUM)+ ";" => "set".into(),
+                        "set" "get" sep1<NUM, ","> ("=" NUM)+ ";" => "set".into(),
                     }
                 }
 
@@ -131,7 +131,7 @@ fn a_grammar_with_a_scan_hook_looks_back_if_asked() {
                 skip " ";
                 #[scan(|_, rest| Some(rest.len()))] skip "#";
                 token NUM = r"[0-9]+";
-                pub rule statement { "get" sep1<NUM, ","> ";", "set" sep1<NUM, ","> ("=" NUM)+ ";" }
+                pub rule statement { "get" sep1<NUM, ","> ";", "set" "get" sep1<NUM, ","> ("=" NUM)+ ";" }
             }
             let errors = Hooked::statement().recover(LATE).errors;
             errors[0].repairs().iter().any(|it| matches!(it, Repair::Insert { at: ..11, .. }))

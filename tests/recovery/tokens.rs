@@ -38,7 +38,7 @@ variants! {
     fn a_misspelt_keyword_is_a_deletion_beside_an_insertion() {
         let Recovered { value, errors } = G::all().recover("lcoal a = 1;");
         assert_eq!((value.unwrap().as_str(), errors.len()), ("a=1", 1));
-        assert!(errors[0].to_string().ends_with(r#"(did you mean "local"?)"#), "{}", errors[0]);
+        assert!(errors[0].to_string().ends_with(r#"did you mean "local"?"#), "{}", errors[0]);
         assert!(matches!(
             errors[0].repairs(),
             [Repair::Delete { .. }, Repair::Insert { .. }] | [Repair::Insert { .. }, Repair::Delete { .. }]
@@ -65,6 +65,6 @@ fn a_token_without_text_is_not_called_extra() {
         }
     }
     let errors = Lines::sum().recover_tree("a\n+ b").errors;
-    assert_eq!(errors[0].to_string(), r#"1:2: expected "+", found BREAK"#);
+    assert_eq!(errors[0].to_string(), "1:2: unexpected BREAK");
     assert!(errors[0].repairs().iter().map(Repair::to_string).eq(["ignored BREAK"]));
 }

@@ -1,29 +1,27 @@
-//! `repairs FOLDER`: makes one mistake at a time in real Lua, and scores `recover_tree` on each kind.
+//! How often repairs are right: on mistakes that are made in real Lua and PHP, which have no model, and
+//! on mistakes that people made in Python.
 
+mod generated;
+mod language;
 mod mistake;
+mod outcome;
+mod php;
+mod real;
+mod refit;
 
+use language::Language;
+use lr_runtime::__workbench::{WEIGHTS, Weights, with_weights};
+use lr_runtime::Model;
 use lua::Lua;
-use mistake::{KINDS, Kind, Mistake, Original};
-use std::ops::Range;
+use outcome::Row;
+use php::Php;
 use std::process::ExitCode;
-use workloads::{Rng, corpus};
 
-/// Room for a bad repair to do harm, without the tables of data that the largest files are.
-const BYTES: Range<usize> = 1_000..60_000;
-/// The syntax errors made of each kind.
-const EACH: usize = 200;
-/// The tries at making them, which bounds the work on files that have no place for a kind.
-const TRIES: usize = 100 * EACH;
-/// The characters of the longest short message.
-const SHORT: usize = 120;
+const USAGE: &str = "usage: repairs score|refit LUA_FOLDER PHP_FOLDER [PYTHON_CASES]";
 
-struct Outcome {
-    right: bool,
-    one_error: bool,
-    short: bool,
-    /// For the whole file, not the repair alone.
-    seconds: f64,
-}
+/// The weights are fitted to other places than they are scored on.
+const SCORING_SEED: u64 = 11;
+const FITTING_SEED: u64 = 7;
 
 fn main() -> ExitCode {
     timing::heap::keep_pages();
@@ -33,67 +31,43 @@ fn main() -> ExitCode {
 }
 
 fn run() -> Result<(), String> {
-    let folder = std::env::args().nth(1).ok_or("usage: repairs FOLDER")?;
-    let mut texts = corpus::read(folder.as_ref(), corpus::LUA)
-        .map_err(|error| format!("cannot read {folder}: {error}"))?;
-    texts.retain(|text| BYTES.contains(&text.len()));
-    let files: Vec<Original<'_>> =
-        texts.iter().filter_map(|text| Some(Original { text, tree: Lua::file().tree(text).ok()? })).collect();
-    if files.is_empty() {
-        return Err(format!("{folder} has no valid Lua file of 1 to 60 kB"));
-    }
-    let bytes: usize = files.iter().map(|file| file.text.len()).sum();
-    println!("{} of {} files are valid, with {bytes} bytes", files.len(), texts.len());
-
-    println!("mistake\tright %\tone error %\tshort %\tmedian ms\tworst ms");
-    let mut all = Vec::new();
-    for kind in KINDS {
-        let outcomes = outcomes(kind, &files);
-        if outcomes.len() < EACH {
-            return Err(format!("{folder} has too few places for this mistake: {kind}"));
+    let arguments = Vec::from_iter(std::env::args().skip(1));
+    let [command, lua, php, cases @ ..] = &arguments[..] else { return Err(USAGE.into()) };
+    let seed = match command.as_str() {
+        "score" => SCORING_SEED,
+        "refit" => FITTING_SEED,
+        _ => return Err(USAGE.into()),
+    };
+    let lua = generated::Trial::<Lua>::new(lua, seed)?;
+    let php = generated::Trial::<Php>::new(php, seed)?;
+    let real = cases.first().map(|path| real::Trial::new(path)).transpose()?;
+    let tables = |weights| {
+        let mut tables = vec![
+            (Lua::TITLE, lua.run(weighted(Lua::empty_model(), weights))),
+            (Php::TITLE, php.run(weighted(Php::empty_model(), weights))),
+        ];
+        if let Some(real) = &real {
+            tables.push(("Python", real.run(weighted(python::learn(python::samples()), weights))));
         }
-        print_row(&kind.to_string(), &outcomes);
-        all.extend(outcomes);
+        tables
+    };
+    if command == "refit" {
+        let mean = |weights| {
+            let tables = tables(weights);
+            let percents = tables.iter().map(|(_, rows)| Row::total(rows).percent_right_and_brief());
+            percents.sum::<f64>() / tables.len() as f64
+        };
+        println!("{:#?}", refit::refit(mean));
+    } else {
+        for (language, rows) in tables(WEIGHTS) {
+            println!("\n{language}");
+            outcome::print(&rows);
+        }
     }
-    print_row("all", &all);
     Ok(())
 }
 
-fn outcomes(kind: Kind, files: &[Original<'_>]) -> Vec<Outcome> {
-    let mut rng = Rng::new(7);
-    (0..TRIES)
-        .filter_map(|_| Mistake::make(kind, &files[rng.below(files.len())], &mut rng))
-        .filter(|mistake| Lua::file().parse(&mistake.text).is_err())
-        .take(EACH)
-        .map(|mistake| judge(&mistake))
-        .collect()
-}
-
-fn judge(mistake: &Mistake<'_>) -> Outcome {
-    let recover = || Lua::file().recover_tree(&mistake.text);
-    let seconds = timing::seconds(recover);
-    let recovered = recover();
-    let tree = recovered.value.expect("`recover_tree` always gives a tree");
-    assert_eq!(tree.leaves().map(|leaf| leaf.text()).collect::<String>(), mistake.text);
-    Outcome {
-        right: mistake.is_mended_in(&tree),
-        one_error: recovered.errors.len() == 1,
-        short: recovered.errors[0].to_string().chars().count() <= SHORT,
-        seconds,
-    }
-}
-
-fn print_row(name: &str, outcomes: &[Outcome]) {
-    let share = |holds: fn(&Outcome) -> bool| {
-        100.0 * outcomes.iter().filter(|it| holds(it)).count() as f64 / outcomes.len() as f64
-    };
-    let times = outcomes.iter().map(|it| 1e3 * it.seconds);
-    println!(
-        "{name}\t{:.1}\t{:.1}\t{:.1}\t{:.2}\t{:.1}",
-        share(|it| it.right),
-        share(|it| it.one_error),
-        share(|it| it.short),
-        timing::median(times.clone()),
-        times.fold(0.0, f64::max),
-    );
+/// A parser keeps its model for good, so each one is leaked.
+fn weighted<G>(model: Model<G>, weights: Weights) -> &'static Model<G> {
+    Box::leak(Box::new(with_weights(model, weights)))
 }

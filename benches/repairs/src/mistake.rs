@@ -14,27 +14,7 @@ pub enum Kind {
     Draft(&'static str),
 }
 
-pub const KINDS: [Kind; 17] = [
-    slip("end", ""),
-    slip("then", ""),
-    slip("do", ""),
-    slip(")", ""),
-    slip(",", ""),
-    slip("}", ""),
-    slip(")", "))"),
-    slip("==", "="),
-    slip("~=", "!="),
-    slip("function", "fucntion"),
-    slip("return", "retrun"),
-    slip("local", "lcoal"),
-    Kind::Draft("foo."),
-    Kind::Draft("local x ="),
-    Kind::Draft("if x"),
-    Kind::Draft("print(\"a"),
-    Kind::Draft("f(a,"),
-];
-
-const fn slip(meant: &'static str, typed: &'static str) -> Kind {
+pub const fn slip(meant: &'static str, typed: &'static str) -> Kind {
     Kind::Slip { meant, typed }
 }
 

@@ -182,13 +182,10 @@ fn a_duplicate_declaration_is_reported_in_any_case() {
 
 #[test]
 fn a_syntax_error_lists_exactly_what_could_come() {
-    assert_eq!(
-        run(program("a = (b OR c;"), "").errors(),
-        [r#"3:12: expected "AND", "OR", "EQU" or ")", found ";" (missing ")")"#]
-    );
+    assert_eq!(run(program("a = (b OR c;"), "").errors(), [r#"3:12: missing ")""#]);
     assert_eq!(
         run(VOTE.replace("END_IF", ""), "").errors(),
-        [r#"9:5: expected "END_IF", found "WRITE" (missing "END_IF" to close "IF" at 4:5)"#]
+        [r#"9:5: the "IF" at 4:5 is never closed"#]
     );
 }
 

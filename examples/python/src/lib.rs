@@ -21,15 +21,20 @@ pub mod ast;
 mod build;
 mod grammar;
 mod layout;
+mod samples;
 mod scanner;
 
 pub use grammar::Python;
+pub use samples::samples;
 
 use build::Builder;
-use lr_runtime::{ParseError, Recovered, Tree};
+use lr_runtime::{Model, ParseError, Recovered, Tree};
+use std::sync::LazyLock;
 
 /// Nothing recurses, so depth costs only memory. Each `elif` takes four entries.
 const MAX_DEPTH: usize = 1_000_000;
+
+static MODEL: LazyLock<Model<Python>> = LazyLock::new(|| learn(samples()));
 
 /// The abstract syntax tree of a file.
 ///
@@ -52,14 +57,33 @@ pub fn tree(source: &str) -> Result<Tree<'_>, ParseError<Python>> {
     Python::module(&mut Builder::new("")).max_depth(MAX_DEPTH).tree(source)
 }
 
-/// As [`tree`], but it goes on after errors.
+/// As [`tree`], but it goes on after errors. Its repairs prefer what is usual in the files of
+/// `samples/`.
 #[inline]
 pub fn recover_tree(source: &str) -> Recovered<Python, Tree<'_>> {
-    Python::module(&mut Builder::new("")).max_depth(MAX_DEPTH).recover_tree(source)
+    recover_tree_with(&MODEL, source)
+}
+
+/// As [`recover_tree`], with a model that [`learn`] has made of other files.
+#[inline]
+pub fn recover_tree_with<'a>(
+    model: &'static Model<Python>,
+    source: &'a str,
+) -> Recovered<Python, Tree<'a>> {
+    Python::module(&mut Builder::new(""))
+        .max_depth(MAX_DEPTH)
+        .with_model(model)
+        .recover_tree(source)
 }
 
 /// As [`recover_tree`], for a text that changes.
 #[inline]
 pub fn open(source: impl Into<String>) -> lr_runtime::Document<Python> {
-    Python::module(&mut Builder::new("")).max_depth(MAX_DEPTH).open(source)
+    Python::module(&mut Builder::new("")).max_depth(MAX_DEPTH).with_model(&MODEL).open(source)
+}
+
+/// What is usual in the valid files among `sources`.
+#[inline]
+pub fn learn(sources: impl IntoIterator<Item: AsRef<str>>) -> Model<Python> {
+    Python::module(&mut Builder::new("")).max_depth(MAX_DEPTH).learn(sources)
 }

@@ -193,9 +193,9 @@ fn recovery_finds_each_error() {
 #[test]
 fn a_repair_is_told_in_terms_of_what_can_be_typed() {
     for (source, ending) in [
-        ("if a\n    b\n", r#"found end of line (missing ":")"#),
-        ("a\n  b\nc\n", "found indentation"),
-        ("class A:\n    @d\nb\n", r#"(extra "@" at 2:5)"#),
+        ("if a\n    b\n", r#"missing ":" at the end of the line"#),
+        ("a\n  b\nc\n", "unexpected indentation"),
+        ("class A:\n    @d\nb\n", r#"extra "@" at 2:5"#),
     ] {
         let message = python::recover_tree(source).errors[0].to_string();
         assert!(message.ends_with(ending), "{source:?}: {message}");
@@ -212,12 +212,16 @@ fn the_scanners_empty_tokens_confirm_no_repair() {
 #[test]
 fn a_slip_of_one_token_is_one_error_that_names_it() {
     for (source, ending) in [
-        ("f(a]\n", r#"(did you mean ")"?)"#),
-        ("for a in b\n    c\n", r#"(missing ":")"#),
-        ("if a:\n    b\nelse\n    c\n", r#"(missing ":")"#),
-        ("if a:\n    b\nelse if c:\n    d\n", r#"did you mean "elif"?)"#),
-        ("if a = 1:\n    b\n", r#"(did you mean "=="?)"#),
-        ("if a && b:\n    c\nelse:\n    d\n", r#"did you mean "and"?)"#),
+        ("f(a]\n", r#"did you mean ")"?"#),
+        ("for a in b\n    c\n", r#"missing ":" at the end of the line"#),
+        ("if a:\n    b\nelse\n    c\n", r#"missing ":" at the end of the line"#),
+        ("if a:\n    b\nelse if c:\n    d\n", r#"did you mean "elif"?"#),
+        ("class A:\n    f(self):\n        pass\n", r#"missing "def" at 2:5"#),
+        ("x = = f(y)\n", r#"extra "=""#),
+        ("xs = [\n1,\n2\n", r#"the "[" at 1:6 is never closed"#),
+        ("f(x)g()\n", r#"missing ".""#),
+        ("if a = 1:\n    b\n", r#"did you mean "=="?"#),
+        ("if a && b:\n    c\nelse:\n    d\n", r#"did you mean "and"?"#),
     ] {
         let errors = python::recover_tree(source).errors;
         assert!(
@@ -225,5 +229,12 @@ fn a_slip_of_one_token_is_one_error_that_names_it() {
             "{source:?}: {}",
             errors[0]
         );
+    }
+}
+
+#[test]
+fn every_sample_is_valid() {
+    for sample in python::samples() {
+        assert!(python::parse(&sample).is_ok(), "{sample}");
     }
 }

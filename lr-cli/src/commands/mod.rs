@@ -6,6 +6,7 @@ mod convert;
 mod dfa;
 mod generate;
 mod parse;
+mod repairs;
 mod sets;
 mod states;
 mod table;

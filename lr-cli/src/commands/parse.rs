@@ -1,5 +1,6 @@
 //! `lr parse`: the verdict, the productions used, each configuration, and the tree.
 
+use super::repairs;
 use super::table::ll_conflict;
 use crate::analysis::{Analysis, useful};
 use crate::arguments::{self, Technique};
@@ -8,6 +9,7 @@ use crate::failure::{Failure, Outcome};
 use crate::grid::Grid;
 use crate::output::{Output, message_json};
 use crate::parser::{LrParser, Rejection, Step};
+use crate::recovery;
 use crate::tokenizer::{Token, Tokenizer, Tokens};
 use lr_core::automaton::{Method, StateId};
 use lr_core::grammar::{Grammar, ProductionId, Symbol, TerminalId};
@@ -42,6 +44,9 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
     let entry = subject.entry(options.method.entry.as_deref())?;
     let technique =
         options.method.method.unwrap_or(Technique::Lr(subject.method.unwrap_or_default()));
+    if options.recover && !matches!(technique, Technique::Lr(_)) {
+        return Err(Failure::Usage("`--recover` needs an LR method".into()));
+    }
     let mut analysis = None;
     let record = match technique {
         Technique::Ll | Technique::Pushdown => top_down(subject, entry, &input, options)?,
@@ -73,6 +78,13 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
     let name = options.input_file.as_deref().map_or("input".into(), decode::name);
     let (file, error) =
         (File::verbatim(name, shown), record.rejection.as_ref().map(|it| it.message(grammar)));
+    let repaired = match &analysis {
+        Some(analysis) if options.recover && !accepted => Some(
+            recovery::recover(analysis, entry, &input)?
+                .map_err(|it| Failure::Usage(it.to_string()))?,
+        ),
+        _ => None,
+    };
     if options.json {
         let mut report = json!({"accepted": accepted, "productions": numbers, "method": technique.name(), "error": error.map(|it| message_json(&it, &file))});
         if let Some((heading, rows)) = record.trace.split_first() {
@@ -84,7 +96,15 @@ pub fn run(subject: &Subject<'_>, options: &arguments::Parse, out: &mut Output) 
         if options.tree {
             report["tree"] = tree.iter().map(|Row { depth, node, .. }| json!({"depth": depth, "symbol": grammar.name(node.symbol), "text": node.text})).collect();
         }
+        if options.recover {
+            report["errors"] = repairs::errors_json(repaired.as_ref(), &file);
+        }
+        if let Some(repaired) = repaired.as_ref().filter(|_| options.tree) {
+            report["tree"] = repairs::tree_json(repaired);
+        }
         out.json(&report)?;
+    } else if let Some(repaired) = &repaired {
+        repairs::write(repaired, options.tree, &file, out)?;
     } else {
         if options.trace {
             Grid(record.trace).write_text(out)?;

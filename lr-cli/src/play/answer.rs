@@ -1,12 +1,12 @@
 //! All that the page shows of one grammar and one input.
 
-use super::repairs;
 use crate::analysis::Analysis;
 use crate::arguments::Play;
 use crate::failure::{Failure, Outcome};
 use crate::faults;
 use crate::output::{Output, message_json};
 use crate::parser::LrParser;
+use crate::recovery::{self, Repaired, RepairedNode};
 use crate::report::data;
 use clap::ValueEnum;
 use lr_core::automaton::Method;
@@ -17,6 +17,7 @@ use lr_notation::load::{self, Loaded};
 use lr_notation::message::Message;
 use lr_notation::subject::Subject;
 use lr_notation::{decode, read};
+use lr_runtime::NodeKind;
 use serde_json::{Value, json};
 use std::ops::Range;
 
@@ -92,6 +93,17 @@ fn place(text: &str, bytes: Range<usize>) -> Value {
     )
 }
 
+/// A node as the page draws it: its depth, its label and its class.
+fn node(RepairedNode { depth, kind, text }: &RepairedNode) -> Value {
+    let (label, class) = match kind {
+        NodeKind::Rule(name) => (*name, ""),
+        NodeKind::Missing(terminal) => (terminal.name(), "missing"),
+        NodeKind::Error => (text.as_str(), "skipped"),
+        _ => (text.as_str(), "terminal"),
+    };
+    json!([depth, lr_core::text::shorten(&lr_core::text::printable(label), 40), class])
+}
+
 fn parse(
     subject: &Subject<'_>,
     method: Option<Method>,
@@ -103,10 +115,14 @@ fn parse(
         return Err(Failure::grammar("a parser for this grammar would not stop"));
     }
     let parse = LrParser::new(&analysis)?.parse(entry, input.as_bytes())?;
-    let repaired = repairs::recover(&analysis, entry, input)?;
+    let repaired = recovery::recover(&analysis, entry, input.as_bytes())?;
     let first = parse.rejection.as_ref().map(|it| it.message(&analysis.grammar));
-    let (errors, nodes) =
-        repaired.map_or((Vec::from_iter(first), Vec::new()), |it| (it.errors, it.nodes));
+    let (errors, nodes) = match repaired {
+        Ok(Repaired { errors, nodes }) => {
+            (errors.into_iter().map(|it| it.message).collect(), nodes.iter().map(node).collect())
+        }
+        Err(_) => (Vec::from_iter(first), Vec::new()),
+    };
     let file = File::verbatim(String::new(), input.into());
     let error = |it: &Message| {
         let mut item = message_json(it, &file);

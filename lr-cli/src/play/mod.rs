@@ -4,7 +4,6 @@
 //! grammar that takes too long can be stopped, and leaves nothing behind.
 
 mod answer;
-mod repairs;
 mod samples;
 mod server;
 

@@ -11,6 +11,7 @@ mod limits;
 mod misreadings;
 mod parts;
 mod play;
+mod recover;
 mod textbook;
 
 use serde_json::Value;

@@ -8,6 +8,7 @@ use crate::automaton::{Item, State};
 use crate::bit_set::TerminalSet;
 use crate::collections::CollectVec;
 use crate::grammar::{Grammar, Role, Symbol};
+use crate::lexer::Lexer;
 use crate::sets::Sets;
 use crate::shortest::Shortest;
 
@@ -15,10 +16,14 @@ use crate::shortest::Shortest;
 const UNAVAILABLE: u64 = 1 << 32;
 /// That of a `#[mistake]`, which recovery would report though nobody made it.
 const MISTAKEN: u64 = 1 << 20;
+/// That of a `#[hidden]` token, which is inserted only where no other will do.
+const HIDDEN: u64 = 1 << 10;
+/// The frequencies of all terminals add up to about this. `lr_runtime` has the same number.
+const ALL_FREQUENCIES: usize = 4_096;
 
 impl PackedParser<'_> {
     /// The bytes of `lr_runtime`'s `AuxiliaryTables`. `facts` are by terminal.
-    pub fn auxiliary(&self, facts: &[TerminalFacts]) -> Vec<u8> {
+    pub fn auxiliary(&self, lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<u8> {
         let grammar = self.grammar;
         let terminals = grammar.terminals.len();
         let states = || self.stored.iter().map(|&id| &self.table.automaton[id]);
@@ -49,6 +54,7 @@ impl PackedParser<'_> {
         // Of two operands, a name or a number is a smaller guess than a keyword.
         let cost = |terminal: usize| match &facts[terminal] {
             TerminalFacts { is_insertable: false, .. } => UNAVAILABLE,
+            TerminalFacts { is_hidden: true, .. } => HIDDEN,
             it => 8 + u64::from(!it.literal.is_empty()),
         };
         let shortest =
@@ -75,8 +81,36 @@ impl PackedParser<'_> {
         }
         out.numbers(rows);
         out.numbers((0..grammar.entries().len()).map(|entry| grammar.entry(entry).index()));
+        out.numbers(frequencies(grammar, &self.table.automaton.states));
+        out.numbers((0..terminals).map(|terminal| optional(name_for(lexer, facts, terminal))));
         out.bytes
     }
+}
+
+/// By terminal: a guess at how often it is written. A terminal that the grammar uses in many ways
+/// leads to many states, so those are counted.
+fn frequencies(grammar: &Grammar, states: &[State]) -> Vec<usize> {
+    let mut counts = vec![1; grammar.terminals.len()];
+    let mut total = counts.len();
+    for state in states {
+        if let Some(Symbol::Terminal(terminal)) = state.accessing_symbol(grammar) {
+            counts[terminal.index()] += 1;
+            total += 1;
+        }
+    }
+    for count in &mut counts {
+        *count = (*count * ALL_FREQUENCIES).div_ceil(total);
+    }
+    counts
+}
+
+/// If `keyword` is one, the terminal that it would be with one more letter.
+fn name_for(lexer: &Lexer, facts: &[TerminalFacts], keyword: usize) -> Option<usize> {
+    let literal = &facts[keyword].literal;
+    let last = literal.last().filter(|it| it.is_ascii_alphabetic())?;
+    let longer = lexer.dfa.step(lexer.dfa.run(*lexer.dfa.starts.first()?, literal), *last);
+    let name = lexer.outcomes(longer).first()?.terminal?.index();
+    facts[name].literal.is_empty().then_some(name)
 }
 
 /// The terminals that can begin the input, or a phrase right after a token. A word that is not

@@ -12,6 +12,8 @@ use crate::grammar::{Grammar, Production, ProductionId, Role, Symbol, TerminalId
 pub struct TerminalFacts {
     /// Whether recovery can make its value.
     pub is_insertable: bool,
+    /// Whether it is `#[hidden]`.
+    pub is_hidden: bool,
     /// What it does to the lexer's mode; see [`switch`](super::switch).
     pub switch: usize,
     /// The first of its patterns that is a literal, or nothing.

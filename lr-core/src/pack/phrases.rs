@@ -57,24 +57,31 @@ impl PackedParser<'_> {
         let mut out = Writer::default();
         let varies = |it: TerminalId| classes.is_word(it) && facts[it.index()].patterns > 1;
         let error = self.options.error.map_or(0, TerminalId::index);
-        out.numbers([usize::from(grammar.terminal_ids().any(varies)), error]);
+        let has_hidden = facts.iter().any(|it| it.is_hidden);
+        out.numbers([
+            usize::from(grammar.terminal_ids().any(varies)),
+            error,
+            usize::from(has_hidden),
+        ]);
         out.numbers(rows);
         out.numbers(grammar.terminal_ids().zip(classes.all()).flat_map(|(terminal, class)| {
-            let TerminalFacts { literal, patterns, .. } = &facts[terminal.index()];
+            let TerminalFacts { literal, patterns, is_hidden, .. } = &facts[terminal.index()];
             [
-                (class as usize) << 1 | usize::from(classes.is_word(terminal)),
+                usize::from(*is_hidden) << 4
+                    | (class as usize) << 1
+                    | usize::from(classes.is_word(terminal)),
                 if *patterns > 1 { 0 } else { literal.len() },
             ]
         }));
         out.numbers(unfinished(lexer, facts));
         out.numbers(
-            self.hidden().into_iter().flat_map(|(code, terminal)| [code, terminal.index()]),
+            self.mistaken_pairs().into_iter().flat_map(|(code, terminal)| [code, terminal.index()]),
         );
         out.bytes
     }
 
     /// The states, by their codes, in which only a `#[mistake]` goes on with a terminal. Ascending.
-    fn hidden(&self) -> Vec<(usize, TerminalId)> {
+    fn mistaken_pairs(&self) -> Vec<(usize, TerminalId)> {
         let mistaken = |item: &Item| self.grammar[item.production].mistake.is_some();
         if self.grammar.productions.iter().all(|it| it.mistake.is_none()) {
             return Vec::new();
@@ -83,7 +90,7 @@ impl PackedParser<'_> {
         for nonterminal in &mut sound.nonterminals {
             nonterminal.productions.retain(|&it| self.grammar[it].mistake.is_none());
         }
-        let hidden = |(code, state): (usize, &State)| {
+        let pairs = |(code, state): (usize, &State)| {
             let kernel: Vec<Item> =
                 state.kernel.iter().copied().filter(|it| !mistaken(it)).collect_vec();
             let items = lr0::closure(&sound, &kernel).into_iter();
@@ -119,13 +126,15 @@ impl PackedParser<'_> {
             .iter()
             .map(|&id| &self.table.automaton[id])
             .enumerate()
-            .flat_map(hidden)
+            .flat_map(pairs)
             .collect_vec()
     }
 }
 
-/// By state of the DFA: one more than the one terminal that it can lead to, where skipped text
-/// counts as terminal 0. It is zero if there are several, or if that is a literal.
+/// By state of the DFA: one more than the one terminal that it can lead to, where a comment counts
+/// as terminal 0. It is zero if there are several, or if that is a literal or other skipped text.
+///
+/// Skipped text is a comment if it can go on with words.
 fn unfinished(lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<usize> {
     let dfa = &lexer.dfa;
     let targets = |state: usize| {
@@ -138,14 +147,24 @@ fn unfinished(lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<usize> {
         targets.dedup();
         targets
     };
+    // No terminal has this index, so it can stand for a state that takes words.
+    let words = facts.len();
     let own = |state: usize| {
-        lexer.outcomes(state).iter().map(|it| it.terminal.map_or(0, TerminalId::index)).collect()
+        let outcomes = lexer.outcomes(state).iter();
+        let mut own: BitSet = outcomes.map(|it| it.terminal.map_or(0, TerminalId::index)).collect();
+        if dfa.run(state, b"a word") != DEAD {
+            own.insert(words);
+        }
+        own
     };
     let (edges, mut reached): (Relation, Vec<BitSet>) =
         (0..dfa.len()).map(|it| (targets(it), own(it))).unzip();
     digraph::close_over(&edges, &mut reached);
     let only = |set: &BitSet| {
-        set.iter().next().filter(|&it| set.len() == 1 && facts[it].literal.is_empty())
+        let takes_words = set.contains(words);
+        let is_only = set.len() == 1 + usize::from(takes_words);
+        let terminal = set.iter().next().filter(|_| is_only)?;
+        (facts[terminal].literal.is_empty() && (terminal != 0 || takes_words)).then_some(terminal)
     };
     reached.iter().map(|set| optional(only(set))).collect_vec()
 }

@@ -5,7 +5,7 @@
 //!
 //! There is always at least one chunk, and the store has a piece for each.
 
-use super::chunk::{Chunk, EditStart, TextRecovery, count_errors, placed};
+use super::chunk::{Chunk, EditStart, count_errors, placed};
 use super::error::EditError;
 use super::reparse::Reparse;
 use crate::error::{ErrorKind, ParseError};
@@ -13,7 +13,7 @@ use crate::grammar::traits::Grammar;
 use crate::input::{Sealed, text_of};
 use crate::parse::{Start, TextCore};
 use crate::recover::checkpoint::Placed;
-use crate::recover::{MOST_ERRORS, Recovery, mistakes};
+use crate::recover::{MOST_ERRORS, Model, Recovery, mistakes};
 use crate::tree::kind::KindDecoder;
 use crate::tree::node::Node;
 use crate::tree::store::NodeStore;
@@ -46,6 +46,7 @@ use core::ops::Range;
 pub struct Document<G: Grammar> {
     pub(super) text: <G::Input as Sealed>::Owned,
     pub(super) start: Start<G>,
+    pub(super) model: &'static Model<G>,
     pub(super) chunks: Vec<Chunk<G>>,
     /// No chunk but the last has a longer reach. It is worked out when it is first needed.
     pub(super) longest_reach: Option<u32>,
@@ -56,11 +57,16 @@ pub struct Document<G: Grammar> {
 }
 
 impl<G: Grammar> Document<G> {
-    pub(crate) fn new(start: Start<G>, text: <G::Input as Sealed>::Owned) -> Self {
+    pub(crate) fn new(
+        start: Start<G>,
+        model: &'static Model<G>,
+        text: <G::Input as Sealed>::Owned,
+    ) -> Self {
         let store = NodeStore::new(KindDecoder::new::<G>());
         let mut document = Self {
             text,
             start,
+            model,
             chunks: Vec::new(),
             longest_reach: None,
             store,
@@ -141,7 +147,8 @@ impl<G: Grammar> Document<G> {
         // A text that is too long is parsed as if it were empty, so that there is still a root.
         let too_long = ParseError::check_length(text).err();
         self.store.length = if too_long.is_some() { 0 } else { text.as_ref().len() };
-        let mut recovery = begin_parse(&self.start, text_of(text, (0..self.store.length).into()));
+        let parsed = text_of(text, (0..self.store.length).into());
+        let mut recovery = Recovery::new(TextCore::of_text(&self.start, parsed), self.model);
         // The first checkpoint is taken afresh, as a byte-order mark may have come or gone.
         if first == 0 {
             let old = 0..self.chunks.len().min(1);
@@ -172,16 +179,12 @@ impl<G: Grammar> Document<G> {
     }
 }
 
-/// A parser at the start of `input`.
-pub fn begin_parse<'a, G: Grammar>(start: &Start<G>, input: &'a G::Input) -> TextRecovery<'a, G> {
-    Recovery::new(TextCore::of_text(start, input))
-}
-
 impl<G: Grammar> Clone for Document<G> {
     fn clone(&self) -> Self {
         Self {
             text: self.text.clone(),
             start: Start { scanner: self.start.scanner.clone(), ..self.start },
+            model: self.model,
             chunks: self.chunks.clone(),
             longest_reach: self.longest_reach,
             store: self.store.clone(),

@@ -8,7 +8,7 @@
 //! that chunk. From there the GLR recogniser reads on to the offset. The document is not changed.
 
 use super::chunk::{Chunk, TextRecovery, count_errors, placed};
-use super::edit::{Document, begin_parse};
+use super::edit::Document;
 use crate::error::{ErrorKind, Expected, ParseError};
 use crate::event::Event;
 use crate::generated::terminal::Terminal;
@@ -19,16 +19,18 @@ use crate::glr::recogniser::Recogniser;
 use crate::grammar::traits::Grammar;
 use crate::input::text_of;
 use crate::locate::is_line_break;
-use crate::parse::Core;
+use crate::parse::{Core, TextCore};
+use crate::recover::Recovery;
 use crate::recover::checkpoint::Placed;
 use alloc::vec::Vec;
 
 impl<G: Grammar> Document<G> {
-    /// Exactly the terminals that could come after the tokens that end at `offset` or before.
+    /// Exactly the terminals that could come after the tokens that end at `offset` or before, but
+    /// for `#[hidden]` ones.
     ///
     /// The repairs of the errors before it count, and those of the others do not.
     pub fn expected_at(&self, offset: usize) -> impl Iterator<Item = Terminal> + Clone + use<G> {
-        expected_at(self, offset).terminals()
+        expected_at(self, offset).without_hidden().terminals()
     }
 }
 
@@ -42,7 +44,7 @@ fn expected_at<G: Grammar>(document: &Document<G>, offset: usize) -> Expected<G>
     let chunk = chunks[number].at(store.starts[number] as usize);
 
     let text = text_of(document.text(), (0..store.length).into());
-    let mut recovery = begin_parse(&document.start, text);
+    let mut recovery = Recovery::new(TextCore::of_text(&document.start, text), document.model);
     chunk.restore(placed(&store.starts, earlier).rev(), &mut recovery);
     redo_repairs(&mut recovery, chunk, errors.skip(count_errors(earlier)), offset);
     read_up_to(&mut recovery, offset)

@@ -68,7 +68,16 @@ impl<G: Grammar> Expected<G> {
         terminals_of::<G>().skip(1).chain([TerminalId::END]).filter(move |&it| self.has(it))
     }
 
-    /// The same as users see them.
+    /// The same set without the `#[hidden]` terminals.
+    #[inline(always)]
+    pub fn without_hidden(mut self) -> Self {
+        for terminal in terminals_of::<G>().filter(|&it| G::phrase_tables().is_hidden(it)) {
+            self.remove(terminal);
+        }
+        self
+    }
+
+    /// Its terminals as users see them.
     pub fn terminals(self) -> impl Iterator<Item = Terminal> + Clone {
         self.ids().map(G::terminal)
     }

@@ -2,7 +2,7 @@
 //!
 //! A rule with a `#[name]` always stands for its first terminals. A list that is still too long is
 //! *grouped*: inline rules do so too, the operators become one word, and what would end the phrase
-//! comes first. What does not fit even then is counted.
+//! comes first. Four things are named at most, and the others are counted.
 
 use super::expected::Expected;
 use crate::generated::phrases::Class;
@@ -10,8 +10,11 @@ use crate::grammar::traits::Grammar;
 use core::fmt;
 use lr_driver::TerminalId;
 
-/// A message lists this many things before it groups them.
-const MOST_WORDS: usize = 6;
+/// A message names this many things at most.
+const MOST_WORDS: usize = 4;
+
+/// What several operators are called.
+const OPERATORS: &str = "an operator";
 
 /// The classes that come first in a grouped list, in their order.
 const ENDINGS: [Class; 3] = [Class::Separator, Class::Closer, Class::Connective];
@@ -33,8 +36,10 @@ pub fn write_expected<G: Grammar>(
         Some(*end)
     });
     let fitting = ends.take(MOST_WORDS).take_while(|&end| end <= room).count().max(1);
-    let shows_all = is_short || count <= fitting + 1 || (count <= 2 * MOST_WORDS && fits(true));
-    let shown = if shows_all { count } else { fitting };
+    let shows_all = count <= MOST_WORDS && (is_short || count <= fitting + 1 || fits(true));
+    // After the operators come the marks and words that a reader takes for more of them.
+    let operators = words.clone().position(|word| word == OPERATORS);
+    let shown = if shows_all { count } else { fitting.min(operators.unwrap_or(count) + 1) };
     for (position, word) in words.take(shown).enumerate() {
         if position > 0 {
             out.write_str(if position + 1 < count { ", " } else { " or " })?;
@@ -50,7 +55,7 @@ fn words<G: Grammar>(
     is_grouped: bool,
 ) -> impl Iterator<Item = &'static str> + Clone {
     let mut shown = with_rules(expected, is_grouped);
-    let operators = (is_grouped && fold_operators(expected, &mut shown)).then_some("an operator");
+    let operators = (is_grouped && fold_operators(expected, &mut shown)).then_some(OPERATORS);
 
     let class = |terminal| G::phrase_tables().class(terminal);
     let name = |terminal| G::terminal(terminal).name();

@@ -1,19 +1,23 @@
 //! An error in words.
 //!
+//! Where a repair tells the cause, that is the whole message: `1:7: missing ","`. Otherwise the message
+//! has the fault, and what was done or would be needed in brackets:
+//!
 //! ```text
-//! 1:7: expected "," or "]", found number (missing ",")
-//! └─┘  └───────────────────────────────┘ └───────────┘
-//! place              fault                  remedy
+//! 2:1: expected "," or "]", found end of input (needs "]" to close "[" at 1:5)
+//! └─┘  └─────────────────────────────────────┘ └─────────────────────────────┘
+//! place                 fault                               remedy
 //! ```
 //!
 //! Nothing here allocates. To fit the list of expected terminals to the line, the rest of the
 //! message is written twice, first only to be measured.
 
 use super::listing::write_expected;
+use super::opener::Opener;
 use super::parse_error::{ErrorDetail, ErrorKind, InvalidText, ParseError};
 #[cfg(feature = "alloc")]
-use super::remedy::{Claim, Remedy};
-use super::render::{Label, render};
+use super::remedy::{Claim, ErrorPlace, Remedy};
+use super::render::{Label, Labels, render};
 use crate::generated::phrases::Class;
 use crate::generated::terminal::bare;
 use crate::grammar::traits::Grammar;
@@ -41,38 +45,64 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
     /// The message without its place, for a program that shows places in its own way.
     pub fn message(&self) -> impl Display {
         fmt::from_fn(|out| {
+            #[cfg(feature = "alloc")]
+            if let Some(remedy) = self.remedy.as_ref().filter(|it| it.tells_cause())
+                && !self.has_own_words()
+            {
+                return remedy.describe::<G>(out, 0, self.place());
+            }
             self.write_fault(out)?;
             self.write_remedy(out)
         })
     }
 
-    /// The message, then the line of `input` with carets under the fault. The unclosed opener and
-    /// the repair follow as further labels.
+    /// The message, then the lines of `input` with carets under the fault, and labels at the unclosed
+    /// opener and the repair.
     pub fn render<'a>(&'a self, input: &'a G::Input) -> impl Display + 'a {
         fmt::from_fn(move |out| {
-            let mut snippet =
-                render(out, &self.message(), input.as_ref(), G::Input::IS_TEXT, self.span())?;
-            self.each_label(&mut |label| snippet.add(out, label))
+            let labels = self.side_labels();
+            render(out, &self.message(), input.as_ref(), G::Input::IS_TEXT, self.span(), labels)
         })
     }
 
-    /// Calls `show` with each place of note besides that of the error.
-    pub(super) fn each_label(&self, show: &mut dyn FnMut(Label<'_>) -> fmt::Result) -> fmt::Result {
+    /// The places of note besides that of the error.
+    pub(super) fn side_labels(&self) -> Labels<'_> {
         // An invalid token gets no opener, since "opened here" would seem to mean that token's
         // start.
-        let mut opener = self.opener.filter(|_| self.kind() != ErrorKind::InvalidToken);
+        let opener = self.opener.filter(|_| self.kind() != ErrorKind::InvalidToken);
+        let opened = |it: Opener| Label { span: it.span(), text: &"opened here" };
         #[cfg(feature = "alloc")]
-        for clause in self.remedy.iter().flat_map(|it| &it.clauses).take(Remedy::MOST_CLAUSES) {
-            show(Label { span: clause.span.range(), text: &clause.label() })?;
-            if let Claim::Missing(_, Some(closed)) = clause.claim {
-                opener = Some(closed);
-            }
+        if let Some(remedy) = &self.remedy {
+            let clauses: [_; Remedy::MOST_CLAUSES] =
+                core::array::from_fn(|it| remedy.clauses.get(it));
+            let closed = clauses.iter().flatten().find_map(|it| match &it.claim {
+                Claim::Missing(omission) => omission.closed,
+                _ => None,
+            });
+            let [first, second] =
+                clauses.map(|it| Some(Label { span: it?.span.range(), text: it? }));
+            return [first, second, closed.or(opener).map(opened)];
         }
-        opener.take().map_or(Ok(()), |it| show(Label { span: it.span(), text: &"opened here" }))
+        [None, None, opener.map(opened)]
+    }
+
+    /// Whether more is known of the fault than that something does not fit.
+    #[cfg(feature = "alloc")]
+    fn has_own_words(&self) -> bool {
+        use InvalidText::{Starts, Unknown};
+        self.action.is_some()
+            || !matches!(self.facts.detail, ErrorDetail::Invalid(Unknown | Starts(_)))
+    }
+
+    #[cfg(feature = "alloc")]
+    fn place(&self) -> ErrorPlace {
+        let is_at_end = self.kind() == ErrorKind::UnexpectedEnd;
+        ErrorPlace { location: self.facts.location, is_at_end }
     }
 
     /// Writes what is wrong, which is the main part of the message.
     fn write_fault(&self, out: &mut dyn Write) -> fmt::Result {
+        let expected = self.expected.without_hidden();
         match (&self.action, self.kind(), self.facts.detail) {
             (Some(error), ..) => write!(out, "{error}"),
             (_, ErrorKind::TooDeep, _) => out.write_str("the input is nested too deeply"),
@@ -88,7 +118,7 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
                 TerminalId::END => out.write_str("unfinished comment"),
                 terminal => write!(out, "unfinished {}", bare(G::terminal(terminal).name())),
             },
-            _ if self.expected().next().is_none() => {
+            _ if expected.ids().next().is_none() => {
                 out.write_str(if self.found().is_some() { "unexpected " } else { "" })?;
                 self.write_found(out)
             }
@@ -97,7 +127,7 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
                 self.write_found(&mut rest)?;
                 self.write_remedy(&mut rest)?;
                 out.write_str("expected ")?;
-                write_expected(out, self.expected, MESSAGE_WIDTH.saturating_sub(rest.0))?;
+                write_expected(out, expected, MESSAGE_WIDTH.saturating_sub(rest.0))?;
                 out.write_str(", found ")?;
                 self.write_found(out)
             }
@@ -106,8 +136,11 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
 
     /// Writes the terminal that was found, or what is known of the invalid token.
     fn write_found(&self, out: &mut dyn Write) -> fmt::Result {
-        match (self.found(), self.facts.detail) {
-            (Some(found), _) => write!(out, "{found}"),
+        match (self.facts.found.map(|it| it.id()), self.facts.detail) {
+            (Some(found), _) if G::phrase_tables().is_hidden(found) => {
+                out.write_str("something else")
+            }
+            (Some(found), _) => write!(out, "{}", G::terminal(found)),
             (None, ErrorDetail::Invalid(InvalidText::Starts(bytes)))
                 if let Some(first) = CharOrByte::first(&bytes, G::Input::IS_TEXT) =>
             {
@@ -124,18 +157,27 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
         if let Some(remedy) = &self.remedy {
             // An unclosed comment has swallowed the rest of the input, which may well hold the
             // tokens that recovery inserted. So they are not called missing.
-            if matches!(self.facts.detail, ErrorDetail::Invalid(InvalidText::OpenMode(_))) {
+            let is_comment = match self.facts.detail {
+                ErrorDetail::Invalid(InvalidText::Unfinished(it)) => it.id() == TerminalId::END,
+                other => matches!(other, ErrorDetail::Invalid(InvalidText::OpenMode(_))),
+            };
+            // The fault has told of the invalid token already.
+            let first = usize::from(remedy.begins_with_invalid_token());
+            if is_comment || first == remedy.clauses.len() {
                 return Ok(());
             }
-            return remedy.describe::<G>(out, self.facts.location);
+            out.write_str(" (")?;
+            remedy.describe::<G>(out, first, self.place())?;
+            return out.write_str(")");
         }
         let is_closer =
             |terminal: &TerminalId| G::phrase_tables().class(*terminal) == Class::Closer;
         let ends_phrase =
             self.facts.found.is_some_and(|it| it.id() == TerminalId::END || is_closer(&it.id()));
         if let Some(opener) = self.opener.filter(|_| ends_phrase)
-            && let Some(at) = opener.before(self.facts.location)
-            && let Some(closer) = self.expected.ids().find(is_closer)
+            && let Some(at) = opener.location()
+            && self.facts.location.is_some_and(|it| at.line < it.line)
+            && let Some(closer) = self.expected.without_hidden().ids().find(is_closer)
         {
             write!(
                 out,

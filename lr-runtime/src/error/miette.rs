@@ -13,15 +13,19 @@ impl<G: Grammar<Error: Debug + Display>> Diagnostic for ParseError<G> {
             (ErrorKind::TooDeep, _) => "nested too deeply".into(),
             (ErrorKind::TooAmbiguous, _) => "too many readings".into(),
             (ErrorKind::Action | ErrorKind::Mistake, _) => "here".into(),
+            (_, Some(found))
+                if G::id_of(found).is_some_and(|it| G::phrase_tables().is_hidden(it)) =>
+            {
+                "here".into()
+            }
             (_, Some(found)) => format!("unexpected {found}"),
             (_, None) => "invalid token".into(),
         };
         let mut labels = alloc::vec![LabeledSpan::new_primary_with_span(Some(label), self.span())];
-        let added = self.each_label(&mut |it| {
-            labels.push(LabeledSpan::new_with_span(Some(format!("{}", it.text)), it.span));
-            Ok(())
-        });
-        added.ok()?;
+        let others = self.side_labels().into_iter().flatten();
+        labels.extend(
+            others.map(|it| LabeledSpan::new_with_span(Some(format!("{}", it.text)), it.span)),
+        );
         Some(Box::new(labels.into_iter()))
     }
 }

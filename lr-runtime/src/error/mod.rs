@@ -23,6 +23,6 @@ pub use opener::Opener;
 pub use parse_error::{ErrorKind, ParseError};
 #[cfg(feature = "alloc")]
 pub use {
-    remedy::{Claim, Clause, Remedy},
+    remedy::{Claim, Clause, Omission, Remedy, StackPlace},
     repair::Repair,
 };

@@ -65,11 +65,9 @@ impl Opener {
         }
     }
 
-    /// Its place, if that is on a line before that of `other`.
+    /// Its line and column, if they are known.
     #[inline]
-    pub fn before(self, other: Option<Location>) -> Option<Location> {
-        let own =
-            Location { line: (self.line as usize).try_into().ok()?, column: self.column as usize };
-        (own.line < other?.line).then_some(own)
+    pub fn location(self) -> Option<Location> {
+        Some(Location { line: (self.line as usize).try_into().ok()?, column: self.column as usize })
     }
 }

@@ -13,7 +13,10 @@
 use super::expected::Expected;
 use super::opener::Opener;
 #[cfg(feature = "alloc")]
-use super::{remedy::Remedy, repair::Repair};
+use super::{
+    remedy::{Remedy, StackPlace},
+    repair::Repair,
+};
 use crate::generated::terminal::Terminal;
 use crate::grammar::traits::Grammar;
 use crate::input::Sealed;
@@ -282,7 +285,7 @@ impl<G: Grammar> ParseError<G> {
         mut remedy: Remedy,
         locate: impl FnMut(usize) -> Option<Location>,
     ) {
-        remedy.locate(self.facts.location, locate);
+        remedy.locate(locate);
         self.remedy = Some(remedy.into());
     }
 
@@ -292,6 +295,21 @@ impl<G: Grammar> ParseError<G> {
         if let Some(remedy) = &mut self.remedy {
             remedy.forget_after(offset);
         }
+    }
+
+    /// Takes back what was repaired in the symbols from `popped` up, since those are given up.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn forget_popped_repairs(&mut self, popped: StackPlace) {
+        if let Some(remedy) = &mut self.remedy {
+            remedy.forget_popped(popped);
+        }
+    }
+
+    /// Says that the token is only the start of a comment that never ends.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn blame_open_comment(&mut self) {
+        let comment = InvalidText::Unfinished(CompactTerminal::new(TerminalId::END));
+        self.facts.detail = ErrorDetail::Invalid(comment);
     }
 
     /// This error, with `span` as its place.

@@ -4,12 +4,11 @@
 //! correspond one to one: to delete `whlie` and insert `while` are two repairs and one clause,
 //! `did you mean "while"?`. `recover::explain` gathers both, and this module words the clauses.
 //!
-//! A clause gives its place only if the reader could not tell it from the last place mentioned.
+//! A clause gives its place only if that is not the place of the error.
 
 use super::opener::Opener;
 use super::repair::Repair;
 use crate::generated::grammar::Generated;
-use crate::generated::terminal::bare;
 use crate::locate::Location;
 use crate::token::Span;
 use alloc::string::String;
@@ -21,8 +20,27 @@ use core::fmt;
 pub struct Remedy {
     /// The edits, in the order in which they were made.
     pub repairs: Vec<Repair>,
+    /// By repair.
+    places: Vec<StackPlace>,
     /// What is worth saying of them.
     pub clauses: Vec<Clause>,
+}
+
+/// Where a token or a symbol stands, which tells whether a later pop takes it off the stack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct StackPlace {
+    /// Its start in the source.
+    pub start: usize,
+    /// The number of symbols under it.
+    pub depth: usize,
+}
+
+impl StackPlace {
+    /// The place of text that is left out.
+    #[inline]
+    pub fn not_shifted(start: usize) -> Self {
+        Self { start, depth: usize::MAX }
+    }
 }
 
 /// One thing that a message says of a repair.
@@ -31,133 +49,214 @@ pub struct Clause {
     pub claim: Claim,
     pub span: Span,
     /// Whether only skipped text lies between it and the error.
-    pub adjoins_error: bool,
-    /// Its place, if that is not plain from the error's.
-    pub location: Option<Location>,
+    adjoins_error: bool,
+    location: Option<Location>,
 }
 
-/// What a clause says is wrong with the input.
+/// What a clause says is wrong with the input. Its strings are ready to be shown.
 #[derive(Clone, PartialEq, Eq)]
 pub enum Claim {
-    /// A token, or one of a class, is missing. A closer has its opener.
-    Missing(&'static str, Option<Opener>),
-    /// A token is too many. An invalid one has no name.
-    Extra(Option<&'static str>),
-    /// This text was typed for that terminal.
-    Misspelt(String, &'static str),
-    /// The first terminal stands where the second belongs.
-    Wrong(&'static str, &'static str),
+    Missing(Omission),
+    /// This is too much.
+    Extra(String),
+    /// So is this, but it has no text that could be taken out.
+    Unexpected(String),
+    /// This is no token. It is not quoted if it is long.
+    Invalid(Option<String>),
+    /// The first was typed for the second.
+    Misspelt(String, String),
+    /// The first stands where the second belongs.
+    Wrong(String, String),
+    /// This keyword stands where a name belongs.
+    Keyword(String),
+    /// This operator cannot follow one of its level.
+    Chained(String),
     /// A stretch of the input was given up.
     Skipped,
-    /// More is missing after the last claim, and could be many things.
-    Rest,
+}
+
+/// The tokens that are missing at one place.
+#[derive(Clone, PartialEq, Eq)]
+pub struct Omission {
+    /// The first of them, each by its own name or that of its class.
+    pub names: Vec<String>,
+    /// Whether there are more.
+    pub has_rest: bool,
+    /// The opener that the first closes.
+    pub closed: Option<Opener>,
+    pub ends_line: bool,
+}
+
+impl Omission {
+    pub const MOST_NAMES: usize = 3;
+}
+
+impl fmt::Display for Omission {
+    #[inline]
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let rest = self.has_rest.then_some("what follows");
+        let count = self.names.len() + usize::from(self.has_rest);
+        for (position, name) in self.names.iter().map(String::as_str).chain(rest).enumerate() {
+            let joint = match position {
+                0 => "missing ",
+                _ if position + 1 < count => ", ",
+                _ => " and ",
+            };
+            write!(out, "{joint}{name}")?;
+        }
+        Ok(())
+    }
+}
+
+/// What a clause needs to know of its error.
+#[derive(Clone, Copy)]
+pub(super) struct ErrorPlace {
+    pub location: Option<Location>,
+    pub is_at_end: bool,
 }
 
 impl Clause {
-    /// Whether a reader can tell that the clause is `at` this place without being told, in a
-    /// message about an `error` whose `last_mentioned` place may be that of an earlier clause.
     #[inline]
-    fn is_place_implied(
-        &self,
-        at: Option<Location>,
-        error: Option<Location>,
-        last_mentioned: Option<Location>,
-    ) -> bool {
-        let is_still_at_error = last_mentioned == error;
-        if self.adjoins_error && is_still_at_error {
-            return true;
-        }
-        let is_on_same_line = at.map(|it| it.line) == last_mentioned.map(|it| it.line);
-        match self.claim {
-            Claim::Missing(..) | Claim::Skipped => is_on_same_line,
-            // Without a place, a claim about a token would seem to be about the one that was found.
-            _ if is_still_at_error => at == error,
-            _ => is_on_same_line,
+    pub fn new(claim: Claim, span: Span, adjoins_error: bool) -> Self {
+        Self { claim, span, adjoins_error, location: None }
+    }
+
+    /// Writes the claim, with `at` where its place belongs.
+    #[inline]
+    fn write_claim(&self, out: &mut dyn fmt::Write, at: &dyn fmt::Display) -> fmt::Result {
+        match &self.claim {
+            Claim::Missing(omission) => write!(out, "{omission}{at}"),
+            Claim::Extra(text) => write!(out, "extra {text}{at}"),
+            Claim::Unexpected(name) => write!(out, "unexpected {name}{at}"),
+            Claim::Invalid(Some(text)) => write!(out, "invalid token {text}{at}"),
+            Claim::Invalid(None) => write!(out, "invalid token{at}"),
+            Claim::Misspelt(_, meant) => write!(out, "did you mean {meant}?"),
+            Claim::Wrong(found, meant) => write!(out, "expected {meant}{at}, not {found}"),
+            Claim::Keyword(word) => {
+                write!(out, "{word}{at} is a keyword, and cannot be a name here")
+            }
+            Claim::Chained(operator) => write!(out, "{operator} cannot be chained; use brackets"),
+            Claim::Skipped => write!(out, "{}", Repair::Skip { span: self.span.range() }),
         }
     }
 
-    /// The claim alone, for a label at its place.
+    /// Writes the claim and its place, for the message of an `error`.
+    fn describe<G: Generated>(&self, out: &mut dyn fmt::Write, error: ErrorPlace) -> fmt::Result {
+        let at = self.location.filter(|_| !self.adjoins_error);
+        let at = fmt::from_fn(|out| at.map_or(Ok(()), |at| write!(out, " at {at}")));
+        let error_line = error.location.map(|it| it.line);
+        match &self.claim {
+            Claim::Missing(Omission { closed: Some(opener), .. })
+                if let Some(opened) = opener.location()
+                    && (error.is_at_end || Some(opened.line) != error_line) =>
+            {
+                write!(out, "the {} at {opened} is never closed", G::terminal(opener.terminal()))
+            }
+            Claim::Missing(omission) if omission.ends_line => match self.location.map(|it| it.line)
+            {
+                Some(line) if Some(line) != error_line => {
+                    write!(out, "{omission} at the end of line {line}")
+                }
+                _ => write!(out, "{omission} at the end of the line"),
+            },
+            Claim::Misspelt(typed, _) => write!(out, "unexpected {typed}{at}; {self}"),
+            _ => self.write_claim(out, &at),
+        }
+    }
+}
+
+/// The claim alone, for a label at its place.
+impl fmt::Display for Clause {
     #[inline]
-    pub fn label(&self) -> impl fmt::Display {
-        fmt::from_fn(|out| match self.claim {
-            Claim::Missing(name, _) => write!(out, "missing {name}"),
-            Claim::Extra(Some(name)) => write!(out, "extra {}", bare(name)),
-            Claim::Extra(None) => out.write_str("ignored an invalid token"),
-            Claim::Misspelt(_, meant) => write!(out, "did you mean {meant}?"),
-            Claim::Wrong(found, meant) => write!(out, "{meant} in place of {found}"),
-            Claim::Rest => out.write_str("and the rest of the phrase"),
-            Claim::Skipped => write!(out, "{}", Repair::Skip { span: self.span.range() }),
-        })
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write_claim(out, &"")
     }
 }
 
 impl Remedy {
     /// The most clauses that a message spells out. It only counts any others.
-    pub const MOST_CLAUSES: usize = 3;
+    pub const MOST_CLAUSES: usize = 2;
 
-    /// Finds the places that the message of an `error` has to mention. `locate` gives the line and
-    /// column of an offset, if it knows them.
-    pub(super) fn locate(
-        &mut self,
-        error: Option<Location>,
-        mut locate: impl FnMut(usize) -> Option<Location>,
-    ) {
-        let mut last_mentioned = error;
+    #[inline]
+    pub fn add(&mut self, repair: Repair, place: StackPlace) {
+        self.repairs.push(repair);
+        self.places.push(place);
+    }
+
+    /// Finds the places that a message may mention. `locate` gives the line and column of an offset, if
+    /// it knows them.
+    pub(super) fn locate(&mut self, mut locate: impl FnMut(usize) -> Option<Location>) {
         for clause in self.clauses.iter_mut().take(Self::MOST_CLAUSES) {
-            if let Claim::Missing(_, Some(opener)) = &mut clause.claim
+            if let Claim::Missing(Omission { closed: Some(opener), .. }) = &mut clause.claim
                 && let Some(at) = locate(opener.span().start)
             {
                 opener.locate(at);
             }
-            let at = locate(clause.span.start);
-            let is_implied = clause.is_place_implied(at, error, last_mentioned);
-            clause.location = if is_implied { None } else { at };
-            last_mentioned = clause.location.or(last_mentioned);
+            clause.location = locate(clause.span.start);
         }
     }
 
     /// Drops the edits that begin after `offset`.
     #[inline]
     pub fn forget_after(&mut self, offset: usize) {
-        self.repairs.retain(|repair| match repair {
-            Repair::Insert { at, .. } => *at <= offset,
-            Repair::Delete { span, .. } | Repair::Skip { span } => span.start <= offset,
-        });
+        let is_after = |repair: &Repair| match repair {
+            Repair::Insert { at, .. } => *at > offset,
+            Repair::Delete { span, .. } | Repair::Skip { span } => span.start > offset,
+        };
+        self.truncate(self.repairs.iter().position(is_after));
         self.clauses.retain(|clause| clause.span.start <= offset);
     }
 
-    /// Appends ` (missing ";")` to the message of an error at `location`.
-    pub fn describe<G: Generated>(
+    /// Drops the edits in the symbols from `popped` up. The clauses stay, since the fault was there.
+    ///
+    /// Insertions have no text, so several may start where the lowest popped symbol does. Its first
+    /// token is the last that was shifted at its depth.
+    #[inline]
+    pub fn forget_popped(&mut self, popped: StackPlace) {
+        let is_inside = |it: &StackPlace| {
+            it.start > popped.start || *it == StackPlace::not_shifted(popped.start)
+        };
+        let first = self.places.iter().rposition(|&it| it == popped);
+        self.truncate(first.or_else(|| self.places.iter().position(is_inside)));
+    }
+
+    #[inline]
+    fn truncate(&mut self, first_dropped: Option<usize>) {
+        if let Some(count) = first_dropped {
+            self.repairs.truncate(count);
+            self.places.truncate(count);
+        }
+    }
+
+    /// Whether the clauses say what is wrong, and not merely what was given up.
+    #[inline]
+    pub(super) fn tells_cause(&self) -> bool {
+        !self.clauses.is_empty() && self.clauses.iter().all(|it| it.claim != Claim::Skipped)
+    }
+
+    /// Writes the clauses from the one at `first` on, for the message of an `error`.
+    pub(super) fn describe<G: Generated>(
         &self,
         out: &mut dyn fmt::Write,
-        location: Option<Location>,
+        first: usize,
+        error: ErrorPlace,
     ) -> fmt::Result {
-        let mut last_mentioned = location;
-        for (position, clause) in self.clauses.iter().take(Self::MOST_CLAUSES).enumerate() {
-            last_mentioned = clause.location.or(last_mentioned);
-            out.write_str(if position == 0 { " (" } else { ", " })?;
-            match (&clause.claim, clause.location) {
-                (Claim::Misspelt(typed, _), Some(at)) => {
-                    write!(out, "{typed:?} at {at}: {}", clause.label())
-                }
-                (_, Some(at)) => write!(out, "{} at {at}", clause.label()),
-                (_, None) => write!(out, "{}", clause.label()),
-            }?;
-            // An opener is mentioned only if it is on an earlier line than the reader is looking
-            // at.
-            let in_view = if self.clauses.len() == 1 { location } else { last_mentioned };
-            if let Claim::Missing(_, Some(opener)) = clause.claim
-                && let Some(at) = opener.before(in_view)
-            {
-                write!(out, " to close {} at {at}", G::terminal(opener.terminal()))?;
+        for (position, clause) in self.clauses.iter().enumerate().skip(first) {
+            if position == Self::MOST_CLAUSES {
+                return write!(out, ", and {} more", self.clauses.len() - position);
             }
+            out.write_str(if position > first { ", and " } else { "" })?;
+            clause.describe::<G>(out, error)?;
         }
-        match self.clauses.len() {
-            0 => Ok(()),
-            count if count > Self::MOST_CLAUSES => {
-                write!(out, " and {} more)", count - Self::MOST_CLAUSES)
-            }
-            _ => out.write_str(")"),
-        }
+        Ok(())
+    }
+
+    /// Whether the first clause is about the invalid token of the error.
+    #[inline]
+    pub(super) fn begins_with_invalid_token(&self) -> bool {
+        matches!(
+            self.clauses.first(),
+            Some(Clause { claim: Claim::Invalid(_), adjoins_error: true, .. })
+        )
     }
 }

@@ -1,13 +1,15 @@
 //! Draws an error under its line of input.
 //!
 //! ```text
-//! 1:7: expected "," or "]", found number (missing ",")
-//! 1 | [1, 2 3]
-//!   |       ^
-//!   |      - missing ","
+//! 2:4: the "[" at 1:5 is never closed
+//! 1 | let [1,
+//!   |     - opened here
+//! 2 |   2;
+//!   |    ^
+//!   |    - missing "]"
 //! ```
 //!
-//! [`render`] draws the message, the line and the carets, and [`Snippet::add`] each further label.
+//! Each line is drawn once, in the order of the input, with all its marks under it.
 //! Widths are counted in the *cells* of a terminal. The input may be anything, so a long line is
 //! cut to what is near the fault, and no control character in it is written as it is.
 
@@ -18,7 +20,7 @@ use core::fmt::{self, Write};
 use core::num::NonZeroUsize;
 use core::ops::Range;
 
-/// How many characters of a long line are shown before the fault, and from the fault on.
+/// How many characters of a long line are shown before the first mark, and from that mark on.
 const CONTEXT: usize = 44;
 
 /// A further place, and what to say of it.
@@ -27,37 +29,8 @@ pub struct Label<'a> {
     pub text: &'a dyn fmt::Display,
 }
 
-/// The lines of input that are drawn under a message.
-pub struct Snippet<'a> {
-    input: &'a [u8],
-    is_text: bool,
-    /// The width of the column of line numbers.
-    gutter: usize,
-    /// The number of the line that was drawn last.
-    line: NonZeroUsize,
-}
-
-impl Snippet<'_> {
-    /// Draws the label under its line. That line is not repeated if it was just drawn in full.
-    #[inline]
-    pub fn add(&mut self, out: &mut dyn Write, Label { span, text }: Label<'_>) -> fmt::Result {
-        let Self { input, is_text, gutter, .. } = *self;
-        let span = span.start.min(input.len())..span.end;
-        let line = Locator::default().locate(input, is_text, span.start).line;
-        let is_break = |byte: &u8| is_line_break(*byte);
-        let start = input[..span.start].iter().rposition(is_break).map_or(0, |it| it + 1);
-        let is_short = input[start..].iter().take_while(|it| !is_break(it)).nth(CONTEXT).is_none();
-        let is_drawn = self.line == line && is_short;
-        self.line = line;
-        let Underline { indent, carets } = if is_drawn {
-            draw_line(&mut NullWriter, input, is_text, span)?
-        } else {
-            write!(out, "\n{line:gutter$} | ")?;
-            draw_line(out, input, is_text, span)?
-        };
-        write!(out, "\n{:gutter$} | {:indent$}{:-^carets$} {text}", "", "", "")
-    }
-}
+/// Room for the clauses of a message, and an opener.
+pub type Labels<'a> = [Option<Label<'a>>; 3];
 
 /// Discards what is written to it, so that a line can be measured without being drawn.
 struct NullWriter;
@@ -74,79 +47,112 @@ struct Underline {
     carets: usize,
 }
 
-/// Writes `message`, and under it the line of `input` on which `span` starts, with carets.
+/// Writes `message`, and under it the lines of `input` with carets at `fault`, and the `labels`.
 #[inline]
-pub fn render<'a>(
+pub fn render(
     out: &mut dyn Write,
     message: &dyn fmt::Display,
-    input: &'a [u8],
+    input: &[u8],
     is_text: bool,
-    span: Range<usize>,
-) -> Result<Snippet<'a>, fmt::Error> {
-    let start = span.start.min(input.len());
-    let location = Locator::default().locate(input, is_text, start);
-    let gutter = location.line.ilog10() as usize + 1;
-    writeln!(out, "{}:{}: {message}", location.line, location.column)?;
+    fault: Range<usize>,
+    labels: Labels<'_>,
+) -> fmt::Result {
+    let locate = |offset: usize| Locator::default().locate(input, is_text, offset.min(input.len()));
+    let location = locate(fault.start);
+    write!(out, "{}:{}: {message}", location.line, location.column)?;
 
-    // A blank last line says nothing, so the last one with text goes before it.
-    let text_end = input.trim_ascii_end().len();
-    let earlier = Locator::default().locate(input, is_text, text_end).line;
-    if start >= text_end && text_end > 0 && earlier < location.line {
-        write!(out, "{earlier:gutter$} | ")?;
-        draw_line(out, input, is_text, text_end..text_end)?;
-        writeln!(out)?;
+    // The marks are ordered by line. On its own line the fault comes first, and has no text.
+    let [first, second, third] = labels.map(|label| label.map(|it| (it.span, Some(it.text))));
+    let mut marks = [Some((fault, None)), first, second, third];
+    marks.sort_unstable_by_key(|mark| {
+        mark.as_ref().map(|(span, text)| (locate(span.start).line, text.is_some(), span.start))
+    });
+    let last_line = marks.iter().flatten().map(|(span, _)| locate(span.start).line).max();
+    let gutter = last_line.unwrap_or(location.line).ilog10() as usize + 1;
+    // The number of the line that was drawn last, and the offset that its window is around.
+    let mut drawn: Option<(NonZeroUsize, usize)> = None;
+    for (span, text) in marks.into_iter().flatten() {
+        let span = span.start.min(input.len())..span.end;
+        let line = locate(span.start).line;
+        // A blank last line says nothing, so the last one with text goes before it.
+        let text_end = input.trim_ascii_end().len();
+        let earlier = locate(text_end).line;
+        if text_end > 0 && earlier < line && drawn.is_none_or(|(it, _)| it < earlier) {
+            write!(out, "\n{earlier:gutter$} | ")?;
+            draw_line(out, input, is_text, text_end, 0..0)?;
+        }
+        let underline = match drawn.filter(|&(it, _)| it == line) {
+            Some((_, centre)) => draw_line(&mut NullWriter, input, is_text, centre, span.clone())?,
+            None => None,
+        };
+        let underline = match underline {
+            Some(underline) => Some(underline),
+            None => {
+                drawn = Some((line, span.start));
+                write!(out, "\n{line:gutter$} | ")?;
+                draw_line(out, input, is_text, span.start, span)?
+            }
+        };
+        let Underline { indent, carets } = underline.unwrap_or(Underline { indent: 0, carets: 1 });
+        write!(out, "\n{:gutter$} | {:indent$}", "", "")?;
+        match text {
+            Some(text) => write!(out, "{:-<carets$} {text}", "")?,
+            None => write!(out, "{:^<carets$}", "")?,
+        }
     }
-    write!(out, "{} | ", location.line)?;
-    let Underline { indent, carets } = draw_line(out, input, is_text, start..span.end)?;
-    write!(out, "\n{:gutter$} | {:indent$}{:^<carets$}", "", "", "")?;
-    Ok(Snippet { input, is_text, gutter, line: location.line })
+    Ok(())
 }
 
-/// Writes the line on which `span` starts, or the part of it near `span` if it is long.
+/// Writes the line on which `centre` lies, or the part of it near there if it is long. Says where
+/// `span` lies in that, if it starts there.
 #[inline]
 fn draw_line(
     out: &mut dyn Write,
     input: &[u8],
     is_text: bool,
+    centre: usize,
     span: Range<usize>,
-) -> Result<Underline, fmt::Error> {
+) -> Result<Option<Underline>, fmt::Error> {
     let is_break = |byte: &u8| is_line_break(*byte);
-    // A span that starts between `\r` and `\n` belongs to the line that they end.
-    let in_break = input[..span.start].ends_with(b"\r") && input.get(span.start) == Some(&b'\n');
-    let start = span.start - usize::from(in_break);
-    let line_start = match input[..start].iter().rposition(is_break) {
+    // A place between `\r` and `\n` belongs to the line that they end.
+    let in_line =
+        |at: usize| at - usize::from(input[..at].ends_with(b"\r") && input.get(at) == Some(&b'\n'));
+    let centre = in_line(centre);
+    let start = in_line(span.start);
+    let line_start = match input[..centre].iter().rposition(is_break) {
         Some(found) => found + 1,
-        None if input.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len().min(start),
+        None if input.starts_with(BYTE_ORDER_MARK) => BYTE_ORDER_MARK.len().min(centre),
         None => 0,
     };
     let begins_column = |&offset: &usize| !is_text || !is_continuation_byte(input[offset]);
-    let mut offset =
-        (line_start..start).rev().filter(begins_column).nth(CONTEXT).unwrap_or(line_start);
-    let mut indent = 0;
-    let mut carets = 0;
-    let mut shown_from_start = 0;
-    if offset > line_start {
+    let fits = input[line_start..].iter().take_while(|it| !is_break(it)).nth(2 * CONTEXT).is_none();
+    let window = (line_start..centre).rev().filter(begins_column).nth(CONTEXT);
+    let window = window.filter(|_| !fits).unwrap_or(line_start);
+    let mut underline = Underline { indent: 0, carets: 0 };
+    if window > line_start {
         out.write_char('…')?;
-        indent = 1;
+        underline.indent = 1;
     }
+    let mut offset = window;
+    let mut shown = 0;
     while let Some(column) =
         CharOrByte::first(&input[offset..], is_text).filter(|_| !is_break(&input[offset]))
     {
-        // Room that the text before the fault has not used goes to the text after it.
-        if shown_from_start == CONTEXT + CONTEXT.saturating_sub(indent) {
+        if shown == 2 * CONTEXT {
             out.write_char('…')?;
             break;
         }
         let cells = draw_column(out, column)?;
         if offset < start {
-            indent += cells;
-        } else {
-            carets += if offset < span.end { cells } else { 0 };
-            shown_from_start += 1;
+            underline.indent += cells;
+        } else if offset < span.end {
+            underline.carets += cells;
         }
+        shown += 1;
         offset += column.len();
     }
-    Ok(Underline { indent, carets: carets.max(1) })
+    underline.carets = underline.carets.max(1);
+    Ok((window..=offset).contains(&start).then_some(underline))
 }
 
 /// Writes `column` so that it cannot steer the terminal, and returns its width.

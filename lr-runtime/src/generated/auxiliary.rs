@@ -31,6 +31,10 @@ pub struct AuxiliaryTables<'a> {
     phrases: Numbers<'a>,
     /// By start state.
     entries: Numbers<'a>,
+    /// By terminal.
+    frequencies: Numbers<'a>,
+    /// By terminal: for a keyword, the terminal of a name plus one. Otherwise zero.
+    names: Numbers<'a>,
 }
 
 impl<'a> AuxiliaryTables<'a> {
@@ -48,6 +52,8 @@ impl<'a> AuxiliaryTables<'a> {
             literals: Numbers::read(bytes).bytes(),
             phrases: Numbers::read(bytes),
             entries: Numbers::read(bytes),
+            frequencies: Numbers::read(bytes),
+            names: Numbers::read(bytes),
         }
     }
 
@@ -68,6 +74,21 @@ impl<'a> AuxiliaryTables<'a> {
 
 #[cfg(feature = "alloc")]
 impl AuxiliaryTables<'_> {
+    /// What the frequencies of all terminals add up to, roughly.
+    pub(crate) const ALL_FREQUENCIES: u64 = 4_096;
+
+    /// A guess from the grammar alone at how often `terminal` is written. It is never zero.
+    #[inline]
+    pub(crate) fn frequency(&self, terminal: TerminalId) -> u64 {
+        self.frequencies.get(terminal.index()) as u64
+    }
+
+    /// The terminal that `keyword` would be if it were not reserved.
+    #[inline]
+    pub(crate) fn name_for(&self, keyword: TerminalId) -> Option<TerminalId> {
+        self.names.get(keyword.index()).checked_sub(1).map(TerminalId::new)
+    }
+
     /// The number of `state` in the printed table.
     #[inline]
     pub(crate) fn state_number(&self, state: StateId) -> usize {

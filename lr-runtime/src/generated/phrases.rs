@@ -32,7 +32,7 @@ pub struct StackEntry {
 /// Text that begins a token and breaks off.
 #[derive(Clone, Copy)]
 pub struct Unfinished {
-    /// What it would have been. For skipped text it is `END`.
+    /// What it would have been. For a comment it is `END`.
     pub terminal: TerminalId,
     /// Where it breaks off.
     #[cfg_attr(not(feature = "alloc"), expect(dead_code, reason = "only recovery reads it"))]
@@ -48,12 +48,14 @@ pub struct PhraseTables<'a> {
     terminals: Numbers<'a>,
     /// Whether any word has several lengths. If none has, the code that measures one is left out.
     words_vary: bool,
+    /// The same for whether any terminal is `#[hidden]`.
+    has_hidden: bool,
     /// The terminal `error`.
     pub(crate) error: Option<TerminalId>,
     /// By state of the DFA: one more than the only terminal that it leads to, or zero.
     unfinished: Numbers<'a>,
     /// Pairs of a state and a terminal, ascending, on which only a `#[mistake]` goes on.
-    hidden: Numbers<'a>,
+    mistaken: Numbers<'a>,
 }
 
 /// How a state stands between an opener and its closer.
@@ -72,6 +74,7 @@ struct TerminalFacts {
     class: Class,
     /// Whether it is a literal with a letter in it.
     is_word: bool,
+    is_hidden: bool,
     /// The length of its text, or zero if that varies.
     length: usize,
 }
@@ -83,11 +86,12 @@ impl<'a> PhraseTables<'a> {
         let header = Numbers::read(bytes);
         Self {
             words_vary: header.get(0) != 0,
+            has_hidden: header.get(2) != 0,
             error: if header.get(1) == 0 { None } else { Some(TerminalId::new(header.get(1))) },
             states: Numbers::read(bytes),
             terminals: Numbers::read(bytes),
             unfinished: Numbers::read(bytes),
-            hidden: Numbers::read(bytes),
+            mistaken: Numbers::read(bytes),
         }
     }
 
@@ -111,6 +115,7 @@ impl<'a> PhraseTables<'a> {
         TerminalFacts {
             class: CLASSES[(bits >> 1) % CLASSES.len()],
             is_word: bits & 1 == 1,
+            is_hidden: bits >> 4 == 1,
             length: self.terminals.get(2 * terminal.index() + 1),
         }
     }
@@ -124,6 +129,12 @@ impl<'a> PhraseTables<'a> {
     #[inline]
     pub(crate) fn is_word(&self, terminal: TerminalId) -> bool {
         self.facts(terminal).is_word
+    }
+
+    /// Whether `terminal` is `#[hidden]`.
+    #[inline(always)]
+    pub(crate) fn is_hidden(&self, terminal: TerminalId) -> bool {
+        self.has_hidden && self.facts(terminal).is_hidden
     }
 
     /// The length of the token of this kind that `rest` begins with.
@@ -203,13 +214,27 @@ impl<'a> PhraseTables<'a> {
         Some(Unfinished { terminal: TerminalId::new(terminal), end })
     }
 
+    /// Whether `rest` is a comment of this `mode` that lacks its end.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn is_open_comment(
+        &self,
+        lexer: &LexerTables<'_>,
+        mode: usize,
+        rest: &[u8],
+    ) -> bool {
+        let step = |state, &byte| Some(lexer.step(state, byte)).filter(|&it| it != DfaState::DEAD);
+        let last = rest.iter().try_fold(lexer.start(mode), step);
+        last.is_some_and(|it| self.unfinished.get(it.index()) == TerminalId::END.index() + 1)
+    }
+
     /// Whether only a `#[mistake]` goes on with `terminal` in `state`.
     #[inline]
-    pub(crate) fn is_hidden(&self, state: StateId, terminal: TerminalId) -> bool {
-        let mut pairs = 0..self.hidden.len() / 2;
+    pub(crate) fn is_mistaken(&self, state: StateId, terminal: TerminalId) -> bool {
+        let mut pairs = 0..self.mistaken.len() / 2;
         while !pairs.is_empty() {
             let middle = pairs.start.midpoint(pairs.end);
-            let pair = (self.hidden.get(2 * middle), self.hidden.get(2 * middle + 1));
+            let pair = (self.mistaken.get(2 * middle), self.mistaken.get(2 * middle + 1));
             match pair.cmp(&(state.index(), terminal.index())) {
                 Ordering::Less => pairs.start = middle + 1,
                 Ordering::Equal => return true,

@@ -37,12 +37,12 @@ pub fn expected<G: Grammar>(graph: &mut Graph<'_>, heads: &[NodeId]) -> Expected
             expected.add(terminal, graph.state(node));
             true
         });
-        is_hidden::<G>(graph, heads, terminal)
+        is_mistaken::<G>(graph, heads, terminal)
     })
 }
 
 /// Whether no reading at `heads` takes `terminal` but by a `#[mistake]`, in a grammar that has any.
-pub fn is_hidden<G: Generated>(
+pub fn is_mistaken<G: Generated>(
     graph: &mut Graph<'_>,
     heads: &[NodeId],
     terminal: TerminalId,
@@ -55,7 +55,7 @@ pub fn is_hidden<G: Generated>(
             Some(last_child.map_or(edge.below, |&it| graph.edge(it).above))
         };
         successors(Some(node), earlier)
-            .all(|it| !G::phrase_tables().is_hidden(graph.state(it), terminal))
+            .all(|it| !G::phrase_tables().is_mistaken(graph.state(it), terminal))
     };
     G::HAS_MISTAKES && !graph.try_terminal(heads, terminal, avoids_mistakes)
 }

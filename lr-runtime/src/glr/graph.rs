@@ -107,6 +107,15 @@ impl Arena {
         }
     }
 
+    /// The productions of the reductions since `mark`.
+    #[inline]
+    pub(crate) fn reductions_since(&self, mark: Mark) -> impl Iterator<Item = ProductionId> {
+        self.derivations[mark.derivations..].iter().filter_map(|it| match it.event {
+            Event::Reduce(production) => Some(production),
+            _ => None,
+        })
+    }
+
     /// Forgets all that was added since `mark`.
     #[inline]
     pub(crate) fn rewind(&mut self, mark: Mark) {
@@ -197,6 +206,12 @@ impl<'a> Graph<'a> {
     #[inline]
     pub(crate) fn below(&self, node: NodeId) -> Option<NodeId> {
         self.node(node).oldest.map(|edge| self.edge(edge).below)
+    }
+
+    /// The states on the oldest way down from `node`, beginning with its own.
+    #[inline]
+    pub(crate) fn states(&self, node: NodeId) -> impl Iterator<Item = StateId> {
+        core::iter::successors(Some(node), |&it| self.below(it)).map(|it| self.state(it))
     }
 
     /// Where the text of the symbol under `node` starts.

@@ -108,7 +108,7 @@ impl<G: Grammar, S: Source> Core<G, S> {
             if trial.outcome != Outcome::Rejected {
                 expected.add(terminal, trial.state);
             }
-            trial.is_hidden
+            trial.is_mistaken
         })
     }
 

@@ -15,21 +15,21 @@ pub struct Trial {
     /// The state in which it would be shifted.
     pub state: StateId,
     /// Whether only a `#[mistake]` goes on with it.
-    pub is_hidden: bool,
+    pub is_mistaken: bool,
 }
 
 /// Runs a probe. All that describe an error share this one copy of it.
 #[inline(never)]
 pub fn try_terminal<G: Generated>(stack: &StackView<'_>, terminal: TerminalId) -> Trial {
-    // The short tables leave out states in which a terminal may be hidden.
+    // The short tables leave out states in which only a mistake takes a terminal.
     let tables = if G::HAS_MISTAKES { G::parser_tables() } else { G::short_parser_tables() };
     let mut state = stack.top;
-    let mut is_hidden = false;
+    let mut is_mistaken = false;
     let outcome = ProbeOf::<G>::new(*stack, terminal).finish(tables, |before_shift| {
         state = before_shift;
-        is_hidden |= G::HAS_MISTAKES && G::phrase_tables().is_hidden(state, terminal);
+        is_mistaken |= G::HAS_MISTAKES && G::phrase_tables().is_mistaken(state, terminal);
     });
-    Trial { outcome, state, is_hidden }
+    Trial { outcome, state, is_mistaken }
 }
 
 /// The events that `token` would bring, which fits after `stack`.

@@ -88,7 +88,7 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
             state: state.clone(),
             insertions: Vec::new(),
         };
-        let mut planner = Planner::<G, S>::new(graph, source);
+        let mut planner = Planner::new(graph, source, self.model);
         planner.inserts_any = true;
         let plan = skip::finish(&mut planner, start)?;
         let node = (0..plan.pops).try_fold(plan.node, |node, _| planner.graph().below(node))?;

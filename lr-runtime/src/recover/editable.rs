@@ -42,6 +42,11 @@ pub trait Editable<G: Grammar>: Source {
         error
     }
 
+    /// Whether all the rest, from the token that `state` has moved up to, is a comment without an end.
+    fn is_at_open_comment(&self, _state: &Self::State) -> bool {
+        false
+    }
+
     /// The bytes that have been read in vain on the way to `state`.
     fn waste(&self, _state: &Self::State) -> usize {
         0
@@ -110,6 +115,12 @@ impl<G: Grammar> Editable<G> for Text<'_, G> {
         };
         let end = (least_end..=end).rfind(|&it| self.input.part(it..it).is_some());
         LexicalError { span: Span { start, end: end.unwrap_or(least_end) }, ..error }
+    }
+
+    fn is_at_open_comment(&self, state: &TextState<G>) -> bool {
+        let rest = &self.input.as_ref()[state.position.offset..];
+        let mode = state.position.modes.top().number();
+        !rest.is_empty() && G::phrase_tables().is_open_comment(G::lexer_tables(), mode, rest)
     }
 
     #[inline]

@@ -13,6 +13,7 @@
 //! back to that token, and keeps in step from there on.
 
 use super::editable::Editable;
+use super::model::Model;
 use super::recovered::Recovered;
 use super::recovery::Recovery;
 use super::repairer::{Finish, Request};
@@ -36,6 +37,7 @@ use lr_driver::corrupt;
 /// The errors in `input`, and the stacks with its value on top.
 pub fn from_text<'input, G: Grammar, A>(
     start: &Start<G>,
+    model: &'static Model<G>,
     actions: A,
     input: &'input G::Input,
 ) -> Recovered<G, A::Values>
@@ -59,12 +61,13 @@ where
     let mut evaluation =
         Evaluation::new(evaluator, |text: &mut Text<'input, G>, span| text_of(text.input, span));
     evaluation.already_failed = failed_token;
-    evaluate(Recovery::new(TextCore::of_text(start, input)), evaluation, looks_back)
+    evaluate(Recovery::new(TextCore::of_text(start, input), model), evaluation, looks_back)
 }
 
 /// The same for a stream of tokens.
 pub fn from_stream<'input, G: Grammar, A, I>(
     start: &Start<G>,
+    model: &'static Model<G>,
     actions: A,
     items: I,
 ) -> Recovered<G, A::Values>
@@ -76,7 +79,11 @@ where
         stream.payload(span).unwrap_or_else(|| corrupt())
     };
     let evaluation = Evaluation::new(Evaluator::new(actions), payload);
-    evaluate(Recovery::new(Core::new(start, Stream::new(items), 0)), evaluation, G::LOOKS_BACK)
+    evaluate(
+        Recovery::new(Core::new(start, Stream::new(items), 0), model),
+        evaluation,
+        G::LOOKS_BACK,
+    )
 }
 
 fn evaluate<'input, G: Grammar, S: Editable<G>, A, F>(

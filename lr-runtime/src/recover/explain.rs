@@ -5,58 +5,109 @@
 //! | insert `;` | `missing ";"` |
 //! | delete `,` | `extra ","` |
 //! | delete `whlie`, insert `while` | `did you mean "while"?` |
-//! | delete `;`, insert `,` | `"," in place of ";"` |
+//! | delete `type`, insert a name | `"type" is a keyword, and cannot be a name here` |
+//! | delete `+`, insert `,` | `expected ",", not "+"` |
 //!
 //! Every edit becomes a [`Repair`] at once. But what to say of a deletion depends on whether an
 //! insertion follows, so it waits for that or for [`Explainer::end_deletions`].
 
+use super::context::goal;
 use super::editable::Editable;
+use super::layout::ends_line;
 use super::plan::Planner;
-use super::spelling::Typed;
-use crate::error::{Claim, Clause, Opener, Remedy, Repair};
+use super::spelling::Literals;
+use crate::error::{Claim, Clause, Omission, Opener, Remedy, Repair, StackPlace};
 use crate::generated::phrases::Class;
+use crate::generated::terminal::bare;
 use crate::glr::diagnose::{expected, opener};
 use crate::glr::readings::Readings;
 use crate::grammar::traits::Grammar;
+use crate::locate::is_line_break;
 use crate::token::{Lexed, Span, span_of};
+use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
 use lr_driver::TerminalId;
 
+/// The most bytes of the input that a message quotes.
+const LONGEST_QUOTE: usize = 20;
+
 /// Gathers a [`Remedy`], an edit at a time.
 pub struct Explainer {
-    pub remedy: Remedy,
+    remedy: Remedy,
     /// The place of the error, in the source's own terms.
     error: Span,
     /// The tokens that were just deleted, which an insertion would replace.
     deleted: Vec<Lexed>,
     /// Whether the last insertion was a value, which is a guess: nobody knows which one was meant.
     has_guessed: bool,
+    /// What is to be said in place of the edits.
+    verdict: Option<Clause>,
 }
 
 impl Explainer {
     #[inline]
     pub fn new(error: Span) -> Self {
-        Self { remedy: Remedy::default(), error, deleted: Vec::new(), has_guessed: false }
+        let remedy = Remedy::default();
+        Self { remedy, error, deleted: Vec::new(), has_guessed: false, verdict: None }
+    }
+
+    #[inline]
+    pub fn finish(mut self) -> Remedy {
+        if let Some(verdict) = self.verdict {
+            self.remedy.clauses = [verdict].into();
+        }
+        self.remedy
+    }
+
+    /// Takes note if the error after `readings` is the second operator of `a < b < c`: one that could
+    /// have come after the `a`.
+    pub fn check_for_chain<G: Grammar, S: Editable<G>>(
+        &mut self,
+        planner: &mut Planner<'_, G, S>,
+        readings: &Readings<S::State>,
+    ) {
+        let is_operator = |it: &TerminalId| G::phrase_tables().class(*it) == Class::Operator;
+        let Some(found) = planner.peek(readings).ok().map(|it| it.terminal).filter(is_operator)
+        else {
+            return;
+        };
+        let tables = G::parser_tables();
+        let graph = planner.graph();
+        let mut node = graph.isolate(readings[0].node);
+        while let state = graph.state(node)
+            && let Some(production) =
+                tables.sole_reduction(state).or_else(|| G::auxiliary_tables().complete(state))
+        {
+            let left =
+                graph.states(node).nth(2).filter(|_| tables.reduction(production).length == 3);
+            if left.is_some_and(|it| tables.shift_target(it, found).is_some()) {
+                let span = planner.recogniser.source.place(self.error);
+                self.verdict =
+                    Some(Clause::new(Claim::Chained(spelling_of::<G>(found)), span, true));
+                return;
+            }
+            node = graph.reduce(tables, node, production, 0);
+        }
     }
 
     /// Takes note that `span` is given up.
     pub fn skip<G: Grammar>(&mut self, source: &impl Editable<G>, span: Span) {
-        self.remedy.repairs.push(Repair::Skip { span: source.place(span).range() });
+        let repair = Repair::Skip { span: source.place(span).range() };
+        self.remedy.add(repair, StackPlace::not_shifted(span.start));
         // The message does not mention a skip of just the text that the error is about.
         if span != self.error {
-            self.say(Claim::Skipped, source.place(span));
+            self.say(source, Claim::Skipped, span);
         }
     }
 
     /// Takes note that `lexed` is deleted.
     pub fn delete<G: Grammar>(&mut self, source: &impl Editable<G>, lexed: Lexed) {
         let terminal = lexed.ok().map(|token| G::terminal(token.terminal));
-        self.remedy
-            .repairs
-            .push(Repair::Delete { terminal, span: source.place(span_of(lexed)).range() });
-        // A scanner's token without text is not mentioned, since the user cannot take it out.
-        if !lexed.is_ok_and(|token| token.span.is_empty()) {
+        let span = span_of(lexed);
+        let repair = Repair::Delete { terminal, span: source.place(span).range() };
+        self.remedy.add(repair, StackPlace::not_shifted(span.start));
+        if !lexed.is_ok_and(|token| G::phrase_tables().is_hidden(token.terminal)) {
             self.deleted.push(lexed);
         }
     }
@@ -68,83 +119,79 @@ impl Explainer {
         readings: &Readings<S::State>,
         terminal: TerminalId,
     ) {
+        let mut after = readings.clone();
+        let depth = match planner.insert(&mut after, terminal, None) {
+            true => planner.graph().depth(after[0].node) - 1,
+            false => return,
+        };
         let source = &*planner.recogniser.source;
-        let at = source.place(Span::empty(source.last_end(&readings[0].state)));
-        self.remedy.repairs.push(Repair::Insert { terminal: G::terminal(terminal), at: at.end });
-        if self.explain_as_replacement(planner, readings, terminal) {
-            return;
-        }
-        self.end_deletions(&*planner.recogniser.source);
-        if !self.explain_as_rest(G::phrase_tables().class(terminal), at) {
-            self.explain_as_missing(planner, readings, terminal, at);
+        let at = source.place(Span::empty(source.last_end(&after[0].state))).end;
+        let start = source.progress(&readings[0].state).offset;
+        let repair = Repair::Insert { terminal: G::terminal(terminal), at };
+        self.remedy.add(repair, StackPlace { start, depth });
+        if !G::phrase_tables().is_hidden(terminal)
+            && !self.explain_replacement(planner, readings, terminal)
+        {
+            self.end_deletions(&*planner.recogniser.source);
+            self.explain_omission(planner, readings, terminal, Span::empty(at));
         }
     }
 
     /// Explains `terminal` together with the tokens that were just deleted, if it reads as their
     /// replacement. Returns whether it does.
-    fn explain_as_replacement<G: Grammar, S: Editable<G>>(
+    fn explain_replacement<G: Grammar, S: Editable<G>>(
         &mut self,
         planner: &mut Planner<'_, G, S>,
         readings: &Readings<S::State>,
         terminal: TerminalId,
     ) -> bool {
-        let (Some(&first), Some(&last)) = (self.deleted.first(), self.deleted.last()) else {
-            return false;
-        };
-        let span = Span { start: span_of(first).start, end: span_of(last).end };
+        let Some(span) = self.deleted_span() else { return false };
         let typed = planner.text().and_then(|text| text.get(span.range())).unwrap_or_default();
         let literal = G::auxiliary_tables().literal(terminal);
-        let claim = if Typed::new(typed).likeness(literal).is_some() {
-            Claim::Misspelt(String::from_utf8_lossy(typed).into(), G::terminal(terminal).name())
-        } else if first.is_err() && span.start == self.error.start && literal.is_empty() {
-            // The error itself names the unfinished token that this replaces, so no clause is
-            // needed.
-            self.deleted.clear();
-            return true;
-        } else if let [Ok(token)] = self.deleted[..]
-            && G::phrase_tables().class(terminal) != Class::Closer
-        {
-            Claim::Wrong(G::terminal(token.terminal).name(), name(planner, readings, terminal))
-        } else {
-            return false;
+        let claim = match self.deleted[..] {
+            _ if Literals::of::<G>().meanings(typed).any(|it| it.0 == terminal) => {
+                Claim::Misspelt(quoted(typed), quoted(literal))
+            }
+            // The error itself names the unfinished token that this replaces.
+            [Err(_)] if span.start == self.error.start && literal.is_empty() => {
+                self.deleted.clear();
+                return true;
+            }
+            [Ok(it)] if G::auxiliary_tables().name_for(it.terminal) == Some(terminal) => {
+                Claim::Keyword(self.deleted_name(&*planner.recogniser.source, span))
+            }
+            [Ok(_)] if G::phrase_tables().class(terminal) != Class::Closer => {
+                let found = self.deleted_name(&*planner.recogniser.source, span);
+                Claim::Wrong(found, name(planner, readings, terminal))
+            }
+            _ => return false,
         };
         self.deleted.clear();
-        self.say(claim, planner.recogniser.source.place(span));
+        self.say(&*planner.recogniser.source, claim, span);
         true
     }
 
-    /// Sums up an insertion of this `class` as "the rest of the phrase", if it only builds on a
-    /// value that was guessed `at` the same place. Returns whether it does.
-    #[inline]
-    fn explain_as_rest(&mut self, class: Class, at: Span) -> bool {
-        let adds_content = !matches!(class, Class::Closer | Class::Separator | Class::Connective);
-        let last_here = self.remedy.clauses.last().filter(|it| it.span == at);
-        match last_here.map(|it| &it.claim) {
-            Some(Claim::Rest) => true,
-            Some(Claim::Missing(..)) if adds_content && self.has_guessed => {
-                let clause =
-                    Clause { claim: Claim::Rest, span: at, adjoins_error: true, location: None };
-                self.remedy.clauses.push(clause);
-                true
-            }
-            _ => {
-                self.has_guessed = class == Class::Operand;
-                false
-            }
-        }
-    }
-
-    /// Says that `terminal` is missing `at` this place.
-    fn explain_as_missing<G: Grammar, S: Editable<G>>(
+    /// Says that `terminal` is missing `at` this place, in one clause with the others that are.
+    fn explain_omission<G: Grammar, S: Editable<G>>(
         &mut self,
         planner: &mut Planner<'_, G, S>,
         readings: &Readings<S::State>,
         terminal: TerminalId,
         at: Span,
     ) {
-        // A message only counts the later clauses, so they are not worth any search.
-        if self.remedy.clauses.len() >= Remedy::MOST_CLAUSES {
-            self.say(Claim::Missing(G::terminal(terminal).name(), None), at);
+        let class = G::phrase_tables().class(terminal);
+        let has_guessed = core::mem::replace(&mut self.has_guessed, class == Class::Operand);
+        if let Some(Clause { claim: Claim::Missing(omission), span, .. }) =
+            self.remedy.clauses.last_mut()
+            && *span == at
+        {
+            // What only builds on a guess could be many things, so it is not named.
+            let is_mark = matches!(class, Class::Closer | Class::Separator | Class::Connective);
+            omission.has_rest |=
+                (has_guessed && !is_mark) || omission.names.len() == Omission::MOST_NAMES;
+            if !omission.has_rest {
+                omission.names.push(name(planner, readings, terminal));
+            }
             return;
         }
         let next = planner.peek(readings);
@@ -157,34 +204,74 @@ impl Explainer {
             opener::<G>(&mut recogniser.graph, readings[0].node, &*recogniser.source, |it| {
                 it == terminal
             });
-        let closed = closed.filter(|&it| !self.has_inserted::<G>(it));
-        let claim = Claim::Missing(name(planner, readings, terminal), closed);
+        let is_inserted = |it: &Opener| {
+            let terminal = G::terminal(it.terminal());
+            self.remedy.repairs.contains(&Repair::Insert { terminal, at: it.span().start })
+        };
+        let omission = Omission {
+            closed: closed
+                .filter(|it| !is_inserted(it) && !it.span().is_empty() && class == Class::Closer),
+            ends_line: planner.text().is_some_and(|text| ends_line(text, at.end)),
+            names: [name(planner, readings, terminal)].into(),
+            has_rest: false,
+        };
         let adjoins_error = span_of(next) == self.error;
-        self.remedy.clauses.push(Clause { claim, span: at, adjoins_error, location: None });
-    }
-
-    /// Whether `opener` comes from this repair, so that a message cannot point at it in the text.
-    fn has_inserted<G: Grammar>(&self, opener: Opener) -> bool {
-        let terminal = G::terminal(opener.terminal());
-        self.remedy.repairs.contains(&Repair::Insert { terminal, at: opener.span().start })
+        self.remedy.clauses.push(Clause::new(Claim::Missing(omission), at, adjoins_error));
     }
 
     /// Takes note that the deletions so far are followed by no insertion.
     pub fn end_deletions<G: Grammar>(&mut self, source: &impl Editable<G>) {
-        for lexed in core::mem::take(&mut self.deleted) {
-            let name = lexed.ok().map(|token| G::terminal(token.terminal).name());
-            // An invalid token at the error is what the message is about already.
-            if name.is_some() || span_of(lexed).start != self.error.start {
-                self.say(Claim::Extra(name), source.place(span_of(lexed)));
-            }
-        }
+        let Some(span) = self.deleted_span() else { return };
+        let claim = if self.deleted.iter().all(Result::is_err) {
+            Claim::Invalid(quote(source, span))
+        } else if span.is_empty() {
+            Claim::Unexpected(self.deleted_name(source, span))
+        } else {
+            Claim::Extra(self.deleted_name(source, span))
+        };
+        self.deleted.clear();
+        self.say(source, claim, span);
     }
 
-    /// Adds a clause that is not known to adjoin the error.
     #[inline]
-    fn say(&mut self, claim: Claim, span: Span) {
-        self.remedy.clauses.push(Clause { claim, span, adjoins_error: false, location: None });
+    fn deleted_span(&self) -> Option<Span> {
+        let start = span_of(*self.deleted.first()?).start;
+        Some(Span { start, end: span_of(*self.deleted.last()?).end.max(start) })
     }
+
+    /// What to call the tokens that were just deleted, which lie at `span`.
+    fn deleted_name<G: Grammar>(&self, source: &impl Editable<G>, span: Span) -> String {
+        quote(source, span).unwrap_or_else(|| match self.deleted[..] {
+            [Ok(only)] => bare(G::terminal(only.terminal).name()).into(),
+            _ => "text".into(),
+        })
+    }
+
+    fn say<G: Grammar>(&mut self, source: &impl Editable<G>, claim: Claim, span: Span) {
+        let adjoins_error = span.start == self.error.start;
+        self.remedy.clauses.push(Clause::new(claim, source.place(span), adjoins_error));
+    }
+}
+
+#[inline]
+fn quoted(text: &[u8]) -> String {
+    format!("{:?}", String::from_utf8_lossy(text))
+}
+
+/// The text at `span` in quotes, if it is short and reads well so.
+fn quote<G: Grammar>(source: &impl Editable<G>, span: Span) -> Option<String> {
+    let text = source.text()?.get(span.range())?;
+    let is_plain = !text.iter().any(|&it| is_line_break(it) || it == b'"');
+    (is_plain && (1..=LONGEST_QUOTE).contains(&text.len())).then(|| quoted(text))
+}
+
+/// What to call `terminal`. A name such as `RETURN` is the grammar's own, so its literal is better.
+fn spelling_of<G: Grammar>(terminal: TerminalId) -> String {
+    let name = G::terminal(terminal).name();
+    let literal = G::auxiliary_tables().literal(terminal);
+    let is_internal = name.bytes().all(|it| matches!(it, b'A'..=b'Z' | b'0'..=b'9' | b'_'));
+    let is_legible = !literal.is_empty() && literal.iter().all(u8::is_ascii_graphic);
+    if is_internal && is_legible { quoted(literal) } else { name.into() }
 }
 
 /// What to call the inserted `terminal`. Where others of its class would do as well, to name it
@@ -193,36 +280,33 @@ fn name<G: Grammar, S: Editable<G>>(
     planner: &mut Planner<'_, G, S>,
     readings: &Readings<S::State>,
     terminal: TerminalId,
-) -> &'static str {
-    let class = G::phrase_tables().class(terminal);
-    let own_name = G::terminal(terminal).name();
+) -> String {
+    let class = |it: TerminalId| G::phrase_tables().class(it);
     let is_literal = |it: TerminalId| !G::auxiliary_tables().literal(it).is_empty();
     let is_word = |it: TerminalId| G::phrase_tables().is_word(it);
-    // Punctuation that can stand alone somewhere, as `:` does in a slice, is no value to a reader.
-    let is_punctuation = is_literal(terminal) && !is_word(terminal);
-    let is_value = class == Class::Operand && !is_punctuation;
-    if class != Class::Operator && !is_value {
-        return own_name;
+    let is_guess = match class(terminal) {
+        // The phrase itself may call for it, as `List<Int` does for `>`.
+        Class::Operator => goal::<G>(planner.graph().states(readings[0].node)).terminal != terminal,
+        // Punctuation that can stand alone somewhere, as `:` does in a slice, is no value to a reader.
+        Class::Operand => is_word(terminal) || !is_literal(terminal),
+        _ => false,
+    };
+    if !is_guess {
+        return spelling_of::<G>(terminal);
     }
     let heads: Vec<_> = readings.iter().map(|it| it.node).collect();
-    let expected = expected::<G>(planner.graph(), &heads);
-    let is_other = |it: TerminalId| {
-        G::phrase_tables().class(it) == class && G::terminal(it).name() != own_name
+    let expected = expected::<G>(planner.graph(), &heads).without_hidden();
+    let is_other = |it: &TerminalId| {
+        class(*it) == class(terminal) && G::terminal(*it).name() != G::terminal(terminal).name()
     };
-    // A literal is no rival to a pattern: a missing name is called one even where `this` would fit
-    // too.
-    let is_rival = |it: TerminalId| is_other(it) && (is_literal(terminal) || !is_literal(it));
-    if !expected.ids().any(is_other) {
-        own_name
-    } else if let Some(rule) = expected.rule_with(terminal) {
-        rule
-    } else if !expected.ids().any(is_rival) {
-        own_name
-    } else if class == Class::Operator {
-        "an operator"
-    } else if is_word(terminal) && expected.ids().filter(|&it| is_other(it)).all(is_word) {
-        "a keyword"
-    } else {
-        "a value"
+    let others = || expected.ids().filter(is_other);
+    // A literal is no rival to a pattern: a missing name is called one even where `this` would fit.
+    let has_rival = others().any(|it| is_literal(terminal) || !is_literal(it));
+    match expected.rule_with(terminal).filter(|_| others().next().is_some()) {
+        Some(rule) => rule.into(),
+        None if !has_rival => spelling_of::<G>(terminal),
+        None if class(terminal) == Class::Operator => "an operator".into(),
+        None if is_word(terminal) && others().all(is_word) => "a keyword".into(),
+        None => "a value".into(),
     }
 }

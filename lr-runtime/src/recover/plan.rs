@@ -10,19 +10,18 @@
 //! and never in time, so an input gets the same repair on every machine.
 
 use super::editable::Editable;
-use super::layout::Layout;
-use crate::event::Event;
+use super::model::Model;
 use crate::generated::auxiliary::Continuation;
-use crate::glr::diagnose::is_hidden;
-use crate::glr::graph::Graph;
+use crate::glr::diagnose::is_mistaken;
+use crate::glr::graph::{Graph, Mark};
 use crate::glr::ids::NodeId;
 use crate::glr::readings::{Reading, Readings};
 use crate::glr::recogniser::Recogniser;
 use crate::grammar::traits::Grammar;
+use crate::hash_table::mix;
 use crate::source::DeadEnd;
 use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
 use alloc::vec::Vec;
-use core::marker::PhantomData;
 use lr_driver::{Action, TerminalId};
 
 /// A repair is confirmed if this many tokens with text follow it without error, or if the input is
@@ -40,6 +39,9 @@ const MOST_HOOK_BYTES: usize = u16::MAX as usize;
 const CONTINUATION_MOVES: usize = 256;
 const CONTINUATION_MOVES_PER_ENTRY: usize = 16;
 
+/// Two stacks of one depth are taken to be the same if this many states on top are.
+const SIGNATURE_STATES: usize = 32;
+
 /// A step of a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Edit {
@@ -54,19 +56,15 @@ pub enum Edit {
 /// The parser in front of a token.
 pub struct Configuration<T> {
     pub readings: Readings<T>,
-    pub layout: Layout,
-    /// What the layout has cost so far.
-    pub penalty: usize,
     /// The token, if the parser took it.
-    pub token: Option<Token>,
+    pub shifted: Option<Shifted>,
 }
 
-/// A token that was shifted.
+/// A token, and the node that its shift has led to.
+#[derive(Clone, Copy)]
 pub struct Shifted {
-    /// There is none at the end of the input.
-    pub token: Option<Token>,
-    /// What its layout costs.
-    pub penalty: usize,
+    pub token: Token,
+    pub node: NodeId,
 }
 
 /// What a reading has moved over without shifting it.
@@ -95,16 +93,12 @@ pub struct Planner<'a, G: Grammar, S: Editable<G>> {
     pub recogniser: Recogniser<'a, S>,
     /// Whether every terminal can be inserted, as it can where no value is made.
     pub inserts_any: bool,
-    grammar: PhantomData<G>,
+    pub model: &'static Model<G>,
 }
 
 impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
-    pub fn new(graph: Graph<'a>, source: &'a mut S) -> Self {
-        Self {
-            recogniser: Recogniser::new(graph, source),
-            inserts_any: false,
-            grammar: PhantomData,
-        }
+    pub fn new(graph: Graph<'a>, source: &'a mut S, model: &'static Model<G>) -> Self {
+        Self { recogniser: Recogniser::new(graph, source), inserts_any: false, model }
     }
 
     pub fn graph(&mut self) -> &mut Graph<'a> {
@@ -207,13 +201,9 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
         first
     }
 
-    /// Lets `readings` take their next token, and gives it with what its layout costs.
+    /// Lets `readings` take their next token, and gives it unless it is the end of the input.
     #[inline]
-    pub fn keep(
-        &mut self,
-        readings: &mut Readings<S::State>,
-        layout: &mut Layout,
-    ) -> Result<Shifted, DeadEnd> {
+    pub fn keep(&mut self, readings: &mut Readings<S::State>) -> Result<Option<Shifted>, DeadEnd> {
         let before = self.effort(&readings[0].state);
         let first_new_node = self.graph().next_node();
         if let Err(dead_end) = self.recogniser.shift_by(G::parser_tables(), readings) {
@@ -222,112 +212,72 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
         }
         self.charge(before, &readings[0].state);
         // A reading that has shifted stands on a new node.
-        let graph = &self.recogniser.graph;
-        if let Some(&Reading { node, .. }) = readings.iter().find(|it| it.node >= first_new_node)
-            && let Some(token) = graph.token(node)
-        {
-            let penalty = self.text().map_or(0, |text| layout.shift::<G>(text, graph, node, token));
-            return Ok(Shifted { token: Some(token), penalty });
-        }
-        Ok(Shifted { token: None, penalty: 0 })
+        let node = readings.iter().map(|it| it.node).find(|&it| it >= first_new_node);
+        Ok(node.and_then(|node| Some(Shifted { token: self.graph().token(node)?, node })))
     }
 
-    /// Makes `edit`. If any reading is left, gives what the layout costs.
-    #[inline]
-    pub fn edit(
-        &mut self,
-        readings: &mut Readings<S::State>,
-        layout: &mut Layout,
-        edit: Edit,
-    ) -> Option<usize> {
-        match edit {
-            _ if readings.iter().all(|it| it.has_accepted) => None,
-            Edit::Keep => self.keep(readings, layout).ok().map(|it| it.penalty),
-            Edit::Delete => {
-                let span = span_of(self.delete(readings)?);
-                if let Some(text) = self.text()
-                    && !span.is_empty()
-                {
-                    layout.delete(text, span.start);
-                }
-                Some(0)
-            }
-            Edit::Insert(terminal) => {
-                let node = self.insert(readings, terminal, None).then(|| readings[0].node)?;
-                let graph = &self.recogniser.graph;
-                let token = Token::new(terminal, Span::default());
-                Some(self.text().map_or(0, |text| layout.shift::<G>(text, graph, node, token)))
-            }
-        }
-    }
-
-    /// Whether `tokens` tokens with text follow without error, or the input is accepted before
-    /// that. The graph stays as it is.
-    pub fn goes_on(&mut self, mut readings: Readings<S::State>, tokens: usize) -> bool {
+    /// Whether `tokens` tokens with text follow without error, or the input is accepted before that,
+    /// and whether the text parses up to `end` in either case. The graph stays as it is.
+    pub fn goes_on(&mut self, mut readings: Readings<S::State>, tokens: usize, end: usize) -> bool {
         let mark = self.graph().arena.mark();
         let mut taken = 0;
-        let mut goes_on = true;
-        while goes_on && taken < tokens && !readings.iter().all(|it| it.has_accepted) {
+        let goes_on = loop {
             let before = self.last_end(&readings);
-            goes_on = self.recogniser.shift(&mut readings).is_ok();
+            let has_accepted = readings.iter().all(|it| it.has_accepted);
+            if has_accepted || (taken >= tokens && before >= end) {
+                break before >= end;
+            }
+            if self.recogniser.shift(&mut readings).is_err() {
+                break false;
+            }
             taken += usize::from(self.last_end(&readings) != before);
-        }
+        };
         self.graph().arena.rewind(mark);
         goes_on
     }
 
-    /// Whether `terminal` is worth a try after `readings`: it does not fail at the first look, as
-    /// most do, and leads into no `#[mistake]`.
+    /// Whether it is worth a try to insert `terminal` after `readings`: it can be
+    /// [made up](is_makeable), it does not fail at the first look, and it leads into no `#[mistake]`.
     #[inline]
-    pub fn may_take(&mut self, readings: &Readings<S::State>, terminal: TerminalId) -> bool {
-        readings.iter().any(|it| {
-            let state = self.graph().state(it.node);
-            let fails = G::parser_tables().action_in_any(state, terminal) == Action::Error;
-            !fails
-                && (!G::HAS_MISTAKES
-                    || self.takes(it.node, terminal)
-                        && !is_hidden::<G>(self.graph(), &[it.node], terminal))
-        })
+    pub fn may_insert(&mut self, readings: &Readings<S::State>, terminal: TerminalId) -> bool {
+        is_makeable::<G>(terminal)
+            && readings.iter().any(|it| {
+                let state = self.graph().state(it.node);
+                G::parser_tables().action_in_any(state, terminal) != Action::Error
+                    && !is_mistaken::<G>(self.graph(), &[it.node], terminal)
+            })
     }
 
-    /// How many `#[mistake]` alternatives the first of `readings` has reduced.
-    pub fn mistakes(&mut self, readings: &Readings<S::State>) -> usize {
-        if !G::HAS_MISTAKES {
-            return 0;
-        }
-        let node = self.graph().isolate(readings[0].node);
-        let is_mistake = |event| matches!(event, Event::Reduce(it) if G::mistake(it).is_some());
-        self.graph().events(node).iter().filter(|it| is_mistake(it.event)).count()
+    /// Whether any reading has reduced a `#[mistake]` since `mark`.
+    #[inline]
+    pub fn has_reduced_mistake(&mut self, mark: Mark) -> bool {
+        G::HAS_MISTAKES
+            && self.graph().arena.reductions_since(mark).any(|it| G::mistake(it).is_some())
     }
 
-    /// Makes the reductions that need no lookahead.
-    pub fn normalise(&mut self, readings: &mut Readings<S::State>) {
-        for reading in readings.iter_mut() {
-            if self.graph().is_single(reading.node) {
-                reading.node = self.graph().normalise(G::parser_tables(), reading.node);
-            }
-        }
+    /// A number that is the same for readings at the same place.
+    #[inline]
+    pub fn place(&self, readings: &Readings<S::State>) -> u64 {
+        let empty_tokens = self.recogniser.progress(readings).map_or(0, |it| it.empty_tokens);
+        mix(mix(0, self.last_end(readings)), empty_tokens as usize)
     }
 
-    /// A number that is the same for parsers with the same stack at the same place, and for others
-    /// only by rare chance.
+    /// Makes the reductions that need no lookahead, and gives a number that is the same for parsers
+    /// with the same stack at the same place.
+    #[inline]
     pub fn signature(&mut self, readings: &mut Readings<S::State>) -> u64 {
-        self.normalise(readings);
-        let Recogniser { graph, source, .. } = &self.recogniser;
+        let Recogniser { graph, source, .. } = &mut self.recogniser;
         let mut hash = 0;
-        for reading in readings.iter() {
-            let progress = source.progress(&reading.state);
-            hash = mix(hash, progress.offset);
-            hash = mix(hash, progress.empty_tokens as usize);
-            hash = mix(hash, graph.depth(reading.node));
-            // From the base down all readings share one stack, so the depth tells those states.
-            let mut node = reading.node;
-            while let Some(below) = graph.below(node)
-                && node > graph.base()
-            {
-                hash = mix(hash, graph.state(node).index());
-                node = below;
+        for reading in readings.iter_mut() {
+            if graph.is_single(reading.node) && !S::OBSERVES_RULES {
+                reading.node = graph.normalise(G::parser_tables(), reading.node);
             }
+            hash = mix(hash, source.last_end(&reading.state));
+            hash = mix(hash, source.progress(&reading.state).empty_tokens as usize);
+            hash = mix(hash, usize::from(reading.has_accepted));
+            hash = mix(hash, graph.depth(reading.node));
+            let states = graph.states(reading.node).take(SIGNATURE_STATES);
+            hash = states.fold(hash, |hash, state| mix(hash, state.index()));
         }
         hash
     }
@@ -381,13 +331,15 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
     }
 }
 
-/// Adds `value` to `hash`. The multiplier is 2⁶⁴ over the golden ratio, and the rotation brings the
-/// well-mixed high bits of the last product down.
+/// Whether a repair may make up `terminal`: it has a value for that, and is not hidden. One that opens
+/// a mode needs a literal too, since there is no telling what text of a pattern would have done.
 #[inline]
-fn mix(hash: u64, value: usize) -> u64 {
-    const ROTATION: u32 = 23;
-    const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
-    (hash.rotate_left(ROTATION) ^ value as u64).wrapping_mul(MULTIPLIER)
+fn is_makeable<G: Grammar>(terminal: TerminalId) -> bool {
+    let tables = G::auxiliary_tables();
+    terminal != TerminalId::END
+        && tables.is_insertable(terminal)
+        && !G::phrase_tables().is_hidden(terminal)
+        && !(tables.switch(terminal).nests() && tables.literal(terminal).is_empty())
 }
 
 /// The span from the earlier start to the end of `second`. One that is missing or empty is ignored.

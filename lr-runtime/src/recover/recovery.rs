@@ -3,11 +3,11 @@
 use super::checkpoint::{Checkpoint, Placed, restore};
 use super::editable::Editable;
 use super::explain::Explainer;
+use super::model::Model;
 use super::plan::{Planner, Resynchronisation, join_spans};
 use super::repairer::{Diagnostics, Finish, Repairer, Reply, Request};
-use crate::error::ParseError;
+use crate::error::StackPlace;
 use crate::event::{Event, LocatedEvent};
-use crate::generated::grammar::error_terminal;
 use crate::glr::graph::{Arena, Graph, Mark};
 use crate::grammar::traits::Grammar;
 use crate::parse::{Core, Log, Settings, Stop};
@@ -16,13 +16,6 @@ use alloc::vec::Vec;
 use core::convert::Infallible;
 use lr_driver::corrupt;
 
-/// How far before an error a repair may begin, in windows. The recogniser
-/// takes a dozen times as long as the parser, so going further would cost more than a large file.
-const FURTHEST: usize = 64;
-
-/// An unclosed opener more than this many windows before the error is repaired where it stands.
-const FAR_OPENER: usize = 8;
-
 pub struct Recovery<G: Grammar, S: Editable<G>> {
     pub core: Core<G, S>,
     pub log: Log,
@@ -30,25 +23,27 @@ pub struct Recovery<G: Grammar, S: Editable<G>> {
     pub diagnostics: Diagnostics<G, S::State>,
     /// Oldest first, each with the length that the log had.
     pub(super) checkpoints: Vec<(Placed<Checkpoint<S::State>>, usize)>,
+    pub(super) model: &'static Model<G>,
     arena: Arena,
 }
 
 /// What the repairer has decided, for the core to carry out.
-struct Decision<T> {
+pub(super) struct Decision<T> {
     /// Its shifts, insertions and reductions.
     events: Vec<LocatedEvent>,
     /// The errors and deletions among them, with the insertions again to show where.
     edits: Vec<Event>,
-    reply: Reply<T>,
+    pub reply: Reply<T>,
 }
 
 impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
-    pub fn new(core: Core<G, S>) -> Self {
+    pub fn new(core: Core<G, S>, model: &'static Model<G>) -> Self {
         Self {
             core,
             log: Log::default(),
             diagnostics: Diagnostics::default(),
             checkpoints: Vec::new(),
+            model,
             arena: Arena::default(),
         }
     }
@@ -85,81 +80,6 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
         self.core.source.last_end(&self.core.state)
     }
 
-    /// Gets past the dead end at which `advance` has stopped, and fails if the parse ends with that.
-    ///
-    /// The repairer begins a fixed distance before the error, and may ask for more. So the repair
-    /// depends on the input alone, and not on where checkpoints happen to lie. `go_back` restores one
-    /// from before an offset, but none from before the last repair.
-    pub fn repair(&mut self, mut go_back: impl FnMut(&mut Self, usize)) -> Result<(), Finish> {
-        let error_place = self.core.source.progress(&self.core.state);
-        let end = self.last_end();
-        let furthest = FURTHEST * S::WINDOW;
-        let mut distance = S::WINDOW;
-        let mut unclosed = None;
-        self.core.leave_failed_fork();
-        loop {
-            if unclosed.is_none() {
-                distance = distance.min(furthest);
-            }
-            let offset = end.saturating_sub(distance);
-            go_back(self, offset);
-            let may_look_further = self.last_end() < offset && distance < furthest;
-            if !matches!(self.advance(offset), Stop::Paused) {
-                return Err(Finish::GaveUp);
-            }
-            // The lexer's memory of failed scans saves steps, and steps decide when a search ends. So it
-            // is cleared, or the repair would depend on which checkpoint was restored.
-            self.core.state = S::moved(&self.core.state, 0);
-            if let Some((opener, error)) = unclosed.take() {
-                match self.close(opener, error, end) {
-                    Some(closed) => return closed,
-                    None => continue,
-                }
-            }
-            let decision =
-                self.decide(Request::Parse { past: Some(error_place), may_look_further });
-            let Reply::LookFurther { opener } = decision.reply else {
-                return self.carry_out(decision);
-            };
-            distance = match opener.filter(|&it| it < offset) {
-                Some(opener) => end - opener + S::WINDOW,
-                None => 4 * distance,
-            };
-            let is_far = |&it: &usize| {
-                end.saturating_sub(it) > FAR_OPENER * S::WINDOW && error_terminal::<G>().is_none()
-            };
-            unclosed = opener.filter(is_far).zip(self.diagnostics.deferred.take());
-        }
-    }
-
-    /// Repairs `error`, which comes after `end`, near its unclosed `opener`, if that will do. The
-    /// recogniser is slow, so the core tries the long way from there to the error.
-    fn close(
-        &mut self,
-        opener: usize,
-        error: ParseError<G>,
-        end: usize,
-    ) -> Option<Result<(), Finish>> {
-        let errors = self.diagnostics.errors.len();
-        let decision = self.decide(Request::Close { opener, error });
-        if !matches!(decision.reply, Reply::LookFurther { .. })
-            && self.diagnostics.errors.len() == errors + 1
-        {
-            if let Err(finish) = self.carry_out(decision) {
-                return Some(Err(finish));
-            }
-            let closed = Placed { origin: 0, value: Checkpoint::take(&self.core, 0, None) };
-            let events = self.log.len();
-            if matches!(self.advance(end + 1), Stop::Paused | Stop::Accepted) {
-                restore(&mut self.core, [closed.as_ref()].into_iter());
-                self.log.truncate(events);
-                return Some(Ok(()));
-            }
-        }
-        self.diagnostics.errors.truncate(errors);
-        None
-    }
-
     pub(super) fn take_checkpoint(&mut self) {
         let origin = self.last_end();
         let previous = self.checkpoints.last().map(|(it, _)| it.as_ref());
@@ -193,12 +113,16 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
         self.carry_out(decision)
     }
 
-    fn decide(&mut self, request: Request<G>) -> Decision<S::State> {
+    /// Has the repairer answer `request` from where the core stands. Only the source is moved.
+    pub(super) fn decide(&mut self, request: Request<G>) -> Decision<S::State> {
         let Core { source, state, stack, extras, .. } = &mut self.core;
         self.arena.rewind(Mark::default());
         let graph = Graph::new(G::parser_tables(), stack.view(), &extras.starts, &mut self.arena);
-        let mut repairer =
-            Repairer::new(Planner::new(graph, source), state.clone(), &mut self.diagnostics);
+        let mut repairer = Repairer::new(
+            Planner::new(graph, source, self.model),
+            state.clone(),
+            &mut self.diagnostics,
+        );
         let reply = repairer.run(request);
         let Repairer { mut planner, readings, edits, .. } = repairer;
         let node = match &reply {
@@ -212,7 +136,9 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
         Decision { events: planner.graph().events(node), edits, reply }
     }
 
-    fn carry_out(&mut self, mut decision: Decision<S::State>) -> Result<(), Finish> {
+    /// Has the core do what was decided. A resynchronisation takes two rounds: first the core pops its
+    /// stack, and then the repairer makes the insertions on what is left.
+    pub(super) fn carry_out(&mut self, mut decision: Decision<S::State>) -> Result<(), Finish> {
         loop {
             self.commit(&decision.events, &decision.edits)?;
             let (plan, error) = match decision.reply {
@@ -235,6 +161,11 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
         let depth = self.core.stack.depth() - plan.pops;
         let popped = (plan.pops > 0)
             .then(|| Span { start: self.core.extras.starts[depth], end: self.last_end() });
+        if let Some(popped) = popped {
+            for error in &mut self.diagnostics.errors {
+                error.forget_popped_repairs(StackPlace { start: popped.start, depth });
+            }
+        }
         let lost = join_spans(popped, plan.skipped);
         self.core.pop(plan.pops);
         for event in core::iter::repeat_n(Event::Pop, plan.pops).chain(lost.map(Event::Delete)) {
@@ -243,32 +174,36 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
         lost
     }
 
-    /// Has the core carry out `events`, and logs each of the `edits` before the reductions for the token
-    /// that follows it.
+    /// Has the core carry out `events`, a token at a time, and logs the `edits` among them.
+    ///
+    /// An error or a deletion lies between two tokens. It is logged after the sole reductions, which
+    /// belong to the token before, and ahead of the reductions that the next token calls for.
     fn commit(&mut self, mut events: &[LocatedEvent], mut edits: &[Event]) -> Result<(), Finish> {
+        let is_reduction = |it: &&LocatedEvent| matches!(it.event, Event::Reduce(_));
         loop {
-            let is_reduction = |it: &&LocatedEvent| matches!(it.event, Event::Reduce(_));
-            let token = events.iter().find(|it| !is_reduction(it)).map(|it| it.event);
-            // Sole reductions belong to the token before.
             while G::parser_tables().sole_reduction(self.core.stack.top()).is_some() {
                 self.commit_one(&mut events)?;
             }
-            while let [first, rest @ ..] = edits
-                && comes_before(edits, token)
-            {
-                edits = rest;
-                match first {
-                    Event::Insert(..) => break,
-                    _ => self.log.push(*first),
-                }
-            }
-            for _ in 0..events.iter().take_while(is_reduction).count() {
+            let reductions = events.iter().take_while(is_reduction).count();
+            let token = events.get(reductions).map(|it| it.event);
+            self.log_edits_before(token, &mut edits);
+            for _ in 0..reductions {
                 self.commit_one(&mut events)?;
             }
             if token.is_none() {
                 return Ok(());
             }
             self.commit_one(&mut events)?;
+        }
+    }
+
+    /// Logs those of `edits` that come before the event of `token`. An insertion is that event itself.
+    fn log_edits_before(&mut self, token: Option<Event>, edits: &mut &[Event]) {
+        while comes_before(edits, token)
+            && let Some(&edit) = edits.split_off_first()
+            && !matches!(edit, Event::Insert(..))
+        {
+            self.log.push(edit);
         }
     }
 

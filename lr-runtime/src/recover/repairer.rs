@@ -5,11 +5,12 @@
 
 use super::editable::Editable;
 use super::explain::Explainer;
-use super::layout::{Layout, MISPLACED, indentation_at, indentation_before};
+use super::layout::{Fit, Layout, indentation_at, indentation_before};
 use super::plan::{CONFIRMING_TOKENS, Configuration, Edit, Planner, Resynchronisation, join_spans};
 use super::resume::FailedSearch;
 use super::search::Candidate;
-use super::{costs, resume, search, skip, suspects};
+use super::suspects::NEAR;
+use super::{resume, search, skip};
 use crate::error::ParseError;
 use crate::event::Event;
 use crate::generated::grammar::{Policy, error_terminal};
@@ -29,6 +30,8 @@ use lr_driver::TerminalId;
 pub const MOST_ERRORS: usize = 100;
 /// At least this many of the last tokens are kept for a repair to begin at, and at most twice as many.
 const KEPT_TOKENS: usize = 32_768;
+/// A comment without an end is looked for this many tokens before an error.
+const COMMENT_TOKENS: usize = 8;
 
 /// How a parse with recovery ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -129,7 +132,7 @@ impl<'a, G: Grammar, S: Editable<G>> Repairer<'a, G, S> {
                 self.close(opener, error).ok_or(Reply::LookFurther { opener: None })
             }
             Request::AfterFailedToken { token, error } => {
-                self.remember(Layout::default(), 0);
+                self.remember();
                 self.repair(error, token.span, Some(token), false)
             }
             Request::Insert { terminals, lost, explainer } => {
@@ -149,18 +152,15 @@ impl<'a, G: Grammar, S: Editable<G>> Repairer<'a, G, S> {
         mut may_look_further: bool,
         mut has_repaired: bool,
     ) -> Reply<S::State> {
-        let mut layout = Layout::default();
-        let mut penalty = 0;
         while self.progress().is_some() {
-            self.remember(layout, penalty);
+            self.remember();
             let last = self.history.len() - 1;
-            match self.planner.keep(&mut self.readings, &mut layout) {
+            match self.planner.keep(&mut self.readings) {
                 Ok(shifted) => {
-                    penalty += shifted.penalty;
-                    self.history[last].token = shifted.token;
+                    self.history[last].shifted = shifted;
                     // A document can go on from the end of a repair only after a token with text.
                     let may_end =
-                        !has_repaired || shifted.token.is_some_and(|it| !it.span.is_empty());
+                        !has_repaired || shifted.is_some_and(|it| !it.token.span.is_empty());
                     if may_end
                         && self.progress() > past
                         && self.planner.recogniser.is_settled(&self.readings)
@@ -186,8 +186,6 @@ impl<'a, G: Grammar, S: Editable<G>> Repairer<'a, G, S> {
                     past = None;
                     may_look_further = false;
                     has_repaired = true;
-                    layout = Layout::default();
-                    penalty = 0;
                 }
             }
         }
@@ -199,16 +197,11 @@ impl<'a, G: Grammar, S: Editable<G>> Repairer<'a, G, S> {
         self.planner.recogniser.progress(&self.readings)
     }
 
-    fn remember(&mut self, layout: Layout, penalty: usize) {
+    fn remember(&mut self) {
         if self.history.len() / 2 == KEPT_TOKENS {
             self.history.drain(..KEPT_TOKENS);
         }
-        self.history.push(Configuration {
-            readings: self.readings.clone(),
-            layout,
-            penalty,
-            token: None,
-        });
+        self.history.push(Configuration { readings: self.readings.clone(), shifted: None });
     }
 
     /// Inserts the closer that `error` lacks, where the indentation says that the phrase of `opener`
@@ -217,21 +210,22 @@ impl<'a, G: Grammar, S: Editable<G>> Repairer<'a, G, S> {
     fn close(&mut self, opener: usize, error: ParseError<G>) -> Option<()> {
         let outer = indentation_at(self.planner.text()?, opener)?;
         let mut layout = Layout::default();
-        let mut penalty = 0;
         loop {
-            self.remember(layout, penalty);
-            let shifted = self.planner.keep(&mut self.readings, &mut layout).ok()?;
-            self.progress()?;
-            if let Some(token) = shifted.token
-                && token.span.start > opener
-                && shifted.penalty == MISPLACED
-                && indentation_before(self.planner.text()?, token.span.start)
-                    .is_some_and(|it| it <= outer)
-            {
+            self.remember();
+            let shifted = self.planner.keep(&mut self.readings).ok()??;
+            let text = self.planner.text()?;
+            let start = shifted.token.span.start;
+            let fit = layout.shift::<G>(
+                text,
+                &self.planner.recogniser.graph,
+                shifted.node,
+                shifted.token,
+            );
+            let is_outside = || indentation_before(text, start).is_some_and(|it| it <= outer);
+            if start > opener && fit == Fit::Misplaced && is_outside() {
                 break;
             }
-            penalty += shifted.penalty;
-            self.history.last_mut()?.token = shifted.token;
+            self.history.last_mut()?.shifted = Some(shifted);
         }
         let candidate = search::plan(&mut self.planner, &self.history)?;
         if !candidate.is_clean || !candidate.edits.iter().any(closes::<G>) {
@@ -251,7 +245,7 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
     /// has failed.
     fn repair(
         &mut self,
-        error: ParseError<G>,
+        mut error: ParseError<G>,
         span: Span,
         failed: Option<Token>,
         may_look_further: bool,
@@ -267,9 +261,14 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
         if may_look_further && self.surely_lies_further(&error) {
             return Err(self.defer(error));
         }
-        let plan = self.choose(failed);
-        if may_look_further && self.may_lie_further(&error, plan.as_ref()) {
-            return Err(self.defer(error));
+        let mut plan = if failed.is_none() { self.plan_to_leave_comment() } else { None };
+        if plan.is_some() {
+            error.blame_open_comment();
+        } else {
+            plan = self.choose(failed);
+            if may_look_further && self.may_lie_further(&error, plan.as_ref()) {
+                return Err(self.defer(error));
+            }
         }
         self.report(error);
         match plan.or_else(|| self.plan_to_skip()) {
@@ -297,7 +296,7 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
     }
 
     fn defer(&mut self, error: ParseError<G>) -> Reply<S::State> {
-        let opener = error.opened_at().filter(|_| self.history.len() >= suspects::NEAR);
+        let opener = error.opened_at().filter(|_| self.history.len() >= NEAR);
         self.diagnostics.deferred = Some(error);
         Reply::LookFurther { opener: opener.map(|it| it.start) }
     }
@@ -307,7 +306,9 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
             Policy::ErrorOnly => self.plan_to_resume(),
             Policy::ErrorFirst => self.plan_to_resume().or_else(|| self.plan_to_edit(failed)),
             Policy::RepairFirst => match self.plan_to_edit(failed) {
-                Some(Plan::Edit(poor)) if poor.cost > costs::SMALL || !poor.goes_far => {
+                Some(Plan::Edit(poor))
+                    if poor.cost > self.planner.model.weights.relapse && poor.edits.len() > 1 =>
+                {
                     self.plan_to_resume().or(Some(Plan::Edit(poor)))
                 }
                 other => other.or_else(|| self.plan_to_resume()),
@@ -325,11 +326,29 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
             Some(token) if G::auxiliary_tables().is_insertable(token.terminal) => {
                 Some(Plan::Substitute(token))
             }
-            Some(_) if self.planner.goes_on(self.readings.clone(), CONFIRMING_TOKENS) => {
-                Some(Plan::Edit(Candidate::nothing(self.history.len() - 1)))
+            Some(_) if self.planner.goes_on(self.readings.clone(), CONFIRMING_TOKENS, 0) => {
+                let from = self.history.len() - 1;
+                Some(Plan::Edit(Candidate { from, edits: Vec::new(), cost: 0, is_clean: true }))
             }
             _ => search::plan(&mut self.planner, &self.history).map(Plan::Edit),
         }
+    }
+
+    /// Gives up the rest of the input, if it is a comment without an end whose first bytes were taken
+    /// for tokens, as `/` and `*` can be.
+    fn plan_to_leave_comment(&mut self) -> Option<Plan<S::State>> {
+        if G::recovery_policy() == Policy::ErrorOnly {
+            return None;
+        }
+        let recent = &self.history[self.history.len().saturating_sub(COMMENT_TOKENS)..];
+        let start = recent.iter().find(|it| {
+            let mut reading = it.readings[0].clone();
+            let recogniser = &mut self.planner.recogniser;
+            recogniser.next_token(&mut reading).is_ok()
+                && recogniser.source.is_at_open_comment(&reading.state)
+        })?;
+        let plan = skip::all(&mut self.planner, &start.readings[0])?;
+        Some(Plan::Resynchronise(plan))
     }
 
     fn plan_to_skip(&mut self) -> Option<Plan<S::State>> {
@@ -346,7 +365,7 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
             && G::recovery_policy() != Policy::ErrorOnly;
         let is_unclosed_at_end =
             error.found() == Some(Terminal::END) && self.is_opened_earlier(error);
-        self.history.len() < suspects::NEAR || (goes_by_layout && is_unclosed_at_end)
+        self.history.len() < NEAR || (goes_by_layout && is_unclosed_at_end)
     }
 
     /// Whether `error` has an unclosed opener before the history.
@@ -371,11 +390,9 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
         // A stray closer may lack an opener further back, unless a scanner made it, as it does a dedent.
         let is_stray = ends && error.opened_at().is_none() && !error.span().is_empty();
         match candidate {
-            Some(it) if it.is_clean && it.cost < costs::INSERTIONS[0] => false,
+            Some(it) if it.is_clean && it.cost < self.planner.model.weights.omitted_mark => false,
             Some(it) if it.edits.iter().any(closes::<G>) => is_far,
-            Some(it) if it.is_clean => {
-                (is_stray || (is_far && ends)) && it.edits.contains(&Edit::Delete)
-            }
+            Some(it) if it.is_clean => is_stray || (is_far && ends),
             _ => is_far || is_stray,
         }
     }
@@ -385,8 +402,11 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
 impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
     /// Makes the edits of `candidate`, for the error at `span`.
     fn edit(&mut self, candidate: Candidate, span: Span, failed: Option<Token>) {
-        self.readings = self.history.swap_remove(candidate.from).readings;
         let mut explainer = Explainer::new(span);
+        if let Some(Configuration { readings, .. }) = self.history.last() {
+            explainer.check_for_chain(&mut self.planner, readings);
+        }
+        self.readings = self.history.swap_remove(candidate.from).readings;
         if let Some(Token { span, .. }) = failed {
             self.edits.push(Event::Delete(span));
             explainer.skip(&*self.planner.recogniser.source, span);
@@ -459,7 +479,7 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
         let locate =
             |offset| Some(locator.seek(text?, offset).locate(text?, G::Input::IS_TEXT, offset));
         if let Some(error) = errors.last_mut() {
-            error.set_remedy(explainer.remedy, locate);
+            error.set_remedy(explainer.finish(), locate);
         }
     }
 }

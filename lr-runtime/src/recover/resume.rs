@@ -60,7 +60,8 @@ pub fn plan<G: Grammar, S: Editable<G>>(
             // A scanner may offer a token without text for ever, so the parse must go on after such a one.
             let has_no_text = lexed.is_some_and(|it| span_of(it).is_empty());
             if fits(planner, terminal)
-                && (!has_no_text || planner.goes_on(Readings::new(after_error, state.clone()), 1))
+                && (!has_no_text
+                    || planner.goes_on(Readings::new(after_error, state.clone()), 1, 0))
             {
                 return Some(Resynchronisation {
                     node: reduced,

@@ -5,6 +5,9 @@
 //! acceptance is `)`, `;`, `}`. No anchor takes `?`, so those are skipped. The anchor after `)`
 //! takes `;`, and the tokens behind that confirm it, so the plan is to skip `? ? ?` and insert `)`.
 //!
+//! An anchor down the stack gives up text that has parsed. It is taken only if at least as much text
+//! then parses, so a line of junk after a file does not replace the file.
+//!
 //! Each round drops a token, so the search ends. At the end of the input, [`finish`] takes over.
 
 use super::editable::Editable;
@@ -24,6 +27,8 @@ const MOST_ANCHORS: usize = 3;
 /// After this many tokens have been tried in vain, each series of terminals is tried only once.
 /// That can miss a place only where the tokens depend on the parser or on modes.
 const PATIENCE: usize = 1_000;
+/// After this many steps nothing is popped any more, since each try at that may read far.
+const POPPING_BUDGET: usize = 30_000;
 /// The steps that finishing the input may take, besides some for each entry of the stack.
 const FINISHING_BUDGET: usize = 60_000;
 const FINISHING_BUDGET_PER_ENTRY: usize = 64;
@@ -37,6 +42,8 @@ struct Anchor {
     insertions: usize,
     /// The stack after both.
     top: NodeId,
+    /// The length of the text that is popped.
+    loss: usize,
 }
 
 /// The plan that skips the fewest tokens from `at` on, of those that are tried.
@@ -55,6 +62,7 @@ pub fn plan<G: Grammar, S: Editable<G>>(
     let mut at = Reading { node, ..at.clone() };
     let mut tries = 0;
     let mut tried_series = BTreeSet::new();
+    let last_step_with_pops = planner.steps().saturating_add(POPPING_BUDGET);
     loop {
         let state = at.state.clone();
         let Some(Dropped { lexed, .. }) = planner.drop_token(&mut at) else {
@@ -68,9 +76,10 @@ pub fn plan<G: Grammar, S: Editable<G>>(
                 tries += 1;
                 let is_worth_trying =
                     tries <= PATIENCE || tried_series.insert(series(planner, lexed, &at));
+                let may_pop = planner.steps() < last_step_with_pops;
+                let mut fitting = fitting.iter().filter(|it| it.pops == 0 || may_pop);
                 if is_worth_trying
-                    && let Some(anchor) =
-                        fitting.iter().find(|it| is_confirmed(planner, it, &state, &way))
+                    && let Some(anchor) = fitting.find(|it| is_confirmed(planner, it, &state, &way))
                 {
                     let insertions = way[..anchor.insertions].into();
                     return Some(Resynchronisation {
@@ -87,6 +96,22 @@ pub fn plan<G: Grammar, S: Editable<G>>(
     }
 }
 
+/// The plan that skips all the input from `at` on.
+pub fn all<G: Grammar, S: Editable<G>>(
+    planner: &mut Planner<'_, G, S>,
+    at: &Reading<S::State>,
+) -> Option<Resynchronisation<S::State>> {
+    let node = planner.graph().isolate(at.node);
+    let node = planner.graph().normalise(G::parser_tables(), node);
+    let mut at = Reading { node, ..at.clone() };
+    let mut skipped = None;
+    while let Some(Dropped { lexed, .. }) = planner.drop_token(&mut at) {
+        skipped = join_spans(skipped, Some(span_of(lexed)));
+    }
+    let insertions = Vec::new();
+    finish(planner, Resynchronisation { node, pops: 0, skipped, state: at.state, insertions })
+}
+
 /// The anchors of the stack at `node`, best first: that stack itself, those along its `way` to
 /// acceptance, and those below it.
 fn anchors<G: Grammar, S: Editable<G>>(
@@ -95,18 +120,20 @@ fn anchors<G: Grammar, S: Editable<G>>(
     state: &S::State,
     way: &[TerminalId],
 ) -> Vec<Anchor> {
-    let mut anchors = alloc::vec![Anchor { pops: 0, insertions: 0, top: node }];
+    let mut anchors = alloc::vec![Anchor { pops: 0, insertions: 0, top: node, loss: 0 }];
     let mut top = node;
     for (&terminal, insertions) in way.iter().zip(1..) {
         let Some(after) = planner.after(top, state, &[terminal]) else { break };
         top = after[0].node;
-        anchors.push(Anchor { pops: 0, insertions, top });
+        anchors.push(Anchor { pops: 0, insertions, top, loss: 0 });
     }
+    let end = planner.recogniser.source.last_end(state);
     let mut top = node;
     for pops in 1..=MOST_ANCHOR_DISTANCE {
-        let Some(below) = planner.graph().below(top) else { break };
+        let graph = planner.graph();
+        let Some((below, start)) = graph.below(top).zip(graph.start(top)) else { break };
         top = below;
-        anchors.push(Anchor { pops, insertions: 0, top });
+        anchors.push(Anchor { pops, insertions: 0, top, loss: end.saturating_sub(start) });
     }
     anchors
 }
@@ -134,7 +161,8 @@ fn is_confirmed<G: Grammar, S: Editable<G>>(
     for &terminal in &way[..anchor.insertions] {
         planner.recogniser.source.insert(&mut state, terminal);
     }
-    planner.goes_on(Readings::new(anchor.top, state), CONFIRMING_TOKENS)
+    let end = planner.recogniser.source.last_end(&state).saturating_add(anchor.loss);
+    planner.goes_on(Readings::new(anchor.top, state), CONFIRMING_TOKENS, end)
 }
 
 /// The terminals that would confirm a place: that of `first`, and those after it, from `at` on.

@@ -1,7 +1,15 @@
 //! How likely it is that one spelling was typed for another.
 
-/// What languages spell differently, or people mix up.
-const CONFUSED: &[&[&str]] = &[
+use crate::generated::grammar::{Generated, terminals_of};
+use alloc::vec::Vec;
+use lr_driver::TerminalId;
+
+/// What people mix up: marks that are much alike.
+const ALIKE: &[&[&str]] =
+    &[&["(", "[", "{"], &[")", "]", "}"], &[":", "="], &[":", ";"], &[",", ";"], &[",", "."]];
+
+/// What languages spell differently.
+const SYNONYMS: &[&[&str]] = &[
     &["!=", "~=", "<>", "/=", "!==", "=/="],
     &["=", "==", ":=", "==="],
     &["&&", "and"],
@@ -17,87 +25,110 @@ const CONFUSED: &[&[&str]] = &[
 ];
 
 /// The longest text that is compared.
-pub const LONGEST: usize = 32;
+const LONGEST: usize = 32;
 
 /// How near two spellings are.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Likeness {
-    /// A slip of the finger in a word, or another language's spelling.
+    /// A slip of the finger in a word.
     Close,
+    /// Another language's spelling.
+    Foreign,
     /// A slip in something so short that it may be chance.
     Faint,
 }
 
-/// A text that may be a slip.
-pub struct Typed<'a> {
-    text: &'a [u8],
-    /// One bit for each group of [`CONFUSED`] that has it.
-    groups: u16,
+/// The spellings that may stand for the literals of a grammar, ready to be compared with many texts.
+pub struct Literals(Vec<Spelling>);
+
+#[derive(Clone, Copy)]
+struct Spelling {
+    terminal: TerminalId,
+    text: &'static [u8],
+    /// A bit for each byte of the text, case aside. Some bytes share one.
+    bytes: u64,
+    /// How like the literal it is, unless it is the literal itself.
+    likeness: Option<Likeness>,
 }
 
-impl<'a> Typed<'a> {
-    #[inline]
-    pub fn new(text: &'a [u8]) -> Self {
-        let bits = CONFUSED.iter().enumerate().map(|(bit, it)| u16::from(has(it, text)) << bit);
-        Self { text, groups: bits.sum() }
+#[inline]
+fn byte_set(text: &[u8]) -> u64 {
+    text.iter().fold(0, |bits, it| bits | 1 << (it.to_ascii_lowercase() % 64))
+}
+
+impl Literals {
+    pub fn of<G: Generated>() -> Self {
+        let own = terminals_of::<G>().map(|terminal| {
+            let text = G::auxiliary_tables().literal(terminal);
+            Spelling { terminal, text, bytes: byte_set(text), likeness: None }
+        });
+        Self::with_groups(own.filter(|it| !it.text.is_empty()).collect())
     }
 
-    /// What it may be like has one of these among its [`initials`].
-    #[inline]
-    pub fn initials(&self) -> u64 {
-        if self.groups != 0 || self.text.len() == 1 { u64::MAX } else { initials(self.text) }
-    }
-
-    /// How near it is to `meant`, if it is near but not the same.
-    #[inline]
-    pub fn likeness(&self, meant: &[u8]) -> Option<Likeness> {
-        let is_confused =
-            |(bit, group): (usize, &&[&str])| self.groups >> bit & 1 == 1 && has(group, meant);
-        match self.text {
-            typed if typed.is_empty() || meant.is_empty() || typed == meant => None,
-            _ if self.groups != 0 && CONFUSED.iter().enumerate().any(is_confused) => {
-                Some(Likeness::Close)
+    /// Adds to `all` the other members of each group that one of them is in.
+    fn with_groups(mut all: Vec<Spelling>) -> Self {
+        let literals = all.len();
+        let synonyms = SYNONYMS.iter().map(|group| (group, Likeness::Foreign));
+        for (group, likeness) in synonyms.chain(ALIKE.iter().map(|group| (group, Likeness::Faint)))
+        {
+            for member in group.iter().map(|it| it.as_bytes()) {
+                let bytes = byte_set(member);
+                let is_member =
+                    |it: &&Spelling| it.bytes == bytes && it.text.eq_ignore_ascii_case(member);
+                let Some(&Spelling { terminal, .. }) = all[..literals].iter().find(is_member)
+                else {
+                    continue;
+                };
+                for text in group.iter().map(|it| it.as_bytes()).filter(|&it| it != member) {
+                    all.push(Spelling {
+                        terminal,
+                        text,
+                        bytes: byte_set(text),
+                        likeness: Some(likeness),
+                    });
+                }
             }
-            [b')' | b']' | b'}'] if matches!(meant, b")" | b"]" | b"}") => Some(Likeness::Faint),
-            [b':' | b'='] if matches!(meant, b":" | b"=") => Some(Likeness::Faint),
-            [b',' | b';'] if matches!(meant, b"," | b";") => Some(Likeness::Faint),
-            typed => slip(typed, meant),
         }
+        Self(all)
+    }
+
+    /// The terminals whose literals `typed` is near to, but not the same as.
+    #[inline]
+    pub fn meanings(&self, typed: &[u8]) -> impl Iterator<Item = (TerminalId, Likeness)> {
+        let bytes = if typed.len() <= LONGEST { byte_set(typed) } else { 0 };
+        // Two slips leave at most two bytes of either text out of the other.
+        let has_few = |bits: u64| (0..2).fold(bits, |it, _| it & it.wrapping_sub(1)) == 0;
+        let is_near = move |it: &&Spelling| {
+            it.bytes & bytes != 0 && has_few(bytes & !it.bytes) && has_few(it.bytes & !bytes)
+        };
+        self.0.iter().filter(is_near).filter_map(move |it| {
+            let likeness = match it.likeness {
+                Some(likeness) => it.text.eq_ignore_ascii_case(typed).then_some(likeness),
+                None => slip(typed, it.text),
+            };
+            Some((it.terminal, likeness?))
+        })
     }
 }
 
-/// A bit for each of the first three bytes of `text`, case aside. Some bytes share one.
-#[inline]
-pub fn initials(text: &[u8]) -> u64 {
-    text.iter().take(3).fold(0, |bits, it| bits | 1 << (it.to_ascii_lowercase() % 64))
-}
-
-#[inline]
-fn has(spellings: &[&str], text: &[u8]) -> bool {
-    spellings.iter().any(|it| it.as_bytes().eq_ignore_ascii_case(text))
-}
-
+/// How near `typed` is to `meant` by slips of the finger: one, or two in a long word.
 #[inline]
 fn slip(typed: &[u8], meant: &[u8]) -> Option<Likeness> {
-    let shares_start =
-        || typed.iter().take(3).any(|a| meant.iter().take(3).any(|b| a.eq_ignore_ascii_case(b)));
-    if typed.len().abs_diff(meant.len()) > 2 || !shares_start() {
+    let is_word = |text: &[u8]| text[0].is_ascii_alphabetic() || !text[0].is_ascii();
+    let longer = typed.len().max(meant.len());
+    let slips = if meant.len() >= 7 { 2 } else { 1 };
+    let is_near = is_word(typed) == is_word(meant) && is_within(typed, meant, slips);
+    if !is_near || longer < 2 || typed == meant {
         return None;
     }
-    let is_word = |text: &[u8]| text[0].is_ascii_alphabetic() || !text[0].is_ascii();
-    let (longer, slips) = (typed.len().max(meant.len()), if meant.len() >= 7 { 2 } else { 1 });
-    match is_word(meant) {
-        _ if is_word(typed) != is_word(meant) || longer < 2 || !is_within(typed, meant, slips) => {
-            None
-        }
-        true if longer >= 3 || is_within(typed, meant, 0) => Some(Likeness::Close),
-        _ => Some(Likeness::Faint),
-    }
+    // Many short words differ in one letter by chance, but few only in the order or case of theirs.
+    let is_close = is_word(meant) && (longer >= 4 || byte_set(typed) == byte_set(meant));
+    Some(if is_close { Likeness::Close } else { Likeness::Faint })
 }
 
 /// Whether `slips` insertions, deletions, changes and swaps make `a` into `b`, case aside.
 #[inline]
-pub fn is_within(a: &[u8], b: &[u8], slips: usize) -> bool {
+fn is_within(a: &[u8], b: &[u8], slips: usize) -> bool {
     if a.len().abs_diff(b.len()) > slips {
         return false;
     }

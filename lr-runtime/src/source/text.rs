@@ -10,6 +10,8 @@
 use super::interface::{Progress, Source};
 use super::state::{EmptyAnswer, TextState};
 use crate::generated::grammar::Generated;
+#[cfg(feature = "alloc")]
+use crate::generated::phrases::Class;
 use crate::generated::scan::CanShift;
 use crate::input::{Sealed, text_of};
 use crate::lexer::fast_path::FirstByte;
@@ -265,13 +267,21 @@ impl<G: Generated> Text<'_, G> {
     }
 
     /// Tells `state` of a token that is not in the input.
+    ///
+    /// Where a scanner has just made tokens of the skipped text, as of a line break, an inserted word
+    /// stands after that text. Otherwise the scanner would see the line break a second time.
     #[cfg(feature = "alloc")]
     pub fn insert(&self, state: &mut TextState<G>, terminal: TerminalId) {
         state.position.modes.switch(G::auxiliary_tables().switch(terminal));
         if G::HAS_SCANNER {
-            let text = || G::Text::of_literal(G::auxiliary_tables().literal(terminal));
-            G::observe_token(&mut state.scanner, terminal, text);
+            let literal = G::auxiliary_tables().literal(terminal);
+            G::observe_token(&mut state.scanner, terminal, || G::Text::of_literal(literal));
             state.previous = terminal;
+            let has_text =
+                !literal.is_empty() || G::phrase_tables().class(terminal) == Class::Operand;
+            if has_text && state.empty_tokens > 0 {
+                state.last_end = state.position.offset;
+            }
         }
     }
 

@@ -12,7 +12,7 @@ use crate::input::Sealed;
 use crate::lexer::general::Position;
 use crate::locate::Locator;
 use crate::parse::{Core, Log, Settings, Start, Stop, TextCore};
-use crate::recover::{Editable, Recovered, Recovery, Stream};
+use crate::recover::{Editable, Model, Recovered, Recovery, Stream};
 use crate::source::Source;
 use crate::token::{Cause, LexicalError, Span, Token};
 use crate::ways::tokens::{Carried, Opened};
@@ -31,6 +31,7 @@ pub fn tree<'input, G: Grammar>(
 /// See [`Parser::recover_tree`](crate::Parser::recover_tree).
 pub fn recover_tree<'input, G: Grammar>(
     start: &Start<G>,
+    model: &'static Model<G>,
     input: &'input G::Input,
 ) -> Recovered<G, Tree<'input, G::Input>> {
     if let Err(error) = ParseError::check_length(input) {
@@ -40,7 +41,7 @@ pub fn recover_tree<'input, G: Grammar>(
     if let Some(tree) = try_plain_parse(start, input) {
         return Recovered { value: Some(tree), errors: Vec::new() };
     }
-    let mut recovery = Recovery::new(TextCore::of_text(start, input));
+    let mut recovery = Recovery::new(TextCore::of_text(start, input), model);
     recovery.log = Log::for_text(input.as_ref().len());
     recovery.finish_tree();
     let errors = recovery.diagnostics.errors;
@@ -69,13 +70,14 @@ pub fn tree_tokens<'input, G: Grammar, T>(
 /// See [`Parser::recover_tree_tokens`](crate::Parser::recover_tree_tokens).
 pub fn recover_tree_tokens<'input, G: Grammar, T>(
     start: &Start<G>,
+    model: &'static Model<G>,
     input: &'input G::Input,
     items: impl Iterator<Item = Opened<G, T>>,
 ) -> Recovered<G, Tree<'input, G::Input>> {
     if let Err(error) = ParseError::check_length(input) {
         return Recovered::failed(error);
     }
-    let mut recovery = Recovery::new(Core::new(start, stream(input, items), 0));
+    let mut recovery = Recovery::new(Core::new(start, stream(input, items), 0), model);
     recovery.finish_tree();
     let mut locator = Locator::default();
     let errors = recovery.diagnostics.errors.into_iter().map(|it| it.located(input, &mut locator));

@@ -41,6 +41,7 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("node", &[Host::Alternative], "an alternative"),
     ("name", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
     ("missing", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
+    ("hidden", &[Host::Token, Host::External], "a token"),
     ("priority", &[Host::Token, Host::Skip], "a token or a skip"),
     ("scan", &[Host::Token, Host::Skip], "a token or a skip"),
     ("not_before", &[Host::Token], "a token"),
@@ -133,6 +134,7 @@ impl Cursor<'_> {
             "bytes" => attributes.bytes = true,
             "fork" if self.at_end() => attributes.fork = Some(ForkAttribute { on: None, place }),
             "pop" => attributes.pop = true,
+            "hidden" => attributes.is_hidden = true,
             "infallible" => attributes.is_infallible = true,
             "inline" => attributes.inline = true,
             "name" => {

@@ -1,5 +1,5 @@
-//! Runs the runtime's own recovery with tables that were built just now, so that the page shows the
-//! errors and repairs that a compiled parser gives.
+//! Runs the runtime's own recovery with tables that were built just now. So `lr parse --recover` and the
+//! playground show the errors and repairs that a compiled parser gives without a model.
 
 use crate::analysis::Analysis;
 use crate::failure::Outcome;
@@ -13,17 +13,21 @@ use lr_runtime::__private::{
     ParserTables, PhraseTables, Policy, ProductionId,
 };
 use lr_runtime::__workbench::{Start, recover_tree};
-use lr_runtime::{Grammar, NodeKind, Terminal};
+use lr_runtime::{Grammar, Input, NodeKind, Repair, Terminal};
 use lr_syntax::ast;
-use serde_json::{Value, json};
 use std::convert::Infallible;
+use std::marker::PhantomData;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The bytes of a set of terminals and named rules.
 const SET_BYTES: usize = 256;
 
 /// A process answers one question, so it has one grammar.
 static TABLES: OnceLock<Tables> = OnceLock::new();
+
+/// Whether the lexer has wanted to run a scan hook, which is Rust code.
+static NEEDS_HOOK: AtomicBool = AtomicBool::new(false);
 
 struct Tables {
     parser: ParserTables<'static>,
@@ -41,42 +45,71 @@ struct Tables {
 }
 
 pub struct Repaired {
-    pub errors: Vec<Message>,
-    /// The tree in preorder: the depth, text and kind of each node.
-    pub nodes: Vec<Value>,
+    pub errors: Vec<RepairedError>,
+    /// The tree in preorder, without skipped text.
+    pub nodes: Vec<RepairedNode>,
 }
 
-/// There is no result for a grammar of bytes, or one with very many terminals.
-pub fn recover(analysis: &Analysis<'_>, entry: usize, input: &str) -> Outcome<Option<Repaired>> {
+pub struct RepairedError {
+    pub message: Message,
+    pub repairs: Vec<Repair>,
+}
+
+pub struct RepairedNode {
+    pub depth: usize,
+    pub kind: NodeKind,
+    /// The text of a leaf.
+    pub text: String,
+}
+
+/// Why recovery cannot be run as a compiled parser would run it.
+#[derive(Debug, thiserror::Error)]
+pub enum Unavailable {
+    #[error("recovery takes a grammar of at most {} terminals and rules", 8 * SET_BYTES)]
+    TooLarge,
+    #[error(
+        "recovery needs a scan hook here, which is Rust code that `lr` cannot run; call `recover` on the compiled grammar"
+    )]
+    NeedsHook,
+}
+
+pub fn recover(
+    analysis: &Analysis<'_>,
+    entry: usize,
+    input: &[u8],
+) -> Outcome<Result<Repaired, Unavailable>> {
+    let grammar = &analysis.grammar;
+    if grammar.terminals.len() + grammar.nonterminals.len() > 8 * SET_BYTES {
+        return Ok(Err(Unavailable::TooLarge));
+    }
     let is_bytes =
         analysis.subject.rust.as_ref().is_some_and(|it| it.definition.file.header.attributes.bytes);
-    let grammar = &analysis.grammar;
-    if is_bytes || grammar.terminals.len() + grammar.nonterminals.len() > 8 * SET_BYTES {
-        return Ok(None);
-    }
-    let is_first = TABLES.set(Tables::new(analysis)?).is_ok();
+    let is_first = TABLES.set(Tables::new(analysis, is_bytes)?).is_ok();
     assert!(is_first, "a process answers one question");
-    let recovered = recover_tree::<Typed>(
-        &Start { state: lr_driver::StateId::new(entry), limit: MAX_DEPTH, scanner: () },
-        input,
-    );
-    let nodes = recovered.value.iter().flat_map(|tree| tree.nodes()).filter_map(|node| {
-        let (text, kind) = match node.kind() {
-            NodeKind::Rule(name) => (name, ""),
-            NodeKind::Token(_) => (node.text(), "terminal"),
-            NodeKind::Missing(terminal) => (terminal.name(), "missing"),
-            NodeKind::Error => (node.text(), "skipped"),
-            _ => return None,
-        };
-        Some(json!([
-            node.depth(),
-            lr_core::text::shorten(&lr_core::text::printable(text), 40),
-            kind
-        ]))
+    let repaired = match str::from_utf8(input) {
+        Ok(text) if !is_bytes => repair::<str>(entry, text),
+        _ => repair::<[u8]>(entry, input),
+    };
+    Ok(if NEEDS_HOOK.load(Ordering::Relaxed) { Err(Unavailable::NeedsHook) } else { Ok(repaired) })
+}
+
+fn repair<T: Input + AsRef<[u8]> + ?Sized + 'static>(entry: usize, input: &T) -> Repaired {
+    let start = Start { state: lr_driver::StateId::new(entry), limit: MAX_DEPTH, scanner: () };
+    let recovered = recover_tree::<Typed<T>>(&start, input);
+    let nodes = recovered.value.iter().flat_map(|tree| tree.nodes());
+    let nodes = nodes.filter(|node| node.kind() != NodeKind::Skipped).map(|node| RepairedNode {
+        depth: node.depth(),
+        kind: node.kind(),
+        text: match node.kind() {
+            NodeKind::Rule(_) => String::new(),
+            _ => String::from_utf8_lossy(node.text().as_ref()).into(),
+        },
     });
-    let errors =
-        recovered.errors.iter().map(|it| Message::error(it.span(), it.message().to_string()));
-    Ok(Some(Repaired { nodes: nodes.collect(), errors: errors.collect() }))
+    let errors = recovered.errors.iter().map(|it| RepairedError {
+        message: Message::error(it.span(), it.message().to_string()),
+        repairs: it.repairs().into(),
+    });
+    Repaired { nodes: nodes.collect(), errors: errors.collect() }
 }
 
 fn leak(text: &str) -> &'static str {
@@ -84,11 +117,12 @@ fn leak(text: &str) -> &'static str {
 }
 
 impl Tables {
-    fn new(Analysis { subject, grammar, sets, table, .. }: &Analysis<'_>) -> Outcome<Self> {
+    fn new(analysis: &Analysis<'_>, is_bytes: bool) -> Outcome<Self> {
+        let Analysis { subject, grammar, sets, table, .. } = analysis;
         let (lexer, definition) =
             (lexer_of(subject)?, subject.rust.as_ref().map(|it| &it.definition));
         let options =
-            Options { error: subject.error, lexer_forks: Typed::HAS_FORKS, ..Options::default() };
+            Options { error: subject.error, lexer_forks: lexer.has_forks(), ..Options::default() };
         let parser = PackedParser::new(grammar, sets, table, options);
         let (facts, names): (Vec<TerminalFacts>, Vec<String>) = match &subject.rust {
             Some(Rust { definition, lexing }) => {
@@ -117,8 +151,8 @@ impl Tables {
         Ok(Self {
             parser: ParserTables::new(parser.bytes().leak()),
             lexer: LexerTables::new(pack_lexer(&lexer).leak()),
-            fast_path: FastPathTables::new(pack_fast_path(&lexer, true).leak()),
-            auxiliary: AuxiliaryTables::new(parser.auxiliary(&facts).leak()),
+            fast_path: FastPathTables::new(pack_fast_path(&lexer, !is_bytes).leak()),
+            auxiliary: AuxiliaryTables::new(parser.auxiliary(&lexer, &facts).leak()),
             phrases: PhraseTables::new(parser.phrases(&lexer, &facts).leak()),
             terminals: [Terminal::END.name()]
                 .into_iter()
@@ -152,15 +186,15 @@ fn describe(Spelling { name, text }: &Spelling, is_insertable: bool) -> (Termina
     let literal = text.clone().unwrap_or_default().into_bytes();
     let name =
         text.as_ref().map_or_else(|| name.clone().unwrap_or_default(), |it| format!("{it:?}"));
-    (TerminalFacts { is_insertable, switch: 0, literal, patterns: 1 }, name)
+    (TerminalFacts { is_insertable, is_hidden: false, switch: 0, literal, patterns: 1 }, name)
 }
 
-/// The grammar that was typed.
-struct Typed;
+/// The grammar that was typed, for input of the type `I`.
+struct Typed<I: ?Sized>(PhantomData<I>);
 
-impl Grammar for Typed {
+impl<I: Input + ?Sized + 'static> Grammar for Typed<I> {
     type Error = Infallible;
-    type Input = str;
+    type Input = I;
 }
 
 macro_rules! tables {
@@ -169,8 +203,8 @@ macro_rules! tables {
     };
 }
 
-impl Generated for Typed {
-    type Text = str;
+impl<I: Input + ?Sized + 'static> Generated for Typed<I> {
+    type Text = I;
     type Storage = Heap;
     type Modes = HeapModes;
     type ScannerState = ();
@@ -205,7 +239,8 @@ impl Generated for Typed {
         TABLES.wait().mistakes[production.index()]
     }
 
-    fn hook(_: usize, _: &str, _: &str) -> Option<usize> {
+    fn hook(_: usize, _: &I, _: &I) -> Option<usize> {
+        NEEDS_HOOK.store(true, Ordering::Relaxed);
         None
     }
 }
