@@ -53,7 +53,10 @@ fn mistakes_on_different_lines_are_different_errors() {
 fn without_recovery_four_things_are_named_at_most() {
     let message = |text| G::file().parse(text).unwrap_err().to_string();
     assert_eq!(message("let a: T b"), r#"1:10: expected ";", "<" or "=", found NAME"#);
-    assert_eq!(message("return ;"), r#"1:8: expected NAME, "(", "[", "true" or 2 more, found ";""#);
+    assert_eq!(
+        message("return ;"),
+        r#"1:8: expected NAME, "(", "[", "false" or 2 more, found ";""#
+    );
     assert_eq!(message("return [a b"), r#"1:11: expected ",", "]" or an operator, found NAME"#);
 }
 

@@ -62,9 +62,9 @@ fn the_phrase_that_is_open_counts_as_well_as_the_last_tokens() {
 
 #[test]
 fn white_space_tells_which_token_was_left_out() {
-    static MODEL: LazyLock<Model<Calls>> = LazyLock::new(|| model_of("f(a)*b; f(a) + b;\n"));
+    static MODEL: LazyLock<Model<Calls>> = LazyLock::new(|| model_of("c; f(a)*b; f(a) + b;\n"));
     let operator = |text| inserted(&Calls::file().with_model(&MODEL).recover(text).errors);
-    assert_eq!((operator("f(a)b;"), operator("f(a) b;")), (r#""*""#, r#""+""#));
+    assert_eq!((operator("c; f(a)b;"), operator("c; f(a) b;")), (r#""*""#, r#""+""#));
 }
 
 #[test]

@@ -41,16 +41,21 @@ lr_macro::grammar! {
         expr ";",
         "namespace" NAME ";",
         "use" "function"? NAME ("as" NAME)? ";",
-        "if" condition block ("elseif" condition block)* ("else" block)?,
-        "while" condition block,
+        block,
+        "if" branch,
+        "while" condition stat,
         "do" block "while" condition ";",
-        "for" "(" sep<expr, ","> ";" expr? ";" sep<expr, ","> ")" block,
-        "foreach" "(" expr "as" element ")" block,
+        "for" "(" sep<expr, ","> ";" expr? ";" sep<expr, ","> ")" stat,
+        "foreach" "(" expr "as" element ")" stat,
         "switch" condition "{" (label stat*)* "}",
         "try" block ("catch" "(" ty VARIABLE? ")" block)* ("finally" block)?,
         ("return" | "break" | "continue" | "echo") expr? ";",
         "function" NAME signature block,
         ("abstract" | "final")? ("class" | "interface" | "trait") NAME class,
+    }
+    rule branch {
+        #[prefer_shift("else", "elseif")] condition stat,
+        condition stat ("else" stat | "elseif" branch),
     }
     rule condition { "(" expr ")" }
     rule label { "case" expr ":", "default" ":" }

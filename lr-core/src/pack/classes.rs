@@ -165,7 +165,9 @@ impl<'a> Classes<'a> {
             }
             let own = Symbol::Nonterminal(production.lhs);
             let is_list = grammar[production.lhs].role == Role::List;
-            for terminal in (1..production.rhs.len()).filter(|_| !is_list).filter_map(index) {
+            for terminal in
+                (1..production.rhs.len().saturating_sub(1)).filter(|_| !is_list).filter_map(index)
+            {
                 inner.insert(terminal);
             }
             match production.rhs[..] {

@@ -131,6 +131,13 @@ impl<'a> PhraseTables<'a> {
         self.facts(terminal).is_word
     }
 
+    /// The terminal whose shift leads to `state`, or `END`. The state must have no sole reduction.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn terminal_before(&self, state: StateId) -> TerminalId {
+        self.enclosure(state).terminal
+    }
+
     /// Whether `terminal` is `#[hidden]`.
     #[inline(always)]
     pub(crate) fn is_hidden(&self, terminal: TerminalId) -> bool {

@@ -15,6 +15,7 @@ use super::context::goal;
 use super::editable::Editable;
 use super::layout::ends_line;
 use super::plan::Planner;
+use super::slips;
 use super::spelling::Literals;
 use crate::error::{Claim, Clause, Omission, Opener, Remedy, Repair, StackPlace};
 use crate::generated::phrases::Class;
@@ -79,9 +80,11 @@ impl Explainer {
             && let Some(production) =
                 tables.sole_reduction(state).or_else(|| G::auxiliary_tables().complete(state))
         {
-            let left =
-                graph.states(node).nth(2).filter(|_| tables.reduction(production).length == 3);
-            if left.is_some_and(|it| tables.shift_target(it, found).is_some()) {
+            let below = |symbols| graph.states(node).nth(symbols);
+            if tables.reduction(production).length == 3
+                && below(1).is_some_and(|it| is_operator(&G::phrase_tables().terminal_before(it)))
+                && below(2).is_some_and(|it| tables.shift_target(it, found).is_some())
+            {
                 let span = planner.recogniser.source.place(self.error);
                 self.verdict =
                     Some(Clause::new(Claim::Chained(spelling_of::<G>(found)), span, true));
@@ -186,7 +189,7 @@ impl Explainer {
             && *span == at
         {
             // What only builds on a guess could be many things, so it is not named.
-            let is_mark = matches!(class, Class::Closer | Class::Separator | Class::Connective);
+            let is_mark = slips::is_mark::<G>(terminal, false);
             omission.has_rest |=
                 (has_guessed && !is_mark) || omission.names.len() == Omission::MOST_NAMES;
             if !omission.has_rest {

@@ -219,3 +219,10 @@ pub fn ends_line(text: &[u8], offset: usize) -> bool {
         .find(|it| !matches!(it, b' ' | b'\t'))
         .is_some_and(|&it| is_line_break(it))
 }
+
+/// Whether a line ends at `offset`, and the next one with text is indented further.
+#[inline]
+pub fn is_above_block(text: &[u8], offset: usize) -> bool {
+    let next = || text.len() - text[offset..].trim_ascii_start().len();
+    ends_line(text, offset) && indentation_before(text, next()) > indentation_at(text, offset)
+}

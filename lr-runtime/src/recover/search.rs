@@ -11,7 +11,7 @@
 
 use super::attempt::{Attempt, Origin};
 use super::editable::Editable;
-use super::layout::LONGEST_LINE;
+use super::layout::{LONGEST_LINE, is_above_block};
 use super::plan::{CONFIRMING_TOKENS, Configuration, Edit, Planner};
 use super::slips::{self, Move};
 use super::spelling::Literals;
@@ -212,7 +212,12 @@ impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
         let slip = match last {
             Move::Insert(_) | Move::Finish(_) => self.weights.broken_off,
             _ if attempt.passed > 0 && self.closes_line(attempt, goal) => self.weights.left_open,
-            _ => slips::omission::<G>(self.weights, last, goal),
+            _ => slips::omission::<G>(
+                self.weights,
+                last,
+                goal,
+                slips::is_mark::<G>(goal, self.is_above_block(index)),
+            ),
         };
         self.add_insertion(index, goal, slip);
         for of_marks in [true, false] {
@@ -227,15 +232,18 @@ impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
     fn list_omissions(&mut self, index: usize, of_marks: bool) {
         let last = self.attempts[index].last_move();
         let goal = self.attempts[index].score.context.goal.terminal;
+        let above_block = self.is_above_block(index);
         for terminal in terminals_of::<G>() {
-            if slips::is_mark::<G>(terminal) == of_marks && terminal != goal {
-                self.add_insertion(
-                    index,
-                    terminal,
-                    slips::omission::<G>(self.weights, last, terminal),
-                );
+            if slips::is_mark::<G>(terminal, above_block) == of_marks && terminal != goal {
+                let slip = slips::omission::<G>(self.weights, last, terminal, of_marks);
+                self.add_insertion(index, terminal, slip);
             }
         }
+    }
+
+    fn is_above_block(&self, index: usize) -> bool {
+        let end = self.planner.last_end(&self.attempts[index].readings);
+        self.planner.text().is_some_and(|text| is_above_block(text, end))
     }
 
     #[inline]

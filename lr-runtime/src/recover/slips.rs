@@ -48,21 +48,30 @@ impl Move {
 }
 
 /// Whether `terminal` only ends or parts phrases. People leave out such marks more often than what
-/// says something.
+/// says something. A bracket that opens counts too, if it would stand `above_block`.
 #[inline]
-pub fn is_mark<G: Grammar>(terminal: TerminalId) -> bool {
-    matches!(
-        G::phrase_tables().class(terminal),
-        Class::Closer | Class::Separator | Class::Connective
-    )
+pub fn is_mark<G: Grammar>(terminal: TerminalId, above_block: bool) -> bool {
+    match G::phrase_tables().class(terminal) {
+        Class::Closer | Class::Separator | Class::Connective => true,
+        Class::Opener => above_block && !G::phrase_tables().is_word(terminal),
+        _ => false,
+    }
 }
 
-/// What it costs that `terminal` was left out after the `last` move.
+/// What it costs that `terminal`, which may be a mark, was left out after the `last` move.
 #[inline]
-pub fn omission<G: Grammar>(weights: &Weights, last: Move, terminal: TerminalId) -> Cost {
-    let least = least_omission(weights, last, is_mark::<G>(terminal));
-    let is_value = G::phrase_tables().class(terminal) == Class::Operand;
-    least + if is_value { weights.value } else { 0 }
+pub fn omission<G: Grammar>(
+    weights: &Weights,
+    last: Move,
+    terminal: TerminalId,
+    is_mark: bool,
+) -> Cost {
+    let least = least_omission(weights, last, is_mark);
+    match G::phrase_tables().class(terminal) {
+        Class::Opener if is_mark => least.min(weights.unopened_block),
+        Class::Operand => least + weights.value,
+        _ => least,
+    }
 }
 
 /// The least that an omitted mark, or another omitted token, costs after the `last` move.

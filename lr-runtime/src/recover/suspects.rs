@@ -5,7 +5,7 @@
 
 use super::attempt::{Attempt, Origin};
 use super::editable::Editable;
-use super::layout::{Fit, indentation_at, indentation_before};
+use super::layout::{Fit, is_above_block};
 use super::plan::{Configuration, Planner};
 use super::score::Score;
 use super::slips::is_doubled;
@@ -74,11 +74,9 @@ fn looks_wrong<G: Grammar>(
 ) -> bool {
     let previous = score.context.recent[0];
     let class = G::phrase_tables().class(previous);
-    let is_indented = |own| Some(own) > indentation_at(text, last_end);
     let has_pattern = G::auxiliary_tables().literal(token.terminal).is_empty();
     (class == Class::Closer && is_doubled::<G>(Some(text), previous, last_end, token))
-        || (class != Class::Opener
-            && indentation_before(text, token.span.start).is_some_and(is_indented))
+        || (class != Class::Opener && is_above_block(text, last_end))
         || (has_pattern
             && literals.meanings(&text[token.span.range()]).any(|it| it.1 == Likeness::Close))
 }

@@ -14,7 +14,9 @@ pub struct Weights {
     pub omitted_mark: Cost,
     /// Any other token was left out.
     pub omitted: Cost,
-    /// This is added if that token is a name or another value.
+    /// An opener was left out above an indented line.
+    pub unopened_block: Cost,
+    /// This is added if an omitted token is a name or another value.
     pub value: Cost,
     /// This is taken off if an extra token stands in its place.
     pub replaced: Cost,
@@ -56,6 +58,7 @@ pub struct Weights {
 pub const WEIGHTS: Weights = Weights {
     omitted_mark: 60,
     omitted: 90,
+    unopened_block: 25,
     value: 20,
     replaced: 25,
     broken_off: 22,
@@ -67,7 +70,7 @@ pub const WEIGHTS: Weights = Weights {
     obvious: 50,
     misspelt: 10,
     foreign: 50,
-    confused: 100,
+    confused: 120,
     reserved: 150,
     distance: 6,
     relapse: 240,
