@@ -389,9 +389,15 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
         let ends = matches!(class, Some(Class::Closer | Class::Connective));
         // A stray closer may lack an opener further back, unless a scanner made it, as it does a dedent.
         let is_stray = ends && error.opened_at().is_none() && !error.span().is_empty();
+        let deletes_closer = |it: &Candidate| {
+            let first =
+                self.history[it.from].shifted.map(|it| G::phrase_tables().class(it.token.terminal));
+            it.edits == [Edit::Delete] && first == Some(Class::Closer)
+        };
         match candidate {
-            Some(it) if it.is_clean && it.cost < self.planner.model.weights.omitted_mark => false,
             Some(it) if it.edits.iter().any(closes::<G>) => is_far,
+            Some(it) if it.is_clean && it.cost < self.planner.model.weights.omitted_mark => false,
+            Some(it) if deletes_closer(it) => true,
             Some(it) if it.is_clean => is_stray || (is_far && ends),
             _ => is_far || is_stray,
         }

@@ -241,9 +241,12 @@ impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
         }
     }
 
+    /// Whether the attempt stands between a line that has opened nothing and one that is indented.
     fn is_above_block(&self, index: usize) -> bool {
-        let end = self.planner.last_end(&self.attempts[index].readings);
-        self.planner.text().is_some_and(|text| is_above_block(text, end))
+        let Attempt { readings, score, .. } = &self.attempts[index];
+        let end = self.planner.last_end(readings);
+        G::phrase_tables().class(score.context.recent[0]) != Class::Opener
+            && self.planner.text().is_some_and(|text| is_above_block(text, end))
     }
 
     #[inline]
