@@ -368,7 +368,9 @@ mod the_logical_library {
         for Diagnostic { location: Location { span, line, column, .. }, fault, .. } in all {
             assert_eq!((line, column), (1, span.start + 1));
             match fault {
-                Fault::Syntax { message, expected, .. } => assert!(message.contains(expected[0])),
+                Fault::Syntax { message, expected, .. } => {
+                    assert!(expected.iter().any(|it| message.contains(it)))
+                }
                 Fault::Word { word, fault: WordFault::Digit(digit), .. } => {
                     assert!(word.ends_with(digit))
                 }

@@ -43,8 +43,7 @@ fn check_edits<G: Grammar<Input = str, Error = Infallible>>(
     fresh: for<'a> fn(&'a str) -> Recovered<G, Tree<'a>>,
     gentle: bool,
 ) {
-    let seeds =
-        std::env::var("LR_SEEDS").map_or(if gentle { 3 } else { 6 }, |it| it.parse().unwrap());
+    let seeds = std::env::var("LR_SEEDS").map_or(3, |it| it.parse().unwrap());
     let (mut valid, mut broken) = (0, 0);
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);

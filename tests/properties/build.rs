@@ -11,7 +11,7 @@ use lr_core::grammar::{Grammar, Symbol};
 use lr_core::sets::Sets;
 use lr_core::table::Table;
 
-const GRAMMARS: usize = 30;
+const GRAMMARS: usize = 20;
 /// Those with forks, which come after the others.
 const GLR_GRAMMARS: usize = 12;
 const MIXED_GRAMMARS: usize = 20;

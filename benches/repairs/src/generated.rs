@@ -39,7 +39,8 @@ impl<L: Language> Trial<L> {
         let mut kinds = Vec::new();
         for &kind in L::KINDS {
             let mut rng = Rng::new(seed);
-            let made = (0..TRIES).filter_map(|_| Mistake::make(kind, &files[rng.below(files.len())], &mut rng));
+            let made =
+                (0..TRIES).filter_map(|_| Mistake::make(kind, &files[rng.below(files.len())], &mut rng));
             let mistakes = Vec::from_iter(made.filter(|it| L::tree(&it.text).is_none()).take(EACH));
             if mistakes.len() < EACH {
                 return Err(format!("{folder} has too few places for this mistake: {kind}"));

@@ -15,7 +15,7 @@ macro_rules! fields {
 }
 
 const FIELDS: &[(&str, Field)] = fields! {
-    omitted_mark omitted unopened_block value replaced broken_off left_open extra_mark extra_word further_extra
+    omitted_mark omitted unopened_block replaced broken_off left_open extra_mark extra_word further_extra
     doubled obvious misspelt foreign confused reserved distance relapse misplaced askew odd_spacing
 };
 

@@ -197,8 +197,7 @@ fn a_misspelt_closer_is_named_and_so_is_an_open_if() {
         matches!(&misspelt[..], [only] if only.contains(r#"did you mean "END_IF"?"#)),
         "{misspelt:?}"
     );
-    let open = errors(VOTE.replace("END_IF", ""));
-    assert!(matches!(&open[..], [only] if only.ends_with(r#"to close "IF" at 4:5)"#)), "{open:?}");
+    assert_eq!(errors(VOTE.replace("END_IF", "")), [r#"9:5: the "IF" at 4:5 is never closed"#]);
 }
 
 #[test]

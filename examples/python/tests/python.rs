@@ -216,10 +216,10 @@ fn a_slip_of_one_token_is_one_error_that_names_it() {
         ("for a in b\n    c\n", r#"missing ":" at the end of the line"#),
         ("if a:\n    b\nelse\n    c\n", r#"missing ":" at the end of the line"#),
         ("if a:\n    b\nelse if c:\n    d\n", r#"did you mean "elif"?"#),
-        ("class A:\n    f(self):\n        pass\n", r#"missing "def" at 2:5"#),
+        ("x = 1\nos.path import join\n", r#"missing "from" at 2:1"#),
         ("x = = f(y)\n", r#"extra "=""#),
         ("xs = [\n1,\n2\n", r#"the "[" at 1:6 is never closed"#),
-        ("f(x)g()\n", r#"missing ".""#),
+        ("[1, 2].\n", r#"extra "." at 1:7"#),
         ("if a = 1:\n    b\n", r#"did you mean "=="?"#),
         ("if a && b:\n    c\nelse:\n    d\n", r#"did you mean "and"?"#),
     ] {

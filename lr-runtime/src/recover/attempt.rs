@@ -1,6 +1,7 @@
 //! A copy of the parser that has made some moves, and what those have cost.
 
 use super::editable::Editable;
+use super::layout::line_end;
 use super::plan::{CONFIRMING_TOKENS, Edit, Planner, Shifted};
 use super::score::Score;
 use super::slips::Move;
@@ -24,6 +25,8 @@ pub struct Attempt<T> {
     pub passed: usize,
     /// How many of those it has kept since its last edit.
     pub kept: usize,
+    /// The end of the line of its first edit, if the source has lines.
+    pub line_end: Option<usize>,
     /// The attempt that ended the first repair, if later edits are for another error.
     pub first_repair: Option<usize>,
 }
@@ -86,6 +89,10 @@ impl<T: Clone> Attempt<T> {
             self.behind = self.behind.saturating_sub(usize::from(!span.is_empty()));
             self.passed += usize::from(has_passed);
             self.kept = if edit == Edit::Keep { self.kept + usize::from(has_passed) } else { 0 };
+        }
+        if self.line_end.is_none() {
+            self.line_end =
+                planner.text().map(|text| line_end(text, planner.last_end(&self.readings)));
         }
         Some(())
     }

@@ -15,8 +15,8 @@ use core::cmp::Ordering;
 use core::marker::PhantomData;
 use lr_driver::TerminalId;
 
-/// How far the start of a line is looked for.
-pub const LONGEST_LINE: usize = 400;
+/// How far the start or the end of a line is looked for.
+const LONGEST_LINE: usize = 400;
 /// How many phrases are passed to find one that calls for indentation. A right-recursive list is as
 /// deep as it is long.
 const MOST_PHRASES: usize = 64;
@@ -133,10 +133,12 @@ impl<G: Generated> Line<'_, G> {
         Some((fit, self.graph.start(first)?))
     }
 
-    /// The start of the symbol at `node`, such as the earlier statements of a block, if that begins a line
+    /// The start of the phrase at `node`, such as the earlier statements of a block, if that begins a line
     /// with another indentation than this one.
     fn list_out_of_line(&self, node: NodeId) -> Option<usize> {
-        let start = self.graph.start(node)?;
+        let is_token =
+            G::phrase_tables().terminal_before(self.graph.state(node)) != TerminalId::END;
+        let start = self.graph.start(node).filter(|_| !is_token)?;
         (indentation_before(self.text, start)? != self.indentation).then_some(start)
     }
 
@@ -225,4 +227,10 @@ pub fn ends_line(text: &[u8], offset: usize) -> bool {
 pub fn is_above_block(text: &[u8], offset: usize) -> bool {
     let next = || text.len() - text[offset..].trim_ascii_start().len();
     ends_line(text, offset) && indentation_before(text, next()) > indentation_at(text, offset)
+}
+
+/// The end of the line on which `offset` lies, or a place far along it.
+#[inline]
+pub fn line_end(text: &[u8], offset: usize) -> usize {
+    offset + text[offset..].iter().take(LONGEST_LINE).take_while(|&&it| !is_line_break(it)).count()
 }

@@ -150,6 +150,13 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
         self.recogniser.next_token(&mut readings[0].clone())
     }
 
+    /// Whether `readings` stand between two of a scanner's tokens without text, such as the end of a line
+    /// and an indentation. Nothing can have been left out there.
+    pub fn is_between_empty_tokens(&mut self, readings: &Readings<S::State>) -> bool {
+        self.recogniser.progress(readings).is_some_and(|it| it.empty_tokens > 0)
+            && span_of(self.peek(readings)).is_empty()
+    }
+
     /// Moves `reading` over its token without shifting that, unless the input ends there.
     pub fn drop_token(&mut self, reading: &mut Reading<S::State>) -> Option<Dropped> {
         let before = self.effort(&reading.state);

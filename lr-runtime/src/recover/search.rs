@@ -11,7 +11,7 @@
 
 use super::attempt::{Attempt, Origin};
 use super::editable::Editable;
-use super::layout::{LONGEST_LINE, is_above_block};
+use super::layout::is_above_block;
 use super::plan::{CONFIRMING_TOKENS, Configuration, Edit, Planner};
 use super::slips::{self, Move};
 use super::spelling::Literals;
@@ -21,7 +21,6 @@ use crate::generated::grammar::terminals_of;
 use crate::generated::phrases::Class;
 use crate::grammar::traits::Grammar;
 use crate::hash_table::HashTable;
-use crate::locate::is_line_break;
 use crate::token::{Span, span_of};
 use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
@@ -81,8 +80,6 @@ struct Search<'a, 'p, G: Grammar, S: Editable<G>> {
     literals: Literals,
     /// The token of the error.
     error: Span,
-    /// The end of its line, if the source has lines.
-    line_end: Option<usize>,
     attempts: Vec<Attempt<S::State>>,
     tasks: Vec<Task>,
     /// The indices of the tasks that are still to do, each after its rank.
@@ -137,16 +134,11 @@ impl<'a, 'p, G: Grammar, S: Editable<G>> Search<'a, 'p, G, S> {
             attempts.extend(is_suspect.then_some(attempt));
         });
         let error = span_of(planner.peek(&history[history.len() - 1].readings));
-        let line_end = planner.text().map(|text| {
-            let rest = text[error.start..].iter().take(LONGEST_LINE);
-            error.start + rest.take_while(|&&it| !is_line_break(it)).count()
-        });
         let further_steps = BUDGET_PER_TOKEN * history.len().saturating_sub(LONG_HISTORY);
         let mut search = Self {
             weights: &planner.model.weights,
             literals,
             error,
-            line_end,
             attempts,
             tasks: Vec::with_capacity(1_024),
             queue: BinaryHeap::with_capacity(1_024),
@@ -230,6 +222,9 @@ impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
     }
 
     fn list_omissions(&mut self, index: usize, of_marks: bool) {
+        if self.planner.is_between_empty_tokens(&self.attempts[index].readings) {
+            return;
+        }
         let last = self.attempts[index].last_move();
         let goal = self.attempts[index].score.context.goal.terminal;
         let above_block = self.is_above_block(index);
@@ -241,12 +236,14 @@ impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
         }
     }
 
-    /// Whether the attempt stands between a line that has opened nothing and one that is indented.
-    fn is_above_block(&self, index: usize) -> bool {
+    /// Whether the attempt stands between a line that has opened nothing and one that is indented,
+    /// where no scanner makes tokens of that.
+    fn is_above_block(&mut self, index: usize) -> bool {
         let Attempt { readings, score, .. } = &self.attempts[index];
         let end = self.planner.last_end(readings);
         G::phrase_tables().class(score.context.recent[0]) != Class::Opener
             && self.planner.text().is_some_and(|text| is_above_block(text, end))
+            && !span_of(self.planner.peek(readings)).is_empty()
     }
 
     #[inline]
@@ -340,16 +337,16 @@ impl<G: Grammar, S: Editable<G>> Search<'_, '_, G, S> {
     /// into another line, or for a while.
     fn is_for_another_error(&self, attempt: &Attempt<S::State>, step: Move) -> bool {
         let has_left_line =
-            self.line_end.is_some_and(|it| self.planner.last_end(&attempt.readings) > it);
+            attempt.line_end.is_some_and(|it| self.planner.last_end(&attempt.readings) > it);
         match step {
             Move::Insert(terminal) if self.closes_line(attempt, terminal) => false,
             _ => attempt.is_confirmed() || (attempt.kept > 0 && has_left_line),
         }
     }
 
-    /// Whether `terminal` after `attempt` would be a closer on the line of the error.
+    /// Whether `terminal` after `attempt` would be a closer on the line of its first edit.
     fn closes_line(&self, attempt: &Attempt<S::State>, terminal: TerminalId) -> bool {
         G::phrase_tables().class(terminal) == Class::Closer
-            && self.line_end.is_some_and(|it| self.planner.last_end(&attempt.readings) <= it)
+            && attempt.line_end.is_some_and(|it| self.planner.last_end(&attempt.readings) <= it)
     }
 }

@@ -52,7 +52,9 @@ impl Move {
 #[inline]
 pub fn is_mark<G: Grammar>(terminal: TerminalId, above_block: bool) -> bool {
     match G::phrase_tables().class(terminal) {
-        Class::Closer | Class::Separator | Class::Connective => true,
+        // A scanner's own separator is a line break, which people do not forget.
+        Class::Separator => !G::HAS_SCANNER || !G::auxiliary_tables().literal(terminal).is_empty(),
+        Class::Closer | Class::Connective => true,
         Class::Opener => above_block && !G::phrase_tables().is_word(terminal),
         _ => false,
     }
@@ -69,7 +71,6 @@ pub fn omission<G: Grammar>(
     let least = least_omission(weights, last, is_mark);
     match G::phrase_tables().class(terminal) {
         Class::Opener if is_mark => least.min(weights.unopened_block),
-        Class::Operand => least + weights.value,
         _ => least,
     }
 }
@@ -121,6 +122,8 @@ pub fn mistypings<G: Grammar, S: Editable<G>>(
         Ok(it) if is_doubled(it) && is_separator(it) && !ends_line => {
             (Move::Insert(context.goal.terminal), weights.obvious)
         }
+        // A scanner's opener or closer without text is a line that is indented wrongly.
+        Ok(it) if span.is_empty() && !is_separator(it) => (Move::Delete, weights.obvious),
         Ok(it) if is_doubled(it) => (Move::Delete, weights.doubled),
         Ok(_) if last == Move::Delete && !begins_line => (Move::Delete, weights.further_extra),
         Ok(it) if has_pattern(it) && begins_line && ends_line => (Move::Delete, weights.obvious),

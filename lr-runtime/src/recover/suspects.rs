@@ -57,6 +57,7 @@ pub fn each<G: Grammar, S: Editable<G>>(
             behind: distance.min(NEAR),
             passed: 0,
             kept: 0,
+            line_end: None,
             first_repair: None,
         };
         found(planner, attempt, is_suspect);

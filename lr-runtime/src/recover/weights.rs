@@ -16,13 +16,11 @@ pub struct Weights {
     pub omitted: Cost,
     /// An opener was left out above an indented line.
     pub unopened_block: Cost,
-    /// This is added if an omitted token is a name or another value.
-    pub value: Cost,
     /// This is taken off if an extra token stands in its place.
     pub replaced: Cost,
     /// The text breaks off: the rest of a token is missing, or the goal after an omitted token.
     pub broken_off: Cost,
-    /// A closer is missing later on the line of the error.
+    /// A closer is missing later on the line of another slip.
     pub left_open: Cost,
     /// A mark is too many.
     pub extra_mark: Cost,
@@ -32,7 +30,8 @@ pub struct Weights {
     pub further_extra: Cost,
     /// A token was typed twice.
     pub doubled: Cost,
-    /// Text is no token, a word is alone on its line, or nothing stands between two separators.
+    /// Text is no token, a word is alone on its line, nothing stands between two separators, or a
+    /// scanner's opener or closer is too many.
     pub obvious: Cost,
     /// A word is nearly a keyword.
     pub misspelt: Cost,
@@ -59,7 +58,6 @@ pub const WEIGHTS: Weights = Weights {
     omitted_mark: 60,
     omitted: 90,
     unopened_block: 25,
-    value: 20,
     replaced: 25,
     broken_off: 22,
     left_open: 40,

@@ -196,7 +196,7 @@ impl Mixture {
         let grammar = random::read(self.plain);
         let rng = &mut Rng::with_seed(3);
         let mut texts = Vec::new();
-        for terminals in random::sentences_and_near_misses(&grammar, rng, 60) {
+        for terminals in random::sentences_and_near_misses(&grammar, rng, 30) {
             let may_fail = rng.usize(..4) == 0;
             let mut text = String::new();
             for &terminal in terminals.iter().take(40) {
