@@ -194,7 +194,7 @@ fn recovery_finds_each_error() {
 fn a_repair_is_told_in_terms_of_what_can_be_typed() {
     for (source, ending) in [
         ("if a\n    b\n", r#"missing ":" at the end of the line"#),
-        ("a\n  b\nc\n", "unexpected indentation"),
+        ("a = 1\n  b = f(x)\nc = 2\n", "found indentation"),
         ("class A:\n    @d\nb\n", r#"extra "@" at 2:5"#),
     ] {
         let message = python::recover_tree(source).errors[0].to_string();

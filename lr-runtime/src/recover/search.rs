@@ -38,7 +38,7 @@ const MARGIN: Cost = 3 * BIT;
 const HEAD_START: Cost = BIT / 2;
 /// The steps that a search may take in all, and once a repair has reached the horizon.
 const BUDGET: usize = 8_000;
-const BUDGET_AFTER_REPAIR: usize = 800;
+const BUDGET_AFTER_REPAIR: usize = 500;
 /// Both grow by this for each token of a long history, which an early repair has to read again.
 const BUDGET_PER_TOKEN: usize = 24;
 const LONG_HISTORY: usize = 4 * NEAR;
