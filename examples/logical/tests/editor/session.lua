@@ -27,7 +27,7 @@ local function session()
   end)
 
   keys('2Govote=NOT;<Esc>')
-  shown(2, 8, 'found ";"')
+  shown(2, 8, 'missing a name')
   keys('i b<Esc>')
   shown(2, 9, '`b` is not declared')
   keys('ra')
