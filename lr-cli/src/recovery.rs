@@ -151,7 +151,7 @@ impl Tables {
         Ok(Self {
             parser: ParserTables::new(parser.bytes().leak()),
             lexer: LexerTables::new(pack_lexer(&lexer).leak()),
-            fast_path: FastPathTables::new(pack_fast_path(&lexer, !is_bytes).leak()),
+            fast_path: FastPathTables::new(pack_fast_path(&lexer, !is_bytes, true).leak()),
             auxiliary: AuxiliaryTables::new(parser.auxiliary(&lexer, &facts).leak()),
             phrases: PhraseTables::new(parser.phrases(&lexer, &facts).leak()),
             terminals: [Terminal::END.name()]

@@ -2,6 +2,7 @@
 
 use crate::collections::{CollectVec, Sort};
 use crate::id;
+use crate::restriction::Restriction;
 use std::ops::{Index, IndexMut};
 
 id!(
@@ -135,6 +136,19 @@ impl<T> Fork<T> {
         Self { on, order: self.order.min(other.order) }
     }
 
+    /// Whether `other` adds nothing to it.
+    pub fn covers(&self, other: &Self) -> bool
+    where
+        T: PartialEq,
+    {
+        self.order <= other.order
+            && match (&self.on, &other.on) {
+                (None, _) => true,
+                (Some(_), None) => false,
+                (Some(own), Some(others)) => others.iter().all(|it| own.contains(it)),
+            }
+    }
+
     /// The same, on the terminals that `convert` makes of its own.
     pub fn map<U>(&self, convert: impl FnMut(&T) -> Option<U>) -> Fork<U> {
         Fork {
@@ -170,6 +184,19 @@ pub struct Production {
     pub fork: Option<Fork<TerminalId>>,
     /// The caller's number for the alternative that it was made from.
     pub origin: usize,
+    /// The alternative as it is written. All instances of a rule with parameters share theirs.
+    pub written: Written,
+    /// Only [`restriction::apply`](crate::restriction::apply) heeds these, and it leaves none.
+    pub restrictions: Vec<Restriction>,
+}
+
+/// An alternative in the grammar's source, by the caller's numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Written {
+    /// Its rule.
+    pub rule: usize,
+    /// What tells it from the others of that rule.
+    pub alternative: usize,
 }
 
 /// An augmented grammar. Ids stay the same when productions are dropped.
@@ -230,6 +257,8 @@ impl Grammar {
             fork: None,
             mistake: None,
             origin,
+            written: Written { rule: lhs.index(), alternative: origin },
+            restrictions: Vec::new(),
         });
         self[lhs].productions.push(id);
         id

@@ -6,6 +6,7 @@
 //! |---|---|
 //! | a context-free grammar | [`grammar`] |
 //! | nullable, FIRST and FOLLOW; useless and cyclic rules | [`sets`], [`health`] |
+//! | "does not start with" → plain BNF | [`restriction`] |
 //! | CLOSURE and GOTO; the five methods | [`automaton::lr0`]; [`automaton`] |
 //! | ACTION and GOTO, with conflicts settled by precedence | [`table`], [`precedence`] |
 //! | why a conflict is there, and what would mend it | [`explain`] |
@@ -37,6 +38,7 @@ pub mod lexer;
 pub mod limits;
 pub mod pack;
 pub mod precedence;
+pub mod restriction;
 pub mod sets;
 pub mod shortest;
 pub mod table;

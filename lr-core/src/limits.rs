@@ -22,6 +22,8 @@ pub const DFA_STATES: usize = 30_000;
 pub const SUBSET_ENTRIES: usize = 5_000_000;
 /// The parts of regexes that all uses of fragments copy, in one grammar.
 pub const FRAGMENT_PARTS: usize = 200_000;
+/// The symbols in a grammar once its restrictions are applied.
+pub const RESTRICTED_SIZE: usize = 1_000_000;
 /// The most nodes in a tree of the empty string.
 pub const EMPTY_TREE: usize = 1_000_000;
 

@@ -72,20 +72,21 @@ impl<'a> Numbers<'a> {
 }
 
 /// A matrix. A small one is stored whole, and a large one by row displacement (Tarjan and Yao 1979):
-/// each row keeps only the cells that differ from its default, and the rows are slid into each
-/// other's gaps.
+/// each row keeps only some of its cells, and the rows are slid into each other's gaps.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Matrix<'a> {
     /// From one row to the next. It is zero if the rows are displaced.
     row_stride: usize,
     column_stride: usize,
     values: Numbers<'a>,
-    /// By cell: one more than the column that it belongs to.
+    /// By cell: one more than the column that it belongs to. It is empty if nobody asks for a cell
+    /// that is not stored, as in GOTO.
     checks: Numbers<'a>,
     /// By row: the cell of its first column.
     bases: Numbers<'a>,
-    /// By row: the value of the cells that are not stored.
-    defaults: Numbers<'a>,
+    /// By row: the value of the cells that are not stored. Without checks it is instead the step from
+    /// one column to the next, which is zero if they all have one value.
+    extras: Numbers<'a>,
 }
 
 impl<'a> Matrix<'a> {
@@ -97,7 +98,7 @@ impl<'a> Matrix<'a> {
             values: Numbers::read(bytes),
             checks: Numbers::read(bytes),
             bases: Numbers::read(bytes),
-            defaults: Numbers::read(bytes),
+            extras: Numbers::read(bytes),
         }
     }
 
@@ -106,11 +107,14 @@ impl<'a> Matrix<'a> {
         if self.row_stride != 0 {
             return self.values.get(row * self.row_stride + column * self.column_stride);
         }
+        if self.checks.is_empty() {
+            return self.values.get(self.bases.get(row) + column * self.extras.get(row));
+        }
         let cell = self.bases.get(row) + column;
         if cell < self.checks.len() && self.checks.get(cell) == column + 1 {
             self.values.get(cell)
         } else {
-            self.defaults.get(row)
+            self.extras.get(row)
         }
     }
 }

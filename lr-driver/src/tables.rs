@@ -1,15 +1,16 @@
 //! ACTION and GOTO.
 //!
-//! With `S` states that have a row and `P` productions, a cell holds one of these codes:
+//! With `S` states that have a row, `P` productions and `R` reductions, a cell holds one of these
+//! codes. `R` exceeds `P` where a reduction stands for several; see `lr_core::pack::unit_chains`.
 //!
 //! | Code | Meaning |
 //! |---|---|
 //! | `s`, below `S` | enter the state `s` |
 //! | `S + p` | enter the state whose sole action is to reduce by `p` |
 //! | `S + P + p` | reduce by `p` |
-//! | `S + 2P` | a syntax error |
-//! | `S + 2P + 1` | accept |
-//! | `S + 2P + 2 + c` | the several actions of the conflict `c` |
+//! | `S + P + R` | a syntax error |
+//! | `S + P + R + 1` | accept |
+//! | `S + P + R + 2 + c` | the several actions of the conflict `c` |
 //!
 //! So a state's id says by itself whether the state has a sole reduction, and which.
 
@@ -49,7 +50,8 @@ pub struct ParserTables<'a> {
     pub productions: usize,
     /// The number of terminals.
     pub terminals: usize,
-    /// By production.
+    reductions: usize,
+    /// By reduction.
     lengths: Numbers<'a>,
     left_sides: Numbers<'a>,
     action: Matrix<'a>,
@@ -70,6 +72,7 @@ impl<'a> ParserTables<'a> {
             states: header.get(0),
             productions: header.get(1),
             terminals: header.get(2),
+            reductions: header.get(1) + header.get(3),
             lengths: Numbers::read(bytes),
             left_sides: Numbers::read(bytes),
             action: Matrix::read(bytes),
@@ -155,7 +158,7 @@ impl<'a> ParserTables<'a> {
         let Some(past_states) = code.checked_sub(self.states + self.productions) else {
             return Action::Shift(StateId::new(code));
         };
-        match past_states.checked_sub(self.productions) {
+        match past_states.checked_sub(self.reductions) {
             None => Action::Reduce(ProductionId::new(past_states)),
             Some(0) => Action::Error,
             Some(number @ 2..) if self.has_choices() => Action::Conflict(number as u32 - 2),

@@ -20,6 +20,8 @@ pub struct Dispatch<'a> {
     /// Whether all the functions go into the driver.
     pub is_inlined: bool,
     pub chains: Chains,
+    /// By production with a body: the first production whose function is the same.
+    pub owners: Vec<usize>,
 }
 
 fn whole_function(production: usize) -> Ident {
@@ -44,13 +46,20 @@ impl Call {
 }
 
 impl Dispatch<'_> {
-    pub fn functions(&self) -> TokenStream {
+    /// Defines the functions, and notes their `owners`. The instances of a rule mostly have the same.
+    pub fn functions(&mut self) -> TokenStream {
         let mut functions = TokenStream::new();
+        let mut known = SortedMap::new();
         for (number, body) in self.bodies.iter().enumerate() {
-            let Some(body) = body else { continue };
-            let (takes, gives) =
-                (self.chains.taking.contains(number), self.chains.giving.contains(number));
-            functions.extend(self.define(&whole_function(number), body, takes, gives));
+            let owner = body.as_ref().map_or(number, |body| {
+                let takes = self.chains.taking.contains(number);
+                let gives = self.chains.giving.contains(number);
+                *known.get_or_insert_with(body.code(takes, gives).to_string(), || {
+                    functions.extend(self.define(&whole_function(number), body, takes, gives));
+                    number
+                })
+            });
+            self.owners.push(owner);
         }
         for (&alternative, body) in &self.shared {
             functions.extend(self.define(&shared_function(alternative), body, false, false));
@@ -73,7 +82,7 @@ impl Dispatch<'_> {
         }
         let grammar = &self.generator.definition.file.header.name;
         let unknown =
-            quote!(<#grammar as __lr::Generated>::parser_tables().reduction(__production));
+            quote!(<#grammar as __lr::Generated>::short_parser_tables().reduction(__production));
         if !self.is_inlined {
             // In a debug build each `?` has slots of its own in the frame, so all arms share one.
             let (result, error) = (quote!(::core::result::Result), &self.generator.error);
@@ -125,7 +134,7 @@ impl Dispatch<'_> {
         let origin = self.production(number).origin;
         let (name, body) = match self.generator.definition.lowered.recipes[number] {
             Recipe::Head(_) => (shared_function(origin), &self.shared[&origin]),
-            _ => (whole_function(number), self.bodies[number].as_ref()?),
+            _ => (whole_function(self.owners[number]), self.bodies[number].as_ref()?),
         };
         Some(Call { code: quote!(self.#name(__values, #handed)), can_fail: body.can_fail })
     }

@@ -61,21 +61,24 @@ impl Generator<'_> {
             true => Chains::new(&lowered.grammar, &bodies, &parser.reductions_after(&idle)),
             false => Chains::default(),
         };
-        let dispatch = Dispatch { generator: self, bodies, shared, is_inlined, chains };
-        Reductions { dispatch: dispatch.code(&idle), functions: dispatch.functions(), idle }
+        let mut dispatch =
+            Dispatch { generator: self, bodies, shared, is_inlined, chains, owners: Vec::new() };
+        let functions = dispatch.functions();
+        Reductions { dispatch: dispatch.code(&idle), functions, idle }
     }
 
     /// `Actions::substitute`, if any rule has `#[missing]`.
     pub fn substitute(&self) -> Option<TokenStream> {
         let (scope, lowered) = (&self.definition.scope, &self.definition.lowered);
         let arms = scope.rules.iter().enumerate().filter_map(|(id, rule)| {
-            let (action, nonterminal) = (rule.missing?, lowered.nonterminals[id]?);
+            let productions = lowered.productions_of(id);
+            let action = rule.missing.filter(|_| !productions.is_empty())?;
             let span = quote!(__values.spans.over(__values.spans.base(1), __values.spans.base(0)));
             let spans = scope.actions[action].spans.iter().map(|_| span.clone());
             let value = call(&action_function(action), &self.signature, spans);
             let stack = self.stacks.kept(Target::Rule(id)).value;
             let push = stack.map_or(value.clone(), |stack| quote!(__values.#stack.push(#value)));
-            let productions = lowered.grammar[nonterminal].productions.iter().map(|it| it.index());
+            let productions = productions.iter().map(|it| it.index());
             Some(quote!(#(| #productions)* => { #push; true }))
         });
         let arms: TokenStream = arms.collect();

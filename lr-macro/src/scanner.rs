@@ -91,13 +91,11 @@ impl Generator<'_> {
             }
         }
         let mut observes_rules = false;
-        for (rule, nonterminal) in scope.rules.iter().zip(&lowered.nonterminals) {
+        for (id, rule) in scope.rules.iter().enumerate() {
             let path = rule.declaration.and_then(|it| file.rules[it].attributes.observe.as_ref());
-            let Some((observer, nonterminal)) = path.map(observer).zip(*nonterminal) else {
-                continue;
-            };
-            observes_rules = true;
-            for production in &lowered.grammar[nonterminal].productions {
+            let Some(observer) = path.map(observer) else { continue };
+            for production in lowered.productions_of(id) {
+                observes_rules = true;
                 let call =
                     quote!(|__scanner, __text| { #observer __observer(&mut __scanner.0, __text) });
                 rules.add(production.index(), quote!(::core::option::Option::Some(#call)));

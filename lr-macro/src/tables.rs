@@ -54,6 +54,8 @@ impl Generator<'_> {
             .map(|it| self.definition.terminal_facts(&it.lexer, &it.outcomes))
             .unwrap_or_default();
         let (recovery, fields) = (self.recovery_items(), self.field_items());
+        let asks = self.definition.file.scanner.is_some()
+            || packed.is_some_and(|it| !it.checked.lexing.lexer.contextual.is_empty());
         let tables = [
             table("parser_tables", "ParserTables", &|it| Some(it.parser.bytes())),
             table("short_parser_tables", "ParserTables", &|it| {
@@ -61,7 +63,7 @@ impl Generator<'_> {
             }),
             table("lexer_tables", "LexerTables", &|it| Some(pack_lexer(&it.checked.lexing.lexer))),
             table("fast_path_tables", "FastPathTables", &|it| {
-                Some(pack_fast_path(&it.checked.lexing.lexer, !header.attributes.bytes))
+                Some(pack_fast_path(&it.checked.lexing.lexer, !header.attributes.bytes, asks))
             }),
             table("auxiliary_tables", "AuxiliaryTables", &|it| {
                 Some(it.parser.auxiliary(&it.checked.lexing.lexer, &facts))
@@ -94,8 +96,6 @@ impl Generator<'_> {
             (Some(_), Some(_)) => TokenStream::new(),
         };
         let has_forks = packed.is_some_and(|it| it.parser.has_forks());
-        let asks = self.definition.file.scanner.is_some()
-            || packed.is_some_and(|it| !it.checked.lexing.lexer.contextual.is_empty());
         let needs_alloc = has_forks.then(|| {
             quote!(
                 const _: () = __lr::require_alloc_for_forks();

@@ -6,7 +6,6 @@ use crate::generator::Generator;
 use crate::lints;
 use crate::stacks::Kept;
 use lr_core::bit_set::BitSet;
-use lr_core::grammar::Symbol;
 use lr_syntax::ast::Code;
 use lr_syntax::lower::Target;
 use lr_syntax::resolve::{TokenId, TypedBinding};
@@ -168,15 +167,16 @@ impl Generator<'_> {
     /// The body of `Actions::discard`.
     pub fn discard(&self) -> TokenStream {
         let (lowered, mut arms) = (&self.definition.lowered, Arms::default());
-        let rules = lowered.stored_rules.iter().map(Target::Rule);
-        for target in lowered.used_tokens.iter().map(Target::Token).chain(rules) {
-            let number = match lowered.symbol(target) {
-                Symbol::Terminal(terminal) => terminal.index(),
-                Symbol::Nonterminal(nonterminal) => {
-                    lowered.grammar.terminals.len() + nonterminal.index()
-                }
-            };
-            arms.add(number, self.stacks.discard(target));
+        for (terminal, token) in lowered.tokens() {
+            if lowered.used_tokens.contains(token) {
+                arms.add(terminal.index(), self.stacks.discard(Target::Token(token)));
+            }
+        }
+        for rule in lowered.stored_rules.iter() {
+            for nonterminal in lowered.nonterminals_of(rule) {
+                let symbol = lowered.grammar.terminals.len() + nonterminal.index();
+                arms.add(symbol, self.stacks.discard(Target::Rule(rule)));
+            }
         }
         let positions = self.if_positions(quote!(__values.positions.discard();));
         let span = self.tracks_spans.then(|| quote!(__values.spans.discard(); #positions));

@@ -320,6 +320,8 @@ pub struct Token {
     pub binding: Option<Binding>,
     /// The action.
     pub action: Option<Code>,
+    /// Whether it is a `contextual token`. A `contextual` list is kept apart.
+    pub is_contextual: bool,
 }
 
 /// `left …;` and its kin.
@@ -396,6 +398,8 @@ pub enum Form {
     Repeat(Box<Term>, Repetition),
     /// `@start` or `@end`
     Position(Side),
+    /// `!("a" | B)`
+    Restriction(Vec<Atom>),
 }
 
 /// Which side of the gap between two symbols a position is on.

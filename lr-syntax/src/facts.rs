@@ -77,8 +77,10 @@ impl Definition {
             let mut first = BitSet::default();
             lowered.first_of_rule(scope, sets, id, &mut first);
             lowered.error().inspect(|error| first.remove(error.index()));
-            let states =
-                lowered.nonterminals[id].map(|it| parser.states_predicting(it)).unwrap_or_default();
+            let mut states = BitSet::default();
+            for nonterminal in lowered.nonterminals_of(id) {
+                states.union_with(&parser.states_predicting(nonterminal));
+            }
             Some(NamedRule { name, first: first.to_bytes(), states: states.to_bytes() })
         });
         let mut named = named.collect_vec();

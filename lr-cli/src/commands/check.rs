@@ -5,7 +5,7 @@ use crate::arguments::Check;
 use crate::failure::{Failure, Outcome};
 use crate::faults;
 use crate::output::{Output, message_json};
-use lr_core::explain::{Explainer, Wording};
+use lr_core::explain::{Cause, Explainer, Wording};
 use lr_core::precedence::Action;
 use lr_core::table::{Conflict, ConflictCounts, Resolution};
 use lr_core::text::count;
@@ -15,6 +15,22 @@ use lr_notation::subject::Subject;
 use serde_json::{Value, json};
 use std::collections::BTreeSet;
 use std::io::Write;
+
+/// Something to report.
+enum Finding {
+    Message(Message),
+    /// These have yet to be explained.
+    Conflicts(Cause),
+}
+
+impl Finding {
+    fn start(&self, subject: &Subject<'_>) -> Option<usize> {
+        match self {
+            Self::Message(message) => message.place.as_ref().map(|it| it.start),
+            Self::Conflicts(cause) => subject.place(cause.rivals[0].production).map(|it| it.start),
+        }
+    }
+}
 
 pub fn run(
     subject: &Subject<'_>,
@@ -29,19 +45,39 @@ pub fn run(
     let searches = !options.brief && !table.conflicts.is_empty();
     let mut explainer: Option<Explainer<'_>> =
         (searches || options.resolved).then(|| analysis.explainer());
-    let diagnoses =
-        explainer.as_mut().filter(|_| searches).map(Explainer::diagnose).unwrap_or_default();
+    let source = explainer.as_ref().map(|_| subject.source());
+    if !options.json {
+        subject.notes.iter().try_for_each(|note| writeln!(out, "note: {}", printable(note)))?;
+    }
+
+    // An explanation can take a while, so each message is printed as soon as it is ready.
+    let causes = explainer.as_mut().filter(|_| searches).map(Explainer::causes).unwrap_or_default();
+    let mut causes_left = causes.len();
+    let mut findings: Vec<Finding> = messages.drain(..).map(Finding::Message).collect();
+    findings.extend(causes.into_iter().map(Finding::Conflicts));
+    findings.sort_by_key(|it| it.start(subject));
+    for finding in findings {
+        let message = match (finding, explainer.as_mut().zip(source.as_deref())) {
+            (Finding::Message(message), _) => message,
+            (Finding::Conflicts(cause), Some((explainer, source))) => {
+                let diagnosis = explainer.explain(cause, causes_left);
+                causes_left -= 1;
+                analysis.message(&Wording { explainer, source }, &diagnosis)
+            }
+            (Finding::Conflicts(_), None) => continue,
+        };
+        if !options.json {
+            out.styled(&(message.render(Some(subject.file)) + "\n"))?;
+            out.flush()?;
+        }
+        messages.push(message);
+    }
     let examples =
         if searches && options.json { analysis.explainer().examples() } else { Vec::new() };
-    let source = explainer.as_ref().map(|_| subject.source());
     let wording = explainer
         .as_ref()
         .zip(source.as_deref())
         .map(|(explainer, source)| Wording { explainer, source });
-    messages.extend(
-        wording.iter().flat_map(|wording| diagnoses.iter().map(|it| analysis.message(wording, it))),
-    );
-    messages.sort_by_key(|message| message.place.as_ref().map(|place| place.start));
 
     // The same decision is made in many states.
     let mut seen = BTreeSet::new();
@@ -91,10 +127,6 @@ pub fn run(
         }
         out.json(&report)?;
     } else {
-        subject.notes.iter().try_for_each(|note| writeln!(out, "note: {}", printable(note)))?;
-        messages
-            .iter()
-            .try_for_each(|message| out.styled(&(message.render(Some(subject.file)) + "\n")))?;
         if options.resolved {
             writeln!(out, "precedence made {}", count(resolved.len(), "decision"))?;
             resolved.iter().try_for_each(|line| writeln!(out, "  {}", printable(line)))?;

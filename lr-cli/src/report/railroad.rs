@@ -6,8 +6,8 @@ use lr_notation::subject::Subject;
 use lr_syntax::Definition;
 use lr_syntax::resolve::{Rule, RuleId, Term, TermKind};
 use railroad::{
-    Choice, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence, SimpleEnd,
-    SimpleStart, Terminal,
+    Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence,
+    SimpleEnd, SimpleStart, Terminal,
 };
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -82,7 +82,8 @@ fn choice(definition: &Definition, options: &[Rc<Term>], depth: usize) -> Part {
 fn term(definition: &Definition, own: &Term, depth: usize) -> Part {
     match &own.kind {
         TermKind::Token { .. } => Box::new(Terminal::new(printable(&own.name).into())),
-        TermKind::Sequence(sequence) if sequence.items.is_empty() => Box::new(Empty),
+        _ if !own.forbidden().is_empty() => Box::new(Comment::new(printable(&own.name).into())),
+        _ if own.is_marker() => Box::new(Empty),
         TermKind::Sequence(sequence) => Box::new(Sequence::new(
             sequence.items.iter().map(|it| term(definition, it, depth)).collect(),
         )),

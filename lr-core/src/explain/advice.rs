@@ -1,8 +1,8 @@
 //! Finds a change that removes a cause of conflicts, by trying the likely ones on a copy.
 
 use super::edit::can_inline;
-use super::{Advice, Budget, Cause, Example, Rivals};
-use crate::collections::{CollectVec, Sort, SortedSet};
+use super::{Advice, Budget, Cause, Example, Rivals, SharedOpening};
+use crate::collections::{CollectVec, Sort, SortedMap, SortedSet};
 use crate::grammar::{Associativity, Grammar, NonterminalId, ProductionId, Role, TerminalId};
 use crate::health;
 use crate::sets::Sets;
@@ -54,8 +54,30 @@ impl<'a> Adviser<'a> {
         if let Some(method) = cause.method {
             return vec![Advice::Method(method)];
         }
+        if let Some(first) = cause.openings.first() {
+            let terminals: SortedSet<_> = cause.openings.iter().map(|it| it.terminal).collect();
+            return vec![Advice::Restrict(first.general, terminals.into_vec())];
+        }
         let mut candidates = self.candidates(cause, example).into_iter();
         candidates.find(|changes| self.removes(cause, changes)).unwrap_or_default()
+    }
+
+    /// Whether `opening` can be ruled out at a gain: the phrase that it hides is left some other use,
+    /// and no new conflict comes of it, as far as the budget can tell.
+    pub fn can_rule_out(&mut self, opening: SharedOpening) -> bool {
+        let mut grammar = self.grammar.clone();
+        let hidden = grammar[opening.hidden].written;
+        let change = Advice::Restrict(opening.general, vec![opening.terminal]);
+        if change.apply(&mut grammar).is_none()
+            || !grammar.productions.iter().any(|it| it.written == hidden)
+        {
+            return false;
+        }
+        let Some(left) = self.trials.checked_sub(1) else { return true };
+        self.trials = left;
+        self.rebuild(&grammar).is_some_and(|conflicts| {
+            SourceConflict::all(&grammar, &conflicts).iter().all(|it| self.conflicts.contains(it))
+        })
     }
 
     /// A production of an alternative that takes part in all of `cause`, unless that is an ambiguity
@@ -63,13 +85,15 @@ impl<'a> Adviser<'a> {
     pub fn fork(&self, cause: &Cause, example: &Example) -> Option<ProductionId> {
         let grammar = self.grammar;
         let covers = |&id: &ProductionId| {
-            let is_sibling = |it: ProductionId| grammar[it].origin == grammar[id].origin;
+            let is_sibling = |it: ProductionId| grammar[it].written == grammar[id].written;
             !grammar.accepts(id)
-                && grammar[grammar[id].lhs].role != Role::List
                 && cause.rivals.iter().all(|rivals| rivals.reductions().any(is_sibling))
         };
         let is_offered = !example.is_ambiguity() && cause.method.is_none();
-        cause.rivals[0].reductions().find(covers).filter(|_| is_offered)
+        let covering = cause.rivals[0].reductions().filter(covers);
+        covering
+            .min_by_key(|&id| grammar[grammar[id].lhs].role == Role::List)
+            .filter(|_| is_offered)
     }
 
     /// The changes worth trying, the best first.
@@ -80,13 +104,13 @@ impl<'a> Adviser<'a> {
         let (grammar, reported) = (self.grammar, cause.rivals[0].production);
         let yields = |production| Advice::PreferShift(production, cause.terminals());
         let inline = |productions: &[ProductionId]| {
-            Advice::Inline(productions.iter().map(|&id| grammar[id].lhs).collect_vec())
+            Advice::Inline(productions.iter().flat_map(|&id| self.instances(id)).collect_vec())
         };
         match cause.rivals[0].other_reduction() {
             _ if cause.operators => vec![self.rank_operators(cause)],
             None if example.is_ambiguity() => vec![vec![yields(reported)]],
             None => vec![vec![inline(&[reported])], vec![yields(reported)]],
-            Some(other) if grammar[other].lhs == grammar[reported].lhs => {
+            Some(other) if grammar[other].written.rule == grammar[reported].written.rule => {
                 vec![vec![inline(&[reported])]]
             }
             Some(other) => {
@@ -102,6 +126,21 @@ impl<'a> Adviser<'a> {
                 candidates
             }
         }
+    }
+
+    /// The left side of `production`, and the other instances of that rule.
+    fn instances(&self, production: ProductionId) -> Vec<NonterminalId> {
+        let grammar = self.grammar;
+        let own = &grammar[production];
+        let mut all = vec![own.lhs];
+        for other in &grammar.productions {
+            let is_instance =
+                other.written.rule == own.written.rule && grammar[other.lhs].role == Role::Rule;
+            if is_instance && !all.contains(&other.lhs) {
+                all.push(other.lhs);
+            }
+        }
+        all
     }
 
     fn removes(&mut self, cause: &Cause, changes: &[Advice]) -> bool {
@@ -156,8 +195,9 @@ impl<'a> Adviser<'a> {
         let grammar = self.grammar;
         let last_terminal =
             |id: ProductionId| grammar[id].rhs.iter().rev().find_map(|it| it.terminal());
-        let (mut operators, mut hidden, mut advice) =
-            (SortedSet::new(), SortedSet::new(), Vec::new());
+        let mut operators = SortedSet::new();
+        let mut hidden = SortedSet::new();
+        let mut yielding = SortedMap::new();
         for rivals in cause.rivals.chunk_by(|a, b| a.production == b.production) {
             let id = rivals[0].production;
             let terminals: SortedSet<TerminalId> = rivals.iter().map(|it| it.terminal).collect();
@@ -177,7 +217,9 @@ impl<'a> Adviser<'a> {
                 }
                 (_, Some(terminal), _) => _ = operators.insert(terminal),
                 _ => {
-                    advice.push(Advice::PreferShift(id, terminals.into_vec()));
+                    let own =
+                        yielding.get_or_insert_with(grammar[id].written, || (id, SortedSet::new()));
+                    own.1.extend(terminals.into_vec());
                     continue;
                 }
             }
@@ -189,6 +231,10 @@ impl<'a> Adviser<'a> {
             operators.iter().copied().filter(has).collect_vec()
         };
         let (unranked, undecided) = (with(None), with(Some(Associativity::Undeclared)));
+        let mut advice = Vec::new();
+        for (production, terminals) in yielding.into_values() {
+            advice.push(Advice::PreferShift(production, terminals.into_vec()));
+        }
         advice.extend((!hidden.is_empty()).then(|| Advice::Inline(hidden.into_vec())));
         advice.extend((!unranked.is_empty()).then_some(Advice::Precedence(unranked)));
         advice.extend((!undecided.is_empty()).then_some(Advice::Associativity(undecided)));

@@ -16,6 +16,8 @@ impl Budget {
     pub const FORKS: Self = Self { each: 4_000, total: 20_000 };
     /// For the `lr` command.
     pub const COMMAND: Self = Self { each: 400_000, total: 12_000_000 };
+    /// For a first look at one conflict, to group it with others.
+    pub(super) const TRACE: usize = 5_000;
     /// What every conflict gets even after the total is spent, so that each has an example.
     pub(super) const LEAST: usize = 500;
 }

@@ -1,9 +1,10 @@
 //! Groups conflicts by what the grammar's author has to change.
 
+use super::SharedOpening;
 use super::context::Context;
 use crate::automaton::{Item, Method, StateId};
 use crate::collections::{CollectVec, Sort, SortedMap, SortedSet};
-use crate::grammar::{NonterminalId, ProductionId, Role, Symbol, TerminalId};
+use crate::grammar::{ProductionId, Role, Symbol, TerminalId, Written};
 use crate::precedence::Action;
 use crate::table::{Conflict, Table};
 
@@ -47,7 +48,7 @@ impl Rivals {
 }
 
 /// Conflicts that one change removes.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Cause {
     /// The conflicts, the plainest first.
     pub rivals: Vec<Rivals>,
@@ -55,6 +56,8 @@ pub struct Cause {
     pub operators: bool,
     /// A stronger method that has none of them.
     pub method: Option<Method>,
+    /// The tokens from which they all come, if they do. These have one general alternative.
+    pub openings: Vec<SharedOpening>,
 }
 
 impl Cause {
@@ -72,11 +75,12 @@ impl Cause {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Key {
     WeakMethod,
-    Operators(NonterminalId),
+    /// A rule, as [`Written`] numbers it.
+    Operators(usize),
     /// An alternative that may end or go on.
-    Shift(usize),
+    Shift(Written),
     /// Two alternatives that may both end.
-    Reduce(usize, usize),
+    Reduce(Written, Written),
 }
 
 /// A conflict as every method knows it: by core, terminal and productions.
@@ -124,18 +128,20 @@ impl Context<'_> {
             let cure =
                 stronger.iter().find(|(_, left)| !left.contains(&signature(self.table, &rivals)));
             let method = cure.map(|&(method, _)| method);
-            let origin = |production: ProductionId| self.grammar[production].origin;
-            let key = match rivals.other_reduction() {
+            let own = self.grammar[rivals.production].written;
+            let key = match rivals.other_reduction().map(|it| self.grammar[it].written) {
                 _ if method.is_some() => Key::WeakMethod,
-                Some(other) => Key::Reduce(origin(other), origin(rivals.production)),
-                None if self.between_operators(&rivals) => {
-                    Key::Operators(self.grammar[rivals.production].lhs)
-                }
-                None => Key::Shift(origin(rivals.production)),
+                Some(other) => Key::Reduce(own.min(other), own.max(other)),
+                None if self.between_operators(&rivals) => Key::Operators(own.rule),
+                None => Key::Shift(own),
             };
             let operators = matches!(key, Key::Operators(_));
-            let cause =
-                causes.get_or_insert_with(key, || Cause { rivals: Vec::new(), operators, method });
+            let cause = causes.get_or_insert_with(key, || Cause {
+                rivals: Vec::new(),
+                operators,
+                method,
+                openings: Vec::new(),
+            });
             cause.rivals.push(rivals);
             cause.method = cause.method.max(method);
         }

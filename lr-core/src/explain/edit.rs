@@ -1,11 +1,14 @@
 //! The changes that advice can name, made to a grammar as its author would make them.
 
 use crate::automaton::Method;
+use crate::bit_set::TerminalSet;
 use crate::collections::CollectVec;
 use crate::grammar::{
     Associativity, Fork, Grammar, NonterminalId, Precedence, Production, ProductionId, Role,
     Symbol, TerminalId,
 };
+use crate::restriction::{self, Restriction};
+use crate::sets::Sets;
 
 /// The most productions that trying `#[inline]` may add.
 const MOST_INLINED: usize = 2_000;
@@ -23,6 +26,8 @@ pub enum Advice {
     PreferShift(ProductionId, Vec<TerminalId>),
     /// Expand these rules where they are used.
     Inline(Vec<NonterminalId>),
+    /// Do not let the production start with these terminals.
+    Restrict(ProductionId, Vec<TerminalId>),
 }
 
 impl Advice {
@@ -36,6 +41,7 @@ impl Advice {
                 prefer_shift(grammar, *production, terminals)?
             }
             Self::Inline(rules) => rules.iter().try_for_each(|&rule| inline(grammar, rule))?,
+            Self::Restrict(production, terminals) => restrict(grammar, *production, terminals)?,
         }
         Some(())
     }
@@ -76,13 +82,34 @@ fn prefer_shift(
     production: ProductionId,
     terminals: &[TerminalId],
 ) -> Option<()> {
-    let origin = grammar[production].origin;
-    for sibling in grammar.productions.iter_mut().filter(|it| it.origin == origin) {
+    let written = grammar[production].written;
+    for sibling in grammar.productions.iter_mut().filter(|it| it.written == written) {
         if grammar.nonterminals[sibling.lhs.index()].role == Role::List {
             return None;
         }
         sibling.prefer_shift.extend(terminals);
     }
+    Some(())
+}
+
+/// Puts `!(terminals)` at the start of the whole alternative that `production` is from.
+fn restrict(
+    grammar: &mut Grammar,
+    production: ProductionId,
+    terminals: &[TerminalId],
+) -> Option<()> {
+    let sets = Sets::new(grammar);
+    let written = grammar[production].written;
+    let terminals: TerminalSet = terminals.iter().map(|it| it.index()).collect();
+    for id in grammar.production_ids() {
+        if grammar[id].written == written && grammar[grammar[id].lhs].role == Role::Rule {
+            grammar[id].rhs.first().filter(|&&first| !sets.is_nullable(first))?;
+            grammar[id]
+                .restrictions
+                .push(Restriction { position: 0, terminals: terminals.clone() });
+        }
+    }
+    *grammar = restriction::apply(grammar, &sets)?.grammar;
     Some(())
 }
 

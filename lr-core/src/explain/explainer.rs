@@ -3,9 +3,10 @@
 use super::advice::Adviser;
 use super::context::Context;
 use super::search::{Goal, Outcome};
-use super::{Advice, Budget, Cause, Example, Rivals};
-use crate::collections::{CollectVec, SortedSet};
-use crate::grammar::{Grammar, ProductionId};
+use super::{Advice, Budget, Cause, Example, Rivals, SharedOpening};
+use crate::bit_set::BitSet;
+use crate::collections::{CollectVec, Sort, SortedMap, SortedSet};
+use crate::grammar::{Grammar, ProductionId, Written};
 use crate::sets::Sets;
 use crate::table::Table;
 
@@ -22,31 +23,118 @@ pub struct Diagnosis {
     pub fork: Option<ProductionId>,
 }
 
+/// Conflicts that may all come from one opening.
+struct Suspects {
+    opening: SharedOpening,
+    rivals: Vec<Rivals>,
+}
+
 /// Explains the conflicts of one table. The grammar must have no useless productions.
 pub struct Explainer<'a> {
     pub(super) context: Context<'a>,
     budget: Budget,
+    adviser: Adviser<'a>,
 }
 
 impl<'a> Explainer<'a> {
     /// Prepares to explain `table`.
     pub fn new(grammar: &'a Grammar, sets: &'a Sets, table: &'a Table, budget: Budget) -> Self {
-        Self { context: Context::new(grammar, sets, table), budget }
+        let adviser = Adviser::new(grammar, table, budget);
+        Self { context: Context::new(grammar, sets, table), budget, adviser }
     }
 
     /// One diagnosis for each cause, in the order of the productions concerned.
     pub fn diagnose(&mut self) -> Vec<Diagnosis> {
-        let causes = self.context.causes(&self.context.table.conflicts);
-        let Context { grammar, table, .. } = self.context;
-        let mut adviser = Adviser::new(grammar, table, self.budget);
+        let causes = self.causes();
         let mut left = causes.len();
-        let diagnose = |cause: Cause| {
-            let example = self.example(&cause.rivals[0], cause.method.is_none(), left);
+        let mut diagnoses = Vec::new();
+        for cause in causes {
+            diagnoses.push(self.explain(cause, left));
             left -= 1;
-            let (advice, fork) = (adviser.advice(&cause, &example), adviser.fork(&cause, &example));
-            Diagnosis { advice, fork, cause, example }
+        }
+        diagnoses
+    }
+
+    /// The causes of the table's conflicts, in the order of the productions concerned.
+    pub fn causes(&mut self) -> Vec<Cause> {
+        let mut causes = self.context.causes(&self.context.table.conflicts);
+        let mut by_alternative: SortedMap<Written, Cause> = SortedMap::new();
+        for Suspects { opening, mut rivals } in self.trace_to_openings(&causes) {
+            let is_proved = self.context.hides_one_rule(opening)
+                && self.put_ambiguity_first(&mut rivals)
+                && self.adviser.can_rule_out(opening);
+            if !is_proved {
+                continue;
+            }
+            let states: BitSet = rivals.iter().map(|it| it.state.index()).collect();
+            for cause in &mut causes {
+                cause
+                    .rivals
+                    .retain(|it| !(states.contains(it.state.index()) && rivals.contains(it)));
+            }
+            let alternative = self.context.grammar[opening.general].written;
+            let cause = by_alternative.get_or_default(alternative);
+            cause.rivals.extend(rivals);
+            cause.openings.push(opening);
+        }
+        causes.retain(|cause| !cause.rivals.is_empty());
+        causes.extend(by_alternative.into_values());
+        causes.order_by(|cause| cause.rivals[0].production);
+        causes
+    }
+
+    /// Explains `cause`, with a share of the budget that leaves enough for `left` in all.
+    pub fn explain(&mut self, cause: Cause, left: usize) -> Diagnosis {
+        let example = self.example(&cause.rivals[0], cause.method.is_none(), left);
+        let advice = self.adviser.advice(&cause, &example);
+        let fork = self.adviser.fork(&cause, &example);
+        Diagnosis { advice, fork, cause, example }
+    }
+
+    /// The conflicts whose shortest examples part at a shared opening, by that opening.
+    fn trace_to_openings(&self, causes: &[Cause]) -> Vec<Suspects> {
+        let grammar = self.context.grammar;
+        let mut all: Vec<Suspects> = Vec::new();
+        let mut unspent = self.budget.total;
+        for cause in causes.iter().filter(|it| it.method.is_none() && !it.operators) {
+            for rivals in
+                cause.rivals.chunk_by(|a, b| a.state == b.state && a.actions[1] == b.actions[1])
+            {
+                let mut steps = Budget::TRACE.min(unspent);
+                unspent -= steps;
+                let found = self.context.search(
+                    &rivals[0],
+                    rivals[0].actions,
+                    Goal::ShiftLookahead,
+                    &mut steps,
+                );
+                unspent += steps;
+                let Some(opening) =
+                    found.and_then(|it| self.context.shared_opening(&it.derivations))
+                else {
+                    continue;
+                };
+                let is_alike = |it: &&mut Suspects| {
+                    it.opening.terminal == opening.terminal
+                        && grammar[it.opening.general].written == grammar[opening.general].written
+                };
+                match all.iter_mut().find(is_alike) {
+                    Some(known) => known.rivals.extend_from_slice(rivals),
+                    None => all.push(Suspects { opening, rivals: rivals.to_vec() }),
+                }
+            }
+        }
+        all
+    }
+
+    /// Says whether one of `rivals` is soon seen to be an ambiguity, and moves that to the front.
+    fn put_ambiguity_first(&self, rivals: &mut [Rivals]) -> bool {
+        let is_ambiguity = |it: &Rivals| {
+            let found = self.context.search(it, it.actions, Goal::Unify, &mut { Budget::TRACE });
+            found.is_some_and(|it| it.unified)
         };
-        causes.into_iter().map(diagnose).collect_vec()
+        let found = rivals.iter().take(self.budget.each / Budget::TRACE).position(is_ambiguity);
+        found.inspect(|&index| rivals.swap(0, index)).is_some()
     }
 
     /// For each cause of forks, one ambiguity among the `wanted` rivals, if the budget finds any.

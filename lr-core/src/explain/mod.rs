@@ -12,6 +12,7 @@ mod drawing;
 mod edit;
 mod example;
 mod explainer;
+mod openings;
 mod search;
 mod wording;
 
@@ -22,4 +23,5 @@ pub use drawing::WIDTH;
 pub use edit::Advice;
 pub use example::Example;
 pub use explainer::{Diagnosis, Explainer};
+pub use openings::SharedOpening;
 pub use wording::{Dialect, Source, Wording};

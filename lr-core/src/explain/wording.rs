@@ -5,10 +5,10 @@ use super::drawing::{Reading, WIDTH, draw};
 use super::{Advice, Derivation, Diagnosis, Example, Explainer, Phrase, Rivals};
 use crate::automaton::Method;
 use crate::collections::CollectVec;
-use crate::grammar::{ProductionId, Symbol, TerminalId};
+use crate::grammar::{NonterminalId, ProductionId, Role, Symbol, TerminalId};
 use crate::precedence::{Action, Reason};
 use crate::table::Resolution;
-use crate::text;
+use crate::{restriction, text};
 use std::ops::Range;
 
 /// The most tokens in an example.
@@ -34,6 +34,10 @@ pub trait Source {
     fn alternative(&self, production: ProductionId) -> (String, String);
     /// An input that consists of `terminals`.
     fn input(&self, terminals: &[TerminalId]) -> String;
+    /// Whether the `#[fork]` of an alternative holds for the lists in it.
+    fn forks_reach_lists(&self) -> bool {
+        false
+    }
 }
 
 /// Writes messages about one table.
@@ -105,8 +109,8 @@ impl Wording<'_> {
             _ if self.explainer.context.grammar.accepts(other) => {
                 "note: or accept the input".into()
             }
-            _ if self.explainer.context.grammar[other].origin
-                == self.explainer.context.grammar[rivals.production].origin =>
+            _ if self.explainer.context.grammar[other].written
+                == self.explainer.context.grammar[rivals.production].written =>
             {
                 format!("note: or {verb} the same alternative, read another way")
             }
@@ -184,6 +188,13 @@ impl Wording<'_> {
         }
     }
 
+    /// In quotes, and without the arguments that make it an instance.
+    fn rule_name(&self, rule: NonterminalId) -> String {
+        let name = self.explainer.context.grammar[rule].name.as_str();
+        let open = name.find('<').filter(|_| self.source.dialect() == Dialect::Macro);
+        format!("`{}`", &name[..open.unwrap_or(name.len())])
+    }
+
     fn sentence(&self, symbols: &[Symbol]) -> String {
         let Context { grammar, shortest, .. } = &self.explainer.context;
         match shortest.sentence(grammar, symbols, LONGEST_EXAMPLE) {
@@ -253,7 +264,7 @@ impl Wording<'_> {
     /// The alternative of `production`, as seen from that which `diagnosis` is reported on.
     fn place(&self, production: ProductionId, diagnosis: &Diagnosis) -> String {
         let grammar = self.explainer.context.grammar;
-        match grammar[production].origin == grammar[diagnosis.cause.rivals[0].production].origin {
+        match grammar[production].written == grammar[diagnosis.cause.rivals[0].production].written {
             true => "this alternative".into(),
             false => format!("the alternative on line {}", self.source.alternative(production).1),
         }
@@ -261,6 +272,10 @@ impl Wording<'_> {
 
     fn fork(&self, diagnosis: &Diagnosis) -> Option<String> {
         let production = diagnosis.fork.filter(|_| self.source.dialect() == Dialect::Macro)?;
+        let grammar = self.explainer.context.grammar;
+        if grammar[grammar[production].lhs].role == Role::List && !self.source.forks_reach_lists() {
+            return None;
+        }
         let terminals = diagnosis.cause.terminals();
         let names: Vec<&str> = terminals.iter().map(|&it| self.terminal(it)).collect_vec();
         let list = match terminals.contains(&TerminalId::END) {
@@ -329,11 +344,23 @@ impl Wording<'_> {
                     }
                 }
             }
+            (Advice::Restrict(production, terminals), _) => {
+                let place = self.place(*production, diagnosis);
+                let listed = text::list(names(terminals), "or");
+                let aim = format!("if {place} is never to start with {listed}");
+                match dialect {
+                    Dialect::Macro => {
+                        let terminals = terminals.iter().map(|it| it.index()).collect();
+                        let line = restriction::spell(grammar, &terminals);
+                        format!("{aim}, put this before its first symbol:\n  {line}")
+                    }
+                    _ => format!("{aim}, give it a copy of its first symbol that cannot"),
+                }
+            }
             (Advice::Inline(rules), _) => {
-                let rules = text::list(
-                    rules.iter().map(|&rule| format!("`{}`", grammar[rule].name)),
-                    "and",
-                );
+                let mut names = rules.iter().map(|&it| self.rule_name(it)).collect_vec();
+                names.dedup();
+                let rules = text::list(names, "and");
                 let aim = if diagnosis.cause.operators {
                     "so that precedence sees the operator"
                 } else if diagnosis.example.is_ambiguity() {

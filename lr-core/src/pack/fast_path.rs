@@ -10,9 +10,11 @@
 //!   quote does a string, and `rue` does `true`.
 //! - A state is *closed* if no match goes on from it, or past its run.
 //! - A match is *plain* if it needs no word with the parser, no hook, no look at what follows and
-//!   no change of mode.
+//!   no change of mode. One that needs only the word or the look is *undecided*.
 
+use super::gates::gates;
 use super::keywords::Keywords;
+use super::lexer::Candidates;
 use super::runs::{run, widest_ranges};
 use super::writer::Writer;
 use crate::bit_set::BitSet;
@@ -23,14 +25,24 @@ use crate::lexer::{Lexer, Outcome};
 /// The most runs. Those nearest the start are kept.
 const MOST_RUNS: usize = 32;
 
+/// A byte is not taken for a blank if that takes more pairs of states to prove.
+const MOST_PAIRS: usize = 1_000;
+
+/// The run code of a state at which the fast path stops.
+const CLOSED: usize = 1;
+
 /// The runtime has code for so many common beginnings.
 const MOST_COMMON: usize = 3;
 /// The most bytes in a closer.
 const CLOSER_BYTES: usize = 8;
 
-/// The bytes of `lr_runtime`'s `FastPathTables`. If `is_text`, the input is known to be UTF-8.
-pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
-    let (dfa, keywords) = (&lexer.dfa, Keywords::of(lexer).unwrap_or_default());
+/// The bytes of `lr_runtime`'s `FastPathTables`. If `is_text`, the input is known to be UTF-8. Only a
+/// lexer that `asks` the parser has undecided matches.
+pub fn pack_fast_path(lexer: &Lexer, is_text: bool, asks: bool) -> Vec<u8> {
+    let dfa = &lexer.dfa;
+    let gates = gates(lexer);
+    let is_gate = |state: usize| gates.get(state).is_some_and(|&it| it != 0);
+    let keywords = Keywords::of(lexer).filter(|it| !is_gate(it.word)).unwrap_or_default();
     let first_state = |byte: u8| dfa.step(dfa.starts[0], byte);
     let entered = |byte: u8| {
         if keywords.firsts.contains(byte.into()) { keywords.word } else { first_state(byte) }
@@ -67,7 +79,18 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
             2 * runs.iter().rposition(|known| *known == own).unwrap_or(0) + usize::from(is_closed)
         });
     }
-    let run_codes: Vec<usize> = run_codes.into_iter().flatten().collect_vec();
+    let general_runs: Vec<usize> = run_codes.into_iter().flatten().collect_vec();
+    let mut run_codes = general_runs.clone();
+    let mut codes = (0..dfa.len()).map(|state| plain(lexer, state)).collect_vec();
+    let first_undecided = codes.iter().fold(SKIP, |most, &code| most.max(code)) + 1;
+    let candidates = Candidates::of(lexer);
+    for state in 0..dfa.len() {
+        if is_gate(state) {
+            run_codes[state] = CLOSED;
+        } else if asks && codes[state] == 0 && is_undecided(lexer, state) {
+            codes[state] = first_undecided + candidates.firsts[dfa.labels[state] as usize];
+        }
+    }
     beginnings.order_by(|&state| run_codes[state] < 2);
     let common = beginnings.iter().filter(|&&it| run_codes[it] >= 2).count().min(MOST_COMMON);
     let mut uses = vec![0; runs.len()];
@@ -98,10 +121,11 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     }
     out.array(&bounds);
     // The arrays by state come first, so that the runtime can extend its views of them to 256.
-    out.numbers((0..dfa.len()).map(|state| plain(lexer, state)));
+    out.numbers(codes);
     out.numbers(run_codes);
     let first_beginning = firsts.iter().fold(SKIP, |most, &code| most.max(code)) + 1;
     out.numbers([first_beginning]);
+    out.numbers([first_undecided - SKIP]);
     out.numbers((0..=u8::MAX).map(|byte| match firsts[usize::from(byte)] {
         0 => first_beginning + beginnings.iter().position(|&it| it == entered(byte)).unwrap_or(0),
         code => code,
@@ -115,6 +139,9 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool) -> Vec<u8> {
     out.numbers(closers.iter().map(|it| it.length));
     out.numbers(closers.iter().map(|it| it.code));
     keywords.write(&mut out);
+    if asks {
+        out.numbers(general_runs);
+    }
     out.bytes
 }
 
@@ -186,24 +213,39 @@ fn plain(lexer: &Lexer, state: usize) -> usize {
     }
 }
 
+/// Whether tokens match in `state`, and none of them has a hook or changes the modes.
+fn is_undecided(lexer: &Lexer, state: usize) -> bool {
+    let is_simple =
+        |it: &Outcome| it.terminal.is_some() && it.scan.is_none() && !it.pop && it.push.is_none();
+    !lexer.outcomes(state).is_empty() && lexer.outcomes(state).iter().all(is_simple)
+}
+
 /// Whether a skip that has reached `state` may as well end there: whatever could make it longer
 /// would be skipped on its own, and by the same way.
+///
+/// So a scan that goes on from `state` is run beside one that starts afresh. It may match only once
+/// the two have met, and then only a plain skip.
 fn is_blank(lexer: &Lexer, state: usize) -> bool {
     let dfa = &lexer.dfa;
-    let mut pairs = dfa.row(state).iter().zip(dfa.row(dfa.starts[0]));
-    let (mut pending, mut seen) = (vec![state], BitSet::from_iter([DEAD, state]));
-    while let Some(from) = pending.pop() {
-        if from != state && dfa.labels[from] != 0 {
+    let mut pending = vec![(state, dfa.starts[0])];
+    let mut seen = SortedMap::new();
+    while let Some((onward, afresh)) = pending.pop() {
+        for (&onward, &afresh) in dfa.row(onward).iter().zip(dfa.row(afresh)) {
+            let (onward, afresh) = (onward as usize, afresh as usize);
+            if dfa.labels[onward] != 0 && (onward != afresh || plain(lexer, onward) != SKIP) {
+                return false;
+            }
+            if onward != DEAD {
+                seen.get_or_insert_with(onward * dfa.len() + afresh, || {
+                    pending.push((onward, afresh))
+                });
+            }
+        }
+        if seen.len() > MOST_PAIRS {
             return false;
         }
-        pending.extend(
-            dfa.row(from)
-                .iter()
-                .map(|&target| target as usize)
-                .filter(|&target| seen.insert(target)),
-        );
     }
-    pairs.all(|(&onward, &afresh)| onward == DEAD as u32 || onward == afresh)
+    true
 }
 
 /// Whether any row of the bytes `in_run` is one match of a plain skip, which no other ASCII extends.

@@ -31,8 +31,8 @@ pub(super) struct Keywords {
     fold: u8,
     /// The words that do not end in `word` or a state like it, and their states.
     entries: Vec<(u128, usize)>,
-    /// Whether no match goes on past a word.
-    are_closed: bool,
+    /// By byte: whether a match may go on with it past a word. It is empty if none can.
+    continuations: Vec<u8>,
     multiplier: u32,
     /// By hash: an entry. There is a power of two of them.
     slots: Vec<usize>,
@@ -116,12 +116,17 @@ impl Keywords {
                 }
             }
         }
-        let mut ends = keywords.entries.iter().map(|&(_, state)| state).chain([word]);
-        keywords.are_closed =
-            ends.all(|state| exits.iter().all(|&byte| dfa.step(state, byte) == DEAD));
-        // The runtime takes any token whose first byte leads to `word` for a word.
+        let ends = keywords.entries.iter().map(|&(_, state)| state).chain([word]).collect_vec();
+        exits.retain(|&byte| ends.iter().any(|&state| dfa.step(state, byte) != DEAD));
+        if !exits.is_empty() {
+            let goes_on = |byte: u8| exits.iter().any(|it| class(it) == class(&byte));
+            keywords.continuations = (0..=u8::MAX).map(|byte| u8::from(goes_on(byte))).collect_vec();
+        }
+        // The runtime takes any token whose first byte leads to `word` for a word. If that byte is
+        // no letter, it finds an empty word, and the DFA takes the byte from `word`.
         let is_known = |byte: u8| {
-            dfa.step(dfa.starts[0], byte) != word || keywords.firsts.contains(byte.into())
+            let loops = !letters.contains(byte.into()) && dfa.step(word, byte) == word;
+            dfa.step(dfa.starts[0], byte) != word || keywords.firsts.contains(byte.into()) || loops
         };
         (0..=u8::MAX)
             .all(is_known)
@@ -146,7 +151,8 @@ impl Keywords {
     }
 
     pub fn write(&self, out: &mut Writer) {
-        out.array(&[self.word as u32, self.fold.into(), self.multiplier, self.are_closed.into()]);
+        out.array(&[self.word as u32, self.fold.into(), self.multiplier]);
+        out.byte_string(&self.continuations);
         out.numbers(self.slots.iter().copied());
         let mut keys = Vec::new();
         for (key, _) in &self.entries {

@@ -1,5 +1,6 @@
 //! Packs a lexer.
 
+use super::gates::gates;
 use super::writer::{Writer, optional};
 use crate::bit_set::BitSet;
 use crate::lexer::dfa::{DEAD, Dfa};
@@ -8,19 +9,33 @@ use crate::lexer::{Lexer, Outcome};
 /// `lr_runtime`'s `SHORT_OVERRUN`.
 const SHORT_OVERRUN: usize = 16;
 
+/// The lists of candidates of all states, one after the other.
+pub(super) struct Candidates {
+    /// The first stands for no match, and so does the end of a list that may all yield.
+    all: Vec<Option<Outcome>>,
+    /// By label: where its list begins.
+    pub firsts: Vec<usize>,
+}
+
+impl Candidates {
+    pub fn of(lexer: &Lexer) -> Self {
+        let mut all = vec![None];
+        let mut firsts = Vec::new();
+        for outcomes in &lexer.candidates {
+            firsts.push(if outcomes.is_empty() { 0 } else { all.len() });
+            all.extend(outcomes.iter().copied().map(Some));
+            if outcomes.last().is_some_and(|last| last.may_yield()) {
+                all.push(None);
+            }
+        }
+        Self { all, firsts }
+    }
+}
+
 /// The bytes of `lr_runtime`'s `LexerTables`.
 pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
     let dfa = &lexer.dfa;
-    // Candidate 0 stands for no match, and so does the end of a list that may all yield.
-    let mut candidates: Vec<Option<Outcome>> = vec![None];
-    let mut firsts = Vec::new();
-    for outcomes in &lexer.candidates {
-        firsts.push(if outcomes.is_empty() { 0 } else { candidates.len() });
-        candidates.extend(outcomes.iter().copied().map(Some));
-        if outcomes.last().is_some_and(|last| last.may_yield()) {
-            candidates.push(None);
-        }
-    }
+    let Candidates { all: candidates, firsts } = Candidates::of(lexer);
     let mut out = Writer::default();
     let backtracks = candidates.iter().flatten().any(|it| it.may_yield()) || overruns(dfa);
     out.numbers([
@@ -46,9 +61,10 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
     });
     column(&|outcome| optional(outcome.scan));
     column(&|outcome| switch(lexer, outcome));
-    if candidates.iter().flatten().any(|outcome| outcome.forks || outcome.not_before.is_some()) {
+    if candidates.iter().flatten().any(|outcome| outcome.may_yield()) {
         column(&|outcome| usize::from(outcome.forks));
         column(&|outcome| outcome.not_before.map_or(0, |guard| dfa.starts[lexer.modes + guard]));
+        out.array(&gates(lexer));
     }
     out.bytes
 }

@@ -8,8 +8,10 @@ use super::writer::Writer;
 use crate::collections::{CollectVec, Sort};
 use crate::interner::Interner;
 
-/// The most cells that a matrix may have and still be stored whole.
-pub(super) const DENSE_CELLS: usize = 32 * 1024;
+/// The most cells that ACTION may have and still be stored whole.
+const DENSE_ACTIONS: usize = 512 * 1024;
+/// The same for GOTO.
+const DENSE_GOTOS: usize = 32 * 1024;
 
 /// How to store a matrix.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -23,6 +25,12 @@ pub enum Layout {
     Displaced,
 }
 
+impl Layout {
+    fn is_dense(self, cells: usize, most: usize) -> bool {
+        self == Self::Dense || (self == Self::BySize && cells <= most)
+    }
+}
+
 /// A row's commonest value, and its other cells.
 pub(super) struct Row {
     pub default: u32,
@@ -30,69 +38,120 @@ pub(super) struct Row {
     pub cells: Vec<u32>,
 }
 
-pub(super) fn write(
-    out: &mut Writer,
-    rows: &[Row],
-    columns: usize,
-    by_columns: bool,
-    layout: Layout,
-) {
-    let small = rows.len() * columns <= DENSE_CELLS;
-    if layout == Layout::Displaced || (layout == Layout::BySize && !small) {
-        return displace(out, rows);
+impl Row {
+    /// The row with these pairs of a column and its value. Any other column may have any value.
+    pub fn of(cells: Vec<[u32; 2]>) -> Self {
+        let mut values: Vec<u32> = cells.iter().map(|cell| cell[1]).collect_vec();
+        values.sort_unstable();
+        let commonest = values.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
+        let default = commonest.map_or(0, |run| run[0]);
+        Self {
+            default,
+            cells: cells.into_iter().filter(|cell| cell[1] != default).flatten().collect_vec(),
+        }
     }
-    // ACTION is looked up with a state that has only just been found, and a terminal that has long
-    // been known. Stored by columns, it needs no arithmetic on the state.
-    let at = |row: usize, column: usize| {
-        if by_columns { column * rows.len() + row } else { row * columns + column }
-    };
+
+    /// By column: its value.
+    pub fn values(&self, columns: usize) -> Vec<u32> {
+        let mut values = vec![self.default; columns];
+        for cell in self.cells.chunks(2) {
+            values[cell[0] as usize] = cell[1];
+        }
+        values
+    }
+}
+
+/// Writes ACTION.
+pub(super) fn write_actions(out: &mut Writer, rows: &[Row], columns: usize, layout: Layout) {
+    if layout.is_dense(rows.len() * columns, DENSE_ACTIONS) {
+        // ACTION is looked up with a state that has only just been found, and a terminal that has long
+        // been known. Stored by columns, it needs no arithmetic on the state.
+        return write_dense(out, rows, columns, [1, rows.len()]);
+    }
+    let mut displaced = Displaced::of(&rows.iter().map(|row| &row.cells[..]).collect_vec());
+    // An empty array would say that there are no checks.
+    displaced.checks.push(0);
+    displaced.write(out, &rows.iter().map(|row| row.default).collect_vec());
+}
+
+/// Writes GOTO. Each of its `rows` has a pair of a column and its value for all that can be asked for.
+pub(super) fn write_gotos(out: &mut Writer, rows: Vec<Vec<[u32; 2]>>, columns: usize, layout: Layout) {
+    if layout.is_dense(rows.len() * columns, DENSE_GOTOS) {
+        return write_dense(out, &rows.into_iter().map(Row::of).collect_vec(), columns, [columns, 1]);
+    }
+    let mut steps = Vec::new();
+    let mut stored = Vec::new();
+    for row in &rows {
+        let value = row.first().map_or(0, |cell| cell[1]);
+        let varies = row.iter().any(|cell| cell[1] != value);
+        steps.push(u32::from(varies));
+        stored.push(if varies { row.as_flattened().to_vec() } else { vec![0, value] });
+    }
+    let displaced = Displaced::of(&stored.iter().map(Vec::as_slice).collect_vec());
+    Displaced { checks: Vec::new(), ..displaced }.write(out, &steps);
+}
+
+fn write_dense(out: &mut Writer, rows: &[Row], columns: usize, strides: [usize; 2]) {
     let mut values = vec![0; rows.len() * columns];
     for (index, row) in rows.iter().enumerate() {
-        for column in 0..columns {
-            values[at(index, column)] = row.default;
-        }
-        for cell in row.cells.chunks(2) {
-            values[at(index, cell[0] as usize)] = cell[1];
+        let (own, all) = (row.values(columns), values.as_mut_slice());
+        let mut column = 0;
+        while column < columns {
+            all[index * strides[0] + column * strides[1]] = own.as_slice()[column];
+            column += 1;
         }
     }
-    out.numbers([at(1, 0), at(0, 1)]);
+    out.numbers(strides);
     for array in [&values[..], &[], &[], &[]] {
         out.array(array);
     }
 }
 
-fn displace(out: &mut Writer, rows: &[Row]) {
-    let mut distinct = Interner::new();
-    let ids: Vec<usize> = rows.iter().map(|row| distinct.intern(&row.cells).0).collect_vec();
-    let mut order: Vec<usize> = (0..distinct.len()).collect_vec();
-    order.order_by(|&id| std::cmp::Reverse(distinct.get(id).len()));
+/// Rows that have been slid over one another.
+struct Displaced {
+    values: Vec<u32>,
+    checks: Vec<u32>,
+    bases: Vec<u32>,
+}
 
-    let (mut values, mut checks, mut bases) = (Vec::new(), Vec::new(), vec![0; distinct.len()]);
-    let (mut full, mut started) = (Occupied::default(), Occupied::default());
-    let mut previous = (0, 0);
-    for id in order {
-        let cells = distinct.get(id);
-        // A row is seldom luckier than the last of its length, so the search goes on from there.
-        let from = if previous.0 == cells.len() { previous.1 / 64 * 64 } else { 0 };
-        let base = first_fit(cells, from, &full, &started);
-        previous = (cells.len(), base);
-        bases[id] = base as u32;
-        started.set(base);
-        for cell in cells.chunks(2) {
-            let at = base + cell[0] as usize;
-            if at >= values.len() {
-                values.resize(at + 1, 0);
-                checks.resize(at + 1, 0);
+impl Displaced {
+    /// Each of the `rows` has column and value in turn, by ascending column.
+    fn of(rows: &[&[u32]]) -> Self {
+        let mut distinct = Interner::new();
+        let ids: Vec<usize> = rows.iter().map(|row| distinct.intern(row).0).collect_vec();
+        let mut order: Vec<usize> = (0..distinct.len()).collect_vec();
+        order.order_by(|&id| std::cmp::Reverse(distinct.get(id).len()));
+
+        let (mut values, mut checks, mut bases) = (Vec::new(), Vec::new(), vec![0; distinct.len()]);
+        let (mut full, mut started) = (Occupied::default(), Occupied::default());
+        let mut previous = (0, 0);
+        for id in order {
+            let cells = distinct.get(id);
+            // A row is seldom luckier than the last of its length, so the search goes on from there.
+            let from = if previous.0 == cells.len() { previous.1 / 64 * 64 } else { 0 };
+            let base = first_fit(cells, from, &full, &started);
+            previous = (cells.len(), base);
+            bases[id] = base as u32;
+            started.set(base);
+            for cell in cells.chunks(2) {
+                let at = base + cell[0] as usize;
+                if at >= values.len() {
+                    values.resize(at + 1, 0);
+                    checks.resize(at + 1, 0);
+                }
+                (checks[at], values[at]) = (cell[0] + 1, cell[1]);
+                full.set(at);
             }
-            (checks[at], values[at]) = (cell[0] + 1, cell[1]);
-            full.set(at);
+        }
+        Self { values, checks, bases: ids.iter().map(|&id| bases[id]).collect_vec() }
+    }
+
+    fn write(&self, out: &mut Writer, extras: &[u32]) {
+        out.numbers([0, 0]);
+        for array in [&self.values, &self.checks, &self.bases, extras] {
+            out.array(array);
         }
     }
-    out.numbers([0, 0]);
-    out.array(&values);
-    out.array(&checks);
-    out.array(&ids.iter().map(|&id| bases[id]).collect_vec());
-    out.array(&rows.iter().map(|row| row.default).collect_vec());
 }
 
 /// The first base from `from` on at which `cells` fit. Tries 64 bases at a time.

@@ -7,6 +7,7 @@
 mod auxiliary;
 mod classes;
 mod fast_path;
+mod gates;
 mod keywords;
 mod layout;
 mod lexer;
@@ -14,6 +15,7 @@ mod matrix;
 mod parser;
 mod phrases;
 mod runs;
+mod unit_chains;
 mod writer;
 
 pub use classes::TerminalFacts;

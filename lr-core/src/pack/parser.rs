@@ -4,6 +4,7 @@
 //! production, and it gets no row. The state of a rule with an observer keeps its row.
 
 use super::matrix::{self, Layout, Row};
+use super::unit_chains::{Shortcuts, Unit};
 use super::writer::Writer;
 use crate::automaton::{Reduction, State, StateId};
 use crate::bit_set::BitSet;
@@ -76,16 +77,42 @@ impl<'a> PackedParser<'a> {
 
     /// The bytes of `lr_driver`'s `ParserTables`.
     pub fn bytes(&self) -> Vec<u8> {
-        self.write(&BitSet::default())
+        let skipped = &BitSet::default();
+        self.write(skipped, self.action_rows(skipped), &Shortcuts::default())
     }
 
-    /// The same, with each sole reduction by one of the `idle` productions skipped if it has one
-    /// symbol: its state's transition leads straight to where the reduction would. There is no such
-    /// table if none would be skipped, or if a second table would be large.
+    /// The same, without most reductions by those of the `idle` productions that have one symbol. For a
+    /// sole reduction, the transition leads straight to where the reduction would. A chain of others
+    /// has a [shortcut](super::unit_chains). There is no such table if it would skip nothing.
     pub fn shortened(&self, idle: &BitSet) -> Option<Vec<u8>> {
-        let skipped = self.skipped(idle);
-        let is_small = self.stored.len() * self.grammar.terminals.len() <= matrix::DENSE_CELLS;
-        (is_small && !skipped.is_empty()).then(|| self.write(&skipped))
+        let skipped = &self.skipped(idle);
+        let actions = self.action_rows(skipped);
+        let units =
+            self.stored.iter().zip(&actions).map(|(&state, row)| self.unit(state, row, idle));
+        let shortcuts = Shortcuts::find(
+            &units.collect_vec(),
+            &self.gotos(skipped),
+            self.grammar.terminals.len(),
+        );
+        (!skipped.is_empty() || shortcuts.len() > 0)
+            .then(|| self.write(skipped, actions, &shortcuts))
+    }
+
+    /// The reduction of `state` by an `idle` production of one nonterminal. Of several, it is the one
+    /// with the most lookaheads.
+    fn unit(&self, state: StateId, row: &Row, idle: &BitSet) -> Option<Unit> {
+        let is_unit = |it: &&Reduction| {
+            let production = &self.grammar[it.production];
+            idle.contains(it.production.index())
+                && matches!(production.rhs[..], [Symbol::Nonterminal(_)])
+                && !self.grammar[production.lhs].is_observed
+        };
+        let units = self.table.automaton[state].reductions.iter().filter(is_unit);
+        let production = units.max_by_key(|it| it.lookahead.len())?.production;
+        let code = self.code(Action::Reduce(production));
+        let codes = row.values(self.grammar.terminals.len());
+        let lookaheads = (0..codes.len()).filter(|&terminal| codes[terminal] == code).collect();
+        Some(Unit { left_side: self.grammar[production].lhs.index(), lookaheads })
     }
 
     /// By nonterminal: the productions that may be reduced at once after it, the `idle` ones skipped.
@@ -126,22 +153,28 @@ impl<'a> PackedParser<'a> {
         code
     }
 
-    fn write(&self, skipped: &BitSet) -> Vec<u8> {
-        let Grammar { terminals, productions, .. } = self.grammar;
+    /// The shortcuts come after the grammar's productions and nonterminals.
+    fn write(&self, skipped: &BitSet, mut actions: Vec<Row>, shortcuts: &Shortcuts) -> Vec<u8> {
+        let Grammar { terminals, nonterminals, productions, .. } = self.grammar;
         let mut out = Writer::default();
-        out.numbers([self.stored.len(), productions.len(), terminals.len()]);
-        out.numbers(productions.iter().map(|production| production.rhs.len()));
-        out.numbers(productions.iter().map(|production| production.lhs.index()));
-        let actions: Vec<Row> =
-            self.stored.iter().map(|&state| self.action_row(state, skipped)).collect_vec();
-        matrix::write(&mut out, &actions, terminals.len(), true, self.options.layout);
-        matrix::write(
-            &mut out,
-            &self.goto_rows(skipped),
-            self.stored.len(),
-            false,
-            self.options.layout,
+        out.numbers([self.stored.len(), productions.len(), terminals.len(), shortcuts.len()]);
+        out.numbers(
+            productions.iter().map(|it| it.rhs.len()).chain((0..shortcuts.len()).map(|_| 1)),
         );
+        let left_sides = productions.iter().map(|it| it.lhs.index());
+        out.numbers(left_sides.chain(nonterminals.len()..nonterminals.len() + shortcuts.len()));
+        // Their codes follow those of the other reductions, so all later codes move up.
+        let first_shortcut = self.code(Action::Error);
+        for row in &mut actions {
+            for code in row.cells.iter_mut().skip(1).step_by(2).chain([&mut row.default]) {
+                *code += if *code >= first_shortcut { shortcuts.len() as u32 } else { 0 };
+            }
+        }
+        shortcuts.redirect(&mut actions, terminals.len(), first_shortcut);
+        matrix::write_actions(&mut out, &actions, terminals.len(), self.options.layout);
+        let mut gotos = self.goto_rows(skipped);
+        gotos.extend(shortcuts.goto_rows());
+        matrix::write_gotos(&mut out, gotos, self.stored.len(), self.options.layout);
         if self.has_forks() {
             self.write_forks(&mut out, skipped);
         }
@@ -217,6 +250,10 @@ impl<'a> PackedParser<'a> {
         widest.filter(is_default).map(|reduction| reduction.production)
     }
 
+    fn action_rows(&self, skipped: &BitSet) -> Vec<Row> {
+        self.stored.iter().map(|&state| self.action_row(state, skipped)).collect_vec()
+    }
+
     fn action_row(&self, id: StateId, skipped: &BitSet) -> Row {
         let state = &self.table.automaton[id];
         let fallback = self.default_reduction(state);
@@ -258,25 +295,26 @@ impl<'a> PackedParser<'a> {
         Row { default, cells }
     }
 
-    /// One row for each nonterminal. A cell that no parser can ask for takes the commonest target.
-    fn goto_rows(&self, skipped: &BitSet) -> Vec<Row> {
-        let mut gotos: Vec<Vec<[u32; 2]>> = vec![Vec::new(); self.grammar.nonterminals.len()];
-        for (code, &state) in (0..).zip(&self.stored) {
-            let state = &self.table.automaton[state];
-            for &(nonterminal, target) in &state.gotos {
-                gotos[nonterminal.index()].push([code, self.entering(state, target, skipped)]);
+    /// By code: each nonterminal that has a transition, and the code that it enters.
+    fn gotos(&self, skipped: &BitSet) -> Vec<Vec<[u32; 2]>> {
+        let of_state = |&id: &StateId| {
+            let state = &self.table.automaton[id];
+            let cell = |&(nonterminal, target): &(NonterminalId, StateId)| {
+                [nonterminal.0, self.entering(state, target, skipped)]
+            };
+            state.gotos.iter().map(cell).collect_vec()
+        };
+        self.stored.iter().map(of_state).collect_vec()
+    }
+
+    /// The same by nonterminal: each code that has a transition on it, and the code that it enters.
+    fn goto_rows(&self, skipped: &BitSet) -> Vec<Vec<[u32; 2]>> {
+        let mut rows = vec![Vec::new(); self.grammar.nonterminals.len()];
+        for (code, gotos) in (0..).zip(self.gotos(skipped)) {
+            for [nonterminal, target] in gotos {
+                rows[nonterminal as usize].push([code, target]);
             }
         }
-        let row = |cells: Vec<[u32; 2]>| {
-            let mut targets: Vec<u32> = cells.iter().map(|cell| cell[1]).collect_vec();
-            targets.sort_unstable();
-            let commonest = targets.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-            let default = commonest.map_or(0, |run| run[0]);
-            Row {
-                default,
-                cells: cells.into_iter().filter(|cell| cell[1] != default).flatten().collect_vec(),
-            }
-        };
-        gotos.into_iter().map(row).collect_vec()
+        rows
     }
 }

@@ -38,7 +38,8 @@ pub(super) fn widest_ranges(bytes: impl Iterator<Item = u8>) -> Option<Run> {
             _ => ranges.push((byte, byte)),
         }
     }
-    ranges.order_by(|&(first, last)| std::cmp::Reverse(last - first));
+    // Of single bytes the later is kept, as names have `_` more often than `$`.
+    ranges.order_by(|&(first, last)| std::cmp::Reverse((last - first, first)));
     let last = ranges.len().checked_sub(1)?;
     Some(std::array::from_fn(|index| ranges[index.min(last)]))
 }

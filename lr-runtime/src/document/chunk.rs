@@ -53,6 +53,8 @@ pub struct ChunkParse<G: Grammar> {
     pub early_reductions: Vec<Event>,
     /// Its events, with offsets from its start.
     pub log: Log,
+    /// What a scanner has skipped in it, likewise.
+    pub scanner_skips: Vec<Span>,
     /// This is `None` until its piece of the tree has been built from these events.
     pub boundaries: Option<PieceBoundaries>,
 }
@@ -108,6 +110,7 @@ impl<G: Grammar> Chunk<G> {
             checkpoint: Checkpoint::take(&recovery.core, start, previous.map(Placed::checkpoint)),
             early_reductions: recovery.log.since(0).collect(),
             log: Log::default(),
+            scanner_skips: Vec::new(),
             boundaries: None,
         };
         let chunk = Self {
@@ -159,8 +162,15 @@ impl<G: Grammar> Chunk<G> {
     fn with_parse(&self, log: Log, boundaries: Option<PieceBoundaries>) -> Self {
         let checkpoint = self.parse.checkpoint.clone();
         let early_reductions = self.parse.early_reductions.clone();
+        let scanner_skips = self.parse.scanner_skips.clone();
         Self {
-            parse: Box::new(ChunkParse { checkpoint, early_reductions, log, boundaries }),
+            parse: Box::new(ChunkParse {
+                checkpoint,
+                early_reductions,
+                log,
+                scanner_skips,
+                boundaries,
+            }),
             ..*self
         }
     }
@@ -174,6 +184,12 @@ impl<G: Grammar> Chunk<G> {
         self.has_mistake = G::HAS_MISTAKES && events.clone().any(is_mistake);
         self.observed_depth =
             if G::OBSERVES_RULES { self.find_observed_depth(events) } else { u32::MAX };
+    }
+
+    /// Replaces its scanner's skips by those of `skips` that lie in it, if it begins at `start`.
+    pub fn record_skips(&mut self, start: usize, skips: Vec<Span>) {
+        let own = skips.into_iter().filter(|it| it.start >= start);
+        self.parse.scanner_skips = own.map(|it| moved_span(it, start.wrapping_neg())).collect();
     }
 
     /// Follows the depth of the stack through `events`, for [`observed_depth`](Self::observed_depth).
@@ -211,6 +227,16 @@ impl<'a, G: Grammar> Placed<&'a Chunk<G>> {
         for &event in &self.value.parse.early_reductions {
             recovery.log.push(event);
         }
+        // The checkpoint may lie past some skipped text, which will not be read again.
+        let offset = recovery.core.state.position.offset;
+        for skip in self.scanner_skips().take_while(|it| it.end <= offset) {
+            recovery.core.source.skips.add(skip);
+        }
+    }
+
+    /// What a scanner has skipped in it, at the places in the text.
+    pub fn scanner_skips(self) -> impl Iterator<Item = Span> {
+        self.value.parse.scanner_skips.iter().map(move |&it| moved_span(it, self.origin))
     }
 
     /// Its events, at their places in the text.
@@ -222,10 +248,12 @@ impl<'a, G: Grammar> Placed<&'a Chunk<G>> {
 /// Moves `event` by `distance`, which wraps around to move it back.
 #[inline]
 fn moved(event: Event, distance: usize) -> Event {
-    event.moved(|span| Span {
-        start: span.start.wrapping_add(distance),
-        end: span.end.wrapping_add(distance),
-    })
+    event.moved(|span| moved_span(span, distance))
+}
+
+#[inline]
+fn moved_span(span: Span, distance: usize) -> Span {
+    Span { start: span.start.wrapping_add(distance), end: span.end.wrapping_add(distance) }
 }
 
 impl<G: Grammar> Clone for Chunk<G> {

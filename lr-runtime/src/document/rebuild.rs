@@ -44,8 +44,9 @@ pub fn rebuild<G: Grammar>(
             position.offset = span.start;
         }
         let placed = chunk.at(span.start);
+        let skips = placed.scanner_skips().collect();
         let trivia =
-            Trivia::<G>::of_text(input, span, position, placed.events(), chunk.is_repaired);
+            Trivia::<G>::of_text(input, span, position, placed.events(), skips, chunk.is_repaired);
         let builder = builder.get_or_insert_with(|| Builder::resume(&state));
         store.set_piece(number, builder.piece(placed.events(), span, trivia));
         let at_end = state.clone();

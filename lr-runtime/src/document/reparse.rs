@@ -14,7 +14,7 @@ use crate::grammar::traits::Grammar;
 use crate::parse::Stop;
 use crate::recover::Finish;
 use crate::recover::checkpoint::Placed;
-use crate::source::Reach;
+use crate::source::{Reach, ScannerSkips};
 use crate::tree::store::NodeStore;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -32,11 +32,12 @@ pub struct Reparse<'a, 'text, G: Grammar> {
 impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
     /// The first `settled` of the `old` chunks are right, and the others are from before the edit.
     pub fn new(
-        recovery: TextRecovery<'text, G>,
+        mut recovery: TextRecovery<'text, G>,
         old: &'a mut Vec<Chunk<G>>,
         store: &'a mut NodeStore,
         settled: usize,
     ) -> Self {
+        recovery.core.source.skips = ScannerSkips::recording();
         Self { recovery, chunks: ChunkSplice { old, store, settled, new: Vec::new() } }
     }
 
@@ -105,6 +106,8 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
         } else {
             chunk.value.record(chunk.origin, self.recovery.log.since(0));
         }
+        let skips = self.recovery.core.source.skips.take_before(next_start.unwrap_or(usize::MAX));
+        chunk.value.record_skips(chunk.origin, skips);
         chunk.value.set_reach(chunk.origin, reach, next_start.is_none());
         chunk.value.error_count = errors as u8;
         chunk.value.is_repaired = is_repaired;
@@ -184,6 +187,9 @@ impl<'a, 'text, G: Grammar> Reparse<'a, 'text, G> {
         while first_deleted < chunk.origin {
             *chunk = self.chunks.take_previous();
             earlier_events.extend(chunk.as_ref().events().rev());
+            for skip in chunk.as_ref().scanner_skips() {
+                self.recovery.core.source.skips.add(skip);
+            }
             *errors += usize::from(chunk.value.error_count);
             reach.offset =
                 reach.offset.max(chunk.origin.saturating_add(chunk.value.reach as usize));

@@ -17,6 +17,9 @@ pub enum Scan {
     Token(Terminal, usize),
     /// A lexical error with this message, over this much text.
     Fail(&'static str, usize),
+    /// This much text is skipped. The grammar's skips go on after it, and then the scanner is asked
+    /// again. A length of 0 is an error.
+    Skip(usize),
 }
 
 /// What a [`Cursor`](crate::Cursor) shows.

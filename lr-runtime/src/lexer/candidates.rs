@@ -9,7 +9,7 @@
 //! the list of another state.
 
 use super::host::Host;
-use super::ids::{DfaState, LexerCandidate};
+use super::ids::{ContextualSet, DfaState, LexerCandidate};
 use super::tables::LexerTables;
 
 /// A candidate, and where its match ends.
@@ -17,34 +17,6 @@ use super::tables::LexerTables;
 pub struct CandidateMatch {
     pub candidate: LexerCandidate,
     pub end: usize,
-}
-
-/// A set of contextual terminals, by their index in the tables.
-///
-/// It has a bit for each of the first 63, and one that all others share. So it may seem to hold
-/// more than was put in, which at worst makes the lexer repeat a scan.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub struct ContextualSet(u64);
-
-impl ContextualSet {
-    pub const EMPTY: Self = Self(0);
-
-    const SHARED_BIT: usize = 63;
-
-    #[inline]
-    fn insert(&mut self, index: usize) {
-        self.0 |= 1 << index.min(Self::SHARED_BIT);
-    }
-
-    #[inline]
-    pub fn insert_all(&mut self, other: Self) {
-        self.0 |= other.0;
-    }
-
-    #[inline]
-    fn contains(self, index: usize) -> bool {
-        (self.0 >> index.min(Self::SHARED_BIT)) & 1 == 1
-    }
 }
 
 /// The contextual tokens that one scan matched and the parser would not take.
@@ -85,7 +57,8 @@ impl Refusals {
         }
     }
 
-    /// Whether the parser would again refuse all of `refused`.
+    /// Whether the parser refuses all of `refused`.
+    #[inline]
     pub fn still_hold(
         &mut self,
         tables: &LexerTables<'_>,
@@ -97,6 +70,7 @@ impl Refusals {
     }
 
     /// Whether the parser can shift the contextual terminal with this `index`.
+    #[inline(always)]
     fn can_shift(&mut self, tables: &LexerTables<'_>, host: &mut impl Host, index: usize) -> bool {
         let answer = match self.last_answer {
             Some((asked, answer)) if asked == index => answer,

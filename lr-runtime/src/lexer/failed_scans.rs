@@ -6,8 +6,7 @@
 //! Failed scans move along beside the current one, which gives up on meeting one. There is at most
 //! one for each DFA state, whatever the length of the input.
 
-use super::candidates::ContextualSet;
-use super::ids::DfaState;
+use super::ids::{ContextualSet, DfaState};
 use super::tables::LexerTables;
 use crate::storage::Storage;
 use lr_driver::Buffer;

@@ -17,11 +17,13 @@
 //! run and a closer, and `true` is a beginning and a closer. The DFA takes no step at all.
 //!
 //! A match is *plain* if it needs no question to the parser, no hook, no look at what follows and
-//! no change of mode. The fast path gives the general lexer's answer or none: it never goes back,
-//! so it leaves to that lexer any token that is not plain, or that is shorter than the text it has
-//! read.
+//! no change of mode. One that needs only the question or the look is *undecided*: the fast path
+//! gives its text and its candidates, and the general lexer chooses among those without a scan.
+//!
+//! The fast path gives the general lexer's answer or none. It never goes back, so it leaves to that
+//! lexer any token that is shorter than the text it has read, and it stops at a gate.
 
-use super::ids::DfaState;
+use super::ids::{DfaState, LexerCandidate};
 use super::keywords::Keywords;
 use super::runs::{BLOCK_BYTES, RunRanges, run_end, stops};
 use super::tables::LexerTables;
@@ -30,7 +32,8 @@ use core::hint::cold_path;
 use core::ops::ControlFlow;
 use lr_driver::{Numbers, TerminalId, item};
 
-// The tables give a match as a *code*: `NO_TOKEN`, `SKIP`, or a token's terminal plus `SKIP`.
+// The tables give a match as a *code*: `NO_TOKEN`, `SKIP`, or a token's terminal plus `SKIP`. An
+// undecided match has a terminal past those of the plain ones, which stands for its first candidate.
 
 /// The code for text that the general lexer has to decide.
 const NO_TOKEN: usize = 0;
@@ -115,6 +118,8 @@ pub struct FastPathTables<'a> {
     /// Whether a name is a token. Text with names is written by people, and its spaces and tokens
     /// are hard to foresee. Other text is mostly printed by programs.
     pub(crate) has_names: bool,
+    /// The terminal that stands for an undecided match with the candidate zero.
+    first_undecided: usize,
     /// By first byte: the code of a blank or a single, or `first_beginning` plus its beginning.
     firsts: Numbers<'a>,
     first_beginning: usize,
@@ -129,6 +134,8 @@ pub struct FastPathTables<'a> {
     /// By state: its [`RunCode`].
     run_codes: Numbers<'a>,
     keywords: Keywords<'a>,
+    /// As `run_codes`, but gates have their runs too. Only a lexer that asks the parser has this.
+    general_runs: Numbers<'a>,
 }
 
 impl<'a> FastPathTables<'a> {
@@ -146,12 +153,14 @@ impl<'a> FastPathTables<'a> {
             plain: Numbers::read_extended(bytes),
             run_codes: Numbers::read_extended(bytes),
             first_beginning: Numbers::read(bytes).get(0),
+            first_undecided: Numbers::read(bytes).get(0),
             firsts: Numbers::read(bytes),
             first_states: Numbers::read(bytes),
             closers: Numbers::read(bytes).bytes().as_chunks().0,
             closer_lengths: Numbers::read(bytes),
             closed_tokens: Numbers::read(bytes),
             keywords: Keywords::read(bytes),
+            general_runs: Numbers::read(bytes),
         }
     }
 
@@ -170,6 +179,23 @@ impl<'a> FastPathTables<'a> {
     #[inline]
     fn run_code(&self, state: DfaState) -> RunCode {
         RunCode(self.run_codes.get(state.index()))
+    }
+
+    /// The first candidate of `token`, if that is an undecided match.
+    #[inline(always)]
+    pub fn undecided(&self, token: Token) -> Option<LexerCandidate> {
+        token.terminal.index().checked_sub(self.first_undecided).map(LexerCandidate::new)
+    }
+
+    /// The end of the run of `state` at `position`. If it has none, that is `position`.
+    #[inline(always)]
+    pub fn run_end(&self, input: &[u8], state: DfaState, position: usize) -> usize {
+        let code = RunCode(self.general_runs.get_or_zero(state.index()));
+        if code.has_run() {
+            run_end(input, position, item(self.runs, code.run()))
+        } else {
+            position
+        }
     }
 
     /// The byte at `start`, or one further on if spaces can be passed at once.
@@ -359,8 +385,9 @@ impl<'a> FastPathTables<'a> {
         let bytes = u128::from_le_bytes(*block);
         // The bits below the first stop are those of the word.
         let mask = (stops - 1) & !stops;
-        let end = start + stops.trailing_zeros() as usize / 8;
-        if self.keywords.are_closed {
+        let length = stops.trailing_zeros() as usize / 8;
+        let end = start + length;
+        if !self.keywords.may_go_on(block[length % BLOCK_BYTES]) {
             ControlFlow::Break(FinishedMatch {
                 code: self.keywords.after(bytes, mask, |it| self.plain_code(it)),
                 end,

@@ -10,22 +10,24 @@
 //!
 //! **Contextual tokens.** Such a token matches only where the parser can shift it, which the lexer
 //! asks its [`Host`]. With `">"` and a contextual `">>"`, the text `>>` is one token in `a >> b`
-//! and two in `Vec<Vec<u8>>`.
+//! and two in `Vec<Vec<u8>>`. A scan ends early at a *gate*, a state from which only contextual
+//! tokens can match, if the parser takes none of them. So the `}` of a block in JavaScript does not
+//! start a search for the end of a template.
 //!
 //! Once a match has won, its scan hook may make it longer. Finding a token neither moves the
 //! [`Position`] over it nor changes the modes, since the parser may yet decline it. The caller does
 //! both when it takes the token.
 
-use super::candidates::{CandidateMatch, ContextualSet, Refusals};
+use super::candidates::{CandidateMatch, Refusals};
 use super::failed_scans::{FailedScans, SHORT_OVERRUN};
 use super::host::Host;
-use super::ids::{DfaState, LexerCandidate};
+use super::ids::{ContextualSet, DfaState, LexerCandidate};
 use super::modes::Modes;
 use super::tables::LexerTables;
 use crate::input::BYTE_ORDER_MARK;
 use crate::locate::is_continuation_byte;
 use crate::storage::Storage;
-use crate::token::{Cause, Lexed, LexicalError, Span, Token};
+use crate::token::{Cause, Effect, Lexed, LexicalError, Span, Token};
 use lr_driver::TerminalId;
 
 /// A hook that fails may have read all the input. After this many, the rest is one fault.
@@ -214,16 +216,33 @@ impl<S: Storage> Lexer<S> {
         let mut best = CandidateMatch { candidate: LexerCandidate::NONE, end: position };
         let mut best_state = state;
         let mut refusals = Refusals::default();
+        let mut open_gate = ContextualSet::EMPTY;
         let may_rescan = host.may_rescan();
         if may_rescan && !self.failed_scans.is_empty() {
             self.failed_scans.seek(tables, input, position);
         }
         while let Some(&byte) = input.get(position) {
-            state = tables.step(state, byte);
+            let previous = state;
+            state = tables.step(previous, byte);
             if state == DfaState::DEAD {
                 break;
             }
+            let gate = tables.gate(state);
+            if gate != ContextualSet::EMPTY
+                && gate != open_gate
+                && best.candidate != LexerCandidate::NONE
+            {
+                if refusals.still_hold(tables, host, gate) {
+                    refusals.since_best.insert_all(gate);
+                    break;
+                }
+                open_gate = gate;
+            }
             position += 1;
+            // `#[not_before]` and the failed scans have to see each byte.
+            if state == previous && self.failed_scans.is_empty() && !tables.looks_ahead(state) {
+                position = host.run_end(state, position);
+            }
             let first = CandidateMatch { candidate: tables.first_candidate(state), end: position };
             let candidate = refusals.choose(tables, input, host, first);
             if candidate != LexerCandidate::NONE {
@@ -251,6 +270,24 @@ impl<S: Storage> Lexer<S> {
         }
         if best.candidate == LexerCandidate::NONE { refusals.longest } else { Some(best) }
     }
+}
+
+/// The token that the text at `span` is, of the candidates from `first` on, unless they all yield.
+/// None of them may have a hook, change the modes or be a skip.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn choose_token(
+    tables: &LexerTables<'_>,
+    input: &[u8],
+    first: LexerCandidate,
+    span: Span,
+    host: &mut impl Host,
+) -> Option<Token> {
+    let found = CandidateMatch { candidate: first, end: span.end };
+    let chosen = Refusals::default().choose(tables, input, host, found);
+    (chosen != LexerCandidate::NONE).then(|| {
+        let effect = Effect::of_switch(0).with_fork(tables.forks(chosen));
+        Token { terminal: tables.terminal(chosen), span, effect }
+    })
 }
 
 /// Whether a match is one of a `skip`. No pattern matches the end of the input, so that terminal

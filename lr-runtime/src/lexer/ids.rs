@@ -49,3 +49,37 @@ impl LexerCandidate {
         Self(self.0 + 1)
     }
 }
+
+/// A set of contextual terminals, by their index in the tables.
+///
+/// It has a bit for each of the first 63, and one that all others share. So it may seem to hold
+/// more than was put in, which at worst makes the lexer repeat a scan.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct ContextualSet(u64);
+
+impl ContextualSet {
+    pub const EMPTY: Self = Self(0);
+
+    const SHARED_BIT: usize = 63;
+
+    /// The set with the bit `1 << index` for each member.
+    #[inline]
+    pub const fn from_bits(bits: usize) -> Self {
+        Self(bits as u64)
+    }
+
+    #[inline]
+    pub fn insert(&mut self, index: usize) {
+        self.0 |= 1 << index.min(Self::SHARED_BIT);
+    }
+
+    #[inline]
+    pub fn insert_all(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    #[inline]
+    pub fn contains(self, index: usize) -> bool {
+        (self.0 >> index.min(Self::SHARED_BIT)) & 1 == 1
+    }
+}

@@ -21,8 +21,8 @@ const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 pub struct Keywords<'a> {
     /// The state of a word that is no keyword. It is `DEAD` if the lexer has no such table.
     pub word: DfaState,
-    /// Whether no match goes on past a word.
-    pub are_closed: bool,
+    /// By byte: whether a match may go on with it past a word. It is empty if none can.
+    continuations: &'a [u8],
     /// The bits that are set in every byte of a key, so that keywords can ignore case.
     fold: u128,
     multiplier: u64,
@@ -42,7 +42,7 @@ impl<'a> Keywords<'a> {
             word: DfaState::new(header.get(0)),
             fold: u128::from_le_bytes([header.get(1) as u8; BLOCK_BYTES]),
             multiplier: (header.get(2) as u64).wrapping_mul(GOLDEN_RATIO),
-            are_closed: header.get(3) != 0,
+            continuations: Numbers::read(bytes).bytes(),
             slots: Numbers::read(bytes),
             keys: Numbers::read(bytes).bytes().as_chunks().0,
             states: Numbers::read(bytes),
@@ -53,6 +53,12 @@ impl<'a> Keywords<'a> {
     #[inline]
     pub fn is_word(&self, state: DfaState) -> bool {
         self.word != DfaState::DEAD && state == self.word
+    }
+
+    /// Whether a match may go on after a word that ends before `byte`, as a name does with `é`.
+    #[inline(always)]
+    pub fn may_go_on(&self, byte: u8) -> bool {
+        self.continuations.get(usize::from(byte)).is_some_and(|&it| it != 0)
     }
 
     /// Applies `fact` to the DFA's state after the word that `mask` picks out of `bytes`.

@@ -7,7 +7,7 @@
 //! Zero always stands for nothing, and a column of zeros is left empty. The tables are constants,
 //! so the compiler then drops the code for a feature that the grammar does not use.
 
-use super::ids::{DfaState, LexerCandidate};
+use super::ids::{ContextualSet, DfaState, LexerCandidate};
 use crate::token::Effect;
 use lr_driver::{Numbers, TerminalId};
 
@@ -42,6 +42,8 @@ pub struct LexerTables<'a> {
     forks: Numbers<'a>,
     /// By candidate: the start of the automaton for what may not follow it, or zero.
     not_before: Numbers<'a>,
+    /// By state: if only contextual terminals can match from it on, a bit for each of them.
+    gates: Numbers<'a>,
 }
 
 impl<'a> LexerTables<'a> {
@@ -65,6 +67,7 @@ impl<'a> LexerTables<'a> {
             switches: Numbers::read(bytes),
             forks: Numbers::read(bytes),
             not_before: Numbers::read(bytes),
+            gates: Numbers::read(bytes),
         }
     }
 
@@ -121,6 +124,20 @@ impl<'a> LexerTables<'a> {
     #[inline(always)]
     pub(super) fn not_before(&self, candidate: LexerCandidate) -> DfaState {
         DfaState::new(self.not_before.get_or_zero(candidate.index()))
+    }
+
+    /// Whether what matches in `state` may depend on the character after it.
+    #[inline(always)]
+    pub(super) fn looks_ahead(&self, state: DfaState) -> bool {
+        let first = self.first_candidate(state);
+        self.not_before(first) != DfaState::DEAD
+            || (!self.not_before.is_empty() && self.contextual_index(first).is_some())
+    }
+
+    /// All that can match from `state` on, if that is only contextual terminals. Otherwise it is empty.
+    #[inline(always)]
+    pub(super) fn gate(&self, state: DfaState) -> ContextualSet {
+        ContextualSet::from_bits(self.gates.get_or_zero(state.index()))
     }
 
     /// The index of `candidate` among the contextual terminals, if it is one of them.

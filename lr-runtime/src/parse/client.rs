@@ -21,8 +21,8 @@ use crate::storage::Storage;
 use crate::token::{Lexed, Token};
 use core::cell::RefCell;
 use lr_driver::{
-    Action, Buffer, Client, Outcome, ProductionId, Reduction, Stack, StackView, StateId,
-    TerminalId, item,
+    Action, Buffer, Client, Outcome, ParserTables, ProductionId, Reduction, Stack, StackView,
+    StateId, TerminalId, item,
 };
 
 pub type BufferOf<G, T> = <<G as Generated>::Storage as Storage>::Buffer<T>;
@@ -62,6 +62,7 @@ impl<G: Generated> StackExtras<G> {
     #[inline(always)]
     pub fn next_token<S: Source>(
         &mut self,
+        tables: &ParserTables<'_>,
         stack: &StackOf<G>,
         source: &mut S,
         state: &mut S::State,
@@ -72,19 +73,25 @@ impl<G: Generated> StackExtras<G> {
         }
         let cache = &self.cache.as_mut()[0];
         let view = stack.view();
-        source.next_token(state, prefetched, &move |terminal| {
-            can_shift::<G>(&mut cache.borrow_mut(), view, terminal)
+        source.next_token(state, prefetched, &move |terminal| match tables
+            .action_in_any(view.top, terminal)
+        {
+            Action::Shift(_) => true,
+            Action::Error => false,
+            _ => can_shift_after_reductions::<G>(tables, &mut cache.borrow_mut(), view, terminal),
         })
     }
 }
 
 /// Whether `terminal` can come after `stack`, the limit on depth aside.
-fn can_shift<G: Generated>(
+#[inline(never)]
+fn can_shift_after_reductions<G: Generated>(
+    tables: &ParserTables<'_>,
     cache: &mut ShiftCache<G::Storage>,
     stack: StackView<'_>,
     terminal: TerminalId,
 ) -> bool {
-    match cache.outcome(G::parser_tables(), stack, terminal) {
+    match cache.outcome(tables, stack, terminal) {
         #[cfg(feature = "alloc")]
         Outcome::Conflict if G::HAS_FORKS => {
             use crate::glr::graph::{Arena, Graph};
@@ -194,7 +201,9 @@ impl<G: Generated, S: Source, K: Sink<S>> CoreClient<'_, G, S, K> {
             return Err(Stop::Paused);
         }
         let before = self.settings.restores_scanner.then(|| self.state.clone());
-        let lexed = self.extras.next_token(stack, self.source, self.state, self.token.known());
+        let tables = self.settings.tables;
+        let lexed =
+            self.extras.next_token(tables, stack, self.source, self.state, self.token.known());
         let outcome = match lexed {
             Ok(token) if G::HAS_FORKS && token.effect.forks() => Outcome::Conflict,
             Ok(token) if self.settings.is_exact => self.outcome(stack, token.terminal),

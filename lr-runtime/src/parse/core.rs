@@ -134,7 +134,13 @@ impl<G: Generated, S: Source> Core<G, S> {
     /// Moves the source up to the next token and gives that, without taking it.
     pub fn next_token(&mut self) -> Lexed {
         let prefetched = S::prefetch(self.source.bytes(), &mut self.state, None);
-        self.extras.next_token(&self.stack, &mut self.source, &mut self.state, prefetched)
+        self.extras.next_token(
+            G::parser_tables(),
+            &self.stack,
+            &mut self.source,
+            &mut self.state,
+            prefetched,
+        )
     }
 
     /// Follows a fork until one reading is left, and carries out the events of that one. `token` is
@@ -146,6 +152,8 @@ impl<G: Generated, S: Source> Core<G, S> {
         token: Option<Token>,
         sink: &mut K,
     ) -> Result<bool, Stop<K::Error>> {
+        // Readings are ranked by their productions, so none may be skipped.
+        let settings = Settings { tables: G::parser_tables(), ..settings };
         let fork = &mut self.fork.as_mut()[0];
         let graph = (settings.tables, self.stack.view(), &self.extras.starts[..]);
         let winner = fork.decide(graph, &mut self.source, &self.state, token);

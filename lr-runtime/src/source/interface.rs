@@ -29,7 +29,8 @@ pub trait Source {
     }
 
     /// The next token, if it can be found without asking the parser or running the user's code. So
-    /// it can be called early, right after a shift.
+    /// it can be called early, right after a shift. Unless `PREFETCH_IS_FINAL`, it is only of use to
+    /// `next_token`.
     ///
     /// `first` is what `byte_after` has said of the token before, if the caller has asked.
     #[inline(always)]

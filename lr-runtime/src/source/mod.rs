@@ -8,11 +8,15 @@
 
 mod interface;
 mod scanner;
+#[cfg(feature = "alloc")]
+mod skips;
 mod state;
 mod text;
 
 pub use crate::generated::scan::CanShift;
 pub use interface::{DeadEnd, Limit, Progress, Source};
+#[cfg(feature = "alloc")]
+pub use skips::ScannerSkips;
 pub use state::TextState;
 #[cfg(feature = "alloc")]
 pub use text::Reach;

@@ -13,17 +13,18 @@ use lr_driver::TerminalId;
 const MOST_EMPTY_TOKENS: u32 = 65_536;
 
 impl<G: Generated> TextState<G> {
-    /// The next token, where the patterns have `matched` this.
+    /// The next token, where the patterns have `matched` this. There is none if the scanner has
+    /// skipped text instead, which the state has then moved over.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn ask_scanner(
         &mut self,
         input: &G::Text,
         matched: Lexed,
         can_shift: CanShift<'_>,
-    ) -> Lexed {
+    ) -> Option<Lexed> {
         let is_in_comment = matches!(matched, Err(LexicalError { cause: Cause::OpenMode(_), .. }));
         if self.empty_tokens > MOST_EMPTY_TOKENS || is_in_comment {
-            return matched;
+            return Some(matched);
         }
         let offset = self.position.offset;
         let question = Question {
@@ -36,14 +37,23 @@ impl<G: Generated> TextState<G> {
             can_shift,
         };
         let answer = match G::scan(&mut self.scanner, &question) {
-            Scan::Pass => return matched,
+            Scan::Pass => return Some(matched),
+            Scan::Skip(0) => Err(self.error("the scanner skipped no text", offset)),
+            Scan::Skip(length) => match self.end_after(input, length) {
+                Ok(end) => {
+                    self.position.offset = end;
+                    self.deleted = None;
+                    return None;
+                }
+                Err(error) => Err(error),
+            },
             Scan::Token(terminal, length) => self.check_token(input, terminal, length),
             Scan::Fail(message, length) => {
                 self.end_after(input, length).and_then(|end| Err(self.error(message, end)))
             }
         };
         let is_deleted = self.deleted.is_some() && self.deleted == EmptyAnswer::of(answer);
-        if is_deleted { matched } else { answer }
+        Some(if is_deleted { matched } else { answer })
     }
 
     /// The token that the scanner has given, if it is one that the parser can use.

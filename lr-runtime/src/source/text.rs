@@ -3,11 +3,13 @@
 //! Each token comes from [`Text::next_token`], in up to three stages:
 //!
 //! 1. The lexer's fast path tries. The parser has run it already, by `prefetch`.
-//! 2. If that has found nothing, the general lexer decides. It may ask the parser about a contextual
-//!    token, and run a scan hook.
+//! 2. The general lexer chooses among the candidates of an undecided match, or else scans from the
+//!    start. It may ask the parser about a contextual token, and run a scan hook.
 //! 3. If the grammar has a scanner, that sees what the patterns have matched, and may overrule them.
 
 use super::interface::{Progress, Source};
+#[cfg(feature = "alloc")]
+use super::skips::ScannerSkips;
 use super::state::{EmptyAnswer, TextState};
 use crate::generated::grammar::Generated;
 #[cfg(feature = "alloc")]
@@ -15,7 +17,9 @@ use crate::generated::phrases::Class;
 use crate::generated::scan::CanShift;
 use crate::input::{Sealed, text_of};
 use crate::lexer::fast_path::FirstByte;
+use crate::lexer::general::choose_token;
 use crate::lexer::host::Host;
+use crate::lexer::ids::DfaState;
 use crate::lexer::modes::Modes;
 use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
 use lr_driver::{ProductionId, TerminalId};
@@ -35,6 +39,8 @@ pub struct Text<'input, G: Generated, const RESUMES: bool = true> {
     /// The scan hook that last failed, and what its pattern matched. Recovery comes there many
     /// times, and a hook may read far.
     failed_hook: Option<(usize, Span)>,
+    #[cfg(feature = "alloc")]
+    pub skips: ScannerSkips<G>,
 }
 
 /// How far a text has been read.
@@ -50,7 +56,7 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
     type State = TextState<G>;
     type Bytes = &'input [u8];
 
-    const PREFETCH_IS_FINAL: bool = !G::HAS_SCANNER;
+    const PREFETCH_IS_FINAL: bool = !G::ASKS;
     const OBSERVES_RULES: bool = G::OBSERVES_RULES;
 
     #[inline]
@@ -92,10 +98,12 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
         prefetched: Option<Token>,
         can_shift: CanShift<'_>,
     ) -> Lexed {
-        match prefetched {
-            Some(token) => self.confirm(state, Ok(token), can_shift),
-            None => self.next_by_general_lexer(state, can_shift),
+        if let Some(token) = prefetched.and_then(|it| self.decide(it, can_shift))
+            && let Some(lexed) = self.confirm(state, Ok(token), can_shift)
+        {
+            return lexed;
         }
+        self.next_by_general_lexer(state, can_shift)
     }
 
     #[cfg(feature = "alloc")]
@@ -159,28 +167,50 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
 impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
     #[inline]
     pub fn new(input: &'input G::Text) -> Self {
-        Self { input, reach: 0, has_run_hook: false, failed_hook: None }
+        Self {
+            input,
+            reach: 0,
+            has_run_hook: false,
+            failed_hook: None,
+            #[cfg(feature = "alloc")]
+            skips: ScannerSkips::default(),
+        }
     }
 
-    /// The next token, where the patterns have `matched` this. A scanner has the last word.
+    /// The token that a `prefetched` match is, unless all its candidates yield.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    fn decide(&mut self, prefetched: Token, can_shift: CanShift<'_>) -> Option<Token> {
+        let undecided = G::fast_path_tables().undecided(prefetched).filter(|_| G::ASKS);
+        let Some(first) = undecided else { return Some(prefetched) };
+        let input = self.input.as_ref();
+        choose_token(G::lexer_tables(), input, first, prefetched.span, &mut self.host(can_shift))
+    }
+
+    /// The next token, where the patterns have `matched` this. A scanner has the last word, and there
+    /// is no token yet if it skips text.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn confirm(
         &mut self,
         state: &mut TextState<G>,
         matched: Lexed,
         can_shift: CanShift<'_>,
-    ) -> Lexed {
-        let lexed = if G::HAS_SCANNER {
-            state.ask_scanner(self.input, matched, can_shift)
-        } else {
-            matched
+    ) -> Option<Lexed> {
+        #[cfg(feature = "alloc")]
+        let start = state.position.offset;
+        let answer = match G::HAS_SCANNER {
+            true => state.ask_scanner(self.input, matched, can_shift),
+            false => Some(matched),
         };
+        #[cfg(feature = "alloc")]
+        if answer.is_none() {
+            self.skips.add(Span { start, end: state.position.offset });
+        }
         if RESUMES {
             // Whatever failed may have read anything.
-            let end = lexed.map_or(usize::MAX, |it| it.span.end);
+            let end = answer.map_or(0, |lexed| lexed.map_or(usize::MAX, |it| it.span.end));
             self.reach = self.reach.max(end).max(span_of(matched).end);
         }
-        lexed
+        answer
     }
 
     /// The next token, where the fast path has found none.
@@ -192,29 +222,33 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
     ) -> Lexed {
         let tables = G::lexer_tables();
         let input = self.input.as_ref();
-        // Only a hook or a mode brings skipped text here often enough to pay for a second copy of
-        // the fast path.
-        let tries_fast_path = tables.has_hooks() || !G::mode_names().is_empty();
-        let matched = loop {
+        // Only some grammars bring skipped text here often enough to pay for a second copy of the
+        // fast path.
+        let tries_fast_path = G::ASKS || tables.has_hooks() || !G::mode_names().is_empty();
+        loop {
             let found = state.lexer.token_or_skip(
                 tables,
                 input,
                 &mut state.position,
                 &mut self.host(can_shift),
             );
-            match found {
-                Ok(Some(token)) => break Ok(token),
+            let matched = match found {
+                Ok(Some(token)) => Ok(token),
                 Ok(None)
-                    if tries_fast_path && let Some(token) = Self::prefetch(input, state, None) =>
+                    if tries_fast_path
+                        && let Some(prefetched) = Self::prefetch(input, state, None)
+                        && let Some(token) = self.decide(prefetched, can_shift) =>
                 {
-                    break Ok(token);
+                    Ok(token)
                 }
-                Ok(None) => {}
-                Err(error) => break Err(self.with_cause(state, error)),
+                Ok(None) => continue,
+                Err(error) => Err(self.with_cause(state, error)),
+            };
+            self.reach = self.reach.max(state.lexer.reach);
+            if let Some(lexed) = self.confirm(state, matched, can_shift) {
+                return lexed;
             }
-        };
-        self.reach = self.reach.max(state.lexer.reach);
-        self.confirm(state, matched, can_shift)
+        }
     }
 
     /// `error`, which says what the token would have been if it only breaks off.
@@ -291,6 +325,7 @@ impl<G: Generated> Text<'_, G> {
         // Beyond a short overrun, `#[not_before]` looks at one character.
         const MARGIN: usize = crate::lexer::SHORT_OVERRUN + 5;
         let read = core::mem::replace(self, Self::new(self.input));
+        self.skips = read.skips;
         let end = read.reach.max(state.lexer.reach).max(state.position.offset);
         Reach {
             offset: if read.failed_hook.is_some() {
@@ -305,7 +340,11 @@ impl<G: Generated> Text<'_, G> {
 
 impl<G: Generated> Clone for Text<'_, G> {
     fn clone(&self) -> Self {
-        Self { ..*self }
+        Self {
+            #[cfg(feature = "alloc")]
+            skips: ScannerSkips::default(),
+            ..*self
+        }
     }
 }
 
@@ -320,7 +359,7 @@ impl<G: Generated, const RESUMES: bool> Host for TextHost<'_, '_, G, RESUMES> {
         G::Text::IS_TEXT
     }
 
-    #[inline]
+    #[inline(always)]
     fn can_shift(&mut self, terminal: TerminalId) -> bool {
         (self.can_shift)(terminal)
     }
@@ -338,6 +377,15 @@ impl<G: Generated, const RESUMES: bool> Host for TextHost<'_, '_, G, RESUMES> {
             return None;
         };
         rest.part(0..length).map(|_| matched.end + length)
+    }
+
+    #[inline(always)]
+    fn run_end(&self, state: DfaState, position: usize) -> usize {
+        // In any other grammar, the general lexer sees too few tokens to pay for this code.
+        match G::ASKS {
+            true => G::fast_path_tables().run_end(self.text.input.as_ref(), state, position),
+            false => position,
+        }
     }
 
     #[inline]

@@ -13,7 +13,7 @@ use crate::lexer::general::Position;
 use crate::locate::Locator;
 use crate::parse::{Core, Log, Settings, Start, Stop, TextCore};
 use crate::recover::{Editable, Model, Recovered, Recovery, Stream};
-use crate::source::Source;
+use crate::source::{ScannerSkips, Source};
 use crate::token::{Cause, LexicalError, Span, Token};
 use crate::ways::tokens::{Carried, Opened};
 use crate::ways::value::find_error;
@@ -43,9 +43,11 @@ pub fn recover_tree<'input, G: Grammar>(
     }
     let mut recovery = Recovery::new(TextCore::of_text(start, input), model);
     recovery.log = Log::for_text(input.as_ref().len());
+    recovery.core.source.skips = ScannerSkips::recording();
     recovery.finish_tree();
     let errors = recovery.diagnostics.errors;
-    Recovered { value: Some(of_text::<G>(input, recovery.log, !errors.is_empty())), errors }
+    let tree = of_text(input, recovery.log, recovery.core.source.skips, !errors.is_empty());
+    Recovered { value: Some(tree), errors }
 }
 
 /// See [`Parser::tree_tokens`](crate::Parser::tree_tokens).
@@ -94,18 +96,29 @@ fn try_plain_parse<'input, G: Grammar>(
     input: &'input G::Input,
 ) -> Option<Tree<'input, G::Input>> {
     let mut core = TextCore::<G, false>::of_text(start, input);
+    core.source.skips = ScannerSkips::recording();
     let mut log = Log::for_text(input.as_ref().len());
     let Stop::Accepted = core.run(Settings::plain::<G>(G::parser_tables()), &mut log) else {
         return None;
     };
     // A log whose address a call sees could not stay in registers in the parser's loop.
-    Some(of_text::<G>(input, core::mem::take(&mut log), false))
+    Some(of_text(input, core::mem::take(&mut log), core.source.skips, false))
 }
 
-fn of_text<G: Grammar>(input: &G::Input, log: Log, is_repaired: bool) -> Tree<'_, G::Input> {
+fn of_text<G: Grammar>(
+    input: &G::Input,
+    log: Log,
+    mut skips: ScannerSkips<G>,
+    is_repaired: bool,
+) -> Tree<'_, G::Input> {
     let start = Position::start(G::lexer_tables(), input.as_ref());
     let whole = Span::from(0..input.as_ref().len());
-    build::<G>(input, log.since(0), Trivia::of_text(input, whole, start, log.since(0), is_repaired))
+    let skips = skips.take_before(whole.end);
+    build::<G>(
+        input,
+        log.since(0),
+        Trivia::of_text(input, whole, start, log.since(0), skips, is_repaired),
+    )
 }
 
 fn of_tokens<'input, G: Grammar>(

@@ -2,7 +2,7 @@
 //!
 //! The parser logs no skipped text, since only a tree needs it. So each gap is lexed once more: in
 //! `a /* b */ c`, the gap between the two names has two blanks and a comment, and gives three leaves.
-//! Whatever the lexer does not skip in a gap is text that recovery passed over.
+//! Whatever neither the lexer nor a scanner has skipped in a gap is text that recovery passed over.
 //!
 //! For valid text and a grammar without modes, a gap can be lexed alone, when it is asked for. Otherwise
 //! the skipped text is found beforehand, by following the events forwards. Either way, gaps must be
@@ -23,6 +23,8 @@ pub struct Trivia<'a, G: Grammar> {
     /// The skipped text that has not been asked for yet.
     skipped: Vec<Span>,
     lexer: Lexer<G::Storage>,
+    /// What a scanner has skipped, in order.
+    scanner_skips: Vec<Span>,
     /// The lexer's position at the start of the stretch, if gaps are lexed on demand. Each gap then
     /// has only skipped text, in the mode of that position.
     on_demand: Option<Position<G::Modes>>,
@@ -30,7 +32,13 @@ pub struct Trivia<'a, G: Grammar> {
 
 impl<'a, G: Grammar> Trivia<'a, G> {
     fn new(input: &'a G::Input) -> Self {
-        Self { input, skipped: Vec::new(), lexer: Lexer::new(usize::MAX), on_demand: None }
+        Self {
+            input,
+            skipped: Vec::new(),
+            lexer: Lexer::new(usize::MAX),
+            scanner_skips: Vec::new(),
+            on_demand: None,
+        }
     }
 
     /// For the `span` of `input` that was parsed as `events` say. `at` is the lexer's
@@ -40,9 +48,10 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         span: Span,
         at: Position<G::Modes>,
         events: impl Iterator<Item = Event>,
+        scanner_skips: Vec<Span>,
         is_repaired: bool,
     ) -> Self {
-        let mut trivia = Self::new(input);
+        let mut trivia = Self { scanner_skips, ..Self::new(input) };
         if at.offset > span.start {
             // The lexer starts after a byte-order mark.
             trivia.skipped.push(Span { end: at.offset, ..span });
@@ -105,6 +114,11 @@ impl<'a, G: Grammar> Trivia<'a, G> {
         let mut host = text.host(&|_| false);
         let input = self.input.as_ref();
         while at.offset < end {
+            if let Some(skip) = self.scanner_skip(Span { start: at.offset, end }) {
+                at.offset = skip.end;
+                self.skipped.push(skip);
+                continue;
+            }
             let found = match G::fast_path_tables().blanks(input, at.offset) {
                 Some(end) if at.is_ordinary(G::lexer_tables(), input) => {
                     Span { start: core::mem::replace(&mut at.offset, end), end }
@@ -119,6 +133,14 @@ impl<'a, G: Grammar> Trivia<'a, G> {
             };
             self.skipped.push(found);
         }
+    }
+
+    /// The longest skip of the scanner that begins `gap` and stays within it.
+    #[inline]
+    fn scanner_skip(&self, gap: Span) -> Option<Span> {
+        let skips = if G::HAS_SCANNER { &self.scanner_skips[..] } else { &[] };
+        let count = skips.partition_point(|it| (it.start, it.end) <= (gap.start, gap.end));
+        skips[..count].last().copied().filter(|it| it.start == gap.start)
     }
 
     /// Whether `gap` is known at a glance to be empty or one match of a skip.

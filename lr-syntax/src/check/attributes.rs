@@ -6,7 +6,7 @@ use super::Lexing;
 use crate::Definition;
 use crate::ast::{self, Atom, Folding, Text};
 use crate::diagnostic::{Diagnostics, Place};
-use crate::resolve::{RuleId, Sequence, Term, TermKind};
+use crate::resolve::{Rule, RuleId, Scope, Sequence, Term, TermKind};
 use lr_core::bit_set::{BitSet, TerminalSet};
 use lr_core::collections::{SortedMap, SortedSet};
 use lr_core::lexer::pattern::cases;
@@ -230,13 +230,23 @@ fn of_rules(definition: &Definition, table: &Table, diagnostics: &mut Diagnostic
     // By declaration and position, so that all instances and expansions of an alternative count.
     let mut contests: Vec<SortedMap<usize, Contests>> = vec![SortedMap::new(); file.rules.len()];
     let mut expanded = BitSet::default();
-    for (alternative, own) in lowered.alternatives.iter().zip(Contests::of_table(definition, table))
-    {
+    let by_origin = Contests::of_table(definition, table);
+    let mut forked = vec![TerminalSet::default(); scope.rules.len()];
+    for (alternative, own) in lowered.alternatives.iter().zip(&by_origin) {
+        forked[alternative.rule].union_with(&own.forked);
+    }
+    for (alternative, mut own) in lowered.alternatives.iter().zip(by_origin) {
         let rule = &scope.rules[alternative.rule];
+        let term = &rule.alternatives[alternative.index];
+        if !table.forks.is_empty() {
+            for &list in &rules_in(scope, term, &|it| it.inline || it.declaration.is_none()) {
+                own.forked.union_with(&forked[list]);
+            }
+        }
         if let Some(declaration) = rule.declaration {
             contests[declaration].get_or_default(alternative.index).add(&own);
         }
-        for &inner in &inlined_rules(definition, &rule.alternatives[alternative.index]) {
+        for &inner in &rules_in(scope, term, &|it| it.inline) {
             let Some(declaration) = scope.rules[inner].declaration else { continue };
             expanded.insert(declaration);
             for index in 0..scope.rules[inner].alternatives.len() {
@@ -311,12 +321,12 @@ fn of_alternative(
     }
 }
 
-/// The `#[inline]` rules that are expanded in `term`, at any depth.
-fn inlined_rules(Definition { scope, .. }: &Definition, term: &Term) -> SortedSet<RuleId> {
+/// The `wanted` rules in `term`, and in those, at any depth.
+fn rules_in(scope: &Scope, term: &Term, wanted: &dyn Fn(&Rule) -> bool) -> SortedSet<RuleId> {
     let (mut found, mut pending) = (SortedSet::new(), vec![term]);
     while let Some(term) = pending.pop() {
         let parts = match &term.kind {
-            &TermKind::Rule(id) if scope.rules[id].inline && found.insert(id) => {
+            &TermKind::Rule(id) if wanted(&scope.rules[id]) && found.insert(id) => {
                 &scope.rules[id].alternatives
             }
             TermKind::Sequence(sequence) => &sequence.items,

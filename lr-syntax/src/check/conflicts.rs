@@ -59,6 +59,10 @@ impl Source for MacroSource<'_> {
         }
     }
 
+    fn forks_reach_lists(&self) -> bool {
+        self.definition.file.header.attributes.conflicts.is_none()
+    }
+
     fn input(&self, terminals: &[TerminalId]) -> String {
         let word = |terminal: &TerminalId| match self.samples.get(terminal) {
             Some(sample) => super::lexer::as_text(&sample.text),

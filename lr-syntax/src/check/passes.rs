@@ -52,7 +52,11 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
         return None;
     }
     let grammar = &lowered.grammar;
-    let (sets, unproductive) = (Sets::new(grammar), health::unproductive_roots(grammar));
+    let sets = Sets::new(grammar);
+    // What `!(…)` has left without users has lost its productions too.
+    let reachable = health::reachable(grammar);
+    let mut unproductive = health::unproductive_roots(grammar);
+    unproductive.retain(|it| reachable.contains(it.index()));
     for (rule, nonterminal) in scope.rules.iter().zip(&lowered.nonterminals) {
         if let Some(id) =
             nonterminal.filter(|id| rule.declaration.is_some() && unproductive.contains(id))

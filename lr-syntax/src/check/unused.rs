@@ -48,6 +48,15 @@ pub(super) fn warn(
             _ => {}
         }
     }
+    for restriction in &lowered.restrictions {
+        for &id in restriction.tokens.iter().filter(|&&id| !lowered.used_tokens.contains(id)) {
+            let name = &scope.tokens[id].name;
+            warn(
+                restriction.place,
+                format!("{name} is in no rule, so there is no need to rule it out"),
+            );
+        }
+    }
     for (member, span) in scope.levels.unnamed() {
         let name = match member {
             &Member::Token(id) if lowered.terminals[id].is_some() => continue,
@@ -109,20 +118,32 @@ pub(super) fn warn(
             && grammar[grammar[id].lhs].role != Role::Suffix
     });
     let reduced: BitSet = reduced.map(|id| grammar[id].origin).collect();
-    for (_, alternative) in
+    let possible: BitSet = grammar
+        .productions
+        .iter()
+        .filter(|it| it.origin != usize::MAX)
+        .map(|it| it.origin)
+        .collect();
+    for (origin, alternative) in
         lowered.alternatives.iter().enumerate().filter(|&(origin, _)| !reduced.contains(origin))
     {
         let Some(rule) = scope.rules[alternative.rule].declaration.map(|index| &file.rules[index])
         else {
             continue;
         };
-        if !rule.attributes.allow_unused
-            && !rule.alternatives[alternative.index].attributes.allow_unused
+        if rule.attributes.allow_unused
+            || rule.alternatives[alternative.index].attributes.allow_unused
         {
-            warn(
-                alternative.place,
-                "this alternative can never be reduced: it loses every conflict on its way".into(),
-            );
+            continue;
+        }
+        if possible.contains(origin) || lowered.restrictions.is_empty() {
+            let message =
+                "this alternative can never be reduced: it loses every conflict on its way";
+            warn(alternative.place, message.into());
+        } else if rule.parameters.is_empty() {
+            let message =
+                "this alternative can never match: `!(…)` rules it out wherever it is used";
+            warn(alternative.place, message.into());
         }
     }
 }

@@ -16,9 +16,11 @@
 
 use super::{Alternative, Lowered, Node, Recipe, Selection, Target};
 use crate::resolve::PrecedenceOverride;
+use lr_core::bit_set::TerminalSet;
 use lr_core::collections::{CollectVec, SortedMap};
-use lr_core::grammar::{Fork, Mistake, NonterminalId, Role, Symbol, TerminalId};
+use lr_core::grammar::{Fork, Mistake, NonterminalId, Role, Symbol, TerminalId, Written};
 use lr_core::precedence::Precedence;
+use lr_core::restriction::Restriction;
 
 /// An alternative with no more combinations than this, or than it has parts, is written out.
 const WRITTEN_OUT: usize = 64;
@@ -36,6 +38,11 @@ enum Step {
         precedence: Option<PrecedenceOverride>,
         prefer_shift: Vec<TerminalId>,
         fork: Option<Fork<TerminalId>>,
+        next: usize,
+    },
+    /// A `!(…)`.
+    Restriction {
+        terminals: TerminalSet,
         next: usize,
     },
     /// The start of a sequence with `#[mistake]`.
@@ -80,12 +87,14 @@ struct Path {
     /// Where in `rhs` the mistakes start that have not ended.
     open_mistakes: Vec<usize>,
     mistake: Option<Mistake>,
+    restrictions: Vec<Restriction>,
     /// Whether it takes only ways that add no symbol.
     closed: bool,
 }
 
 struct Expansion<'a> {
     lowered: &'a mut Lowered,
+    written: Written,
     steps: Vec<Step>,
     /// By step.
     ways: Vec<Ways>,
@@ -97,12 +106,12 @@ struct Expansion<'a> {
 }
 
 /// Adds the productions of `alternative`, and returns their size.
-pub(super) fn expand(lowered: &mut Lowered, alternative: &Alternative) -> usize {
+pub(super) fn expand(lowered: &mut Lowered, alternative: &Alternative, written: Written) -> usize {
     let Symbol::Nonterminal(lhs) = lowered.symbol(Target::Rule(alternative.rule)) else { return 0 };
     let (steps, ways, suffixes, pending) =
         (vec![Step::End], vec![Ways { all: 1, empty: 1 }], SortedMap::new(), Vec::new());
     let mut expansion =
-        Expansion { lowered, steps, ways, shares: false, suffixes, pending, size: 0 };
+        Expansion { lowered, written, steps, ways, shares: false, suffixes, pending, size: 0 };
     let start = expansion.before(&alternative.node, 0);
     // A mistake's symbols have to lie in one production.
     let has_mistake = expansion.steps.iter().any(|it| matches!(it, Step::MistakeEnd { .. }));
@@ -134,6 +143,11 @@ impl Expansion<'_> {
                 };
                 let ways = starts.iter().fold(Ways::default(), add);
                 (Step::Branch { choice: *number, starts }, ways)
+            }
+            Node::Sequence { forbidden, .. } if !forbidden.is_empty() => {
+                let terminals = forbidden.iter().filter_map(|&it| self.lowered.terminals[it]);
+                let terminals = terminals.map(TerminalId::index).collect();
+                (Step::Restriction { terminals, next }, self.ways[next])
             }
             Node::Sequence { items, precedence, prefer_shift, fork, mistake, .. } => {
                 let mut end = next;
@@ -202,6 +216,11 @@ impl Expansion<'_> {
                     path.fork = path.fork.into_iter().chain(fork.clone()).reduce(Fork::union);
                     paths.push((*next, path));
                 }
+                Step::Restriction { terminals, next } => {
+                    let position = path.rhs.len();
+                    path.restrictions.push(Restriction { position, terminals: terminals.clone() });
+                    paths.push((*next, path));
+                }
                 &Step::MistakeStart { next } => {
                     path.open_mistakes.push(path.rhs.len());
                     paths.push((next, path));
@@ -226,6 +245,7 @@ impl Expansion<'_> {
                                 rhs,
                                 symbol_numbers: path.symbol_numbers.clone(),
                                 selections: path.selections.clone(),
+                                restrictions: path.restrictions.clone(),
                                 ..Path::default()
                             },
                         );
@@ -281,7 +301,9 @@ impl Expansion<'_> {
         let production = &mut grammar[id];
         (production.precedence, production.prefer_shift) = (path.precedence, path.prefer_shift);
         (production.fork, production.mistake) = (path.fork, path.mistake);
+        production.restrictions = path.restrictions;
         production.origin = alternatives.len();
+        production.written = self.written;
         recipes.push(match grammar[lhs].role {
             Role::Suffix => Recipe::Suffix(path.selections),
             _ if self.shares => Recipe::Head(path.selections),

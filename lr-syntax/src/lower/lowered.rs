@@ -1,10 +1,11 @@
 //! What lowering gives.
 
+use super::restrictions::RestrictionUse;
 use super::{Alternative, Target};
 use crate::resolve::{RuleId, Scope, Term, TermKind, TokenId, Tokens};
 use lr_core::bit_set::BitSet;
-use lr_core::collections::{CollectVec, Sort};
-use lr_core::grammar::{Grammar, NonterminalId, Symbol, TerminalId};
+use lr_core::collections::{CollectVec, Sort, SortedMap};
+use lr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use lr_core::sets::Sets;
 use std::rc::Rc;
 
@@ -16,6 +17,8 @@ pub struct Lowered {
     pub terminals: Vec<Option<TerminalId>>,
     /// By rule: its nonterminal, unless it is unused or only inlined.
     pub nonterminals: Vec<Option<NonterminalId>>,
+    /// The copies that `!(…)` has made of some of those.
+    pub(super) copies: SortedMap<NonterminalId, Vec<NonterminalId>>,
     /// The `pub` rules, in the order of their start states.
     pub entries: Vec<RuleId>,
     /// The alternatives that became productions.
@@ -32,6 +35,8 @@ pub struct Lowered {
     pub texts: BitSet,
     /// The rules whose values are kept. A list that no use needs the value of is not among them.
     pub stored_rules: BitSet,
+    /// Each `!(…)` in the rules in use.
+    pub(crate) restrictions: Vec<RestrictionUse>,
     /// Whether no alternative had to be left out.
     pub intact: bool,
 }
@@ -46,6 +51,7 @@ pub struct Selection {
 }
 
 /// What reducing by a production does.
+#[derive(Clone)]
 pub enum Recipe {
     /// Nothing, as it is never reduced.
     Accept,
@@ -67,6 +73,24 @@ impl Lowered {
         symbol.expect("whatever is in use has a symbol")
     }
 
+    /// The nonterminal of `rule` and its copies, as far as they have productions.
+    pub fn nonterminals_of(&self, rule: RuleId) -> Vec<NonterminalId> {
+        let Some(original) = self.nonterminals[rule] else { return Vec::new() };
+        let mut all = vec![original];
+        all.extend_from_slice(self.copies.get(&original).map_or(&[], Vec::as_slice));
+        all.retain(|&it| !self.grammar[it].productions.is_empty());
+        all
+    }
+
+    /// The productions of those.
+    pub fn productions_of(&self, rule: RuleId) -> Vec<ProductionId> {
+        let mut productions = Vec::new();
+        for nonterminal in self.nonterminals_of(rule) {
+            productions.extend_from_slice(&self.grammar[nonterminal].productions);
+        }
+        productions
+    }
+
     /// The tokens that have terminals, in the order of those.
     pub fn tokens(&self) -> Vec<(TerminalId, TokenId)> {
         let pairs =
@@ -84,14 +108,17 @@ impl Lowered {
         rule: RuleId,
         terminals: &mut BitSet,
     ) -> bool {
-        if let Some(nonterminal) = self.nonterminals[rule] {
-            terminals.union_with(&sets.first[nonterminal.index()]);
-            return sets.nullable[nonterminal.index()];
+        if self.nonterminals[rule].is_none() {
+            return self.first_of_choice(scope, sets, &scope.rules[rule].alternatives, terminals);
         }
-        self.first_of_choice(scope, sets, &scope.rules[rule].alternatives, terminals)
+        let mut may_be_empty = false;
+        for nonterminal in self.nonterminals_of(rule) {
+            may_be_empty |= sets.add_first(&[Symbol::Nonterminal(nonterminal)], terminals);
+        }
+        may_be_empty
     }
 
-    fn first_of_choice(
+    pub(super) fn first_of_choice(
         &self,
         scope: &Scope,
         sets: &Sets,

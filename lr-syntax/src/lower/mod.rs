@@ -3,8 +3,10 @@
 //! Only what an entry reaches is lowered, so an unused rule causes no conflict and reserves no word.
 
 mod expand;
+mod forks;
 mod lowered;
 mod nodes;
+mod restrictions;
 mod rules;
 
 pub use lowered::{Lowered, Recipe, Selection};

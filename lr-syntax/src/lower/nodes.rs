@@ -1,5 +1,6 @@
 //! Expands inline rules, and finds which rules are in use and which values are needed.
 
+use super::restrictions::RestrictionUse;
 use crate::ast;
 use crate::diagnostic::{Diagnostics, Place};
 use crate::limits;
@@ -62,6 +63,8 @@ pub enum Node {
         fork: Option<Fork<TokenId>>,
         /// `#[mistake]`
         mistake: Option<String>,
+        /// The tokens of a `!(…)`, which has no items.
+        forbidden: Vec<TokenId>,
     },
     /// One of several parts.
     Choice {
@@ -79,6 +82,7 @@ pub(super) struct Uses {
     pub rules: BitSet,
     pub texts: BitSet,
     pub stored: BitSet,
+    pub restrictions: Vec<RestrictionUse>,
     pub intact: bool,
 }
 
@@ -232,8 +236,10 @@ impl Walk<'_> {
                 prefer_shift,
                 fork,
                 mistake,
+                forbidden,
                 ..
             }) => {
+                self.note_restrictions(items);
                 let builds = needed || matches!(value.build, Build::Action(_));
                 let node = |(index, item): (usize, &Rc<Term>)| {
                     self.node(item, builds && value.arguments.contains(&index), depth + 1)
@@ -245,9 +251,22 @@ impl Walk<'_> {
                     prefer_shift: prefer_shift.clone(),
                     fork: fork.clone(),
                     mistake: mistake.clone(),
+                    forbidden: forbidden.clone(),
                 }
             }
         })
+    }
+
+    fn note_restrictions(&mut self, items: &[Rc<Term>]) {
+        for (index, item) in items.iter().enumerate() {
+            if !item.forbidden().is_empty()
+                && let Some(next) = items[index..].iter().find(|it| !it.is_marker())
+            {
+                let tokens = item.forbidden().to_vec();
+                let used = RestrictionUse { place: item.place, tokens, next: Rc::clone(next) };
+                self.uses.restrictions.push(used);
+            }
+        }
     }
 
     fn symbol(&mut self, target: Target, gives_text: bool) -> Node {

@@ -1,12 +1,12 @@
 //! Numbers the symbols in use, and lowers their rules one alternative at a time.
 
 use super::nodes::{self, Uses};
-use super::{Lowered, Recipe, expand};
+use super::{Lowered, Recipe, expand, forks};
 use crate::ast::{self, Atom};
 use crate::diagnostic::Diagnostics;
 use crate::resolve::{RuleId, Scope, TokenId};
-use lr_core::collections::{CollectVec, Sort};
-use lr_core::grammar::{Grammar, NonterminalId, Role};
+use lr_core::collections::{CollectVec, Sort, SortedMap};
+use lr_core::grammar::{Grammar, NonterminalId, Role, Written};
 
 pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnostics) -> Lowered {
     let is_entry = |&id: &RuleId| {
@@ -14,11 +14,16 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
         declared.is_some_and(|rule| !rule.visibility.is_empty() && rule.parameters.is_empty())
     };
     let entries: Vec<RuleId> = (0..scope.rules.len()).filter(is_entry).collect_vec();
-    let uses = Uses::of(file, scope, &entries, diagnostics);
+    let mut uses = Uses::of(file, scope, &entries, diagnostics);
+    // A fork in a list would change the counts that a released grammar has declared.
+    if file.header.attributes.conflicts.is_none() {
+        forks::spread_to_lists(scope, &mut uses.alternatives);
+    }
     let mut lowered = Lowered {
         grammar: Grammar { is_glr: file.header.attributes.is_glr, ..Grammar::default() },
         terminals: vec![None; scope.tokens.all.len()],
         nonterminals: vec![None; scope.rules.len()],
+        copies: SortedMap::new(),
         entries,
         alternatives: Vec::new(),
         recipes: Vec::new(),
@@ -27,6 +32,7 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
         used_rules: uses.rules,
         texts: uses.texts,
         stored_rules: uses.stored,
+        restrictions: uses.restrictions,
         intact: uses.intact,
     };
     lowered.add_terminals(file, scope);
@@ -45,7 +51,9 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
     lowered.add_entries(0..lowered.entries.len().min(1));
     let mut size = 0;
     for alternative in uses.alternatives.into_values().into_iter().flatten() {
-        size += expand::expand(&mut lowered, &alternative);
+        let rule = scope.rules[alternative.rule].first_instance;
+        let written = Written { rule, alternative: alternative.index };
+        size += expand::expand(&mut lowered, &alternative, written);
         if size > crate::limits::GRAMMAR_SIZE {
             nodes::report_size(alternative.place, diagnostics);
             lowered.intact = false;
@@ -54,6 +62,7 @@ pub(crate) fn lower(file: &ast::File, scope: &Scope, diagnostics: &mut Diagnosti
         lowered.alternatives.push(alternative);
     }
     lowered.add_entries(1..lowered.entries.len());
+    lowered.restrict(scope, diagnostics);
     lowered
 }
 
@@ -81,6 +90,7 @@ impl Lowered {
         for entry in range.filter_map(|index| self.nonterminals[self.entries[index]]) {
             let production = self.grammar.add_entry(entry);
             self.grammar[production].origin = usize::MAX;
+            self.grammar[production].written = Written { rule: usize::MAX, alternative: 0 };
             self.recipes.push(Recipe::Accept);
             self.symbol_numbers.push(Vec::new());
         }

@@ -23,9 +23,18 @@ pub enum Host {
     Rule,
     Alternative,
     Contextual,
+    ContextualToken,
     Extension,
     Use,
     Other,
+}
+
+impl Host {
+    /// Whether it takes the attributes of `other`.
+    fn is(self, other: Self) -> bool {
+        self == other
+            || (self == Self::ContextualToken && matches!(other, Self::Token | Self::Contextual))
+    }
 }
 
 /// Each attribute, the items that take it, and those in words.
@@ -110,7 +119,7 @@ impl Cursor<'_> {
                     );
                 }
             }
-            Some((_, hosts, words)) if !hosts.contains(&host) => {
+            Some((_, hosts, words)) if !hosts.iter().any(|&it| host.is(it)) => {
                 self.diagnostics.error(name, format!("`#[{name}]` belongs on {words}"));
             }
             Some(_) => match seen.iter().find(|earlier| {

@@ -152,6 +152,9 @@ impl Cursor<'_> {
             }
             "use" => return self.use_item(&groups, &keyword, file, inclusion),
             "token" | "skip" => return self.token(&groups, &keyword, 0, file),
+            "contextual" if self.sees_token_item() => {
+                return self.token(&groups, &keyword, 0, file);
+            }
             "fragment" => return self.fragment(&groups, file),
             _ => {}
         }
@@ -168,10 +171,7 @@ impl Cursor<'_> {
             }
             "type" => self.associated_type(file)?,
             "contextual" => {
-                if let Some(fork) = fork.as_ref().filter(|it| it.on.is_some()) {
-                    let error = self.diagnostics.error(fork.place, "here #[fork] takes no list");
-                    error.help("write `#[fork] contextual …;` for the tokens that are to fork");
-                }
+                self.refuse_fork_list(&attributes);
                 let atoms = self.atoms(Self::begins_item)?.into_iter();
                 file.contextual.extend(atoms.map(|atom| Contextual {
                     atom,

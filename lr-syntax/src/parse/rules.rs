@@ -113,10 +113,35 @@ impl Cursor<'_> {
             && !self.sees_guard()
             && !["=>", ",", "|", ";"].iter().any(|marks| self.sees(marks))
         {
+            if self.sees_restriction() {
+                terms.push(self.restriction()?);
+                continue;
+            }
             let binding = self.binding().filter(|binding| binding.name != "_");
             terms.push(Term { binding, ..self.term(depth)? });
         }
         Ok(terms)
+    }
+
+    fn sees_restriction(&self) -> bool {
+        self.sees("!")
+            && matches!(self.peek(1), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis)
+    }
+
+    /// `!("a" | B)`.
+    fn restriction(&mut self) -> Parsed<Term> {
+        let start = self.position;
+        self.position += 1;
+        let group = self.group(Delimiter::Parenthesis, "`(`")?;
+        let mut cursor = self.inside(&group);
+        let mut atoms = vec![cursor.atom()?];
+        while cursor.eat("|") {
+            atoms.push(cursor.atom()?);
+        }
+        if !cursor.at_end() {
+            return cursor.expected("`|` or `)`, as `!(…)` lists single tokens");
+        }
+        Ok(Term { binding: None, form: Form::Restriction(atoms), place: self.place(start) })
     }
 
     /// `x:` or `mut x:`, if one comes next.
@@ -208,8 +233,10 @@ impl Cursor<'_> {
                 "`@L` and `@R` are LALRPOP's notation",
                 "write `@start` and `@end`, or use `span!()` in the action",
             )
+        } else if self.sees_restriction() {
+            ("`!(…)` has no value, and is no symbol", "write it before one: `!(\"a\") x:item`")
         } else if self.sees("!") {
-            ("`!` is LALRPOP's notation", "write `error`")
+            ("`!` is LALRPOP's notation", "write `error`; to rule out a first token, `!(\"a\")`")
         } else if self.sees("%") && word("prec") {
             ("`%prec` is yacc's notation", "put #[prec(NAME)] before the alternative")
         } else if self.sees("%") && word("empty") {

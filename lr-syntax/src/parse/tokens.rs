@@ -16,11 +16,26 @@ fn blank(attributes: Attributes, name: Option<Atom>, mode: usize) -> Token {
         ty: None,
         binding: None,
         action: None,
+        is_contextual: false,
     }
 }
 
 impl Cursor<'_> {
-    /// A `token` or `skip`, after that `keyword`. Its name is declared even if the rest is faulty.
+    /// Whether `token NAME =` or `token NAME ->` comes next. After `contextual`, a list of tokens of
+    /// which one is called `token` never looks like that.
+    pub fn sees_token_item(&self) -> bool {
+        self.sees_word("token") && (self.sees_at(2, "=") || self.sees_at(2, "->"))
+    }
+
+    /// Checks the `attributes` of a `contextual` item.
+    pub fn refuse_fork_list(&mut self, attributes: &Attributes) {
+        if let Some(fork) = attributes.fork.as_ref().filter(|it| it.on.is_some()) {
+            let error = self.diagnostics.error(fork.place, "here #[fork] takes no list");
+            error.help("write `#[fork] contextual …;` for the tokens that are to fork");
+        }
+    }
+
+    /// A `token`, `contextual token` or `skip`, after its first `keyword`. Its name is declared even if the rest is faulty.
     pub fn token(
         &mut self,
         groups: &[Group],
@@ -35,9 +50,14 @@ impl Cursor<'_> {
             self.end_item();
             return Ok(());
         }
-        let name = Atom::Name(self.name("the token's name")?);
-        let token =
-            file.tokens.push_mut(blank(self.attributes(groups, Host::Token), Some(name), mode));
+        let is_contextual = keyword == "contextual" && self.eat_word("token");
+        let name = self.name("the token's name")?;
+        let host = if is_contextual { Host::ContextualToken } else { Host::Token };
+        let attributes = self.attributes(groups, host);
+        let mut token = blank(attributes, Some(Atom::Name(name)), mode);
+        token.is_contextual = is_contextual;
+        self.refuse_fork_list(&token.attributes);
+        let token = file.tokens.push_mut(token);
         if self.eat("->") {
             token.ty = Some(Type::written(self.ty()?));
         }
@@ -106,10 +126,13 @@ impl Cursor<'_> {
         file.modes.extend((mode != 0).then_some(name));
         let intact = self.each_in(&body, ";", |cursor| {
             let groups = cursor.attribute_groups();
-            if !cursor.sees_word("token") && !cursor.sees_word("skip") {
+            if !["token", "skip", "contextual"].iter().any(|word| cursor.sees_word(word)) {
                 return cursor.expected("`token` or `skip`");
             }
             let keyword = cursor.name("")?;
+            if keyword == "contextual" && !cursor.sees_token_item() {
+                return cursor.expected("`token`; a `contextual` list stands outside any mode");
+            }
             cursor.token(&groups, &keyword, mode, file)
         });
         file.intact &= intact;

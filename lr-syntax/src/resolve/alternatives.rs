@@ -26,8 +26,9 @@ impl Resolver<'_> {
                 written.place,
             ));
         }
-        let items: Vec<Rc<Term>> =
-            written.terms.iter().map(|term| self.term(term, arguments)).collect_vec();
+        self.alternative_order = written.order;
+        self.lists_in_alternative = 0;
+        let items = self.terms(&written.terms, arguments);
         let value = match &written.action {
             Some(code) => self.action(rule, written, code, &items, ty),
             None if ty.is_unit() => Construction { build: Build::Tuple, arguments: Vec::new() },
@@ -143,7 +144,7 @@ impl Resolver<'_> {
             self.diagnostics.error(call, message);
         }
         let (outer, inner) = (&rule.attributes.lints, &written.attributes.lints);
-        self.scope.actions.push(Action {
+        let action = Action {
             bindings: bound
                 .iter()
                 .map(|&(position, binding)| TypedBinding {
@@ -156,10 +157,23 @@ impl Resolver<'_> {
             takes_error: call.is_some(),
             ty: ty.clone(),
             lints: quote::quote!(#outer #inner),
-        });
+        };
         Construction {
-            build: Build::Action(self.scope.actions.len() - 1),
+            build: Build::Action(self.share(written, action)),
             arguments: bound.into_iter().map(|(position, _)| position).collect_vec(),
         }
+    }
+
+    /// The number of `action`, or that of its like in another instance of the rule.
+    fn share(&mut self, written: &ast::Alternative, action: Action) -> usize {
+        let mut key = format!("{} {}", written.order, action.ty.key);
+        for binding in &action.bindings {
+            key = format!("{key};{}", binding.ty.key);
+        }
+        let actions = &mut self.scope.actions;
+        *self.actions.get_or_insert_with(key, || {
+            actions.push(action);
+            actions.len() - 1
+        })
     }
 }

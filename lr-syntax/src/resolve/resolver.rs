@@ -33,4 +33,10 @@ pub(super) struct Resolver<'a> {
     /// endless instantiation at once.
     pub pending: Vec<Instance>,
     pub instantiations: usize,
+    /// The alternative that is being resolved, and how many lists it has had. Together they name a
+    /// list in the same way for all instances of a rule.
+    pub alternative_order: usize,
+    pub lists_in_alternative: usize,
+    /// By an alternative's order and the types in it: its action, which the instances of a rule share.
+    pub actions: SortedMap<String, usize>,
 }

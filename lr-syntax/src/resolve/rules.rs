@@ -16,9 +16,19 @@ pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope 
         intact: true,
         has_positions: false,
     };
-    let (declarations, instances, pending) = Default::default();
-    let mut resolver =
-        Resolver { file, diagnostics, scope, declarations, instances, pending, instantiations: 0 };
+    let (declarations, instances, pending, actions) = Default::default();
+    let mut resolver = Resolver {
+        file,
+        diagnostics,
+        scope,
+        declarations,
+        instances,
+        pending,
+        instantiations: 0,
+        alternative_order: 0,
+        lists_in_alternative: 0,
+        actions,
+    };
     resolver.declare_rules();
     resolver.declare_levels();
     resolver.pending.reverse();
@@ -138,6 +148,14 @@ impl Resolver<'_> {
     }
 
     fn mark_contextual(&mut self) {
+        for token in &mut self.scope.tokens.all {
+            if let Some(declared) = token.declaration.map(|it| &self.file.tokens[it])
+                && declared.is_contextual
+            {
+                token.contextual = Some(token.span);
+                token.forks = declared.attributes.fork.is_some();
+            }
+        }
         for ast::Contextual { atom, forks, allow_unused } in &self.file.contextual {
             if let Some(token) = self.token(atom) {
                 self.scope.tokens[token].contextual = Some(atom.span());

@@ -36,6 +36,8 @@ pub struct Rule {
     pub name: String,
     /// Its declaration in [`File::rules`](crate::ast::File::rules). A list has none.
     pub declaration: Option<usize>,
+    /// The first rule that was made from the same place in the source.
+    pub first_instance: RuleId,
     /// Whether it is expanded at each use.
     pub inline: bool,
     /// Its type.
@@ -72,6 +74,16 @@ pub struct Term {
 }
 
 impl Term {
+    /// The tokens that it rules out, if it is a `!(…)`.
+    pub fn forbidden(&self) -> &[TokenId] {
+        if let TermKind::Sequence(sequence) = &self.kind { &sequence.forbidden } else { &[] }
+    }
+
+    /// Whether it is `()`, a position or a `!(…)`, and so never has any text.
+    pub fn is_marker(&self) -> bool {
+        matches!(&self.kind, TermKind::Sequence(sequence) if sequence.items.is_empty())
+    }
+
     /// Whether it is an alternative that its guard leaves out, and so a choice of nothing.
     pub fn is_left_out(&self) -> bool {
         matches!(&self.kind, TermKind::Choice(options) if options.is_empty())
@@ -113,6 +125,8 @@ pub struct Sequence {
     pub fork: Option<Fork<TokenId>>,
     /// `#[mistake]`
     pub mistake: Option<String>,
+    /// The tokens of a `!(…)`, which is a sequence without items.
+    pub forbidden: Vec<TokenId>,
 }
 
 /// What a `#[prec]` stands for.

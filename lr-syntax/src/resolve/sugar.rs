@@ -33,6 +33,7 @@ pub(super) fn sequence(
             prefer_shift: Vec::new(),
             mistake: None,
             fork: None,
+            forbidden: Vec::new(),
         }),
         ty,
         place,
@@ -121,8 +122,7 @@ impl Resolver<'_> {
         place: Place,
         arguments: &Arguments,
     ) -> Term {
-        let items: Vec<Rc<Term>> =
-            written.iter().map(|term| self.term(term, arguments)).collect_vec();
+        let items = self.terms(written, arguments);
         let selection = selection(written, &items);
         let place = written
             .first()
@@ -176,6 +176,9 @@ impl Resolver<'_> {
         let key = format!("{}+{}", element.key, separator.map_or("", |separator| &separator.key));
         let (next, ty) = (self.scope.rules.len(), element.ty.list());
         let id = *self.instances.get_or_insert_with(key, || next);
+        self.lists_in_alternative += 1;
+        let source = format!("list {} of {}", self.lists_in_alternative, self.alternative_order);
+        let first_instance = *self.instances.get_or_insert_with(source, || id);
         let depth = 1 + separator.map_or(0, |separator| separator.depth).max(element.depth);
         let term = Term::symbol(TermKind::Rule(id), ty.clone(), name.clone(), place);
         let arguments = [element].into_iter().chain(separator).cloned().collect_vec();
@@ -192,6 +195,7 @@ impl Resolver<'_> {
             self.scope.rules.push(Rule {
                 name,
                 declaration: None,
+                first_instance,
                 inline: false,
                 ty,
                 place,

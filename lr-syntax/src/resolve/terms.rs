@@ -35,7 +35,50 @@ impl Term {
 }
 
 impl Resolver<'_> {
-    pub(super) fn term(&mut self, term: &ast::Term, arguments: &Arguments) -> Rc<Term> {
+    /// The items of an alternative, or of one option of a group.
+    pub(super) fn terms(&mut self, written: &[ast::Term], arguments: &Arguments) -> Vec<Rc<Term>> {
+        let items = written.iter().map(|term| self.term(term, arguments)).collect_vec();
+        let mut markers = items.iter().rev().take_while(|it| it.is_marker());
+        if let Some(last) = markers.find(|it| !it.forbidden().is_empty()) {
+            let error = self.diagnostics.error(last.place, "`!(…)` needs a symbol after it");
+            error.note("it says what that symbol may not start with");
+            self.scope.intact = false;
+        }
+        items
+    }
+
+    /// `!(atoms)`.
+    fn restriction(&mut self, atoms: &[Atom], place: Place, arguments: &Arguments) -> Term {
+        let mut forbidden = Vec::new();
+        let mut names = Vec::new();
+        for atom in atoms {
+            let name = atom.spelling();
+            let Some(Argument { term, .. }) = arguments.iter().find(|it| it.parameter == name)
+            else {
+                forbidden.extend(self.token(atom));
+                names.push(name);
+                continue;
+            };
+            match term.kind {
+                TermKind::Token { token, .. } => forbidden.push(token),
+                _ => {
+                    let message = format!("`{name}` is `{}` here, which is no token", term.name);
+                    self.diagnostics.error(atom.span(), message);
+                }
+            }
+            names.push(term.name.clone());
+        }
+        self.scope.intact &= forbidden.len() == atoms.len();
+        let mut term = sugar::sequence(Vec::new(), Build::Tuple, Vec::new(), Type::unit(), place);
+        term.name = format!("!({})", names.join(" | "));
+        term.key = format!("!{forbidden:?}");
+        if let TermKind::Sequence(sequence) = &mut term.kind {
+            sequence.forbidden = forbidden;
+        }
+        term
+    }
+
+    fn term(&mut self, term: &ast::Term, arguments: &Arguments) -> Rc<Term> {
         let place = term.place;
         match &term.form {
             Form::Atom(Atom::Name(name)) => self.call(name, Vec::new(), place, arguments),
@@ -59,6 +102,7 @@ impl Resolver<'_> {
                 let inner = self.term(inner, arguments);
                 self.repeat(inner, *repetition, place)
             }
+            Form::Restriction(atoms) => Rc::new(self.restriction(atoms, place, arguments)),
             &Form::Position(side) => {
                 self.scope.has_positions = true;
                 let name = if matches!(side, Side::Start) { "@start" } else { "@end" };
@@ -287,6 +331,7 @@ impl Resolver<'_> {
         self.scope.rules.push(Rule {
             name,
             declaration: Some(index),
+            first_instance: *self.instances.get_or_insert_with(format!("rule {index}"), || id),
             inline,
             ty,
             place,

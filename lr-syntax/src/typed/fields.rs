@@ -5,7 +5,7 @@ use crate::limits;
 use crate::lower::Lowered;
 use crate::resolve::RuleId;
 use lr_core::collections::{CollectVec, SortedMap, SortedSet};
-use lr_core::grammar::ProductionId;
+use lr_core::grammar::{ProductionId, Role};
 
 /// The context of the suffixes of a rule's own productions. Those of a list keep the list's.
 const SUFFIX: Context = 1;
@@ -76,7 +76,7 @@ impl<'a> Numbering<'a> {
 
     /// Gives `codes` to the symbols of the alternative at `index` of `rule`, in the order written.
     pub fn assign(&mut self, context: Context, rule: RuleId, index: usize, codes: &[u16]) {
-        let Lowered { grammar, symbol_numbers, nonterminals, .. } = self.lowered;
+        let Lowered { grammar, symbol_numbers, .. } = self.lowered;
         let of_suffixes = context.max(SUFFIX);
         for &id in self.productions.get(&(rule, index)).into_iter().flatten() {
             let mut row: Vec<u16> =
@@ -84,7 +84,7 @@ impl<'a> Numbering<'a> {
             row.resize(grammar[id].rhs.len(), of_suffixes);
             self.size += row.len();
             if row.iter().any(|&code| code != 0) {
-                let is_head = Some(grammar[id].lhs) == nonterminals[rule];
+                let is_head = grammar[grammar[id].lhs].role != Role::Suffix;
                 self.codes.insert((if is_head { context } else { of_suffixes }, id), row);
             }
         }
