@@ -14,6 +14,7 @@
 //!
 //! So a state's id says by itself whether the state has a sole reduction, and which.
 
+use crate::bug::item;
 use crate::ids::{NonterminalId, ProductionId, StateId, TerminalId};
 use crate::packed::{Matrix, Numbers};
 
@@ -56,6 +57,9 @@ pub struct ParserTables<'a> {
     left_sides: Numbers<'a>,
     action: Matrix<'a>,
     goto: Matrix<'a>,
+    /// By state: where its bit set begins among the `viable` terminals.
+    viable_starts: Numbers<'a>,
+    viable: &'a [u8],
     /// By conflict: where its actions begin. They end where those of the next do.
     conflict_starts: Numbers<'a>,
     conflict_actions: Numbers<'a>,
@@ -77,6 +81,8 @@ impl<'a> ParserTables<'a> {
             left_sides: Numbers::read(bytes),
             action: Matrix::read(bytes),
             goto: Matrix::read(bytes),
+            viable_starts: Numbers::read(bytes),
+            viable: Numbers::read(bytes).bytes(),
             conflict_starts: Numbers::read(bytes),
             conflict_actions: Numbers::read(bytes),
             ranks: Numbers::read(bytes),
@@ -103,6 +109,14 @@ impl<'a> ParserTables<'a> {
             Some(production) => Action::Reduce(production),
             None => self.action(state, terminal),
         }
+    }
+
+    /// Whether `state` has an action for `terminal` that is no default reduction. If not, the terminal
+    /// cannot come, and there is no need to make the reductions to find that out.
+    #[inline(always)]
+    pub fn is_viable(&self, state: StateId, terminal: TerminalId) -> bool {
+        let byte = self.viable_starts.get(state.index()) + terminal.index() / 8;
+        *item(self.viable, byte) & (1 << (terminal.index() % 8)) != 0
     }
 
     /// GOTO\[`state`, `nonterminal`\].

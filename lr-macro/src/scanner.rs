@@ -104,6 +104,7 @@ impl Generator<'_> {
         quote! {
             type ScannerState = __LrScanner;
             const HAS_SCANNER: ::core::primitive::bool = true;
+            const ASK_BEFORE: ::core::option::Option<&'static [::core::primitive::u8]> = __LrScanner::METHODS.ask_before;
             const OBSERVES_RULES: ::core::primitive::bool = #observes_rules;
 
             #InlineInRelease

@@ -13,7 +13,9 @@ pub struct Semicolons {
 }
 
 impl Scanner<Js> for Semicolons {
-    #[inline(always)]
+    const ASK_BEFORE: Option<&[u8]> = Some(b"}<-");
+
+    #[inline]
     fn scan(&mut self, at: &Cursor<'_, Js>) -> Scan {
         let is_on_new_line = match at.skipped().as_bytes() {
             [] | [b' '] => false,

@@ -11,6 +11,7 @@ use crate::bit_set::BitSet;
 use crate::collections::{CollectVec, Sort};
 use crate::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use crate::health;
+use crate::interner::Interner;
 use crate::precedence::Action;
 use crate::sets::Sets;
 use crate::table::{Conflict, Table};
@@ -175,10 +176,40 @@ impl<'a> PackedParser<'a> {
         let mut gotos = self.goto_rows(skipped);
         gotos.extend(shortcuts.goto_rows());
         matrix::write_gotos(&mut out, gotos, self.stored.len(), self.options.layout);
+        self.write_viable(&mut out);
         if self.has_forks() {
             self.write_forks(&mut out, skipped);
         }
         out.bytes
+    }
+
+    /// The distinct sets of terminals that states have an action for other than by default, and by
+    /// code where its set begins.
+    fn write_viable(&self, out: &mut Writer) {
+        let words = self.grammar.terminals.len().div_ceil(32);
+        let mut sets = Interner::new();
+        let mut starts = vec![0; self.stored.len() + self.grammar.productions.len()];
+        for (state, &code) in self.table.automaton.states.iter().zip(&self.codes) {
+            let mut viable = BitSet::default();
+            for reduction in &state.reductions {
+                viable.union_with(&reduction.lookahead);
+            }
+            for &(terminal, _) in &state.shifts {
+                viable.insert(terminal.index());
+            }
+            let mut bytes = viable.to_bytes();
+            bytes.resize(4 * words, 0);
+            let set = bytes.as_chunks().0.iter().map(|&it| u32::from_le_bytes(it)).collect_vec();
+            starts[code as usize] = sets.intern(&set).0 * 4 * words;
+        }
+        let mut bytes = Vec::new();
+        for id in 0..sets.len() {
+            for word in sets.get(id) {
+                bytes.extend_from_slice(&word.to_le_bytes());
+            }
+        }
+        out.numbers(starts);
+        out.byte_string(&bytes);
     }
 
     /// The actions of each fork, and the rank of each production and of a shift: first those that

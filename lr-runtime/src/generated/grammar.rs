@@ -39,6 +39,8 @@ pub trait Generated: Sized + 'static {
     const ASKS: bool;
     /// Whether it has a `type Scanner`.
     const HAS_SCANNER: bool = false;
+    /// What that has as [`Scanner::ASK_BEFORE`](crate::Scanner::ASK_BEFORE).
+    const ASK_BEFORE: Option<&'static [u8]> = None;
     /// Whether any rule has an observer.
     const OBSERVES_RULES: bool = false;
 

@@ -139,8 +139,11 @@ impl<S: Storage> Spans<S> {
     #[inline]
     pub fn reduce(&mut self, base: usize) {
         let span = self.over(base, self.0.len());
-        self.0.truncate(base);
-        self.push(span);
+        match self.0.get_mut(base) {
+            Some(first) => *first = span,
+            None => self.push(span),
+        }
+        self.0.truncate(base + 1);
     }
 
     /// Drops the top span.

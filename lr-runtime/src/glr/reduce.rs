@@ -116,7 +116,11 @@ impl Reducer<'_, '_> {
     #[inline]
     fn act(&mut self, active: Active, through: Option<EdgeId>) -> Result<(), Limit> {
         let tables = self.graph.tables;
-        let cell = tables.action_in_any(self.graph.state(active.node), self.lookahead.terminal);
+        let state = self.graph.state(active.node);
+        if !tables.is_viable(state, self.lookahead.terminal) {
+            return Ok(());
+        }
+        let cell = tables.action_in_any(state, self.lookahead.terminal);
         for action in tables.choices(cell) {
             let ready = &mut self.graph.arena.worklist.ready;
             match action {

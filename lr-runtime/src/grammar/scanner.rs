@@ -46,6 +46,11 @@ use lr_driver::TerminalId;
     note = "write `impl lr_runtime::Scanner<{G}> for {Self}`"
 )]
 pub trait Scanner<G: Grammar>: Clone + Default + PartialEq {
+    /// `Some(bytes)` is a promise that saves time. It says that [`scan`](Self::scan) passes, and
+    /// changes nothing, in front of a token that stands on the same line as the one before it, unless
+    /// that token begins with one of the `bytes`. The scanner is then asked less often.
+    const ASK_BEFORE: Option<&'static [u8]> = None;
+
     /// Is asked before each token, after skipped text, and at the end of the input.
     fn scan(&mut self, at: &Cursor<'_, G>) -> Scan;
 }
@@ -58,6 +63,8 @@ pub struct Cursor<'a, G: Grammar>(&'a Question<'a, G::Input>);
 pub struct Methods<G: Grammar, S> {
     /// [`Scanner::scan`]
     pub scan: fn(&mut S, &Question<'_, G::Input>) -> Scan,
+    /// [`Scanner::ASK_BEFORE`]
+    pub ask_before: Option<&'static [u8]>,
     /// [`Clone::clone`]
     pub clone: fn(&S) -> S,
     /// [`Default::default`]
@@ -72,7 +79,7 @@ pub const fn methods<G: Grammar, S: Scanner<G>>() -> Methods<G, S> {
     fn scan<G: Grammar>(scanner: &mut impl Scanner<G>, question: &Question<'_, G::Input>) -> Scan {
         scanner.scan(&Cursor(question))
     }
-    Methods { scan, clone: S::clone, default: S::default, eq: S::eq }
+    Methods { scan, ask_before: S::ASK_BEFORE, clone: S::clone, default: S::default, eq: S::eq }
 }
 
 impl<'a, G: Grammar> Cursor<'a, G> {

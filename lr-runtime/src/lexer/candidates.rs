@@ -43,10 +43,12 @@ impl Refusals {
     ) -> LexerCandidate {
         loop {
             if !is_forbidden(tables, input, found) {
-                let contextual = tables.contextual_index(found.candidate);
-                let Some(index) = contextual.filter(|&it| !self.can_shift(tables, host, it)) else {
+                let Some(index) = tables.contextual_index(found.candidate) else {
                     return found.candidate;
                 };
+                if self.can_shift(tables, host, index) {
+                    return found.candidate;
+                }
                 self.since_best.insert(index);
                 self.longest = self.longest.filter(|it| it.end == found.end).or(Some(found));
             }

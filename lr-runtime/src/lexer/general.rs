@@ -214,6 +214,7 @@ impl<S: Storage> Lexer<S> {
         host: &mut impl Host,
     ) -> Option<CandidateMatch> {
         let mut best = CandidateMatch { candidate: LexerCandidate::NONE, end: position };
+        let start = position;
         let mut best_state = state;
         let mut refusals = Refusals::default();
         let mut open_gate = ContextualSet::EMPTY;
@@ -265,8 +266,12 @@ impl<S: Storage> Lexer<S> {
         }
         if may_rescan && position - best.end > SHORT_OVERRUN {
             self.waste += position - best.end;
+            // To follow a failed scan is slow, and most text is read in vain only once. So a scan is
+            // remembered only if it has been through text that another has read in vain.
+            if start < self.reach {
+                self.failed_scans.add(tables, input, best_state, best.end, refusals.since_best);
+            }
             self.reach = self.reach.max(position);
-            self.failed_scans.add(tables, input, best_state, best.end, refusals.since_best);
         }
         if best.candidate == LexerCandidate::NONE { refusals.longest } else { Some(best) }
     }
@@ -284,10 +289,10 @@ pub fn choose_token(
 ) -> Option<Token> {
     let found = CandidateMatch { candidate: first, end: span.end };
     let chosen = Refusals::default().choose(tables, input, host, found);
-    (chosen != LexerCandidate::NONE).then(|| {
-        let effect = Effect::of_switch(0).with_fork(tables.forks(chosen));
-        Token { terminal: tables.terminal(chosen), span, effect }
-    })
+    if chosen == LexerCandidate::NONE {
+        return None;
+    }
+    Some(Token { terminal: tables.terminal(chosen), span, effect: Effect::NONE.with_fork(tables.forks(chosen)) })
 }
 
 /// Whether a match is one of a `skip`. No pattern matches the end of the input, so that terminal

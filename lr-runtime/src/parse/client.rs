@@ -73,25 +73,24 @@ impl<G: Generated> StackExtras<G> {
         }
         let cache = &self.cache.as_mut()[0];
         let view = stack.view();
-        source.next_token(state, prefetched, &move |terminal| match tables
-            .action_in_any(view.top, terminal)
-        {
-            Action::Shift(_) => true,
-            Action::Error => false,
-            _ => can_shift_after_reductions::<G>(tables, &mut cache.borrow_mut(), view, terminal),
+        source.next_token(state, prefetched, &move |terminal| {
+            tables.is_viable(view.top, terminal) && can_shift::<G>(tables, cache, view, terminal)
         })
     }
 }
 
 /// Whether `terminal` can come after `stack`, the limit on depth aside.
 #[inline(never)]
-fn can_shift_after_reductions<G: Generated>(
+fn can_shift<G: Generated>(
     tables: &ParserTables<'_>,
-    cache: &mut ShiftCache<G::Storage>,
+    cache: &RefCell<ShiftCache<G::Storage>>,
     stack: StackView<'_>,
     terminal: TerminalId,
 ) -> bool {
-    match cache.outcome(tables, stack, terminal) {
+    if matches!(tables.action_in_any(stack.top, terminal), Action::Shift(_)) {
+        return true;
+    }
+    match cache.borrow_mut().outcome(tables, stack, terminal) {
         #[cfg(feature = "alloc")]
         Outcome::Conflict if G::HAS_FORKS => {
             use crate::glr::graph::{Arena, Graph};
@@ -115,7 +114,7 @@ pub struct CoreClient<'a, G: Generated, S: Source, K> {
     pub sink: &'a mut K,
     /// The next token, which may be [`Token::UNKNOWN`] until the driver asks for it.
     pub token: Token,
-    /// Whether `token` has been through `fetch`.
+    /// Whether `token` has been through `fetch`, or has no need to.
     pub is_fetched: bool,
     /// What the source has said of the place after `token`.
     pub byte_after: FirstByte,
@@ -149,6 +148,7 @@ impl<G: Generated, S: Source, K: Sink<S>> Client<BufferOf<G, StateId>> for CoreC
             && let Some(next) = S::prefetch(self.bytes, self.state, Some(self.byte_after))
         {
             self.set_token(next);
+            self.is_fetched = !self.settings.is_exact && S::is_final(self.bytes, self.state, next);
         }
         Ok(())
     }

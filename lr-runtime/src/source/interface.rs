@@ -29,7 +29,7 @@ pub trait Source {
     }
 
     /// The next token, if it can be found without asking the parser or running the user's code. So
-    /// it can be called early, right after a shift. Unless `PREFETCH_IS_FINAL`, it is only of use to
+    /// it can be called early, right after a shift. Unless it `is_final`, it is only of use to
     /// `next_token`.
     ///
     /// `first` is what `byte_after` has said of the token before, if the caller has asked.
@@ -40,6 +40,12 @@ pub trait Source {
         _first: Option<FirstByte>,
     ) -> Option<Token> {
         None
+    }
+
+    /// Whether `next_token` would give this `token` from `prefetch` as it is, and do nothing else.
+    #[inline(always)]
+    fn is_final(_: Self::Bytes, _state: &Self::State, _token: Token) -> bool {
+        Self::PREFETCH_IS_FINAL
     }
 
     /// Begins the work of `prefetch` a token early, for the place after `token`.

@@ -7,12 +7,35 @@ use crate::generated::terminal::Terminal;
 use crate::input::Sealed;
 use crate::lexer::modes::Modes;
 use crate::token::{Cause, Lexed, LexicalError, Span, Token};
-use lr_driver::TerminalId;
+use lr_driver::{TerminalId, item};
 
 /// A scanner that gives more tokens without text in a row is taken never to stop.
 const MOST_EMPTY_TOKENS: u32 = 65_536;
 
+/// By byte: whether it is one of the `bytes`.
+const fn byte_set(bytes: Option<&[u8]>) -> [bool; 256] {
+    let mut set = [false; 256];
+    let Some(mut bytes) = bytes else { return set };
+    while let [first, rest @ ..] = bytes {
+        set[*first as usize] = true;
+        bytes = rest;
+    }
+    set
+}
+
 impl<G: Generated> TextState<G> {
+    /// Whether the scanner has promised to pass in front of `token`. No skipped text is looked into
+    /// for a line break, so this says no unless there is at most one space.
+    #[inline(always)]
+    pub(super) fn scanner_would_pass(&self, input: &[u8], token: Token) -> bool {
+        if G::ASK_BEFORE.is_none() {
+            return false;
+        }
+        let after_space = self.last_end + usize::from(*item(input, self.last_end) == b' ');
+        let is_asked = const { &byte_set(G::ASK_BEFORE) }[usize::from(*item(input, token.span.start))];
+        (token.span.start == after_space) & !is_asked & (self.previous != TerminalId::END)
+    }
+
     /// The next token, where the patterns have `matched` this. There is none if the scanner has
     /// skipped text instead, which the state has then moved over.
     #[cfg_attr(not(debug_assertions), inline(always))]
@@ -23,7 +46,9 @@ impl<G: Generated> TextState<G> {
         can_shift: CanShift<'_>,
     ) -> Option<Lexed> {
         let is_in_comment = matches!(matched, Err(LexicalError { cause: Cause::OpenMode(_), .. }));
-        if self.empty_tokens > MOST_EMPTY_TOKENS || is_in_comment {
+        // The promise counts here too, so that all ways of parsing agree even if it is broken.
+        let would_pass = matched.is_ok_and(|it| !it.is_end() && self.scanner_would_pass(input.as_ref(), it));
+        if self.empty_tokens > MOST_EMPTY_TOKENS || is_in_comment || would_pass {
             return Some(matched);
         }
         let offset = self.position.offset;

@@ -84,6 +84,12 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
     }
 
     #[inline(always)]
+    fn is_final(input: &'input [u8], state: &TextState<G>, token: Token) -> bool {
+        let is_decided = !G::ASKS || G::fast_path_tables().undecided(token).is_none();
+        is_decided & (!G::HAS_SCANNER || state.scanner_would_pass(input, token))
+    }
+
+    #[inline(always)]
     fn byte_after(input: &'input [u8], token: Token) -> FirstByte {
         match Self::looks_up_early() {
             true => G::fast_path_tables().first(input, token.span.end),
