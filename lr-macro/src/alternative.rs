@@ -158,10 +158,12 @@ impl<'a> Reduction<'a> {
             pops.extend(leaf.pop(staying == Some(index)));
         }
         let statements = &self.statements;
-        let keeps_place =
-            self.selections.is_some() && self.leaves.len() == 1 && statements.is_empty();
-        let places = (self.generator.tracks_spans && !keeps_place).then(|| self.reduce_places());
-        let length = places.as_ref().map(|_| self.count_from(0)).into_iter();
+        // The left side of one symbol has the place of that.
+        let keeps_place = self.selections.is_some() && self.leaves.len() == 1;
+        let tracks_spans = self.generator.tracks_spans;
+        let places = (tracks_spans && !keeps_place).then(|| self.reduce_places());
+        let needs_base = places.is_some() || (tracks_spans && !statements.is_empty());
+        let length = needs_base.then(|| self.count_from(0)).into_iter();
         let statements =
             quote!(#(let __base = __values.spans.base(#length);)* #pops #statements #append);
         Body { last, statements, result, places, can_fail: self.can_fail }

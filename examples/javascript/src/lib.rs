@@ -84,7 +84,9 @@ fn parse(text: &str, source_type: SourceType) -> Result<Tree<'_>, SyntaxError> {
     if u32::try_from(text.len()).is_err() {
         return Err(SyntaxError { message: "the text is 4 GiB or longer".into(), span: 0..0 });
     }
-    let nodes = Nodes::try_new(Storage { text, arena: Bump::new() }, |storage| {
+    // A tree seldom takes less room than its text.
+    let arena = Bump::with_capacity(text.len());
+    let nodes = Nodes::try_new(Storage { text, arena }, |storage| {
         let build = &mut Builder::new(storage.text, &storage.arena, source_type);
         let parser = match source_type {
             SourceType::Script => JavaScript::script(build),

@@ -126,8 +126,17 @@ impl<S: Storage> Spans<S> {
     }
 
     /// The span of the symbols at the positions `from..to`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn over(&self, from: usize, to: usize) -> Span {
+        match &self.0[from..to] {
+            [first, .., last] | [first @ last] if first.start != Span::NO_TOKEN => Span { start: first.start, end: last.end },
+            _ => self.over_empty_start(from, to),
+        }
+    }
+
+    /// As `over`, where there is no symbol or the first has no token.
+    #[inline(never)]
+    fn over_empty_start(&self, from: usize, to: usize) -> Span {
         let mut starts = self.0[from..to].iter().map(|span| span.start);
         Span {
             start: starts.find(|&start| start != Span::NO_TOKEN).unwrap_or(Span::NO_TOKEN),
@@ -136,14 +145,22 @@ impl<S: Storage> Spans<S> {
     }
 
     /// Replaces the spans from `base` on by the one that covers them.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce(&mut self, base: usize) {
-        let span = self.over(base, self.0.len());
-        match self.0.get_mut(base) {
-            Some(first) => *first = span,
-            None => self.push(span),
+        match &mut self.0[base..] {
+            [first, .., last] if first.start != Span::NO_TOKEN => {
+                first.end = last.end;
+                self.0.truncate(base + 1);
+            }
+            _ => self.reduce_any(base),
         }
-        self.0.truncate(base + 1);
+    }
+
+    #[inline(never)]
+    fn reduce_any(&mut self, base: usize) {
+        let span = self.over(base, self.0.len());
+        self.0.truncate(base);
+        self.push(span);
     }
 
     /// Drops the top span.

@@ -60,15 +60,19 @@ impl Refusals {
     }
 
     /// Whether the parser refuses all of `refused`.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn still_hold(
         &mut self,
         tables: &LexerTables<'_>,
         host: &mut impl Host,
         refused: ContextualSet,
     ) -> bool {
-        let mut all = 0..tables.contextual_count();
-        !all.any(|index| refused.contains(index) && self.can_shift(tables, host, index))
+        for index in refused.members(tables.contextual_count()) {
+            if self.can_shift(tables, host, index) {
+                return false;
+            }
+        }
+        true
     }
 
     /// Whether the parser can shift the contextual terminal with this `index`.

@@ -78,8 +78,10 @@ impl ContextualSet {
         self.0 |= other.0;
     }
 
+    /// Those of the first `count` indices that it holds.
     #[inline]
-    pub fn contains(self, index: usize) -> bool {
-        (self.0 >> index.min(Self::SHARED_BIT)) & 1 == 1
+    pub fn members(self, count: usize) -> impl Iterator<Item = usize> {
+        let first = (self.0.trailing_zeros() as usize).min(count);
+        (first..count).filter(move |&index| (self.0 >> index.min(Self::SHARED_BIT)) & 1 == 1)
     }
 }
