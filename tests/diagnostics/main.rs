@@ -10,6 +10,7 @@ mod nodes;
 mod owned;
 mod patterns;
 mod recovery;
+mod restrictions;
 mod scanners;
 mod warnings;
 

@@ -15,6 +15,7 @@ mod owned;
 mod patterns;
 mod precedence;
 mod recovery;
+mod restrictions;
 mod rules;
 mod streams;
 mod sugar;

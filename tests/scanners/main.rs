@@ -8,6 +8,7 @@ mod faults;
 mod observers;
 mod patterns;
 mod properties;
+mod skips;
 mod stream_trees;
 
 use lr_runtime::Tree;

@@ -15,7 +15,9 @@ fn main() -> ExitCode {
 
 fn run() -> Result<(), String> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
-    let [study, folder] = &arguments[..] else { return Err("usage: files lua|edits|python FOLDER".into()) };
+    let [study, folder] = &arguments[..] else {
+        return Err("usage: files lua|edits|python|javascript FOLDER".into());
+    };
     let read = |extensions: &[&str], is_valid: fn(&str) -> bool| {
         let mut texts = corpus::read(folder.as_ref(), extensions)
             .map_err(|error| format!("cannot read {folder}: {error}"))?;
@@ -30,6 +32,9 @@ fn run() -> Result<(), String> {
         }
         "python" => methods::python(&read(&["py"], |text| {
             ruff_python_parser::parse_module(text).is_ok() && python::parse(text).is_ok()
+        })?),
+        "javascript" => methods::javascript(&read(&["js"], |text| {
+            methods::oxc(text) && javascript::parse_script(text).is_ok()
         })?),
         _ => return Err(format!("there is no study `{study}`")),
     }

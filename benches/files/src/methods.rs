@@ -41,6 +41,25 @@ pub fn python(texts: &[String]) {
     );
 }
 
+/// Whether oxc takes `text` for a script.
+pub fn oxc(text: &str) -> bool {
+    let arena = oxc_allocator::Allocator::default();
+    oxc_parser::Parser::new(&arena, text, oxc_span::SourceType::cjs()).parse().errors.is_empty()
+}
+
+/// Each file is timed alone, so that the largest does not decide.
+pub fn javascript(texts: &[String]) {
+    let parsers: [fn(&str) -> bool; 2] = [oxc, |text| black_box(javascript::parse_script(text)).is_ok()];
+    let mut product = 1.0;
+    println!("bytes\ttime over oxc's");
+    for text in texts {
+        let times = interleave(parsers.len(), ROUNDS, |i| seconds(|| assert!(parsers[i](text))));
+        println!("{}\t{:.2}", text.len(), ratio(&times[1], &times[0]));
+        product *= ratio(&times[1], &times[0]);
+    }
+    println!("geometric mean\t{:.2}", product.powf(1.0 / texts.len() as f64));
+}
+
 /// The first of `methods` is the peer.
 fn compare(texts: &[String], methods: &mut [Method<'_>]) {
     let times =

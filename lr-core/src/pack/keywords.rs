@@ -120,7 +120,8 @@ impl Keywords {
         exits.retain(|&byte| ends.iter().any(|&state| dfa.step(state, byte) != DEAD));
         if !exits.is_empty() {
             let goes_on = |byte: u8| exits.iter().any(|it| class(it) == class(&byte));
-            keywords.continuations = (0..=u8::MAX).map(|byte| u8::from(goes_on(byte))).collect_vec();
+            keywords.continuations =
+                (0..=u8::MAX).map(|byte| u8::from(goes_on(byte))).collect_vec();
         }
         // The runtime takes any token whose first byte leads to `word` for a word. If that byte is
         // no letter, it finds an empty word, and the DFA takes the byte from `word`.

@@ -75,9 +75,19 @@ pub(super) fn write_actions(out: &mut Writer, rows: &[Row], columns: usize, layo
 }
 
 /// Writes GOTO. Each of its `rows` has a pair of a column and its value for all that can be asked for.
-pub(super) fn write_gotos(out: &mut Writer, rows: Vec<Vec<[u32; 2]>>, columns: usize, layout: Layout) {
+pub(super) fn write_gotos(
+    out: &mut Writer,
+    rows: Vec<Vec<[u32; 2]>>,
+    columns: usize,
+    layout: Layout,
+) {
     if layout.is_dense(rows.len() * columns, DENSE_GOTOS) {
-        return write_dense(out, &rows.into_iter().map(Row::of).collect_vec(), columns, [columns, 1]);
+        return write_dense(
+            out,
+            &rows.into_iter().map(Row::of).collect_vec(),
+            columns,
+            [columns, 1],
+        );
     }
     let mut steps = Vec::new();
     let mut stored = Vec::new();

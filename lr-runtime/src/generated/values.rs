@@ -129,7 +129,9 @@ impl<S: Storage> Spans<S> {
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn over(&self, from: usize, to: usize) -> Span {
         match &self.0[from..to] {
-            [first, .., last] | [first @ last] if first.start != Span::NO_TOKEN => Span { start: first.start, end: last.end },
+            [first, .., last] | [first @ last] if first.start != Span::NO_TOKEN => {
+                Span { start: first.start, end: last.end }
+            }
             _ => self.over_empty_start(from, to),
         }
     }

@@ -292,7 +292,11 @@ pub fn choose_token(
     if chosen == LexerCandidate::NONE {
         return None;
     }
-    Some(Token { terminal: tables.terminal(chosen), span, effect: Effect::NONE.with_fork(tables.forks(chosen)) })
+    Some(Token {
+        terminal: tables.terminal(chosen),
+        span,
+        effect: Effect::NONE.with_fork(tables.forks(chosen)),
+    })
 }
 
 /// Whether a match is one of a `skip`. No pattern matches the end of the input, so that terminal

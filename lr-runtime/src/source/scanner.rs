@@ -32,7 +32,8 @@ impl<G: Generated> TextState<G> {
             return false;
         }
         let after_space = self.last_end + usize::from(*item(input, self.last_end) == b' ');
-        let is_asked = const { &byte_set(G::ASK_BEFORE) }[usize::from(*item(input, token.span.start))];
+        let is_asked =
+            const { &byte_set(G::ASK_BEFORE) }[usize::from(*item(input, token.span.start))];
         (token.span.start == after_space) & !is_asked & (self.previous != TerminalId::END)
     }
 
@@ -47,7 +48,8 @@ impl<G: Generated> TextState<G> {
     ) -> Option<Lexed> {
         let is_in_comment = matches!(matched, Err(LexicalError { cause: Cause::OpenMode(_), .. }));
         // The promise counts here too, so that all ways of parsing agree even if it is broken.
-        let would_pass = matched.is_ok_and(|it| !it.is_end() && self.scanner_would_pass(input.as_ref(), it));
+        let would_pass =
+            matched.is_ok_and(|it| !it.is_end() && self.scanner_would_pass(input.as_ref(), it));
         if self.empty_tokens > MOST_EMPTY_TOKENS || is_in_comment || would_pass {
             return Some(matched);
         }

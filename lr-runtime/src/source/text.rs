@@ -229,7 +229,7 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
         let tables = G::lexer_tables();
         let input = self.input.as_ref();
         // Only some grammars bring skipped text here often enough to pay for a second copy of the
-        // fast path.
+        // fast path. It is not tried on text that has been scanned in vain, where it is likely to fail.
         let tries_fast_path = G::ASKS || tables.has_hooks() || !G::mode_names().is_empty();
         loop {
             let found = state.lexer.token_or_skip(
@@ -242,6 +242,7 @@ impl<'input, G: Generated, const RESUMES: bool> Text<'input, G, RESUMES> {
                 Ok(Some(token)) => Ok(token),
                 Ok(None)
                     if tries_fast_path
+                        && state.position.offset >= state.lexer.reach
                         && let Some(prefetched) = Self::prefetch(input, state, None)
                         && let Some(token) = self.decide(prefetched, can_shift) =>
                 {

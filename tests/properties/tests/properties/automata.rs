@@ -191,6 +191,10 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
             let [dense, displaced] =
                 [Layout::Dense, Layout::Displaced].map(|layout| parser(layout).bytes());
             let (a, b) = (ParserTables::new(&dense), ParserTables::new(&displaced));
+            let predicting: Vec<_> = grammar
+                .nonterminal_ids()
+                .map(|it| parser(Layout::Dense).states_predicting(it))
+                .collect();
             for state in (0..a.states).map(StateId::new) {
                 assert!(
                     (0..grammar.terminals.len())
@@ -201,6 +205,7 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
                 );
                 assert!(
                     (0..grammar.nonterminals.len())
+                        .filter(|&it| predicting[it].contains(state.index()))
                         .map(lr_driver::NonterminalId::new)
                         .all(|it| a.goto(state, it) == b.goto(state, it)),
                     "{}",
@@ -210,7 +215,11 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
             let shortened =
                 parser(Layout::Dense).shortened(&(0..grammar.productions.len()).collect());
             let long = |all: Vec<ProductionId>| {
-                all.into_iter().filter(|&id| grammar[id].rhs.len() != 1).collect::<Vec<_>>()
+                // A shortcut has a number past those of the productions.
+                let is_long = |id: &ProductionId| {
+                    grammar.productions.get(id.index()).is_some_and(|it| it.rhs.len() != 1)
+                };
+                all.into_iter().filter(is_long).collect::<Vec<_>>()
             };
             for input in inputs(&grammar).iter().step_by(3) {
                 let expected = reference::parse(&grammar, &table, input);
@@ -225,6 +234,29 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
                 });
             }
         }
+    }
+}
+
+#[test]
+fn a_chain_of_unit_reductions_takes_one_step() {
+    let grammar = properties::random::read(
+        "E -> E a S | S ; S -> S b T | T ; T -> T c F | F ; F -> F d | e E f | g",
+    );
+    let (sets, table) = (Sets::new(&grammar), table(&grammar, Method::Ielr));
+    let is_unit = |&id: &usize| matches!(grammar.productions[id].rhs[..], [Symbol::Nonterminal(_)]);
+    let idle = (0..grammar.productions.len()).filter(is_unit).collect();
+    for layout in [Layout::Dense, Layout::Displaced] {
+        let parser =
+            PackedParser::new(&grammar, &sets, &table, Options { layout, ..Options::default() });
+        let short = parser.shortened(&idle).unwrap();
+        let steps = |bytes: &[u8], text: &str| {
+            let terminal =
+                |name| grammar.terminal_ids().find(|&it| grammar[it].name == name).unwrap();
+            drive(bytes, &text.split(' ').map(terminal).collect::<Vec<_>>()).unwrap().len()
+        };
+        assert_eq!([steps(&parser.bytes(), "g"), steps(&short, "g")], [4, 2]);
+        // Each `g` takes its own step and one more, and so does the bracket. The `a` takes one.
+        assert_eq!([steps(&parser.bytes(), "e g f a g"), steps(&short, "e g f a g")], [12, 7]);
     }
 }
 

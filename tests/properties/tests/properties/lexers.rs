@@ -6,7 +6,7 @@ use lr_core::lexer::pattern::{Alphabet, Pattern};
 use lr_core::lexer::{Lexer as Built, Outcome, Rule};
 use lr_core::pack::{pack_fast_path, pack_lexer};
 use lr_runtime::__private::{FastPathTables, Heap, LexerTables, Span};
-use lr_runtime::__workbench::{Host, Lexer, Position};
+use lr_runtime::__workbench::{DfaState, Host, Lexer, Position, choose_token};
 use regex::Regex;
 use std::ops::Range;
 
@@ -138,15 +138,24 @@ fn brute_force(twins: &[Twin], input: &str) -> Vec<Token> {
 /// Stands for the terminal of text that is no token.
 const INVALID: usize = usize::MAX;
 
-struct After(usize);
+/// The parser after some tokens of the input. With a fast path, the general lexer uses its runs.
+struct After<'a> {
+    tokens: usize,
+    input: &'a [u8],
+    fast_path: Option<&'a FastPathTables<'a>>,
+}
 
-impl Host for After {
+impl Host for After<'_> {
+    fn run_end(&self, state: DfaState, position: usize) -> usize {
+        self.fast_path.map_or(position, |it| it.run_end(self.input, state, position))
+    }
+
     fn is_text(&self) -> bool {
         true
     }
 
     fn can_shift(&mut self, terminal: lr_driver::TerminalId) -> bool {
-        can_shift(terminal.index(), self.0)
+        can_shift(terminal.index(), self.tokens)
     }
 
     fn hook(&mut self, _: usize, _: Span) -> Option<usize> {
@@ -162,8 +171,9 @@ fn lex(
 ) -> Vec<Token> {
     let (mut lexer, mut tokens, input) = (Lexer::<Heap>::new(10), Vec::new(), input.as_bytes());
     let mut at = Position::<()>::start(tables, input);
+    let after = |tokens| After { tokens, input, fast_path };
     loop {
-        match lexer.token_or_skip(tables, input, &mut at, &mut After(tokens.len())) {
+        match lexer.token_or_skip(tables, input, &mut at, &mut after(tokens.len())) {
             Ok(None) => {}
             Ok(Some(token)) if token.is_end() => return tokens,
             Ok(Some(token)) => {
@@ -178,7 +188,13 @@ fn lex(
         while let Some(fast_path) = fast_path.filter(|_| !lexer.has_failed_scans()) {
             let plain = fast_path.token_from(tables, input, fast_path.first(input, at.offset));
             at.offset = plain.span.start;
-            let Some(token) = plain.token() else { break };
+            let decided = plain.token().and_then(|token| match fast_path.undecided(token) {
+                Some(first) => {
+                    choose_token(tables, input, first, token.span, &mut after(tokens.len()))
+                }
+                None => Some(token),
+            });
+            let Some(token) = decided else { break };
             tokens.push((token.terminal.index(), plain.span.range()));
             at.offset = plain.span.end;
         }
@@ -198,7 +214,7 @@ fn the_lexer_finds_the_longest_match() {
                 twins[tie.rules.0].whole.is_match(text) && twins[tie.rules.1].whole.is_match(text)
             );
         }
-        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true));
+        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true, true));
         let (tables, fast_path) = (LexerTables::new(&bytes), FastPathTables::new(&fast_path));
         for _ in 0..5 {
             // Long runs reach the vector scans and the memory of failed scans.
@@ -247,7 +263,7 @@ fn keywords_are_found_among_names_that_resemble_them() {
             rule(Pattern::literal(it.as_bytes(), ignore_case), Some(TerminalId(id)))
         }));
         let built = Built::new(&rules, 1).unwrap();
-        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true));
+        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true, true));
         let near = |_| {
             let keyword = &keywords[rng.usize(..keywords.len())];
             let stem = [keyword.clone(), keyword.to_uppercase(), keyword[1..].into()]
@@ -285,7 +301,7 @@ fn literals_are_found_among_texts_that_resemble_them() {
         };
         let texts = [" "].into_iter().chain(literals.iter().map(String::as_str));
         let built = Built::new(&texts.zip(0..).map(rule).collect::<Vec<_>>(), 1).unwrap();
-        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true));
+        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true, true));
         let near = |_| {
             let literal = &literals[rng.usize(..literals.len())];
             literal[..literal.len() - rng.usize(..2)].to_owned() + pick(rng, &["", " ", "  ", "a"])

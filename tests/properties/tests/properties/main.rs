@@ -8,4 +8,5 @@ mod generated;
 mod lazy_repeats;
 mod lexers;
 mod mixtures;
+mod restrictions;
 mod theory;

@@ -57,14 +57,19 @@ struct Results {
     recover_tokens: Repaired,
 }
 
-/// Ends a line wherever the parser can take that.
+/// Ends a line wherever the parser can take that. A `#` and one more byte are a comment.
 macro_rules! scanner {
     () => {
         #[derive(Clone, Default, PartialEq)]
         struct Lines;
 
         impl Scanner<G> for Lines {
+            const ASK_BEFORE: Option<&[u8]> = Some(b"#");
+
             fn scan(&mut self, at: &Cursor<'_, G>) -> Scan {
+                if at.rest().starts_with('#') {
+                    return Scan::Skip(2);
+                }
                 let is_new = at.skipped().contains('\n') && at.previous() != Some(G::LINE);
                 if is_new && at.can_shift(G::LINE) { Scan::Token(G::LINE, 0) } else { Scan::Pass }
             }
@@ -207,7 +212,7 @@ impl Mixture {
                     "NUM" => &["1 ", "25 "],
                     "\"key\"" => &["key "],
                     "quoted" => &["<>", "<a {x} b>", "<é> (a (b)) "],
-                    "LINE" => &["\n"],
+                    "LINE" => &["\n", "#;\n", "\n#a"],
                     "LONG" => &["[]", "[a ; b] "],
                     "error" => &["? ;", ";"],
                     _ => &["! "],
