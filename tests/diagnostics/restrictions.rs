@@ -7,7 +7,7 @@ fn a_restriction_needs_a_symbol_that_has_another_start() {
     let with = |symbols: &str| {
         summary(&format!(r#"grammar G; pub rule s {{ {symbols} }} rule e {{ "a", "b" }}"#))
     };
-    assert_eq!(with(r#"!("a") e"#), [""; 0]);
+    assert_eq!(with(r#"!("a") e e"#), [""; 0]);
     assert_eq!(with(r#"e !("a")"#), [r#"!("a"): `!(…)` needs a symbol after it"#]);
     assert_eq!(
         with(r#"!("a") e? "c""#),
@@ -21,8 +21,8 @@ fn a_restriction_needs_a_symbol_that_has_another_start() {
 
 #[test]
 fn a_shared_opening_is_helped_by_a_restriction() {
-    let source = r#"grammar G; pub rule s { "{" s* "}", HERE e ";" }
-        rule e { "n", "{" (e ";")* "}", e "+" "n" }"#;
+    let source = r#"grammar G; pub rule s { "{" s* "}", ";", HERE e ";" }
+        rule e { "n", "{" "}", "(" e ")" }"#;
     let errors = diagnose(&source.replace("HERE", ""));
     assert!(!errors.is_empty() && errors[0].detail.contains(r#"!("{")"#), "{}", errors[0].detail);
     assert_eq!(summary(&source.replace("HERE", r#"!("{")"#)), [""; 0]);

@@ -107,6 +107,7 @@ impl<'a> PackedParser<'a> {
             idle.contains(it.production.index())
                 && matches!(production.rhs[..], [Symbol::Nonterminal(_)])
                 && !self.grammar[production.lhs].is_observed
+                && !self.grammar.accepts(it.production)
         };
         let units = self.table.automaton[state].reductions.iter().filter(is_unit);
         let production = units.max_by_key(|it| it.lookahead.len())?.production;

@@ -71,7 +71,7 @@ impl<'a, S: Source> Recogniser<'a, S> {
     pub(crate) fn next_token(&mut self, reading: &mut Reading<S::State>) -> Lexed {
         self.graph.arena.steps += 1;
         let graph = RefCell::new(&mut self.graph);
-        let can_shift = |terminal| graph.borrow_mut().takes(&[reading.node], terminal);
+        let can_shift = |terminal| graph.borrow_mut().can_shift(reading.node, terminal);
         let prefetched = S::prefetch(self.source.bytes(), &mut reading.state, None);
         self.source.next_token(&mut reading.state, prefetched, &can_shift)
     }
@@ -186,7 +186,7 @@ impl<'a, S: Source> Recogniser<'a, S> {
             let graph = RefCell::new(&mut self.graph);
             let is_new = |terminal| terminal != token.terminal && !earlier.contains(&terminal);
             let can_shift =
-                |terminal| is_new(terminal) && graph.borrow_mut().takes(&[reading.node], terminal);
+                |terminal| is_new(terminal) && graph.borrow_mut().can_shift(reading.node, terminal);
             let other = self.source.other_candidate(&reading.state, &can_shift);
             let Some(other) = other.filter(|it| can_shift(it.terminal)) else { break };
             self.waiting.push(Waiting {
@@ -204,6 +204,14 @@ impl<'a, S: Source> Recogniser<'a, S> {
     /// is left, the error is at `lexed`.
     fn take_all(&mut self, readings: &mut Readings<S::State>, lexed: Lexed) -> Result<(), DeadEnd> {
         self.graph.repay_work();
+        // Most forks end here, with no reduction made in vain. A single reading does make its default
+        // reductions, so that it meets the limit on depth where the driver would.
+        if self.waiting.len() > 1 {
+            let graph = &self.graph;
+            self.waiting.retain(|it| {
+                graph.tables.is_viable(graph.state(it.reading.node), it.token.terminal)
+            });
+        }
         while !self.waiting.is_empty() {
             let first = self.waiting.remove(0);
             let token = first.token;

@@ -57,6 +57,12 @@ impl Graph<'_> {
         self.try_terminal(heads, terminal, |_, _| true)
     }
 
+    /// As `takes` for one reading, which is what a lexer asks. Most refusals need no reduction.
+    #[inline]
+    pub(super) fn can_shift(&mut self, node: NodeId, terminal: TerminalId) -> bool {
+        self.tables.is_viable(self.state(node), terminal) && self.takes(&[node], terminal)
+    }
+
     /// As `takes`, but a reading counts only if the node at which it takes `terminal` is `wanted`.
     /// That is asked about each of them. Past a limit, any terminal counts as taken.
     #[inline]
@@ -116,11 +122,7 @@ impl Reducer<'_, '_> {
     #[inline]
     fn act(&mut self, active: Active, through: Option<EdgeId>) -> Result<(), Limit> {
         let tables = self.graph.tables;
-        let state = self.graph.state(active.node);
-        if !tables.is_viable(state, self.lookahead.terminal) {
-            return Ok(());
-        }
-        let cell = tables.action_in_any(state, self.lookahead.terminal);
+        let cell = tables.action_in_any(self.graph.state(active.node), self.lookahead.terminal);
         for action in tables.choices(cell) {
             let ready = &mut self.graph.arena.worklist.ready;
             match action {

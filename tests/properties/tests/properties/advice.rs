@@ -122,6 +122,11 @@ fn follow(help: &str, line: usize, lines: &mut [String]) -> &'static str {
             head.unwrap().insert_str(0, "#[inline] ");
         }
         "inline"
+    } else if let Some((_, restriction)) = help.split_once("before its first symbol: ") {
+        let line: usize = between(help, "on line ", " ").unwrap().parse().unwrap();
+        let symbols = lines[line - 1].rfind("] ").map_or(0, |it| it + 2);
+        lines[line - 1].insert_str(symbols, restriction);
+        "restriction"
     } else if let Some(tokens) = between(help, "#[fork", "]") {
         let line = between(help, "on line ", ":").map_or(line, |it| it.parse().unwrap());
         lines[line - 1].insert_str(0, &format!("#[fork{tokens}] "));
@@ -160,7 +165,10 @@ fn following_a_help_removes_its_conflict_and_brings_no_other() {
             }
             let story = format!("{}\n{}", edited.join("\n"), error.detail);
             let after = check(&edited).unwrap_or_else(|| panic!("a new fault in {story}"));
-            if edited[0] == source[0] {
+            if edited.iter().any(|it| it.contains("!(")) {
+                // The copies of rules have other names, so only the number of errors can be compared.
+                assert!(after.errors.len() <= before.errors.len(), "{story}");
+            } else if edited[0] == source[0] {
                 let conflict = reported(&text, line);
                 assert!(before.conflicts.contains(&conflict), "{conflict:?} in {story}");
                 assert!(!after.conflicts.contains(&conflict), "{story}");
@@ -170,5 +178,6 @@ fn following_a_help_removes_its_conflict_and_brings_no_other() {
             }
         }
     }
+    assert!(kinds.remove("restriction").is_some());
     assert!(kinds.len() == 6 && kinds.values().all(|&count| count >= 3), "{kinds:?}");
 }
