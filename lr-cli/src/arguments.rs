@@ -72,6 +72,9 @@ pub enum Command {
         after_help = "Examples:\n  lr convert gram.y --to rust > src/gram.rs\n  lr convert src/calc.lalrpop --to rust --lalrpop-api 0.23 > src/calc.rs"
     )]
     Convert(Convert),
+    /// Prints the types that #[ast] derives, as Rust
+    #[command(after_help = "Example:\n  lr ast src/lib.rs > src/ast.rs")]
+    Ast(Source),
     /// Prints sentences of the grammar
     #[command(
         after_help = "Examples:\n  lr generate sums.bnf -n 5 --seed 7\n  lr generate src/parser.rs --cover"

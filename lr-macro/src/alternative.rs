@@ -25,6 +25,7 @@ fn side(node: &Node) -> Option<TokenStream> {
 struct Leaf<'a> {
     kept: Kept<'a>,
     used: Option<Used<'a>>,
+    has_height: bool,
     /// When it is there, if that is not always.
     condition: Option<TokenStream>,
 }
@@ -108,6 +109,8 @@ pub struct Reduction<'a> {
     /// Whether the run goes on if an action fails, so that the stacks have to be in order.
     outlives_failure: bool,
     can_fail: bool,
+    /// Whether any of its actions adds a level to a derived tree.
+    adds_level: bool,
 }
 
 impl<'a> Reduction<'a> {
@@ -122,6 +125,7 @@ impl<'a> Reduction<'a> {
             variables: 0,
             outlives_failure: false,
             can_fail: false,
+            adds_level: false,
         }
     }
 
@@ -157,16 +161,39 @@ impl<'a> Reduction<'a> {
             }
             pops.extend(leaf.pop(staying == Some(index)));
         }
+        let heights = self.reduce_heights(alternative);
         let statements = &self.statements;
         // The left side of one symbol has the place of that.
         let keeps_place = self.selections.is_some() && self.leaves.len() == 1;
         let tracks_spans = self.generator.tracks_spans;
         let places = (tracks_spans && !keeps_place).then(|| self.reduce_places());
         let needs_base = places.is_some() || (tracks_spans && !statements.is_empty());
-        let length = needs_base.then(|| self.count_from(0)).into_iter();
-        let statements =
-            quote!(#(let __base = __values.spans.base(#length);)* #pops #statements #append);
+        let length = needs_base.then(|| self.leaf_count()).into_iter();
+        let statements = quote!(#(let __base = __values.spans.base(#length);)* #heights #pops #statements #append);
         Body { last, statements, result, places, can_fail: self.can_fail }
+    }
+
+    /// What brings the heights of a derived tree up to date, and fails if it would be too deep.
+    fn reduce_heights(&mut self, alternative: &Alternative) -> TokenStream {
+        let children = self.leaves.iter().filter(|it| it.has_height).collect_vec();
+        let count = count(&children);
+        if !self.generator.has_height(Target::Rule(alternative.rule)) {
+            return if children.is_empty() {
+                TokenStream::new()
+            } else {
+                quote!(__values.heights.discard(#count);)
+            };
+        }
+        if self.adds_level {
+            self.can_fail = true;
+            let all = self.leaf_count();
+            let failure = quote!(__lr::Failure { error: ::core::option::Option::None, span: __values.spans.over(__base, __base + #all) });
+            return quote!(if !__values.heights.reduce(#count, 1) { return ::core::result::Result::Err(#failure); });
+        }
+        match &children[..] {
+            [Leaf { condition: None, .. }] => TokenStream::new(),
+            _ => quote!(__values.heights.reduce(#count, 0);),
+        }
     }
 
     fn reduce_places(&self) -> TokenStream {
@@ -174,17 +201,14 @@ impl<'a> Reduction<'a> {
         quote!(__values.spans.reduce(__base); #positions)
     }
 
-    /// The number of leaves from `first` on that are there.
-    fn count_from(&self, first: usize) -> TokenStream {
-        let conditions: Vec<&TokenStream> =
-            self.leaves[first..].iter().filter_map(|it| it.condition.as_ref()).collect_vec();
-        let certain = Literal::usize_unsuffixed(self.leaves.len() - first - conditions.len());
-        quote!(#certain #(+ (#conditions) as ::core::primitive::usize)*)
+    /// The number of leaves so far that are there.
+    fn leaf_count(&self) -> TokenStream {
+        count(&self.leaves.iter().collect_vec())
     }
 
     /// The position on the stack of spans that the leaves so far reach.
     fn position(&self) -> TokenStream {
-        let count = self.count_from(0);
+        let count = self.leaf_count();
         quote!(__base + #count)
     }
 
@@ -241,6 +265,7 @@ impl<'a> Reduction<'a> {
         };
         self.leaves.push(Leaf {
             kept,
+            has_height: self.generator.has_height(target),
             used: stack.map(|stack| Used { stack, variable }),
             condition,
         });
@@ -285,6 +310,17 @@ impl<'a> Reduction<'a> {
                 quote!({ let #variable = #value; let __checked: #ty = #variable; __checked })
             }
             Build::Some => quote!(::core::option::Option::Some(#(#values)*)),
+            &Build::OneOf { index, count } => {
+                let (taken, none) = (tuple(), quote!(::core::option::Option::None));
+                let parts = (0..count).map(|it| {
+                    if it == index {
+                        quote!(::core::option::Option::Some(#taken))
+                    } else {
+                        none.clone()
+                    }
+                });
+                quote!((#(#parts),*))
+            }
             Build::None => quote!(::core::option::Option::None),
             Build::List if values.is_empty() => quote!(__lr::Vec::new()),
             Build::List => quote!(__lr::list_of(#(#values)*)),
@@ -293,6 +329,7 @@ impl<'a> Reduction<'a> {
             Build::Append => return Value::Appended(first.unwrap_or(0), values[1].clone()),
             &Build::Action(id) => {
                 let action = &self.generator.definition.scope.actions[id];
+                self.adds_level |= action.adds_level;
                 let span = |item: Option<usize>| {
                     let (from, to) = item.map_or((0, places.len() - 1), |item| (item, item + 1));
                     let (from, to) = (&places[from], &places[to]);
@@ -309,7 +346,7 @@ impl<'a> Reduction<'a> {
                 let mut code = call(&action_function(id), &self.generator.signature, arguments);
                 if self.generator.error_of(&action.code).is_some() {
                     let (span, error) = (span(None), self.generator.kept_error(quote!(__error)));
-                    let mut failure = quote!(__lr::Failure { error: #error, span: #span });
+                    let mut failure = quote!(__lr::Failure { error: ::core::option::Option::Some(#error), span: #span });
                     if self.outlives_failure {
                         let reduce = self.reduce_places();
                         failure = quote!({ let __failure = #failure; #reduce __failure });
@@ -341,6 +378,14 @@ impl<'a> Reduction<'a> {
             Value::Unit => quote!(()),
         }
     }
+}
+
+/// The number of `leaves` that are there.
+fn count(leaves: &[&Leaf<'_>]) -> TokenStream {
+    let conditions: Vec<&TokenStream> =
+        leaves.iter().filter_map(|it| it.condition.as_ref()).collect_vec();
+    let certain = Literal::usize_unsuffixed(leaves.len() - conditions.len());
+    quote!(#certain #(+ (#conditions) as ::core::primitive::usize)*)
 }
 
 impl Leaf<'_> {

@@ -1,11 +1,13 @@
 //! What all parts of code generation share.
 
+use crate::lints;
 use crate::signature::Signature;
 use crate::stacks::Stacks;
 use lr_syntax::Definition;
 use lr_syntax::ast::Code;
+use lr_syntax::lower::Target;
 use lr_syntax::types::Type;
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
 pub struct Generator<'a> {
@@ -19,6 +21,8 @@ pub struct Generator<'a> {
     pub storage: TokenStream,
     /// Whether the span of each symbol is kept, for `span!` or to place a failed action.
     pub tracks_spans: bool,
+    /// Whether the height of each rule's value is kept, to limit the depth of a derived tree.
+    pub tracks_heights: bool,
 }
 
 impl<'a> Generator<'a> {
@@ -40,10 +44,38 @@ impl<'a> Generator<'a> {
                 .as_ref()
                 .map_or(quote!(__lr::Heap), |size| quote!(__lr::Fixed<{ #size }>)),
             tracks_spans: false,
+            tracks_heights: definition.scope.actions.iter().any(|it| it.adds_level),
         };
         generator.tracks_spans = definition.scope.has_positions
+            || generator.tracks_heights
             || definition.scope.actions.iter().any(|action| generator.needs_spans(&action.code));
         generator
+    }
+
+    /// Whether a symbol has an entry on the stack of heights.
+    pub fn has_height(&self, target: Target) -> bool {
+        self.tracks_heights
+            && matches!(target, Target::Rule(_))
+            && self.stacks.kept(target).value.is_some()
+    }
+
+    /// A module beside the grammar, and as visible.
+    pub fn module(&self, name: &Ident, docs: &str, items: &TokenStream) -> TokenStream {
+        let header = &self.definition.file.header;
+        let name = lints::name(name);
+        let visibility = lints::visibility(&header.visibility);
+        let allowed = &header.attributes.lints;
+        // The import is for written types, a relative `#[runtime]`, and links in doc comments.
+        quote!(#[doc = #docs] #allowed #visibility mod #name { use super::*; #items })
+    }
+
+    /// The path of `lr_runtime` in such a module.
+    pub fn runtime_in_module(&self) -> TokenStream {
+        let runtime = &self.runtime;
+        match runtime.clone().into_iter().next() {
+            Some(TokenTree::Ident(first)) if first == "super" => quote!(super::#runtime),
+            _ => runtime.clone(),
+        }
     }
 
     /// `str` or `[u8]`.

@@ -43,12 +43,13 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
         generator.actions(packed.as_ref().map(|packed| &packed.reductions)),
     ];
     let nodes = generator.nodes_module();
+    let ast = generator.ast_module();
     quote! {
         #docs #allowed
         #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default, ::core::cmp::PartialEq, ::core::cmp::Eq)]
         #visibility struct #name;
 
-        #nodes
+        #nodes #ast
 
         #allowed
         const _: () = {
@@ -60,6 +61,15 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
 }
 
 impl Generator<'_> {
+    /// The module that `#[ast]` names.
+    fn ast_module(&self) -> Option<TokenStream> {
+        let ast = self.definition.ast.as_ref()?;
+        let runtime = self.runtime_in_module();
+        let items = ast.items();
+        let docs = format!("The abstract syntax tree of `{}`.", self.definition.file.header.name);
+        Some(self.module(ast.name(), &docs, &quote!(use #runtime::__private as __lr; #items)))
+    }
+
     /// The grammar type's constants and functions.
     fn entries(&self) -> TokenStream {
         let Definition { file, scope, lowered, .. } = self.definition;
@@ -120,6 +130,7 @@ impl Generator<'_> {
         );
         let (syntax_error, owning_fields) =
             (self.kept_syntax_error().into_iter(), self.owning_fields());
+        let heights = self.tracks_heights.then(|| quote!(heights: __lr::Heights,));
         let plain = plain.as_ref().map(|arguments| {
             quote!(impl __lr::WithoutGenerics for #grammar { type Actions<'input> = __LrActions #arguments; })
         });
@@ -134,7 +145,7 @@ impl Generator<'_> {
             #[doc(hidden)]
             #visibility struct __LrValues #declared #bounds {
                 #(#stacks: #stack_types,)*
-                #spans #owning_fields
+                #spans #heights #owning_fields
                 #(syntax_error: ::core::option::Option<#syntax_error>,)*
                 selections: [::core::primitive::u16; #selections],
                 marker: #marker,
@@ -210,6 +221,8 @@ impl Generator<'_> {
         );
         let token = file.external.clone().unwrap_or_else(|| scope.tokens.text.to_token_stream());
         let spans = self.tracks_spans.then(|| quote!(spans: ::core::default::Default::default(),));
+        let heights =
+            self.tracks_heights.then(|| quote!(heights: __lr::Heights::new(__max_depth),));
         let (syntax_error, substitute) = (self.syntax_error(), sound.then(|| self.substitute()));
         let (no_error, error_slot) = self.kept_syntax_error().map(|_| (
             quote!(syntax_error: ::core::option::Option::None,),
@@ -240,9 +253,9 @@ impl Generator<'_> {
                 #error_slot #substitute #look_ahead
 
                 #[inline]
-                fn values() -> Self::Values {
+                fn values(__max_depth: #index) -> Self::Values {
                     __LrValues {
-                        #(#stacks: ::core::default::Default::default(),)* #spans #no_error #owning_values
+                        #(#stacks: ::core::default::Default::default(),)* #spans #heights #no_error #owning_values
                         selections: [0; #selections],
                         marker: ::core::marker::PhantomData,
                     }

@@ -6,41 +6,24 @@ use crate::generator::Generator;
 use crate::lints::{self, docs_or};
 use lr_core::collections::CollectVec;
 use lr_core::grammar::ProductionId;
-use lr_syntax::typed::{Accessor, Cardinality, NodeType, Shape, Variant};
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use lr_syntax::ast::Cardinality;
+use lr_syntax::typed::{Accessor, Content, NodeType, Shape, Variant};
+use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 impl Generator<'_> {
     /// The module that `#[nodes]` names.
     pub fn nodes_module(&self) -> TokenStream {
         let Some(nodes) = &self.definition.nodes else { return TokenStream::new() };
-        let header = &self.definition.file.header;
-        let (module, visibility, allowed) = (
-            lints::name(&nodes.module),
-            lints::visibility(&header.visibility),
-            &header.attributes.lints,
-        );
-        let docs = format!("The typed nodes of `{}`.", header.name);
-        let runtime = &self.runtime;
-        let runtime = match runtime.clone().into_iter().next() {
-            Some(TokenTree::Ident(first)) if first == "super" => quote!(super::#runtime),
-            _ => runtime.clone(),
-        };
+        let docs = format!("The typed nodes of `{}`.", self.definition.file.header.name);
+        let runtime = self.runtime_in_module();
         let input = self.input();
         let paths = Paths {
             node: quote!(#runtime::Node<'tree, 'input, #input>),
             private: quote!(#runtime::__private),
         };
         let types = nodes.types.iter().map(|ty| paths.node_type(ty));
-        quote! {
-            #[doc = #docs] #allowed
-            #visibility mod #module {
-                // For a relative `#[runtime]`, and for links in doc comments.
-                use super::*;
-                pub(super) struct __LrNodes;
-                #(#types)*
-            }
-        }
+        self.module(&nodes.module, &docs, &quote!(pub(super) struct __LrNodes; #(#types)*))
     }
 
     /// Tells that module its grammar.
@@ -101,6 +84,18 @@ impl Paths {
             },
             Shape::Enum(variants) => self.enumeration(ty, variants),
         };
+        let wrappers = ty.wrappers.iter().map(|it| {
+            let child = self.child(&it.child);
+            arm(&it.productions, quote!(__node = #child))
+        });
+        let casts = quote!(#casts _ => ::core::option::Option::None);
+        let production = quote!(#private::production_in::<__LrNodes>(__node)?);
+        let cast = match ty.wrappers.is_empty() {
+            true => quote!(match #production { #casts }),
+            false => {
+                quote!(let mut __node = __node; loop { match #production { #(#wrappers)* __production => return match __production { #casts } } })
+            }
+        };
         quote! {
             #docs
             #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::cmp::PartialEq, ::core::cmp::Eq, ::core::hash::Hash)]
@@ -110,7 +105,7 @@ impl Paths {
                 /// The node as this type, if it is of this type.
                 #[inline]
                 pub fn cast(__node: #node) -> ::core::option::Option<Self> {
-                    match #private::production_in::<__LrNodes>(__node)? { #casts _ => ::core::option::Option::None }
+                    #cast
                 }
 
                 /// The node without its type.
@@ -123,18 +118,24 @@ impl Paths {
     }
 
     fn enumeration(&self, ty: &NodeType, variants: &[Variant]) -> Parts {
-        let (private, name) = (&self.private, lints::name(&ty.name));
+        let Self { private, node } = self;
+        let name = lints::name(&ty.name);
         let (mut declared, mut casts, mut unwraps) = (Vec::new(), TokenStream::new(), Vec::new());
-        for Variant { name, docs, productions, holds_child } in variants {
+        for Variant { name, docs, productions, content } in variants {
             let (name, docs) = (lints::name(name), docs_or(docs, "One form of this rule."));
-            declared.push(quote!(#docs #name(#name<'tree, 'input>)));
-            let (inner, outer) = match holds_child {
-                true => (
-                    quote!(#name::cast(#private::rule_child(__node)?)?),
-                    quote!(#private::required(__inner.node().parent())),
-                ),
-                false => (quote!(#name(__node)), quote!(__inner.0)),
+            let typed = quote!(#name<'tree, 'input>);
+            let (held, inner, outer) = match content {
+                Content::Labelled => (&typed, quote!(#name(__node)), quote!(__inner.0)),
+                Content::Inline => (node, quote!(__node), quote!(__inner)),
+                Content::Child(made_by) => {
+                    let child = self.child(made_by);
+                    let is_own = self.is_made_by(productions);
+                    // The child's own node may lie within brackets.
+                    let outer = quote!(#private::required(::core::iter::Iterator::find(&mut __inner.node().ancestors(), #is_own)));
+                    (&typed, quote!(#name::cast(#child)?), outer)
+                }
             };
+            declared.push(quote!(#docs #name(#held)));
             casts.extend(arm(
                 productions,
                 quote!(::core::option::Option::Some(Self::#name(#inner))),
@@ -143,7 +144,6 @@ impl Paths {
         }
         if variants.is_empty() {
             // Every variant had a fault, and the lifetimes still need a use.
-            let node = &self.node;
             declared.push(quote!(#[doc(hidden)] __Faulty(#node)));
             unwraps.push(quote!(Self::__Faulty(__node) => __node));
         }
@@ -153,6 +153,19 @@ impl Paths {
             unwrap: quote!(match self { #(#unwraps),* }),
             methods: Vec::new(),
         }
+    }
+
+    /// The first child of `__node` that one of the `productions` has made.
+    fn child(&self, productions: &[ProductionId]) -> TokenStream {
+        let is_made_by = self.is_made_by(productions);
+        quote!(::core::iter::Iterator::find(&mut __node.children(), #is_made_by)?)
+    }
+
+    /// A closure that tells whether one of the `productions` has made a node.
+    fn is_made_by(&self, productions: &[ProductionId]) -> TokenStream {
+        let private = &self.private;
+        let arm = arm(productions, quote!(true));
+        quote!(|&__other| #private::production_in::<__LrNodes>(__other).is_some_and(|__it| match __it { #arm _ => false }))
     }
 
     fn accessor(&self, Accessor { name, fields, cardinality, ty }: &Accessor) -> TokenStream {

@@ -175,7 +175,11 @@ impl Generator<'_> {
         for rule in lowered.stored_rules.iter() {
             for nonterminal in lowered.nonterminals_of(rule) {
                 let symbol = lowered.grammar.terminals.len() + nonterminal.index();
-                arms.add(symbol, self.stacks.discard(Target::Rule(rule)));
+                let values = self.stacks.discard(Target::Rule(rule));
+                let height = self
+                    .has_height(Target::Rule(rule))
+                    .then(|| quote!(__values.heights.discard(1);));
+                arms.add(symbol, quote!(#values #height));
             }
         }
         let positions = self.if_positions(quote!(__values.positions.discard();));

@@ -21,15 +21,16 @@ pub use core::mem::ManuallyDrop;
 pub use lr_driver::{NonterminalId, ParserTables, ProductionId, Reduction, TerminalId, corrupt};
 #[cfg(feature = "alloc")]
 pub use {
+    crate::generated::derived::{Heights, concatenate, map_list},
     crate::generated::positions::Positions,
     crate::generated::values::{HeapValues, list_of},
     crate::grammar::actions::Owning,
     crate::lexer::modes::HeapModes,
     crate::quick_push::append,
     crate::storage::Heap,
-    crate::tree::typed::{NodesOf, child, children, production_in, required, rule_child},
+    crate::tree::typed::{NodesOf, child, children, production_in, required},
     crate::ways::rejection::Skipped,
-    alloc::vec::Vec,
+    alloc::{borrow::ToOwned, boxed::Box, string::String, vec::Vec},
 };
 
 /// A grammar with forks evaluates this while it is compiled.

@@ -144,7 +144,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> Parser<'input, G, T
         G: HasLexer,
         A: Actions<'input, Token = &'input G::Input>,
     {
-        let mut evaluator = Evaluator::new(self.actions);
+        let mut evaluator = Evaluator::new(self.actions, self.start.limit);
         value::evaluate(&mut evaluator, &self.start, input)?;
         Ok((self.result)(&mut evaluator.values))
     }

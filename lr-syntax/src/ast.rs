@@ -173,6 +173,10 @@ pub struct Attributes {
     pub runtime: Option<TokenStream>,
     /// `#[nodes(module)]`
     pub nodes: Option<Ident>,
+    /// `#[ast(module, …)]`
+    pub ast: Option<AstOptions>,
+    /// `#[same_as(rule)]`
+    pub same_as: Option<Ident>,
     /// `#[node(Label)]`
     pub label: Option<Ident>,
     /// `#[name = "…"]`
@@ -211,6 +215,19 @@ pub struct Attributes {
     pub mistake: Option<String>,
     /// `#[recovery(…)]`
     pub recovery: Option<Recovery>,
+}
+
+/// `#[ast(module, …)]`
+#[derive(Clone)]
+pub struct AstOptions {
+    /// The name of the module.
+    pub module: Ident,
+    /// The paths in `derive(…)`, if it has that.
+    pub derives: Option<Vec<TokenStream>>,
+    /// `borrow`
+    pub borrows: bool,
+    /// `visit`
+    pub visits: bool,
 }
 
 /// `#[recovery(…)]`
@@ -346,8 +363,20 @@ pub struct Rule {
     pub parameters: Vec<Ident>,
     /// Its type.
     pub ty: Type,
+    /// Whether that is written, after `->`.
+    pub has_type: bool,
     /// Its alternatives.
     pub alternatives: Vec<Alternative>,
+    /// The index of the rule that its `#[same_as]` leads to in the end.
+    pub root: Option<usize>,
+}
+
+impl Rule {
+    /// Whether it has a type or an action of its own, so that `#[ast]` derives none.
+    pub fn is_written(&self) -> bool {
+        self.root.is_none()
+            && (self.has_type || self.alternatives.iter().any(|it| it.action.is_some()))
+    }
 }
 
 /// `symbols => action`
@@ -435,6 +464,20 @@ impl Repetition {
     }
 }
 
+/// How many children a binding names. Each includes those before it.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Cardinality {
+    /// Exactly one.
+    One,
+    /// One or none.
+    Optional,
+    /// Any number.
+    Many,
+}
+
+/// The lists with separators.
+pub const SEPARATED: [&str; 4] = ["sep", "sep1", "sep_trailing", "sep1_trailing"];
+
 /// `x:` or `mut x:`
 #[derive(Clone)]
 pub struct Binding {
@@ -463,4 +506,20 @@ pub struct Code {
     pub question_mark: Option<Span>,
     /// Its tokens as written.
     pub place: Place,
+}
+
+impl Code {
+    /// Code that uses no span and cannot fail.
+    pub(crate) fn new(body: TokenStream, place: Place) -> Self {
+        Self {
+            body,
+            spans: Vec::new(),
+            has_other_span_macro: false,
+            syntax_error: None,
+            may_leave: false,
+            gives_result: false,
+            question_mark: None,
+            place,
+        }
+    }
 }

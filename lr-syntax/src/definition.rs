@@ -3,7 +3,7 @@
 use crate::cfg::{Condition, Predicate};
 use crate::diagnostic::{Diagnostics, Locate};
 use crate::parts::{NoParts, Parts};
-use crate::{ast, extensions, limits, lower, parse, resolve, typed};
+use crate::{ast, derived, extensions, families, limits, lower, parse, resolve, typed};
 use lr_core::collections::SortedSet;
 use proc_macro2::TokenStream;
 
@@ -17,6 +17,8 @@ pub struct Definition {
     pub lowered: lower::Lowered,
     /// What `#[nodes]` asks for.
     pub nodes: Option<typed::Nodes>,
+    /// What `#[ast]` asks for.
+    pub ast: Option<derived::Ast>,
     /// Whether all of the source was understood, so that faults found in `lowered` are real.
     pub intact: bool,
 }
@@ -90,11 +92,12 @@ impl Unconfigured {
             configure(&mut file, holds);
             extensions::join(&mut file, &mut diagnostics);
             parse::check_lifetimes(&mut file, &mut diagnostics);
-            let scope = resolve::resolve(&file, &mut diagnostics);
+            families::join(&mut file, &mut diagnostics);
+            let (scope, ast) = resolve::resolve(&file, &mut diagnostics);
             let lowered = lower::lower(&file, &scope, &mut diagnostics);
             let intact = file.intact && scope.intact && lowered.intact;
             let nodes = typed::nodes(&file, &scope, &lowered, &mut diagnostics);
-            Definition { file, scope, lowered, nodes, intact }
+            Definition { file, scope, lowered, nodes, ast, intact }
         });
         (definition, diagnostics)
     }

@@ -118,6 +118,11 @@ impl Diagnostics {
         Self { all: Vec::new(), locate }
     }
 
+    /// An empty list, for a trial whose faults are not to be reported.
+    pub(crate) fn scratch(&self) -> Self {
+        Self::new(self.locate)
+    }
+
     /// Reports an error.
     pub fn error(
         &mut self,

@@ -22,3 +22,5 @@ pub const PREDICATES: usize = 256;
 pub const FIELDS: usize = 65_000;
 /// The nesting of parts that use parts.
 pub const PART_NESTING: usize = 100;
+/// The parts of a type that `#[ast]` infers, such as the three of `Vec<Option<Expr>>`.
+pub const DERIVED_TYPE_SIZE: usize = 200;

@@ -38,16 +38,7 @@ pub fn checked<T: syn::parse::Parse>(
 
 /// Makes an action of `body`. It may be half-typed, so nothing is parsed.
 pub fn action(body: TokenStream, place: Place, diagnostics: &mut Diagnostics) -> Code {
-    let mut code = Code {
-        body,
-        spans: Vec::new(),
-        has_other_span_macro: false,
-        syntax_error: None,
-        may_leave: false,
-        gives_result: false,
-        question_mark: None,
-        place,
-    };
+    let mut code = Code::new(body, place);
     let mut scanner = Scanner { code: &mut code, diagnostics, faulty: false, nests: false };
     scanner.scan();
     let Scanner { faulty, nests, .. } = scanner;

@@ -15,6 +15,12 @@ pub struct Type {
     pub key: Rc<str>,
 }
 
+impl PartialEq for Type {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+    }
+}
+
 /// Stands in the key of whatever depends on a symbol that could not be resolved.
 const UNKNOWN: &str = "?unknown?";
 

@@ -1,6 +1,7 @@
 //! What users of `grammar!` see when they compile.
 
 mod advice;
+mod ast;
 #[path = "../support/cap.rs"]
 mod cap;
 mod faults;

@@ -1,5 +1,7 @@
 //! Writes `grammar!`s for the tests, since a generated parser's grammar is fixed at compile time.
 
+#[path = "src/derived.rs"]
+mod derived;
 #[path = "src/mixed.rs"]
 mod mixed;
 #[path = "src/random.rs"]
@@ -14,6 +16,7 @@ use lr_core::table::Table;
 const GRAMMARS: usize = 20;
 /// Those with forks, which come after the others.
 const GLR_GRAMMARS: usize = 12;
+const DERIVED_GRAMMARS: usize = 8;
 const MIXED_GRAMMARS: usize = 20;
 
 fn is_conflict_free(grammar: &Grammar, method: Method) -> bool {
@@ -100,6 +103,11 @@ fn main() {
     std::fs::write(
         std::env::var("OUT_DIR").unwrap() + "/mixtures.rs",
         mixed::modules(21, MIXED_GRAMMARS),
+    )
+    .unwrap();
+    std::fs::write(
+        std::env::var("OUT_DIR").unwrap() + "/derived.rs",
+        derived::modules(31, DERIVED_GRAMMARS),
     )
     .unwrap();
     println!("cargo::rerun-if-changed=src");

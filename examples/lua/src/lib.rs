@@ -3,13 +3,23 @@
 //! It leaves to a later pass what Lua checks beyond syntax: labels, attributes, where `break` and
 //! `...` may stand, and the range of a numeric escape.
 //!
+//! `parse` gives the derived AST of [`syntax`], and `tree` a lossless tree with the typed nodes of [`ast`].
+//!
 //! ```
+//! use lua::syntax::{Binop, Exp, Stat};
+//!
+//! let file = lua::Lua::file().parse("local a <const> = 1 + 2").unwrap();
+//! let Stat::Local(local) = &file.body.statements[0] else { panic!() };
+//! assert_eq!((local.variables[0].name, local.variables[0].attribute.as_ref().unwrap().name), ("a", "const"));
+//! assert!(matches!(&local.values.as_ref().unwrap().items[0], Exp::Binary(sum) if sum.operator == Binop::Add));
+//!
 //! let error = lua::Lua::file().parse("print(1 2)").unwrap_err();
 //! assert_eq!(error.span(), 8..9);
 //! ```
 
 lr_macro::grammar! {
     /// Lua 5.4.
+    #[ast(syntax, borrow)]
     #[nodes(ast)]
     pub grammar Lua;
 
@@ -55,7 +65,7 @@ lr_macro::grammar! {
     right "^";
 
     /// A source file.
-    pub rule file { SHEBANG? body:block }
+    pub rule file { shebang:SHEBANG? body:block }
     rule block { statements:stat* last:retstat? }
 
     #[name = "a statement"]
@@ -77,8 +87,11 @@ lr_macro::grammar! {
         #[node(GenericFor)] "for" names:sep1<NAME, ","> "in" values:explist "do" body:block "end",
         #[node(Function)] "function" name:funcname body:funcbody,
         #[node(LocalFunction)] "local" "function" name:NAME body:funcbody,
-        #[node(Local)] "local" sep1<(names:NAME attributes:attrib?), ","> ("=" values:explist)?,
+        #[node(Local)] "local" variables:sep1<attname, ","> ("=" values:explist)?,
     }
+    // It has no node, so the inner bindings are accessors of `ast::Local`. The outer are fields.
+    #[inline]
+    rule attname { name:(names:NAME) attribute:(attributes:attrib)? }
     rule attrib { "<" name:NAME ">" }
     rule retstat { "return" values:explist? ";"? }
 
@@ -102,10 +115,29 @@ lr_macro::grammar! {
     #[name = "an operator"]
     #[inline]
     rule binop {
-        "or", "and", "<", ">", "<=", ">=", "~=", "==", "|", "~", "&", "<<", ">>", "..",
-        "+", "-", "*", "/", "//", "%", "^",
+        #[node(Or)] "or",
+        #[node(And)] "and",
+        #[node(Less)] "<",
+        #[node(Greater)] ">",
+        #[node(LessOrEqual)] "<=",
+        #[node(GreaterOrEqual)] ">=",
+        #[node(NotEqual)] "~=",
+        #[node(Equal)] "==",
+        #[node(BitwiseOr)] "|",
+        #[node(BitwiseXor)] "~",
+        #[node(BitwiseAnd)] "&",
+        #[node(ShiftLeft)] "<<",
+        #[node(ShiftRight)] ">>",
+        #[node(Concatenate)] "..",
+        #[node(Add)] "+",
+        #[node(Subtract)] "-",
+        #[node(Multiply)] "*",
+        #[node(Divide)] "/",
+        #[node(FloorDivide)] "//",
+        #[node(Modulo)] "%",
+        #[node(Power)] "^",
     }
-    rule unop { "-", "not", "#", "~" }
+    rule unop { #[node(Negate)] "-", #[node(Not)] "not", #[node(Length)] "#", #[node(BitwiseNot)] "~" }
 
     // Inline, to turn the reduce/reduce conflict of `f() (g)()` into a shift/reduce one.
     #[inline]

@@ -1,5 +1,6 @@
 //! One file for each command, and what they share: opening the grammar.
 
+mod ast;
 mod check;
 mod classify;
 mod convert;
@@ -73,6 +74,7 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
                 convert::run(subject, !messages.is_empty(), &it, out)
             })
         }
+        Command::Ast(source) => with(&source, false, out, ast::run),
         Command::Generate(it) => {
             with(&it.source, it.json, out, |subject, out| generate::run(subject, &it, out))
         }

@@ -5,6 +5,8 @@
 //! own in which the features that it lacks have folded away.
 
 pub mod auxiliary;
+#[cfg(feature = "alloc")]
+pub mod derived;
 pub mod grammar;
 pub mod hook;
 pub mod phrases;

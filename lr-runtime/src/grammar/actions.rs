@@ -11,8 +11,8 @@ use lr_driver::{ProductionId, Reduction, TerminalId};
 /// What an action failed with, and where.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Failure<E> {
-    /// The action's error.
-    pub error: E,
+    /// The action's error. There is none if a derived tree would be too deep.
+    pub error: Option<E>,
     /// The place of its alternative or token.
     pub span: Span,
 }
@@ -44,8 +44,8 @@ pub trait Actions<'input> {
     /// Whether any rule has `#[missing]`.
     const SUBSTITUTES: bool = false;
 
-    /// Empty stacks.
-    fn values() -> Self::Values;
+    /// Empty stacks, for a derived tree of at most `max_depth` levels.
+    fn values(max_depth: usize) -> Self::Values;
     /// The terminal of an `extern` token.
     fn classify(token: &Self::Token) -> Option<TerminalId>;
     /// Tells where the token starts before which the next reductions are made, unless the input ends.

@@ -3,7 +3,7 @@
 use crate::error::ParseError;
 use crate::grammar::actions::{Actions, ErrorOf, Failure};
 use crate::grammar::traits::Grammar;
-use crate::token::Span;
+use crate::token::{Cause, LexicalError, Span};
 use lr_driver::{ProductionId, Reduction, TerminalId};
 
 /// Actions with their stacks of values.
@@ -21,7 +21,13 @@ pub struct ActionFailure<E> {
 
 impl<E> ActionFailure<E> {
     pub fn into_error<G: Grammar<Error = E>>(self) -> ParseError<G> {
-        ParseError::of_action(self.failure.error, self.failure.span, self.terminal)
+        match self.failure.error {
+            Some(error) => ParseError::of_action(error, self.failure.span, self.terminal),
+            None => {
+                let span = self.failure.span.range().into();
+                ParseError::unexpected(Err(LexicalError { cause: Cause::TooDeep, span }))
+            }
+        }
     }
 }
 
@@ -29,8 +35,8 @@ pub type Evaluated<'input, A, T = ()> = Result<T, ActionFailure<ErrorOf<'input, 
 
 impl<'input, A: Actions<'input>> Evaluator<'input, A> {
     #[inline]
-    pub fn new(actions: A) -> Self {
-        Self { actions, values: A::values() }
+    pub fn new(actions: A, max_depth: usize) -> Self {
+        Self { actions, values: A::values(max_depth) }
     }
 
     /// Pushes the value of a token. `payload` gives its text, or the `extern` token, if that is needed.
@@ -43,7 +49,7 @@ impl<'input, A: Actions<'input>> Evaluator<'input, A> {
     ) -> Evaluated<'input, A> {
         let shifted = self.actions.shift(&mut self.values, terminal, payload, span);
         shifted.map_err(|error| ActionFailure {
-            failure: Failure { error, span },
+            failure: Failure { error: Some(error), span },
             terminal: Some(terminal),
         })
     }

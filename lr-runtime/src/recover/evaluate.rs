@@ -45,7 +45,7 @@ where
     A: Actions<'input, Grammar = G, Token = &'input G::Input, SyntaxError = ParseError<G>>,
 {
     let looks_back = G::LOOKS_BACK || !G::lexer_tables().has_hooks();
-    let mut evaluator = Evaluator::new(actions);
+    let mut evaluator = Evaluator::new(actions, start.limit);
     let mut failed_token = None;
     if looks_back && let Some(evaluated) = try_plain_parse(&mut evaluator, start, input) {
         match evaluated {
@@ -78,7 +78,7 @@ where
     let payload = |stream: &mut Stream<G, A::Token, I>, span| {
         stream.payload(span).unwrap_or_else(|| corrupt())
     };
-    let evaluation = Evaluation::new(Evaluator::new(actions), payload);
+    let evaluation = Evaluation::new(Evaluator::new(actions, start.limit), payload);
     evaluate(
         Recovery::new(Core::new(start, Stream::new(items), 0), model),
         evaluation,

@@ -209,9 +209,14 @@ where
         source: &S,
     ) -> Result<(), Interruption<G>> {
         let error = source.locate(failure.into_error(), &mut self.diagnostics.locator);
+        let is_too_deep = error.is_past_limit();
         self.report(error)?;
         let Evaluator { actions, values } = &mut self.evaluation.evaluator;
-        if actions.substitute(values, production) { Ok(()) } else { Err(Interruption::GaveUp) }
+        if !is_too_deep && actions.substitute(values, production) {
+            Ok(())
+        } else {
+            Err(Interruption::GaveUp)
+        }
     }
 
     /// Puts `error` before those that lie after the current event, unless there are too many.

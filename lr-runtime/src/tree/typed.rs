@@ -4,7 +4,6 @@
 //! *field*: a number that stands for the bindings that it has in its parent. So the accessor for `left`
 //! in `left:sum "+" right:term` looks for the child whose field is one of those that include `left`.
 
-use super::kind::NodeKind;
 use super::node::{Node, field, production};
 use crate::grammar::traits::Grammar;
 use crate::input::Input;
@@ -39,13 +38,6 @@ pub fn child<'tree, 'input, I: Input + ?Sized>(
     fields: &'static [u16],
 ) -> Option<Node<'tree, 'input, I>> {
     children(node, fields).next()
-}
-
-/// The first child of `node` that is a rule.
-pub fn rule_child<'tree, 'input, I: Input + ?Sized>(
-    node: Node<'tree, 'input, I>,
-) -> Option<Node<'tree, 'input, I>> {
-    node.children().find(|child| matches!(child.kind(), NodeKind::Rule(_)))
 }
 
 /// Unwraps a child that the grammar says is there. Every tree follows its grammar, a repaired one too.

@@ -51,7 +51,7 @@ where
     pub fn new(start: &Start<G>, actions: A) -> Self {
         Self {
             core: Core::new(start, Pushed::default(), 0),
-            sink: OwnedSink::new(actions),
+            sink: OwnedSink::new(actions, start.limit),
             after: Default::default(),
         }
     }
@@ -141,7 +141,7 @@ where
             Stop::Sink(OwnedStop::Action(error)) => {
                 return Rejection::Action(A::failure(&mut self.sink.evaluator.values, error));
             }
-            Stop::Sink(OwnedStop::Mistake(error)) => error,
+            Stop::Sink(OwnedStop::Refused(error)) => error,
             _ => ParseError::at_dead_end(DeadEnd {
                 lexed: self.classify(token.as_ref()),
                 limit: Some(Limit::Depth),

@@ -62,14 +62,15 @@ pub struct OwnedSink<'input, G: Grammar, A: Owning<'input>> {
 pub enum OwnedStop<G: Grammar> {
     /// A sole reduction follows the shift, and has to wait for the next token.
     Shifted,
-    Mistake(ParseError<G>),
+    /// A `#[mistake]`, or a derived tree that is too deep.
+    Refused(ParseError<G>),
     Action(G::Error),
 }
 
 impl<'input, G: Grammar, A: Owning<'input>> OwnedSink<'input, G, A> {
-    pub fn new(actions: A) -> Self {
+    pub fn new(actions: A, max_depth: usize) -> Self {
         Self {
-            evaluator: Evaluator::new(actions),
+            evaluator: Evaluator::new(actions, max_depth),
             mistakes: MistakeFinder::new(),
             symbols: SymbolStack::default(),
             token: None,
@@ -96,7 +97,7 @@ where
         if let Event::Reduce(production) = event
             && let Some(error) = self.mistakes.error(production)
         {
-            return Err(OwnedStop::Mistake(error));
+            return Err(OwnedStop::Refused(error));
         }
         self.mistakes.follow(event);
         if A::RECOVERS {
@@ -115,7 +116,10 @@ where
             }
             Event::Pop | Event::Delete(_) | Event::Error => Ok(()),
         };
-        evaluated.map_err(|it| OwnedStop::Action(it.failure.error))
+        evaluated.map_err(|it| match it.failure.error {
+            Some(error) => OwnedStop::Action(error),
+            None => OwnedStop::Refused(it.into_error()),
+        })
     }
 
     #[inline]

@@ -61,7 +61,7 @@ impl<'input, G: Grammar, T, A: Actions<'input, Grammar = G>> PushParser<'input, 
     pub(crate) fn new(start: &Start<G>, actions: A, result: fn(&mut A::Values) -> T) -> Self {
         Self {
             core: Core::new(start, Pushed::default(), 0),
-            evaluator: Evaluator::new(actions),
+            evaluator: Evaluator::new(actions, start.limit),
             mistakes: MistakeFinder::new(),
             #[cfg(feature = "alloc")]
             held: alloc::collections::VecDeque::new(),

@@ -288,8 +288,13 @@ fn of_alternative(
     contests: &Contests,
     diagnostics: &mut Diagnostics,
 ) {
-    if let (Some(label), None) = (&attributes.label, &definition.nodes) {
-        no_effect(diagnostics, label, &format!("node({label})"), "the header has no #[nodes(…)]");
+    if let (Some(label), None, None) = (&attributes.label, &definition.nodes, &definition.ast) {
+        no_effect(
+            diagnostics,
+            label,
+            &format!("node({label})"),
+            "the header has no #[nodes(…)] or #[ast(…)]",
+        );
     }
     if let (Some(level), Some(precedence)) = (&attributes.precedence, resolved.precedence)
         && !contests.precedences.contains(&precedence.precedence())

@@ -2,7 +2,7 @@
 
 use super::cursor::{Cursor, Parsed, Reported};
 use crate::ast::{
-    Attributes, DeclaredConflicts, Folding, ForkAttribute, Policy, Recovery, spelling,
+    AstOptions, Attributes, DeclaredConflicts, Folding, ForkAttribute, Policy, Recovery, spelling,
 };
 use crate::cfg::Condition;
 use crate::diagnostic::Place;
@@ -47,6 +47,8 @@ const KNOWN: &[(&str, &[Host], &str)] = &[
     ("recovery", &[Host::Header], "the header"),
     ("runtime", &[Host::Header], "the header"),
     ("nodes", &[Host::Header], "the header"),
+    ("ast", &[Host::Header], "the header"),
+    ("same_as", &[Host::Rule], "a rule"),
     ("node", &[Host::Alternative], "an alternative"),
     ("name", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
     ("missing", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
@@ -244,6 +246,8 @@ impl Cursor<'_> {
             "recovery" => attributes.recovery = Some(self.recovery()?),
             "priority" => attributes.priority = self.number()?,
             "nodes" => attributes.nodes = Some(self.name("a name for the module")?),
+            "ast" => attributes.ast = Some(self.ast_options()?),
+            "same_as" => attributes.same_as = Some(self.name("a rule")?),
             "node" => attributes.label = Some(self.name("a label")?),
             "push" => attributes.push = Some(self.name("a mode")?),
             "prec" => attributes.precedence = Some(self.atom()?),
@@ -262,6 +266,43 @@ impl Cursor<'_> {
             }
         }
         Ok(())
+    }
+
+    fn ast_options(&mut self) -> Parsed<AstOptions> {
+        let module = self.name("a name for the module")?;
+        let mut options = AstOptions { module, derives: None, borrows: false, visits: false };
+        while self.eat(",") && !self.at_end() {
+            let name = self.name("`derive(…)`, `borrow` or `visit`")?;
+            match &spelling(&name)[..] {
+                "borrow" => options.borrows = true,
+                "visit" => options.visits = true,
+                "derive" => {
+                    let list =
+                        self.group(Delimiter::Parenthesis, "traits, as in `derive(Debug)`")?;
+                    let paths = self.inside(&list).paths()?;
+                    options.derives.get_or_insert_default().extend(paths);
+                }
+                other => {
+                    self.diagnostics.unknown(&name, "option", other, ["borrow", "derive", "visit"]);
+                    return Err(Reported);
+                }
+            }
+        }
+        Ok(options)
+    }
+
+    /// Paths with commas between them, up to the end.
+    fn paths(&mut self) -> Parsed<Vec<TokenStream>> {
+        let mut paths = Vec::new();
+        while !self.at_end() {
+            let start = self.position;
+            while !self.at_end() && !self.sees(",") {
+                self.position += 1;
+            }
+            paths.push(self.checked::<syn::Path>(start)?.tokens);
+            self.eat(",");
+        }
+        Ok(paths)
     }
 
     fn recovery(&mut self) -> Parsed<Recovery> {

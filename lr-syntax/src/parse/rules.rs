@@ -20,8 +20,16 @@ impl Cursor<'_> {
         let (attributes, name) = (self.attributes(groups, host), self.name("the rule's name")?);
         let (parameters, ty, alternatives) = (Vec::new(), Type::unknown(), Vec::new());
         let rules = if host == Host::Extension { &mut file.extensions } else { &mut file.rules };
-        let rule =
-            rules.push_mut(Rule { attributes, visibility, name, parameters, ty, alternatives });
+        let rule = rules.push_mut(Rule {
+            attributes,
+            visibility,
+            name,
+            parameters,
+            ty,
+            has_type: true,
+            alternatives,
+            root: None,
+        });
         if self.eat("<") {
             while !self.eat(">") {
                 let parameter = self.name("a parameter's name, or `>`")?;
@@ -42,7 +50,8 @@ impl Cursor<'_> {
             let error = self.diagnostics.error(self.span(), "`extend rule` takes no type");
             error.help("remove it: the alternatives have the type of the rule that they join");
         }
-        rule.ty = if self.eat("->") { Type::written(self.ty()?) } else { Type::unit() };
+        rule.has_type = self.eat("->");
+        rule.ty = if rule.has_type { Type::written(self.ty()?) } else { Type::unit() };
         let body = self.group(Delimiter::Brace, "`{` and the rule's alternatives")?;
         let intact = self.each_in(&body, ",", |cursor| cursor.alternative(&mut rule.alternatives));
         for alternative in &mut rule.alternatives {

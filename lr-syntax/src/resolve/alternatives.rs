@@ -1,19 +1,20 @@
 //! Resolves an alternative: its bindings, its action or default value, and its attributes.
 
-use super::resolver::{Arguments, Resolver};
+use super::resolver::{Arguments, Keeping, Resolver, symbols};
 use super::sugar::{selection, sequence, type_of};
 use super::{Action, Build, Construction, Term, TermKind, Tokens, TypedBinding};
 use crate::ast::{self, Binding, Code};
+use crate::derived;
 use crate::types::Type;
 use lr_core::collections::CollectVec;
 use lr_core::grammar::Fork;
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use std::rc::Rc;
 
 impl Resolver<'_> {
     pub(super) fn alternative(
         &mut self,
-        rule: &ast::Rule,
+        declaration: usize,
         written: &ast::Alternative,
         ty: &Type,
         arguments: &Arguments,
@@ -28,9 +29,16 @@ impl Resolver<'_> {
         }
         self.alternative_order = written.order;
         self.lists_in_alternative = 0;
+        let derived = self
+            .deriver
+            .as_mut()
+            .and_then(|it| it.action(declaration, written, &symbols(arguments), self.diagnostics));
+        let has_fields = derived.as_ref().is_some_and(|it| it.has_fields);
+        self.keeping = if has_fields { Keeping::Bindings } else { Keeping::Usual };
         let items = self.terms(&written.terms, arguments);
         let value = match &written.action {
-            Some(code) => self.action(rule, written, code, &items, ty),
+            Some(code) => self.action(&self.file.rules[declaration], written, code, &items, ty),
+            None if let Some(action) = derived => self.derived_action(written, action, &items, ty),
             None if ty.is_unit() => Construction { build: Build::Tuple, arguments: Vec::new() },
             None => self.default_value(written, &items, ty, !arguments.is_empty()),
         };
@@ -155,12 +163,40 @@ impl Resolver<'_> {
             code: code.clone(),
             spans,
             takes_error: call.is_some(),
+            adds_level: false,
             ty: ty.clone(),
             lints: quote::quote!(#outer #inner),
         };
         Construction {
             build: Build::Action(self.share(written, action)),
             arguments: bound.into_iter().map(|(position, _)| position).collect_vec(),
+        }
+    }
+
+    fn derived_action(
+        &mut self,
+        written: &ast::Alternative,
+        derived: derived::Action,
+        items: &[Rc<Term>],
+        ty: &Type,
+    ) -> Construction {
+        let binding = |(position, name): &(usize, Ident)| TypedBinding {
+            binding: Binding { mutable: None, name: name.clone() },
+            ty: items[*position].ty.clone(),
+        };
+        let spans = usize::from(derived.has_fields);
+        let action = Action {
+            bindings: derived.values.iter().map(binding).collect_vec(),
+            code: Code { spans: vec![None; spans], ..Code::new(derived.body, written.place) },
+            spans: vec![None; spans],
+            takes_error: false,
+            adds_level: derived.adds_level,
+            ty: ty.clone(),
+            lints: TokenStream::new(),
+        };
+        Construction {
+            build: Build::Action(self.share(written, action)),
+            arguments: derived.values.iter().map(|it| it.0).collect_vec(),
         }
     }
 

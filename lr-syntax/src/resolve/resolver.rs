@@ -2,8 +2,10 @@
 
 use super::{RuleId, Scope, Term};
 use crate::ast;
+use crate::derived::{Deriver, Symbol};
 use crate::diagnostic::Diagnostics;
-use lr_core::collections::SortedMap;
+use crate::types::Type;
+use lr_core::collections::{CollectVec, SortedMap};
 use std::rc::Rc;
 
 /// What a parameter of a rule stands for.
@@ -15,10 +17,29 @@ pub(super) struct Argument {
 /// The arguments of the rule that is being resolved.
 pub(super) type Arguments = Vec<Argument>;
 
+/// Their types, for the deriver.
+pub(super) fn symbols(arguments: &Arguments) -> Vec<Symbol<Type>> {
+    arguments
+        .iter()
+        .map(|it| Symbol { ty: it.term.ty.clone(), is_valued: it.term.valued })
+        .collect_vec()
+}
+
 /// A rule, and the arguments that it was made with.
 pub(super) struct Instance {
     pub rule: RuleId,
     pub arguments: Arguments,
+}
+
+/// What the groups keep that are being resolved.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Keeping {
+    /// The values that a written action would see.
+    Usual,
+    /// The value of each binding in them, for the fields of a derived struct.
+    Bindings,
+    /// The usual values, for one field. The options of a choice need not agree on their sugar.
+    Field,
 }
 
 pub(super) struct Resolver<'a> {
@@ -39,4 +60,7 @@ pub(super) struct Resolver<'a> {
     pub lists_in_alternative: usize,
     /// By an alternative's order and the types in it: its action, which the instances of a rule share.
     pub actions: SortedMap<String, usize>,
+    /// It is there if the header has `#[ast]`.
+    pub deriver: Option<Deriver<'a>>,
+    pub keeping: Keeping,
 }

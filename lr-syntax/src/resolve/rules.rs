@@ -1,13 +1,23 @@
 //! Declares the rules, and resolves each that is declared or instantiated.
 
-use super::resolver::{Arguments, Instance, Resolver};
+use super::resolver::{Arguments, Instance, Keeping, Resolver};
 use super::{Action, Levels, RuleId, Scope, Tokens};
 use crate::ast::{self, spelling};
+use crate::derived::{Ast, Deriver};
 use crate::diagnostic::Diagnostics;
 use lr_core::collections::CollectVec;
 
-pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope {
+pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> (Scope, Option<Ast>) {
     let tokens = Tokens::declare(file, diagnostics);
+    // The deriver keeps the declared tokens to itself, as resolution adds others.
+    let declared = file
+        .header
+        .attributes
+        .ast
+        .as_ref()
+        .map(|_| Tokens::declare(file, &mut diagnostics.scratch()));
+    let token_type = |atom: &ast::Atom| declared.as_ref()?.symbol(atom, file.external.is_some());
+    let deriver = Deriver::new(file, &token_type, diagnostics);
     let scope = Scope {
         tokens,
         levels: Levels::default(),
@@ -28,6 +38,8 @@ pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope 
         alternative_order: 0,
         lists_in_alternative: 0,
         actions,
+        deriver,
+        keeping: Keeping::Usual,
     };
     resolver.declare_rules();
     resolver.declare_levels();
@@ -38,7 +50,7 @@ pub(crate) fn resolve(file: &ast::File, diagnostics: &mut Diagnostics) -> Scope 
     resolver.check_unused_templates();
     resolver.mark_contextual();
     resolver.check_owning();
-    resolver.scope
+    (resolver.scope, resolver.deriver.map(Deriver::finish))
 }
 
 impl Resolver<'_> {
@@ -75,7 +87,7 @@ impl Resolver<'_> {
         let Some(declaration) = self.scope.rules[id].declaration else { return };
         let (rule, ty) = (&self.file.rules[declaration], self.scope.rules[id].ty.clone());
         let alternatives =
-            rule.alternatives.iter().map(|it| self.alternative(rule, it, &ty, arguments));
+            rule.alternatives.iter().map(|it| self.alternative(declaration, it, &ty, arguments));
         self.scope.rules[id].alternatives = alternatives.collect_vec();
         let Some(code) = &rule.attributes.missing else { return };
         if rule.attributes.inline {
@@ -88,6 +100,7 @@ impl Resolver<'_> {
             code: ast::Code { may_leave: false, gives_result: false, ..code.clone() },
             spans: vec![None; code.spans.len()],
             takes_error: false,
+            adds_level: false,
             ty,
             lints: rule.attributes.lints.clone(),
         });

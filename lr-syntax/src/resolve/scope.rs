@@ -79,6 +79,11 @@ impl Term {
         if let TermKind::Sequence(sequence) = &self.kind { &sequence.forbidden } else { &[] }
     }
 
+    /// Whether it has a value when it is not bound.
+    pub(crate) fn has_value(&self) -> bool {
+        self.valued
+    }
+
     /// Whether it is `()`, a position or a `!(…)`, and so never has any text.
     pub fn is_marker(&self) -> bool {
         matches!(&self.kind, TermKind::Sequence(sequence) if sequence.items.is_empty())
@@ -170,6 +175,13 @@ pub enum Build {
     Some,
     /// `None`.
     None,
+    /// A tuple of `count` options. That at `index` has the values, and the others are `None`.
+    OneOf {
+        /// Which option was taken.
+        index: usize,
+        /// How many there are.
+        count: usize,
+    },
     /// A list of the values.
     List,
     /// The first value, a list, with the second added.
@@ -196,6 +208,8 @@ pub struct Action {
     pub spans: Vec<Option<usize>>,
     /// Whether it is given the error that `syntax_error!()` stands for.
     pub takes_error: bool,
+    /// Whether it is derived, and its value is one level higher in the tree than those that it takes.
+    pub adds_level: bool,
     /// The type of its value.
     pub ty: Type,
     /// The `#[allow]`s of its rule and its alternative.

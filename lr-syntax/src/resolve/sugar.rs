@@ -1,15 +1,13 @@
 //! Groups, options and lists, as sequences and choices.
 
-use super::resolver::{Arguments, Resolver};
+use super::resolver::{Arguments, Keeping, Resolver};
 use super::{Build, Construction, Rule, Sequence, Term, TermKind};
 use crate::ast::{self, Repetition};
+use crate::derived::has_bindings;
 use crate::diagnostic::Place;
 use crate::types::Type;
 use lr_core::collections::CollectVec;
 use std::rc::Rc;
-
-/// The lists with separators.
-pub const SEPARATED: [&str; 4] = ["sep", "sep1", "sep_trailing", "sep1_trailing"];
 
 /// `items`, making a `ty` by `build` of those at `arguments`.
 pub(super) fn sequence(
@@ -87,6 +85,20 @@ pub(super) fn choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
     Rc::new(Term { valued, key, depth, ..Term::symbol(kind, ty, name, place) })
 }
 
+/// `(a | b)` as a tuple with an `Option` for each option, so that they may have different types.
+pub(super) fn mixed_choice(mut options: Vec<Term>, place: Place) -> Rc<Term> {
+    let types = options.iter().map(|it| it.ty.option()).collect_vec();
+    let ty = Type::tuple(&types.iter().collect_vec());
+    for (index, option) in options.iter_mut().enumerate() {
+        if let TermKind::Sequence(sequence) = &mut option.kind {
+            sequence.value.build = Build::OneOf { index, count: types.len() };
+        }
+        option.ty = ty.clone();
+        option.key.push('|');
+    }
+    choice(options, place)
+}
+
 /// `inner` made a `ty` by `present`, or else nothing, made one by `absent`.
 fn optional(
     inner: Rc<Term>,
@@ -123,7 +135,12 @@ impl Resolver<'_> {
         arguments: &Arguments,
     ) -> Term {
         let items = self.terms(written, arguments);
-        let selection = selection(written, &items);
+        let selection = match self.keeping {
+            Keeping::Bindings => {
+                (0..items.len()).filter(|&it| has_bindings(&written[it])).collect_vec()
+            }
+            _ => selection(written, &items),
+        };
         let place = written
             .first()
             .zip(written.last())
@@ -148,7 +165,7 @@ impl Resolver<'_> {
         }
     }
 
-    /// One of [`SEPARATED`].
+    /// One of [`ast::SEPARATED`].
     pub(super) fn separated(
         &mut self,
         kind: &str,

@@ -1,8 +1,9 @@
 //! Resolves symbols: tokens, rules, parameters, and uses of rules with parameters.
 
-use super::resolver::{Argument, Arguments, Instance, Resolver};
+use super::resolver::{Argument, Arguments, Instance, Keeping, Resolver, symbols};
 use super::{Build, Rule, RuleId, Term, TermKind, TokenId, sugar};
 use crate::ast::{self, Atom, Form, Side, spelling};
+use crate::derived::{self, Symbol};
 use crate::diagnostic::Place;
 use crate::limits;
 use crate::types::Type;
@@ -79,6 +80,21 @@ impl Resolver<'_> {
     }
 
     fn term(&mut self, term: &ast::Term, arguments: &Arguments) -> Rc<Term> {
+        let outer = self.keeping;
+        self.keeping = match (outer, &term.form) {
+            (_, Form::Call(name, _)) if self.declarations.contains_key(&spelling(name)) => {
+                Keeping::Usual
+            }
+            (Keeping::Bindings, _) if term.binding.is_some() => Keeping::Field,
+            (Keeping::Bindings, _) if !derived::has_bindings(term) => Keeping::Usual,
+            _ => outer,
+        };
+        let resolved = self.form(term, arguments);
+        self.keeping = outer;
+        resolved
+    }
+
+    fn form(&mut self, term: &ast::Term, arguments: &Arguments) -> Rc<Term> {
         let place = term.place;
         match &term.form {
             Form::Atom(Atom::Name(name)) => self.call(name, Vec::new(), place, arguments),
@@ -94,9 +110,18 @@ impl Resolver<'_> {
                 self.call(name, given, place, arguments)
             }
             Form::Group(options) => {
+                let is_plain = match self.keeping {
+                    Keeping::Usual => true,
+                    Keeping::Bindings => options.len() == 1,
+                    Keeping::Field => options.len() == 1 || derived::is_plain_choice(options),
+                };
                 let options =
                     options.iter().map(|terms| self.group(terms, place, arguments)).collect_vec();
-                sugar::choice(options, place)
+                if is_plain {
+                    sugar::choice(options, place)
+                } else {
+                    sugar::mixed_choice(options, place)
+                }
             }
             Form::Repeat(inner, repetition) => {
                 let inner = self.term(inner, arguments);
@@ -171,16 +196,11 @@ impl Resolver<'_> {
     }
 
     fn token_term(&self, id: TokenId, as_literal: bool, name: String, place: Place) -> Term {
-        let token = &self.scope.tokens[id];
-        let gives_text = token.has_text && (as_literal || token.computed.is_none());
-        let ty = if gives_text { Some(&self.scope.tokens.text) } else { token.computed.as_ref() };
-        let term = Term::symbol(
-            TermKind::Token { token: id, gives_text },
-            ty.cloned().unwrap_or_else(Type::unit),
-            name,
-            place,
-        );
-        Term { valued: term.valued && !(gives_text && (as_literal || !token.has_pattern)), ..term }
+        let (gives_text, Symbol { ty, is_valued }) = self.scope.tokens.value(id, as_literal);
+        Term {
+            valued: is_valued,
+            ..Term::symbol(TermKind::Token { token: id, gives_text }, ty, name, place)
+        }
     }
 
     /// Stands for a symbol that could not be resolved. As a token of its own it causes no conflict.
@@ -209,7 +229,7 @@ impl Resolver<'_> {
         let wanted = match declaration {
             _ if parameter.is_some() || token.is_some() => 0,
             Some(index) => self.file.rules[index].parameters.len(),
-            None if sugar::SEPARATED.contains(&name.as_str()) => 2,
+            None if ast::SEPARATED.contains(&name.as_str()) => 2,
             None => {
                 let rules = self
                     .declarations
@@ -217,7 +237,7 @@ impl Resolver<'_> {
                     .chain(arguments.iter().map(|it| &it.parameter))
                     .map(String::as_str);
                 let known: Vec<&str> =
-                    rules.chain(self.scope.tokens.names()).chain(sugar::SEPARATED).collect_vec();
+                    rules.chain(self.scope.tokens.names()).chain(ast::SEPARATED).collect_vec();
                 // An item that could not be read may well have declared it.
                 if self.file.has_all_names || lr_core::text::nearest(&name, known.clone()).is_some()
                 {
@@ -325,6 +345,9 @@ impl Resolver<'_> {
                 &arguments.iter().map(|it| (it.parameter.as_str(), &it.term.ty)).collect(),
             );
             self.instantiations = self.instantiations.saturating_add(1);
+        }
+        if let Some(deriver) = &mut self.deriver {
+            ty = deriver.rule_type(index, &symbols(&arguments)).unwrap_or(ty);
         }
         let (id, inline, place) =
             (self.scope.rules.len(), declared.attributes.inline, (&declared.name).into());

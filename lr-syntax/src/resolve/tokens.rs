@@ -1,6 +1,7 @@
 //! The table of tokens: those that are declared, and those that stand in rules as patterns.
 
 use crate::ast::{self, Atom, Folding, Text};
+use crate::derived::Symbol;
 use crate::diagnostic::Diagnostics;
 use crate::types::Type;
 use lr_core::collections::SortedMap;
@@ -153,6 +154,29 @@ impl Tokens {
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
         self.by_name.keys().map(String::as_str)
+    }
+
+    /// Whether a use of a token stands for its text, and its type. It may be written `as_literal`.
+    pub(super) fn value(&self, id: TokenId, as_literal: bool) -> (bool, Symbol<Type>) {
+        let token = &self[id];
+        let gives_text = token.has_text && (as_literal || token.computed.is_none());
+        let ty = if gives_text { Some(&self.text) } else { token.computed.as_ref() };
+        let ty = ty.cloned().unwrap_or_else(Type::unit);
+        let is_valued = !ty.is_unit() && !(gives_text && (as_literal || !token.has_pattern));
+        (gives_text, Symbol { ty, is_valued })
+    }
+
+    /// The type of `atom`, if that is a token. A pattern is one unless the tokens are `external`.
+    pub(super) fn symbol(&self, atom: &Atom, external: bool) -> Option<Symbol<Type>> {
+        let as_literal = matches!(atom, Atom::Text(text) if !text.is_regex);
+        match (self.find(atom), atom) {
+            (Some(id), _) => Some(self.value(id, as_literal).1),
+            (None, Atom::Text(_)) => {
+                let ty = if external { Type::unit() } else { self.text.clone() };
+                Some(Symbol { is_valued: !external && !as_literal, ty })
+            }
+            (None, Atom::Name(_)) => None,
+        }
     }
 
     /// The token that `atom` refers to.

@@ -1,8 +1,8 @@
 //! Finds the children that each binding names, through groups, lists and inline rules.
 
+use super::Field;
 use super::fields::{ListUse, Numbering};
-use super::{Cardinality, Field};
-use crate::ast::spelling;
+use crate::ast::{Cardinality, File, spelling};
 use crate::limits;
 use crate::resolve::{RuleId, Scope, Sequence, Term, TermKind};
 use lr_core::collections::{CollectVec, SortedMap, SortedSet};
@@ -15,8 +15,8 @@ pub struct Bound {
     pub name: Ident,
     pub fields: SortedSet<Field>,
     pub cardinality: Cardinality,
-    /// The rule that they all are, if they have its type.
-    pub rule: Option<RuleId>,
+    /// The root of the family of rules that they all are, if they have its type.
+    pub rule: Option<usize>,
 }
 
 /// The names in some part of a rule.
@@ -83,6 +83,7 @@ struct Surroundings<'a> {
 }
 
 pub struct Walk<'a> {
+    file: &'a File,
     scope: &'a Scope,
     pub numbering: Numbering<'a>,
     /// The codes of the symbols so far, in the current alternative or list.
@@ -92,8 +93,8 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(scope: &'a Scope, numbering: Numbering<'a>) -> Self {
-        Self { scope, numbering, codes: Vec::new(), inlining: Vec::new(), size: 0 }
+    pub fn new(file: &'a File, scope: &'a Scope, numbering: Numbering<'a>) -> Self {
+        Self { file, scope, numbering, codes: Vec::new(), inlining: Vec::new(), size: 0 }
     }
 
     /// The bindings of the alternative at `index` of `rule`, whose productions get their codes.
@@ -129,13 +130,17 @@ impl<'a> Walk<'a> {
             &TermKind::Rule(id) if self.scope.rules[id].declaration.is_none() => {
                 self.list(id, term, around)
             }
-            &TermKind::Rule(id) => Ok(self.child(term.arguments.is_empty().then_some(id), around)),
+            &TermKind::Rule(id) => {
+                let declaration =
+                    self.scope.rules[id].declaration.filter(|_| term.arguments.is_empty());
+                Ok(self.child(declaration.map(|it| self.file.rules[it].root.unwrap_or(it)), around))
+            }
             TermKind::Choice(options) => self.choice(options, around),
             TermKind::Sequence(sequence) => self.sequence(sequence, around),
         }
     }
 
-    fn child(&mut self, rule: Option<RuleId>, around: Surroundings<'_>) -> Bindings {
+    fn child(&mut self, rule: Option<usize>, around: Surroundings<'_>) -> Bindings {
         let field = self.numbering.field(around.names.iter().map(|it| spelling(it)).collect());
         self.codes.push(field);
         let bound = |(position, &name): (usize, &&Ident)| {
@@ -231,7 +236,7 @@ fn named_items(scope: &Scope, Sequence { items, bindings, value, .. }: &Sequence
     selections.find(|selection| !selection.is_empty()).unwrap_or_default()
 }
 
-fn has_only_literals(scope: &Scope, term: &Term) -> bool {
+pub fn has_only_literals(scope: &Scope, term: &Term) -> bool {
     match &term.kind {
         TermKind::Token { .. } => term.name.starts_with('"') || term.name.starts_with("b\""),
         &TermKind::Rule(id) => {

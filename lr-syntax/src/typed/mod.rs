@@ -6,8 +6,7 @@
 mod bindings;
 mod fields;
 mod model;
-mod names;
 mod types;
 
-pub use model::{Accessor, Cardinality, Context, Field, NodeType, Nodes, Shape, Variant};
+pub use model::{Accessor, Content, Context, Field, NodeType, Nodes, Shape, Variant, Wrapper};
 pub(crate) use types::nodes;

@@ -1,5 +1,6 @@
 //! What the macro generates typed nodes from.
 
+use crate::ast::Cardinality;
 use lr_core::collections::{SortedMap, SortedSet};
 use lr_core::grammar::ProductionId;
 use proc_macro2::{Ident, TokenStream};
@@ -29,8 +30,19 @@ pub struct NodeType {
     pub rule: String,
     /// Doc comments.
     pub docs: TokenStream,
+    /// The productions whose nodes only wrap another of the same type, as brackets do.
+    pub wrappers: Vec<Wrapper>,
     /// What it is made of.
     pub shape: Shape,
+}
+
+/// Productions whose nodes stand for one of their children.
+#[derive(Clone)]
+pub struct Wrapper {
+    /// The productions.
+    pub productions: Vec<ProductionId>,
+    /// Those that can have made the child.
+    pub child: Vec<ProductionId>,
 }
 
 /// What a [`NodeType`] is made of.
@@ -54,8 +66,18 @@ pub struct Variant {
     pub docs: TokenStream,
     /// The productions whose nodes it stands for.
     pub productions: Vec<ProductionId>,
-    /// Whether it holds the node's child, as it has no label.
-    pub holds_child: bool,
+    /// What it holds.
+    pub content: Content,
+}
+
+/// What a [`Variant`] holds.
+pub enum Content {
+    /// The node, as the struct of its label.
+    Labelled,
+    /// The child that one of these productions has made, as the type of its rule.
+    Child(Vec<ProductionId>),
+    /// The plain node, as what it stands for is an inline rule.
+    Inline,
 }
 
 /// The method for a binding.
@@ -68,15 +90,4 @@ pub struct Accessor {
     pub cardinality: Cardinality,
     /// Their type, unless they are plain nodes.
     pub ty: Option<Ident>,
-}
-
-/// How many children a binding names. Each includes those before it.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Cardinality {
-    /// Exactly one.
-    One,
-    /// One or none.
-    Optional,
-    /// Any number.
-    Many,
 }

@@ -1,17 +1,18 @@
 //! Makes a type of each rule and label.
 
-use super::bindings::{Bindings, Bound, Fault, Walk};
+use super::bindings::{Bindings, Bound, Fault, Walk, has_only_literals};
 use super::fields::Numbering;
-use super::names::{self, TypeNames};
-use super::{Accessor, NodeType, Nodes, Shape, Variant};
+use super::{Accessor, Content, NodeType, Nodes, Shape, Variant, Wrapper};
 use crate::ast::{self, spelling};
 use crate::diagnostic::{Diagnostics, Place};
 use crate::limits;
 use crate::lower::Lowered;
-use crate::resolve::{RuleId, Scope, TermKind};
-use lr_core::collections::{CollectVec, SortedMap};
+use crate::names::{self, TypeNames};
+use crate::resolve::{RuleId, Scope, Term, TermKind};
+use lr_core::collections::{CollectVec, Sort, SortedMap};
 use lr_core::grammar::ProductionId;
 use proc_macro2::{Ident, TokenStream};
+use std::rc::Rc;
 
 /// The typed nodes, if the header asks for them. Whatever has a fault is left out.
 pub(crate) fn nodes(
@@ -27,21 +28,23 @@ pub(crate) fn nodes(
         return None;
     }
     let module = names::checked(&spelling(written), "module", written, diagnostics)?;
-    refuse_labels_in_inline_rules(file, diagnostics);
 
+    // By root: the rules of its family that leave nodes, in all their instances.
     let mut instances = SortedMap::<usize, Vec<RuleId>>::new();
     for (id, rule) in scope.rules.iter().enumerate() {
         if let (Some(declaration), Some(_)) = (rule.declaration, lowered.nonterminals[id]) {
-            instances.get_or_default(declaration).push(id);
+            instances.get_or_default(file.rules[declaration].root.unwrap_or(declaration)).push(id);
         }
     }
-    let mut names = TypeNames::default();
+    let mut names = TypeNames::of("typed node");
     let rule_names = instances
         .keys()
         .filter_map(|&it| Some((it, names.of_rule(&file.rules[it].name, diagnostics)?)))
         .collect();
-    let walk = Walk::new(scope, Numbering::new(lowered));
+    let walk = Walk::new(file, scope, Numbering::new(lowered));
     let mut builder = Builder {
+        file,
+        instances: &instances,
         scope,
         diagnostics,
         walk,
@@ -50,161 +53,236 @@ pub(crate) fn nodes(
         types: Vec::new(),
         intact: lowered.intact,
     };
-    for (&declaration, instances) in &instances {
-        builder.rule(declaration, &file.rules[declaration], instances);
+    for &root in instances.keys() {
+        builder.family(root);
     }
     Some(Nodes { module, types: builder.types, codes: builder.walk.numbering.codes })
 }
 
-fn refuse_labels_in_inline_rules(file: &ast::File, diagnostics: &mut Diagnostics) {
-    for rule in file.rules.iter().filter(|it| it.attributes.inline) {
-        for label in rule.alternatives.iter().filter_map(|it| it.attributes.label.as_ref()) {
-            diagnostics
-                .error(label, "an inline rule leaves no node, so it cannot have a label")
-                .help("label the alternative that uses it, or take #[inline] off");
-        }
-    }
-}
+/// An alternative of an instance of a rule: the rule, and its position in that.
+type AlternativeId = (RuleId, usize);
 
 struct Builder<'a> {
+    file: &'a ast::File,
+    instances: &'a SortedMap<usize, Vec<RuleId>>,
     scope: &'a Scope,
     diagnostics: &'a mut Diagnostics,
     walk: Walk<'a>,
     names: TypeNames,
-    /// By declaration: the name of a rule's type.
+    /// By root: the name of a rule's type.
     rule_names: SortedMap<usize, Ident>,
     types: Vec<NodeType>,
     /// Whether every alternative so far could be expanded. Only the first that cannot is reported.
     intact: bool,
 }
 
-impl Builder<'_> {
-    /// A rule with parameters has one type for all its `instances`.
-    fn rule(&mut self, declaration: usize, rule: &ast::Rule, instances: &[RuleId]) {
-        let Some(name) = self.rule_names.get(&declaration).cloned() else { return };
-        let has_labels = rule.alternatives.iter().any(|it| it.attributes.label.is_some());
+impl<'a> Builder<'a> {
+    /// The rules that `#[same_as]` joins have one type, and so have all instances of each.
+    fn family(&mut self, root: usize) {
+        let Some(name) = self.rule_names.get(&root).cloned() else { return };
+        let rule = &self.file.rules[root];
+        let alternatives = self.alternatives(root);
+        let mut wrappers = Vec::new();
+        let has_labels = alternatives.iter().any(|&it| self.written(it).attributes.label.is_some());
         let shape = if has_labels && !rule.attributes.inline {
-            Shape::Enum(self.variants(rule, instances))
+            Shape::Enum(self.variants(root, &alternatives, &mut wrappers))
         } else {
-            self.structure(instances, &Vec::from_iter(0..rule.alternatives.len()))
+            self.structure(&alternatives)
         };
         let docs = rule.attributes.docs.clone();
-        self.types.push(NodeType { name, rule: spelling(&rule.name), docs, shape });
+        self.types.push(NodeType { name, rule: spelling(&rule.name), docs, wrappers, shape });
     }
 
-    fn variants(&mut self, rule: &ast::Rule, instances: &[RuleId]) -> Vec<Variant> {
-        let mut labelled = SortedMap::<String, Vec<usize>>::new();
-        for (index, alternative) in rule.alternatives.iter().enumerate() {
-            if let Some(label) = &alternative.attributes.label {
-                labelled.get_or_default(spelling(label)).push(index);
+    /// Those of the family of `root`, in the order in which they are written.
+    fn alternatives(&self, root: usize) -> Vec<AlternativeId> {
+        let mut all = Vec::new();
+        for &id in self.instances.get(&root).into_iter().flatten() {
+            all.extend((0..self.scope.rules[id].alternatives.len()).map(|index| (id, index)));
+        }
+        all.order_by(|&it| self.written(it).order);
+        all
+    }
+
+    fn written(&self, (id, index): AlternativeId) -> &'a ast::Alternative {
+        let declaration = self.scope.rules[id].declaration.expect("a list has no typed node");
+        &self.file.rules[declaration].alternatives[index]
+    }
+
+    /// The root of the family of a rule that is no list.
+    fn root(&self, id: RuleId) -> Option<usize> {
+        let declaration = self.scope.rules[id].declaration?;
+        Some(self.file.rules[declaration].root.unwrap_or(declaration))
+    }
+
+    fn variants(
+        &mut self,
+        root: usize,
+        alternatives: &[AlternativeId],
+        wrappers: &mut Vec<Wrapper>,
+    ) -> Vec<Variant> {
+        let label = |it: AlternativeId| self.written(it).attributes.label.as_ref();
+        let labels = alternatives.iter().map(|&it| label(it)).collect_vec();
+        let mut by_label = SortedMap::<String, Vec<AlternativeId>>::new();
+        for (&alternative, label) in alternatives.iter().zip(&labels) {
+            if let Some(label) = label {
+                by_label.get_or_default(spelling(label)).push(alternative);
             }
         }
+        let first_struct = self.types.len();
         let mut variants = Vec::new();
-        for (index, alternative) in rule.alternatives.iter().enumerate() {
-            match &alternative.attributes.label {
-                Some(label) => {
-                    let indices = &labelled[&spelling(label)];
-                    if indices[0] == index {
-                        variants.extend(self.labelled(label, rule, instances, indices));
-                    }
+        for (&alternative, label) in alternatives.iter().zip(labels) {
+            match label.map(|it| (it, &by_label[&spelling(it)])) {
+                Some((label, own)) if own[0] == alternative => {
+                    variants.extend(self.labelled(label, root, own))
                 }
-                None => instances
-                    .iter()
-                    .for_each(|&id| self.unlabelled(alternative, id, index, &mut variants)),
+                Some(_) => {}
+                None => self.unlabelled(root, alternative, &mut variants, wrappers),
             }
+        }
+        for ty in &mut self.types[first_struct..] {
+            ty.wrappers.clone_from(wrappers);
         }
         variants
     }
 
-    /// The variant for the alternatives at `indices`. Its struct is added to the types.
+    /// The variant for the `alternatives` of a label. Its struct is added to the types.
     fn labelled(
         &mut self,
         label: &Ident,
-        rule: &ast::Rule,
-        instances: &[RuleId],
-        indices: &[usize],
+        root: usize,
+        alternatives: &[AlternativeId],
     ) -> Option<Variant> {
-        let name = self.names.of_label(label, self.diagnostics)?;
-        let mut docs = TokenStream::new();
-        for &index in indices {
-            docs.extend(rule.alternatives[index].attributes.docs.clone());
-        }
-        let shape = self.structure(instances, indices);
-        let ty = NodeType { name: name.clone(), rule: spelling(&rule.name), docs, shape };
-        let docs = self.types.push_mut(ty).docs.clone();
-        Some(Variant {
-            name,
-            docs,
-            productions: self.productions(instances, indices),
-            holds_child: false,
-        })
+        let mut written = alternatives.iter().map(|&it| self.written(it)).collect_vec();
+        written.dedup_by_key(|it| it.order);
+        let docs: TokenStream = written.iter().map(|it| it.attributes.docs.clone()).collect();
+        let productions = self.productions(alternatives);
+        let shape = self.structure(alternatives);
+        // Labels without bindings make no type in a derived AST, so two enums may both have one.
+        let is_bare = |shape: &Shape| matches!(shape, Shape::Struct { accessors, .. } if accessors.is_empty());
+        let is_twin = |it: &&mut NodeType| {
+            spelling(&it.name) == spelling(label)
+                && is_bare(&it.shape)
+                && !self.rule_names.values().any(|name| *name == it.name)
+        };
+        let name = match self.types.iter_mut().find(is_twin).filter(|_| is_bare(&shape)) {
+            Some(NodeType { name, shape: Shape::Struct { productions: known, .. }, .. }) => {
+                known.extend_from_slice(&productions);
+                name.clone()
+            }
+            _ => {
+                let name = self.names.of_label(label, self.diagnostics)?;
+                let rule = spelling(&self.file.rules[root].name);
+                self.types.push(NodeType {
+                    name: name.clone(),
+                    rule,
+                    docs: docs.clone(),
+                    wrappers: Vec::new(),
+                    shape,
+                });
+                name
+            }
+        };
+        Some(Variant { name, docs, productions, content: Content::Labelled })
     }
 
-    /// Adds the alternative at `index` of the rule `id` to the variant of the one rule that it is.
+    /// Adds an alternative to the variant of the one rule in it, or to the `wrappers` if that rule is of
+    /// the family of `root`.
     fn unlabelled(
         &mut self,
-        written: &ast::Alternative,
-        id: RuleId,
-        index: usize,
+        root: usize,
+        alternative: AlternativeId,
         variants: &mut Vec<Variant>,
+        wrappers: &mut Vec<Wrapper>,
     ) {
-        let TermKind::Sequence(sequence) = &self.scope.rules[id].alternatives[index].kind else {
+        let written = self.written(alternative);
+        let TermKind::Sequence(sequence) =
+            &self.scope.rules[alternative.0].alternatives[alternative.1].kind
+        else {
             return;
         };
-        let declaration = match &sequence.items[..] {
-            [only] => match only.kind {
-                TermKind::Rule(child) if !self.scope.rules[child].inline => {
-                    self.scope.rules[child].declaration
-                }
-                TermKind::Token { .. } if !only.ty.is_known() => return,
-                _ => None,
-            },
+        let mut items = sequence.items.iter().collect_vec();
+        if items.len() > 1 {
+            items.retain(|it| !self.is_punctuation(it));
+        }
+        let child = match items[..] {
+            [only] if let TermKind::Rule(child) = only.kind => {
+                self.root(child).map(|root| (child, root))
+            }
+            [only] if matches!(only.kind, TermKind::Token { .. }) && !only.ty.is_known() => return,
             _ => None,
         };
-        let Some(declaration) = declaration else {
+        let Some((child, child_root)) = child else {
             self.diagnostics
                 .error(written.place, "this alternative needs a label, as others of its rule have one")
-                .help("put #[node(Label)] before it; only a single rule that leaves a node needs none");
+                .help("put #[node(Label)] before it; only one rule, with nothing but literals around it, needs none");
             return;
         };
-        let Some(name) = self.rule_names.get(&declaration) else { return };
-        let productions = self.productions(&[id], &[index]);
-        match variants.iter_mut().find(|it| it.name == *name) {
+        let productions = self.productions(&[alternative]);
+        let made_by = self.productions(&self.alternatives(child_root));
+        let (name, content) = match self.scope.rules[child].declaration {
+            Some(declaration) if self.scope.rules[child].inline => {
+                let rule = &self.file.rules[declaration].name;
+                let name = names::upper_camel_case(&spelling(rule));
+                (names::checked(&name, "variant", rule, self.diagnostics), Content::Inline)
+            }
+            _ if child_root == root => {
+                return wrappers.push(Wrapper { productions, child: made_by });
+            }
+            _ => (self.rule_names.get(&child_root).cloned(), Content::Child(made_by)),
+        };
+        let Some(name) = name else { return };
+        match variants.iter_mut().find(|it| it.name == name) {
             Some(variant) => variant.productions.extend(productions),
-            None => {
-                let (name, docs) = (name.clone(), written.attributes.docs.clone());
-                variants.push(Variant { name, docs, productions, holds_child: true });
-            }
+            None => variants.push(Variant {
+                name,
+                docs: written.attributes.docs.clone(),
+                productions,
+                content,
+            }),
         }
     }
 
-    fn productions(&self, instances: &[RuleId], indices: &[usize]) -> Vec<ProductionId> {
-        let numbering = &self.walk.numbering;
-        let of_rule = |&id| indices.iter().flat_map(move |&index| numbering.productions(id, index));
-        instances.iter().flat_map(of_rule).copied().collect_vec()
+    /// Whether `term` is only literals and tokens without a value, or a rule of nothing else.
+    fn is_punctuation(&self, term: &Term) -> bool {
+        let is_mark = |term: &Term| {
+            has_only_literals(self.scope, term)
+                || matches!(term.kind, TermKind::Token { .. }) && !term.has_value()
+        };
+        let is_rule_of_marks = |id: RuleId| {
+            let has_labels = self.scope.rules[id].declaration.is_some_and(|it| {
+                self.file.rules[it].alternatives.iter().any(|it| it.attributes.label.is_some())
+            });
+            let is_marks = |it: &Rc<Term>| matches!(&it.kind, TermKind::Sequence(sequence) if sequence.items.iter().all(|it| is_mark(it)) && sequence.bindings.iter().all(Option::is_none));
+            !has_labels && self.scope.rules[id].alternatives.iter().all(is_marks)
+        };
+        is_mark(term) || matches!(term.kind, TermKind::Rule(id) if is_rule_of_marks(id))
     }
 
-    /// The struct for the alternatives at `indices`.
-    fn structure(&mut self, instances: &[RuleId], indices: &[usize]) -> Shape {
-        let mut alternatives = Vec::new();
-        for &id in instances {
-            for &index in indices {
-                match self.walk.alternative(id, index) {
-                    Ok(bindings) => alternatives.push(bindings),
-                    Err(fault) => {
-                        self.report(fault, self.scope.rules[id].alternatives[index].place)
-                    }
-                }
+    fn productions(&self, alternatives: &[AlternativeId]) -> Vec<ProductionId> {
+        let mut productions = Vec::new();
+        for &(id, index) in alternatives {
+            productions.extend_from_slice(self.walk.numbering.productions(id, index));
+        }
+        productions.order();
+        productions
+    }
+
+    /// The struct for these `alternatives`.
+    fn structure(&mut self, alternatives: &[AlternativeId]) -> Shape {
+        let mut all = Vec::new();
+        for &(id, index) in alternatives {
+            match self.walk.alternative(id, index) {
+                Ok(bindings) => all.push(bindings),
+                Err(fault) => self.report(fault, self.scope.rules[id].alternatives[index].place),
             }
         }
-        let bindings = Bindings::of_choice(alternatives).0.into_values();
+        let bindings = Bindings::of_choice(all).0.into_values();
         let accessors = bindings.into_iter().filter_map(|bound| self.accessor(bound)).collect_vec();
-        Shape::Struct { productions: self.productions(instances, indices), accessors }
+        Shape::Struct { productions: self.productions(alternatives), accessors }
     }
 
     fn accessor(&mut self, Bound { name, fields, cardinality, rule }: Bound) -> Option<Accessor> {
-        let ty =
-            rule.and_then(|id| self.rule_names.get(&self.scope.rules[id].declaration?)).cloned();
+        let ty = rule.and_then(|root| self.rule_names.get(&root)).cloned();
         Some(Accessor { name: names::method(&name, self.diagnostics)?, fields, cardinality, ty })
     }
 

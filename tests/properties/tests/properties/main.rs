@@ -2,6 +2,7 @@
 
 mod advice;
 mod automata;
+mod derived;
 mod explanations;
 mod forks;
 mod generated;

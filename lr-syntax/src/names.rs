@@ -3,21 +3,33 @@
 use crate::ast::spelling;
 use crate::diagnostic::Diagnostics;
 use lr_core::collections::SortedMap;
-use proc_macro2::Ident;
+use proc_macro2::{Ident, Span};
 
 /// The methods that every type has.
 const METHODS: [&str; 2] = ["cast", "node"];
 
-/// `text` at the place of `written`, raw if it is a keyword.
-fn identifier(text: &str, written: &Ident) -> Option<Ident> {
+/// `text` at `span`, raw if it is a keyword.
+fn identifier(text: &str, span: Span) -> Option<Ident> {
     if matches!(text, "" | "_" | "self" | "Self" | "super" | "crate")
         || text.starts_with(|first: char| first != '_' && !first.is_alphabetic())
     {
         return None;
     }
-    let plain = Ident::new(text, written.span());
+    let plain = Ident::new(text, span);
     let is_keyword = text == "gen" || syn::parse2::<Ident>(quote::quote!(#plain)).is_err();
-    Some(if is_keyword { Ident::new_raw(text, written.span()) } else { plain })
+    Some(if is_keyword { Ident::new_raw(text, span) } else { plain })
+}
+
+/// `text` as a name that the macro has made, which lints pass over. It must have been [`checked`].
+pub fn generated(text: &str) -> Ident {
+    identifier(text, Span::call_site()).unwrap_or_else(|| Ident::new("__faulty", Span::call_site()))
+}
+
+/// The same, but it points at what was `written`.
+pub fn generated_at(text: &str, written: &Ident) -> Ident {
+    let mut name = generated(text);
+    name.set_span(Span::call_site().located_at(written.span()));
+    name
 }
 
 /// The identifier `text` for a `what`, or an error at `written`.
@@ -27,7 +39,7 @@ pub fn checked(
     written: &Ident,
     diagnostics: &mut Diagnostics,
 ) -> Option<Ident> {
-    let name = identifier(text, written);
+    let name = identifier(text, written.span());
     if name.is_none() {
         let message = format!("Rust does not allow `{text}` as the name of a {what}");
         diagnostics.error(written, message).help("choose another name");
@@ -47,8 +59,11 @@ pub fn method(binding: &Ident, diagnostics: &mut Diagnostics) -> Option<Ident> {
 }
 
 /// The names of the types in the module, and where each was written.
-#[derive(Default)]
-pub struct TypeNames(SortedMap<String, Owner>);
+pub struct TypeNames {
+    /// What messages call such a type.
+    kind: &'static str,
+    owners: SortedMap<String, Owner>,
+}
 
 struct Owner {
     what: &'static str,
@@ -56,6 +71,10 @@ struct Owner {
 }
 
 impl TypeNames {
+    pub fn of(kind: &'static str) -> Self {
+        Self { kind, owners: SortedMap::new() }
+    }
+
     pub fn of_rule(&mut self, rule: &Ident, diagnostics: &mut Diagnostics) -> Option<Ident> {
         let owner = Owner { what: "rule", written: rule.clone() };
         self.declare(upper_camel_case(&spelling(rule)), owner, diagnostics)
@@ -71,26 +90,41 @@ impl TypeNames {
         owner: Owner,
         diagnostics: &mut Diagnostics,
     ) -> Option<Ident> {
-        if let Some(Owner { what, written }) = self.0.get(&text) {
+        if let Some(Owner { what, written }) = self.owners.get(&text) {
             let line = diagnostics.line(written.into(), (&owner.written).into());
             diagnostics
-                .error(&owner.written, format!("two typed nodes would be named `{text}`"))
+                .error(&owner.written, format!("two {}s would be named `{text}`", self.kind))
                 .note(format!("the other is that of the {what} `{written}` on line {line}"))
                 .help(format!("choose another name for this {}", owner.what));
             return None;
         }
-        let name = checked(&text, "typed node", &owner.written, diagnostics)?;
-        self.0.insert(text, owner);
+        let name = checked(&text, self.kind, &owner.written, diagnostics)?;
+        self.owners.insert(text, owner);
         Some(name)
     }
 }
 
 /// `if_statement`, `ifStatement` and `IF_STATEMENT` are all `IfStatement`.
-fn upper_camel_case(name: &str) -> String {
+pub fn upper_camel_case(name: &str) -> String {
     let word = |word: &str| {
         let (first, rest) = word.split_at(word.ceil_char_boundary(1));
         let is_capitals = !word.contains(char::is_lowercase);
         first.to_uppercase() + &if is_capitals { rest.to_lowercase() } else { rest.into() }
     };
     name.split('_').map(word).collect()
+}
+
+/// `IfStatement` is `if_statement`, and `HTMLTag` is `html_tag`.
+pub fn snake_case(name: &str) -> String {
+    let letters: Vec<char> = name.chars().collect();
+    let mut snake = String::new();
+    for (index, letter) in letters.iter().enumerate() {
+        let before = letters[..index].last().filter(|&&it| it != '_');
+        let is_last_capital = letters.get(index + 1).is_some_and(|it| it.is_lowercase());
+        if letter.is_uppercase() && before.is_some_and(|it| !it.is_uppercase() || is_last_capital) {
+            snake.push('_');
+        }
+        snake.extend(letter.to_lowercase());
+    }
+    snake
 }

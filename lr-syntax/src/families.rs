@@ -1,0 +1,51 @@
+//! Follows each `#[same_as]` to the rule whose type it shares.
+
+use crate::ast::{File, spelling};
+use crate::diagnostic::Diagnostics;
+use lr_core::collections::CollectVec;
+
+/// Sets the `root` of each rule that has the attribute.
+pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
+    if file.rules.iter().all(|it| it.attributes.same_as.is_none()) {
+        return;
+    }
+    let names = file.rules.iter().map(|it| spelling(&it.name)).collect_vec();
+    let next = |index: usize| {
+        let target = spelling(file.rules[index].attributes.same_as.as_ref()?);
+        names.iter().position(|it| *it == target)
+    };
+    let targets = (0..names.len()).map(next).collect_vec();
+    for index in 0..names.len() {
+        let rule = &file.rules[index];
+        let Some(target) = &rule.attributes.same_as else { continue };
+        let path = std::iter::successors(Some(index), |&it| targets[it]);
+        let root = path.take(names.len() + 1).last().unwrap_or(index);
+        let parameters = &file.rules[root].parameters;
+        if targets[index].is_none() {
+            diagnostics.unknown(
+                target,
+                "rule",
+                &spelling(target),
+                names.iter().map(String::as_str),
+            );
+        } else if targets[root].is_some() {
+            diagnostics
+                .error(target, "#[same_as] leads in a circle")
+                .help("take it off the rule that is to name the type");
+        } else if rule.has_type {
+            diagnostics
+                .error(target, "a rule with #[same_as] cannot have a type of its own")
+                .help("take one of them off");
+        } else if let Some(missing) =
+            parameters.iter().find(|it| !rule.parameters.contains(it) && file.rules[root].has_type)
+        {
+            let message = format!(
+                "the type of `{}` has the parameter `{missing}`, which this rule lacks",
+                names[root]
+            );
+            diagnostics.error(target, message).help("give this rule a parameter of that name");
+        } else {
+            file.rules[index].root = Some(root);
+        }
+    }
+}
