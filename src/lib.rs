@@ -8,6 +8,7 @@ macro_rules! pages {
 
 pages! {
     readme: "../README.md",
+    ast: "../docs/ast.md",
     conflicts: "../docs/conflicts.md",
     documents: "../docs/documents.md",
     forks: "../docs/forks.md",

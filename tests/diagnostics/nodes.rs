@@ -27,27 +27,19 @@ fn each_clash_or_misuse_is_one_error() {
             "T: two typed nodes would be named `T`",
         ),
         (
-            r#"pub rule s { #[node(A)] t } rule t { #[node(A)] "a", #[node(A)] "b" }"#,
+            r#"pub rule s { #[node(A)] x:t } rule t { #[node(A)] "a", #[node(A)] "b" }"#,
             "A: two typed nodes would be named `A`",
         ),
         (r#"pub rule s { #[node(A)] "a", "b" }"#, r#""b": this alternative needs a label"#),
         (
-            r#"pub rule s { #[node(A)] "a", "(" s ")" }"#,
-            r#""(" s ")": this alternative needs a label"#,
+            r#"pub rule s { #[node(A)] "a", "(" s s ")" }"#,
+            r#""(" s s ")": this alternative needs a label"#,
         ),
         (
             r#"pub rule s { #[node(A)] "a", t+ } rule t { "b" }"#,
             "t+: this alternative needs a label",
         ),
-        (
-            r#"pub rule s { #[node(A)] "a", t } #[inline] rule t { "b" }"#,
-            "t: this alternative needs a label",
-        ),
         (r#"pub rule s { #[node(A)] "a", typo }"#, "typo: unknown symbol `typo`"),
-        (
-            r#"pub rule s { t } #[inline] rule t { #[node(A)] "a" }"#,
-            "A: an inline rule leaves no node",
-        ),
         (r#"pub rule s { t } #[inline] rule t { "(" t* ")" }"#, "t: `t` uses itself"),
         (r#"pub rule s { t } #[inline] rule t { "(" t? ")" }"#, "t: `t` uses itself"),
         (r#"#[node(A)] pub rule s { "a" }"#, "node: `#[node]` belongs on an alternative"),
@@ -87,6 +79,6 @@ fn without_nodes_any_name_is_free_and_a_label_warns() {
     );
     assert_eq!(
         summary(r#"grammar G; pub rule s { #[node(A)] "a" }"#),
-        ["A: `#[node(A)]` has no effect: the header has no #[nodes(…)]"]
+        ["A: `#[node(A)]` has no effect: the header has no #[nodes(…)] or #[ast(…)]"]
     );
 }

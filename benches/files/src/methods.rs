@@ -21,12 +21,14 @@ pub fn lua(texts: &[String]) {
     compare(
         texts,
         &mut [
-            ("tree-sitter", &mut |text| drop(black_box(peer.parse(text, None)))),
-            ("parse", &mut |text| drop(black_box(Lua::file().parse(text)))),
-            ("parse_tokens", &mut |text| drop(black_box(Lua::file().parse_tokens(Lua::tokens(text))))),
-            ("recover", &mut |text| drop(black_box(Lua::file().recover(text)))),
-            ("tree", &mut |text| drop(black_box(Lua::file().tree(text)))),
-            ("recover_tree", &mut |text| drop(black_box(Lua::file().recover_tree(text)))),
+            ("tree-sitter's tree", &mut |text| drop(black_box(peer.parse(text, None)))),
+            ("parse, to the AST", &mut |text| drop(black_box(Lua::file().parse(text)))),
+            ("parse_tokens, to the AST", &mut |text| {
+                drop(black_box(Lua::file().parse_tokens(Lua::tokens(text))))
+            }),
+            ("recover, to the AST", &mut |text| drop(black_box(Lua::file().recover(text)))),
+            ("tree, with typed nodes", &mut |text| drop(black_box(Lua::file().tree(text)))),
+            ("recover_tree, with typed nodes", &mut |text| drop(black_box(Lua::file().recover_tree(text)))),
         ],
     );
 }

@@ -1,10 +1,12 @@
 //! `studies [NAME...]`: the measurements that the race leaves out.
 
 mod construction;
+mod derived;
 mod parsing;
 
-const STUDIES: [(&str, fn()); 5] = [
+const STUDIES: [(&str, fn()); 6] = [
     ("methods", parsing::methods),
+    ("ast", derived::ast),
     ("scale", parsing::scale),
     ("backtracking", parsing::backtracking),
     ("construction", construction::tables),

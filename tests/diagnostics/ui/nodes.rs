@@ -2,7 +2,7 @@ lr_macro::grammar! {
     #[nodes(ast)]
     grammar Clashes;
     pub rule start { node:"a" value:expr rest:only }
-    rule expr { #[node(Call)] "f", #[node(Name)] name:"n", "(" expr ")", call }
+    rule expr { #[node(Call)] "f", #[node(Name)] name:"n", "-" expr "," expr, call }
     rule call { "c" }
     rule only { #[node(Start)] "o" }
 }

@@ -77,7 +77,7 @@ impl Generator {
             let written: Vec<&str> = alternatives.iter().map(|it| it.written.as_str()).collect();
             rules += &format!("pub rule {rule} {{ {} }}\n", written.join(",\n"));
             code += &format!(
-                "fn write_{rule}(rng: &mut Rng, depth: usize, text: &mut String) {{ {} }}\n",
+                "#[allow(dead_code)] fn write_{rule}(rng: &mut Rng, depth: usize, text: &mut String) {{ {} }}\n",
                 choose(
                     &alternatives,
                     &format!("if depth > 3 {{ 0 }} else {{ rng.usize(..{}) }}", written.len())
