@@ -211,7 +211,15 @@ impl<'a> Graph<'a> {
     /// The states on the oldest way down from `node`, beginning with its own.
     #[inline]
     pub(crate) fn states(&self, node: NodeId) -> impl Iterator<Item = StateId> {
-        core::iter::successors(Some(node), |&it| self.below(it)).map(|it| self.state(it))
+        let mut next = Some(node);
+        core::iter::from_fn(
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            move || {
+                let node = self.node(next?);
+                next = node.oldest.map(|edge| self.edge(edge).below);
+                Some(node.state)
+            },
+        )
     }
 
     /// Where the text of the symbol under `node` starts.

@@ -22,7 +22,7 @@ use crate::hash_table::mix;
 use crate::source::DeadEnd;
 use crate::token::{Cause, Lexed, LexicalError, Span, Token, span_of};
 use alloc::vec::Vec;
-use lr_driver::{Action, TerminalId};
+use lr_driver::TerminalId;
 
 /// A repair is confirmed if this many tokens with text follow it without error, or if the input is
 /// accepted before that.
@@ -40,7 +40,7 @@ const CONTINUATION_MOVES: usize = 256;
 const CONTINUATION_MOVES_PER_ENTRY: usize = 16;
 
 /// Two stacks of one depth are taken to be the same if this many states on top are.
-const SIGNATURE_STATES: usize = 32;
+const SIGNATURE_STATES: usize = 12;
 
 /// A step of a repair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -250,7 +250,7 @@ impl<'a, G: Grammar, S: Editable<G>> Planner<'a, G, S> {
         is_makeable::<G>(terminal)
             && readings.iter().any(|it| {
                 let state = self.graph().state(it.node);
-                G::parser_tables().action_in_any(state, terminal) != Action::Error
+                G::parser_tables().is_viable(state, terminal)
                     && !is_mistaken::<G>(self.graph(), &[it.node], terminal)
             })
     }

@@ -124,7 +124,7 @@ pub fn plan<G: Grammar, S: Editable<G>>(
 impl<'a, 'p, G: Grammar, S: Editable<G>> Search<'a, 'p, G, S> {
     fn new(planner: &'a mut Planner<'p, G, S>, history: &[Configuration<S::State>]) -> Self {
         let literals = Literals::of::<G>();
-        let mut attempts = Vec::with_capacity(256);
+        let mut attempts = Vec::with_capacity(1_024);
         let mut pars = HashTable::new();
         let mut seen = HashTable::new();
         suspects::each(planner, &literals, history, |planner, mut attempt, is_suspect| {
