@@ -2,7 +2,6 @@
 
 use crate::collections::{CollectVec, Sort};
 use crate::id;
-use crate::restriction::Restriction;
 use std::ops::{Index, IndexMut};
 
 id!(
@@ -165,6 +164,15 @@ pub struct Mistake {
     pub message: String,
     /// The symbols of the right side that it is about.
     pub symbols: std::ops::Range<usize>,
+}
+
+/// Forbids some terminals at a place in a production. What follows there must not be nullable.
+#[derive(Clone, Debug)]
+pub struct Restriction {
+    /// How many symbols stand before the place.
+    pub position: usize,
+    /// The terminals that may not come next.
+    pub terminals: Vec<TerminalId>,
 }
 
 /// `lhs → rhs`.

@@ -18,15 +18,6 @@ use crate::grammar::{Grammar, Nonterminal, NonterminalId, Production, Production
 use crate::sets::Sets;
 use crate::{health, limits};
 
-/// Forbids some terminals at a place in a production. What follows there must not be nullable.
-#[derive(Clone, Debug)]
-pub struct Restriction {
-    /// How many symbols stand before the place.
-    pub position: usize,
-    /// The terminals that may not come next.
-    pub terminals: TerminalSet,
-}
-
 /// A grammar that needs no restrictions, and where its parts come from.
 pub struct Restricted {
     /// It has the old nonterminals and then the copies. An old one that is no longer reached has no
@@ -108,7 +99,8 @@ impl Copier<'_> {
             for mut prefix in std::mem::take(&mut prefixes) {
                 for restriction in &production.restrictions {
                     if restriction.position == position {
-                        prefix.forbidden.get_or_insert_default().union_with(&restriction.terminals);
+                        let terminals = restriction.terminals.iter().map(|it| it.index());
+                        prefix.forbidden.get_or_insert_default().union_with(&terminals.collect());
                     }
                 }
                 self.extend(prefix, &production.rhs[position..], &mut prefixes);

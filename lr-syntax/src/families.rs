@@ -9,6 +9,8 @@ pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
     if file.rules.iter().all(|it| it.attributes.same_as.is_none()) {
         return;
     }
+    let derives_types =
+        file.header.attributes.ast.is_some() || file.header.attributes.nodes.is_some();
     let names = file.rules.iter().map(|it| spelling(&it.name)).collect_vec();
     let next = |index: usize| {
         let target = spelling(file.rules[index].attributes.same_as.as_ref()?);
@@ -44,6 +46,10 @@ pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
                 names[root]
             );
             diagnostics.error(target, message).help("give this rule a parameter of that name");
+        } else if !derives_types {
+            diagnostics
+                .error(target, "#[same_as] needs a grammar whose types are derived")
+                .help("put #[ast(ast)] or #[nodes(nodes)] on the header");
         } else {
             file.rules[index].root = Some(root);
         }

@@ -92,10 +92,15 @@ impl TypeNames {
     ) -> Option<Ident> {
         if let Some(Owner { what, written }) = self.owners.get(&text) {
             let line = diagnostics.line(written.into(), (&owner.written).into());
+            let otherwise = match (*what, owner.what) {
+                ("label", "label") => ", or give the two rules one type with #[same_as]",
+                ("rule", "label") => "; an alternative that is only that rule needs none",
+                _ => "",
+            };
             diagnostics
                 .error(&owner.written, format!("two {}s would be named `{text}`", self.kind))
                 .note(format!("the other is that of the {what} `{written}` on line {line}"))
-                .help(format!("choose another name for this {}", owner.what));
+                .help(format!("choose another name for this {}{otherwise}", owner.what));
             return None;
         }
         let name = checked(&text, self.kind, &owner.written, diagnostics)?;

@@ -76,3 +76,19 @@ fn types_that_grow_without_end_are_refused() {
         r#"#[ast(ast, visit)] grammar G; pub rule s { p<r"a"> } rule p<X> { a:X, "b" b:p<(X X)> }"#;
     assert!(summary(source).iter().any(|it| it.contains("this argument grows")));
 }
+
+#[test]
+fn what_would_have_no_effect_is_reported() {
+    assert_eq!(
+        summary(r#"#[ast(ast)] grammar G; pub rule a { #[node(X)] x:"x", "(" y:a ")" => y }"#),
+        ["X: this makes no variant, as `a` has an action"]
+    );
+    assert_eq!(
+        summary(r#"#[ast(visit)] grammar G; pub rule a { x:"x" }"#),
+        ["visit: `visit` names the module here, and is no option"]
+    );
+    assert_eq!(
+        summary(r#"grammar G; pub rule a { b } #[same_as(a)] rule b { "b" }"#),
+        ["a: #[same_as] needs a grammar whose types are derived"]
+    );
+}

@@ -81,3 +81,18 @@ fn a_line_is_drawn_once_however_long_and_whatever_marks_it_has() {
     assert_eq!(shown.matches("abc, a;").count(), 1, "{shown}");
     assert_eq!(shown.lines().count(), 5, "{shown}");
 }
+
+#[test]
+fn a_mark_that_has_to_end_the_phrase_is_not_taken_for_an_operator() {
+    lr_macro::grammar! {
+        grammar G;
+        skip " ";
+        left "+" "-" "*" "/" "<" ">";
+        pub rule statement { "if" value "{" "}" }
+        rule value { "a", value ("+" | "-" | "*" | "/" | "<" | ">") value }
+    }
+    assert_eq!(
+        G::statement().parse("if a").unwrap_err().message().to_string(),
+        r#"expected an operator or "{", found end of input"#
+    );
+}

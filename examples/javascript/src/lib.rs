@@ -26,8 +26,7 @@ pub use error::SyntaxError;
 use ast::{Program, SourceType};
 use build::Builder;
 use bumpalo::Bump;
-use grammar::JavaScript;
-use semicolons::Semicolons;
+use grammar::{JavaScript, Semicolons};
 
 /// Nothing recurses on the depth of a program, so that costs only memory.
 const MAX_DEPTH: usize = 1_000_000;
@@ -92,7 +91,8 @@ fn parse(text: &str, source_type: SourceType) -> Result<Tree<'_>, SyntaxError> {
             SourceType::Script => JavaScript::script(build),
             SourceType::Module => JavaScript::module(build),
         };
-        parser.with_scanner(Semicolons { source_type }).max_depth(MAX_DEPTH).parse(storage.text)
+        let parser = parser.with_scanner(Semicolons { source_type }).max_depth(MAX_DEPTH);
+        parser.parse(storage.text).map_err(SyntaxError::from)
     });
     Ok(Tree(nodes?))
 }

@@ -2,15 +2,10 @@
 //! marks `[no LineTerminator here]`, and the comments that scripts have from HTML (B.1.1).
 
 use crate::ast::SourceType;
-use crate::grammar::JavaScript as Js;
+use crate::grammar::{JavaScript as Js, Semicolons};
 use lr_runtime::{Cursor, Scan, Scanner};
 
 const LINE_TERMINATORS: [char; 4] = ['\n', '\r', '\u{2028}', '\u{2029}'];
-
-#[derive(Clone, Default, PartialEq)]
-pub struct Semicolons {
-    pub source_type: SourceType,
-}
 
 impl Scanner<Js> for Semicolons {
     const ASK_BEFORE: Option<&[u8]> = Some(b"}<-");

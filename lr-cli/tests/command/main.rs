@@ -1,5 +1,6 @@
 //! The `lr` binary, end to end.
 
+mod ast;
 mod check;
 mod convert;
 mod ebnf;

@@ -1,13 +1,12 @@
 //! The changes that advice can name, made to a grammar as its author would make them.
 
 use crate::automaton::Method;
-use crate::bit_set::TerminalSet;
 use crate::collections::CollectVec;
 use crate::grammar::{
-    Associativity, Fork, Grammar, NonterminalId, Precedence, Production, ProductionId, Role,
-    Symbol, TerminalId,
+    Associativity, Fork, Grammar, NonterminalId, Precedence, Production, ProductionId, Restriction,
+    Role, Symbol, TerminalId,
 };
-use crate::restriction::{self, Restriction};
+use crate::restriction;
 use crate::sets::Sets;
 
 /// The most productions that trying `#[inline]` may add.
@@ -100,13 +99,12 @@ fn restrict(
 ) -> Option<()> {
     let sets = Sets::new(grammar);
     let written = grammar[production].written;
-    let terminals: TerminalSet = terminals.iter().map(|it| it.index()).collect();
     for id in grammar.production_ids() {
         if grammar[id].written == written && grammar[grammar[id].lhs].role == Role::Rule {
             grammar[id].rhs.first().filter(|&&first| !sets.is_nullable(first))?;
             grammar[id]
                 .restrictions
-                .push(Restriction { position: 0, terminals: terminals.clone() });
+                .push(Restriction { position: 0, terminals: terminals.to_vec() });
         }
     }
     *grammar = restriction::apply(grammar, &sets)?.grammar;

@@ -99,12 +99,17 @@ fn fold_operators<G: Grammar>(expected: Expected<G>, shown: &mut Expected<G>) ->
     let has_several = count(*shown) > 1;
     let some_are_named = count(expected) > count(*shown) + 1;
     // Where many operators can come, the other marks are the postfix ones, such as `.` and `[`.
-    let folds_marks = (has_several || some_are_named) && count(expected) > 3;
-    for terminal in expected.ids() {
-        let is_mark = terminal != TerminalId::END
+    // If nothing else can come, though, one of them ends the phrase, as `{` does a condition.
+    let is_mark = |terminal| {
+        terminal != TerminalId::END
             && !G::phrase_tables().is_word(terminal)
-            && matches!(class(terminal), Class::Other | Class::Opener);
-        if (has_several && class(terminal) == Class::Operator) || (folds_marks && is_mark) {
+            && matches!(class(terminal), Class::Other | Class::Opener)
+    };
+    let has_ending = expected.ids().any(|it| !is_mark(it) && class(it) != Class::Operator);
+    let folds_marks = (has_several || some_are_named) && count(expected) > 3 && has_ending;
+    for terminal in expected.ids() {
+        if (has_several && class(terminal) == Class::Operator) || (folds_marks && is_mark(terminal))
+        {
             shown.remove(terminal);
         }
     }

@@ -35,7 +35,7 @@ impl Deriver<'_> {
                 if own != ty && !may_agree {
                     diagnostics
                         .error(alternative.place, format!("this alternative does not give the same type as the others of `{}`", rule.name))
-                        .help("put #[node(Label)] before each to make an enum, or bind their symbols to make a struct");
+                        .help("to make an enum, put #[node(Label)] before each that is not just a rule; to make a struct, bind their symbols");
                     self.faulty.insert(root);
                     break;
                 }
@@ -110,12 +110,29 @@ impl Deriver<'_> {
     }
 }
 
+/// Warns of each rule that an action has made `()`, though a label in it asks for an enum.
+pub(super) fn check_labels(file: &ast::File, diagnostics: &mut Diagnostics) {
+    for rule in file.rules.iter().filter(|it| it.is_written() && !it.has_type) {
+        let mut plain = rule.alternatives.iter().filter(|it| it.action.is_none());
+        if let Some(label) = plain.find_map(|it| it.attributes.label.as_ref()) {
+            diagnostics
+                .warning(label, format!("this makes no variant, as `{}` has an action", rule.name))
+                .help("take the action out, or move it to a rule with #[same_as]; if `()` is meant, write `-> ()`");
+        }
+    }
+}
+
 pub(super) fn check_header(
     file: &ast::File,
     module: &Ident,
     diagnostics: &mut Diagnostics,
 ) -> Option<()> {
     let ast::Header { name, attributes, .. } = &file.header;
+    if ["borrow", "visit"].contains(&spelling(module).as_str()) {
+        diagnostics
+            .warning(module, format!("`{module}` names the module here, and is no option"))
+            .help(format!("put a name before it, as in #[ast(ast, {module})]"));
+    }
     let is_taken = [Some(name), attributes.nodes.as_ref()]
         .into_iter()
         .flatten()

@@ -4,7 +4,7 @@
 //! may the parameters that reach a type. Both only ever grow, and the types are filled in again until
 //! neither does. Only the last round reports faults.
 
-use super::checks::check_header;
+use super::checks::{check_header, check_labels};
 use super::fields::{has_bindings, of_choice};
 use super::infer::{Arguments, Deriver, Symbol};
 use super::model::{Ast, Derived, Shape, TypeId, ValueType, Variant};
@@ -35,6 +35,7 @@ impl<'a> Deriver<'a> {
     ) -> Option<Self> {
         let options = file.header.attributes.ast.clone()?;
         check_header(file, &options.module, diagnostics)?;
+        check_labels(file, diagnostics);
         let types = file.rules.iter().map(|it| {
             derived(names::upper_camel_case(&spelling(&it.name)), &it.name, &it.attributes.docs)
         });

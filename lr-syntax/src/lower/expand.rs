@@ -16,11 +16,11 @@
 
 use super::{Alternative, Lowered, Node, Recipe, Selection, Target};
 use crate::resolve::PrecedenceOverride;
-use lr_core::bit_set::TerminalSet;
 use lr_core::collections::{CollectVec, SortedMap};
-use lr_core::grammar::{Fork, Mistake, NonterminalId, Role, Symbol, TerminalId, Written};
+use lr_core::grammar::{
+    Fork, Mistake, NonterminalId, Restriction, Role, Symbol, TerminalId, Written,
+};
 use lr_core::precedence::Precedence;
-use lr_core::restriction::Restriction;
 
 /// An alternative with no more combinations than this, or than it has parts, is written out.
 const WRITTEN_OUT: usize = 64;
@@ -42,7 +42,7 @@ enum Step {
     },
     /// A `!(…)`.
     Restriction {
-        terminals: TerminalSet,
+        terminals: Vec<TerminalId>,
         next: usize,
     },
     /// The start of a sequence with `#[mistake]`.
@@ -146,8 +146,7 @@ impl Expansion<'_> {
             }
             Node::Sequence { forbidden, .. } if !forbidden.is_empty() => {
                 let terminals = forbidden.iter().filter_map(|&it| self.lowered.terminals[it]);
-                let terminals = terminals.map(TerminalId::index).collect();
-                (Step::Restriction { terminals, next }, self.ways[next])
+                (Step::Restriction { terminals: terminals.collect_vec(), next }, self.ways[next])
             }
             Node::Sequence { items, precedence, prefer_shift, fork, mistake, .. } => {
                 let mut end = next;

@@ -1,6 +1,6 @@
 //! What lowering gives.
 
-use super::restrictions::RestrictionUse;
+use super::nodes::RestrictionUse;
 use super::{Alternative, Target};
 use crate::resolve::{RuleId, Scope, Term, TermKind, TokenId, Tokens};
 use lr_core::bit_set::BitSet;

@@ -1,6 +1,5 @@
 //! Expands inline rules, and finds which rules are in use and which values are needed.
 
-use super::restrictions::RestrictionUse;
 use crate::ast;
 use crate::diagnostic::{Diagnostics, Place};
 use crate::limits;
@@ -73,6 +72,16 @@ pub enum Node {
         /// The parts.
         options: Vec<Node>,
     },
+}
+
+/// A `!(…)` in a rule that is in use.
+pub struct RestrictionUse {
+    /// Where it was written.
+    pub place: Place,
+    /// The tokens in it.
+    pub tokens: Vec<TokenId>,
+    /// The symbol that it stands before.
+    pub next: Rc<Term>,
 }
 
 #[derive(Default)]

@@ -1,24 +1,14 @@
 //! Checks each `!(…)`, and has the core turn them into plain BNF.
 
 use super::Lowered;
-use crate::diagnostic::{Diagnostics, Place};
-use crate::resolve::{Scope, Term, TokenId};
+use super::nodes::RestrictionUse;
+use crate::diagnostic::Diagnostics;
+use crate::resolve::Scope;
 use lr_core::bit_set::TerminalSet;
 use lr_core::collections::CollectVec;
 use lr_core::health;
 use lr_core::restriction::{self, Restricted};
 use lr_core::sets::Sets;
-use std::rc::Rc;
-
-/// A `!(…)` in a rule that is in use.
-pub struct RestrictionUse {
-    /// Where it was written.
-    pub place: Place,
-    /// The tokens in it.
-    pub tokens: Vec<TokenId>,
-    /// The symbol that it stands before.
-    pub next: Rc<Term>,
-}
 
 impl Lowered {
     /// Replaces the grammar by one without restrictions.

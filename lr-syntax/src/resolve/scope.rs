@@ -97,6 +97,7 @@ impl Term {
 
 /// What a [`Term`] is made of.
 #[derive(Clone)]
+#[allow(clippy::large_enum_variant, reason = "a term is always behind an `Rc`")]
 pub enum TermKind {
     /// A token.
     Token {

@@ -10,11 +10,11 @@ impl<'a> Builder<'a> {
     pub fn class(
         &mut self,
         span: Range<usize>,
-        id: Option<Identifier<'a>>,
+        id: impl Into<Option<Identifier<'a>>>,
         super_class: Option<Expr<'a>>,
         body: Vec<Option<ClassElement<'a>>>,
     ) -> Checked<&'a Class<'a>> {
-        let span = Span::from(span);
+        let (span, id) = (Span::from(span), id.into());
         let body: Vec<ClassElement<'a>> = body.into_iter().flatten().collect();
         let is_constructor = |it: &&ClassElement<'a>| {
             matches!(

@@ -44,10 +44,10 @@ impl<'a> Builder<'a> {
     pub fn function(
         &mut self,
         span: Range<usize>,
-        id: Option<Identifier<'a>>,
+        id: impl Into<Option<Identifier<'a>>>,
         Signature(rest): Signature<'a>,
     ) -> Checked<&'a Function<'a>> {
-        let function = Function { span: span.into(), id, ..rest };
+        let function = Function { span: span.into(), id: id.into(), ..rest };
         self.leave_names(&rest)?;
         self.check_strictness(function.span, rest.params, rest.body)?;
         self.super_properties.forbid(rest.span)?;

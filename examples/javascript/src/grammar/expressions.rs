@@ -172,7 +172,7 @@ lr_macro::part! {
         access<optional_expression<Yield, Await>, Yield, Await>,
         // It is here so that no semicolon is put before the template.
         optional_expression<Yield, Await> template:template_literal<Yield, Await>
-            =>? crate::error::refuse(span!(template), "an optional chain cannot be a template's tag"),
+            =>? refuse(span!(template), "an optional chain cannot be a template's tag"),
     }
 
     rule chain_start<Yield, Await> -> Expr<'input> {

@@ -4,12 +4,12 @@ lr_macro::part! {
     pub part Functions;
 
     rule function_declaration<Name> -> &'input Function<'input> {
-        "function" id:Name rest:parameters_and_body<"~", "~"> => build.function(span!(), id.into(), rest)?,
-        "function" "*" id:Name rest:parameters_and_body<"+", "~"> => build.function(span!(), id.into(), rest.generator())?,
+        "function" id:Name rest:parameters_and_body<"~", "~"> => build.function(span!(), id, rest)?,
+        "function" "*" id:Name rest:parameters_and_body<"+", "~"> => build.function(span!(), id, rest.generator())?,
         "async" "function" id:Name rest:parameters_and_body<"~", "+">
-            => build.function(span!(), id.into(), rest.asynchronous())?,
+            => build.function(span!(), id, rest.asynchronous())?,
         "async" "function" "*" id:Name rest:parameters_and_body<"+", "+">
-            => build.function(span!(), id.into(), rest.asynchronous().generator())?,
+            => build.function(span!(), id, rest.asynchronous().generator())?,
     }
 
     rule function_expression -> &'input Function<'input> {
@@ -78,7 +78,7 @@ lr_macro::part! {
     #[inline]
     rule class<Name, Yield, Await> -> &'input Class<'input> {
         "class" id:Name super_class:("extends" left_hand_side_expression<Yield, Await>)? "{" body:class_element<Yield, Await>* "}"
-            => build.class(span!(), id.into(), super_class, body)?,
+            => build.class(span!(), id, super_class, body)?,
     }
 
     rule class_declaration<Yield, Await> -> &'input Class<'input> { class<binding_identifier<Yield, Await>, Yield, Await> }

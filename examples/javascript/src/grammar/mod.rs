@@ -12,15 +12,21 @@ mod statements;
 mod tokens;
 
 use crate::ast::*;
-use crate::build::{Arguments, Builder, Signature};
-use crate::error::EarlyError;
+use crate::build::{Arguments, Builder, Signature, decimal, integer, non_decimal};
+use crate::error::{EarlyError, refuse};
 use ExpressionKind as E;
 use StatementKind as S;
+
+/// The state of the scanner, which is in `semicolons`.
+#[derive(Clone, Default, PartialEq)]
+pub struct Semicolons {
+    pub source_type: SourceType,
+}
 
 lr_macro::grammar! {
     pub grammar JavaScript(build: &mut Builder<'input>);
     type Error = EarlyError;
-    type Scanner = crate::semicolons::Semicolons;
+    type Scanner = Semicolons;
 
     use crate::grammar::tokens::Tokens;
     use crate::grammar::expressions::Expressions;

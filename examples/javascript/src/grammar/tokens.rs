@@ -110,9 +110,9 @@ lr_macro::part! {
 
     #[inline]
     rule numeric_literal -> Literal<'input> {
-        text:DECIMAL_INTEGER => Literal::Number(crate::build::integer(text)),
-        text:DECIMAL => Literal::Number(crate::build::decimal(text)),
-        text:NON_DECIMAL_INTEGER => Literal::Number(crate::build::non_decimal(text)),
+        text:DECIMAL_INTEGER => Literal::Number(integer(text)),
+        text:DECIMAL => Literal::Number(decimal(text)),
+        text:NON_DECIMAL_INTEGER => Literal::Number(non_decimal(text)),
         text:BIG_INTEGER => build.big_integer(text),
         text:(LEGACY_NUMBER | LEGACY_DECIMAL_INTEGER) => build.legacy_number(span!(), text),
     }

@@ -1,8 +1,8 @@
 //! The copies of rules that `!(…)` makes, against an enumeration of the sentences that it allows.
 
 use fastrand::Rng;
-use lr_core::grammar::{Grammar, Symbol, TerminalId};
-use lr_core::restriction::{self, Restriction};
+use lr_core::grammar::{Grammar, Restriction, Symbol, TerminalId};
+use lr_core::restriction;
 use lr_core::sets::Sets;
 use properties::random;
 use std::collections::BTreeSet;
@@ -26,7 +26,7 @@ fn sentences(grammar: &Grammar) -> Sentences {
                 let is_allowed = |text: &Vec<TerminalId>| {
                     let mut here =
                         production.restrictions.iter().filter(|it| it.position == position);
-                    text.len() <= LONGEST && here.all(|it| !it.terminals.contains(text[0].index()))
+                    text.len() <= LONGEST && here.all(|it| !it.terminals.contains(&text[0]))
                 };
                 let joined = own
                     .iter()
@@ -53,8 +53,9 @@ fn a_restricted_grammar_has_the_sentences_that_its_restrictions_allow() {
             let position = rng.usize(..production.rhs.len());
             let can_be_empty = sets.add_first(&production.rhs[position..], &mut Default::default());
             if rng.u8(..3) == 0 && !can_be_empty {
-                let terminals =
-                    [rng.usize(1..terminals), rng.usize(1..terminals)].into_iter().collect();
+                let terminals = [rng.usize(1..terminals), rng.usize(1..terminals)]
+                    .map(TerminalId::new)
+                    .to_vec();
                 production.restrictions.push(Restriction { position, terminals });
             }
         }
