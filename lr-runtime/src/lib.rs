@@ -105,6 +105,9 @@ pub use {
     ways::trace::{Step, StepAction, Trace},
 };
 
+#[cfg(feature = "alloc")]
+#[doc(hidden)]
+pub mod __editor;
 #[doc(hidden)]
 pub mod __private;
 #[cfg(feature = "alloc")]

@@ -17,6 +17,12 @@
 //! assert_eq!(error.span(), 8..9);
 //! ```
 
+#[cfg(feature = "tools")]
+mod language;
+
+#[cfg(feature = "tools")]
+pub use language::language;
+
 lr_macro::grammar! {
     /// Lua 5.4.
     #[ast(syntax, borrow)]

@@ -13,7 +13,7 @@ mod opener;
 mod parse_error;
 #[cfg(feature = "alloc")]
 mod remedy;
-mod render;
+pub mod render;
 #[cfg(feature = "alloc")]
 mod repair;
 mod width;

@@ -138,6 +138,16 @@ impl<'a> PhraseTables<'a> {
         self.enclosure(state).terminal
     }
 
+    /// The opener and the closer of each state that comes right after an opener, and the closer alone
+    /// where the opener is a word before the phrase.
+    #[cfg(feature = "alloc")]
+    #[inline]
+    pub(crate) fn pairs(self) -> impl Iterator<Item = (Option<TerminalId>, TerminalId)> {
+        let all = (0..self.states.len() / 4).map(move |it| self.enclosure(StateId::new(it)));
+        all.filter(|it| it.closer != TerminalId::END && it.distance <= 1)
+            .map(|it| ((it.distance == 1).then_some(it.terminal), it.closer))
+    }
+
     /// Whether `terminal` is `#[hidden]`.
     #[inline(always)]
     pub(crate) fn is_hidden(&self, terminal: TerminalId) -> bool {

@@ -44,7 +44,7 @@ pub fn tokens(document: &Document) -> Vec<Token<'_>> {
 }
 
 /// The well-formed names after `VAR`.
-pub fn declared(document: &Document) -> Vec<Name<'_>> {
+fn declared(document: &Document) -> Vec<Name<'_>> {
     declarations(document).filter_map(name).collect()
 }
 
@@ -77,16 +77,17 @@ fn declarations(document: &Document) -> impl Iterator<Item = Node<'_, '_>> {
 }
 
 fn uses(document: &Document) -> Vec<Node<'_, '_>> {
-    let mut uses = Vec::new();
-    for node in document.root().descendants() {
-        match nodes::Statement::cast(node) {
-            Some(nodes::Statement::Assign(assign)) => uses.push(assign.target()),
-            Some(nodes::Statement::Transfer(transfer)) => uses.extend(transfer.names().items()),
-            Some(nodes::Statement::If(_)) => {}
-            None => uses.extend(nodes::Expr::cast(node).and_then(nodes::Expr::name)),
-        }
+    document.root().descendants().flat_map(used_by).collect()
+}
+
+/// The names that `node` uses itself, and not through the nodes below it.
+pub fn used_by<'tree, 'input>(node: Node<'tree, 'input>) -> Vec<Node<'tree, 'input>> {
+    match nodes::Statement::cast(node) {
+        Some(nodes::Statement::Assign(assign)) => Vec::from([assign.target()]),
+        Some(nodes::Statement::Transfer(transfer)) => transfer.names().items().collect(),
+        Some(nodes::Statement::If(_)) => Vec::new(),
+        None => Vec::from_iter(nodes::Expr::cast(node).and_then(nodes::Expr::name)),
     }
-    uses
 }
 
 /// The name at a leaf, unless it is missing or malformed.

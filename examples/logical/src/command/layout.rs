@@ -1,8 +1,8 @@
 //! The formatter. It decides only what stands between tokens, so it cannot change a program.
 
 use super::analysis::{self, Document, Token};
-use crate::ast::Span;
 use crate::grammar::nodes::{Block, Program, Statement};
+use lr_lsp::Edit;
 use std::collections::HashMap;
 use std::prelude::rust_2024::*;
 
@@ -10,12 +10,6 @@ const INDENT: &str = "    ";
 
 /// Lines are indented no further, so that the output stays in proportion to the input.
 const DEEPEST: usize = 32;
-
-/// White space to put in place of other white space.
-pub struct Edit {
-    pub span: Span,
-    pub text: String,
-}
 
 /// The edits that format `document`, in order. It must have no syntax error.
 pub fn edits(document: &Document) -> Vec<Edit> {

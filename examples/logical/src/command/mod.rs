@@ -101,8 +101,7 @@ fn dispatch(Arguments { command, json }: Arguments) -> io::Result<ExitCode> {
         }
         Command::Fmt { file, write: true, .. } => on(&file, |it, _| fmt::write(it, &file.file)),
         Command::Fmt { file, .. } => on(&file, |it, out| fmt::print(&it.text, json, out)),
-        Command::Lsp { .. } => lsp::serve(&mut io::stdin().lock(), &mut io::stdout().lock())
-            .or_else(|error| refuse(format_args!("{error}"))),
+        Command::Lsp { .. } => Ok(lsp::language().serve()),
     }
 }
 

@@ -2,80 +2,20 @@
 //!
 //! It passes over names that start with `_`, and `<close>` variables.
 
-use lr_runtime::Node;
+use lr_lsp::{Definition, Kind};
+use lr_runtime::{Document, Node};
 use lua::Lua;
-use lua::ast::{Attrib, Block, Exp, Funcbody, Stat, Var, Variable};
-use std::collections::HashMap;
+use lua::ast::{Assignment, Attrib, Funcname};
 use std::io::Write;
 use std::process::ExitCode;
 
-/// A step of the walk. The stack is explicit because the input decides the depth.
-enum Step<'tree, 'input> {
-    Visit(Node<'tree, 'input>),
-    Read(&'input str),
-    /// A name, and its offset unless it need not be read.
-    Declare(&'input str, Option<usize>),
-    Open,
-    Close,
-}
-
-/// What `node` does with names, in the order in which Lua resolves them.
-fn steps<'tree, 'input>(node: Node<'tree, 'input>) -> Vec<Step<'tree, 'input>> {
-    use Step::{Close, Declare, Open, Read, Visit};
-    let declare = |name: Node<'tree, 'input>| {
-        let is_exempt = name.text().is_empty()
-            || name.text().starts_with('_')
-            || following_attribute(name) == Some("close");
-        Declare(name.text(), (!is_exempt).then_some(name.span().start))
-    };
-    let mut steps = Vec::new();
-    match Stat::cast(node) {
-        Some(Stat::Local(it)) => {
-            steps.extend(it.values().map(|values| Visit(values.node())));
-            steps.extend(it.names().map(declare));
-        }
-        Some(Stat::LocalFunction(it)) => {
-            steps.extend([declare(it.name()), Visit(it.body().node())])
-        }
-        Some(Stat::Function(it)) => {
-            let (path, method) = (it.name().path(), it.name().method());
-            let is_member = method.is_some() || path.clone().count() > 1;
-            steps.extend(path.take(usize::from(is_member)).map(|table| Read(table.text())));
-            steps.push(Open);
-            steps.extend(method.map(|_| Declare("self", None)));
-            steps.extend([Visit(it.body().node()), Close]);
-        }
-        Some(Stat::Assignment(it)) => {
-            let members = it.targets().filter(|target| !matches!(target, Var::Variable(_)));
-            steps.extend(members.map(Var::node).chain([it.values().node()]).map(Visit));
-        }
-        Some(Stat::NumericFor(it)) => {
-            steps.extend(
-                [it.start(), it.limit()].into_iter().chain(it.step()).map(Exp::node).map(Visit),
-            );
-            steps.extend([Open, declare(it.name()), Visit(it.body().node()), Close]);
-        }
-        Some(Stat::GenericFor(it)) => {
-            steps.extend([Visit(it.values().node()), Open]);
-            steps.extend(it.names().map(declare).chain([Visit(it.body().node()), Close]));
-        }
-        // The condition sees the locals of the body.
-        Some(Stat::Repeat(it)) => {
-            let inside = it.body().node().children().chain([it.condition().node()]);
-            steps.extend([Open].into_iter().chain(inside.map(Visit)).chain([Close]));
-        }
-        _ if let Some(variable) = Variable::cast(node) => steps.push(Read(variable.name().text())),
-        _ if let Some(function) = Funcbody::cast(node) => {
-            steps.push(Open);
-            steps.extend(function.parameters().into_iter().flat_map(|it| it.names()).map(declare));
-            steps.extend([Visit(function.body().node()), Close]);
-        }
-        _ if Block::cast(node).is_some() => {
-            steps.extend([Open].into_iter().chain(node.children().map(Visit)).chain([Close]));
-        }
-        _ => steps.extend(node.children().map(Visit)),
+/// Whether `name` is only given a value, as in `name = 1` and `function name() end`.
+fn is_written(name: Node<'_, '_>) -> bool {
+    let Some(parent) = name.parent() else { return false };
+    match Funcname::cast(parent) {
+        Some(function) => function.method().is_none() && function.path().count() == 1,
+        None => parent.parent().and_then(Assignment::cast).is_some(),
     }
-    steps
 }
 
 /// The `close` of `name <close>`.
@@ -86,45 +26,37 @@ fn following_attribute<'input>(name: Node<'_, 'input>) -> Option<&'input str> {
 }
 
 /// The offsets and names of the locals that are never read, in the order of the text.
-fn unused_locals<'input>(root: Node<'_, 'input>) -> Vec<(usize, &'input str)> {
-    // By name: the declarations in scope, innermost last, with the offsets of the unread ones.
-    let mut visible = HashMap::<&str, Vec<Option<usize>>>::new();
-    let (mut scopes, mut unused) = (Vec::<Vec<&str>>::new(), Vec::new());
-    let mut pending = vec![Step::Visit(root)];
-    while let Some(step) = pending.pop() {
-        match step {
-            Step::Visit(node) => pending.extend(steps(node).into_iter().rev()),
-            Step::Read(name) => _ = visible.get_mut(name).and_then(|it| it.last_mut()?.take()),
-            Step::Declare(name, offset) => {
-                visible.entry(name).or_default().push(offset);
-                scopes.last_mut().expect("a file is a block").push(name);
-            }
-            Step::Open => scopes.push(Vec::new()),
-            Step::Close => {
-                let names = scopes.pop().into_iter().flatten();
-                unused
-                    .extend(names.filter_map(|name| Some((visible.get_mut(name)?.pop()??, name))));
-            }
-        }
-    }
-    unused.sort_unstable();
-    unused
+fn unused_locals(document: &Document<Lua>) -> Vec<(usize, &str)> {
+    let root = document.root();
+    let unused = |local: &Definition| {
+        let name = root.leaf_at(local.span()?.start)?;
+        let is_exempt = local.kind() == Kind::Label
+            || name.text().starts_with('_')
+            || following_attribute(name) == Some("close");
+        let is_read =
+            local.references().iter().any(|it| !root.leaf_at(it.start).is_some_and(is_written));
+        (!is_exempt && !is_read).then(|| (name.span().start, name.text()))
+    };
+    let mut all: Vec<_> =
+        lua::language().resolve(document).definitions().iter().filter_map(unused).collect();
+    all.sort_unstable();
+    all
 }
 
 /// Writes the findings for the file at `path`, and says whether its syntax is right.
 fn report(path: &std::path::Path) -> std::io::Result<bool> {
     let bytes = std::fs::read(path)?;
     let (text, path) = (String::from_utf8_lossy(&bytes), path.display());
-    let recovered = Lua::file().recover_tree(&text);
-    recovered.errors.iter().for_each(|error| eprintln!("{path}:{error}"));
+    let document = Lua::file().open(&*text);
+    document.errors().iter().for_each(|error| eprintln!("{path}:{error}"));
     let (mut line, mut counted) = (1, 0);
-    for (offset, name) in recovered.value.iter().flat_map(|tree| unused_locals(tree.root())) {
+    for (offset, name) in unused_locals(&document) {
         let passed = &text[counted..offset];
         line += passed.matches(['\n', '\r']).count() - passed.matches("\r\n").count();
         counted = offset;
         writeln!(std::io::stdout(), "{path}:{line}: `{name}` is never read")?;
     }
-    Ok(recovered.errors.is_empty())
+    Ok(document.errors().is_empty())
 }
 
 fn main() -> ExitCode {

@@ -5,9 +5,7 @@
 
 use lsp_server::{ErrorCode, Message, RequestId};
 use serde_json::{Value, json};
-use std::format;
 use std::io::{self, BufRead, Read, Write};
-use std::prelude::rust_2024::*;
 
 /// Input that is no message.
 pub struct Malformed {
@@ -53,12 +51,17 @@ pub fn read(input: &mut impl BufRead) -> io::Result<Option<Result<Message, Malfo
     };
     let mut body = Vec::new();
     let is_whole = input.take(length.into()).read_to_end(&mut body)? == length as usize;
-    Ok(is_whole.then(|| parse(&body)))
+    Ok(is_whole.then(|| parse(body)))
 }
 
-fn parse(body: &[u8]) -> Result<Message, Malformed> {
-    let value: Value = serde_json::from_slice(body)
-        .map_err(|error| Malformed::unreadable(format!("the message is not JSON: {error}")))?;
+fn parse(mut body: Vec<u8>) -> Result<Message, Malformed> {
+    let value: Value = serde_json::from_slice(&body).or_else(|error| {
+        // To drop a change for one bad character would leave the text stale from then on.
+        replace_lone_surrogates(&mut body);
+        let mended =
+            serde_json::from_str(&String::from_utf8_lossy(&body)).ok().filter(Value::is_object);
+        mended.ok_or_else(|| Malformed::unreadable(format!("the message is not JSON: {error}")))
+    })?;
     let (id, is_object) = (value.get("id").cloned(), value.is_object());
     match serde_json::from_value(value) {
         // A request with a bad id would pass for a notification, and never be answered.
@@ -74,5 +77,34 @@ fn parse(body: &[u8]) -> Result<Message, Malformed> {
                 "a request is an object with a `method`, and an integer or a string as its `id`"
                     .into(),
         }),
+    }
+}
+
+/// Puts U+FFFD, which is as long in every encoding, in place of each half of a surrogate pair that
+/// stands alone in `json`, as an escape or as three bytes.
+fn replace_lone_surrogates(json: &mut [u8]) {
+    const ESCAPE: usize = r"\uFFFD".len();
+    let unit = |rest: &[u8]| {
+        let digits = rest.strip_prefix(br"\u")?.get(..4)?;
+        u16::from_str_radix(str::from_utf8(digits).ok()?, 16).ok()
+    };
+    let mut at = 0;
+    while let Some(rest) = json.get_mut(at..).filter(|it| !it.is_empty()) {
+        at += match (unit(rest), &*rest) {
+            (Some(0xD800..=0xDBFF), _)
+                if matches!(unit(&rest[ESCAPE..]), Some(0xDC00..=0xDFFF)) =>
+            {
+                2 * ESCAPE
+            }
+            (Some(0xD800..=0xDFFF), _) => {
+                rest[..ESCAPE].copy_from_slice(br"\uFFFD");
+                ESCAPE
+            }
+            (_, [0xED, 0xA0..=0xBF, 0x80..=0xBF, ..]) => {
+                char::REPLACEMENT_CHARACTER.encode_utf8(rest).len()
+            }
+            (_, [b'\\', ..]) => 2,
+            _ => 1,
+        };
     }
 }
