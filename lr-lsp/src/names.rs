@@ -18,6 +18,8 @@ pub struct Definition {
     pub(crate) visible: Range<usize>,
     /// How many scopes it is in.
     pub(crate) depth: usize,
+    /// Whether its node opened the scope that it is in, as a function does for its parameters.
+    pub(crate) is_local_to_node: bool,
     /// Whether it is visible in all of its scope.
     pub(crate) is_hoisted: bool,
     pub(crate) references: Vec<Range<usize>>,
@@ -73,6 +75,8 @@ pub struct Names<'tree> {
     /// The open scopes, the innermost last.
     scopes: Vec<Range<usize>>,
     visited: Range<usize>,
+    /// How many scopes were open when the walk came to the visited node.
+    outer_scopes: usize,
 }
 
 /// The scope that is always open.
@@ -89,10 +93,12 @@ impl<'tree> Names<'tree> {
             references: Vec::new(),
             scopes: Vec::new(),
             visited: 0..0,
+            outer_scopes: 0,
         };
         for node in root.descendants().filter(|it| matches!(it.kind(), NodeKind::Rule(_))) {
             names.visited = node.span();
             while names.scopes.pop_if(|scope| scope.end <= node.span().start).is_some() {}
+            names.outer_scopes = names.scopes.len();
             describe(node, &mut names);
         }
         names
@@ -151,6 +157,7 @@ impl<'tree> Names<'tree> {
             node: self.visited.clone(),
             visible: after.unwrap_or(scope.start).max(scope.start)..scope.end,
             depth: self.scopes.len(),
+            is_local_to_node: self.scopes.len() > self.outer_scopes,
             is_hoisted: after.is_none(),
             references: Vec::new(),
         });

@@ -31,7 +31,7 @@ pub fn outline(resolution: &Resolution) -> Vec<Symbol<'_>> {
     for index in 0..symbols.len() {
         while open.pop_if(|&mut it| !symbols[it].holds(&symbols[index])).is_some() {}
         symbols[index].parent = open.last().copied();
-        if open.len() + 1 < MOST_LEVELS {
+        if open.len() + 1 < MOST_LEVELS && !symbols[index].definition.is_local_to_node {
             open.push(index);
         }
     }

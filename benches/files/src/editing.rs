@@ -9,7 +9,7 @@ use tree_sitter::{InputEdit, Point};
 use workloads::Rng;
 
 /// It is typed before a statement, so most of its keystrokes leave the file broken.
-const STATEMENT: &str = "if a then f(\"b\", {1}) end ";
+pub const STATEMENT: &str = "if a then f(\"b\", {1}) end ";
 /// Typed after its `a`, these only lengthen a name.
 const LETTERS: &str = "_much_longer_name";
 /// Typed before its `a`, each of these adds a token and leaves the file valid.
@@ -31,17 +31,17 @@ pub fn all(texts: &[String]) {
 }
 
 /// The start of a random `local`.
-fn place(document: &Document<Lua>, rng: &mut Rng) -> Option<usize> {
+pub fn place(document: &Document<Lua>, rng: &mut Rng) -> Option<usize> {
     let tokens = document.root().descendants().filter(|it| matches!(it.kind(), NodeKind::Token(_)));
     let starts: Vec<usize> = tokens.filter(|it| it.text() == "local").map(|it| it.span().start).collect();
     starts.get(rng.below(starts.len().max(1))).copied()
 }
 
-fn keys(at: usize, typed: &str) -> impl Iterator<Item = (usize, &str)> {
+pub fn keys(at: usize, typed: &str) -> impl Iterator<Item = (usize, &str)> {
     (at..).zip(typed.split_inclusive(|_| true))
 }
 
-fn point(text: &str, at: usize) -> Point {
+pub fn point(text: &str, at: usize) -> Point {
     Point {
         row: text[..at].matches('\n').count(),
         column: at - text[..at].rfind('\n').map_or(0, |it| it + 1),

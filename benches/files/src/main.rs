@@ -2,6 +2,7 @@
 
 mod editing;
 mod methods;
+mod serving;
 
 use lua::Lua;
 use std::process::ExitCode;
@@ -28,7 +29,10 @@ fn run() -> Result<(), String> {
     match study.as_str() {
         "lua" => methods::lua(&read(corpus::LUA, |text| Lua::file().parse(text).is_ok())?),
         "edits" => {
-            editing::all(&read(corpus::LUA, |text| text.len() > 60_000 && Lua::file().parse(text).is_ok())?)
+            let texts = read(corpus::LUA, |text| text.len() > 60_000 && Lua::file().parse(text).is_ok())?;
+            editing::all(&texts);
+            let largest = texts.iter().max_by_key(|text| text.len()).map_or("", String::as_str);
+            serving::keystrokes(largest).map_err(|error| format!("the server has failed: {error}"))?;
         }
         "python" => methods::python(&read(&["py"], |text| {
             ruff_python_parser::parse_module(text).is_ok() && python::parse(text).is_ok()

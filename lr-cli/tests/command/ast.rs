@@ -11,7 +11,7 @@ fn it_prints_the_types_as_formatted_rust() {
         "pub struct Call {",
         "    pub callee: String,",
         "    pub argument: Option<Box<Call>>,",
-        "    pub span: Range<usize>,",
+        "    pub span: std::ops::Range<usize>,",
     ] {
         assert!(out.lines().any(|it| it == line), "{line} is not in {out}");
     }

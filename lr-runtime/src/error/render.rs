@@ -25,7 +25,9 @@ const CONTEXT: usize = 44;
 
 /// A further place, and what to say of it.
 pub struct Label<'a> {
+    /// The bytes to mark.
     pub span: Range<usize>,
+    /// What stands beside the marks.
     pub text: &'a dyn fmt::Display,
 }
 

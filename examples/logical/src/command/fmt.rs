@@ -2,9 +2,10 @@
 
 use super::analysis;
 use super::failure::Failure;
-use super::layout::{self, Edit};
+use super::layout;
 use super::source::Source;
 use crate::location::Locator;
+use lr_lsp::Edit;
 use std::format;
 use std::fs::{self, File};
 use std::io::{self, Write};

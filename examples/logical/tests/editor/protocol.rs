@@ -224,3 +224,11 @@ fn formatting_edits_only_the_gaps_of_a_correct_program() {
     client.open("VAR a : LOGICAL; BEGIN a = ; END");
     assert_eq!(client.ask("formatting", options).get("result"), Some(&Value::Null));
 }
+
+#[test]
+fn the_outline_has_the_variables_and_the_body_folds() {
+    let mut client = Client::on("VAR a, b: LOGICAL;\nBEGIN\n  a = 1;\n  b = a;\nEND\n");
+    assert_eq!(each(&client.ask("documentSymbol", json!({}))["result"], "name"), ["a", "b"]);
+    let folds = client.ask("foldingRange", json!({}));
+    assert_eq!(folds["result"], json!([{"startLine": 1, "endLine": 3}]));
+}
