@@ -7,7 +7,7 @@ use lr_notation::format::Format;
 use lr_notation::lalrpop::Version;
 use lr_syntax::cfg::Setting;
 use lr_theory::transform::Transformation;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// See, debug, convert and learn grammars, with the engine of the grammar! macro.
 ///
@@ -53,7 +53,7 @@ pub enum Command {
     Table(Table),
     /// Parses an input, and shows the verdict and the productions used
     #[command(
-        after_help = "Examples:\n  lr parse sums.bnf --input 'id+id*id' --trace --tree\n  lr parse src/json.rs --file data.json"
+        after_help = "Examples:\n  lr parse sums.bnf --input 'id+id*id' --trace --tree\n  lr parse src/json.rs --file data/*.json\n  lr parse src/lua.rs --file a.lua --tree --labels"
     )]
     Parse(Parse),
     /// Tells which classes the grammar is in, with a witness for each "no"
@@ -259,9 +259,12 @@ pub struct Parse {
     /// The text to parse
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     pub input: Option<String>,
-    /// The file to parse, or - for standard input
+    /// A file to parse, or - for standard input; it may be given several times
     #[arg(long = "file", value_name = "PATH")]
-    pub input_file: Option<PathBuf>,
+    input_file: Vec<PathBuf>,
+    /// More files to parse, as in `--file tests/*.lua`
+    #[arg(value_name = "PATH", requires = "input_file", conflicts_with = "input")]
+    more_files: Vec<PathBuf>,
     #[command(flatten)]
     pub method: AnyMethod,
     /// Shows each configuration
@@ -270,12 +273,22 @@ pub struct Parse {
     /// Shows the tree
     #[arg(long)]
     pub tree: bool,
+    /// Shows the tree with its labels and bindings, as `Tree::labelled` does
+    #[arg(long, requires = "tree")]
+    pub labels: bool,
     /// Goes on after errors, and shows each with its repair
     #[arg(long, conflicts_with = "trace")]
     pub recover: bool,
     /// Prints JSON
     #[arg(long)]
     pub json: bool,
+}
+
+impl Parse {
+    /// The files to parse.
+    pub fn files(&self) -> impl Iterator<Item = &Path> {
+        self.input_file.iter().chain(&self.more_files).map(PathBuf::as_path)
+    }
 }
 
 #[derive(Args)]

@@ -11,7 +11,7 @@ use lr_notation::message::Message;
 use lr_runtime::__private::Span;
 use lr_runtime::__workbench::{
     Arena, DeadEnd, Event, Graph, HeapBuffer, Lexed, Limit, Readings, Recogniser,
-    Token as RawToken, span_of,
+    Token as RawToken, is_regex, span_of,
 };
 use std::ops::Range;
 
@@ -49,12 +49,19 @@ impl Rejection {
         }
     }
 
-    pub fn message(&self, grammar: &Grammar) -> Message {
+    pub fn message(&self, grammar: &Grammar, input: &[u8]) -> Message {
         let name = |terminals: &[TerminalId]| match terminals {
             [TerminalId::END] => "the end of input".into(),
             _ => format!("`{}`", spell(grammar, terminals)),
         };
-        let found = self.found.map_or("text that is no token".into(), |found| name(&[found]));
+        let found = match self.found {
+            None => "text that is no token".into(),
+            Some(found) if is_regex(&grammar[found].name) => {
+                let text = String::from_utf8_lossy(&input[self.place.clone()]);
+                format!("{:?}", lr_core::text::shorten(&text, 40))
+            }
+            Some(found) => name(&[found]),
+        };
         Message::error(
             self.place.clone(),
             match self.expected.is_empty() {

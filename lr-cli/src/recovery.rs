@@ -3,7 +3,7 @@
 
 use crate::analysis::Analysis;
 use crate::failure::Outcome;
-use crate::tokenizer::{MAX_DEPTH, lexer_of};
+use crate::tokenizer::{MAX_DEPTH, hooks_of, lexer_of};
 use lr_core::grammar::TerminalId;
 use lr_core::pack::{Options, PackedParser, TerminalFacts, pack_fast_path, pack_lexer};
 use lr_notation::message::Message;
@@ -12,22 +12,26 @@ use lr_runtime::__private::{
     AuxiliaryTables, FastPathTables, Generated, Heap, HeapModes, LexerTables, Mistake, NamedRule,
     ParserTables, PhraseTables, Policy, ProductionId,
 };
-use lr_runtime::__workbench::{Start, recover_tree};
+use lr_runtime::__workbench::{Start, bindings, claims, label, recover_tree};
 use lr_runtime::{Grammar, Input, NodeKind, Repair, Terminal};
-use lr_syntax::ast;
+use lr_syntax::typed::Fields;
+use lr_syntax::{Definition, ast};
 use std::convert::Infallible;
 use std::marker::PhantomData;
-use std::sync::OnceLock;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::ops::Range;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// The bytes of a set of terminals and named rules.
-const SET_BYTES: usize = 256;
+const SET_BYTES: usize = 2_048;
 
-/// A process answers one question, so it has one grammar.
+/// The most terminals and rules of a grammar.
+pub const MOST_SYMBOLS: usize = 8 * SET_BYTES;
+
+/// A process has one grammar.
 static TABLES: OnceLock<Tables> = OnceLock::new();
 
-/// Whether the lexer has wanted to run a scan hook, which is Rust code.
-static NEEDS_HOOK: AtomicBool = AtomicBool::new(false);
+/// The first scan hook that the lexer has wanted to run on the current input.
+static WANTED_HOOK: Mutex<Option<usize>> = Mutex::new(None);
 
 struct Tables {
     parser: ParserTables<'static>,
@@ -42,55 +46,62 @@ struct Tables {
     /// By production.
     mistakes: Vec<Option<Mistake>>,
     policy: Policy,
+    fields: Option<Fields>,
+    bindings: Vec<&'static str>,
+    labels: Vec<&'static str>,
+}
+
+/// Recovery for the one grammar of this process.
+pub struct Recovery {
+    is_bytes: bool,
+    hooks: Vec<String>,
 }
 
 pub struct Repaired {
     pub errors: Vec<RepairedError>,
     /// The tree in preorder, without skipped text.
     pub nodes: Vec<RepairedNode>,
+    /// The same as text.
+    pub labelled: String,
+    /// A scan hook that the input calls for. All else then rests on [`guess_hook`].
+    pub guessed_hook: Option<String>,
 }
 
 pub struct RepairedError {
     pub message: Message,
+    /// What is wrong at each place, if the repair has found several.
+    pub parts: Vec<Message>,
     pub repairs: Vec<Repair>,
 }
 
 pub struct RepairedNode {
     pub depth: usize,
     pub kind: NodeKind,
-    /// The text of a leaf.
-    pub text: String,
+    pub span: Range<usize>,
+    pub label: Option<&'static str>,
+    pub bindings: &'static str,
 }
 
-/// Why recovery cannot be run as a compiled parser would run it.
-#[derive(Debug, thiserror::Error)]
-pub enum Unavailable {
-    #[error("recovery takes a grammar of at most {} terminals and rules", 8 * SET_BYTES)]
-    TooLarge,
-    #[error(
-        "recovery needs a scan hook here, which is Rust code that `lr` cannot run; call `recover` on the compiled grammar"
-    )]
-    NeedsHook,
-}
-
-pub fn recover(
-    analysis: &Analysis<'_>,
-    entry: usize,
-    input: &[u8],
-) -> Outcome<Result<Repaired, Unavailable>> {
-    let grammar = &analysis.grammar;
-    if grammar.terminals.len() + grammar.nonterminals.len() > 8 * SET_BYTES {
-        return Ok(Err(Unavailable::TooLarge));
+impl Recovery {
+    /// There is none for a grammar with more than [`MOST_SYMBOLS`].
+    pub fn new(analysis: &Analysis<'_>) -> Outcome<Option<Self>> {
+        let Analysis { grammar, subject, .. } = analysis;
+        if grammar.terminals.len() + grammar.nonterminals.len() > MOST_SYMBOLS {
+            return Ok(None);
+        }
+        let is_bytes = subject.is_bytes();
+        let is_first = TABLES.set(Tables::new(analysis, is_bytes)?).is_ok();
+        assert!(is_first, "a process has one grammar");
+        Ok(Some(Self { is_bytes, hooks: hooks_of(subject) }))
     }
-    let is_bytes =
-        analysis.subject.rust.as_ref().is_some_and(|it| it.definition.file.header.attributes.bytes);
-    let is_first = TABLES.set(Tables::new(analysis, is_bytes)?).is_ok();
-    assert!(is_first, "a process answers one question");
-    let repaired = match str::from_utf8(input) {
-        Ok(text) if !is_bytes => repair::<str>(entry, text),
-        _ => repair::<[u8]>(entry, input),
-    };
-    Ok(if NEEDS_HOOK.load(Ordering::Relaxed) { Err(Unavailable::NeedsHook) } else { Ok(repaired) })
+
+    pub fn run(&self, entry: usize, input: &[u8]) -> Repaired {
+        let repaired = match str::from_utf8(input) {
+            Ok(text) if !self.is_bytes => repair::<str>(entry, text),
+            _ => repair::<[u8]>(entry, input),
+        };
+        Repaired { guessed_hook: wanted_hook().take().map(|it| self.hooks[it].clone()), ..repaired }
+    }
 }
 
 fn repair<T: Input + AsRef<[u8]> + ?Sized + 'static>(entry: usize, input: &T) -> Repaired {
@@ -100,16 +111,41 @@ fn repair<T: Input + AsRef<[u8]> + ?Sized + 'static>(entry: usize, input: &T) ->
     let nodes = nodes.filter(|node| node.kind() != NodeKind::Skipped).map(|node| RepairedNode {
         depth: node.depth(),
         kind: node.kind(),
-        text: match node.kind() {
-            NodeKind::Rule(_) => String::new(),
-            _ => String::from_utf8_lossy(node.text().as_ref()).into(),
-        },
+        span: node.span(),
+        label: label(node),
+        bindings: bindings(node),
     });
-    let errors = recovered.errors.iter().map(|it| RepairedError {
-        message: Message::error(it.span(), it.message().to_string()),
-        repairs: it.repairs().into(),
+    let errors = recovered.errors.iter().map(|error| {
+        let parts = claims(error).map(|(span, claim)| Message::error(span, claim.to_string()));
+        RepairedError {
+            message: Message::error(error.span(), error.message().to_string()),
+            parts: if claims(error).count() > 1 { parts.collect() } else { Vec::new() },
+            repairs: error.repairs().into(),
+        }
     });
-    Repaired { nodes: nodes.collect(), errors: errors.collect() }
+    Repaired {
+        nodes: nodes.collect(),
+        errors: errors.collect(),
+        labelled: recovered.value.iter().map(|tree| tree.labelled().to_string()).collect(),
+        guessed_hook: None,
+    }
+}
+
+fn wanted_hook() -> MutexGuard<'static, Option<usize>> {
+    WANTED_HOOK.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// What most scan hooks would answer: that the token ends with the mirror image of its start, from
+/// the first bracket or else the first mark on. So `--[=[` ends with `]=]`, and `r#"` with `"#`.
+fn guess_hook(matched: &[u8], rest: &[u8]) -> Option<usize> {
+    const OPENERS: &[u8] = b"([{<";
+    const CLOSERS: &[u8] = b")]}>";
+    let bracket = matched.iter().position(|it| OPENERS.contains(it));
+    let start = bracket.or_else(|| matched.iter().position(u8::is_ascii_punctuation))?;
+    let mirror =
+        |&byte: &u8| OPENERS.iter().position(|&it| it == byte).map_or(byte, |it| CLOSERS[it]);
+    let closer: Vec<u8> = matched[start..].iter().rev().map(mirror).collect();
+    Some(rest.windows(closer.len()).position(|it| it == closer)? + closer.len())
 }
 
 fn leak(text: &str) -> &'static str {
@@ -148,7 +184,22 @@ impl Tables {
         };
         let modes =
             definition.iter().flat_map(|it| &it.file.modes).map(|it| leak(&ast::spelling(it)));
+        let fields = definition.map(Definition::fields);
+        let labels = definition.iter().flat_map(|own| {
+            own.lowered
+                .grammar
+                .production_ids()
+                .into_iter()
+                .map(|it| leak(&own.label(it).unwrap_or_default()))
+        });
         Ok(Self {
+            bindings: fields
+                .iter()
+                .flat_map(|it| &it.bindings)
+                .map(|it| leak(&it.join(", ")))
+                .collect(),
+            fields,
+            labels: labels.collect(),
             parser: ParserTables::new(parser.bytes().leak()),
             lexer: LexerTables::new(pack_lexer(&lexer).leak()),
             fast_path: FastPathTables::new(pack_fast_path(&lexer, !is_bytes, true).leak()),
@@ -217,6 +268,7 @@ impl<I: Input + ?Sized + 'static> Generated for Typed<I> {
     const HAS_FORKS: bool = true;
     const ASKS: bool = true;
     const HAS_MISTAKES: bool = true;
+    const HAS_FIELDS: bool = true;
 
     tables! {
         parser_tables -> ParserTables<'static> = parser,
@@ -229,6 +281,13 @@ impl<I: Input + ?Sized + 'static> Generated for Typed<I> {
         rule_names -> [&'static str] = rules,
         named_rules -> [NamedRule] = named_rules,
         mode_names -> [&'static str] = modes,
+        bindings -> [&'static str] = bindings,
+        labels -> [&'static str] = labels,
+    }
+
+    fn fields(context: u16, production: ProductionId) -> &'static [u16] {
+        let key = (context, lr_core::grammar::ProductionId::new(production.index()));
+        TABLES.wait().fields.as_ref().and_then(|it| it.codes.get(&key)).map_or(&[], Vec::as_slice)
     }
 
     fn recovery_policy() -> Policy {
@@ -239,8 +298,8 @@ impl<I: Input + ?Sized + 'static> Generated for Typed<I> {
         TABLES.wait().mistakes[production.index()]
     }
 
-    fn hook(_: usize, _: &I, _: &I) -> Option<usize> {
-        NEEDS_HOOK.store(true, Ordering::Relaxed);
-        None
+    fn hook(hook: usize, matched: &I, rest: &I) -> Option<usize> {
+        wanted_hook().get_or_insert(hook);
+        guess_hook(matched.as_ref(), rest.as_ref())
     }
 }

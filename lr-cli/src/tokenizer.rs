@@ -116,18 +116,16 @@ pub fn lexer_of(subject: &Subject<'_>) -> Outcome<lexer::Lexer> {
     lexer::Lexer::with_guards(&rules, modes, guards).map_err(Failure::grammar)
 }
 
+/// The paths of the scan hooks.
+pub fn hooks_of(subject: &Subject<'_>) -> Vec<String> {
+    let hooks = subject.rust.iter().flat_map(|rust| &rust.lexing.hooks);
+    hooks.map(|path| path.to_string().replace(' ', "")).collect()
+}
+
 impl Tokenizer {
     pub fn new(subject: &Subject<'_>) -> Outcome<Self> {
-        let own = subject.rust.as_ref();
-        Ok(Self {
-            tables: pack_lexer(&lexer_of(subject)?),
-            is_text: own.is_none_or(|rust| !rust.definition.file.header.attributes.bytes),
-            hooks: own
-                .iter()
-                .flat_map(|rust| &rust.lexing.hooks)
-                .map(|path| path.to_string().replace(' ', ""))
-                .collect(),
-        })
+        let tables = pack_lexer(&lexer_of(subject)?);
+        Ok(Self { tables, is_text: !subject.is_bytes(), hooks: hooks_of(subject) })
     }
 
     pub fn reader<'a>(&'a self, input: &'a [u8]) -> TokenReader<'a> {

@@ -7,7 +7,7 @@ use crate::lints::{self, docs_or};
 use lr_core::collections::CollectVec;
 use lr_core::grammar::ProductionId;
 use lr_syntax::ast::Cardinality;
-use lr_syntax::typed::{Accessor, Content, NodeType, Shape, Variant};
+use lr_syntax::typed::{Accessor, Content, Fields, NodeType, Shape, Variant};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
@@ -36,21 +36,35 @@ impl Generator<'_> {
         }
     }
 
-    /// The items of `Generated` by which a tree gives each child its field.
+    /// The items of `Generated` by which a tree knows the label and the bindings of each node.
     pub fn field_items(&self) -> TokenStream {
-        let Some(nodes) = &self.definition.nodes else { return TokenStream::new() };
-        let arms = nodes.codes.iter().map(|((context, production), codes)| {
+        let definition = self.definition;
+        if definition.nodes.is_none() && definition.ast.is_none() {
+            return TokenStream::new();
+        }
+        let Fields { bindings, codes } = definition.fields();
+        let arms = codes.iter().map(|((context, production), codes)| {
             let production = production.index();
             quote!((#context, #production) => &[#(#codes),*],)
         });
+        let bindings = bindings.iter().map(|names| names.join(", "));
+        let productions = definition.lowered.grammar.production_ids();
+        let labels = productions.iter().map(|&it| definition.label(it).unwrap_or_default());
         let code = quote!(::core::primitive::u16);
+        let names = quote!(&'static [&'static ::core::primitive::str]);
         quote! {
-            const HAS_NODES: ::core::primitive::bool = true;
+            const HAS_FIELDS: ::core::primitive::bool = true;
 
             #[inline]
             fn fields(__context: #code, __production: __lr::ProductionId) -> &'static [#code] {
                 match (__context, __production.index()) { #(#arms)* _ => &[] }
             }
+
+            #[inline]
+            fn bindings() -> #names { &[#(#bindings),*] }
+
+            #[inline]
+            fn labels() -> #names { &[#(#labels),*] }
         }
     }
 }

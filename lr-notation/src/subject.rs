@@ -86,6 +86,11 @@ impl<'a> Subject<'a> {
         Some(self.rust.as_ref()?.definition.file.scanner.as_ref()?.to_string().replace(' ', ""))
     }
 
+    /// Whether its input is bytes, and not text.
+    pub fn is_bytes(&self) -> bool {
+        self.rust.as_ref().is_some_and(|it| it.definition.file.header.attributes.bytes)
+    }
+
     /// Where `production` was written.
     pub fn place(&self, production: ProductionId) -> Option<Range<usize>> {
         self.places.get(self.grammar[production].origin).cloned()

@@ -1,7 +1,9 @@
 //! What the `lr` command, the benchmarks and the property tests need beyond [`__private`](crate::__private), to run
 //! tables that they have just built. **Internal**: it may change in any release.
 
+pub use crate::error::claims;
 pub use crate::event::{Event, LocatedEvent};
+pub use crate::generated::terminal::is_regex;
 pub use crate::glr::graph::{Arena, Graph};
 pub use crate::glr::readings::Readings;
 pub use crate::glr::recogniser::Recogniser;
@@ -13,6 +15,7 @@ pub use crate::recover::weights::{Cost, WEIGHTS, Weights};
 pub use crate::source::{CanShift, DeadEnd, Limit, Progress, Source};
 pub use crate::storage::HeapBuffer;
 pub use crate::token::{Lexed, Token, span_of};
+pub use crate::tree::node::{bindings, label};
 
 use crate::{Grammar, Model, Recovered, Tree};
 

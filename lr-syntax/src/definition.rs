@@ -5,6 +5,7 @@ use crate::diagnostic::{Diagnostics, Locate};
 use crate::parts::{NoParts, Parts};
 use crate::{ast, derived, extensions, families, limits, lower, parse, resolve, typed};
 use lr_core::collections::SortedSet;
+use lr_core::grammar::ProductionId;
 use proc_macro2::TokenStream;
 
 /// A `grammar!`, read and lowered to BNF.
@@ -21,6 +22,23 @@ pub struct Definition {
     pub ast: Option<derived::Ast>,
     /// Whether all of the source was understood, so that faults found in `lowered` are real.
     pub intact: bool,
+}
+
+impl Definition {
+    /// The bindings of the nodes of a tree.
+    pub fn fields(&self) -> typed::Fields {
+        match &self.nodes {
+            Some(nodes) => nodes.fields.clone(),
+            None => typed::fields(&self.file, &self.scope, &self.lowered),
+        }
+    }
+
+    /// The `#[node]` of the alternative that `production` comes from.
+    pub fn label(&self, production: ProductionId) -> Option<String> {
+        let origin = self.lowered.alternatives.get(self.lowered.grammar[production].origin)?;
+        let rule = &self.file.rules[self.scope.rules[origin.rule].declaration?];
+        rule.alternatives[origin.index].attributes.label.as_ref().map(ast::spelling)
+    }
 }
 
 /// Reads the body of a `grammar!` with no configuration option set.

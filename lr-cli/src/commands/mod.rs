@@ -7,6 +7,7 @@ mod convert;
 mod dfa;
 mod generate;
 mod parse;
+mod record;
 mod repairs;
 mod sets;
 mod states;
@@ -51,9 +52,11 @@ pub fn run(command: Command, out: &mut Output) -> Outcome {
             with(&it.source, it.json, out, |subject, out| table::run(subject, &it, out))
         }
         Command::Parse(it)
-            if it.source.file == Path::new("-") && it.input_file == Some("-".into()) =>
+            if it.files().chain([&*it.source.file]).filter(|it| *it == "-").count() > 1 =>
         {
-            Err(Failure::Usage("the grammar and the input cannot both be standard input".into()))
+            Err(Failure::Usage(
+                "only one of the grammar and the inputs can be standard input".into(),
+            ))
         }
         Command::Parse(it) => {
             with(&it.source, it.json, out, |subject, out| parse::run(subject, &it, out))

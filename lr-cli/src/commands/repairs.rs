@@ -3,7 +3,7 @@
 use crate::drawing::DEEPEST;
 use crate::output::{Output, message_json};
 use crate::recovery::{Repaired, RepairedError, RepairedNode};
-use lr_core::text::printable;
+use lr_core::text::{count, printable};
 use lr_notation::file::File;
 use lr_notation::message::Message;
 use lr_runtime::{NodeKind, Repair, Terminal};
@@ -21,25 +21,23 @@ fn parts(repair: &Repair) -> Option<(&'static str, Option<Terminal>, Range<usize
     }
 }
 
-pub fn write(
-    repaired: &Repaired,
-    with_tree: bool,
-    file: &File,
-    out: &mut Output,
-) -> io::Result<()> {
-    for RepairedNode { depth, kind, text } in repaired.nodes.iter().filter(|_| with_tree) {
+pub fn write_tree(repaired: &Repaired, input: &[u8], out: &mut Output) -> io::Result<()> {
+    for RepairedNode { depth, kind, span, .. } in &repaired.nodes {
+        let text = || String::from_utf8_lossy(&input[span.clone()]);
         let deep = if *depth > DEEPEST { format!("[{depth}] ") } else { String::new() };
         write!(out, "{}{deep}", "  ".repeat(DEEPEST.min(*depth)))?;
         match kind {
             NodeKind::Rule(name) => writeln!(out, "{}", printable(name)),
             NodeKind::Missing(terminal) => writeln!(out, "missing {}", printable(terminal.name())),
-            NodeKind::Error => writeln!(out, "ignored {text:?}"),
-            _ => writeln!(out, "{text:?}"),
+            NodeKind::Error => writeln!(out, "ignored {:?}", text()),
+            _ => writeln!(out, "{:?}", text()),
         }?;
     }
-    let count = repaired.errors.len();
-    let gap = if with_tree { "\n" } else { "" };
-    writeln!(out, "{gap}rejected, with {count} {}", if count == 1 { "error" } else { "errors" })?;
+    Ok(())
+}
+
+pub fn write_errors(repaired: &Repaired, file: &File, out: &mut Output) -> io::Result<()> {
+    writeln!(out, "rejected, with {}", count(repaired.errors.len(), "error"))?;
     out.messages(file, &Vec::from_iter(repaired.errors.iter().map(|it| with_repair(it, file))));
     Ok(())
 }
@@ -79,16 +77,24 @@ pub fn errors_json(repaired: Option<&Repaired>, file: &File) -> Value {
     repaired.iter().flat_map(|it| &it.errors).map(error).collect()
 }
 
-pub fn tree_json(repaired: &Repaired) -> Value {
-    let node = |RepairedNode { depth, kind, text }: &RepairedNode| match kind {
-        NodeKind::Rule(name) => json!({"depth": depth, "symbol": name, "text": null}),
-        NodeKind::Token(terminal) => {
-            json!({"depth": depth, "symbol": terminal.name(), "text": text})
+pub fn tree_json(repaired: &Repaired, input: &[u8], with_labels: bool) -> Value {
+    let node = |RepairedNode { depth, kind, span, label, bindings }: &RepairedNode| {
+        let text = || String::from_utf8_lossy(&input[span.clone()]);
+        let mut item = match kind {
+            NodeKind::Rule(name) => json!({"depth": depth, "symbol": name, "text": null}),
+            NodeKind::Token(terminal) => {
+                json!({"depth": depth, "symbol": terminal.name(), "text": text()})
+            }
+            NodeKind::Missing(terminal) => {
+                json!({"depth": depth, "symbol": terminal.name(), "text": null, "missing": true})
+            }
+            _ => json!({"depth": depth, "symbol": null, "text": text()}),
+        };
+        if with_labels {
+            item["label"] = json!(label);
+            item["bindings"] = bindings.split_terminator(", ").collect();
         }
-        NodeKind::Missing(terminal) => {
-            json!({"depth": depth, "symbol": terminal.name(), "text": null, "missing": true})
-        }
-        _ => json!({"depth": depth, "symbol": null, "text": text}),
+        item
     };
     repaired.nodes.iter().map(node).collect()
 }

@@ -1,12 +1,11 @@
 //! All that the page shows of one grammar and one input.
 
+use super::verdict::{Utf16Offsets, verdict};
 use crate::analysis::Analysis;
 use crate::arguments::Play;
 use crate::failure::{Failure, Outcome};
 use crate::faults;
 use crate::output::{Output, message_json};
-use crate::parser::LrParser;
-use crate::recovery::{self, Repaired, RepairedNode};
 use crate::report::data;
 use clap::ValueEnum;
 use lr_core::automaton::Method;
@@ -15,14 +14,8 @@ use lr_notation::file::File;
 use lr_notation::format::Format;
 use lr_notation::load::{self, Loaded};
 use lr_notation::message::Message;
-use lr_notation::subject::Subject;
 use lr_notation::{decode, read};
-use lr_runtime::NodeKind;
 use serde_json::{Value, json};
-use std::ops::Range;
-
-/// The most steps of a parse that the page draws.
-const MOST_STEPS: usize = 5_000;
 
 /// The file that the page follows, as it is now.
 pub fn followed(options: &Play) -> Option<Outcome<File>> {
@@ -62,7 +55,7 @@ pub fn run(options: &Play, out: &mut Output) -> Outcome {
                 .map(|it| subject.grammar[subject.grammar.entry(it)].name.as_str())
                 .collect();
             let entry = subject.entry(Some(field("entry"))).unwrap_or(0);
-            answer["input"] = parse(&subject, method, entry, field("input"))
+            answer["input"] = verdict(&subject, method, entry, field("input"))
                 .unwrap_or_else(|it| json!({"refusal": it.to_string()}));
             Ok(())
         });
@@ -72,67 +65,20 @@ pub fn run(options: &Play, out: &mut Output) -> Outcome {
             .filter(|it| !matches!(it, Failure::Reported))
             .map(|it| Message::error(None, it.to_string())),
     );
+    let offsets = Utf16Offsets::new(&file.text);
     let message = |it: &Message| {
         let mut item = message_json(it, &file);
         item["place"] = it
             .place
             .clone()
             .filter(|it| it.start <= file.text.len())
-            .map_or(Value::Null, |it| place(&file.text, it));
+            .map_or(Value::Null, |it| json!(offsets.place(it)));
+        // The page has a menu where the command has a flag.
+        if it.detail.contains("`--from") {
+            item["detail"] = "help: choose that under Notation".into();
+        }
         item
     };
     answer["messages"] = messages.iter().take(100).map(message).collect();
     Ok(out.json(&answer)?)
-}
-
-/// `bytes` of `text` in the UTF-16 units that a browser counts.
-fn place(text: &str, bytes: Range<usize>) -> Value {
-    json!(
-        [bytes.start, bytes.end]
-            .map(|it| text[..text.floor_char_boundary(it)].encode_utf16().count())
-    )
-}
-
-/// A node as the page draws it: its depth, its label and its class.
-fn node(RepairedNode { depth, kind, text }: &RepairedNode) -> Value {
-    let (label, class) = match kind {
-        NodeKind::Rule(name) => (*name, ""),
-        NodeKind::Missing(terminal) => (terminal.name(), "missing"),
-        NodeKind::Error => (text.as_str(), "skipped"),
-        _ => (text.as_str(), "terminal"),
-    };
-    json!([depth, lr_core::text::shorten(&lr_core::text::printable(label), 40), class])
-}
-
-fn parse(
-    subject: &Subject<'_>,
-    method: Option<Method>,
-    entry: usize,
-    input: &str,
-) -> Outcome<Value> {
-    let analysis = Analysis::for_parsing(subject, method)?;
-    if !analysis.loops().is_empty() {
-        return Err(Failure::grammar("a parser for this grammar would not stop"));
-    }
-    let parse = LrParser::new(&analysis)?.parse(entry, input.as_bytes())?;
-    let repaired = recovery::recover(&analysis, entry, input.as_bytes())?;
-    let first = parse.rejection.as_ref().map(|it| it.message(&analysis.grammar));
-    let (errors, nodes) = match repaired {
-        Ok(Repaired { errors, nodes }) => {
-            (errors.into_iter().map(|it| it.message).collect(), nodes.iter().map(node).collect())
-        }
-        Err(_) => (Vec::from_iter(first), Vec::new()),
-    };
-    let file = File::verbatim(String::new(), input.into());
-    let error = |it: &Message| {
-        let mut item = message_json(it, &file);
-        item["place"] = place(input, it.place.clone().unwrap_or_default());
-        item
-    };
-    let is_drawn = parse.steps.len().max(parse.tokens.len()).max(nodes.len()) <= MOST_STEPS;
-    Ok(json!({
-        "errors": errors.iter().map(error).collect::<Value>(),
-        "tree": is_drawn.then_some(nodes),
-        "parse": is_drawn.then(|| data::parse(&analysis, entry, input, &parse)),
-    }))
 }

@@ -1,11 +1,14 @@
 //! `lr play`: a page on which a grammar and an input are analysed as they are typed.
 //!
 //! The [`server`] hands each question to a process of its own, which gives the [`answer`]. So a
-//! grammar that takes too long can be stopped, and leaves nothing behind.
+//! grammar that takes too long can be stopped, and leaves nothing behind. What is typed is kept as
+//! a draft, in the [`state`] folder.
 
 mod answer;
 mod samples;
 mod server;
+mod state;
+mod verdict;
 
 use crate::arguments::Play;
 use crate::failure::{Failure, Outcome};
@@ -23,6 +26,9 @@ pub fn run(options: Play, out: &mut Output) -> Outcome {
     }
     answer::followed(&options).transpose()?;
     let server = server::Server::bind(options)?;
+    if let Err(error) = server.remember_port() {
+        out.warn(&format!("warning: {error}\n"));
+    }
     writeln!(out, "{}", server.url())?;
     out.flush()?;
     if std::io::stdout().is_terminal() {

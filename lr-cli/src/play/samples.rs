@@ -19,6 +19,7 @@ pub fn all() -> Value {
             include_str!("samples/logical.txt"),
             "VAR a, b: LOGICAL;\nBEGIN\n  READ(a);\n  b = NOT a OR 0\n  WRITE(b);\nEND",
         ),
+        ("Blank", "", ""),
     ];
     samples
         .iter()

@@ -3,6 +3,7 @@
 //! Any web site can make a browser send requests to 127.0.0.1. So each path begins with a random
 //! key, and a request that names another host or origin is refused.
 
+use super::state::{self, Draft, State};
 use super::{answer, samples};
 use crate::arguments::Play;
 use crate::report;
@@ -17,6 +18,7 @@ use serde_json::{Value, json};
 use std::convert::Infallible;
 use std::io;
 use std::net::{Ipv4Addr, TcpListener};
+use std::path::PathBuf;
 use std::process::Stdio;
 use std::sync::Arc;
 use std::time::Duration;
@@ -29,6 +31,8 @@ pub const ANSWERS: &str = "LR_PLAY_ANSWERS";
 
 /// The most bytes in a question.
 const MOST_BYTES: usize = 1 << 20;
+/// The most bytes in a draft. A text that is too long for an answer is still kept.
+const MOST_DRAFT_BYTES: usize = 64 << 20;
 /// How long a question may take to arrive, and to be answered.
 const PATIENCE: Duration = Duration::from_secs(30);
 /// The most questions that are worked on at once.
@@ -44,6 +48,17 @@ const HEADERS: [(&str, &str); 4] = [
     ),
 ];
 
+/// What the page has beyond the report's views.
+const SCRIPT: &str = concat!(
+    include_str!("page/editor.js"),
+    include_str!("page/outline.js"),
+    include_str!("page/views.js"),
+    include_str!("page/server.js"),
+    include_str!("page/drafts.js"),
+    include_str!("page/work.js"),
+    include_str!("page/main.js"),
+);
+
 type Reply = Response<Full<Bytes>>;
 
 pub struct Server {
@@ -56,18 +71,41 @@ struct Site {
     host: String,
     key: String,
     options: Play,
+    state: State,
+    /// The program that gives the answers.
+    program: PathBuf,
     turns: Semaphore,
 }
 
 impl Server {
     pub fn bind(options: Play) -> io::Result<Self> {
-        let (listener, mut key) = (TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?, [0; 16]);
+        let state = State::locate()?;
+        let bind = |port| TcpListener::bind((Ipv4Addr::LOCALHOST, port));
+        let known = state.ports().into_iter().find_map(|port| bind(port).ok());
+        let listener = known.map_or_else(|| bind(0), Ok)?;
+        let mut key = [0; 16];
         getrandom::fill(&mut key).map_err(|it| io::Error::other(it.to_string()))?;
-        let (host, key) =
-            (listener.local_addr()?.to_string(), format!("{:032x}", u128::from_le_bytes(key)));
-        Ok(Self {
-            listener,
-            site: Site { host, key, options, turns: Semaphore::new(MOST_ANSWERS) },
+        // On Linux, this name leads to the running program even after it has been built anew.
+        let running = PathBuf::from("/proc/self/exe");
+        let site = Site {
+            host: listener.local_addr()?.to_string(),
+            key: format!("{:032x}", u128::from_le_bytes(key)),
+            options,
+            state,
+            program: if running.exists() { running } else { std::env::current_exe()? },
+            turns: Semaphore::new(MOST_ANSWERS),
+        };
+        Ok(Self { listener, site })
+    }
+
+    /// Fails if the folder for drafts cannot be written.
+    pub fn remember_port(&self) -> io::Result<()> {
+        let state = &self.site.state;
+        state.remember_port(self.listener.local_addr()?.port()).map_err(|error| {
+            io::Error::other(format!(
+                "drafts cannot be saved in {}: {error}",
+                state.folder.display()
+            ))
         })
     }
 
@@ -118,40 +156,48 @@ impl Site {
         else {
             return refusal(StatusCode::FORBIDDEN, "open the address that `lr play` printed");
         };
-        if body.size_hint().lower() > MOST_BYTES as u64 {
-            return too_large();
-        }
         match (request.method, name) {
-            (Method::GET, "") => {
-                content("text/html; charset=utf-8", include_str!("page/page.html"))
-            }
-            (Method::GET, "style.css") => {
-                content("text/css", [report::STYLE, include_str!("page/style.css")].concat())
-            }
-            (Method::GET, "script.js") => {
-                let own = [
-                    include_str!("page/editor.js"),
-                    include_str!("page/views.js"),
-                    include_str!("page/main.js"),
-                ];
-                content(
-                    "text/javascript; charset=utf-8",
-                    format!("\"use strict\";\n{}{}", report::SCRIPT, own.concat()),
-                )
-            }
-            (Method::GET, "samples") => content("application/json", samples::all().to_string()),
-            (Method::GET, "file") => content("application/json", self.file().to_string()),
-            (Method::POST, "answer") => {
-                match timeout(PATIENCE, Limited::new(body, MOST_BYTES).collect()).await {
-                    Ok(Ok(question)) => self.answer(question.to_bytes()).await,
-                    Ok(Err(_)) => too_large(),
-                    Err(_) => {
-                        refusal(StatusCode::REQUEST_TIMEOUT, "the request did not arrive in time")
-                    }
+            // The server leaves out the body of the reply to a `HEAD`.
+            (Method::GET | Method::HEAD, _) => self.get(name),
+            (Method::POST, "answer") => match receive(body, MOST_BYTES).await {
+                Ok(question) => self.answer(question).await,
+                Err(refusal) => refusal,
+            },
+            (Method::PUT, _) if let Some(name) = draft_name(name) => {
+                match receive(body, MOST_DRAFT_BYTES).await {
+                    Ok(draft) => self.save(name, &draft),
+                    Err(refusal) => refusal,
                 }
             }
-            _ => refusal(StatusCode::NOT_FOUND, "there is no such page"),
+            _ => not_found(),
         }
+    }
+
+    fn get(&self, name: &str) -> Reply {
+        match name {
+            "" => content("text/html; charset=utf-8", include_str!("page/page.html")),
+            "style.css" => {
+                content("text/css", [report::STYLE, include_str!("page/style.css")].concat())
+            }
+            "script.js" => {
+                let script = ["\"use strict\";\n", report::SCRIPT, SCRIPT].concat();
+                content("text/javascript; charset=utf-8", script)
+            }
+            "samples" => json_reply(Ok(samples::all())),
+            "file" => json_reply(Ok(self.file())),
+            "drafts" => json_reply(self.state.list()),
+            _ => draft_name(name).map_or_else(not_found, |name| json_reply(self.state.open(name))),
+        }
+    }
+
+    fn save(&self, name: &str, body: &[u8]) -> Reply {
+        let sent: Value = serde_json::from_slice(body).unwrap_or_default();
+        let Some(input) = sent["input"].as_str() else {
+            return refusal(StatusCode::UNPROCESSABLE_ENTITY, "a draft is JSON with an `input`");
+        };
+        let draft =
+            Draft { grammar: sent["grammar"].as_str().map(Into::into), input: input.into() };
+        json_reply(self.state.save(name, sent["revision"].as_str(), &draft))
     }
 
     /// It takes as long wherever the two differ.
@@ -161,18 +207,24 @@ impl Site {
     }
 
     fn file(&self) -> Value {
-        match answer::followed(&self.options) {
-            None => Value::Null,
-            Some(Ok(file)) => json!({"name": file.name, "text": file.text}),
-            Some(Err(failure)) => json!({"error": failure.to_string()}),
+        let Some((path, file)) = self.options.file.as_ref().zip(answer::followed(&self.options))
+        else {
+            return Value::Null;
+        };
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let mut reply = json!({"name": name, "draft": state::name_for(path)});
+        match file {
+            Ok(file) => reply["text"] = file.text.into(),
+            Err(failure) => reply["error"] = failure.to_string().into(),
         }
+        reply
     }
 
     /// When the page gives up a question, this future is dropped, and that kills the process.
     async fn answer(&self, question: Bytes) -> Reply {
         let ask = async {
             let _turn = self.turns.acquire().await;
-            let mut command = tokio::process::Command::new(std::env::current_exe()?);
+            let mut command = tokio::process::Command::new(&self.program);
             command.args(std::env::args_os().skip(1)).env(ANSWERS, "1").kill_on_drop(true);
             let mut child = command
                 .stdin(Stdio::piped())
@@ -190,7 +242,8 @@ impl Site {
                 refusal(StatusCode::UNPROCESSABLE_ENTITY, &String::from_utf8_lossy(&output.stderr))
             }
             Ok(Err(error)) => {
-                refusal(StatusCode::INTERNAL_SERVER_ERROR, &format!("cannot run `lr`: {error}"))
+                let text = format!("`lr` cannot be run ({error}); start `lr play` again");
+                refusal(StatusCode::INTERNAL_SERVER_ERROR, &text)
             }
             Err(_) => {
                 let text = format!(
@@ -206,9 +259,9 @@ impl Site {
 fn content(kind: &'static str, body: impl Into<Bytes>) -> Reply {
     let mut reply = Response::new(Full::new(body.into()));
     reply.headers_mut().insert(CONTENT_TYPE, HeaderValue::from_static(kind));
-    HEADERS.into_iter().for_each(|(name, value)| {
-        _ = reply.headers_mut().insert(name, HeaderValue::from_static(value))
-    });
+    for (name, value) in HEADERS {
+        reply.headers_mut().insert(name, HeaderValue::from_static(value));
+    }
     reply
 }
 
@@ -218,9 +271,33 @@ fn refusal(status: StatusCode, text: &str) -> Reply {
     reply
 }
 
-fn too_large() -> Reply {
-    refusal(
-        StatusCode::PAYLOAD_TOO_LARGE,
-        &format!("the grammar and the input may have {MOST_BYTES} bytes together"),
-    )
+fn not_found() -> Reply {
+    refusal(StatusCode::NOT_FOUND, "there is no such page")
+}
+
+fn json_reply(result: io::Result<Value>) -> Reply {
+    match result {
+        Ok(value) => content("application/json", value.to_string()),
+        Err(error) => refusal(StatusCode::INTERNAL_SERVER_ERROR, &error.to_string()),
+    }
+}
+
+fn draft_name(path: &str) -> Option<&str> {
+    path.strip_prefix("drafts/").filter(|it| state::is_name(it))
+}
+
+/// The bytes of `body`, or the reply that refuses it.
+async fn receive(body: Incoming, most_bytes: usize) -> Result<Bytes, Reply> {
+    let too_large = || {
+        let text = format!("the grammar and the input may have {most_bytes} bytes together");
+        refusal(StatusCode::PAYLOAD_TOO_LARGE, &text)
+    };
+    if body.size_hint().lower() > most_bytes as u64 {
+        return Err(too_large());
+    }
+    match timeout(PATIENCE, Limited::new(body, most_bytes).collect()).await {
+        Ok(Ok(body)) => Ok(body.to_bytes()),
+        Ok(Err(_)) => Err(too_large()),
+        Err(_) => Err(refusal(StatusCode::REQUEST_TIMEOUT, "the request did not arrive in time")),
+    }
 }

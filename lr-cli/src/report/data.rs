@@ -84,6 +84,7 @@ pub fn grammar(analysis: &Analysis<'_>, budget: Budget) -> Value {
         "columns": terminals.into_iter().map(Symbol::Terminal).chain(used_rules).map(|it| number(grammar, it)).collect::<Value>(),
         "productions": grammar.productions.iter().map(production).collect::<Value>(),
         "rules": rules,
+        "inline": Vec::from_iter(diagrams.inline_rules()),
         "states": states,
         "conflicts": diagnoses.iter().map(|diagnosis| conflict(analysis, &wording, diagnosis)).collect::<Value>(),
         "lists": pool.finish(),
@@ -143,6 +144,6 @@ pub fn parse(analysis: &Analysis<'_>, entry: usize, input: &str, parse: &Parse) 
         "start": entry,
         "tokens": parse.tokens.iter().map(|token| json!([token.terminal.0, String::from_utf8_lossy(&input.as_bytes()[token.place.clone()])])).collect::<Value>(),
         "steps": parse.steps.iter().map(step).collect::<Value>(),
-        "error": parse.rejection.as_ref().map(|rejection| rejection.message(&analysis.grammar).text),
+        "error": parse.rejection.as_ref().map(|rejection| rejection.message(&analysis.grammar, input.as_bytes()).text),
     })
 }

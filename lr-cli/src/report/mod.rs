@@ -19,6 +19,7 @@ use std::io::Write;
 pub const SCRIPT: &str = concat!(
     include_str!("page/elements.js"),
     include_str!("page/drawings.js"),
+    include_str!("page/paging.js"),
     include_str!("page/sections.js"),
     include_str!("page/stepper.js"),
 );

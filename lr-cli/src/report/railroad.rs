@@ -9,7 +9,7 @@ use railroad::{
     Choice, Comment, Diagram, Empty, Link, Node, NonTerminal, Optional, Repeat, Sequence,
     SimpleEnd, SimpleStart, Terminal,
 };
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 /// The most alternatives that are drawn. A list of keywords says more as text.
@@ -46,6 +46,29 @@ impl<'a> Diagrams<'a> {
         let parts: Vec<Part> = vec![Box::new(SimpleStart), body, Box::new(SimpleEnd)];
         (count <= MOST_ALTERNATIVES)
             .then(|| Diagram::new(Sequence::new(parts)).to_string().replace('\n', " "))
+    }
+
+    /// By the name of an inline rule, which has no diagram of its own: the rules that it is copied into.
+    pub fn inline_rules(&self) -> BTreeMap<&'a str, BTreeSet<u32>> {
+        let mut users = BTreeMap::<_, BTreeSet<_>>::new();
+        let Some(Definition { scope, .. }) = self.definition else { return users };
+        for (user, &rule) in &self.written {
+            let mut pending = Vec::from_iter(&scope.rules[rule].alternatives);
+            while let Some(term) = pending.pop() {
+                match &term.kind {
+                    TermKind::Sequence(sequence) => pending.extend(&sequence.items),
+                    TermKind::Choice(options) => pending.extend(options),
+                    &TermKind::Rule(id)
+                        if let Rule { name, inline: true, alternatives, .. } = &scope.rules[id]
+                            && users.entry(name.as_str()).or_default().insert(user.0) =>
+                    {
+                        pending.extend(alternatives)
+                    }
+                    _ => {}
+                }
+            }
+        }
+        users
     }
 }
 

@@ -1,8 +1,17 @@
 //! The `lr` binary, end to end.
 
+/// Gives the grammar, and its source as `SOURCE`.
+macro_rules! compiled_and_written {
+    ($($source:tt)*) => {
+        lr_macro::grammar! { $($source)* }
+        const SOURCE: &str = concat!("lr_macro::grammar! { ", stringify!($($source)*), " }");
+    };
+}
+
 mod ast;
 mod check;
 mod convert;
+mod corpus;
 mod ebnf;
 mod files;
 mod forks;

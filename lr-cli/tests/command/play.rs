@@ -4,6 +4,7 @@ use crate::save;
 use serde_json::{Value, json};
 use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 use std::net::TcpStream;
+use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Stdio};
 
 struct Server {
@@ -12,9 +13,24 @@ struct Server {
     path: String,
 }
 
+/// A state folder that no other test has.
+fn state(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    if folder.exists() {
+        std::fs::remove_dir_all(&folder).unwrap();
+    }
+    folder
+}
+
 impl Server {
     fn start(arguments: &[&str]) -> Self {
-        let mut child = Command::new(env!("CARGO_BIN_EXE_lr"))
+        let shared = Path::new(env!("CARGO_TARGET_TMPDIR")).join("state");
+        Self::run(env!("CARGO_BIN_EXE_lr").as_ref(), &shared, arguments)
+    }
+
+    fn run(program: &Path, state: &Path, arguments: &[&str]) -> Self {
+        let mut child = Command::new(program)
+            .env("XDG_STATE_HOME", state)
             .arg("play")
             .args(arguments)
             .stdout(Stdio::piped())
@@ -46,17 +62,19 @@ impl Server {
         (reply[9..12].parse().unwrap(), reply.split_once("\r\n\r\n").unwrap().1.into())
     }
 
-    fn ask(&self, question: Value) -> Value {
-        let body = question.to_string();
-        let (status, text) = self.send(
-            &format!(
-                "POST /KEY/answer HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {}",
-                body.len()
-            ),
-            &body,
+    fn json(&self, method: &str, path: &str, body: Value) -> Value {
+        let body = body.to_string();
+        let length = body.len();
+        let head = format!(
+            "{method} /KEY/{path} HTTP/1.1\nHost: HOST\nOrigin: http://HOST\nContent-Length: {length}"
         );
+        let (status, text) = self.send(&head, &body);
         assert_eq!(status, 200, "{text}");
         serde_json::from_str(&text).unwrap()
+    }
+
+    fn ask(&self, question: Value) -> Value {
+        self.json("POST", "answer", question)
     }
 }
 
@@ -84,6 +102,9 @@ fn strangers_are_refused_and_the_server_goes_on() {
         ("POST /KEY/answer HTTP/1.1\nHost: HOST\nContent-Length: 1000000000000", "", 413),
         ("POST /KEY/answer HTTP/1.1\nHost: HOST\nTransfer-Encoding: chunked", &chunk, 413),
         ("POST /KEY/answer HTTP/1.1\nHost: HOST\nContent-Length: 1", "{", 422),
+        ("PUT /KEY/drafts/.. HTTP/1.1\nHost: HOST", "", 404),
+        ("PUT /KEY/drafts/a HTTP/1.1\nHost: HOST\nContent-Length: 1", "{", 422),
+        ("HEAD /KEY/ HTTP/1.1\nHost: HOST", "", 200),
         ("nonsense", "", 400),
     ] {
         assert_eq!(server.send(head, body).0, status, "{head}");
@@ -98,14 +119,7 @@ fn a_question_that_never_arrives_is_given_up() {
     assert_eq!(server.send("GET /KEY/ HTTP/1.1\nHost: HOST", "").0, 200);
 }
 
-macro_rules! compiled_and_typed {
-    ($($grammar:tt)*) => {
-        lr_macro::grammar! { $($grammar)* }
-        const TYPED: &str = concat!("grammar! {", stringify!($($grammar)*), "}");
-    };
-}
-
-compiled_and_typed! {
+compiled_and_written! {
     grammar Blocks;
     skip r"\s+";
     #[name = "a name"] token NAME = r"\p{L}+";
@@ -127,7 +141,7 @@ fn the_errors_are_those_of_a_compiled_parser() {
         let wanted = errors.iter().map(|it| {
             json!([it.message().to_string(), [units(it.span().start), units(it.span().end)]])
         });
-        let answer = server.ask(json!({"grammar": TYPED, "input": input}));
+        let answer = server.ask(json!({"grammar": SOURCE, "input": input}));
         let found = answer["input"]["errors"]
             .as_array()
             .unwrap()
@@ -141,10 +155,96 @@ fn the_errors_are_those_of_a_compiled_parser() {
 fn a_long_input_or_a_wide_grammar_gets_a_verdict() {
     let server = Server::start(&[]);
     let long = server.ask(json!({"grammar": "S -> S a | a", "input": "a".repeat(5_001)}));
-    assert_eq!(long["input"], json!({"errors": [], "tree": null, "parse": null}));
+    assert_eq!((&long["input"]["errors"], &long["input"]["parse"]), (&json!([]), &Value::Null));
+    assert_eq!(long["input"]["tree"]["nodes"].as_array().unwrap().len(), 4 * 2 * 5_001);
     let words: String = (0..2_048).map(|it| format!(" | w{it}")).collect();
     let wide = server.ask(json!({"grammar": format!("s -> x{words}"), "input": "x x"}));
-    assert_eq!(wide["input"]["errors"][0]["message"], "expected the end of input, found `x`");
+    assert_eq!(wide["input"]["errors"][0]["message"], r#"extra "x""#);
+}
+
+#[test]
+fn a_scan_hook_never_leads_to_a_false_error() {
+    let server = Server::start(&[]);
+    let grammar = include_str!("../../../examples/lua/src/lib.rs");
+    // The last field is the text of each error.
+    for (input, has_tree, errors) in [
+        ("x = [=[ ]] ( ]=] --[[ ) ]] y = 1", true, &[][..]),
+        ("x = = 1 y = [[a]]", false, &["="]),
+        ("x = [[a]] y = = 1", false, &[]),
+        ("x = [[a", false, &[]),
+    ] {
+        let verdict = server.ask(json!({"grammar": grammar, "input": input}))["input"].take();
+        assert_eq!(verdict["hook"], "long_bracket", "{input}");
+        assert_eq!(verdict["tree"].is_object(), has_tree, "{input}");
+        let places = verdict["errors"].as_array().unwrap().iter().map(|it| &it["place"]);
+        let offset = |it: &Value| it.as_u64().unwrap() as usize;
+        assert_eq!(Vec::from_iter(places.map(|it| &input[offset(&it[0])..offset(&it[1])])), errors);
+    }
+}
+
+#[test]
+fn mistakes_near_each_other_are_each_told() {
+    let question = json!({"grammar": SOURCE, "input": "a b c d;"});
+    let errors = Server::start(&[]).ask(question)["input"]["errors"].take();
+    let parts = errors[0]["parts"].as_array().unwrap().iter().map(|it| it["message"].clone());
+    assert_eq!(
+        Value::from_iter(parts),
+        json!([r#"missing "=""#, r#"missing ";""#, r#"missing "=""#])
+    );
+}
+
+#[test]
+fn yacc_without_its_separator_is_told_so() {
+    let server = Server::start(&[]);
+    for grammar in ["%token NUM\nsum: sum '+' NUM | NUM ;", "sum : NUM\n  | sum NUM\n  ;"] {
+        let answer = server.ask(json!({"grammar": grammar}));
+        assert_eq!(
+            answer["messages"][0]["message"],
+            "a yacc file needs a line `%%` before its rules"
+        );
+    }
+}
+
+#[test]
+fn drafts_are_plain_files_and_none_is_overwritten_unseen() {
+    let state = state("drafts");
+    let start = || Server::run(env!("CARGO_BIN_EXE_lr").as_ref(), &state, &[]);
+    let server = start();
+    let put = |grammar: &str, revision: &Value| {
+        server.json(
+            "PUT",
+            "drafts/a",
+            json!({"grammar": grammar, "input": "é", "revision": revision}),
+        )
+    };
+    let first = put("S -> a", &Value::Null);
+    assert_eq!(put("\u{FEFF}S -> b", &first["revision"])["name"], "a");
+    assert_eq!(put("S -> c", &first["revision"])["name"], "a-2");
+    let read = |path: &str| std::fs::read_to_string(state.join("lr/play").join(path)).unwrap();
+    assert_eq!(
+        ["a/grammar.txt", "a-2/grammar.txt", "a/input.txt"].map(read),
+        ["\u{FEFF}S -> b", "S -> c", "é"]
+    );
+
+    drop(server);
+    let server = start();
+    assert_eq!(server.json("GET", "drafts", Value::Null).as_array().unwrap().len(), 2);
+    assert_eq!(server.json("GET", "drafts/a-2", Value::Null)["grammar"], "S -> c");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn it_goes_on_when_its_program_is_replaced() {
+    let state = state("replaced");
+    std::fs::create_dir(&state).unwrap();
+    let program = state.join("lr-link");
+    std::fs::hard_link(env!("CARGO_BIN_EXE_lr"), &program).unwrap();
+    let server = Server::run(&program, &state, &[]);
+    std::fs::remove_file(&program).unwrap();
+    assert_eq!(
+        server.ask(json!({"grammar": "S -> a", "input": "a"}))["input"]["errors"],
+        json!([])
+    );
 }
 
 #[test]

@@ -3,14 +3,6 @@
 use crate::lr_with;
 use serde_json::json;
 
-/// Gives the grammar `G`, and its source as `SOURCE`.
-macro_rules! compiled_and_written {
-    ($($source:tt)*) => {
-        lr_macro::grammar! { $($source)* }
-        const SOURCE: &str = concat!("lr_macro::grammar! { ", stringify!($($source)*), " }");
-    };
-}
-
 compiled_and_written! {
     grammar G;
     skip r"\s+";

@@ -45,6 +45,9 @@ pub fn guess_format(file: &File) -> Format {
     let mut messages = Vec::new();
     match foreign::known_format(file) {
         _ if has_line(|it| it.trim() == "%%") => Format::Yacc,
+        None if has_line(begins_yacc_rule) && textbook::read(file, &mut Vec::new()).is_none() => {
+            Format::Yacc
+        }
         Some(format @ (Format::Rust | Format::Lalrpop)) => format,
         format if textbook::read(file, &mut messages).is_none() => format
             .or(file.text.contains("::=").then_some(Format::Ebnf).filter(|_| is_ebnf(file)))
@@ -54,6 +57,14 @@ pub fn guess_format(file: &File) -> Format {
         }
         _ => Format::Bnf,
     }
+}
+
+/// Whether `line` begins as `name:` does, and not as `name ::=`.
+fn begins_yacc_rule(line: &str) -> bool {
+    let is_name =
+        |it: &str| !it.is_empty() && it.chars().all(|it| it.is_alphanumeric() || it == '_');
+    line.split_once(':')
+        .is_some_and(|(head, rest)| is_name(head.trim()) && !rest.starts_with([':', '=']))
 }
 
 fn is_ebnf(file: &File) -> bool {

@@ -136,6 +136,10 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
 
     /// Writes the terminal that was found, or what is known of the invalid token.
     fn write_found(&self, out: &mut dyn Write) -> fmt::Result {
+        #[cfg(feature = "alloc")]
+        if let Some(text) = self.remedy.as_ref().and_then(|it| it.found.as_ref()) {
+            return out.write_str(text);
+        }
         match (self.facts.found.map(|it| it.id()), self.facts.detail) {
             (Some(found), _) if G::phrase_tables().is_hidden(found) => {
                 out.write_str("something else")
@@ -188,6 +192,15 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
         }
         Ok(())
     }
+}
+
+/// Each thing that the repair of `error` has found wrong, with its place. A message tells only the first few.
+#[cfg(feature = "alloc")]
+pub fn claims<G: Grammar>(
+    error: &ParseError<G>,
+) -> impl Iterator<Item = (core::ops::Range<usize>, impl Display)> {
+    let remedy = error.remedy.iter().filter(|it| it.tells_cause());
+    remedy.flat_map(|it| &it.clauses).map(|it| (it.span.range(), it))
 }
 
 impl<G: Grammar<Error: Display>> Display for ParseError<G> {

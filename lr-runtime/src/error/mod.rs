@@ -23,6 +23,7 @@ pub use opener::Opener;
 pub use parse_error::{ErrorKind, ParseError};
 #[cfg(feature = "alloc")]
 pub use {
+    message::claims,
     remedy::{Claim, Clause, Omission, Remedy, StackPlace},
     repair::Repair,
 };

@@ -24,6 +24,8 @@ pub struct Remedy {
     places: Vec<StackPlace>,
     /// What is worth saying of them.
     pub clauses: Vec<Clause>,
+    /// The token that was found, in quotes, if it has no better name than its regex.
+    pub found: Option<String>,
 }
 
 /// Where a token or a symbol stands, which tells whether a later pop takes it off the stack.

@@ -49,8 +49,8 @@ pub trait Generated: Sized + 'static {
     /// Whether no action feeds the lexer, by `#[recovery(look_back)]`.
     const LOOKS_BACK: bool = false;
 
-    /// Whether it has `#[nodes]`.
-    const HAS_NODES: bool = false;
+    /// Whether its trees keep a field for each node, as they do under `#[nodes]` and `#[ast]`.
+    const HAS_FIELDS: bool = false;
 
     /// ACTION and GOTO.
     fn parser_tables() -> &'static ParserTables<'static>;
@@ -96,6 +96,18 @@ pub trait Generated: Sized + 'static {
     /// `context` of its productions. A rule's context is zero.
     #[inline]
     fn fields(_context: u16, _production: ProductionId) -> &'static [u16] {
+        &[]
+    }
+
+    /// By field: its bindings, with commas between them.
+    #[inline]
+    fn bindings() -> &'static [&'static str] {
+        &[]
+    }
+
+    /// By production: its label, which is empty if it has none.
+    #[inline]
+    fn labels() -> &'static [&'static str] {
         &[]
     }
 

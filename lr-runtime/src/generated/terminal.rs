@@ -56,3 +56,10 @@ impl fmt::Debug for Terminal {
 pub fn bare(name: &str) -> &str {
     name.strip_prefix("a ").or(name.strip_prefix("an ")).unwrap_or(name)
 }
+
+/// Whether the `name` of a terminal is only its regex, which tells a reader less than a token's text.
+#[cfg(feature = "alloc")]
+#[inline]
+pub fn is_regex(name: &str) -> bool {
+    ["r\"", "r#", "br\"", "br#"].iter().any(|it| name.starts_with(it)) && name.contains('"')
+}

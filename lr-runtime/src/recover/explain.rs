@@ -19,7 +19,7 @@ use super::slips;
 use super::spelling::Literals;
 use crate::error::{Claim, Clause, Omission, Opener, Remedy, Repair, StackPlace};
 use crate::generated::phrases::Class;
-use crate::generated::terminal::bare;
+use crate::generated::terminal::{Terminal, bare, is_regex};
 use crate::glr::diagnose::{expected, opener};
 use crate::glr::readings::Readings;
 use crate::grammar::traits::Grammar;
@@ -53,10 +53,17 @@ impl Explainer {
         Self { remedy, error, deleted: Vec::new(), has_guessed: false, verdict: None }
     }
 
-    #[inline]
-    pub fn finish(mut self) -> Remedy {
+    /// `found` is the terminal of the error.
+    pub fn finish<G: Grammar>(
+        mut self,
+        source: &impl Editable<G>,
+        found: Option<Terminal>,
+    ) -> Remedy {
         if let Some(verdict) = self.verdict {
             self.remedy.clauses = [verdict].into();
+        }
+        if found.is_some_and(|it| is_regex(it.name())) {
+            self.remedy.found = quote(source, self.error);
         }
         self.remedy
     }

@@ -485,7 +485,8 @@ impl<G: Grammar, S: Editable<G>> Repairer<'_, G, S> {
         let locate =
             |offset| Some(locator.seek(text?, offset).locate(text?, G::Input::IS_TEXT, offset));
         if let Some(error) = errors.last_mut() {
-            error.set_remedy(explainer.finish(), locate);
+            let remedy = explainer.finish(&*self.planner.recogniser.source, error.found());
+            error.set_remedy(remedy, locate);
         }
     }
 }

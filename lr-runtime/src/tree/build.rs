@@ -150,7 +150,7 @@ impl Builder {
         let field = self.next_field::<G>();
         let length = G::parser_tables().reduction(production).length;
         let is_rule = G::auxiliary_tables().is_rule(production);
-        if G::HAS_NODES {
+        if G::HAS_FIELDS {
             let end = self.fields.len() + length;
             self.fields.extend(G::fields(if is_rule { 0 } else { field }, production));
             self.fields.resize(end, 0);
@@ -168,7 +168,7 @@ impl Builder {
     /// Takes the field of the next symbol.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn next_field<G: Grammar>(&mut self) -> u16 {
-        if !G::HAS_NODES {
+        if !G::HAS_FIELDS {
             return 0;
         }
         let field = self.fields.pop().unwrap_or(0);

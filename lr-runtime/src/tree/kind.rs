@@ -103,10 +103,19 @@ pub struct KindDecoder {
     /// Typed nodes check this, so as not to take a production of another grammar for theirs.
     pub grammar: TypeId,
     pub decode: fn(PackedKind) -> NodeKind,
+    /// By field.
+    pub bindings: &'static [&'static str],
+    /// By production.
+    pub labels: &'static [&'static str],
 }
 
 impl KindDecoder {
     pub fn new<G: Generated>() -> Self {
-        Self { grammar: TypeId::of::<G>(), decode: PackedKind::decode::<G> }
+        Self {
+            grammar: TypeId::of::<G>(),
+            decode: PackedKind::decode::<G>,
+            bindings: G::bindings(),
+            labels: G::labels(),
+        }
     }
 }

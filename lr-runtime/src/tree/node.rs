@@ -8,7 +8,6 @@ use super::store::{NodeAddress, NodeStore};
 use crate::generated::grammar::Generated;
 use crate::input::{Input, text_of};
 use core::any::TypeId;
-use core::fmt;
 use core::hash::{Hash, Hasher};
 use core::iter::successors;
 use core::ops::Range;
@@ -128,6 +127,17 @@ pub fn field<I: Input + ?Sized>(node: Node<'_, '_, I>) -> u16 {
     node.store.field(node.address)
 }
 
+/// The names of the bindings that `node` has in its parent, with commas between them.
+pub fn bindings<I: Input + ?Sized>(node: Node<'_, '_, I>) -> &'static str {
+    node.store.decoder.bindings.get(usize::from(field(node))).copied().unwrap_or_default()
+}
+
+/// The label of the alternative that made `node`.
+pub fn label<I: Input + ?Sized>(node: Node<'_, '_, I>) -> Option<&'static str> {
+    let production = node.store.node(node.address).kind.production()?;
+    node.store.decoder.labels.get(production.index()).copied().filter(|it| !it.is_empty())
+}
+
 /// The production of `node`, if it is that of a rule of `G`.
 #[inline]
 pub fn production<G: Generated, I: Input + ?Sized>(node: Node<'_, '_, I>) -> Option<ProductionId> {
@@ -156,22 +166,3 @@ impl<I: Input + ?Sized> Clone for Node<'_, '_, I> {
 }
 
 impl<I: Input + ?Sized> Copy for Node<'_, '_, I> {}
-
-/// The node's line in its tree's outline.
-impl<I: Input + ?Sized> fmt::Debug for Node<'_, '_, I> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.kind() {
-            NodeKind::Rule(name) => formatter.write_str(name),
-            NodeKind::Token(terminal) => write!(formatter, "{terminal}"),
-            NodeKind::Skipped => formatter.write_str("(skipped)"),
-            NodeKind::Missing(terminal) => write!(formatter, "(missing {terminal})"),
-            NodeKind::Error => formatter.write_str("(error)"),
-        }?;
-        write!(formatter, " {:?}", self.span())?;
-        match self.text() {
-            _ if !self.is_leaf() || self.span().is_empty() => Ok(()),
-            text if I::IS_TEXT => write!(formatter, " {text:?}"),
-            bytes => write!(formatter, " b\"{}\"", bytes.as_ref().escape_ascii()),
-        }
-    }
-}

@@ -43,7 +43,7 @@ pub struct Piece {
     /// The depth of its shallowest node.
     pub least_depth: u32,
     pub nodes: Box<[StoredNode]>,
-    /// The field of each node, if the grammar has typed nodes; see `Generated::fields`.
+    /// The field of each node, if the grammar keeps them; see `Generated::fields`.
     pub fields: Box<[u16]>,
     /// The indices of the last node and of its ancestors in the piece, outermost first. Only a
     /// later piece needs them, so they are left out of a whole tree.

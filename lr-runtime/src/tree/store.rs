@@ -81,7 +81,7 @@ impl NodeStore {
         self.pieces[at.piece()].nodes[at.index()]
     }
 
-    /// The node's field, which is zero if the grammar has no typed nodes.
+    /// The node's field, which is zero if the grammar keeps none.
     #[inline]
     pub fn field(&self, at: NodeAddress) -> u16 {
         self.pieces[at.piece()].fields.get(at.index()).copied().unwrap_or(0)

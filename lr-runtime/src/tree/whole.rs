@@ -6,7 +6,6 @@
 use super::node::Node;
 use super::store::{NodeAddress, NodeStore};
 use crate::input::Input;
-use core::fmt;
 
 /// A concrete syntax tree. Its leaves, in order, are the input byte for byte.
 ///
@@ -67,25 +66,3 @@ impl<I: Input + ?Sized> PartialEq for Tree<'_, I> {
 }
 
 impl<I: Input + ?Sized> Eq for Tree<'_, I> {}
-
-/// The outline is indented no further than this, so that it stays in proportion to the tree.
-const DEEPEST_INDENT: usize = 40;
-
-impl<I: Input + ?Sized> fmt::Display for Tree<'_, I> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for node in self.nodes() {
-            write!(formatter, "{:1$}", "", 2 * node.depth().min(DEEPEST_INDENT))?;
-            if node.depth() > DEEPEST_INDENT {
-                write!(formatter, "[{}] ", node.depth())?;
-            }
-            writeln!(formatter, "{node:?}")?;
-        }
-        Ok(())
-    }
-}
-
-impl<I: Input + ?Sized> fmt::Debug for Tree<'_, I> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, formatter)
-    }
-}

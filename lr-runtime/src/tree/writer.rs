@@ -99,7 +99,7 @@ impl PieceWriter {
     fn write<G: Grammar>(&mut self, kind: PackedKind, field: u16, depth: usize, link: u32) {
         let node = StoredNode { start: self.offset as u32, link, depth: depth as u32, kind };
         push(&mut self.nodes, node);
-        if G::HAS_NODES {
+        if G::HAS_FIELDS {
             push(&mut self.fields, field);
         }
     }
@@ -144,7 +144,7 @@ impl PieceWriter {
             self.leaf::<G>(kind, 0, self.gap_depth);
         });
         self.nodes[self.gap_index..].rotate_left(empty_nodes);
-        if G::HAS_NODES {
+        if G::HAS_FIELDS {
             self.fields[self.gap_index..].rotate_left(empty_nodes);
         }
         self

@@ -1,13 +1,27 @@
 //! Finds the children that each binding names, through groups, lists and inline rules.
 
-use super::Field;
 use super::fields::{ListUse, Numbering};
+use super::{Field, Fields};
 use crate::ast::{Cardinality, File, spelling};
 use crate::limits;
+use crate::lower::Lowered;
 use crate::resolve::{RuleId, Scope, Sequence, Term, TermKind};
 use lr_core::collections::{CollectVec, SortedMap, SortedSet};
 use proc_macro2::Ident;
 use std::rc::Rc;
+
+/// The fields of a grammar without typed nodes. An alternative that cannot be expanded gets none.
+pub(crate) fn fields(file: &File, scope: &Scope, lowered: &Lowered) -> Fields {
+    let mut walk = Walk::new(file, scope, Numbering::new(lowered));
+    for (id, rule) in scope.rules.iter().enumerate() {
+        if rule.declaration.is_some() && lowered.nonterminals[id].is_some() {
+            for index in 0..rule.alternatives.len() {
+                drop(walk.alternative(id, index));
+            }
+        }
+    }
+    walk.numbering.finish()
+}
 
 /// The children that one name stands for.
 pub struct Bound {

@@ -1,6 +1,6 @@
 //! Numbers fields and contexts, and gives the symbols of each production their codes.
 
-use super::{Context, Field};
+use super::{Context, Field, Fields};
 use crate::limits;
 use crate::lower::Lowered;
 use crate::resolve::RuleId;
@@ -25,7 +25,7 @@ pub struct Numbering<'a> {
     productions: SortedMap<(RuleId, usize), Vec<ProductionId>>,
     fields: SortedMap<Vec<String>, Field>,
     contexts: SortedMap<ListUse, Context>,
-    pub codes: SortedMap<(Context, ProductionId), Vec<u16>>,
+    codes: SortedMap<(Context, ProductionId), Vec<u16>>,
     /// The length of all `codes`.
     size: usize,
 }
@@ -41,6 +41,14 @@ impl<'a> Numbering<'a> {
         let (contexts, codes) = Default::default();
         let fields = SortedMap::from_iter([(Vec::new(), 0)]);
         Self { lowered, productions, fields, contexts, codes, size: 0 }
+    }
+
+    pub fn finish(self) -> Fields {
+        let mut bindings = vec![Vec::new(); self.fields.len()];
+        for (names, &field) in &self.fields {
+            bindings[usize::from(field)].clone_from(names);
+        }
+        Fields { bindings, codes: self.codes }
     }
 
     /// Whether it must be given nothing more.

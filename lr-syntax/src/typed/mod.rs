@@ -8,5 +8,8 @@ mod fields;
 mod model;
 mod types;
 
-pub use model::{Accessor, Content, Context, Field, NodeType, Nodes, Shape, Variant, Wrapper};
+pub(crate) use bindings::fields;
+pub use model::{
+    Accessor, Content, Context, Field, Fields, NodeType, Nodes, Shape, Variant, Wrapper,
+};
 pub(crate) use types::nodes;

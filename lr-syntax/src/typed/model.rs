@@ -17,6 +17,15 @@ pub struct Nodes {
     pub module: Ident,
     /// The types of rules and of labels.
     pub types: Vec<NodeType>,
+    /// What its accessors look for.
+    pub fields: Fields,
+}
+
+/// What a tree needs to tell the bindings of its nodes.
+#[derive(Clone)]
+pub struct Fields {
+    /// By field: its bindings, in the order of the alphabet.
+    pub bindings: Vec<Vec<String>>,
     /// For each symbol of a production: its context if it leaves no node, and else its field.
     /// A production with only zeros is left out.
     pub codes: SortedMap<(Context, ProductionId), Vec<u16>>,

@@ -56,7 +56,7 @@ pub(crate) fn nodes(
     for &root in instances.keys() {
         builder.family(root);
     }
-    Some(Nodes { module, types: builder.types, codes: builder.walk.numbering.codes })
+    Some(Nodes { module, types: builder.types, fields: builder.walk.numbering.finish() })
 }
 
 /// An alternative of an instance of a rule: the rule, and its position in that.

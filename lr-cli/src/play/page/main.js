@@ -1,59 +1,59 @@
 // Asks the server about each change, and shows the newest answer.
 
-/** How often the followed file is looked at, in milliseconds. */
-const FILE_INTERVAL = 400;
+const [format, method, entry] = ["format", "method", "entry"].map((id) => /** @type {HTMLSelectElement} */ (byId(id)));
+/** The key of the notation and the method in the tab's own storage. */
+const SETTINGS = "lr play, settings";
 
-const [grammar, input] = [editor("grammar"), editor("input")];
-const [sample, format, method, entry] = ["sample", "format", "method", "entry"].map((id) => /** @type {HTMLSelectElement} */ (byId(id)));
-
-/** The choices under "Sample", each as it was last edited. @type {{name: string, grammar: string, input: string, isFile?: boolean}[]} */
-let samples = [];
 /** @type {?Verdict} */
 let verdict = null;
 let chosenView = "Parse";
 let pending = new AbortController();
 
-/** @param {string} path @param {RequestInit} [options] @returns {Promise<any>} */
-async function fetchJson(path, options) {
-  const response = await fetch(path, options);
-  if (!response.ok) throw new Error(await response.text());
-  return response.json();
-}
-
 /** Gives up the last question, so that its answer never arrives. */
 async function ask() {
   pending.abort();
   const { signal } = (pending = new AbortController());
-  const own = Object.assign(samples[sample.selectedIndex], { grammar: grammar.box.value, input: input.box.value });
-  const body = JSON.stringify({ ...own, format: format.value, method: method.value, entry: entry.value });
+  const question = { grammar: grammar.box.value.toWellFormed(), input: input.box.value.toWellFormed(), isFile: isOfFile(work), format: format.value, method: method.value, entry: entry.value };
+  ifStorageWorks(() => sessionStorage.setItem(SETTINGS, JSON.stringify([format.value, method.value])));
   byId("main").ariaBusy = "true";
-  /** @type {Answer} */
-  const answer = await fetchJson("answer", { method: "POST", body, signal }).catch((error) => {
-    const message = error instanceof TypeError ? "`lr play` has ended. Start it again, and open its new address." : error.message;
-    return { format: "", messages: [{ severity: "error", message }] };
-  });
+  const answer = await fetchJson("answer", { method: "POST", body: JSON.stringify(question), signal }).catch((error) => error);
   if (signal.aborted) return;
-  show(answer);
+  if (answer instanceof Error) showFailure(answer);
+  else show(answer, question.input);
   byId("main").ariaBusy = "false";
 }
 
-/** While the grammar is faulty, the last good report stays, dimmed. @param {Answer} answer */
-function show(answer) {
+/** While there is no report, the last one stays, dimmed. @param {boolean} isStale @param {Child} status */
+function showStatus(isStale, status) {
+  byId("report").classList.toggle("stale", isStale);
+  byId("report").inert = isStale;
+  byId("status").replaceChildren(html("span", { class: isStale ? "bad" : "" }, status));
+}
+
+/** That the server has stopped is said at the top of the page. @param {Error} failure */
+function showFailure(failure) {
+  byId("messages").replaceChildren();
+  showStatus(true, failure instanceof Stopped ? "" : `There is no answer: ${failure.message}`);
+}
+
+/** @param {Answer} answer @param {string} text The input that it is about. */
+function show(answer, text) {
   const name = [...format.options].find((option) => option.value && option.value === answer.format)?.text;
   const notes = (answer.report?.notes ?? []).map((message) => ({ severity: "note", message: `Note: ${message}` }));
-  format.options[0].text = name && !format.value ? `automatic: ${name}` : "automatic";
+  const isBlank = !grammar.box.value.trim();
+  format.options[0].text = name && !format.value && !isBlank ? `automatic: ${name}` : "automatic";
   grammar.mark(answer.messages);
-  input.mark(input.box.value.trim() ? (answer.input?.errors ?? []) : []);
-  byId("messages").replaceChildren(...[...answer.messages, ...notes].map((message) => messageCard(message, grammar)));
-  byId("report").classList.toggle("stale", !answer.report);
-  byId("report").inert = !answer.report;
-  if (!answer.report) return byId("status").replaceChildren(html("span", { class: "bad" }, "The grammar cannot be read."));
+  input.mark(text.trim() ? eachError(answer.input?.errors ?? []) : []);
+  byId("messages").replaceChildren(...(isBlank ? [] : [...answer.messages, ...notes]).map((message) => messageCard(message, grammar)));
+  byId("report").hidden = isBlank;
+  if (isBlank) return showStatus(false, "Type or paste a grammar, such as S -> a S b | ε.");
+  if (!answer.report) return showStatus(true, "The grammar cannot be read.");
   load(answer.report);
-  verdict = answer.input ?? {};
+  verdict = { ...answer.input, text };
   const chosen = entry.value;
   entry.replaceChildren(...(answer.entries ?? []).map((it) => new Option(it, it, false, it === chosen)));
   byId("entries").hidden = entry.length < 2;
-  byId("status").replaceChildren(html("span", {}, summary()));
+  showStatus(false, summary());
   showView(chosenView);
 }
 
@@ -62,6 +62,7 @@ function showView(title, position) {
   chosenView = title;
   tabs.forEach((tab) => fill(tab, { "aria-selected": String(tab.textContent === title), tabindex: tab.textContent === title ? 0 : -1 }, []));
   if (!verdict) return;
+  shownOutline = null;
   const view = views[title](verdict, input);
   if (position !== undefined) view.reveal?.(position);
   byId("view").replaceChildren(view.element);
@@ -80,44 +81,48 @@ byId("tabs").addEventListener("keydown", (event) => {
   next.click();
 });
 
-// A link leads to a rule or a state, which is in another view.
+// A link leads to a rule, a state or a row, which may be in another view.
 byId("view").addEventListener("click", (event) => {
   const href = event.target instanceof Element ? event.target.closest("a")?.getAttribute("href") : null;
-  const [id, kind, number] = href?.match(/(rule|state)-(\d+)$/) ?? [];
-  if (!id) return;
+  const target = href && targetOf(href);
+  if (!target) return;
   event.preventDefault();
-  if (kind === "rule") showView("Rules", liveRules.indexOf(Number(number)));
-  else showView("States", Number(number));
-  const target = document.getElementById(id);
-  if (target) fill(target, { class: `${target.className} chosen`, tabindex: -1 }, []).focus();
+  showView({ rules: "Rules", states: "States", table: "Table" }[target.pager], target.position);
+  goTo(href);
 });
 
-function chooseSample() {
-  const own = samples[sample.selectedIndex];
-  grammar.set(own.grammar);
-  input.set(own.input);
-  format.value = "";
-  byId("origin").textContent = own.isFile ? "follows the file; changes here are not saved" : "";
+// The caret in the input leads to its token in the outline.
+for (const kind of ["click", "keyup"]) {
+  input.box.addEventListener(kind, (event) => {
+    const isMove = !(event instanceof KeyboardEvent) || /^(Arrow|Page|Home|End)/.test(event.key);
+    if (isMove && verdict?.text === input.box.value) shownOutline?.reveal(input.box.selectionStart);
+  });
+}
+
+/** @param {string} wanted */
+async function changeWork(wanted) {
+  byId("main").ariaBusy = "true";
+  const earlier = choice;
+  if (await choose(wanted)) {
+    format.value = "";
+    forgetPositions();
+    Object.assign(outlineMemory, { folds: new Map(), scroll: 0, chosen: 0 });
+  } else if (choice === wanted) {
+    choice = earlier;
+    showChoices();
+  }
   ask();
 }
 
-/** @param {string} known The file's text when it was last looked at. */
-async function followFile(known) {
-  const { text = known, error } = await fetchJson("file").catch(() => ({ error: "`lr play` has ended" }));
-  if (sample.selectedIndex === 0) byId("origin").textContent = error ?? "follows the file; changes here are not saved";
-  if (text !== known) samples[0].grammar = text;
-  if (text !== known && sample.selectedIndex === 0) {
-    grammar.set(text);
-    ask();
+resume().then(() => {
+  [format.value, method.value] = JSON.parse(ifStorageWorks(() => sessionStorage.getItem(SETTINGS)) ?? '["", ""]');
+  chooser.addEventListener("change", () => changeWork(chooser.value));
+  byId("reload").addEventListener("click", () => changeWork("file"));
+  for (const { box } of [grammar, input]) {
+    box.addEventListener("input", saveWork);
+    box.readOnly = false;
   }
-  setTimeout(followFile, FILE_INTERVAL, text);
-}
-
-Promise.all([fetchJson("samples"), fetchJson("file")]).then(([all, file]) => {
-  samples = file ? [{ name: file.name?.split(/[\\/]/).pop() ?? "The file", grammar: file.text ?? "", input: "", isFile: true }, ...all] : all;
-  sample.append(...samples.map(({ name }) => new Option(name)));
-  sample.addEventListener("change", chooseSample);
   for (const control of [grammar.box, input.box, format, method, entry]) control.addEventListener("input", ask);
-  chooseSample();
-  if (file) followFile(samples[0].grammar);
+  ask();
+  poll(ask);
 });

@@ -12,9 +12,9 @@
 
 /**
  * Symbols are numbers, terminals first. A production is its left side and then its right. Sets and
- * transitions are positions in `lists`.
+ * transitions are positions in `lists`. `inline` has each inline rule, with the rules that it is copied into.
  * @typedef {{title: string, method: string, verdict: string, notes: string[], names: string[], terminals: number, columns: number[],
- *   productions: number[][], rules: Rule[], states: State[], conflicts: Conflict[], lists: number[][], parse?: Parse}} Report
+ *   productions: number[][], rules: Rule[], states: State[], inline: [string, number[]][], conflicts: Conflict[], lists: number[][], parse?: Parse}} Report
  */
 
 /** What is shown; see `load`. @type {Report} */
@@ -47,6 +47,11 @@ function button(text, act) {
   const element = html("button", { type: "button" }, text);
   element.addEventListener("click", act);
   return element;
+}
+
+/** A box for what may be too wide. Tab reaches it, and then the arrow keys scroll it. @param {string} label @param {...Child} children @returns {HTMLElement} */
+function scroller(label, ...children) {
+  return html("div", { class: "scroll", tabindex: 0, role: "group", "aria-label": label }, ...children);
 }
 
 /** @param {number} symbol @returns {HTMLElement} */

@@ -1,16 +1,16 @@
 // Puts the page together, follows links to what is not drawn yet, and searches.
 
 load(JSON.parse(byId("data").textContent ?? ""));
-const [rulePages, statePages] = [pagers.rules(), pagers.states()];
+const pages = { rules: pagers.rules(), states: pagers.states(), table: pagers.table() };
 
 /** @type {[string, ?HTMLElement | false | undefined][]} */
 const sections = [
   ["Conflicts", data.conflicts.length > 0 && pagers.conflicts().element],
   ["Parse", data.parse && stepper(data.parse)],
-  ["Rules", rulePages.element],
-  ["Automaton", data.states.length <= MOST_DRAWN && html("div", { class: "card scroll" }, drawAutomaton())],
-  ["States", statePages.element],
-  ["Table", pagers.table().element],
+  ["Rules", pages.rules.element],
+  ["Automaton", data.states.length <= MOST_DRAWN && automatonCard()],
+  ["States", pages.states.element],
+  ["Table", pages.table.element],
 ];
 
 document.title = `${data.title}: grammar report`;
@@ -27,17 +27,17 @@ for (const [title, content] of sections) {
 
 /** Shows what the address names. @param {string} hash */
 function follow(hash) {
-  const [, kind, number] = hash.match(/^#(rule|state)-(\d+)$/) ?? [];
-  if (kind === "rule") rulePages.reveal(liveRules.indexOf(Number(number)));
-  if (kind === "state") statePages.reveal(Number(number));
-  const target = document.getElementById(hash.slice(1));
-  document.querySelector(".chosen")?.classList.remove("chosen");
-  if (kind) target?.classList.add("chosen");
-  target?.scrollIntoView();
+  const target = targetOf(hash);
+  if (target) {
+    pages[target.pager].reveal(target.position);
+    goTo(hash);
+  } else {
+    document.getElementById(hash.slice(1))?.scrollIntoView();
+  }
   byId("results").hidden = true;
 }
 
-/** Rules by name, rules by a terminal that they use, and a state by number. @param {string} query @returns {HTMLElement[]} */
+/** Rules by name, rules by a terminal or an inline rule that they use, and a state by number. @param {string} query @returns {HTMLElement[]} */
 function search(query) {
   const matches = [...data.names.keys()].filter((symbol) => data.names[symbol].toLowerCase().includes(query));
   matches.sort((a, b) => data.names[a].length - data.names[b].length);
@@ -46,6 +46,9 @@ function search(query) {
   const links = matches.slice(0, 30).flatMap((symbol) => symbol < data.terminals
     ? [...uses.rules[symbol]].slice(0, 8).map((rule) => ruleLink(rule, ` has ${data.names[symbol]}`))
     : liveRules.includes(symbol - data.terminals) ? [ruleLink(symbol - data.terminals, "")] : []);
+  for (const [name, users] of data.inline.filter(([name]) => name.toLowerCase().includes(query)).slice(0, 30)) {
+    links.push(...users.filter((rule) => liveRules.includes(rule)).slice(0, 8).map((rule) => ruleLink(rule, ` has the inline rule ${name}`)));
+  }
   const state = Number(query.replace(/^(state|i)\s*/, "") || NaN);
   return data.states[state] ? [stateLink(state, `State ${state}`), ...links] : links;
 }

@@ -1,24 +1,5 @@
 // The conflicts, rules, states and table.
 
-/** @typedef {{element: HTMLElement, reveal: (position: number) => void}} Pager */
-
-/** Shows `size` of `count` things at a time. @param {number} count @param {number} size @param {(positions: number[]) => HTMLElement} draw @returns {Pager} */
-function pager(count, size, draw) {
-  const element = html("div", {});
-  let shown = -1;
-  const reveal = (/** @type {number} */ position) => {
-    const start = Math.floor(Math.max(0, Math.min(position, count - 1)) / size) * size;
-    if (start === shown) return;
-    shown = start;
-    const end = Math.min(count, start + size);
-    const controls = html("div", { class: "controls" }, button("← Earlier", () => reveal(start - size)), button("Later →", () => reveal(start + size)),
-      html("span", { class: "faint" }, `page ${start / size + 1} of ${Math.ceil(count / size)}`));
-    element.replaceChildren(...(count > size ? [controls] : []), draw(Array.from({ length: end - start }, (_, index) => start + index)));
-  };
-  reveal(0);
-  return { element, reveal };
-}
-
 /** The most states for which the automaton is drawn. */
 const MOST_DRAWN = 64;
 
@@ -44,10 +25,10 @@ function load(report) {
 
 /** The views that can be long. @type {Record<"conflicts" | "rules" | "states" | "table", () => Pager>} */
 const pagers = {
-  conflicts: () => pager(data.conflicts.length, 20, (numbers) => html("div", { class: "stack" }, numbers.map((at) => conflictCard(data.conflicts[at])))),
-  rules: () => pager(liveRules.length, 40, (positions) => html("div", { class: "stack" }, positions.map((at) => ruleCard(liveRules[at])))),
-  states: () => pager(data.states.length, data.states.length <= 200 ? 200 : 30, (numbers) => html("div", { class: "cards" }, numbers.map(stateCard))),
-  table: () => pager(data.states.length, data.columns.length <= 60 ? 200 : 25, drawTable),
+  conflicts: () => pager("conflicts", data.conflicts.length, 20, (numbers) => html("div", { class: "stack" }, numbers.map((at) => conflictCard(data.conflicts[at])))),
+  rules: () => pager("rules", liveRules.length, 40, (positions) => html("div", { class: "stack" }, positions.map((at) => ruleCard(liveRules[at])))),
+  states: () => pager("states", data.states.length, data.states.length <= 200 ? 200 : 30, (numbers) => html("div", { class: "cards" }, numbers.map(stateCard))),
+  table: () => pager("table", data.states.length, data.columns.length <= 60 ? 200 : 25, drawTable),
 };
 
 /** The grammar's size, and whether it has conflicts. @returns {Leaf[]} */
@@ -65,7 +46,7 @@ function counted(number, noun) {
 /** @param {Conflict} conflict @returns {HTMLElement} */
 function conflictCard(conflict) {
   const forests = narrow(conflict.readings.map(({ steps }) => readingForest(steps)));
-  const readings = conflict.readings.map(({ label }, index) => html("div", {}, html("p", { class: "mono faint" }, label), html("div", { class: "scroll" }, drawForest(forests[index]))));
+  const readings = conflict.readings.map(({ label }, index) => html("div", {}, html("p", { class: "mono faint" }, label), scroller(label, drawForest(forests[index]))));
   return html("article", { class: "card conflict" },
     html("h3", {}, conflict.headline),
     labelled("in", stateLink(conflict.state, `state ${conflict.state}`), ", at ", production(conflict.production)),
@@ -76,9 +57,10 @@ function conflictCard(conflict) {
 /** @param {number} number @returns {HTMLElement} */
 function ruleCard(number) {
   const rule = data.rules[number];
-  const diagram = html("div", { class: "scroll" });
+  const diagram = scroller(`Diagram of ${data.names[data.terminals + number]}`);
   // This is the one piece of markup in the data. The railroad library has escaped its labels.
   diagram.innerHTML = rule.diagram ?? "";
+  for (const link of diagram.querySelectorAll("a")) link.setAttribute("href", link.getAttribute("xlink:href") ?? "");
   const drawn = diagram.querySelector("svg");
   if (drawn) fill(drawn, { width: drawn.viewBox.baseVal.width, height: drawn.viewBox.baseVal.height }, []);
   const line = (/** @type {number} */ own) => labelled(String(own), production(own));
@@ -116,7 +98,7 @@ function stateCard(number) {
   const [actions, gotos] = [true, false].map((isAction) => cells.filter(([symbol]) => symbol < data.terminals === isAction));
   actions.sort((a, b) => Number(b[1].includes("/")) - Number(a[1].includes("/")));
   return html("article", { class: hasConflict(state) ? "card conflict" : "card", id: `state-${number}` },
-    html("h3", {}, `State ${number}`),
+    html("h3", {}, `State ${number} `, html("a", { href: `#row-${number}`, class: "aside" }, "its row of the table")),
     some(state.kernel, item, ""),
     predicted.length > 0 && closure,
     labelled("ACTION", some(actions, entry, "")),
@@ -128,11 +110,17 @@ function stateCard(number) {
 function drawTable(states, current) {
   const rows = states.map(row);
   const columns = data.columns.filter((symbol) => data.columns.length <= 60 || symbol === current?.[1] || rows.some((cells) => cells.get(symbol)));
-  const line = (/** @type {number} */ state, /** @type {number} */ index) => html("tr", {}, html("th", { scope: "row" }, stateLink(state)), columns.map((symbol) => {
+  const line = (/** @type {number} */ state, /** @type {number} */ index) => html("tr", current ? {} : { id: `row-${state}` }, html("th", { scope: "row" }, stateLink(state)), columns.map((symbol) => {
     const cell = rows[index].get(symbol) ?? "";
     const isCurrent = state === current?.[0] && symbol === current[1];
     return html("td", { class: isCurrent ? "current" : cell.includes("/") ? "bad" : "" }, cellLinks(cell));
   }));
   const heading = html("tr", {}, html("th", {}, "state"), columns.map((symbol) => html("th", { scope: "col" }, symbolLink(symbol))));
-  return html("div", { class: "scroll table" }, html("table", {}, html("thead", {}, heading), html("tbody", {}, states.map(line))));
+  const table = html("table", {}, html("thead", {}, heading), html("tbody", {}, states.map(line)));
+  return fill(scroller("The table", table), { class: "scroll table" }, []);
+}
+
+/** @returns {HTMLElement} */
+function automatonCard() {
+  return fill(scroller("The automaton", drawAutomaton()), { class: "card scroll" }, []);
 }

@@ -14,6 +14,8 @@ function centreCell(table) {
 function stepper(parse) {
   const view = html("div", {});
   const counter = html("span", { class: "faint", id: "step", "aria-live": "polite" });
+  // A step is kept for as long as the tokens are the same.
+  const key = JSON.stringify(parse.tokens.map(([, text]) => text));
   let shown = 0;
 
   /** Replays the first `count` steps, and draws the configuration after them. @param {number} count */
@@ -41,23 +43,27 @@ function stepper(parse) {
     const table = drawTable(rows, [top, parse.tokens[position]?.[0] ?? -1]);
     counter.textContent = `step ${shown} of ${parse.steps.length}`;
     view.replaceChildren(labelled("stack", stack), labelled("input", input), html("div", { id: "action" }, labelled("action", action)),
-      html("div", { class: rows.length > 1 ? "pair" : "stack" }, table, html("div", { class: "scroll" }, drawForest(forest))));
+      html("div", { class: rows.length > 1 ? "pair" : "stack" }, table, scroller("The trees on the stack", drawForest(forest))));
     // The first configuration is drawn before the stepper is in the page.
     if (table.isConnected) centreCell(table);
     else queueMicrotask(() => centreCell(table));
   };
 
+  const go = (/** @type {number} */ count) => {
+    show(count);
+    positions.set(key, shown);
+  };
   /** @type {[string, string, () => number][]} */
   const moves = [["⇤ Start", "Home", () => 0], ["← Back", "ArrowLeft", () => shown - 1], ["Next →", "ArrowRight", () => shown + 1], ["End ⇥", "End", () => Infinity]];
-  const card = html("div", { class: "card", id: "stepper", tabindex: 0, role: "group", "aria-label": "Steps of the parse; the arrow keys move" }, html("div", { class: "controls" }, moves.map(([text, , target]) => button(text, () => show(target()))), counter), view);
+  const card = html("div", { class: "card", id: "stepper", tabindex: 0, role: "group", "aria-label": "Steps of the parse; the arrow keys move" }, html("div", { class: "controls" }, moves.map(([text, , target]) => button(text, () => go(target()))), counter), view);
   onStepperKey = (event) => {
     const move = moves.find(([, key]) => key === event.key);
-    const isTaken = event.defaultPrevented || (event.target instanceof Element && event.target.matches("input, textarea, select"));
-    const isOurs = event.key.startsWith("Arrow") ? card.isConnected && !isTaken : card.contains(document.activeElement);
-    if (!move || !isOurs || event.altKey || event.ctrlKey || event.metaKey) return;
+    const isTaken = event.defaultPrevented || (event.target instanceof Element && event.target.closest("input, textarea, select, .scroll"));
+    const isOurs = event.key.startsWith("Arrow") ? card.isConnected : card.contains(document.activeElement);
+    if (!move || isTaken || !isOurs || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
-    show(move[2]());
+    go(move[2]());
   };
-  show(0);
+  show(positions.get(key) ?? 0);
   return card;
 }

@@ -32,6 +32,9 @@ pub fn read<'a>(file: &'a File, messages: &mut Vec<Message>) -> Option<Subject<'
                 .any(|it| file.text[error.span().start..].starts_with(it));
         messages.push(if is_unclosed {
             Message::error(error.span(), "this is never closed")
+        } else if !file.text.contains("%%") {
+            Message::error(error.span(), "a yacc file needs a line `%%` before its rules")
+                .help("declarations, such as `%token`, go above that line")
         } else {
             Message::syntax(&error)
         });
