@@ -76,6 +76,7 @@ function editor(id) {
     show,
     set(text) {
       box.value = text;
+      box.setSelectionRange(0, 0);
       readText();
     },
     mark(messages) {
