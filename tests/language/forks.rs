@@ -285,3 +285,29 @@ fn asking_what_is_expected_does_not_copy_an_open_fork() {
     };
     assert_eq!(bytes(1_000), bytes(10));
 }
+
+#[test]
+fn a_winner_that_is_deeper_than_the_graph_has_shown_is_too_deep() {
+    lr_macro::grammar! {
+        #[method(glr)]
+        grammar Hidden;
+        pub rule list -> usize { nothing inner:list "c" => inner + 1, "x" => 0 }
+        rule nothing { () }
+    }
+    let too_deep = lr_runtime::ErrorKind::TooDeep;
+    let parser = || Hidden::list().max_depth(10);
+    assert_eq!(parser().parse("xccc"), Ok(3));
+    for text in ["xcccccccccccccccccccc", "xcccccccccccc?cccccccccccc"] {
+        let is_valid = !text.contains('?');
+        assert_eq!(parser().parse(text).unwrap_err().kind() == too_deep, is_valid);
+        assert_eq!(parser().tree(text).unwrap_err().kind() == too_deep, is_valid);
+        let recovered = parser().recover(text);
+        assert_eq!((recovered.value, recovered.errors.last().unwrap().kind()), (None, too_deep));
+        let repaired = parser().recover_tree(text);
+        assert_eq!(repaired.errors.last().unwrap().kind(), too_deep);
+        assert_eq!(String::from_iter(repaired.value.unwrap().leaves().map(|it| it.text())), text);
+        assert_eq!(parser().open(text).errors(), repaired.errors);
+    }
+    let tokens = <Hidden as lr_runtime::Grammar>::tokens("xcccccccccccccccccccc");
+    assert_eq!(parser().parse_tokens(tokens).unwrap_err().kind(), too_deep);
+}

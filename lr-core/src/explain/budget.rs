@@ -5,7 +5,7 @@
 pub struct Budget {
     /// For one conflict.
     pub each: usize,
-    /// For the whole grammar.
+    /// For the whole grammar. Trying the edits that a help would name may take half as much again.
     pub total: usize,
 }
 

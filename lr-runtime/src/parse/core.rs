@@ -11,7 +11,7 @@ use crate::token::Token;
 use lr_driver::{Halt, Stack, StateId, drive};
 #[cfg(feature = "alloc")]
 use {
-    super::fork::Fork,
+    super::fork::{Fork, overflow},
     crate::event::{Event, LocatedEvent},
     crate::token::Lexed,
     lr_driver::corrupt,
@@ -159,6 +159,10 @@ impl<G: Generated, S: Source> Core<G, S> {
         let winner = fork.decide(graph, &mut self.source, &self.state, token);
         self.dead_end = winner.as_ref().err().copied();
         let winner = winner.map_err(|_| Stop::DeadEnd)?.ok_or(Stop::Paused)?;
+        if let Some(dead_end) = overflow(settings.tables, &self.stack, &winner.events) {
+            self.dead_end = Some(dead_end);
+            return Err(Stop::DeadEnd);
+        }
         sink.preview(winner.events.iter().map(|it| it.event)).map_err(Stop::Sink)?;
         fork.close();
         self.state = winner.state;

@@ -5,15 +5,15 @@
 //! back to the core, which carries them out and lets the driver go on. If the input ends with several
 //! readings, or two derive the same text, [`derivations`](crate::glr) says which wins.
 
-use crate::event::LocatedEvent;
+use crate::event::{Event, LocatedEvent};
 use crate::glr::graph::{Arena, Graph, Mark};
 use crate::glr::ids::NodeId;
 use crate::glr::readings::{Reading, Readings};
 use crate::glr::recogniser::Recogniser;
-use crate::source::{DeadEnd, Source};
-use crate::token::Token;
+use crate::source::{DeadEnd, Limit, Source};
+use crate::token::{Span, Token};
 use alloc::vec::Vec;
-use lr_driver::{ParserTables, StackView};
+use lr_driver::{Buffer, ParserTables, Stack, StackView, StateId, TerminalId, corrupt};
 
 /// Room for the forks of one parse. `T` is the state of its source.
 pub struct Fork<T> {
@@ -93,4 +93,40 @@ impl<T> Default for Fork<T> {
             failed: Vec::new(),
         }
     }
+}
+
+/// The place at which the `events` of a winner would overflow `stack`, if they would.
+///
+/// The recogniser cannot always tell. Readings that share a node may differ in depth, and under
+/// `a → b a "c"` with an empty `b`, the depth depends on how many `"c"` are still to come.
+pub fn overflow<B: Buffer<StateId> + Clone>(
+    tables: &ParserTables<'_>,
+    stack: &Stack<B>,
+    events: &[LocatedEvent],
+) -> Option<DeadEnd> {
+    if stack.depth() + events.len() <= stack.view().limit {
+        return None;
+    }
+    let mut stack = stack.clone();
+    let failing = events.iter().position(|it| {
+        let state = match it.event {
+            Event::Shift(terminal, _) | Event::Insert(terminal, _) => {
+                tables.shift_target(stack.top(), terminal).unwrap_or_else(|| corrupt())
+            }
+            Event::Reduce(production) => {
+                let reduction = tables.reduction(production);
+                stack.pop(reduction.length);
+                tables.goto(stack.top(), reduction.left_side)
+            }
+            _ => corrupt(),
+        };
+        stack.push(tables, state).is_err()
+    })?;
+    let next_token = events[failing..].iter().find_map(|it| match it.event {
+        Event::Shift(terminal, span) => Some(Token::new(terminal, span)),
+        _ => None,
+    });
+    let token =
+        next_token.unwrap_or(Token::new(TerminalId::END, Span::empty(events[failing].start)));
+    Some(DeadEnd { lexed: Ok(token), limit: Some(Limit::Depth) })
 }

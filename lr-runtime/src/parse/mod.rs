@@ -36,4 +36,4 @@ pub use sink::Sink;
 #[cfg(feature = "alloc")]
 pub use trial::try_terminal;
 #[cfg(feature = "alloc")]
-pub use {log::Log, symbols::SymbolStack};
+pub use {fork::overflow, log::Log, symbols::SymbolStack};

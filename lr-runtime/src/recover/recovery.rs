@@ -6,11 +6,11 @@ use super::explain::Explainer;
 use super::model::Model;
 use super::plan::{Planner, Resynchronisation, join_spans};
 use super::repairer::{Diagnostics, Finish, Repairer, Reply, Request};
-use crate::error::StackPlace;
+use crate::error::{ParseError, StackPlace};
 use crate::event::{Event, LocatedEvent};
 use crate::glr::graph::{Arena, Graph, Mark};
 use crate::grammar::traits::Grammar;
-use crate::parse::{Core, Log, Settings, Stop};
+use crate::parse::{Core, Log, Settings, Stop, overflow};
 use crate::token::Span;
 use alloc::vec::Vec;
 use core::convert::Infallible;
@@ -116,6 +116,7 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
     /// Has the repairer answer `request` from where the core stands. Only the source is moved.
     pub(super) fn decide(&mut self, request: Request<G>) -> Decision<S::State> {
         let Core { source, state, stack, extras, .. } = &mut self.core;
+        let known_errors = self.diagnostics.errors.len();
         self.arena.rewind(Mark::default());
         let graph = Graph::new(G::parser_tables(), stack.view(), &extras.starts, &mut self.arena);
         let mut repairer = Repairer::new(
@@ -132,8 +133,17 @@ impl<G: Grammar, S: Editable<G>> Recovery<G, S> {
             Reply::Resynchronise { plan, .. } => plan.node,
             _ => planner.graph().isolate(readings[0].node),
         };
+        let events = planner.graph().events(node);
+        if G::HAS_FORKS
+            && let Some(dead_end) = overflow(G::parser_tables(), stack, &events)
+        {
+            let Diagnostics { errors, locator, .. } = &mut self.diagnostics;
+            errors.push(source.complete(ParseError::at_dead_end(dead_end), locator));
+            let edits = alloc::vec![Event::Error; errors.len() - known_errors];
+            return Decision { events: Vec::new(), edits, reply: Reply::Finish(Finish::GaveUp) };
+        }
         *state = readings[0].state.clone();
-        Decision { events: planner.graph().events(node), edits, reply }
+        Decision { events, edits, reply }
     }
 
     /// Has the core do what was decided. A resynchronisation takes two rounds: first the core pops its

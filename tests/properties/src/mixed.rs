@@ -13,7 +13,7 @@ use lr_core::table::Table;
 /// What a terminal can be in a `grammar!`, and the declarations that it needs.
 const DRESSES: [(&str, &str); 6] = [
     ("NAME", ""),
-    ("\"key\"", "contextual \"key\";"),
+    ("\"key\"", "contextual token KEY = \"key\";"),
     ("quoted", QUOTED),
     ("LINE", "type Scanner = Lines;"),
     ("LONG", "#[scan(|rest| Some(rest.find(']')? + 1))] token LONG = \"[\";"),
@@ -26,7 +26,15 @@ const QUOTED: &str = r#"
     #[push(comment)] skip "(";
     mode string { token TEXT = r"[^>{]+"; #[push(default)] token HOLE = "{"; #[pop] token CLOSE = ">"; }
     mode comment { #[push(comment)] skip "("; #[pop] skip ")"; skip r"[^()]+"; }
-    rule quoted -> String { OPEN (TEXT | HOLE NAME FILLED)* CLOSE => spell("quoted", 0..0, &[]) }"#;
+    rule quoted -> String { OPEN piece* CLOSE => spell("quoted", 0..0, &[]) }
+    rule piece { text:TEXT, HOLE name:NAME FILLED }"#;
+
+/// In `<{}{}…`, only what comes later tells which of these lists the holes are in.
+const FORK_IN_LIST: &str = r#"
+    extend rule quoted {
+        OPEN (HOLE FILLED)+ CLOSE => spell("quoted", 0..0, &[]),
+        #[fork] OPEN (HOLE FILLED TEXT?)+ HOLE NAME FILLED CLOSE => spell("quoted", 0..0, &[]),
+    }"#;
 
 /// What a grammar has besides its dresses.
 struct Features {
@@ -40,6 +48,16 @@ struct Features {
     missing: bool,
     looks_back: bool,
     policy: &'static str,
+    /// Whether the rules without actions get derived types.
+    ast: bool,
+    /// Whether the scanner's token is `#[hidden]`.
+    hidden: bool,
+    /// Whether recovery has a model.
+    learns: bool,
+    /// Whether the entry forbids a first token, if it has one to spare.
+    restricts: bool,
+    /// Whether strings have [`FORK_IN_LIST`].
+    fork_in_list: bool,
 }
 
 struct Mixture {
@@ -76,6 +94,11 @@ impl Mixture {
             missing: rng.bool(),
             looks_back: rng.u8(..4) == 0,
             policy: ["error_first", "repair_first", "error_only"][rng.usize(..3)],
+            ast: rng.bool(),
+            hidden: rng.bool(),
+            learns: rng.bool(),
+            restricts: rng.bool(),
+            fork_in_list: rng.bool(),
         };
         let is_fit = |it: &Grammar| {
             let conflicts = Table::new(it, &Sets::new(it), Method::Ielr).unwrap().conflicts;
@@ -100,19 +123,23 @@ impl Mixture {
     }
 
     fn module(&self) -> String {
-        let Features { forks, error, nodes, looks_back, .. } = self.features;
+        let Features { forks, error, nodes, looks_back, learns, fork_in_list, .. } = self.features;
+        let restricted = self.restricted_entry();
+        let entry = if restricted.is_empty() { "A" } else { "top" };
+        let has_forks = forks || fork_in_list && self.has("quoted");
         let header = self.header();
         let rules: String = self.plain.nonterminal_ids().skip(1).map(|it| self.rule(it)).collect();
         let scanner = if self.has("LINE") { "scanner!();" } else { "" };
         let accessors = if nodes { self.accessors() } else { String::new() };
-        let parse_owned = if forks { "|_, _| None" } else { "parse_owned!()" };
+        let parse_owned =
+            if has_forks { "|_, _| None".into() } else { format!("parse_owned!({entry})") };
         format!(
             "{scanner}
-            lr_macro::grammar! {{ {header} {rules} }}
+            lr_macro::grammar! {{ {header} {rules} {restricted} }}
             fn access(_node: Node<'_, '_>) {{ {accessors} }}
             pub const MIXTURE: Mixture = Mixture {{
                 name: module_path!(), plain: {plain:?}, dresses: {dresses:?}, looks_back: {looks_back},
-                check: check!(), parse_owned: {parse_owned},
+                check: check!({entry}, {learns}), parse_owned: {parse_owned},
             }};",
             plain = random::show(&self.plain),
             dresses = self.dresses,
@@ -120,9 +147,26 @@ impl Mixture {
         )
     }
 
+    /// A second entry, which is `A` without one of its first tokens, or else nothing.
+    fn restricted_entry(&self) -> String {
+        let sets = Sets::new(&self.plain);
+        let first = sets.first[1].terminals().map(|it| self.dress(&self.plain[it].name));
+        let tokens: Vec<_> = first.filter(|it| !matches!(*it, "quoted" | "error \";\"")).collect();
+        let span = if self.features.spans { "span!()" } else { "0..0" };
+        match tokens[..] {
+            [token, _, ..] if self.features.restricts && !sets.nullable[1] => format!(
+                r#"pub rule top -> String {{ !({token}) v:A => spell("top", {span}, &[v]) }}"#
+            ),
+            _ => String::new(),
+        }
+    }
+
     fn header(&self) -> String {
         let Features { forks, error, nodes, missing, looks_back, policy, .. } = self.features;
         let mut text = String::new();
+        if self.features.ast {
+            text += "#[ast(derived)]";
+        }
         if forks {
             text += "#[method(glr)]";
         }
@@ -134,7 +178,11 @@ impl Mixture {
             text += &format!("#[recovery({policy}{look_back})]");
         }
         text += r#"#[allow(unused, ambiguous)] pub grammar G; type Error = &'static str;
-            skip r"\s+"; token NAME = r"[a-z]+"; token LINE;"#;
+            skip r"\s+"; token NAME = r"[a-z]+";"#;
+        text += if self.features.hidden { "#[hidden] token LINE;" } else { "token LINE;" };
+        if self.features.fork_in_list && self.has("quoted") {
+            text += FORK_IN_LIST;
+        }
         for (name, declarations) in DRESSES.into_iter().filter(|it| self.has(it.0)) {
             text += match name {
                 "\"key\"" if forks => "#[fork]",

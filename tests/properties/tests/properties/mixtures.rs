@@ -78,9 +78,13 @@ macro_rules! scanner {
 }
 
 macro_rules! check {
-    () => {
+    ($entry:ident, $learns:literal) => {
         |texts, depth| {
-            let parser = || G::A().max_depth(depth);
+            let model = &*Box::leak(Box::new(G::$entry().learn(texts)));
+            let parser = || {
+                let parser = G::$entry().max_depth(depth);
+                if $learns { parser.with_model(model) } else { parser }
+            };
             let mut document = parser().open("");
             let mut all = Vec::new();
             for text in texts {
@@ -106,11 +110,11 @@ macro_rules! check {
 }
 
 macro_rules! parse_owned {
-    () => {
+    ($entry:ident) => {
         |text, depth| {
             let tokens =
                 G::tokens(text).map(|it| it.map(|it| (it.span().start, it, it.span().end)));
-            Some(G::A().max_depth(depth).parse_owned(tokens).map_err(|it| match it {
+            Some(G::$entry().max_depth(depth).parse_owned(tokens).map_err(|it| match it {
                 Rejection::Syntax(unexpected) => fault(&unexpected.error),
                 Rejection::Lexer(error) => fault(&error),
                 Rejection::Action(_) => {
@@ -138,7 +142,9 @@ fn spell_tree(tree: Tree<'_>) -> String {
         let NodeKind::Rule(name) = node.kind() else { return None };
         let tokens = node.descendants().filter(|it| matches!(it.kind(), NodeKind::Token(_)));
         let span = tokens.map(|it| it.span()).reduce(|a, b| a.start..b.end).unwrap_or_default();
-        let span = if name == "quoted" { 0..0 } else { span };
+        if name == "quoted" {
+            return Some(spell(name, 0..0, &[]));
+        }
         Some(spell(name, span, &Vec::from_iter(node.children().filter_map(spell_node))))
     }
     spell_node(tree.root()).unwrap()
@@ -179,6 +185,8 @@ fn check_edit<G: Grammar<Input = str, Error = &'static str>>(
     let place = |it: Node<'_, '_>| (it.kind(), it.span(), it.depth());
     let nodes = fresh.value.as_ref().unwrap().nodes();
     assert!(document.root().descendants().map(place).eq(nodes.map(place)), "{text:?}");
+    let labelled = fresh.value.as_ref().unwrap().labelled().to_string();
+    assert_eq!(document.root().labelled().to_string(), labelled, "{text:?}");
     assert_eq!(document.errors(), fresh.errors, "{text:?}");
 }
 
@@ -196,13 +204,13 @@ impl Mixture {
             .any(|it| ["a", "b", "c", "d"].contains(&it) && self.dress(it) == dress)
     }
 
-    /// Sentences and near misses. In one of four, actions may fail.
+    /// Sentences and near misses. In one of three, actions may fail.
     fn inputs(&self) -> Vec<String> {
         let grammar = random::read(self.plain);
         let rng = &mut Rng::with_seed(3);
         let mut texts = Vec::new();
         for terminals in random::sentences_and_near_misses(&grammar, rng, 30) {
-            let may_fail = rng.usize(..4) == 0;
+            let may_fail = rng.usize(..3) == 0;
             let mut text = String::new();
             for &terminal in terminals.iter().take(40) {
                 let spellings: &[&str] = match self.dress(&grammar[terminal].name) {
@@ -211,7 +219,7 @@ impl Mixture {
                     "NUM" if may_fail => &["1 ", "999 "],
                     "NUM" => &["1 ", "25 "],
                     "\"key\"" => &["key "],
-                    "quoted" => &["<>", "<a {x} b>", "<é> (a (b)) "],
+                    "quoted" => &["<>", "<a {x} b>", "<é> (a (b)) ", "<{}{}>", "<{}{}a{x}>"],
                     "LINE" => &["\n", "#;\n", "\n#a"],
                     "LONG" => &["[]", "[a ; b] "],
                     "error" => &["? ;", ";"],
