@@ -1,7 +1,16 @@
-//! Derives from a grammar the part that each terminal plays, and which ones open and close a phrase.
+//! Derives from a grammar the part that each terminal plays, and which ones open and close a
+//! phrase.
 //!
 //! Messages and repairs go by these. Besides the productions, only what holds across languages is
 //! used: that brackets come in mirrored pairs, and that `,` `;` `.` and `:` close nothing.
+//!
+//! ```text
+//! statement → "if" expr "then" block "end"    opener "if", connective "then", closer "end"
+//! expr → "(" expr ")" | expr "+" expr | NUM   opener "(", closer ")", operator "+", operand NUM
+//! ```
+//!
+//! These are guesses. A wrong one may make a message or a repair worse, but does not change which
+//! texts the parser accepts.
 
 use crate::bit_set::BitSet;
 use crate::collections::{CollectVec, SortedMap, SortedSet};
@@ -35,48 +44,72 @@ pub(super) enum Class {
     Opener,
 }
 
-/// A closer in a right side, and its opener. Without one, a word before the phrase opens it.
+/// The indices in a right side of a closer and its opener. If there is no opener, a word before the
+/// phrase opens it.
 #[derive(Clone, Copy)]
 pub(super) struct Enclosure {
     pub opener: Option<usize>,
     pub closer: usize,
 }
 
-pub(super) struct Classes<'a> {
+/// Finds the classes of terminals, and the enclosures in productions.
+pub(super) struct Classifier<'a> {
     grammar: &'a Grammar,
     facts: &'a [TerminalFacts],
     /// The closers that are not brackets, each with its opener.
     pairs: SortedSet<(TerminalId, Option<TerminalId>)>,
 }
 
-impl<'a> Classes<'a> {
+/// How the productions use terminals. Each set holds the indices of terminals.
+#[derive(Default)]
+struct Uses {
+    openers: BitSet,
+    closers: BitSet,
+    /// Between two elements of a list.
+    separators: BitSet,
+    /// Neither first nor last in a right side, other than that of a list.
+    inner: BitSet,
+    /// A whole right side.
+    alone: BitSet,
+    /// The middle of a recursive production of three symbols, as in `sum → sum "+" term`.
+    infix: BitSet,
+}
+
+impl<'a> Classifier<'a> {
     pub fn new(grammar: &'a Grammar, facts: &'a [TerminalFacts]) -> Self {
-        let mut classes = Self { grammar, facts, pairs: SortedSet::new() };
+        let mut classifier = Self { grammar, facts, pairs: SortedSet::new() };
         let mut by_origin: SortedMap<usize, Vec<&Production>> = SortedMap::new();
         for production in &grammar.productions {
             by_origin.get_or_default(production.origin).push(production);
         }
         for productions in by_origin.values() {
-            for (closer, opener) in
-                productions.iter().filter_map(|it| classes.pair(it)).collect_vec()
-            {
-                // A word that may be left out closes nothing.
-                let is_suffix = |it: &Production| it.rhs.iter().any(|&it| classes.is_suffix(it));
-                let has =
-                    |it: &&Production| it.rhs.contains(&Symbol::Terminal(closer)) || is_suffix(it);
-                if productions.iter().all(has) || grammar[productions[0].lhs].role == Role::Suffix {
-                    classes.pairs.insert((closer, opener));
+            let is_suffix = grammar[productions[0].lhs].role == Role::Suffix;
+            for production in productions {
+                let Some((closer, opener)) = classifier.pair(production) else { continue };
+                // A word that may be left out closes nothing. A shared suffix may hold the word.
+                let may_have_closer = |production: &&Production| {
+                    production.rhs.contains(&Symbol::Terminal(closer))
+                        || production.rhs.iter().any(|&it| classifier.is_suffix(it))
+                };
+                if is_suffix || productions.iter().all(may_have_closer) {
+                    classifier.pairs.insert((closer, opener));
                 }
             }
         }
-        // A word closes what an earlier phrase opened only if it is a closer elsewhere too.
-        let paired: SortedSet<TerminalId> =
-            classes.pairs.iter().filter(|it| it.1.is_some()).map(|it| it.0).collect();
+        // A word closes what an earlier phrase opened only if it is `end`, or has an opener
+        // elsewhere.
+        let mut with_opener = BitSet::default();
+        for (closer, opener) in classifier.pairs.iter() {
+            if opener.is_some() {
+                with_opener.insert(closer.index());
+            }
+        }
         let closes = |(closer, _): &(TerminalId, _)| {
-            paired.contains(closer) || facts[closer.index()].literal.eq_ignore_ascii_case(b"end")
+            with_opener.contains(closer.index())
+                || facts[closer.index()].literal.eq_ignore_ascii_case(b"end")
         };
-        classes.pairs = classes.pairs.iter().copied().filter(closes).collect();
-        classes
+        classifier.pairs = classifier.pairs.iter().copied().filter(closes).collect();
+        classifier
     }
 
     fn is_suffix(&self, symbol: Symbol) -> bool {
@@ -87,6 +120,8 @@ impl<'a> Classes<'a> {
         &self.facts[terminal.index()].literal
     }
 
+    /// Whether `terminal` is a literal with a letter in it. All that is not ASCII counts as
+    /// letters.
     pub fn is_word(&self, terminal: TerminalId) -> bool {
         self.literal(terminal).iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii())
     }
@@ -95,37 +130,50 @@ impl<'a> Classes<'a> {
         matches!(self.literal(terminal), b"," | b";" | b"." | b":" | b"\n" | b"\r\n")
     }
 
-    /// The terminal after the last nonterminal of `production`, if it may close the whole.
+    /// Whether the text of `symbol` varies: it is a nonterminal, or a token with only regexes.
+    fn has_varying_text(&self, symbol: Symbol) -> bool {
+        let Some(terminal) = symbol.terminal() else { return true };
+        self.facts[terminal.index()].patterns > 0 && self.literal(terminal).is_empty()
+    }
+
+    /// The closer of `production` and its opener, other than brackets. The closer is the terminal
+    /// after the last symbol whose text varies. Only a word may be without an opener.
     fn pair(&self, production: &Production) -> Option<(TerminalId, Option<TerminalId>)> {
-        let last = production.rhs.iter().rposition(|it| {
-            it.terminal()
-                .is_none_or(|it| self.facts[it.index()].patterns > 0 && self.literal(it).is_empty())
-        })?;
-        let bracketed = self.brackets(production);
-        let is_free =
-            |at: &usize| !bracketed.iter().any(|it| it.opener == Some(*at) || it.closer == *at);
-        let free = |range: std::ops::Range<usize>| {
-            range.filter(is_free).filter_map(|at| production.rhs[at].terminal())
-        };
-        let closer = production.rhs.get(last + 1).filter(|_| is_free(&(last + 1)))?.terminal()?;
+        let last = production.rhs.iter().rposition(|&it| self.has_varying_text(it))?;
+        let brackets = self.brackets(production);
+        let is_bracket =
+            |at: usize| brackets.iter().any(|it| it.opener == Some(at) || it.closer == at);
+        let closer = production.rhs.get(last + 1)?.terminal()?;
+        if is_bracket(last + 1) {
+            return None;
+        }
+        let mut candidates =
+            (0..last).filter(|&at| !is_bracket(at)).filter_map(|at| production.rhs[at].terminal());
+        if self.is_word(closer) {
+            return Some((closer, candidates.find(|&it| self.is_word(it))));
+        }
+        if self.is_punctuation(closer) {
+            return None;
+        }
         let opener = match self.literal(closer) {
-            _ if self.is_word(closer) => {
-                return Some((closer, free(0..last).find(|&it| self.is_word(it))));
-            }
-            _ if self.is_punctuation(closer) => None,
-            [] => free(0..last).rfind(|it| self.facts[it.index()].patterns == 0 && *it != closer),
-            text => free(0..last).find(|&it| self.literal(it).iter().eq(text.iter().rev())),
+            // Tokens without patterns pair with each other, as a scanner's `INDENT` and `DEDENT`
+            // do.
+            [] => candidates.rfind(|&it| self.facts[it.index()].patterns == 0 && it != closer)?,
+            // Any other text pairs with itself reversed, as `|` does in `"|" expr "|"`.
+            text => candidates.find(|&it| self.literal(it).iter().eq(text.iter().rev()))?,
         };
-        opener.map(|opener| (closer, Some(opener)))
+        Some((closer, Some(opener)))
     }
 
     /// The brackets in `production` that match each other.
     fn brackets(&self, production: &Production) -> Vec<Enclosure> {
-        let (mut open, mut found): (Vec<(u8, usize)>, _) = Default::default();
+        // For each open bracket: the byte that closes it, and its index.
+        let mut open: Vec<(u8, usize)> = Vec::new();
+        let mut found = Vec::new();
         for (at, symbol) in production.rhs.iter().enumerate() {
             let text = symbol.terminal().map_or(&[][..], |it| self.literal(it));
             if let Some(inner) = open.iter().rposition(|(closer, _)| text.contains(closer)) {
-                Vec::push(&mut found, Enclosure { opener: Some(open[inner].1), closer: at });
+                found.push(Enclosure { opener: Some(open[inner].1), closer: at });
                 open.truncate(inner);
             } else if let Some(&[_, closer]) =
                 [b"()", b"[]", b"{}", b"<>"].into_iter().find(|it| text.contains(&it[0]))
@@ -136,11 +184,13 @@ impl<'a> Classes<'a> {
         found
     }
 
-    /// All pairs in `production`.
+    /// The openers and closers in `production`: brackets, and the pairs of other terminals.
     pub fn enclosures(&self, production: &Production) -> Vec<Enclosure> {
         let mut found = self.brackets(production);
-        for (closer, symbol) in production.rhs.iter().enumerate().filter(|_| !self.pairs.is_empty())
-        {
+        if self.pairs.is_empty() {
+            return found;
+        }
+        for (closer, symbol) in production.rhs.iter().enumerate() {
             let Some(terminal) = symbol.terminal() else { continue };
             let opens = |it: &Symbol| {
                 it.terminal().is_some() && self.pairs.contains(&(terminal, it.terminal()))
@@ -153,78 +203,90 @@ impl<'a> Classes<'a> {
         found
     }
 
-    /// By terminal.
-    pub fn all(&self) -> Vec<Class> {
+    /// By terminal: its class.
+    pub fn classes(&self) -> Vec<Class> {
+        let uses = self.uses();
+        self.grammar.terminal_ids().map(|terminal| self.class(terminal, &uses)).collect_vec()
+    }
+
+    fn uses(&self) -> Uses {
         let grammar = self.grammar;
-        let [mut closers, mut openers, mut separators, mut inner, mut alone, mut infix, mut joints]: [BitSet; 7] = Default::default();
+        let mut uses = Uses::default();
+        // The nonterminals that stand where an infix operator would, as `op` in
+        // `sum → sum op term`.
+        let mut operator_rules = BitSet::default();
         for production in &grammar.productions {
-            let index = |at: usize| production.rhs[at].terminal().map(TerminalId::index);
+            let add = |set: &mut BitSet, at: usize| {
+                if let Symbol::Terminal(terminal) = production.rhs[at] {
+                    set.insert(terminal.index());
+                }
+            };
             for Enclosure { opener, closer } in self.enclosures(production) {
-                index(closer).map(|it| closers.insert(it));
-                opener.and_then(index).map(|it| openers.insert(it));
+                add(&mut uses.closers, closer);
+                if let Some(opener) = opener {
+                    add(&mut uses.openers, opener);
+                }
             }
-            let own = Symbol::Nonterminal(production.lhs);
             let is_list = grammar[production.lhs].role == Role::List;
-            for terminal in
-                (1..production.rhs.len().saturating_sub(1)).filter(|_| !is_list).filter_map(index)
+            if !is_list {
+                for at in 1..production.rhs.len().saturating_sub(1) {
+                    add(&mut uses.inner, at);
+                }
+            }
+            if production.rhs.len() == 1 {
+                add(&mut uses.alone, 0);
+            }
+
+            let [left, middle, right] = production.rhs[..] else { continue };
+            let left_side = Symbol::Nonterminal(production.lhs);
+            let is_recursive =
+                left == left_side || (right == left_side && left.terminal().is_none());
+            // A symbol that can begin a list is part of an element, and does not join two.
+            let begins = |id: &ProductionId| grammar[*id].rhs.first() == Some(&middle);
+            if !is_recursive || (is_list && grammar[production.lhs].productions.iter().any(begins))
             {
-                inner.insert(terminal);
+                continue;
             }
-            match production.rhs[..] {
-                [Symbol::Terminal(only)] => _ = alone.insert(only.index()),
-                [left, middle, right]
-                    if left == own || (right == own && left.terminal().is_none()) =>
-                {
-                    let is_start = |it: &ProductionId| grammar[*it].rhs.first() == Some(&middle);
-                    match middle {
-                        _ if is_list
-                            && grammar[production.lhs].productions.iter().any(is_start) =>
-                        {
-                            false
-                        }
-                        Symbol::Terminal(it) if is_list => separators.insert(it.index()),
-                        Symbol::Terminal(it) => infix.insert(it.index()),
-                        Symbol::Nonterminal(it) => joints.insert(it.index()),
-                    };
-                }
-                _ => {}
+            match middle {
+                Symbol::Terminal(it) if is_list => uses.separators.insert(it.index()),
+                Symbol::Terminal(it) => uses.infix.insert(it.index()),
+                Symbol::Nonterminal(it) => operator_rules.insert(it.index()),
+            };
+        }
+        for production in &grammar.productions {
+            if operator_rules.contains(production.lhs.index())
+                && let [Symbol::Terminal(only)] = production.rhs[..]
+            {
+                uses.infix.insert(only.index());
             }
         }
-        for production in grammar.productions.iter().filter(|it| joints.contains(it.lhs.index())) {
-            if let [Symbol::Terminal(only)] = production.rhs[..] {
-                infix.insert(only.index());
-            }
+        uses
+    }
+
+    /// The class of `terminal`. It may have several uses, so the order of the tests matters.
+    fn class(&self, terminal: TerminalId, uses: &Uses) -> Class {
+        let index = terminal.index();
+        let text = self.literal(terminal);
+        let has_pattern = self.facts[index].patterns > 0;
+        let has_precedence = self.grammar[terminal].precedence.is_some();
+        let is_alone = uses.alone.contains(index);
+        let is_inner_word = self.is_word(terminal) && uses.inner.contains(index);
+        // The `:` of `a ? b : c` has a precedence too, but is no operator.
+        let is_operator = uses.infix.contains(index) || (has_precedence && text != b":");
+        match text {
+            _ if terminal == TerminalId::END => Class::Other,
+            b"," | b";" | b"\n" => Class::Separator,
+            [] if has_pattern => Class::Operand,
+            b"<" | b">" if is_operator => Class::Operator,
+            _ if uses.closers.contains(index) => Class::Closer,
+            _ if uses.openers.contains(index) && !is_inner_word => Class::Opener,
+            _ if is_operator => Class::Operator,
+            b":" if is_alone || has_precedence => Class::Connective,
+            _ if is_alone => Class::Operand,
+            [] => Class::Separator,
+            _ if is_inner_word => Class::Connective,
+            _ if uses.separators.contains(index) => Class::Operator,
+            _ => Class::Other,
         }
-        let class = |terminal: TerminalId| {
-            let (index, text) = (terminal.index(), self.literal(terminal));
-            let has_pattern = self.facts[index].patterns > 0;
-            // The `:` of a conditional has a level too.
-            let is_operator =
-                infix.contains(index) || grammar[terminal].precedence.is_some() && text != b":";
-            match () {
-                _ if terminal == TerminalId::END => Class::Other,
-                _ if matches!(text, b"," | b";" | b"\n") => Class::Separator,
-                _ if text.is_empty() && has_pattern => Class::Operand,
-                _ if is_operator && matches!(text, b"<" | b">") => Class::Operator,
-                _ if closers.contains(index) => Class::Closer,
-                _ if openers.contains(index)
-                    && !(self.is_word(terminal) && inner.contains(index)) =>
-                {
-                    Class::Opener
-                }
-                _ if is_operator => Class::Operator,
-                _ if text == b":"
-                    && (alone.contains(index) || grammar[terminal].precedence.is_some()) =>
-                {
-                    Class::Connective
-                }
-                _ if alone.contains(index) => Class::Operand,
-                _ if text.is_empty() => Class::Separator,
-                _ if inner.contains(index) && self.is_word(terminal) => Class::Connective,
-                _ if separators.contains(index) => Class::Operator,
-                _ => Class::Other,
-            }
-        };
-        grammar.terminal_ids().map(class).collect_vec()
     }
 }

@@ -16,8 +16,9 @@ pub(super) fn gates(lexer: &Lexer) -> Vec<u32> {
         return Vec::new();
     }
     let dfa = &lexer.dfa;
+    // By state: the bits of all that can match in it or after it.
     let mut reachable = vec![0; dfa.len()];
-    let mut sources = vec![Vec::new(); dfa.len()];
+    let mut predecessors = vec![Vec::new(); dfa.len()];
     let mut changed = Vec::new();
     for (state, own) in reachable.iter_mut().enumerate() {
         for outcome in lexer.outcomes(state) {
@@ -31,16 +32,16 @@ pub(super) fn gates(lexer: &Lexer) -> Vec<u32> {
         for &target in dfa.row(state) {
             if target as usize != DEAD && target as usize != previous {
                 previous = target as usize;
-                sources[previous].push(state);
+                predecessors[previous].push(state);
             }
         }
     }
     while let Some(state) = changed.pop() {
         let bits = reachable[state];
-        for &source in &sources[state] {
-            if bits & !reachable[source] != 0 {
-                reachable[source] |= bits;
-                changed.push(source);
+        for &predecessor in &predecessors[state] {
+            if bits & !reachable[predecessor] != 0 {
+                reachable[predecessor] |= bits;
+                changed.push(predecessor);
             }
         }
     }

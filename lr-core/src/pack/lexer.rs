@@ -1,17 +1,34 @@
-//! Packs a lexer.
+//! Packs a lexer's DFA, and what its accepting states mean.
+//!
+//! A step of the DFA is `targets[bases[state] + classes[byte]]`. A state in which patterns match
+//! has a list of *candidates*, best first. All lists stand in one table, with a column for each
+//! property. With a contextual `"of"`, a `NAME` and a `NUMBER`, it may be:
+//!
+//! ```text
+//! candidate   terminal   contextual
+//! 0           none                    no match
+//! 1           "of"       yes          the list for `of` begins here
+//! 2           NAME
+//! 3           NUMBER                  the list for `12` begins here
+//! ```
+//!
+//! The lexer goes on to the next candidate only if one *yields*, as a contextual token does where
+//! the parser cannot take it. So a list needs an end marker only if its last candidate may yield.
 
 use super::gates::gates;
 use super::writer::{Writer, optional};
 use crate::bit_set::BitSet;
+use crate::collections::CollectVec;
 use crate::lexer::dfa::{DEAD, Dfa};
 use crate::lexer::{Lexer, Outcome};
 
-/// `lr_runtime`'s `SHORT_OVERRUN`.
+/// A scan may read this many bytes past its match without being remembered as a failed scan.
+/// `lr_runtime` has the same number.
 const SHORT_OVERRUN: usize = 16;
 
 /// The lists of candidates of all states, one after the other.
 pub(super) struct Candidates {
-    /// The first stands for no match, and so does the end of a list that may all yield.
+    /// `None` means no match. It comes first, and after each list whose last candidate may yield.
     all: Vec<Option<Outcome>>,
     /// By label: where its list begins.
     pub firsts: Vec<usize>,
@@ -37,7 +54,8 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
     let dfa = &lexer.dfa;
     let Candidates { all: candidates, firsts } = Candidates::of(lexer);
     let mut out = Writer::default();
-    let backtracks = candidates.iter().flatten().any(|it| it.may_yield()) || overruns(dfa);
+    let may_yield = candidates.iter().flatten().any(|outcome| outcome.may_yield());
+    let backtracks = may_yield || overruns(dfa);
     out.numbers([
         usize::from(backtracks),
         usize::from(!lexer.matches_byte_order_mark()),
@@ -51,9 +69,10 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
 
     // A column of zeros is left empty, which lets the compiler drop the code that would read it.
     let mut column = |cell: &dyn Fn(Outcome) -> usize| {
-        let cells = || candidates.iter().map(|candidate| candidate.map_or(0, cell));
-        let used = cells().any(|cell| cell != 0);
-        out.numbers(cells().filter(|_| used));
+        let cells =
+            candidates.iter().map(|candidate| candidate.map_or(0, cell) as u32).collect_vec();
+        let is_used = cells.iter().any(|&cell| cell != 0);
+        out.array(if is_used { &cells } else { &[] });
     };
     column(&|outcome| outcome.terminal.map_or(0, |terminal| terminal.index()) + 1);
     column(&|outcome| {
@@ -61,7 +80,7 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
     });
     column(&|outcome| optional(outcome.scan));
     column(&|outcome| switch(lexer, outcome));
-    if candidates.iter().flatten().any(|outcome| outcome.may_yield()) {
+    if may_yield {
         column(&|outcome| usize::from(outcome.forks));
         column(&|outcome| outcome.not_before.map_or(0, |guard| dfa.starts[lexer.modes + guard]));
         out.array(&gates(lexer));
@@ -69,13 +88,18 @@ pub fn pack_lexer(lexer: &Lexer) -> Vec<u8> {
     out.bytes
 }
 
-/// Where each state's row begins, and the rows. Most begin and end with the dead state, and overlap there.
+/// Writes where each state's row begins, and the rows. Most rows begin and end with transitions to
+/// the dead state, so each overlaps the one before it there.
 fn write_rows(out: &mut Writer, dfa: &Dfa) {
-    let (width, mut bases) = (dfa.class_count, Vec::new());
-    // The dead state's row comes first. Nothing from `used` on is alive.
-    let (mut targets, mut used) = (vec![DEAD as u32; width], width);
+    let width = dfa.class_count;
+    let mut bases = Vec::new();
+    // The dead state's row comes first.
+    let mut targets = vec![DEAD as u32; width];
+    // The targets from here on are all dead, and the next row may lie over them.
+    let mut used = width;
     for state in 0..dfa.len() {
-        let (row, mut first, mut end) = (dfa.row(state), 0, width);
+        let row = dfa.row(state);
+        let mut first = 0;
         while first < width && row[first] == DEAD as u32 {
             first += 1;
         }
@@ -83,6 +107,7 @@ fn write_rows(out: &mut Writer, dfa: &Dfa) {
             bases.push(0);
             continue;
         }
+        let mut end = width;
         while row[end - 1] == DEAD as u32 {
             end -= 1;
         }
@@ -102,7 +127,8 @@ fn overruns(dfa: &Dfa) -> bool {
     for _ in 0..=SHORT_OVERRUN {
         let mut next = BitSet::default();
         for state in reached.iter() {
-            let (row, mut class) = (dfa.row(state), 0);
+            let row = dfa.row(state);
+            let mut class = 0;
             while class < row.len() {
                 if row[class] != DEAD as u32 && dfa.labels[row[class] as usize] == 0 {
                     next.insert(row[class] as usize);
@@ -115,15 +141,22 @@ fn overruns(dfa: &Dfa) -> bool {
     !reached.is_empty()
 }
 
-/// `lr_runtime`'s `Switch`. From the lowest bit on: whether it pops, whether the input may not end
-/// in the mode that it pushes, and one more than that mode.
+/// What `outcome` does to the lexer's modes, in the bits of `lr_runtime`'s `Effect`.
 ///
-/// What a token opens, the parser asks to be closed. A mode that replaces another has to be closed
-/// if that one had to be, which only the runtime knows.
+/// | Bits | Meaning |
+/// |---|---|
+/// | 0 | it pops a mode |
+/// | 1 | the input may not end in the mode that it pushes |
+/// | 2 and up | one more than that mode, or zero if it pushes none |
+///
+/// Bit 1 is only for a skip, or a pattern that replaces a mode. If a token opens a mode, the parser
+/// reports the missing closer. A mode that replaces another has to be closed if that one had to
+/// be, which only the runtime knows.
 pub fn switch(lexer: &Lexer, outcome: Outcome) -> usize {
-    let is_unseen = outcome.terminal.is_none() || outcome.pop;
-    let must_close = is_unseen && outcome.push.is_some_and(|mode| lexer.must_close(mode));
-    optional(outcome.push) << 2 | usize::from(must_close) << 1 | usize::from(outcome.pop)
+    let is_skip_or_replacement = outcome.terminal.is_none() || outcome.pop;
+    let must_close =
+        is_skip_or_replacement && outcome.push.is_some_and(|mode| lexer.must_close(mode));
+    (optional(outcome.push) << 2) | (usize::from(must_close) << 1) | usize::from(outcome.pop)
 }
 
 #[cfg(test)]

@@ -5,23 +5,30 @@
 //! have no action, all that comes of the steps is the state on top. That state depends only on the
 //! state below and on the lookahead, so it can be looked up (compare Pager 1977).
 //!
-//! It is looked up in GOTO. Each *shortcut* is one more nonterminal, "whatever this comes to before
-//! such a lookahead", with one production of one symbol. ACTION reduces by that in the place of the
-//! chain's first production. There are no new states, so a stack means the same with both tables,
-//! and the driver knows nothing of all this.
+//! It is looked up in GOTO. Each *shortcut* is one more nonterminal, with one production of one
+//! symbol. ACTION reduces by that in the place of the chain's first production, and GOTO gives the
+//! state in which the chain would end:
+//!
+//! ```text
+//! on top    lookahead   full tables                         short tables
+//! factor    ";"         reduce to term, sum, expression     reduce by a shortcut
+//! ```
+//!
+//! There are no new states, so a stack means the same with both tables, and the driver knows
+//! nothing of all this.
 
 use super::matrix::Row;
 use crate::bit_set::BitSet;
 use crate::collections::CollectVec;
 
-/// The terminals fall into classes, within which all chains behave alike. This has a bit for each.
-type Classes = u64;
+/// A set of classes of terminals, with a bit for each. All chains behave alike within a class.
+type ClassSet = u64;
 
 /// In a shortcut, the target of a state that no parser asks about.
 const UNUSED: u32 = u32::MAX;
 
-/// The unit reduction of a state, which has no action.
-pub(super) struct Unit {
+/// A state's reduction by a production `A → B` that has no action.
+pub(super) struct UnitReduction {
     pub left_side: usize,
     pub lookaheads: BitSet,
 }
@@ -30,7 +37,7 @@ pub(super) struct Unit {
 #[derive(Clone, Copy)]
 struct ChainEnd {
     below: u32,
-    classes: Classes,
+    classes: ClassSet,
     target: u32,
     is_longer_than_one: bool,
 }
@@ -45,23 +52,32 @@ pub(super) struct Shortcuts {
 }
 
 impl Shortcuts {
-    /// `units` are by state, and so are the `gotos`, which are pairs of a nonterminal and its target in
-    /// ascending order. There are no shortcuts if the terminals fall into too many classes.
-    pub fn find(units: &[Option<Unit>], gotos: &[Vec<[u32; 2]>], terminals: usize) -> Self {
+    /// The shortcuts for all chains of more than one reduction. There are none if the terminals
+    /// fall into too many classes.
+    ///
+    /// `units` are by state. So are the `gotos`, which are pairs of a nonterminal and its target in
+    /// ascending order.
+    pub fn find(
+        units: &[Option<UnitReduction>],
+        gotos: &[Vec<[u32; 2]>],
+        terminals: usize,
+    ) -> Self {
         let Some(classes) = classes(units, terminals) else { return Self::default() };
-        let masks =
-            units.iter().map(|it| it.as_ref().map_or(0, |it| mask(&classes, it))).collect_vec();
+        let mut masks = Vec::new();
+        for unit in units {
+            masks.push(unit.as_ref().map_or(0, |unit| mask(&classes, unit)));
+        }
         let mut shortcuts = Self { targets: Vec::new(), uses: vec![Vec::new(); units.len()] };
         let mut by_class = vec![Vec::new(); classes.len()];
         for (state, ends) in chain_ends(units, &masks, gotos).iter().enumerate() {
-            let worthwhile =
-                ends.iter().filter(|it| it.is_longer_than_one).fold(0, |all, it| all | it.classes);
+            let long_chains = ends.iter().filter(|it| it.is_longer_than_one);
+            let worthwhile = long_chains.fold(0, |all, it| all | it.classes);
             for (class, members) in classes.iter().enumerate() {
                 if worthwhile & (1 << class) != 0 {
                     let shortcut =
                         shortcuts.share(&mut by_class[class], ends, 1 << class, units.len());
-                    shortcuts.uses[state]
-                        .extend(members.iter().map(|it| [it as u32, shortcut as u32]));
+                    let uses = members.iter().map(|terminal| [terminal as u32, shortcut as u32]);
+                    shortcuts.uses[state].extend(uses);
                 }
             }
         }
@@ -74,7 +90,7 @@ impl Shortcuts {
         &mut self,
         known: &mut Vec<usize>,
         ends: &[ChainEnd],
-        class: Classes,
+        class: ClassSet,
         states: usize,
     ) -> usize {
         let ends = ends.iter().filter(|it| it.classes & class != 0).copied().collect_vec();
@@ -101,7 +117,10 @@ impl Shortcuts {
 
     /// Makes the `rows` of ACTION use the shortcuts. `first_code` reduces by the first of them.
     pub fn redirect(&self, rows: &mut [Row], terminals: usize, first_code: u32) {
-        for (row, uses) in rows.iter_mut().zip(&self.uses).filter(|(_, uses)| !uses.is_empty()) {
+        for (row, uses) in rows.iter_mut().zip(&self.uses) {
+            if uses.is_empty() {
+                continue;
+            }
             let mut codes = row.values(terminals);
             for &[terminal, shortcut] in uses {
                 codes[terminal as usize] = first_code + shortcut;
@@ -110,7 +129,7 @@ impl Shortcuts {
         }
     }
 
-    /// Their rows of GOTO.
+    /// The row of GOTO for each shortcut.
     pub fn goto_rows(&self) -> impl Iterator<Item = Vec<[u32; 2]>> {
         self.targets.iter().map(|targets| {
             let cells = (0..).zip(targets).map(|(below, &target)| [below, target]);
@@ -119,11 +138,12 @@ impl Shortcuts {
     }
 }
 
-/// The sets of terminals that no unit's lookaheads tell apart, if each can have a bit.
-fn classes(units: &[Option<Unit>], terminals: usize) -> Option<Vec<BitSet>> {
+/// The *classes*: the sets of terminals that no unit reduction's lookaheads tell apart. There is no
+/// answer if they are more than a [`ClassSet`] can hold.
+fn classes(units: &[Option<UnitReduction>], terminals: usize) -> Option<Vec<BitSet>> {
     let mut classes: Vec<BitSet> = vec![(0..terminals).collect()];
     let mut seen = Vec::new();
-    for Unit { lookaheads, .. } in units.iter().flatten() {
+    for UnitReduction { lookaheads, .. } in units.iter().flatten() {
         if seen.contains(&lookaheads) {
             continue;
         }
@@ -132,10 +152,12 @@ fn classes(units: &[Option<Unit>], terminals: usize) -> Option<Vec<BitSet>> {
             for is_inside in [true, false] {
                 let part: BitSet =
                     class.iter().filter(|&it| lookaheads.contains(it) == is_inside).collect();
-                classes.extend((!part.is_empty()).then_some(part));
+                if !part.is_empty() {
+                    classes.push(part);
+                }
             }
         }
-        if classes.len() > Classes::BITS as usize {
+        if classes.len() > ClassSet::BITS as usize {
             return None;
         }
     }
@@ -143,19 +165,21 @@ fn classes(units: &[Option<Unit>], terminals: usize) -> Option<Vec<BitSet>> {
 }
 
 /// The classes that `unit` is reduced on.
-fn mask(classes: &[BitSet], unit: &Unit) -> Classes {
-    let is_member =
-        |class: &BitSet| class.iter().next().is_some_and(|it| unit.lookaheads.contains(it));
-    classes
-        .iter()
-        .enumerate()
-        .fold(0, |mask, (index, class)| mask | Classes::from(is_member(class)) << index)
+fn mask(classes: &[BitSet], unit: &UnitReduction) -> ClassSet {
+    let mut mask = 0;
+    for (index, class) in classes.iter().enumerate() {
+        if class.iter().next().is_some_and(|terminal| unit.lookaheads.contains(terminal)) {
+            mask |= 1 << index;
+        }
+    }
+    mask
 }
 
-/// By state: where the chains end that start with its unit.
+/// By state: where the chains end that start with its unit reduction. `masks` are by state too, and
+/// have the classes on which it makes that reduction.
 fn chain_ends(
-    units: &[Option<Unit>],
-    masks: &[Classes],
+    units: &[Option<UnitReduction>],
+    masks: &[ClassSet],
     gotos: &[Vec<[u32; 2]>],
 ) -> Vec<Vec<ChainEnd>> {
     let mut ends = vec![Vec::new(); units.len()];
@@ -164,13 +188,14 @@ fn chain_ends(
     for (below, gotos) in (0..).zip(gotos) {
         for &[_, first] in gotos {
             let mut state = first;
-            let mut going_on = mask_of(first);
-            while going_on != 0
+            // The classes before which the chain has not ended yet.
+            let mut unfinished = mask_of(first);
+            while unfinished != 0
                 && let Some(unit) = &units[state as usize]
                 && let Ok(index) = gotos.binary_search_by_key(&(unit.left_side as u32), |it| it[0])
             {
                 let target = gotos[index][1];
-                let classes = going_on & !mask_of(target);
+                let classes = unfinished & !mask_of(target);
                 if classes != 0 {
                     ends[first as usize].push(ChainEnd {
                         below,
@@ -179,7 +204,7 @@ fn chain_ends(
                         is_longer_than_one: state != first,
                     });
                 }
-                going_on &= !classes;
+                unfinished &= !classes;
                 state = target;
             }
         }
