@@ -1,18 +1,35 @@
-//! The code for an alternative: pop the values right to left, and build left to right.
+//! The code that makes the value of one alternative.
+//!
+//! It pops the values of the symbols from right to left, and then builds from left to right, so
+//! that actions run in the order in which they are written. `a:expr "+" b:expr => a + b` gives:
+//!
+//! ```text
+//! let __leaf_2 = __values.stack_0.pop();
+//! let __leaf_0 = __values.stack_0.pop();
+//! let __value_0 = Self::action(__leaf_0, __leaf_2);
+//! __values.stack_0.push(__value_0);
+//! ```
+//!
+//! An alternative is a tree of sequences and choices, whose *leaves* are tokens and rules. Usually
+//! a production stands for one option of each choice, and only those options get code. With
+//! [shared suffixes](crate::reductions) the options are known only when the parser runs, so a leaf
+//! has a condition under which it is present.
+//!
+//! A value that is already where the result belongs is not moved, so `"(" expr ")"` pops nothing.
 
 use crate::actions::{action_function, call};
 use crate::generator::Generator;
 use crate::lints;
-use crate::stacks::Kept;
+use crate::stacks::SymbolStacks;
 use lr_core::collections::CollectVec;
 use lr_syntax::ast::Side;
 use lr_syntax::lower::{Alternative, Node, Selection, Target};
-use lr_syntax::resolve::{Build, Construction};
+use lr_syntax::resolve::{ActionId, Build, Construction};
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote, quote_spanned};
 
 /// The method of `Positions` that gives the value of `node`, if that is `@start` or `@end`.
-fn side(node: &Node) -> Option<TokenStream> {
+fn position_method(node: &Node) -> Option<TokenStream> {
     let Node::Sequence { value: Some(Construction { build: Build::Position(side), .. }), .. } =
         node
     else {
@@ -21,18 +38,20 @@ fn side(node: &Node) -> Option<TokenStream> {
     Some(if matches!(side, Side::Start) { quote!(start) } else { quote!(end) })
 }
 
-/// A symbol of the production.
+/// A token or rule in the alternative.
 struct Leaf<'a> {
-    kept: Kept<'a>,
-    used: Option<Used<'a>>,
+    stacks: SymbolStacks<'a>,
+    /// The entry on those stacks that the code uses. Any other is discarded.
+    used: Option<UsedValue<'a>>,
+    /// Whether it has an entry on the stack of heights.
     has_height: bool,
-    /// When it is there, if that is not always.
+    /// The test for whether it is present, unless it always is.
     condition: Option<TokenStream>,
 }
 
-/// The stack whose value is used, and the variable for that.
+/// The stack that a leaf's value is popped from, and the variable that it is popped into.
 #[derive(Clone)]
-struct Used<'a> {
+struct UsedValue<'a> {
     stack: &'a Ident,
     variable: Ident,
 }
@@ -43,20 +62,23 @@ enum Value {
     Leaf(usize),
     /// A list leaf with the value of the expression added.
     Appended(usize, TokenStream),
+    /// The value of this expression.
     Code(TokenStream),
+    /// `()`, or a value that nothing needs.
     Unit,
 }
 
-/// The code of a reduction, with its first pop and its push kept apart for the sake of chains.
+/// The code of a reduction. Its first pop and its push are kept apart from the rest, so that a
+/// [chain](crate::chains) can leave them out.
 pub struct Body<'a> {
-    /// The value of the last symbol.
-    last: Option<Used<'a>>,
+    /// The value of the last symbol, if the code begins by popping that.
+    last: Option<UsedValue<'a>>,
     statements: TokenStream,
     /// The stack of the left side, and the value for it.
     result: Option<(&'a Ident, TokenStream)>,
-    /// What brings the spans up to date.
-    places: Option<TokenStream>,
-    /// Whether it has an action that can fail, and so returns a `Result`.
+    /// The statements that replace the spans of the right side by that of the left side.
+    span_update: Option<TokenStream>,
+    /// Whether it can fail, in an action or at the limit of depth, and so returns a `Result`.
     pub can_fail: bool,
 }
 
@@ -75,53 +97,62 @@ impl<'a> Body<'a> {
         self.result.as_ref().map(|it| it.0)
     }
 
-    /// A function's body. If it `takes`, `__value` stands for the first pop. If it `gives`, it returns
-    /// what it would push.
-    pub fn code(&self, takes: bool, gives: bool) -> TokenStream {
-        let Self { statements, places, .. } = self;
-        let last = self.last.as_ref().map(|Used { stack, variable }| match takes {
-            true => quote!(let #variable = __value;),
-            false => quote!(let #variable = __values.#stack.pop();),
+    /// The body of its function. If that `receives` a value, `__value` stands for the first pop. If
+    /// it `sends` one, it returns what it would push.
+    pub fn code(&self, receives: bool, sends: bool) -> TokenStream {
+        let Self { statements, span_update, .. } = self;
+        let last = self.last.as_ref().map(|UsedValue { stack, variable }| {
+            if receives {
+                quote!(let #variable = __value;)
+            } else {
+                quote!(let #variable = __values.#stack.pop();)
+            }
         });
-        let result = self.result.as_ref().map(|(stack, value)| match gives {
-            true => quote!(let __result = #value;),
-            false => quote!(__values.#stack.push(#value);),
+        let result = self.result.as_ref().map(|(stack, value)| {
+            if sends {
+                quote!(let __result = #value;)
+            } else {
+                quote!(__values.#stack.push(#value);)
+            }
         });
-        let returned = match (self.can_fail, gives) {
+        let returned = match (self.can_fail, sends) {
             (true, true) => quote!(::core::result::Result::Ok(__result)),
             (true, false) => quote!(::core::result::Result::Ok(())),
             (false, true) => quote!(__result),
             (false, false) => TokenStream::new(),
         };
-        quote!(#last #statements #result #places #returned)
+        quote!(#last #statements #result #span_update #returned)
     }
 }
 
-pub struct Reduction<'a> {
+/// Walks an alternative from left to right, and gathers its [`Body`].
+pub struct BodyBuilder<'a> {
     generator: &'a Generator<'a>,
-    /// The options taken, if they are known now.
+    /// The option that each choice takes, unless that is known only when the parser runs.
     selections: Option<&'a [Selection]>,
+    /// The leaves that the walk has passed.
     leaves: Vec<Leaf<'a>>,
     statements: TokenStream,
-    /// The conditions of the options that the current part stands in.
+    /// The conditions of the options that the walk is inside of.
     conditions: Vec<TokenStream>,
+    /// How many variables [`bind`](Self::bind) has made.
     variables: usize,
-    /// Whether the run goes on if an action fails, so that the stacks have to be in order.
+    /// Whether the rule has `#[missing]`. Then a parse may go on after its action has failed, so
+    /// the failure has to leave the stacks in order.
     outlives_failure: bool,
     can_fail: bool,
     /// Whether any of its actions adds a level to a derived tree.
     adds_level: bool,
 }
 
-impl<'a> Reduction<'a> {
+impl<'a> BodyBuilder<'a> {
     pub fn new(generator: &'a Generator<'a>, selections: Option<&'a [Selection]>) -> Self {
-        let (leaves, statements, conditions) = Default::default();
         Self {
             generator,
             selections,
-            leaves,
-            statements,
-            conditions,
+            leaves: Vec::new(),
+            statements: TokenStream::new(),
+            conditions: Vec::new(),
             variables: 0,
             outlives_failure: false,
             can_fail: false,
@@ -129,54 +160,72 @@ impl<'a> Reduction<'a> {
         }
     }
 
+    /// The code for reducing by `alternative`.
     pub fn body(mut self, alternative: &Alternative) -> Body<'a> {
-        let result = self.generator.stacks.kept(Target::Rule(alternative.rule)).value;
+        let result_stack = self.generator.stacks.of(Target::Rule(alternative.rule)).value;
         self.outlives_failure =
             self.generator.definition.scope.rules[alternative.rule].missing.is_some();
-        let value = self.evaluate(&alternative.node, result.is_some());
-        // A value that is already on the right stack stays there, if none above it has to go.
-        let stays = |index: usize| {
-            let own = self.leaves[index].used.as_ref().map(|used| used.stack);
-            own == result
-                && !self.outlives_failure
-                && self.leaves[..index]
-                    .iter()
-                    .all(|leaf| leaf.kept.value != own && leaf.kept.text != own)
-        };
-        let (staying, append, result) = match (value, result) {
-            (Value::Leaf(index), _) if stays(index) => (Some(index), None, None),
+        let value = self.evaluate(&alternative.node, result_stack.is_some());
+
+        // The leaf whose value is left on its stack, to become that of the left side.
+        let mut staying = None;
+        let mut append = None;
+        let mut result = None;
+        match (value, result_stack) {
+            (Value::Leaf(index), _) if self.can_stay(index, result_stack) => staying = Some(index),
             (Value::Appended(index, element), Some(stack)) => {
-                (Some(index), Some(quote!(__lr::append(__values.#stack.top(), #element);)), None)
+                staying = Some(index);
+                append = Some(quote!(__lr::append(__values.#stack.top(), #element);));
             }
-            (value, stack) => (None, None, stack.map(|stack| (stack, self.code(value)))),
-        };
-        let (mut last, mut pops) = (None, TokenStream::new());
-        for (index, leaf) in self.leaves.iter().enumerate().rev() {
-            let is_alone = leaf.kept.text.is_none() && leaf.condition.is_none();
-            if index + 1 == self.leaves.len() && is_alone && staying != Some(index) {
-                last.clone_from(&leaf.used);
-                if last.is_some() {
-                    continue;
-                }
-            }
-            pops.extend(leaf.pop(staying == Some(index)));
+            (value, Some(stack)) => result = Some((stack, self.code(value))),
+            (_, None) => {}
         }
+
+        let mut last = None;
+        let mut pops = TokenStream::new();
+        for (index, leaf) in self.leaves.iter().enumerate().rev() {
+            let stays = staying == Some(index);
+            let is_last = index + 1 == self.leaves.len();
+            let is_one_pop =
+                leaf.used.is_some() && leaf.stacks.text.is_none() && leaf.condition.is_none();
+            if is_last && is_one_pop && !stays {
+                last.clone_from(&leaf.used);
+            } else {
+                pops.extend(leaf.pop(stays));
+            }
+        }
+
         let heights = self.reduce_heights(alternative);
         let statements = &self.statements;
-        // The left side of one symbol has the place of that.
-        let keeps_place = self.selections.is_some() && self.leaves.len() == 1;
+        // If the right side is one symbol, the left side has its span already.
+        let keeps_span = self.selections.is_some() && self.leaves.len() == 1;
         let tracks_spans = self.generator.tracks_spans;
-        let places = (tracks_spans && !keeps_place).then(|| self.reduce_places());
-        let needs_base = places.is_some() || (tracks_spans && !statements.is_empty());
-        let length = needs_base.then(|| self.leaf_count()).into_iter();
-        let statements = quote!(#(let __base = __values.spans.base(#length);)* #heights #pops #statements #append);
-        Body { last, statements, result, places, can_fail: self.can_fail }
+        let span_update = (tracks_spans && !keeps_span).then(|| self.reduce_spans());
+        // `__base` is where the right side begins on the stack of spans.
+        let needs_base = span_update.is_some() || (tracks_spans && !statements.is_empty());
+        let base = needs_base.then(|| {
+            let length = self.leaf_count();
+            quote!(let __base = __values.spans.base(#length);)
+        });
+        let statements = quote!(#base #heights #pops #statements #append);
+        Body { last, statements, result, span_update, can_fail: self.can_fail }
     }
 
-    /// What brings the heights of a derived tree up to date, and fails if it would be too deep.
+    /// Whether the value of the leaf at `index` can become the result without being moved. It has
+    /// to be on the `result_stack`, with no entry of an earlier leaf below it.
+    fn can_stay(&self, index: usize, result_stack: Option<&Ident>) -> bool {
+        let stack = self.leaves[index].used.as_ref().map(|used| used.stack);
+        let shares_stack =
+            |leaf: &Leaf<'_>| leaf.stacks.value == stack || leaf.stacks.text == stack;
+        stack == result_stack
+            && !self.outlives_failure
+            && !self.leaves[..index].iter().any(shares_stack)
+    }
+
+    /// Statements that bring the heights of a derived tree up to date, and fail if it is too deep.
     fn reduce_heights(&mut self, alternative: &Alternative) -> TokenStream {
         let children = self.leaves.iter().filter(|it| it.has_height).collect_vec();
-        let count = count(&children);
+        let count = count_present(&children);
         if !self.generator.has_height(Target::Rule(alternative.rule)) {
             return if children.is_empty() {
                 TokenStream::new()
@@ -186,9 +235,16 @@ impl<'a> Reduction<'a> {
         }
         if self.adds_level {
             self.can_fail = true;
-            let all = self.leaf_count();
-            let failure = quote!(__lr::Failure { error: ::core::option::Option::None, span: __values.spans.over(__base, __base + #all) });
-            return quote!(if !__values.heights.reduce(#count, 1) { return ::core::result::Result::Err(#failure); });
+            let end = self.boundary();
+            let failure = quote!(__lr::Failure {
+                error: ::core::option::Option::None,
+                span: __values.spans.over(__base, #end)
+            });
+            return quote! {
+                if !__values.heights.reduce(#count, 1) {
+                    return ::core::result::Result::Err(#failure);
+                }
+            };
         }
         match &children[..] {
             [Leaf { condition: None, .. }] => TokenStream::new(),
@@ -196,32 +252,34 @@ impl<'a> Reduction<'a> {
         }
     }
 
-    fn reduce_places(&self) -> TokenStream {
+    /// Statements that replace the spans and positions of the right side by those of the left side.
+    fn reduce_spans(&self) -> TokenStream {
         let positions = self.generator.if_positions(quote!(__values.positions.reduce(__base);));
         quote!(__values.spans.reduce(__base); #positions)
     }
 
-    /// The number of leaves so far that are there.
+    /// An expression for how many of the leaves so far are present.
     fn leaf_count(&self) -> TokenStream {
-        count(&self.leaves.iter().collect_vec())
+        count_present(&self.leaves.iter().collect_vec())
     }
 
-    /// The position on the stack of spans that the leaves so far reach.
-    fn position(&self) -> TokenStream {
+    /// An expression for the index on the stack of spans just after the leaves so far.
+    fn boundary(&self) -> TokenStream {
         let count = self.leaf_count();
         quote!(__base + #count)
     }
 
+    /// Adds the leaves and statements of `node`, and gives its value. Its actions run even if the
+    /// value is not `needed`.
     fn evaluate(&mut self, node: &Node, needed: bool) -> Value {
         match node {
             &Node::Symbol { target, gives_text, .. } => self.leaf(target, gives_text, needed),
             Node::Choice { number, options } => match self.selections {
                 Some(selections) => {
-                    let selected =
-                        selections.iter().find(|it| it.choice == *number).map_or(0, |it| it.option);
-                    self.evaluate(&options[selected], needed)
+                    let selection = selections.iter().find(|it| it.choice == *number);
+                    self.evaluate(&options[selection.map_or(0, |it| it.option)], needed)
                 }
-                None => self.open_choice(*number, options, needed),
+                None => self.run_time_choice(*number, options, needed),
             },
             Node::Sequence { items, value: None, .. } => {
                 for item in items {
@@ -229,32 +287,51 @@ impl<'a> Reduction<'a> {
                 }
                 Value::Unit
             }
-            Node::Sequence { items, value: Some(Construction { build, arguments }), .. } => {
-                let wants_places = items.iter().any(|it| side(it).is_some())
-                    || matches!(build, Build::Action(id) if self.generator.needs_spans(&self.generator.definition.scope.actions[*id].code));
-                let mut places: Vec<TokenStream> =
-                    wants_places.then(|| self.position()).into_iter().collect_vec();
-                let mut values = Vec::new();
-                for (index, item) in items.iter().enumerate() {
-                    let value = self.evaluate(item, arguments.contains(&index));
-                    values.extend(arguments.contains(&index).then_some(value));
-                    places.extend(wants_places.then(|| self.position()));
-                }
-                for (value, &index) in values.iter_mut().zip(arguments) {
-                    if let Some(side) = side(&items[index]) {
-                        let (first, at, last) = (&places[0], &places[index], &places[items.len()]);
-                        *value =
-                            self.bind(quote!(__values.positions.#side(__base, #first..#last, #at)));
-                    }
-                }
-                self.build(build, values, &places, needed)
+            Node::Sequence { items, value: Some(construction), .. } => {
+                self.sequence(items, construction, needed)
             }
         }
     }
 
+    /// Evaluates the `items` of a sequence, and builds its value from theirs.
+    fn sequence(&mut self, items: &[Node], construction: &Construction, needed: bool) -> Value {
+        let Construction { build, arguments } = construction;
+        let actions = &self.generator.definition.scope.actions;
+        let needs_boundaries = items.iter().any(|it| position_method(it).is_some())
+            || matches!(build, Build::Action(id) if self.generator.needs_spans(&actions[*id].code));
+        let mut boundaries = Vec::new();
+        if needs_boundaries {
+            boundaries.push(self.boundary());
+        }
+        let mut values = Vec::new();
+        for (index, item) in items.iter().enumerate() {
+            let is_argument = arguments.contains(&index);
+            let value = self.evaluate(item, is_argument);
+            if is_argument {
+                values.push(value);
+            }
+            if needs_boundaries {
+                boundaries.push(self.boundary());
+            }
+        }
+        // `@start` and `@end` need the bounds of the whole sequence, which are known only now.
+        for (value, &index) in values.iter_mut().zip(arguments) {
+            if let Some(side) = position_method(&items[index]) {
+                let first = &boundaries[0];
+                let last = &boundaries[items.len()];
+                let at = &boundaries[index];
+                *value = self.bind(quote!(__values.positions.#side(__base, #first..#last, #at)));
+            }
+        }
+        self.build(build, values, &boundaries, needed)
+    }
+
+    /// Adds a leaf for `target`. Its value is the token's text if it `gives_text`.
     fn leaf(&mut self, target: Target, gives_text: bool, needed: bool) -> Value {
-        let (kept, index) = (self.generator.stacks.kept(target), self.leaves.len());
-        let stack = if gives_text { kept.text } else { kept.value }.filter(|_| needed);
+        let stacks = self.generator.stacks.of(target);
+        let index = self.leaves.len();
+        let stack = if gives_text { stacks.text } else { stacks.value };
+        let stack = stack.filter(|_| needed);
         let conditions = &self.conditions;
         let condition = (!conditions.is_empty()).then(|| quote!(#(#conditions)&&*));
         let variable = format_ident!("__leaf_{index}");
@@ -264,17 +341,18 @@ impl<'a> Reduction<'a> {
             (Some(_), Some(_)) => Value::Code(quote!(#variable.unwrap_or_else(|| __lr::corrupt()))),
         };
         self.leaves.push(Leaf {
-            kept,
+            stacks,
             has_height: self.generator.has_height(target),
-            used: stack.map(|stack| Used { stack, variable }),
+            used: stack.map(|stack| UsedValue { stack, variable }),
             condition,
         });
         value
     }
 
     /// A choice whose option is known only when the parser runs.
-    fn open_choice(&mut self, number: usize, options: &[Node], needed: bool) -> Value {
-        let (outer, mut arms) = (std::mem::take(&mut self.statements), TokenStream::new());
+    fn run_time_choice(&mut self, number: usize, options: &[Node], needed: bool) -> Value {
+        let outer = std::mem::take(&mut self.statements);
+        let mut arms = TokenStream::new();
         for (option, node) in (0u16..).zip(options) {
             self.conditions.push(quote!(__values.selections[#number] == #option));
             let value = self.evaluate(node, needed);
@@ -287,80 +365,96 @@ impl<'a> Reduction<'a> {
         self.bind(quote!(match __values.selections[#number] { #arms _ => __lr::corrupt() }))
     }
 
-    /// `places` has the position before each of the sequence's items, and that after the last.
+    /// Makes the value of a sequence from the `values` of its arguments. If spans are needed,
+    /// `boundaries` has the [boundary](Self::boundary) before each item, and that after the last.
     fn build(
         &mut self,
         build: &Build,
         mut values: Vec<Value>,
-        places: &[TokenStream],
+        boundaries: &[TokenStream],
         needed: bool,
     ) -> Value {
-        if let (Build::Tuple, 0 | 1) = (build, values.len()) {
+        if matches!(build, Build::Tuple) && values.len() <= 1 {
             return values.pop().unwrap_or(Value::Unit);
         }
-        let first = if let Some(&Value::Leaf(index)) = values.first() { Some(index) } else { None };
+        let first_leaf = match values.first() {
+            Some(&Value::Leaf(index)) => index,
+            _ => 0,
+        };
         let values: Vec<TokenStream> =
             values.into_iter().map(|value| self.code(value)).collect_vec();
         let tuple = || if let [only] = &values[..] { only.clone() } else { quote!((#(#values),*)) };
         Value::Code(match build {
             Build::Tuple => tuple(),
             Build::Checked(ty, place) => {
-                let (ty, value, variable) =
-                    (lints::ty(ty), tuple(), quote_spanned!(place.first=> __found));
+                let ty = lints::ty(ty);
+                let value = tuple();
+                // The variable has the user's span, so that a mismatch of types is reported there.
+                let variable = quote_spanned!(place.first=> __found);
                 quote!({ let #variable = #value; let __checked: #ty = #variable; __checked })
             }
             Build::Some => quote!(::core::option::Option::Some(#(#values)*)),
             &Build::OneOf { index, count } => {
-                let (taken, none) = (tuple(), quote!(::core::option::Option::None));
-                let parts = (0..count).map(|it| {
-                    if it == index {
-                        quote!(::core::option::Option::Some(#taken))
-                    } else {
-                        none.clone()
-                    }
-                });
-                quote!((#(#parts),*))
+                let taken = tuple();
+                let mut options = vec![quote!(::core::option::Option::None); count];
+                options[index] = quote!(::core::option::Option::Some(#taken));
+                quote!((#(#options),*))
             }
             Build::None => quote!(::core::option::Option::None),
             Build::List if values.is_empty() => quote!(__lr::Vec::new()),
             Build::List => quote!(__lr::list_of(#(#values)*)),
-            // The sequence around it knows where it stands.
+            // The value of `@start` or `@end` is made by the sequence around it.
             Build::Position(_) => return Value::Unit,
-            Build::Append => return Value::Appended(first.unwrap_or(0), values[1].clone()),
+            Build::Append => return Value::Appended(first_leaf, values[1].clone()),
             &Build::Action(id) => {
-                let action = &self.generator.definition.scope.actions[id];
-                self.adds_level |= action.adds_level;
-                let span = |item: Option<usize>| {
-                    let (from, to) = item.map_or((0, places.len() - 1), |item| (item, item + 1));
-                    let (from, to) = (&places[from], &places[to]);
-                    quote!(__values.spans.over(#from, #to))
-                };
-                let error = action.takes_error.then(|| {
-                    quote!(__values.syntax_error.as_ref().unwrap_or_else(|| __lr::corrupt()))
-                });
-                let arguments = values
-                    .iter()
-                    .cloned()
-                    .chain(action.spans.iter().map(|&item| span(item)))
-                    .chain(error);
-                let mut code = call(&action_function(id), &self.generator.signature, arguments);
-                if self.generator.error_of(&action.code).is_some() {
-                    let (span, error) = (span(None), self.generator.kept_error(quote!(__error)));
-                    let mut failure = quote!(__lr::Failure { error: ::core::option::Option::Some(#error), span: #span });
-                    if self.outlives_failure {
-                        let reduce = self.reduce_places();
-                        failure = quote!({ let __failure = #failure; #reduce __failure });
-                    }
-                    code = quote!(#code.map_err(|__error| #failure)?);
-                    self.can_fail = true;
-                }
+                let code = self.call_action(id, values, boundaries);
                 let value = self.bind(code);
                 return if needed { value } else { Value::Unit };
             }
         })
     }
 
-    /// Evaluates `code` here and now, so that actions run in the order written.
+    /// A call of the action `id`, which returns from the reduction if the action fails. The
+    /// `arguments` are the values of its bindings.
+    fn call_action(
+        &mut self,
+        id: ActionId,
+        mut arguments: Vec<TokenStream>,
+        boundaries: &[TokenStream],
+    ) -> TokenStream {
+        let action = &self.generator.definition.scope.actions[id];
+        self.adds_level |= action.adds_level;
+        // The span of one item, or else of the whole sequence.
+        let span = |item: Option<usize>| {
+            let from = &boundaries[item.unwrap_or(0)];
+            let to = &boundaries[item.map_or(boundaries.len() - 1, |item| item + 1)];
+            quote!(__values.spans.over(#from, #to))
+        };
+        for &item in &action.spans {
+            arguments.push(span(item));
+        }
+        if action.takes_error {
+            let error = quote!(__values.syntax_error.as_ref().unwrap_or_else(|| __lr::corrupt()));
+            arguments.push(error);
+        }
+        let code = call(&action_function(id), &self.generator.signature, arguments);
+        if self.generator.error_of(&action.code).is_none() {
+            return code;
+        }
+        self.can_fail = true;
+        let span = span(None);
+        let error = self.generator.reported_error(quote!(__error));
+        let mut failure =
+            quote!(__lr::Failure { error: ::core::option::Option::Some(#error), span: #span });
+        if self.outlives_failure {
+            let span_update = self.reduce_spans();
+            failure = quote!({ let __failure = #failure; #span_update __failure });
+        }
+        quote!(#code.map_err(|__error| #failure)?)
+    }
+
+    /// Gives `code` a statement and a variable of its own, so that actions run in the order
+    /// written.
     fn bind(&mut self, code: TokenStream) -> Value {
         let variable = format_ident!("__value_{}", self.variables);
         self.variables += 1;
@@ -368,6 +462,7 @@ impl<'a> Reduction<'a> {
         Value::Code(quote!(#variable))
     }
 
+    /// The expression for `value`.
     fn code(&self, value: Value) -> TokenStream {
         match value {
             Value::Leaf(index) | Value::Appended(index, _) => {
@@ -380,8 +475,8 @@ impl<'a> Reduction<'a> {
     }
 }
 
-/// The number of `leaves` that are there.
-fn count(leaves: &[&Leaf<'_>]) -> TokenStream {
+/// An expression for how many of the `leaves` are present.
+fn count_present(leaves: &[&Leaf<'_>]) -> TokenStream {
     let conditions: Vec<&TokenStream> =
         leaves.iter().filter_map(|it| it.condition.as_ref()).collect_vec();
     let certain = Literal::usize_unsuffixed(leaves.len() - conditions.len());
@@ -389,22 +484,23 @@ fn count(leaves: &[&Leaf<'_>]) -> TokenStream {
 }
 
 impl Leaf<'_> {
-    /// Takes what the symbol keeps off the stacks, except for its value if that `stays`.
+    /// Statements that take the leaf's entries off the stacks, except for its value if that
+    /// `stays`.
     fn pop(&self, stays: bool) -> TokenStream {
-        let pop = |stack: &Ident| match (
-            self.used.as_ref().filter(|used| used.stack == stack),
-            &self.condition,
-        ) {
-            (Some(_), _) if stays => TokenStream::new(),
-            (Some(Used { variable, .. }), None) => quote!(let #variable = __values.#stack.pop();),
-            (Some(Used { variable, .. }), Some(condition)) => {
-                quote!(let #variable = (#condition).then(|| __values.#stack.pop());)
+        let pop = |stack: &Ident| {
+            let used = self.used.as_ref().filter(|used| used.stack == stack);
+            match (used.map(|used| &used.variable), &self.condition) {
+                (Some(_), _) if stays => TokenStream::new(),
+                (Some(variable), None) => quote!(let #variable = __values.#stack.pop();),
+                (Some(variable), Some(condition)) => {
+                    quote!(let #variable = (#condition).then(|| __values.#stack.pop());)
+                }
+                (None, None) => quote!(__values.#stack.discard();),
+                (None, Some(condition)) => quote!(if #condition { __values.#stack.discard(); }),
             }
-            (None, None) => quote!(__values.#stack.discard();),
-            (None, Some(condition)) => quote!(if #condition { __values.#stack.discard(); }),
         };
-        let text = self.kept.text.map(pop);
-        let value = self.kept.value.map(pop);
+        let text = self.stacks.text.map(pop);
+        let value = self.stacks.value.map(pop);
         quote!(#text #value)
     }
 }

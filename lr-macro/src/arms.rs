@@ -1,10 +1,16 @@
-//! A `match` on a number.
+//! The arms of a `match` on a number, such as a terminal or a production.
+//!
+//! Numbers with the same code share an arm, so the compiler sees that code once:
+//!
+//! ```text
+//! 3 | 4 | 9 => { __values.stack_0.discard(); }
+//! ```
 
 use lr_core::collections::SortedMap;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-/// Its arms, by the text of their code. Numbers with the same code share an arm.
+/// The arms, by the text of their code.
 #[derive(Default)]
 pub struct Arms(SortedMap<String, Arm>);
 
@@ -26,8 +32,8 @@ impl Arms {
 
 impl quote::ToTokens for Arms {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        tokens.extend(
-            self.0.values().map(|Arm { numbers, code }| quote!(#(#numbers)|* => { #code })),
-        );
+        for Arm { numbers, code } in self.0.values() {
+            tokens.extend(quote!(#(#numbers)|* => { #code }));
+        }
     }
 }

@@ -1,4 +1,13 @@
-//! What all parts of code generation share.
+//! The [`Generator`], which holds what every part of the expansion has to agree on.
+//!
+//! Other modules add methods to it, each of which returns one piece of the generated code. Those
+//! pieces meet through a few fixed names:
+//!
+//! | Name in generated code | Meaning |
+//! |---|---|
+//! | `__lr` | `lr_runtime::__private` |
+//! | `__LrActions`, `self` | the struct of the grammar's parameters |
+//! | `__LrValues`, `__values` | the struct of the value stacks |
 
 use crate::lints;
 use crate::signature::Signature;
@@ -10,16 +19,18 @@ use lr_syntax::types::Type;
 use proc_macro2::{Ident, TokenStream, TokenTree};
 use quote::quote;
 
+/// A grammar, and the decisions that hold for all of its generated code.
 pub struct Generator<'a> {
     pub definition: &'a Definition,
     pub signature: Signature,
     pub stacks: Stacks<'a>,
     /// The path of `lr_runtime`.
     pub runtime: TokenStream,
-    /// What a `ParseError` holds of a failed action.
+    /// The type by which a `ParseError` reports a failed action.
     pub error: TokenStream,
+    /// The type that says where the stacks are: on the heap, or in arrays of a fixed size.
     pub storage: TokenStream,
-    /// Whether the span of each symbol is kept, for `span!` or to place a failed action.
+    /// Whether the span of each symbol is kept, as for `span!` or to say where an action failed.
     pub tracks_spans: bool,
     /// Whether the height of each rule's value is kept, to limit the depth of a derived tree.
     pub tracks_heights: bool,
@@ -28,21 +39,22 @@ pub struct Generator<'a> {
 impl<'a> Generator<'a> {
     pub fn new(definition: &'a Definition) -> Self {
         let header = &definition.file.header;
+        let error = match &definition.file.error {
+            None => quote!(::core::convert::Infallible),
+            Some(_) if definition.file.is_error_local => quote!(__lr::Failed),
+            Some(error) => error.clone(),
+        };
+        let storage = match &header.attributes.capacity {
+            Some(size) => quote!(__lr::Fixed<{ #size }>),
+            None => quote!(__lr::Heap),
+        };
         let mut generator = Self {
             definition,
             signature: Signature::new(&definition.file),
             stacks: Stacks::new(definition),
             runtime: header.attributes.runtime.clone().unwrap_or_else(|| quote!(::lr_runtime)),
-            error: match &definition.file.error {
-                None => quote!(::core::convert::Infallible),
-                Some(_) if definition.file.is_error_local => quote!(__lr::Failed),
-                Some(error) => error.clone(),
-            },
-            storage: header
-                .attributes
-                .capacity
-                .as_ref()
-                .map_or(quote!(__lr::Heap), |size| quote!(__lr::Fixed<{ #size }>)),
+            error,
+            storage,
             tracks_spans: false,
             tracks_heights: definition.scope.actions.iter().any(|it| it.adds_level),
         };
@@ -56,10 +68,10 @@ impl<'a> Generator<'a> {
     pub fn has_height(&self, target: Target) -> bool {
         self.tracks_heights
             && matches!(target, Target::Rule(_))
-            && self.stacks.kept(target).value.is_some()
+            && self.stacks.of(target).value.is_some()
     }
 
-    /// A module beside the grammar, and as visible.
+    /// A module of `items` that stands beside the grammar's type, and has the same visibility.
     pub fn module(&self, name: &Ident, docs: &str, items: &TokenStream) -> TokenStream {
         let header = &self.definition.file.header;
         let name = lints::name(name);
@@ -69,7 +81,7 @@ impl<'a> Generator<'a> {
         quote!(#[doc = #docs] #allowed #visibility mod #name { use super::*; #items })
     }
 
-    /// The path of `lr_runtime` in such a module.
+    /// The path of `lr_runtime` from inside a [`module`](Self::module).
     pub fn runtime_in_module(&self) -> TokenStream {
         let runtime = &self.runtime;
         match runtime.clone().into_iter().next() {
@@ -78,7 +90,7 @@ impl<'a> Generator<'a> {
         }
     }
 
-    /// `str` or `[u8]`.
+    /// The type of the input: `str` or `[u8]`.
     pub fn input(&self) -> TokenStream {
         Type::input(self.definition.file.header.attributes.bytes)
     }
@@ -88,13 +100,14 @@ impl<'a> Generator<'a> {
         self.definition.file.error.as_ref().filter(|_| code.may_leave)
     }
 
-    /// `error`, the value that an action has failed with, as a `ParseError` can hold it.
-    pub fn kept_error(&self, error: TokenStream) -> TokenStream {
-        match self.definition.file.is_error_local {
-            true => {
-                quote!({ __values.failure = ::core::option::Option::Some(#error); __lr::Failed })
-            }
-            false => error,
+    /// Turns `error`, the value that an action has failed with, into one that a `ParseError` can
+    /// hold. An error that borrows or is generic is stored beside the values, and a marker stands
+    /// for it.
+    pub fn reported_error(&self, error: TokenStream) -> TokenStream {
+        if self.definition.file.is_error_local {
+            quote!({ __values.failure = ::core::option::Option::Some(#error); __lr::Failed })
+        } else {
+            error
         }
     }
 
@@ -105,16 +118,17 @@ impl<'a> Generator<'a> {
 
     /// The grammar's `ParseError`.
     pub fn syntax_error(&self) -> TokenStream {
-        let (runtime, grammar) = (&self.runtime, &self.definition.file.header.name);
+        let runtime = &self.runtime;
+        let grammar = &self.definition.file.header.name;
         quote!(#runtime::ParseError<#grammar>)
     }
 
-    /// The same, if any action asks for its error.
-    pub fn kept_syntax_error(&self) -> Option<TokenStream> {
-        self.definition.scope.actions.iter().any(|it| it.takes_error).then(|| self.syntax_error())
+    /// Whether any action calls `syntax_error!()`, so that the error is kept beside the values.
+    pub fn keeps_syntax_error(&self) -> bool {
+        self.definition.scope.actions.iter().any(|it| it.takes_error)
     }
 
-    /// Whether an alternative with the action `code` has to know where it is.
+    /// Whether the action `code` needs spans: for `span!`, or to say where it has failed.
     pub fn needs_spans(&self, code: &Code) -> bool {
         !code.spans.is_empty() || self.error_of(code).is_some()
     }

@@ -1,7 +1,24 @@
-//! The generated items: the grammar type, its entries, and the structs behind them.
+//! The outline of the expansion: the grammar's type, its entries, and the structs behind them.
 //!
-//! All but the grammar type stand in an unnamed constant, so that they add no name to the user's
-//! scope while actions see all of it.
+//! For `grammar Calc;` with `pub rule expr -> i64`, it is in short:
+//!
+//! ```text
+//! struct Calc;
+//!
+//! const _: () = {
+//!     impl Generated for Calc { /* the tables */ }
+//!     impl Calc { pub fn expr() -> Parser<Calc, i64, __LrActions> { … } }
+//!
+//!     struct __LrActions { /* the grammar's parameters */ }
+//!     struct __LrValues { stack_0: HeapValues<i64>, … }
+//!
+//!     impl __LrActions { /* a function for each action, and for each reduction */ }
+//!     impl Actions for __LrActions { fn shift(…) { … }  fn reduce(…) { … } }
+//! };
+//! ```
+//!
+//! The unnamed constant adds no name to the user's scope, while the actions in it see all of that
+//! scope. Only the grammar's type and the modules of `#[nodes]` and `#[ast]` stand outside it.
 
 use crate::actions::{Function, action_function};
 use crate::generator::{Generator, InlineInRelease};
@@ -9,30 +26,29 @@ use crate::lints::{self, docs_or};
 use crate::reductions::Reductions;
 use crate::signature::Signature;
 use crate::stacks::Stack;
-use crate::terminals::Pushes;
+use crate::terminals::ShiftCode;
 use lr_core::bit_set::BitSet;
 use lr_core::collections::CollectVec;
 use lr_syntax::Definition;
 use lr_syntax::ast::Atom;
 use lr_syntax::check::Checked;
 use lr_syntax::lower::{Recipe, Target};
-
+use lr_syntax::resolve::RuleId;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-/// Without `checked` the grammar has an error. It still gets its type, entries and actions.
+/// All the items of a grammar. Without `checked` the grammar has an error. It still gets its type,
+/// entries and actions, so that the code which uses them has no errors of its own.
 pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStream {
     let header = &definition.file.header;
     let generator = Generator::new(definition);
-    let (name, visibility, allowed, runtime) = (
-        &header.name,
-        lints::visibility(&header.visibility),
-        &header.attributes.lints,
-        &generator.runtime,
-    );
+    let name = &header.name;
+    let visibility = lints::visibility(&header.visibility);
+    let allowed = &header.attributes.lints;
+    let runtime = &generator.runtime;
     let docs = docs_or(&header.attributes.docs, "A grammar. Its functions give parsers.");
     let packed = checked.map(|checked| generator.pack(checked));
-    let parts = [
+    let hidden_items = [
         lints::support(),
         generator.grammar_impl(packed.as_ref()),
         generator.scanner_holder(),
@@ -46,7 +62,10 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
     let ast = generator.ast_module();
     quote! {
         #docs #allowed
-        #[derive(::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug, ::core::default::Default, ::core::cmp::PartialEq, ::core::cmp::Eq)]
+        #[derive(
+            ::core::clone::Clone, ::core::marker::Copy, ::core::fmt::Debug,
+            ::core::default::Default, ::core::cmp::PartialEq, ::core::cmp::Eq
+        )]
         #visibility struct #name;
 
         #nodes #ast
@@ -54,7 +73,7 @@ pub fn generate(definition: &Definition, checked: Option<&Checked>) -> TokenStre
         #allowed
         const _: () = {
             use #runtime::__private as __lr;
-            #(#parts)*
+            #(#hidden_items)*
             let _ = (#name, __LrRoot);
         };
     }
@@ -70,69 +89,91 @@ impl Generator<'_> {
         Some(self.module(ast.name(), &docs, &quote!(use #runtime::__private as __lr; #items)))
     }
 
-    /// The grammar type's constants and functions.
+    /// The grammar type's members: a constant for each named token, and a function for each entry.
     fn entries(&self) -> TokenStream {
-        let Definition { file, scope, lowered, .. } = self.definition;
-        let (grammar, runtime) = (&file.header.name, &self.runtime);
-        let constants = lowered.tokens().into_iter().filter_map(|(terminal, id)| {
-            let declared = self.definition.declared(id)?;
-            let Some(Atom::Name(name)) = &declared.name else { return None };
-            let (name, index, shown) =
-                (lints::name(name), terminal.index(), self.definition.display_name(id));
+        let Definition { file, lowered, .. } = self.definition;
+        let grammar = &file.header.name;
+        let runtime = &self.runtime;
+        let mut members = TokenStream::new();
+        for (terminal, id) in lowered.tokens() {
+            let Some(declared) = self.definition.declared(id) else { continue };
+            let Some(Atom::Name(name)) = &declared.name else { continue };
+            let name = lints::name(name);
+            let index = terminal.index();
+            let display_name = self.definition.display_name(id);
             let docs = docs_or(&declared.attributes.docs, "A kind of token.");
-            Some(
-                quote!(#docs pub const #name: #runtime::Terminal = __lr::terminal(#index, #shown);),
-            )
-        });
-        let Signature { declared, applied, bounds, parameters, .. } = &self.signature;
-        let functions = lowered.entries.iter().enumerate().filter_map(|(start, &id)| {
-            let (rule, ty) = (&file.rules[scope.rules[id].declaration?], &scope.rules[id].ty);
-            let (name, visibility, docs) = (lints::name(&rule.name), lints::visibility(&rule.visibility), docs_or(&rule.attributes.docs, "A parser for this rule."));
-            let names: Vec<Ident> = parameters.iter().map(|it| lints::name(&it.name)).collect_vec();
-            let allowed = lints::allow_for_entry(&file.header, &rule.name);
-            let (types, fields) = (parameters.iter().map(|it| lints::ty(&it.stored)), parameters.iter().map(|it| &it.field));
-            let result = self.stacks.kept(Target::Rule(id)).value.map(|stack| quote!(__values.#stack.pop()));
-            Some(quote! {
-                #docs #allowed #[inline]
-                #visibility fn #name #declared(#(#names: #types),*)
-                    -> #runtime::Parser<'input, #grammar, #ty, __LrActions #applied> #bounds
-                {
-                    let __actions = __LrActions { #(#fields: #names,)* marker: ::core::marker::PhantomData };
-                    __lr::parser(__actions, #start, |__values| { #result })
-                }
-            })
-        });
-        quote! {
-            impl #grammar { #(#constants)* #(#functions)* }
+            members.extend(quote! {
+                #docs pub const #name: #runtime::Terminal = __lr::terminal(#index, #display_name);
+            });
         }
+        for (start, &id) in lowered.entries.iter().enumerate() {
+            self.entry(id, start).to_tokens(&mut members);
+        }
+        quote!(impl #grammar { #members })
     }
 
-    /// The struct of parameters, and that of stacks.
+    /// The function that gives a parser for the rule `id`, which begins in the state `start`.
+    fn entry(&self, id: RuleId, start: usize) -> Option<TokenStream> {
+        let Definition { file, scope, .. } = self.definition;
+        let Signature { declared, applied, bounds, parameters, .. } = &self.signature;
+        let grammar = &file.header.name;
+        let runtime = &self.runtime;
+        let rule = &file.rules[scope.rules[id].declaration?];
+        let ty = &scope.rules[id].ty;
+        let name = lints::name(&rule.name);
+        let visibility = lints::visibility(&rule.visibility);
+        let docs = docs_or(&rule.attributes.docs, "A parser for this rule.");
+        let allowed = lints::allow_for_entry(&file.header, &rule.name);
+        let names: Vec<Ident> = parameters.iter().map(|it| lints::name(&it.name)).collect_vec();
+        let types = parameters.iter().map(|it| lints::ty(&it.field_type));
+        let fields = parameters.iter().map(|it| &it.field);
+        let stack = self.stacks.of(Target::Rule(id)).value;
+        let result = stack.map(|stack| quote!(__values.#stack.pop()));
+        Some(quote! {
+            #docs #allowed #[inline]
+            #visibility fn #name #declared(#(#names: #types),*)
+                -> #runtime::Parser<'input, #grammar, #ty, __LrActions #applied> #bounds
+            {
+                let __actions = __LrActions {
+                    #(#fields: #names,)*
+                    marker: ::core::marker::PhantomData
+                };
+                __lr::parser(__actions, #start, |__values| { #result })
+            }
+        })
+    }
+
+    /// `__LrActions`, which holds the grammar's parameters, and `__LrValues`, which holds the
+    /// stacks.
     fn structs(&self) -> TokenStream {
         let header = &self.definition.file.header;
-        let (grammar, visibility, storage) =
-            (&header.name, lints::visibility(&header.visibility), &self.storage);
-        let Signature { declared, applied, bounds, marker, plain, parameters, .. } =
+        let grammar = &header.name;
+        let visibility = lints::visibility(&header.visibility);
+        let storage = &self.storage;
+        let Signature { declared, applied, bounds, marker, applied_to_input, parameters, .. } =
             &self.signature;
-        let (fields, types) = (
-            parameters.iter().map(|it| &it.field),
-            parameters.iter().map(|it| lints::ty(&it.stored)),
-        );
+        let fields = parameters.iter().map(|it| &it.field);
+        let types = parameters.iter().map(|it| lints::ty(&it.field_type));
         let stacks = self.stacks.all().map(|stack| &stack.name);
         let stack_types =
             self.stacks.all().map(|Stack { ty, .. }| match &header.attributes.capacity {
                 Some(size) => quote!(__lr::FixedValues<#ty, { #size }>),
                 None => quote!(__lr::HeapValues<#ty>),
             });
-        let (spans, selections) = (
-            self.tracks_spans.then(|| quote!(spans: __lr::Spans<#storage>,)),
-            self.most_selections(),
-        );
-        let (syntax_error, owning_fields) =
-            (self.kept_syntax_error().into_iter(), self.owning_fields());
+        let spans = self.tracks_spans.then(|| quote!(spans: __lr::Spans<#storage>,));
         let heights = self.tracks_heights.then(|| quote!(heights: __lr::Heights,));
-        let plain = plain.as_ref().map(|arguments| {
-            quote!(impl __lr::WithoutGenerics for #grammar { type Actions<'input> = __LrActions #arguments; })
+        let owning_fields = self.owning_fields();
+        let syntax_error = self.keeps_syntax_error().then(|| {
+            let ty = self.syntax_error();
+            quote!(syntax_error: ::core::option::Option<#ty>,)
+        });
+        let selections = self.most_selections();
+        let without_generics = applied_to_input.as_ref().map(|arguments| {
+            quote! {
+                impl __lr::WithoutGenerics for #grammar {
+                    type Actions<'input> = __LrActions #arguments;
+                }
+            }
         });
         quote! {
             // The marker makes every bound that a value's type implies hold in the actions too.
@@ -145,102 +186,83 @@ impl Generator<'_> {
             #[doc(hidden)]
             #visibility struct __LrValues #declared #bounds {
                 #(#stacks: #stack_types,)*
-                #spans #heights #owning_fields
-                #(syntax_error: ::core::option::Option<#syntax_error>,)*
+                #spans #heights #owning_fields #syntax_error
                 selections: [::core::primitive::u16; #selections],
                 marker: #marker,
             }
 
-            // The enclosing constant uses this, so what the actions use is not dead code, even if no entry is called.
+            // The enclosing constant uses this, so what the actions use is not dead code, even if
+            // no entry is called.
             struct __LrRoot;
             impl #declared ::core::convert::From<__LrActions #applied> for __LrRoot #bounds {
                 fn from(_: __LrActions #applied) -> Self { Self }
             }
 
-            #plain
+            #without_generics
         }
     }
 
-    /// The most choices in any alternative with shared suffixes.
+    /// The length of the array `selections`: the most choices in an alternative with shared
+    /// suffixes.
     fn most_selections(&self) -> usize {
         let lowered = &self.definition.lowered;
-        let heads = lowered
-            .recipes
-            .iter()
-            .zip(&lowered.grammar.productions)
-            .filter(|it| matches!(it.0, Recipe::Head(_)));
-        let alternatives =
-            heads.filter_map(|(_, production)| lowered.alternatives.get(production.origin));
-        alternatives.map(|alternative| alternative.choices).max().unwrap_or(0)
+        let mut most = 0;
+        for (recipe, production) in lowered.recipes.iter().zip(&lowered.grammar.productions) {
+            if matches!(recipe, Recipe::Head(_))
+                && let Some(alternative) = lowered.alternatives.get(production.origin)
+            {
+                most = most.max(alternative.choices);
+            }
+        }
+        most
     }
 
-    /// The user's code, and the implementation of `Actions` that calls it if the grammar has no error.
+    /// The user's code, and the implementation of `Actions` that calls it. Without `reductions` the
+    /// grammar has an error, and the methods only have to compile.
     fn actions(&self, reductions: Option<&Reductions>) -> TokenStream {
-        let sound = reductions.is_some();
         let Definition { file, scope, lowered, .. } = self.definition;
         let Signature { declared, applied, bounds, .. } = &self.signature;
-        let functions = scope.actions.iter().enumerate().map(|(id, action)| {
-            let (code, ty, lints) = (&action.code, &action.ty, &action.lints);
-            let function = Function {
-                name: action_function(id),
-                code,
-                bindings: &action.bindings,
-                has_accessors: self.definition.nodes.is_some(),
-                unpack: None,
-                ty,
-                error: self.error_of(code),
-                lints,
-                syntax_error: action.takes_error.then(|| self.syntax_error()),
-            };
-            function.define(&self.signature)
-        });
+        let action_functions = self.action_functions();
         let token_functions = self.token_functions();
-        let unsound = || quote!(__lr::corrupt());
-        let Pushes { shift, insert, mut with_code } = if sound {
+        let reduction_functions = reductions.map(|it| &it.functions);
+
+        let is_valid = reductions.is_some();
+        let stub = || quote!(__lr::corrupt());
+        let ShiftCode { shift, insert, mut with_code } = if is_valid {
             self.shift_and_insert()
         } else {
-            Pushes { shift: unsound(), insert: unsound(), with_code: BitSet::default() }
+            ShiftCode { shift: stub(), insert: stub(), with_code: BitSet::default() }
         };
-        for number in 0..lowered.recipes.len() {
-            if reductions.is_some_and(|it| !it.idle.contains(number)) {
-                with_code.insert(lowered.grammar.terminals.len() + number);
+        let reduce = reductions.map_or_else(stub, |it| it.dispatch.clone());
+        let classify = if is_valid { self.classify() } else { stub() };
+        let discard = if is_valid { self.discard() } else { stub() };
+        let substitute = if is_valid { self.substitute() } else { None };
+        let syntax_error_method = self.syntax_error_method();
+        let look_ahead = self.look_ahead();
+        let empty_values = self.empty_values();
+
+        // `HAS_CODE` has a bit for each terminal, and after those one for each production.
+        for production in 0..lowered.recipes.len() {
+            if reductions.is_some_and(|it| !it.without_code.contains(production)) {
+                with_code.insert(lowered.grammar.terminals.len() + production);
             }
         }
         let with_code = Literal::byte_string(&with_code.to_bytes());
-        let (reduce, reductions) = (
-            reductions.map_or_else(unsound, |it| it.dispatch.clone()),
-            reductions.map(|it| &it.functions),
-        );
-        let (classify, discard) =
-            if sound { (self.classify(), self.discard()) } else { (unsound(), unsound()) };
-        let (grammar, error, stacks, selections) = (
-            &file.header.name,
-            &self.error,
-            self.stacks.all().map(|stack| &stack.name),
-            self.most_selections(),
-        );
-        let token = file.external.clone().unwrap_or_else(|| scope.tokens.text.to_token_stream());
-        let spans = self.tracks_spans.then(|| quote!(spans: ::core::default::Default::default(),));
-        let heights =
-            self.tracks_heights.then(|| quote!(heights: __lr::Heights::new(__max_depth),));
-        let (syntax_error, substitute) = (self.syntax_error(), sound.then(|| self.substitute()));
-        let (no_error, error_slot) = self.kept_syntax_error().map(|_| (
-            quote!(syntax_error: ::core::option::Option::None,),
-            quote! {
-                fn syntax_error(__values: &mut Self::Values) -> ::core::option::Option<&mut ::core::option::Option<#syntax_error>> {
-                    ::core::option::Option::Some(&mut __values.syntax_error)
-                }
-            },
-        )).unzip();
-        let (owning_values, look_ahead) = (self.owning_values(), self.look_ahead());
-        // `recover` has no value to give `error`.
-        let syntax_error =
-            if file.owns_errors() { quote!(__lr::RunByParseOwned) } else { syntax_error };
-        let (index, result) = (quote!(::core::primitive::usize), quote!(::core::result::Result));
-        quote! {
-            impl #declared __LrActions #applied #bounds { #token_functions #(#functions)* }
 
-            impl #declared __LrActions #applied #bounds { #reductions }
+        let grammar = &file.header.name;
+        let error = &self.error;
+        let token = file.external.clone().unwrap_or_else(|| scope.tokens.text.to_token_stream());
+        // Under `#[recovery(owned)]`, only `parse_owned` can make the value of `error`. Another
+        // type here keeps `recover` from being called.
+        let syntax_error =
+            if file.owns_errors() { quote!(__lr::RunByParseOwned) } else { self.syntax_error() };
+        let index = quote!(::core::primitive::usize);
+        let option = quote!(::core::option::Option);
+        let result = quote!(::core::result::Result);
+        quote! {
+            impl #declared __LrActions #applied #bounds { #token_functions #action_functions }
+
+            impl #declared __LrActions #applied #bounds { #reduction_functions }
 
             // The attribute lets `classify` leave the variables of `extern` patterns unused.
             #[automatically_derived]
@@ -250,32 +272,97 @@ impl Generator<'_> {
                 type Values = __LrValues #applied;
                 type SyntaxError = #syntax_error;
                 const HAS_CODE: &'static [::core::primitive::u8] = #with_code;
-                #error_slot #substitute #look_ahead
+                #syntax_error_method #substitute #look_ahead
 
                 #[inline]
-                fn values(__max_depth: #index) -> Self::Values {
-                    __LrValues {
-                        #(#stacks: ::core::default::Default::default(),)* #spans #heights #no_error #owning_values
-                        selections: [0; #selections],
-                        marker: ::core::marker::PhantomData,
-                    }
-                }
+                fn values(__max_depth: #index) -> Self::Values { #empty_values }
 
                 #[inline]
-                fn classify(__token: &Self::Token) -> ::core::option::Option<__lr::TerminalId> { #classify }
+                fn classify(__token: &Self::Token) -> #option<__lr::TerminalId> { #classify }
 
                 #InlineInRelease
-                fn shift(&mut self, __values: &mut Self::Values, __terminal: __lr::TerminalId, __token: impl ::core::ops::FnOnce() -> Self::Token, __span: __lr::Span) -> #result<(), #error> { #shift }
+                fn shift(
+                    &mut self,
+                    __values: &mut Self::Values,
+                    __terminal: __lr::TerminalId,
+                    __token: impl ::core::ops::FnOnce() -> Self::Token,
+                    __span: __lr::Span
+                ) -> #result<(), #error> { #shift }
 
                 #InlineInRelease
-                fn reduce(&mut self, __values: &mut Self::Values, __production: __lr::ProductionId, __next: impl ::core::ops::Fn(__lr::Reduction) -> ::core::option::Option<__lr::ProductionId>) -> #result<__lr::Reduction, __lr::Failure<#error>> { #reduce }
+                fn reduce(
+                    &mut self,
+                    __values: &mut Self::Values,
+                    __production: __lr::ProductionId,
+                    __next: impl ::core::ops::Fn(__lr::Reduction) -> #option<__lr::ProductionId>
+                ) -> #result<__lr::Reduction, __lr::Failure<#error>> { #reduce }
 
                 #[inline]
-                fn insert(&mut self, __values: &mut Self::Values, __terminal: __lr::TerminalId, __span: __lr::Span) { #insert }
+                fn insert(
+                    &mut self,
+                    __values: &mut Self::Values,
+                    __terminal: __lr::TerminalId,
+                    __span: __lr::Span
+                ) { #insert }
 
                 #[inline]
                 fn discard(__values: &mut Self::Values, __symbol: #index) { #discard }
             }
         }
+    }
+
+    /// A function for each action of the rules.
+    fn action_functions(&self) -> TokenStream {
+        let mut functions = TokenStream::new();
+        for (id, action) in self.definition.scope.actions.iter().enumerate() {
+            let function = Function {
+                name: action_function(id),
+                code: &action.code,
+                bindings: &action.bindings,
+                has_accessors: self.definition.nodes.is_some(),
+                unpack: None,
+                ty: &action.ty,
+                error: self.error_of(&action.code),
+                lints: &action.lints,
+                syntax_error: action.takes_error.then(|| self.syntax_error()),
+            };
+            functions.extend(function.define(&self.signature));
+        }
+        functions
+    }
+
+    /// The body of `Actions::values`: an `__LrValues` whose stacks are empty.
+    fn empty_values(&self) -> TokenStream {
+        let stacks = self.stacks.all().map(|stack| &stack.name);
+        let spans = self.tracks_spans.then(|| quote!(spans: ::core::default::Default::default(),));
+        let heights =
+            self.tracks_heights.then(|| quote!(heights: __lr::Heights::new(__max_depth),));
+        let syntax_error =
+            self.keeps_syntax_error().then(|| quote!(syntax_error: ::core::option::Option::None,));
+        let owning_values = self.owning_values();
+        let selections = self.most_selections();
+        quote! {
+            __LrValues {
+                #(#stacks: ::core::default::Default::default(),)*
+                #spans #heights #syntax_error #owning_values
+                selections: [0; #selections],
+                marker: ::core::marker::PhantomData,
+            }
+        }
+    }
+
+    /// `Actions::syntax_error`, if any action calls `syntax_error!()`.
+    fn syntax_error_method(&self) -> Option<TokenStream> {
+        if !self.keeps_syntax_error() {
+            return None;
+        }
+        let ty = self.syntax_error();
+        Some(quote! {
+            fn syntax_error(__values: &mut Self::Values)
+                -> ::core::option::Option<&mut ::core::option::Option<#ty>>
+            {
+                ::core::option::Option::Some(&mut __values.syntax_error)
+            }
+        })
     }
 }

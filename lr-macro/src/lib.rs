@@ -2,6 +2,19 @@
 //!
 //! Depend on this crate and on `lr-runtime`. There is no build script.
 
+// A map of the crate. `lr-syntax` reads and checks the grammar, `lr-core` makes its tables, and
+// this crate writes the Rust. Start with `items`, which shows the whole expansion.
+//
+// | Modules                                           | Job                                     |
+// |---------------------------------------------------|-----------------------------------------|
+// | `invocation`, `parts`, `editor`                   | `#[cfg]`, and grammars in several files |
+// | `items`, `tables`                                 | the grammar's type, and its tables      |
+// | `stacks`, `actions`, `terminals`                  | values, the user's code, and shifts     |
+// | `reductions`, `alternative`, `dispatch`, `chains` | reductions                              |
+// | `scanner`, `nodes`, `owning`                      | scanners, typed nodes, `parse_owned`    |
+// | `messages`                                        | errors and warnings                     |
+// | `generator`, `signature`, `lints`, `arms`         | what the others share                   |
+
 mod actions;
 mod alternative;
 mod arms;
@@ -83,18 +96,18 @@ use proc_macro2::Span;
 /// | `use path::Name;` | the items of a [`part!`] |
 ///
 /// Among the symbols stand `"literals"`, `r"regexes"`, names, `x:bindings`, `x?`, `x*`, `x+`,
-/// `(groups | choices)`, `sep<x, ",">`, `@start`, `@end` and `error`. The manual in the project's `docs` folder has
-/// the whole language.
+/// `(groups | choices)`, `sep<x, ",">`, `@start`, `@end` and `error`. The manual in the project's
+/// `docs` folder has the whole language.
 #[proc_macro]
 pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     let mut invocation = Invocation::read(input.into());
-    if let Some(again) = invocation.ask() {
-        return again.into();
+    if let Some(next) = invocation.next_invocation() {
+        return next.into();
     }
     let parsed = Unconfigured::parse(invocation.body.clone(), locate, &mut invocation);
     invocation.add_questions(&parsed);
-    if let Some(again) = invocation.ask() {
-        return again.into();
+    if let Some(next) = invocation.next_invocation() {
+        return next.into();
     }
     let (definition, mut diagnostics) = parsed.define(&|predicate| invocation.is_true(predicate));
     let items = definition.map(|definition| {
@@ -105,7 +118,7 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
         }
         items
     });
-    // `part!` has reported the faults that a part has by itself.
+    // The errors that a part has by itself were reported by `part!`, and are not repeated.
     if diagnostics.has_errors() {
         let mut reported = Diagnostics::new(locate);
         for part in invocation.opened {
@@ -142,12 +155,14 @@ pub fn grammar(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 /// ```
 ///
 /// A part may name what it does not define. The Rust names in it are looked up where the grammar
-/// stands, and it sees the grammar's parameters. Its own `use` starts with `crate::` or a crate's name.
+/// stands, and it sees the grammar's parameters. Its own `use` starts with `crate::` or a crate's
+/// name.
 #[proc_macro]
 pub fn part(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let (body, mut diagnostics) = (proc_macro2::TokenStream::from(input), Diagnostics::new(locate));
+    let body = proc_macro2::TokenStream::from(input);
+    let mut diagnostics = Diagnostics::new(locate);
     let items = lr_syntax::read_part(body.clone(), &mut diagnostics).map(|part| {
-        // The editor takes the first copy of a token.
+        // The editor follows a token to its first copy in the expansion, so the actions come first.
         let actions = editor::is_running().then(|| editor::part(&part));
         let definition = parts::define(&part.header, body);
         quote::quote!(#actions #definition)
@@ -156,6 +171,7 @@ pub fn part(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     quote::quote!(#messages #items).into()
 }
 
+/// The file, line and column at which `span` starts.
 fn locate(span: Span) -> Position {
     let span = span.unwrap();
     Position { file: span.file(), line: span.line(), column: span.column() }

@@ -1,12 +1,15 @@
 //! Keeps lints off the generated code without `#[allow]`, which a user's `#![forbid]` would refuse.
 //!
 //! Lints pass over what a macro of another crate wrote, and know that by the hygiene of its spans.
-//! A span can have the macro's hygiene and still point at the user's source.
+//! A span can have the macro's hygiene and still point at the user's source. So the names and types
+//! that the user wrote get such spans where they are copied into generated items. For example, an
+//! entry that is never called is not reported as dead code, yet an editor still finds its rule.
 
 use lr_syntax::ast::{Header, spelling};
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
+/// A span that points at `span`, and has the macro's hygiene.
 fn generated_at(span: Span) -> Span {
     Span::call_site().located_at(span)
 }
@@ -27,7 +30,8 @@ pub fn name(written: &Ident) -> Ident {
     name
 }
 
-/// An item counts as generated only if its first token does.
+/// The user's visibility, for a generated item. An item counts as generated only if its first token
+/// does.
 pub fn visibility(written: &TokenStream) -> TokenStream {
     let word = |token| match token {
         TokenTree::Ident(word) => name(&word).into(),
@@ -42,7 +46,8 @@ pub fn docs_or(docs: &TokenStream, default: &str) -> TokenStream {
     if docs.is_empty() { quote!(#[doc = #default]) } else { docs.clone() }
 }
 
-/// The user's type, for a signature that is not the user's.
+/// The user's type, for a generated signature. It is wrapped as `__LrType<T>`, an alias of `T`, so
+/// that it begins and ends with generated tokens.
 pub fn ty(written: &impl ToTokens) -> TokenStream {
     let written = written.to_token_stream();
     let mut spans = written.clone().into_iter().map(|token| token.span());
@@ -51,7 +56,8 @@ pub fn ty(written: &impl ToTokens) -> TokenStream {
     quote_spanned!(generated_at(first)=> __LrType<#written #close)
 }
 
-/// The name of a function with the user's code. Clippy lets only one with `box` in it return a `Box`.
+/// The name of a function with the user's code. Clippy lets only one with `box` in it return a
+/// `Box`.
 pub fn function(kind: &str, number: usize) -> Ident {
     format_ident!("__lr_{kind}_{number}_may_box")
 }
@@ -77,7 +83,8 @@ pub fn parameters(names: &[Ident], types: &[TokenStream]) -> TokenStream {
     }
 }
 
-/// An entry's signature is public and cannot be bent, so it gets an `#[allow]` if Clippy would object.
+/// The `#[allow]`s for an entry that Clippy would object to. Its name and parameters are the user's
+/// choice, so the lints cannot be avoided in any other way.
 pub fn allow_for_entry(header: &Header, entry: &Ident) -> TokenStream {
     let is_namesake =
         spelling(entry).replace('_', "") == spelling(&header.name).to_lowercase().replace('_', "");
@@ -97,7 +104,7 @@ pub fn may_diverge(body: &TokenStream) -> TokenStream {
     quote!(if true { #body } else { __lr_unreachable() })
 }
 
-/// What the functions above refer to.
+/// The items that the code from [`ty`] and [`may_diverge`] refers to.
 pub fn support() -> TokenStream {
     quote! {
         type __LrType<T> = T;

@@ -1,8 +1,17 @@
 //! Carries a part's tokens to a grammar, through a `macro_rules!` that `part!` defines.
 //!
-//! That macro is called as `Name! { $ "key" [(next) (arguments) …] rest… }`, and calls
-//! `next! { arguments […] rest… part "key" ("id" {tokens}) }`, or `grammar!` if it is the last. So
-//! the parts that are wanted at one time cost one level of the recursion limit each.
+//! One procedural macro cannot read the input of another. So `part!` stores its tokens in a macro,
+//! which appends them to whatever it is given and calls the next macro in a list. A grammar that
+//! uses the parts `A` and `B` expands in these steps:
+//!
+//! ```text
+//! A! { $ "a" [(B) ($ "b") (grammar) (@resume)] rest }
+//! B! { $ "b" [(grammar) (@resume)] rest part "a" ("id" {tokens of A}) }
+//! grammar! { @resume [] rest part "a" ("id" {tokens of A}) part "b" ("id" {tokens of B}) }
+//! ```
+//!
+//! So each part costs one level of the compiler's recursion limit. The `$` is passed in because a
+//! `macro_rules!` cannot write one itself. [`invocation`](crate::invocation) reads the last line.
 
 use crate::{editor, lints};
 use lr_syntax::ast::Header;
@@ -18,19 +27,26 @@ pub fn define(header: &Header, body: TokenStream) -> TokenStream {
     // Exported macros share the crate's root, and a user's macro can write the same part twice.
     static COUNT: AtomicUsize = AtomicUsize::new(0);
     // An editor expands again and again, and expects the same each time.
-    let number = match editor::is_running() {
-        true => BuildHasherDefault::<DefaultHasher>::new().hash_one(body.to_string()),
-        false => COUNT.fetch_add(1, Ordering::Relaxed) as u64,
+    let number = if editor::is_running() {
+        BuildHasherDefault::<DefaultHasher>::new().hash_one(body.to_string())
+    } else {
+        COUNT.fetch_add(1, Ordering::Relaxed) as u64
     };
     let id = format!("{}_{number}", this_crate());
     let hidden = format_ident!("__lr_part_{id}");
     let export = (header.visibility.to_string() == "pub").then(|| quote!(#[macro_export]));
-    let (name, visibility) = (lints::name(&header.name), lints::visibility(&header.visibility));
-    let (docs, body) = (&header.attributes.docs, escape(body));
+    let name = lints::name(&header.name);
+    let visibility = lints::visibility(&header.visibility);
+    let docs = &header.attributes.docs;
+    let body = escape(body);
     quote! {
         #[doc(hidden)] #export
         macro_rules! #hidden {
-            ($dollar:tt $key:tt [($($next:tt)*) ($($arguments:tt)*) $($later:tt)*] $($rest:tt)*) => {
+            (
+                $dollar:tt $key:tt
+                [($($next:tt)*) ($($arguments:tt)*) $($later:tt)*]
+                $($rest:tt)*
+            ) => {
                 $($next)*! { $($arguments)* [$($later)*] $($rest)* part $key (#id { #body }) }
             };
         }
@@ -38,7 +54,8 @@ pub fn define(header: &Header, body: TokenStream) -> TokenStream {
     }
 }
 
-/// Calls the macro of each of `wanted`, by key, and then `grammar` with `@resume […] rest… facts…`.
+/// The call that goes through the macros of the `wanted` parts, and ends at `grammar`. Each part is
+/// given as its [`key`] and its path. There is no call if none is wanted.
 pub fn fetch<'a>(
     wanted: impl IntoIterator<Item = (&'a String, &'a TokenStream)>,
     grammar: &TokenStream,
@@ -50,7 +67,8 @@ pub fn fetch<'a>(
     Some(quote!(#first! { $ #key [#(#later)* (#grammar) (@resume)] #rest }))
 }
 
-/// The same for two `use`s only if they mean the same, and mostly then.
+/// The text by which a `use` is known from one invocation to the next: its path, and the crate in
+/// which that is written. Equal keys mean the same part, but one part may have several keys.
 pub fn key(wanted: &Use) -> String {
     let path = wanted.spelling();
     match &wanted.within {
@@ -63,11 +81,13 @@ pub fn is_in_this_crate(part: &Part) -> bool {
     crate_of(&part.id) == this_crate()
 }
 
+/// The crate that defines the part with this `id`, as [`this_crate`] gave it there.
 fn crate_of(id: &str) -> &str {
     id.split_once('_').map_or(id, |(name, _)| name)
 }
 
-/// Tells the crate that is being compiled from others, by what the compiler itself tells them by.
+/// A hash that tells the crate being compiled from others: of its name, its version, and the
+/// `-C metadata` by which the compiler itself tells crates apart.
 fn this_crate() -> String {
     let mut hasher = DefaultHasher::new();
     ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os).hash(&mut hasher);
@@ -85,7 +105,8 @@ fn this_crate() -> String {
     format!("{:016x}", hasher.finish())
 }
 
-/// `body` for the right side of a `macro_rules!`, which gives `$dollar` for `$`.
+/// `body` as the right side of the part's `macro_rules!`. Each `$` becomes `$dollar`, and
+/// `use crate::` becomes `use $crate::`, so that it names the part's crate wherever it is used.
 fn escape(body: TokenStream) -> TokenStream {
     let escaped = map_leaves(
         body,
@@ -93,7 +114,9 @@ fn escape(body: TokenStream) -> TokenStream {
         |token, output| {
             let is_dollar = matches!(&token, TokenTree::Punct(mark) if mark.as_char() == '$');
             output.push(token);
-            output.extend(is_dollar.then(|| format_ident!("dollar").into()));
+            if is_dollar {
+                output.push(format_ident!("dollar").into());
+            }
         },
     );
     let tokens = Vec::from_iter(escaped);
@@ -115,15 +138,13 @@ fn escape(body: TokenStream) -> TokenStream {
 
 /// The tokens of `part`, in their own places but with the hygiene of the grammar with `header`.
 ///
-/// A part of another crate gets that of `generated`, since its lints are not this crate's business.
-/// That brings the macro's edition, in which `gen` is a name only if it is raw.
+/// A part of another crate gets the hygiene of `generated` instead, so that this crate's lints pass
+/// over it. That brings the macro's edition, in which `gen` is a name only if it is raw.
 pub fn adopt(part: Part, header: &Header, generated: Span) -> TokenStream {
     let parameters = || header.parameters.iter().map(|it| &it.name);
     let is_foreign = !is_in_this_crate(&part);
-    let context = match is_foreign {
-        false => parameters().next().unwrap_or(&header.name).span(),
-        true => generated,
-    };
+    let context =
+        if is_foreign { generated } else { parameters().next().unwrap_or(&header.name).span() };
     map_leaves(
         part.body,
         |span| span.resolved_at(context),
@@ -144,32 +165,38 @@ pub fn adopt(part: Part, header: &Header, generated: Span) -> TokenStream {
     )
 }
 
-/// Rebuilds `stream`. The stack is explicit because the user decides the depth.
+/// Rebuilds `stream`. `brackets` gives the span of each group, and `leaf` writes what replaces each
+/// other token. The stack is explicit because the user decides the depth.
 fn map_leaves(
     stream: TokenStream,
     brackets: impl Fn(Span) -> Span,
     leaf: impl Fn(TokenTree, &mut Vec<TokenTree>),
 ) -> TokenStream {
+    // For each group that is open: the input after it, the output before it, and its brackets.
     let mut outer: Vec<(_, _, Delimiter, Span)> = Vec::new();
-    let (mut input, mut output) = (stream.into_iter(), Vec::new());
+    let mut input = stream.into_iter();
+    let mut output = Vec::new();
     loop {
         match input.next() {
             Some(TokenTree::Group(group)) => {
-                let input = std::mem::replace(&mut input, group.stream().into_iter());
-                outer.push((input, std::mem::take(&mut output), group.delimiter(), group.span()));
+                let rest = std::mem::replace(&mut input, group.stream().into_iter());
+                let before = std::mem::take(&mut output);
+                outer.push((rest, before, group.delimiter(), group.span()));
             }
             Some(token) => leaf(token, &mut output),
             None => {
                 // The compiler would ignore the invisible brackets of a fragment in a new group.
                 let has_fragment = output.iter().any(|it| fragments::fragment(it).is_some());
-                let stream = match has_fragment && !outer.is_empty() {
-                    true => fragments::in_expression(&output),
-                    false => output.into_iter().collect(),
+                let stream = if has_fragment && !outer.is_empty() {
+                    fragments::in_expression(&output)
+                } else {
+                    output.into_iter().collect()
                 };
                 let Some((rest, before, delimiter, span)) = outer.pop() else { return stream };
                 let mut group = Group::new(delimiter, stream);
                 group.set_span(brackets(span));
-                (input, output) = (rest, before);
+                input = rest;
+                output = before;
                 output.push(group.into());
             }
         }

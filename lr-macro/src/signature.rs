@@ -1,10 +1,20 @@
 //! The generics and parameters that all generated items share.
+//!
+//! The grammar's parameters are kept in a struct, so each lifetime and `impl Trait` in their types
+//! needs a name. For `grammar Calc(names: &mut Names);` that gives:
+//!
+//! ```text
+//! struct __LrActions<'input, 'lent1> { parameter_0: &'lent1 mut Names, … }
+//! ```
+//!
+//! An action takes `names: &mut Names`, and so borrows it only for the call. `'input`, the lifetime
+//! of the text, is always among the generics.
 
 use lr_core::collections::{CollectVec, Sort};
 use lr_syntax::ast::{self, File};
 use lr_syntax::generics::{Generic, GenericKind, lifetime};
 use lr_syntax::types::{name_impl_traits, name_lifetimes};
-use proc_macro2::{Ident, TokenStream, TokenTree};
+use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
 /// A parameter of the grammar.
@@ -12,27 +22,29 @@ pub struct Parameter {
     pub name: Ident,
     /// Where the generated struct keeps it.
     pub field: Ident,
-    /// Its type, with every lifetime named.
-    pub stored: TokenStream,
+    /// The type of that field, with every lifetime named.
+    pub field_type: TokenStream,
     /// Its type in an action, which borrows a `&mut` only for the call.
-    pub lent: TokenStream,
+    pub action_type: TokenStream,
     /// The expression that gives it to an action.
-    pub passed: TokenStream,
+    pub argument: TokenStream,
 }
 
+/// The grammar's generics and parameters, in each of the forms that generated code needs.
 pub struct Signature {
-    /// `<'input, T: Bound>`
+    /// The generics as an item declares them: `<'input, T: Bound>`.
     pub declared: TokenStream,
-    /// `<'input, T>`
+    /// The generics as arguments: `<'input, T>`.
     pub applied: TokenStream,
+    /// The `where` clause.
     pub bounds: TokenStream,
     /// A type that uses every lifetime and type parameter.
     pub marker: TokenStream,
     /// `applied` with every lifetime `'input`, if the user declared no generics.
-    pub plain: Option<TokenStream>,
+    pub applied_to_input: Option<TokenStream>,
     pub parameters: Vec<Parameter>,
     /// The generics of an action: shorter lifetimes for the parameters that it borrows.
-    pub reborrowed: Option<TokenStream>,
+    pub action_lifetimes: Option<TokenStream>,
 }
 
 impl Signature {
@@ -43,26 +55,31 @@ impl Signature {
         if !header.generics.iter().any(is_input) {
             generics.push(Generic::lifetime(format_ident!("input")));
         }
-        let mut fresh = |_| {
+        let mut fresh_lifetime = |_| {
             let name = format_ident!("lent{}", generics.len());
             generics.push(Generic::lifetime(name.clone()));
             name
         };
+        // The type parameters that stand for `impl Trait`.
         let mut anonymous = Vec::new();
-        let parameter = |(index, ast::Parameter { name, ty }): (usize, &ast::Parameter)| {
-            let stored = name_impl_traits(name_lifetimes(ty.clone(), &mut fresh), &mut anonymous);
+        let mut parameters = Vec::new();
+        for (index, ast::Parameter { name, ty }) in header.parameters.iter().enumerate() {
+            let with_lifetimes = name_lifetimes(ty.clone(), &mut fresh_lifetime);
+            let field_type = name_impl_traits(with_lifetimes, &mut anonymous);
             let field = format_ident!("parameter_{index}");
-            let (lent, passed) = match reborrowed(&stored) {
-                Some(lent) => (lent, quote!(self.#field)),
-                // This way the error for a type that is not `Copy` points at that type.
-                None => (stored.clone(), quote!(__lr::copy_of_parameter::<#stored>(&self.#field))),
+            let (action_type, argument) = match reborrowed(&field_type) {
+                Some(reference) => (reference, quote!(self.#field)),
+                None => {
+                    // This way the error for a type that is not `Copy` points at that type.
+                    let copy = quote!(__lr::copy_of_parameter::<#field_type>(&self.#field));
+                    (field_type.clone(), copy)
+                }
             };
-            Parameter { name: name.clone(), field, stored, lent, passed }
-        };
-        let mut parameters: Vec<Parameter> =
-            header.parameters.iter().enumerate().map(parameter).collect_vec();
-        let reborrowed = shorten_lifetimes(&mut parameters, file, &anonymous);
-        let is_plain = anonymous.is_empty() && header.generics.iter().all(is_input);
+            let name = name.clone();
+            parameters.push(Parameter { name, field, field_type, action_type, argument });
+        }
+        let action_lifetimes = shorten_lifetimes(&mut parameters, file, &anonymous);
+        let has_no_generics = anonymous.is_empty() && header.generics.iter().all(is_input);
         generics.extend_from_slice(&header.generics);
         generics.append(&mut anonymous);
         generics.order_by(|it| !it.is_lifetime());
@@ -87,9 +104,9 @@ impl Signature {
             applied: quote!(<#(#applied),*>),
             bounds: header.where_clause.clone(),
             marker: quote!(::core::marker::PhantomData<fn() -> (#marked)>),
-            plain: is_plain.then(|| quote!(<#(#inputs),*>)),
+            applied_to_input: has_no_generics.then(|| quote!(<#(#inputs),*>)),
             parameters,
-            reborrowed,
+            action_lifetimes,
         }
     }
 }
@@ -107,19 +124,20 @@ fn reborrowed(ty: &TokenStream) -> Option<TokenStream> {
     }
 }
 
+/// Gives actions lifetimes of their own for the parameters, and returns their declaration.
+///
 /// A parameter's type may be an alias of `&'a mut T`, which an action can only borrow for less than
-/// `'a`. So each lifetime in a named type that nothing but parameters mention becomes the action's own.
+/// `'a`. So a lifetime in a named type is replaced, if nothing but the parameters mentions it.
 fn shorten_lifetimes(
     parameters: &mut [Parameter],
     file: &File,
     anonymous: &[Generic],
 ) -> Option<TokenStream> {
-    let is_named =
-        |it: &Parameter| matches!(it.stored.clone().into_iter().next(), Some(TokenTree::Ident(_)));
     let mut free = Vec::new();
     for parameter in &*parameters {
-        if is_named(parameter) {
-            mentions(parameter.stored.clone(), &mut |name| free.push(name));
+        let first_token = parameter.field_type.clone().into_iter().next();
+        if matches!(first_token, Some(TokenTree::Ident(_))) {
+            visit_lifetimes(parameter.field_type.clone(), &mut |name| free.push(name));
         }
     }
     if free.is_empty() {
@@ -128,14 +146,16 @@ fn shorten_lifetimes(
     let elsewhere = outside_parameters(file, anonymous);
     free.order();
     free.dedup();
-    mentions(elsewhere, &mut |name| free.retain(|it| *it != name));
+    visit_lifetimes(elsewhere, &mut |name| free.retain(|it| *it != name));
     for parameter in parameters {
         let mut may_borrow = false;
-        mentions(parameter.stored.clone(), &mut |name| may_borrow |= free.contains(&name));
+        visit_lifetimes(parameter.field_type.clone(), &mut |name| {
+            may_borrow |= free.contains(&name)
+        });
         if may_borrow {
             let field = &parameter.field;
-            (parameter.lent, parameter.passed) =
-                (renamed(parameter.lent.clone(), &free), quote!(self.#field));
+            parameter.action_type = renamed(parameter.action_type.clone(), &free);
+            parameter.argument = quote!(self.#field);
         }
     }
     let lifetimes = free.iter().map(|it| lifetime(&format_ident!("{it}")));
@@ -169,7 +189,7 @@ fn outside_parameters(file: &File, anonymous: &[Generic]) -> TokenStream {
 }
 
 /// Calls `visit` with the name of each lifetime in `tokens`.
-fn mentions(tokens: TokenStream, visit: &mut dyn FnMut(String)) {
+fn visit_lifetimes(tokens: TokenStream, visit: &mut dyn FnMut(String)) {
     let mut pending = vec![tokens];
     while let Some(tokens) = pending.pop() {
         let mut is_lifetime = false;
@@ -179,29 +199,29 @@ fn mentions(tokens: TokenStream, visit: &mut dyn FnMut(String)) {
                 TokenTree::Ident(name) if is_lifetime => visit(name.to_string()),
                 _ => {}
             }
-            is_lifetime = is_quote(&token);
+            is_lifetime = is_apostrophe(&token);
         }
     }
 }
 
 /// `ty` with a new name for each of `lifetimes`.
 fn renamed(ty: TokenStream, lifetimes: &[String]) -> TokenStream {
-    let mut is_lifetime = false;
-    let rename =
-        |token: TokenTree| match (std::mem::replace(&mut is_lifetime, is_quote(&token)), token) {
-            (_, TokenTree::Group(group)) => {
-                proc_macro2::Group::new(group.delimiter(), renamed(group.stream(), lifetimes))
-                    .into()
+    let mut tokens = Vec::new();
+    for token in ty {
+        let is_lifetime = tokens.last().is_some_and(is_apostrophe);
+        tokens.push(match token {
+            TokenTree::Group(group) => {
+                Group::new(group.delimiter(), renamed(group.stream(), lifetimes)).into()
             }
-            (true, TokenTree::Ident(name)) if lifetimes.contains(&name.to_string()) => {
+            TokenTree::Ident(name) if is_lifetime && lifetimes.contains(&name.to_string()) => {
                 format_ident!("__lr_{name}").into()
             }
-            (_, token) => token,
-        };
-    let tokens = ty.into_iter().map(rename);
+            token => token,
+        });
+    }
     quote!(#(#tokens)*)
 }
 
-fn is_quote(token: &TokenTree) -> bool {
+fn is_apostrophe(token: &TokenTree) -> bool {
     matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'')
 }

@@ -1,4 +1,14 @@
 //! Decides which stack each symbol's values go on.
+//!
+//! The textbook has one stack of values, whose elements would be an enum of all their types. Here
+//! each type has a stack of its own, so a value needs no tag, and a pop no check of one:
+//!
+//! ```text
+//! struct __LrValues<'input> { stack_0: HeapValues<i64>, stack_1: HeapValues<&'input str>, … }
+//! ```
+//!
+//! Each stack holds its values in the order of their symbols on the parser's stack. So a reduction
+//! that pops from right to left always finds the next value on top. A `()` is never stored.
 
 use lr_core::collections::SortedMap;
 use lr_syntax::Definition;
@@ -7,7 +17,8 @@ use lr_syntax::types::Type;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-/// One stack for each spelling of a type.
+/// The value stacks of a grammar. A macro cannot resolve names, so two spellings of one type get
+/// two stacks.
 pub struct Stacks<'a> {
     definition: &'a Definition,
     by_key: SortedMap<&'a str, Stack<'a>>,
@@ -19,9 +30,10 @@ pub struct Stack<'a> {
     pub ty: &'a Type,
 }
 
-/// What one symbol keeps. A token can keep both, on two stacks.
+/// The stacks on which one symbol has an entry. A token can keep both its text and a computed
+/// value.
 #[derive(Clone, Copy)]
-pub struct Kept<'a> {
+pub struct SymbolStacks<'a> {
     pub text: Option<&'a Ident>,
     pub value: Option<&'a Ident>,
 }
@@ -40,20 +52,19 @@ impl<'a> Stacks<'a> {
         Self { definition, by_key }
     }
 
-    pub fn kept(&self, target: Target) -> Kept<'_> {
+    /// The stacks of the token or rule `target`.
+    pub fn of(&self, target: Target) -> SymbolStacks<'_> {
         let Definition { scope, lowered, .. } = self.definition;
         let stack = |ty: &Type| self.by_key.get(&*ty.key).map(|stack| &stack.name);
         match target {
-            Target::Rule(id) => Kept {
+            Target::Rule(id) => SymbolStacks {
                 text: None,
                 value: stack(&scope.rules[id].ty).filter(|_| lowered.stored_rules.contains(id)),
             },
             Target::Token(id) => {
+                let text = stack(&scope.tokens.text).filter(|_| lowered.texts.contains(id));
                 let value = scope.tokens[id].computed.as_ref().and_then(stack);
-                Kept {
-                    text: stack(&scope.tokens.text).filter(|_| lowered.texts.contains(id)),
-                    value,
-                }
+                SymbolStacks { text, value }
             }
         }
     }
@@ -67,9 +78,9 @@ impl<'a> Stacks<'a> {
         self.by_key.values()
     }
 
-    /// Statements that drop what `target` keeps.
+    /// Statements that drop the entries of `target`, which must be the topmost symbol.
     pub fn discard(&self, target: Target) -> TokenStream {
-        let Kept { text, value } = self.kept(target);
+        let SymbolStacks { text, value } = self.of(target);
         let stacks = value.into_iter().chain(text);
         quote!(#(__values.#stacks.discard();)*)
     }
