@@ -1,4 +1,7 @@
 //! The table of precedence levels.
+//!
+//! `left "+" "-"; right NEG;` gives two levels and three members. A member is a token, or a bare
+//! name for `#[prec(NEG)]` to refer to. No member is on more than one level.
 
 use super::TokenId;
 use lr_core::collections::SortedMap;
@@ -13,29 +16,33 @@ pub enum Member {
     Name(String),
 }
 
-/// One member of one level.
-pub struct Ranked {
+/// What the table holds for one member.
+pub struct LevelEntry {
     pub precedence: Precedence,
+    /// Where its level lists it.
     pub span: Span,
-    /// Whether a `#[prec]` names it, or it is not to be warned of.
-    pub excused: bool,
+    /// Whether a `#[prec]` names it, or its level has `#[allow(unused)]`.
+    pub counts_as_used: bool,
 }
 
 /// The precedence of tokens and of bare names.
 #[derive(Default)]
-pub struct Levels(pub(crate) SortedMap<Member, Ranked>);
+pub struct Levels {
+    pub(super) members: SortedMap<Member, LevelEntry>,
+}
 
 impl Levels {
     /// The precedence of `token`.
     pub fn of(&self, token: TokenId) -> Option<Precedence> {
-        self.0.get(&Member::Token(token)).map(|ranked| ranked.precedence)
+        self.members.get(&Member::Token(token)).map(|entry| entry.precedence)
     }
 
-    /// The members that no `#[prec]` names, and where each is listed.
+    /// The members that no `#[prec]` names and no `#[allow(unused)]` covers, and where each is
+    /// listed.
     pub(crate) fn unnamed(&self) -> impl Iterator<Item = (&Member, Span)> {
-        self.0
+        self.members
             .iter()
-            .filter(|(_, ranked)| !ranked.excused)
-            .map(|(member, ranked)| (member, ranked.span))
+            .filter(|(_, entry)| !entry.counts_as_used)
+            .map(|(member, entry)| (member, entry.span))
     }
 }

@@ -1,7 +1,16 @@
 //! Resolves names, fills in the parameters of rules, and works out the type of every symbol.
 //!
-//! All sugar becomes sequences and choices here. `x?` is a choice between `Some(x)` and `None`,
-//! `x+` is a rule of its own, and `x*` is a choice between that and an empty list.
+//! It turns the syntax tree into a [`Scope`], whose rules have no parameters and no sugar. A rule
+//! with parameters gives one *instance* for each distinct list of arguments, and sugar becomes
+//! sequences and choices:
+//!
+//! ```text
+//! rule parens<X> { "(" X ")" }          parens<NUM> = "(" NUM ")"
+//! rule call { NAME parens<NUM>? }       call = NAME (parens<NUM> | nothing)
+//! ```
+//!
+//! A name that cannot be resolved is reported, and becomes a token of its own with an unknown type.
+//! So later passes never meet a missing symbol. Start reading at `resolve` in `rules.rs`.
 
 mod alternatives;
 mod levels;

@@ -1,4 +1,11 @@
 //! What resolution gives: rules as sequences and choices of typed symbols.
+//!
+//! The alternative `"-"? n:NUM => …` is a [`Sequence`] of two [`Term`]s. The first is a choice
+//! between a sequence that builds `Some` and an empty one that builds `None`. The second is a
+//! token.
+//!
+//! Every term has a type, and every sequence has a [`Construction`] that says how its value is
+//! made. Tokens, rules and actions are referred to by their indices in the [`Scope`].
 
 use super::{Levels, TokenId, Tokens};
 use crate::ast::{Binding, Code, Side};
@@ -70,6 +77,7 @@ pub struct Term {
     pub(super) valued: bool,
     /// Equal for terms that match the same and make the same value.
     pub(super) key: String,
+    /// How deeply sugar and arguments are nested in it.
     pub(super) depth: usize,
 }
 
@@ -168,7 +176,8 @@ pub struct Construction {
 pub enum Build {
     /// The one value, or a tuple of none or several.
     Tuple,
-    /// The same, which the compiler is to check against a type that is spelled differently.
+    /// The value that `Tuple` would give, where the type that is wanted is spelled differently. The
+    /// compiler is to check that the two agree, and to report it at this place if they do not.
     Checked(Type, Place),
     /// The user's code.
     Action(ActionId),
@@ -209,7 +218,7 @@ pub struct Action {
     pub spans: Vec<Option<usize>>,
     /// Whether it is given the error that `syntax_error!()` stands for.
     pub takes_error: bool,
-    /// Whether it is derived, and its value is one level higher in the tree than those that it takes.
+    /// Whether it is derived, and its value is a level higher in the AST than those that it takes.
     pub adds_level: bool,
     /// The type of its value.
     pub ty: Type,

@@ -1,4 +1,8 @@
 //! The table of tokens: those that are declared, and those that stand in rules as patterns.
+//!
+//! A token can be found by its name or by its pattern. After `token PLUS = "+";` a rule may write
+//! `PLUS` or `"+"`, and both are the same token. A pattern that finds no token, such as `"-"`,
+//! becomes one at its first use, unless the tokens are `extern`.
 
 use crate::ast::{self, Atom, Folding, Text};
 use crate::derived::Symbol;
@@ -28,9 +32,10 @@ pub struct Token {
     pub has_text: bool,
     /// Where `contextual` lists it.
     pub contextual: Option<Span>,
-    /// Whether it is tried beside the next candidate.
+    /// Whether it is `#[fork] contextual`, so that the parser tries both it and the lexer's next
+    /// candidate for the same text.
     pub forks: bool,
-    /// Whether that list has `#[allow(unused)]`.
+    /// Whether a `contextual` list with `#[allow(unused)]` has it.
     pub allow_unused: bool,
     /// Its declaration, or its first use.
     pub span: Span,
@@ -60,11 +65,16 @@ impl Tokens {
     /// The token `error`.
     pub const ERROR: TokenId = 0;
 
+    /// The table of `error` and the tokens that `file` declares.
     pub(super) fn declare(file: &ast::File, diagnostics: &mut Diagnostics) -> Self {
-        let ast::Attributes { bytes, ignore_case, .. } = file.header.attributes;
-        let (by_name, by_pattern) = Default::default();
-        let mut tokens =
-            Self { all: Vec::new(), text: Type::text(bytes), by_name, by_pattern, ignore_case };
+        let mut tokens = Self {
+            all: Vec::new(),
+            text: Type::text(file.header.attributes.bytes),
+            by_name: SortedMap::new(),
+            by_pattern: SortedMap::new(),
+            ignore_case: file.header.attributes.ignore_case,
+        };
+        let has_scanner = file.scanner.is_some() && file.external.is_none();
         tokens.add("error".into(), Span::call_site());
         tokens[Self::ERROR].computed = file.owns_errors().then(|| file.skipped_type());
         tokens.by_name.insert("error".into(), Self::ERROR);
@@ -72,23 +82,15 @@ impl Tokens {
             let Some(name) = &declared.name else { continue };
             match tokens.find(name) {
                 Some(Self::ERROR) => {
-                    _ = diagnostics
+                    diagnostics
                         .error(name.span(), "`error` is reserved for recovery")
-                        .help("choose another name")
+                        .help("choose another name");
                 }
                 Some(earlier) => {
-                    _ = diagnostics.duplicate(
-                        name.span(),
-                        &format!("`{}`", name.spelling()),
-                        tokens[earlier].span,
-                    )
+                    let what = format!("`{}`", name.spelling());
+                    diagnostics.duplicate(name.span(), &what, tokens[earlier].span);
                 }
-                None => tokens.add_declared(
-                    index,
-                    declared,
-                    name,
-                    file.scanner.is_some() && file.external.is_none(),
-                ),
+                None => tokens.add_declared(index, declared, name, has_scanner),
             }
         }
         tokens
@@ -102,11 +104,16 @@ impl Tokens {
         has_scanner: bool,
     ) {
         let id = self.add(name.spelling(), name.span());
-        let computed =
-            declared.ty.clone().or_else(|| declared.action.as_ref().map(|_| self.text.clone()));
-        (self[id].declaration, self[id].computed) = (Some(index), computed);
+        self[id].declaration = Some(index);
+        self[id].computed = match &declared.ty {
+            Some(ty) => Some(ty.clone()),
+            None if declared.action.is_some() => Some(self.text.clone()),
+            None => None,
+        };
         self[id].has_pattern = !declared.patterns.is_empty();
         self[id].has_text = self[id].has_pattern || has_scanner;
+        // A pattern finds the token if it is the token's name, as under `extern`, or if it is the
+        // only pattern of a token in the default mode.
         let pattern = match (name, &declared.patterns[..]) {
             (Atom::Text(text), _) => Some(text),
             (_, [only]) if declared.mode == 0 => Some(only),
@@ -120,7 +127,7 @@ impl Tokens {
         }
     }
 
-    /// Adds a token that nothing can find, with no pattern and no value.
+    /// Adds a token with no pattern and no value. It is not entered under any name or pattern.
     pub(super) fn add(&mut self, name: String, span: Span) -> TokenId {
         self.all.push(Token {
             name,
@@ -139,13 +146,16 @@ impl Tokens {
 
     /// The token of a pattern, which is added if it is new.
     pub(super) fn of_pattern(&mut self, pattern: &Text) -> TokenId {
-        self.by_pattern.get(&self.key(pattern)).copied().unwrap_or_else(|| {
-            let id = self.add(pattern.spelling.clone(), pattern.span);
-            self[id].pattern = Some(pattern.clone());
-            (self[id].has_pattern, self[id].has_text) = (true, true);
-            self.by_pattern.insert(self.key(pattern), id);
-            id
-        })
+        let key = self.key(pattern);
+        if let Some(&id) = self.by_pattern.get(&key) {
+            return id;
+        }
+        let id = self.add(pattern.spelling.clone(), pattern.span);
+        self[id].pattern = Some(pattern.clone());
+        self[id].has_pattern = true;
+        self[id].has_text = true;
+        self.by_pattern.insert(key, id);
+        id
     }
 
     pub(super) fn named(&self, name: &str) -> Option<TokenId> {
@@ -156,17 +166,22 @@ impl Tokens {
         self.by_name.keys().map(String::as_str)
     }
 
-    /// Whether a use of a token stands for its text, and its type. It may be written `as_literal`.
+    /// Whether a use of a token gives the token's text, and the type of what it gives.
+    ///
+    /// If the token has text, a use that is written `as_literal`, such as `"+"`, gives that text in
+    /// place of any action's value, and has no value unless it is bound.
     pub(super) fn value(&self, id: TokenId, as_literal: bool) -> (bool, Symbol<Type>) {
         let token = &self[id];
         let gives_text = token.has_text && (as_literal || token.computed.is_none());
         let ty = if gives_text { Some(&self.text) } else { token.computed.as_ref() };
         let ty = ty.cloned().unwrap_or_else(Type::unit);
-        let is_valued = !ty.is_unit() && !(gives_text && (as_literal || !token.has_pattern));
+        let needs_binding = gives_text && (as_literal || !token.has_pattern);
+        let is_valued = !ty.is_unit() && !needs_binding;
         (gives_text, Symbol { ty, is_valued })
     }
 
-    /// The type of `atom`, if that is a token. A pattern is one unless the tokens are `external`.
+    /// The type of `atom`, unless it is a name that no token has. A pattern that is not in the
+    /// table yet gives its text, or nothing if the tokens are `external`.
     pub(super) fn symbol(&self, atom: &Atom, external: bool) -> Option<Symbol<Type>> {
         let as_literal = matches!(atom, Atom::Text(text) if !text.is_regex);
         match (self.find(atom), atom) {
@@ -188,8 +203,9 @@ impl Tokens {
     }
 
     fn key(&self, text: &Text) -> PatternKey {
-        let value = match (self.ignore_case.filter(|_| !text.is_regex), str::from_utf8(&text.value))
-        {
+        // Under `#[ignore_case]`, the literals `"if"` and `"IF"` are one token.
+        let folding = if text.is_regex { None } else { self.ignore_case };
+        let value = match (folding, str::from_utf8(&text.value)) {
             (None, _) => text.value.clone(),
             (Some(Folding::Unicode), Ok(text)) => {
                 text.chars().map(|letter| cases(letter)[0]).collect::<String>().into_bytes()
