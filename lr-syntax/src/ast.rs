@@ -1,4 +1,14 @@
-//! The syntax tree of a `grammar!`. Rust code in it is kept as the user's own tokens.
+//! The syntax tree of a `grammar!`: what was written, before any name is resolved.
+//!
+//! ```text
+//! rule sum -> i64 { a:sum "+" b:NUM => a + b, NUM }
+//! ```
+//!
+//! This is a [`Rule`] with two [`Alternative`]s. The first has three [`Term`]s, of which two have a
+//! [`Binding`], and its action `a + b` is a [`Code`].
+//!
+//! Rust code is kept as the user's own tokens, so that the compiler's errors point into the
+//! grammar.
 
 use crate::cfg::Condition;
 use crate::diagnostic::Place;
@@ -15,7 +25,7 @@ pub struct File {
     pub header: Header,
     /// `type Error = …;`
     pub error: Option<TokenStream>,
-    /// Whether that borrows or names a generic, so that no `ParseError` can hold it.
+    /// Whether the error type borrows or names a generic, so that no `ParseError` can hold it.
     pub is_error_local: bool,
     /// `type Position = …;`
     pub position: Option<TokenStream>,
@@ -48,9 +58,8 @@ pub struct File {
 impl File {
     /// The type of positions.
     pub fn position_type(&self) -> Type {
-        Type::written(
-            self.position.clone().unwrap_or_else(|| quote::quote!(::core::primitive::usize)),
-        )
+        let default = || quote::quote!(::core::primitive::usize);
+        Type::written(self.position.clone().unwrap_or_else(default))
     }
 
     /// The type of the tokens of `parse_owned`.
@@ -61,8 +70,9 @@ impl File {
 
     /// The type of `error` under `#[recovery(owned)]`.
     pub fn skipped_type(&self) -> Type {
-        let (grammar, position, token) =
-            (&self.header.name, self.position_type(), self.owned_type());
+        let grammar = &self.header.name;
+        let position = self.position_type();
+        let token = self.owned_type();
         Type::written(quote::quote!(__lr::Skipped<#grammar, #position, #token>))
     }
 
@@ -71,7 +81,7 @@ impl File {
         self.header.attributes.recovery.is_some_and(|it| it.is_owned)
     }
 
-    /// No items so far.
+    /// A file that has only its `header`.
     pub(crate) fn new(header: Header) -> Self {
         Self {
             header,
@@ -94,7 +104,7 @@ impl File {
     }
 }
 
-/// The first item.
+/// The line `grammar Name;` or `part Name;`, with all that belongs to it.
 pub struct Header {
     /// Its attributes.
     pub attributes: Attributes,
@@ -157,7 +167,7 @@ pub struct Attributes {
     pub allow_unused: bool,
     /// Each `#[cfg(…)]`.
     pub conditions: Vec<Condition>,
-    /// Whether a further one could not be read.
+    /// Whether it has a `#[cfg]` that could not be read, and so is not in `conditions`.
     pub has_faulty_cfg: bool,
     /// `#[method(M)]`
     pub method: Option<Method>,
@@ -282,7 +292,7 @@ pub struct Text {
     pub is_bytes: bool,
     /// As messages show it.
     pub spelling: String,
-    /// Its token.
+    /// Where it was written.
     pub span: Span,
 }
 
@@ -296,7 +306,7 @@ pub enum Atom {
 }
 
 impl Atom {
-    /// Its token.
+    /// Where it was written.
     pub fn span(&self) -> Span {
         match self {
             Self::Name(name) => name.span(),
@@ -325,7 +335,7 @@ pub struct Token {
     pub attributes: Attributes,
     /// What rules call it. A skip has no name.
     pub name: Option<Atom>,
-    /// Its mode.
+    /// The number of its mode: 0 for `default`, or one more than an index into [`File::modes`].
     pub mode: usize,
     /// Its patterns.
     pub patterns: Vec<Text>,
@@ -341,9 +351,9 @@ pub struct Token {
     pub is_contextual: bool,
 }
 
-/// `left …;` and its kin.
+/// A precedence level: one line of `left`, `right`, `nonassoc` or `precedence`.
 pub struct Level {
-    /// Which of them.
+    /// What its keyword says.
     pub associativity: Associativity,
     /// What is on the level.
     pub members: Vec<Atom>,
@@ -355,7 +365,7 @@ pub struct Level {
 pub struct Rule {
     /// Its attributes.
     pub attributes: Attributes,
-    /// It is an entry if this is not empty.
+    /// `pub`, `pub(crate)` or nothing. A rule that has a visibility is an entry.
     pub visibility: TokenStream,
     /// Its name.
     pub name: Ident,
@@ -363,7 +373,7 @@ pub struct Rule {
     pub parameters: Vec<Ident>,
     /// Its type.
     pub ty: Type,
-    /// Whether that is written, after `->`.
+    /// Whether it has a `->`. Without one, `ty` is `()`.
     pub has_type: bool,
     /// Its alternatives.
     pub alternatives: Vec<Alternative>,
@@ -389,13 +399,13 @@ pub struct Alternative {
     pub guard: Option<Guard>,
     /// Its action.
     pub action: Option<Code>,
-    /// Its symbols, or its arrow if it has none.
+    /// Where its symbols are, or its arrow if it has none.
     pub place: Place,
     /// How many alternatives stand before it, with each part in the place of its `use`.
     pub order: usize,
 }
 
-/// `if X == "a" | "b"`: the arguments for which an alternative is there.
+/// `if X == "a" | "b"`: keeps an alternative only where its rule is given one of these arguments.
 pub struct Guard {
     /// A parameter of the rule.
     pub parameter: Ident,
@@ -411,7 +421,7 @@ pub struct Term {
     pub binding: Option<Binding>,
     /// What it is.
     pub form: Form,
-    /// Its tokens, without the binding.
+    /// Where it was written, without the binding.
     pub place: Place,
 }
 
@@ -475,7 +485,7 @@ pub enum Cardinality {
     Many,
 }
 
-/// The lists with separators.
+/// The built-in lists with separators, which are written as in `sep<item, ",">`.
 pub const SEPARATED: [&str; 4] = ["sep", "sep1", "sep_trailing", "sep1_trailing"];
 
 /// `x:` or `mut x:`
@@ -492,7 +502,7 @@ pub struct Binding {
 pub struct Code {
     /// Its tokens.
     pub body: TokenStream,
-    /// The argument of each `span!`, once.
+    /// The distinct arguments of its calls of `span!`. `None` stands for `span!()`.
     pub spans: Vec<Option<Ident>>,
     /// Whether it also calls a `span!` with other arguments, which is the user's own.
     pub has_other_span_macro: bool,
@@ -504,7 +514,7 @@ pub struct Code {
     pub gives_result: bool,
     /// A `?` that surely leaves the action, as there is no closure, function or macro to take it.
     pub question_mark: Option<Span>,
-    /// Its tokens as written.
+    /// Where it was written.
     pub place: Place,
 }
 

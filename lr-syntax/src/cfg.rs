@@ -1,4 +1,7 @@
-//! The predicates of `#[cfg]`.
+//! The predicates of `#[cfg]`, such as `all(unix, feature = "x")`.
+//!
+//! The compiler does not apply a `#[cfg]` that stands in a macro's input. So the predicates are
+//! kept as data, and whoever reads the grammar says which of them hold.
 
 use proc_macro2::{Group, Ident, TokenStream, TokenTree};
 use std::str::FromStr;
@@ -37,7 +40,7 @@ impl FromStr for Setting {
 /// What a `#[cfg]` asks. `true` is an empty `All`, and `false` an empty `Any`.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Predicate {
-    /// Whether this is set.
+    /// `name` or `name = "value"`, which holds if that option is set.
     Set(Setting),
     /// `all(…)`
     All(Vec<Predicate>),
@@ -63,6 +66,6 @@ impl Predicate {
 pub struct Condition {
     /// What it asks.
     pub predicate: Predicate,
-    /// The same as it was written, with its brackets.
+    /// The predicate as it was written, with its parentheses.
     pub written: Group,
 }

@@ -1,4 +1,8 @@
-//! The passes, in order.
+//! The passes that turn the tokens of a `grammar!` into plain BNF, in order.
+//!
+//! They run in two stages. [`Unconfigured::parse`] builds the syntax tree, from which the caller
+//! learns what the grammar's `#[cfg]`s ask. [`Unconfigured::define`] takes the answers, and runs
+//! the other passes.
 
 use crate::cfg::{Condition, Predicate};
 use crate::diagnostic::{Diagnostics, Locate};
@@ -56,10 +60,11 @@ impl Unconfigured {
     /// Parses the body of a `grammar!`, and the parts that it uses.
     pub fn parse(tokens: TokenStream, locate: Locate, parts: &mut dyn Parts) -> Self {
         let mut diagnostics = Diagnostics::new(locate);
-        let mut parsed = Self { file: parse::file(tokens, parts, &mut diagnostics), diagnostics };
-        if let Some(span) = parsed.conditions().get(limits::PREDICATES).map(|it| it.written.span())
-        {
-            let limit = limits::PREDICATES;
+        let file = parse::file(tokens, parts, &mut diagnostics);
+        let mut parsed = Self { file, diagnostics };
+        let limit = limits::PREDICATES;
+        if let Some(excess) = parsed.conditions().get(limit) {
+            let span = excess.written.span();
             let message = format!("too many distinct #[cfg] predicates: the limit is {limit}");
             parsed.diagnostics.error(span, message);
             parsed.file = None;
@@ -106,22 +111,23 @@ impl Unconfigured {
     /// Keeps the items whose predicates all hold, and runs the other passes.
     pub fn define(self, holds: &dyn Fn(&Predicate) -> bool) -> (Option<Definition>, Diagnostics) {
         let Self { file, mut diagnostics } = self;
-        let definition = file.map(|mut file| {
-            configure(&mut file, holds);
-            extensions::join(&mut file, &mut diagnostics);
-            parse::check_lifetimes(&mut file, &mut diagnostics);
-            families::join(&mut file, &mut diagnostics);
-            let (scope, ast) = resolve::resolve(&file, &mut diagnostics);
-            let lowered = lower::lower(&file, &scope, &mut diagnostics);
-            let intact = file.intact && scope.intact && lowered.intact;
-            let nodes = typed::nodes(&file, &scope, &lowered, &mut diagnostics);
-            Definition { file, scope, lowered, nodes, ast, intact }
-        });
-        (definition, diagnostics)
+        let Some(mut file) = file else { return (None, diagnostics) };
+        configure(&mut file, holds);
+        extensions::join(&mut file, &mut diagnostics);
+        parse::check_lifetimes(&mut file, &mut diagnostics);
+        families::find_roots(&mut file, &mut diagnostics);
+        let (scope, ast) = resolve::resolve(&file, &mut diagnostics);
+        let lowered = lower::lower(&file, &scope, &mut diagnostics);
+        let intact = file.intact && scope.intact && lowered.intact;
+        let nodes = typed::nodes(&file, &scope, &lowered, &mut diagnostics);
+        (Some(Definition { file, scope, lowered, nodes, ast, intact }), diagnostics)
     }
 }
 
-/// An item with a faulty `#[cfg]` is passed over, so that it is neither missed nor there twice.
+/// Removes each item and alternative that has a `#[cfg]` which does not hold.
+///
+/// One whose `#[cfg]` could not be read is removed too, so that it cannot be reported as a
+/// duplicate. The file is then marked as incomplete, so that its name is not reported as unknown.
 fn configure(file: &mut ast::File, holds: &dyn Fn(&Predicate) -> bool) {
     let mut intact = true;
     let mut stays = |attributes: &ast::Attributes| {

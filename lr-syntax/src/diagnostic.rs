@@ -1,9 +1,13 @@
 //! Errors and warnings, as data.
+//!
+//! A pass adds to [`Diagnostics`] and goes on. Nothing is printed here, so the macro and the `lr`
+//! command can each show the same messages in their own way.
 
 use lr_core::collections::{Sort, SortedSet};
 use proc_macro2::Span;
 
-/// Gives the file, line and column where a span starts. The compiler and a file reader each have a way.
+/// Gives the file, line and column where a span starts. The caller supplies it, since the answer
+/// is found differently inside the compiler and in a program that reads the files itself.
 pub type Locate = fn(Span) -> Position;
 
 /// A point in the source.
@@ -65,9 +69,9 @@ impl From<&proc_macro2::Ident> for Place {
 /// Whether a diagnostic stops the build.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Severity {
-    /// It does.
+    /// It stops the build.
     Error,
-    /// It does not.
+    /// The build goes on.
     Warning,
 }
 
@@ -87,20 +91,21 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// Adds a line that says what to do.
     pub fn help(&mut self, help: impl AsRef<str>) -> &mut Self {
-        self.line("help", help.as_ref())
+        self.add_line("help", help.as_ref())
     }
 
     /// Adds a line with a further fact.
     pub fn note(&mut self, note: impl AsRef<str>) -> &mut Self {
-        self.line("note", note.as_ref())
+        self.add_line("note", note.as_ref())
     }
 
-    fn line(&mut self, label: &str, text: &str) -> &mut Self {
+    fn add_line(&mut self, label: &str, text: &str) -> &mut Self {
         if !self.detail.is_empty() {
             self.detail.push('\n');
         }
-        self.detail +=
-            &lr_core::text::wrap(&format!("{label}: {text}"), lr_core::explain::WIDTH, 6);
+        let line = format!("{label}: {text}");
+        let indent = "help: ".len();
+        self.detail += &lr_core::text::wrap(&line, lr_core::explain::WIDTH, indent);
         self
     }
 }
@@ -113,7 +118,7 @@ pub struct Diagnostics {
 }
 
 impl Diagnostics {
-    /// None so far.
+    /// An empty list.
     pub fn new(locate: Locate) -> Self {
         Self { all: Vec::new(), locate }
     }
@@ -187,12 +192,12 @@ impl Diagnostics {
         position.cite(position.file != (self.locate)(from.first).file)
     }
 
-    /// Whether any is an error.
+    /// Whether an error has been reported.
     pub fn has_errors(&self) -> bool {
         self.all.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    /// Drops those that are also among `reported`.
+    /// Drops each diagnostic that has the position and the message of one in `reported`.
     pub fn remove(&mut self, reported: Self) {
         let locate = self.locate;
         let key = |it: &Diagnostic| (locate(it.place.first), it.message.clone());
@@ -200,9 +205,11 @@ impl Diagnostics {
         self.all.retain(|it| !reported.contains(&key(it)));
     }
 
-    /// By file, and in source order. A fault in a rule with parameters is there once, not once for each use.
+    /// The diagnostics by file and in source order, without repeats. A fault in a rule with
+    /// parameters is found once for each instance of the rule, but is shown only once.
     pub fn into_sorted(mut self) -> Vec<Diagnostic> {
-        let (locate, mut seen) = (self.locate, SortedSet::new());
+        let locate = self.locate;
+        let mut seen = SortedSet::new();
         self.all.order_by(|diagnostic| locate(diagnostic.place.first));
         self.all.retain(|it| {
             seen.insert((locate(it.place.first), it.message.clone(), it.detail.clone()))

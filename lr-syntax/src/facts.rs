@@ -1,15 +1,18 @@
 //! What recovery and messages need to know of a grammar's source, besides its productions.
+//!
+//! Plain BNF does not say which tokens recovery can insert, or that the rule `expr` has
+//! `#[name = "an expression"]`. Such facts are gathered here, to be stored beside the tables.
 
 use crate::Definition;
 use crate::ast::{self, Atom, Text};
 use crate::resolve::TokenId;
 use lr_core::bit_set::BitSet;
-use lr_core::collections::{CollectVec, Sort};
+use lr_core::collections::Sort;
 use lr_core::lexer::{Lexer, Outcome};
 use lr_core::pack::{PackedParser, TerminalFacts, switch};
 use lr_core::sets::Sets;
 
-/// A rule with a `#[name]`. Both sets have a bit for each member.
+/// A rule with a `#[name]`. Its two sets are bit sets, written out as bytes.
 pub struct NamedRule<'a> {
     /// What messages call it.
     pub name: &'a str,
@@ -20,7 +23,7 @@ pub struct NamedRule<'a> {
 }
 
 impl Definition {
-    /// The declaration of a token, unless it is only used.
+    /// The declaration of a token. A pattern that only stands in rules has none.
     pub fn declared(&self, id: TokenId) -> Option<&ast::Token> {
         self.scope.tokens[id].declaration.map(|index| &self.file.tokens[index])
     }
@@ -33,21 +36,26 @@ impl Definition {
 
     /// By terminal: what scanners and recovery need to know. `outcomes` are by declaration.
     pub fn terminal_facts(&self, lexer: &Lexer, outcomes: &[Outcome]) -> Vec<TerminalFacts> {
-        let (scope, lowered) = (&self.scope, &self.lowered);
+        let Self { scope, lowered, .. } = self;
         let mut facts = vec![TerminalFacts::default(); lowered.grammar.terminals.len()];
         for (terminal, id) in lowered.tokens() {
-            let (token, declared) = (&scope.tokens[id], self.declared(id));
-            let can_make = declared.is_some_and(|it| it.attributes.missing.is_some())
+            let token = &scope.tokens[id];
+            let declared = self.declared(id);
+            let can_make_value = declared.is_some_and(|it| it.attributes.missing.is_some())
                 || token.computed.as_ref().is_none_or(|ty| ty.is_unit());
+            let patterns = match declared {
+                Some(declared) if declared.external.is_none() => declared.patterns.len(),
+                // The token is one Rust pattern under `extern`, or one pattern in a rule.
+                _ => 1,
+            };
             facts[terminal.index()] = TerminalFacts {
-                is_insertable: can_make
+                is_insertable: can_make_value
                     && lowered.used_tokens.contains(id)
                     && Some(terminal) != lowered.error(),
                 is_hidden: declared.is_some_and(|it| it.attributes.is_hidden),
                 switch: token.declaration.map_or(0, |it| switch(lexer, outcomes[it])),
                 literal: self.literal(id).map(|it| it.value.clone()).unwrap_or_default(),
-                patterns: declared
-                    .map_or(1, |it| it.patterns.len().max(usize::from(it.external.is_some()))),
+                patterns,
             };
         }
         facts
@@ -72,21 +80,26 @@ impl Definition {
     /// The rules with a `#[name]`, those that can begin with the most terminals first.
     pub fn named_rules(&self, parser: &PackedParser<'_>, sets: &Sets) -> Vec<NamedRule<'_>> {
         let Self { file, scope, lowered, .. } = self;
-        let named = lowered.used_rules.iter().filter_map(|id| {
-            let name = file.rules[scope.rules[id].declaration?].attributes.name.as_ref()?;
+        let mut named = Vec::new();
+        for id in lowered.used_rules.iter() {
+            let Some(declaration) = scope.rules[id].declaration else { continue };
+            let Some(name) = &file.rules[declaration].attributes.name else { continue };
             let mut first = BitSet::default();
             lowered.first_of_rule(scope, sets, id, &mut first);
-            lowered.error().inspect(|error| first.remove(error.index()));
+            if let Some(error) = lowered.error() {
+                first.remove(error.index());
+            }
             let mut states = BitSet::default();
             for nonterminal in lowered.nonterminals_of(id) {
                 states.union_with(&parser.states_predicting(nonterminal));
             }
-            Some(NamedRule { name, first: first.to_bytes(), states: states.to_bytes() })
-        });
-        let mut named = named.collect_vec();
-        named.order_by(|it| {
-            std::cmp::Reverse(it.first.iter().map(|byte| byte.count_ones()).sum::<u32>())
-        });
+            named.push(NamedRule { name, first: first.to_bytes(), states: states.to_bytes() });
+        }
+        named.order_by(|rule| std::cmp::Reverse(count_members(&rule.first)));
         named
     }
+}
+
+fn count_members(bit_set: &[u8]) -> u32 {
+    bit_set.iter().map(|byte| byte.count_ones()).sum()
 }

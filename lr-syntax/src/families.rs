@@ -1,35 +1,39 @@
 //! Follows each `#[same_as]` to the rule whose type it shares.
+//!
+//! ```text
+//! rule expr { … }   #[same_as(expr)] rule term { … }   #[same_as(term)] rule atom { … }
+//! ```
+//!
+//! These three rules are a *family*, and share the type of `expr`, its *root*. A root has no
+//! `#[same_as]` that leads further, so later passes need follow only one link.
 
 use crate::ast::{File, spelling};
 use crate::diagnostic::Diagnostics;
 use lr_core::collections::CollectVec;
 
-/// Sets the `root` of each rule that has the attribute.
-pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
+/// Sets the `root` of each rule that has a valid `#[same_as]`.
+pub fn find_roots(file: &mut File, diagnostics: &mut Diagnostics) {
     if file.rules.iter().all(|it| it.attributes.same_as.is_none()) {
         return;
     }
     let derives_types =
         file.header.attributes.ast.is_some() || file.header.attributes.nodes.is_some();
     let names = file.rules.iter().map(|it| spelling(&it.name)).collect_vec();
-    let next = |index: usize| {
+    let target_of = |index: usize| {
         let target = spelling(file.rules[index].attributes.same_as.as_ref()?);
         names.iter().position(|it| *it == target)
     };
-    let targets = (0..names.len()).map(next).collect_vec();
+    let targets = (0..names.len()).map(target_of).collect_vec();
     for index in 0..names.len() {
         let rule = &file.rules[index];
         let Some(target) = &rule.attributes.same_as else { continue };
+        // A path with more steps than there are rules goes in a circle, so it is cut off there.
         let path = std::iter::successors(Some(index), |&it| targets[it]);
         let root = path.take(names.len() + 1).last().unwrap_or(index);
-        let parameters = &file.rules[root].parameters;
+        let root_rule = &file.rules[root];
         if targets[index].is_none() {
-            diagnostics.unknown(
-                target,
-                "rule",
-                &spelling(target),
-                names.iter().map(String::as_str),
-            );
+            let known = names.iter().map(String::as_str);
+            diagnostics.unknown(target, "rule", &spelling(target), known);
         } else if targets[root].is_some() {
             diagnostics
                 .error(target, "#[same_as] leads in a circle")
@@ -38,8 +42,9 @@ pub fn join(file: &mut File, diagnostics: &mut Diagnostics) {
             diagnostics
                 .error(target, "a rule with #[same_as] cannot have a type of its own")
                 .help("take one of them off");
-        } else if let Some(missing) =
-            parameters.iter().find(|it| !rule.parameters.contains(it) && file.rules[root].has_type)
+        } else if root_rule.has_type
+            && let Some(missing) =
+                root_rule.parameters.iter().find(|it| !rule.parameters.contains(it))
         {
             let message = format!(
                 "the type of `{}` has the parameter `{missing}`, which this rule lacks",

@@ -1,8 +1,13 @@
 //! Keeps the meaning of `macro_rules!` fragments, such as `$e` in `10 * $e`.
 //!
 //! A fragment arrives in invisible brackets. The compiler honours those inside a stream that is
-//! handed back whole, and ignores them in one that was taken apart. So Rust code stays whole
-//! wherever it can, and elsewhere each fragment gets the visible brackets that its place calls for.
+//! handed back whole, and ignores them in one that was taken apart. With `1 + 2` for `$e`, the
+//! action above would then mean `10 * 1 + 2`.
+//!
+//! So Rust code stays whole wherever it can. Elsewhere each fragment is *spelled out*: it is
+//! replaced by its tokens, in parentheses if its place calls for them, as in `10 * (1 + 2)`.
+//!
+//! These are not the `fragment` items of a grammar, which name parts of regexes.
 
 use crate::nesting;
 use lr_core::collections::CollectVec;
@@ -37,41 +42,52 @@ pub fn contents(fragment: &Group) -> Vec<TokenTree> {
     tokens
 }
 
-/// An expression or a pattern that was cut from a longer stream.
+/// Spells out the fragments in an expression or a pattern that was cut from a longer stream.
 pub fn in_expression(tokens: &[TokenTree]) -> TokenStream {
     spell_out(tokens, Context::Expression)
 }
 
-/// The Rust between the brackets of `group`.
+/// The Rust between the brackets of `group`, kept whole if the compiler will take it so.
 pub fn in_brackets(group: &Group) -> TokenStream {
     let tokens: Vec<TokenTree> = group.stream().into_iter().collect_vec();
-    // A grammar may say `$t::new()` and `= $p { … }`, which the compiler refuses of a whole fragment.
-    let goes_on = |at: usize| {
-        let is_path = || {
-            !nesting::is_too_deep(&tokens[at..=at]) && as_type(tokens[at].clone().into()).is_some()
-        };
-        let has_fields = matches!(tokens.get(at + 1), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
-        starts_with(&tokens[at + 1..], "::")
-            || (has_fields && is_mark(tokens[..at].last(), "=") && is_path())
-    };
-    let mut fragments = (0..tokens.len()).filter(|&at| fragment(&tokens[at]).is_some());
-    if fragments.any(goes_on) { in_expression(&tokens) } else { group.stream() }
+    for index in 0..tokens.len() {
+        if fragment(&tokens[index]).is_some() && is_continued(&tokens, index) {
+            return in_expression(&tokens);
+        }
+    }
+    group.stream()
 }
 
-/// A type, generics or a `where` clause that is not nested too deeply.
+/// Whether the tokens after the fragment at `index` continue it, as in `$t::new()` and
+/// `= $p { … }`. The compiler refuses these while the fragment has its invisible brackets.
+fn is_continued(tokens: &[TokenTree], index: usize) -> bool {
+    let after = &tokens[index + 1..];
+    if starts_with(after, "::") {
+        return true;
+    }
+    is_block(after.first())
+        && is_mark(tokens[..index].last(), "=")
+        && !nesting::is_too_deep(&tokens[index..=index])
+        && as_type(tokens[index].clone().into()).is_some()
+}
+
+/// Spells out the fragments in a type, generics or a `where` clause. This recurses on brackets, so
+/// the caller must have checked that `tokens` are not nested too deeply.
 pub fn in_type(tokens: &[TokenTree]) -> TokenStream {
     spell_out(tokens, Context::Type)
 }
 
 fn spell_out(tokens: &[TokenTree], context: Context) -> TokenStream {
-    let (mut output, mut open_angles) = (TokenStream::new(), 0usize);
+    let mut output = TokenStream::new();
+    let mut open_angles = 0;
     for (index, token) in tokens.iter().enumerate() {
-        let (before, after) = (&tokens[..index], &tokens[index + 1..]);
+        let before = &tokens[..index];
+        let after = &tokens[index + 1..];
         match token {
             TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
-                output.extend(
-                    Surroundings { before, after, in_angles: open_angles > 0, context }.fit(group),
-                );
+                let in_angles = open_angles > 0;
+                let surroundings = Surroundings { before, after, in_angles, context };
+                output.extend(surroundings.spell_out(group));
             }
             TokenTree::Group(group)
                 if context == Context::Type
@@ -99,9 +115,11 @@ struct Surroundings<'a> {
 
 impl Surroundings<'_> {
     /// Tokens that mean here what `fragment` does.
-    fn fit(&self, fragment: &Group) -> TokenStream {
-        let (previous, next, tokens) = (self.before.last(), self.after.first(), contents(fragment));
-        let spelled = (!nesting::is_too_deep(&tokens)).then(|| in_type(&tokens));
+    fn spell_out(&self, fragment: &Group) -> TokenStream {
+        let previous = self.before.last();
+        let next = self.after.first();
+        let tokens = contents(fragment);
+        let spelled = if nesting::is_too_deep(&tokens) { None } else { Some(in_type(&tokens)) };
         let bare = || match (self.context, &spelled) {
             (Context::Type, Some(spelled)) => spelled.clone(),
             _ => fragment.stream(),
@@ -117,8 +135,8 @@ impl Surroundings<'_> {
         let ty = spelled.clone().and_then(as_type);
         let needs_parentheses = match (&tokens[..], &ty) {
             ([] | [TokenTree::Literal(_)], _) => false,
-            ([quote, _], _) if is_mark(Some(quote), "'") => false,
-
+            // A lifetime or a label.
+            ([apostrophe, _], _) if is_mark(Some(apostrophe), "'") => false,
             // After a cast, `<` would open generic arguments.
             _ if is_word(previous, "as") && is_mark(next, "<") => true,
             ([TokenTree::Ident(_)], _) => false,
@@ -142,16 +160,20 @@ impl Surroundings<'_> {
     }
 }
 
-/// `tokens` as a type. `A + B` without `dyn` is a sum.
+/// `tokens` as a type, if they are one. `syn` reads `A + B` as a trait object, but without `dyn` it
+/// is taken for an addition.
 fn as_type(tokens: TokenStream) -> Option<syn::Type> {
-    let ty = syn::parse2(tokens).ok()?;
-    (!matches!(&ty, syn::Type::TraitObject(it) if it.dyn_token.is_none())).then_some(ty)
+    match syn::parse2(tokens).ok()? {
+        syn::Type::TraitObject(object) if object.dyn_token.is_none() => None,
+        ty => Some(ty),
+    }
 }
 
 /// A path in the form that both types and expressions take: `Vec<u8>` becomes `Vec::<u8>`.
 fn with_turbofish(path: TokenStream) -> TokenStream {
     let path: Vec<TokenTree> = path.into_iter().collect_vec();
-    let (mut output, mut open_angles) = (TokenStream::new(), 0);
+    let mut output = TokenStream::new();
+    let mut open_angles = 0;
     for (index, token) in path.iter().enumerate() {
         let before = &path[..index];
         if open_angles == 0
@@ -170,13 +192,12 @@ fn with_turbofish(path: TokenStream) -> TokenStream {
 fn is_statement(tokens: &[TokenTree]) -> bool {
     const WORDS: [&str; 10] =
         ["let", "pub", "use", "struct", "enum", "trait", "type", "mod", "static", "macro_rules"];
-    let names_item = |pair: &[TokenTree]| matches!(pair, [TokenTree::Ident(word), TokenTree::Ident(_)] if word == "fn");
-    let is_block =
-        matches!(tokens.last(), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
+    let declares_function =
+        |pair: &[TokenTree]| is_word(pair.first(), "fn") && matches!(pair[1], TokenTree::Ident(_));
     is_mark(tokens.first(), "#")
         || is_mark(tokens.last(), ";")
-        || (is_block && is_word(tokens.first(), "impl"))
-        || tokens.windows(2).any(names_item)
+        || (is_block(tokens.last()) && is_word(tokens.first(), "impl"))
+        || tokens.windows(2).any(declares_function)
         || WORDS.iter().any(|word| is_word(tokens.first(), word))
 }
 
@@ -187,27 +208,44 @@ pub(crate) fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
     new.into()
 }
 
-/// How many `<` are open after `token`, if `open` were before it.
+/// How many `<` are open after `token`, if `open` were open after the tokens `before` it. The `>`
+/// of `->` or `=>` closes none.
 pub(crate) fn angles_after(open: usize, before: &[TokenTree], token: &TokenTree) -> usize {
-    let closes = is_mark(Some(token), ">") && !is_mark(before.last(), "-=");
-    (open + usize::from(is_mark(Some(token), "<"))).saturating_sub(usize::from(closes))
+    if is_mark(Some(token), "<") {
+        open + 1
+    } else if is_mark(Some(token), ">") && !is_mark(before.last(), "-=") {
+        open.saturating_sub(1)
+    } else {
+        open
+    }
 }
 
+/// Whether `token` would call or index an expression before it.
 fn is_postfix_bracket(token: Option<&TokenTree>) -> bool {
-    matches!(token, Some(TokenTree::Group(it)) if matches!(it.delimiter(), Delimiter::Parenthesis | Delimiter::Bracket))
+    is_group(token, Delimiter::Parenthesis) || is_group(token, Delimiter::Bracket)
 }
 
-/// Whether `token` is one of `marks`.
+fn is_block(token: Option<&TokenTree>) -> bool {
+    is_group(token, Delimiter::Brace)
+}
+
+/// Whether `token` is a group in the brackets `delimiter`.
+pub(crate) fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool {
+    matches!(token, Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+}
+
+/// Whether `token` is a punctuation mark, and one of the characters in `marks`.
 pub(crate) fn is_mark(token: Option<&TokenTree>, marks: &str) -> bool {
     matches!(token, Some(TokenTree::Punct(mark)) if marks.contains(mark.as_char()))
 }
 
-fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
+/// Whether `token` is the name or keyword `word`.
+pub(crate) fn is_word(token: Option<&TokenTree>, word: &str) -> bool {
     matches!(token, Some(TokenTree::Ident(name)) if name == word)
 }
 
 /// Whether `tokens` begin with `operator`, which has two marks.
 fn starts_with(tokens: &[TokenTree], operator: &str) -> bool {
-    matches!(tokens, [TokenTree::Punct(first), TokenTree::Punct(second), ..]
-        if first.spacing() == Spacing::Joint && operator.chars().eq([first.as_char(), second.as_char()]))
+    let [TokenTree::Punct(first), TokenTree::Punct(second), ..] = tokens else { return false };
+    first.spacing() == Spacing::Joint && operator.chars().eq([first.as_char(), second.as_char()])
 }

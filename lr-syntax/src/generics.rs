@@ -1,7 +1,8 @@
 //! A grammar's generics, as the user's own tokens.
 //!
 //! `syn` checks them and tells their kinds, but they are written out from the tokens that were
-//! read. So nothing here needs its code to clone or print syntax trees, which every user would build.
+//! read. So `syn`'s code for cloning and printing syntax trees, which every user would have to
+//! build, is not needed.
 
 use crate::fragments::{angles_after, is_mark};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
@@ -42,7 +43,7 @@ impl Generic {
         matches!(self.kind, GenericKind::Lifetime | GenericKind::BoundedLifetime)
     }
 
-    /// It as an argument: `'a` or `T`.
+    /// The generic as an argument of a type: `'a` or `T`.
     pub fn applied(&self) -> TokenStream {
         if self.is_lifetime() { lifetime(&self.name) } else { self.name.to_token_stream() }
     }
@@ -55,7 +56,7 @@ pub fn lifetime(name: &Ident) -> TokenStream {
     quote!(#apostrophe #name)
 }
 
-/// The members of `<…>`.
+/// The generics in the list `<…>`, which is given both as `syn` has read it and as its `tokens`.
 pub(crate) fn split(syntax: &syn::Generics, tokens: TokenStream) -> Vec<Generic> {
     let mut generics = Vec::new();
     for (parameter, declared) in syntax.params.iter().zip(declarations(tokens)) {
@@ -83,7 +84,7 @@ fn declarations(list: TokenStream) -> Vec<TokenStream> {
         let token = &tokens[index];
         depth = angles_after(depth, &tokens[..index], token);
         is_default |= depth == 1 && is_mark(Some(token), "=");
-        if depth == 0 || depth == 1 && is_mark(Some(token), ",") {
+        if depth == 0 || (depth == 1 && is_mark(Some(token), ",")) {
             declarations.push(std::mem::take(&mut declaration));
             is_default = false;
         } else if !is_default {

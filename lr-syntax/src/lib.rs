@@ -2,6 +2,9 @@
 //!
 //! **This crate is internal.** Its API may change in any release; depend on `lr-macro`.
 //!
+//! [`read`] turns the body of a `grammar!` into a [`Definition`], and [`check`] builds its tables.
+//! [`Unconfigured::define`] lists the passes in between, and is the place to start reading.
+//!
 //! Every pass goes on after a fault, so that one run reports them all and an editor still gets
 //! the grammar's type and its actions.
 

@@ -6,7 +6,7 @@ pub const NESTING: usize = 32;
 pub const EXPANDED_NESTING: usize = 200;
 /// Rules made from rules with parameters.
 pub const INSTANTIATIONS: usize = 10_000;
-/// The characters in the name or the type of such a rule.
+/// The characters in the name or the type of an argument of a rule.
 pub const SPELLING: usize = 10_000;
 /// Symbols and groups in one alternative, once `#[inline]` rules are expanded.
 pub const ALTERNATIVE_SIZE: usize = 20_000;

@@ -1,4 +1,7 @@
-//! What the parser asks at a `use`. The compiler and a file reader each have a way to answer.
+//! How the parser gets the `part!` that a `use` names.
+//!
+//! At `use crate::syntax::Types;` the parser needs tokens that stand elsewhere. The macro and the
+//! `lr` command find them in different ways, so each gives the parser its own [`Parts`].
 
 use crate::ast::Header;
 use crate::cfg::Condition;
@@ -11,7 +14,7 @@ pub struct Use {
     pub path: TokenStream,
     /// Its names. There is at least one.
     pub segments: Vec<Ident>,
-    /// Its tokens.
+    /// Where the path was written.
     pub place: Place,
     /// The [`Part::id`] of the part that it stands in, if it is not the grammar's own.
     pub within: Option<String>,
@@ -27,7 +30,7 @@ impl Use {
 /// A `part!`.
 #[derive(Clone)]
 pub struct Part {
-    /// The same by whatever path it is reached, and different for any other part.
+    /// Identifies the part, by whatever path it is reached.
     pub id: String,
     /// All that stands between the macro's brackets.
     pub body: TokenStream,
@@ -47,7 +50,7 @@ pub trait Parts {
     }
 }
 
-/// For tokens that stand alone, with no configuration option set.
+/// The parts of a grammar that is in no crate: there are none, and no configuration option is set.
 pub(crate) struct NoParts;
 
 impl Parts for NoParts {

@@ -1,24 +1,30 @@
-//! Reads the Rust in a grammar: types are checked by `syn`, and actions stay opaque.
+//! Reads the Rust in a grammar.
+//!
+//! Types and paths are parsed by `syn`. Actions are not: they go to the compiler as they were
+//! written, so the editor still works in one that is half-typed. An action's tokens are only
+//! searched for what the generated code has to prepare for. In `Num(text.parse()?, span!())` that
+//! is the `?`, by which it may fail, and the `span!()`.
 
 use crate::ast::Code;
 use crate::diagnostic::{Diagnostics, Place};
-use crate::{fragments, limits, nesting};
+use crate::fragments::{self, is_mark};
+use crate::{limits, nesting};
 use lr_core::collections::CollectVec;
-use proc_macro2::{Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
 
 /// A piece of Rust that `syn` has read.
-pub struct Checked<T> {
+pub struct ParsedRust<T> {
     pub syntax: T,
     /// Its tokens, with `macro_rules!` fragments spelled out.
     pub tokens: TokenStream,
 }
 
 /// Parses `tokens` as a `T`, unless they could nest deeply enough to overflow the stack.
-pub fn checked<T: syn::parse::Parse>(
+pub fn parse<T: syn::parse::Parse>(
     tokens: &[TokenTree],
     place: Place,
     diagnostics: &mut Diagnostics,
-) -> Option<Checked<T>> {
+) -> Option<ParsedRust<T>> {
     if nesting::is_too_deep(tokens) {
         let message = format!(
             "this is nested too deeply: the limit is {} brackets and references",
@@ -27,100 +33,113 @@ pub fn checked<T: syn::parse::Parse>(
         diagnostics.error(place, message).help("give part of it a name with a `type` alias");
         return None;
     }
-    let report = |error: syn::Error| {
-        let at_end = error.to_string().starts_with("unexpected end");
-        diagnostics.error(if at_end { place } else { error.span().into() }, error.to_string());
-    };
     let tokens = fragments::in_type(tokens);
-    let syntax = syn::parse2(tokens.clone()).map_err(report).ok()?;
-    Some(Checked { syntax, tokens })
+    match syn::parse2(tokens.clone()) {
+        Ok(syntax) => Some(ParsedRust { syntax, tokens }),
+        Err(error) => {
+            // An error at the end of the tokens has no token of its own to point at.
+            let message = error.to_string();
+            let at_end = message.starts_with("unexpected end");
+            diagnostics.error(if at_end { place } else { error.span().into() }, message);
+            None
+        }
+    }
 }
 
 /// Makes an action of `body`. It may be half-typed, so nothing is parsed.
 pub fn action(body: TokenStream, place: Place, diagnostics: &mut Diagnostics) -> Code {
-    let mut code = Code::new(body, place);
-    let mut scanner = Scanner { code: &mut code, diagnostics, faulty: false, nests: false };
-    scanner.scan();
-    let Scanner { faulty, nests, .. } = scanner;
-    if faulty {
+    let code = Code::new(body, place);
+    let mut reader = ActionReader { code, diagnostics, is_faulty: false, has_inner_scope: false };
+    reader.read();
+    let ActionReader { mut code, is_faulty, has_inner_scope, .. } = reader;
+    if is_faulty {
+        // This has any type, so the compiler adds no error of its own.
         code.body = quote::quote!(loop {});
     }
-    code.question_mark.take_if(|_| nests || faulty);
+    if is_faulty || has_inner_scope {
+        code.question_mark = None;
+    }
     code
 }
 
-struct Scanner<'a> {
-    code: &'a mut Code,
+/// Fills in a [`Code`] from the tokens of its body.
+struct ActionReader<'a> {
+    code: Code,
     diagnostics: &'a mut Diagnostics,
-    /// Whether it has a fault that would bring a second error from rustc.
-    faulty: bool,
-    /// Whether it may have a closure, an item or a macro call.
-    nests: bool,
+    /// Whether a fault has been reported that would bring a second error from the compiler.
+    is_faulty: bool,
+    /// Whether the action may have a closure, an item or a macro call. A `?` may belong to that.
+    has_inner_scope: bool,
 }
 
-impl Scanner<'_> {
+impl ActionReader<'_> {
     /// Visits all tokens in source order. The stack is explicit because the user decides the depth.
-    fn scan(&mut self) {
+    fn read(&mut self) {
         let trees = |stream: TokenStream| stream.into_iter().collect_vec();
         let mut pending = vec![(trees(self.code.body.clone()), 0)];
         while let Some((tokens, next)) = pending.last_mut() {
             let (before, rest) = tokens.split_at(*next);
             *next += 1;
             match rest {
-                [] => _ = pending.pop(),
+                [] => {
+                    pending.pop();
+                }
                 [TokenTree::Group(group), ..] => {
                     let inner = trees(group.stream());
                     pending.push((inner, 0));
                 }
-                [token, after @ ..] => self.token(before, token, after),
+                [TokenTree::Ident(word), after @ ..] => self.word(before, word, after),
+                [TokenTree::Punct(mark), after @ ..] => self.punctuation(before, mark, after),
+                [TokenTree::Literal(_), ..] => {}
             }
         }
     }
 
-    fn token(&mut self, before: &[TokenTree], token: &TokenTree, after: &[TokenTree]) {
-        use TokenTree::{Group, Ident as Word, Literal, Punct as Mark};
-        match (token, after) {
-            (Word(name), [Mark(bang), Group(arguments), ..]) if bang.as_char() == '!' => {
-                let in_path = matches!(before, [.., Mark(_), Mark(last)] if last.as_char() == ':');
-                if name == "syntax_error" && !in_path && arguments.stream().is_empty() {
-                    self.code.syntax_error.get_or_insert(name.span());
-                }
-                if name != "span" || in_path || !self.span(arguments.stream()) {
-                    (self.code.may_leave, self.nests) = (true, true);
-                }
+    fn word(&mut self, before: &[TokenTree], word: &Ident, after: &[TokenTree]) {
+        if let [bang, TokenTree::Group(arguments), ..] = after
+            && is_mark(Some(bang), "!")
+        {
+            let in_path =
+                matches!(before, [.., TokenTree::Punct(_), last] if is_mark(Some(last), ":"));
+            if word == "syntax_error" && !in_path && arguments.stream().is_empty() {
+                self.code.syntax_error.get_or_insert(word.span());
             }
-            (Word(name), _) => {
-                self.code.may_leave |= name == "return";
-                self.nests |= ["fn", "async", "Sized"].iter().any(|word| name == word);
+            let is_grammars_span = word == "span" && !in_path && self.span_call(arguments.stream());
+            if !is_grammars_span {
+                self.code.may_leave = true;
+                self.has_inner_scope = true;
             }
-            (Mark(mark), [Literal(_), ..]) if mark.as_char() == '$' => {
-                self.habit(token, "`$1` is yacc's notation")
+        } else if word == "return" {
+            self.code.may_leave = true;
+        } else if word == "fn" || word == "async" || word == "Sized" {
+            // The `?` of a bound `?Sized` does not leave the action either.
+            self.has_inner_scope = true;
+        }
+    }
+
+    fn punctuation(&mut self, before: &[TokenTree], mark: &Punct, after: &[TokenTree]) {
+        let next = after.first();
+        let begins_operand = before.is_empty() || is_mark(before.last(), ",&*-");
+        match mark.as_char() {
+            '$' if matches!(next, Some(TokenTree::Literal(_))) => {
+                self.report_foreign(mark, "`$1` is yacc's notation");
             }
-            (Mark(mark), [Mark(second), ..])
-                if (mark.as_char(), second.as_char()) == ('$', '$') =>
-            {
-                self.habit(token, "`$$` is yacc's notation");
+            '$' if is_mark(next, "$") => self.report_foreign(mark, "`$$` is yacc's notation"),
+            '<' if begins_operand && mark.spacing() == Spacing::Joint && is_mark(next, ">") => {
+                self.report_foreign(mark, "`<>` is LALRPOP's notation");
             }
-            (Mark(mark), [Mark(second), ..])
-                if (mark.as_char(), second.as_char(), mark.spacing())
-                    == ('<', '>', Spacing::Joint)
-                    && before.last().is_none_or(
-                        |it| matches!(it, Mark(it) if ",&*-".contains(it.as_char())),
-                    ) =>
-            {
-                self.habit(token, "`<>` is LALRPOP's notation");
-            }
-            (Mark(mark), _) if mark.as_char() == '?' => {
+            '?' => {
                 self.code.may_leave = true;
                 self.code.question_mark.get_or_insert(mark.span());
             }
-            (Mark(mark), _) => self.nests |= mark.as_char() == '|',
+            '|' => self.has_inner_scope = true,
             _ => {}
         }
     }
 
-    /// Notes a `span!`, and says whether it is the grammar's. Any other arguments belong to another macro.
-    fn span(&mut self, arguments: TokenStream) -> bool {
+    /// Records a call of `span!`, and says whether it is the grammar's, which takes one name or
+    /// nothing. A call with other arguments is of a macro of the user's.
+    fn span_call(&mut self, arguments: TokenStream) -> bool {
         let argument: Option<Ident> = match &arguments.into_iter().collect_vec()[..] {
             [] => None,
             [TokenTree::Ident(name)] => Some(name.clone()),
@@ -135,10 +154,12 @@ impl Scanner<'_> {
         true
     }
 
-    fn habit(&mut self, token: &TokenTree, message: &str) {
-        if !std::mem::replace(&mut self.faulty, true) {
+    /// Reports another generator's notation for values, once for each action.
+    fn report_foreign(&mut self, mark: &Punct, message: &str) {
+        if !self.is_faulty {
+            self.is_faulty = true;
             let help = "name the symbols and use the names, as in `a:expr \"+\" b:expr => a + b`";
-            self.diagnostics.error(token.span(), message).help(help);
+            self.diagnostics.error(mark.span(), message).help(help);
         }
     }
 }

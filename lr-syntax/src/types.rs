@@ -1,10 +1,18 @@
-//! The Rust types of values. The macro cannot resolve them, so it compares their spelling.
+//! The Rust types of values.
+//!
+//! The macro cannot resolve a type, so it compares spellings: each [`Type`] has its tokens, and a
+//! *key* to compare. The types that the macro makes for text, options and lists have a `?` in front
+//! of their keys. So `x*` has the key `?Vec<X>`, and is never taken for a `Vec<X>` that the user
+//! wrote, whose `Vec` may be any type.
 
-use crate::fragments::regroup;
+use crate::fragments::{is_mark, regroup};
 use crate::generics::{Generic, GenericKind, lifetime};
 use lr_core::collections::{CollectVec, SortedMap};
-use proc_macro2::{Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{
+    Delimiter, Group, Ident, Punct, Spacing, Span, TokenStream, TokenTree, token_stream,
+};
 use quote::{ToTokens, format_ident, quote};
+use std::iter::Peekable;
 use std::rc::Rc;
 
 /// A type. `__lr` in it stands for the runtime's private module.
@@ -51,6 +59,7 @@ impl Type {
         if bytes { quote!([::core::primitive::u8]) } else { quote!(::core::primitive::str) }
     }
 
+    /// The type of a symbol that could not be resolved.
     pub(crate) fn unknown() -> Self {
         Self::new(UNKNOWN, quote!(()))
     }
@@ -82,7 +91,7 @@ impl Type {
         !self.key.contains(UNKNOWN)
     }
 
-    /// The first lifetime in it that is not in scope. A type with a `for<…>` is left to the compiler.
+    /// A lifetime in it that is not in scope. A type with a `for<…>` is left to the compiler.
     pub(crate) fn undeclared_lifetime(&self, generics: &[Generic]) -> Option<Ident> {
         let is_known = |name: &Ident| {
             name == "input"
@@ -90,19 +99,20 @@ impl Type {
                 || name == "_"
                 || generics.iter().any(|it| it.is_lifetime() && it.name == *name)
         };
-        let (mut pending, mut found) = (vec![self.to_token_stream()], None);
+        let mut pending = vec![self.to_token_stream()];
+        let mut found = None;
         while let Some(stream) = pending.pop() {
-            let mut after_quote = false;
+            let mut follows_apostrophe = false;
             for token in stream {
                 match &token {
                     TokenTree::Group(group) => pending.push(group.stream()),
                     TokenTree::Ident(word) if word == "for" => return None,
-                    TokenTree::Ident(name) if after_quote && !is_known(name) => {
-                        _ = found.get_or_insert(name.clone())
+                    TokenTree::Ident(name) if follows_apostrophe && !is_known(name) => {
+                        found.get_or_insert(name.clone());
                     }
                     _ => {}
                 }
-                after_quote = matches!(token, TokenTree::Punct(mark) if mark.as_char() == '\'');
+                follows_apostrophe = is_mark(Some(&token), "'");
             }
         }
         found
@@ -125,7 +135,8 @@ impl ToTokens for Type {
     }
 }
 
-/// A group that stays as it is keeps the `macro_rules!` fragments in it whole.
+/// `group` with other `contents`. If they are spelled as before it is the very same group, which
+/// keeps the `macro_rules!` fragments in it whole.
 fn regroup_if_changed(group: &Group, contents: TokenStream) -> TokenTree {
     if contents.to_string() == group.stream().into_iter().collect::<TokenStream>().to_string() {
         group.clone().into()
@@ -134,26 +145,30 @@ fn regroup_if_changed(group: &Group, contents: TokenStream) -> TokenTree {
     }
 }
 
+/// Replaces the parameters in `tokens`, and clears `known` if it puts in a type that is unknown.
 fn substitute(
     tokens: TokenStream,
     arguments: &SortedMap<&str, &Type>,
     known: &mut bool,
 ) -> TokenStream {
-    let (mut output, mut in_path) = (TokenStream::new(), false);
+    let mut output = TokenStream::new();
+    // The `X` in `module::X` or in `'X` is no parameter.
+    let mut is_qualified = false;
     for token in tokens {
         match &token {
-            TokenTree::Group(group) => output
-                .extend([regroup_if_changed(group, substitute(group.stream(), arguments, known))]),
+            TokenTree::Group(group) => {
+                let contents = substitute(group.stream(), arguments, known);
+                output.extend([regroup_if_changed(group, contents)]);
+            }
             TokenTree::Ident(name)
-                if !in_path && let Some(ty) = arguments.get(name.to_string().as_str()) =>
+                if !is_qualified && let Some(ty) = arguments.get(name.to_string().as_str()) =>
             {
                 *known &= ty.is_known();
                 ty.to_tokens(&mut output);
             }
             _ => token.to_tokens(&mut output),
         }
-        in_path =
-            matches!(&token, TokenTree::Punct(punct) if matches!(punct.as_char(), ':' | '\''));
+        is_qualified = is_mark(Some(&token), ":'");
     }
     output
 }
@@ -161,45 +176,48 @@ fn substitute(
 /// Gives each `&` without a lifetime, and each `'_`, a name from `fresh`. Those in the signature of
 /// a function type belong to it, and stay.
 pub fn name_lifetimes(tokens: TokenStream, fresh: &mut dyn FnMut(Span) -> Ident) -> TokenStream {
-    let is_quote =
-        |token: &TokenTree| matches!(token, TokenTree::Punct(punct) if punct.as_char() == '\'');
-    let (mut output, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
-    // The depth of angle brackets, and that at which a function's signature began.
-    let (mut depth, mut signature, mut previous) = (0usize, None, ' ');
+    let mut output = TokenStream::new();
+    let mut tokens = tokens.into_iter().peekable();
+    let mut open_angles = 0usize;
+    // Inside a function's signature: how many angle brackets were open where it began.
+    let mut signature = None;
+    let mut previous_mark = None;
     while let Some(token) = tokens.next() {
-        let punct = if let TokenTree::Punct(punct) = &token { punct.as_char() } else { ' ' };
-        match (&token, punct) {
-            (TokenTree::Ident(name), _)
-                if ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| name == it) =>
-            {
-                signature = signature.or(Some(depth));
+        let mark = punctuation(&token);
+        match (&token, mark) {
+            (TokenTree::Ident(word), _) if begins_signature(word) => {
+                signature.get_or_insert(open_angles);
             }
-            (_, '<') => depth += 1,
-            (_, '>') if previous == '-' => {}
+            (_, Some('<')) => open_angles += 1,
+            (_, Some('>')) if previous_mark == Some('-') => {}
             // What follows is the length of an array, where `&` is an operator.
-            (_, ';') => {
+            (_, Some(';')) => {
                 output.extend([token].into_iter().chain(tokens));
                 break;
             }
-            (_, '>' | ',' | '+') => {
-                signature = signature.filter(|&began| began < depth);
-                depth = depth.saturating_sub(usize::from(punct == '>'));
+            (_, Some('>' | ',' | '+')) => {
+                if signature.is_some_and(|began| began >= open_angles) {
+                    signature = None;
+                }
+                if mark == Some('>') {
+                    open_angles = open_angles.saturating_sub(1);
+                }
             }
             _ => {}
         }
-        previous = punct;
+        previous_mark = mark;
         match token {
             _ if signature.is_some() => output.extend([token]),
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
                 output.extend([regroup_if_changed(&group, name_lifetimes(group.stream(), fresh))]);
             }
-            _ if punct == '&' && !tokens.peek().is_some_and(is_quote) => {
+            _ if mark == Some('&') && !is_mark(tokens.peek(), "'") => {
                 let mut ampersand = Punct::new('&', Spacing::Alone);
                 ampersand.set_span(token.span());
                 ampersand.to_tokens(&mut output);
                 lifetime(&fresh(token.span())).to_tokens(&mut output);
             }
-            _ if punct == '\'' && tokens.next_if(|next| next.to_string() == "_").is_some() => {
+            _ if mark == Some('\'') && tokens.next_if(|it| it.to_string() == "_").is_some() => {
                 lifetime(&fresh(token.span())).to_tokens(&mut output);
             }
             _ => output.extend([token]),
@@ -208,23 +226,15 @@ pub fn name_lifetimes(tokens: TokenStream, fresh: &mut dyn FnMut(Span) -> Ident)
     output
 }
 
-/// Replaces each `impl Trait` by a new type parameter with those bounds, which goes to `parameters`.
+/// Replaces each `impl Trait` by a new type parameter with those bounds, which goes to
+/// `parameters`.
 pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<Generic>) -> TokenStream {
-    let (mut output, mut tokens) = (TokenStream::new(), tokens.into_iter().peekable());
+    let mut output = TokenStream::new();
+    let mut tokens = tokens.into_iter().peekable();
     while let Some(token) = tokens.next() {
         match &token {
             TokenTree::Ident(word) if word == "impl" => {
-                let (mut depth, mut previous) = (0usize, ' ');
-                let mut is_bound = |token: &TokenTree| {
-                    let mark = if let TokenTree::Punct(it) = token { it.as_char() } else { ' ' };
-                    let closes = mark == '>' && previous != '-';
-                    let ends = depth == 0 && (closes || mark == ',' || mark == ';');
-                    depth = (depth + usize::from(mark == '<')).saturating_sub(usize::from(closes));
-                    previous = mark;
-                    !ends
-                };
-                let bounds = std::iter::from_fn(|| tokens.next_if(&mut is_bound)).collect();
-                let bounds = name_impl_traits(bounds, parameters);
+                let bounds = name_impl_traits(take_bounds(&mut tokens), parameters);
                 let span = Span::call_site().located_at(word.span());
                 let name = format_ident!("__LrImpl{}", parameters.len(), span = span);
                 name.to_tokens(&mut output);
@@ -232,11 +242,12 @@ pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<Generic>) -> T
                 parameters.push(Generic { kind: GenericKind::Type, name, declared });
             }
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
-                let known = parameters.len();
+                let count_before = parameters.len();
                 let mut named =
                     regroup_if_changed(group, name_impl_traits(group.stream(), parameters));
-                if parameters.len() > known {
-                    // The parentheses of `&(impl A + B)` are needless now, by no fault of the user's.
+                if parameters.len() > count_before {
+                    // The parentheses of `&(impl A + B)` are needless now, by no fault of the
+                    // user's.
                     named.set_span(Span::call_site().located_at(group.span()));
                 }
                 output.extend([named]);
@@ -247,23 +258,67 @@ pub fn name_impl_traits(tokens: TokenStream, parameters: &mut Vec<Generic>) -> T
     output
 }
 
-/// The first lifetime in `ty` besides `'static`, or the first of the `generics`.
-pub(crate) fn local_name(ty: TokenStream, generics: &[Generic]) -> Option<Span> {
-    let (mut previous, mut is_bound) = (' ', false);
-    ty.into_iter().find_map(|token| {
-        let mark = if let TokenTree::Punct(it) = &token { it.as_char() } else { ' ' };
-        match (std::mem::replace(&mut previous, mark), token) {
-            (_, TokenTree::Group(group)) => {
-                local_name(group.stream(), generics).filter(|_| !is_bound)
-            }
-            ('\'', TokenTree::Ident(name)) => (name != "static" && !is_bound).then(|| name.span()),
-            (before, TokenTree::Ident(name)) => {
-                is_bound |= ["for", "fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| name == it);
-                (before != ':'
-                    && generics.iter().any(|it| it.kind == GenericKind::Type && it.name == name))
-                .then(|| name.span())
-            }
-            _ => None,
+/// Takes the bounds after an `impl`: all up to a `,`, `;` or `>` outside their own angle brackets.
+fn take_bounds(tokens: &mut Peekable<token_stream::IntoIter>) -> TokenStream {
+    let mut bounds = TokenStream::new();
+    let mut open_angles = 0usize;
+    let mut previous_mark = None;
+    while let Some(token) = tokens.peek() {
+        let mark = punctuation(token);
+        match mark {
+            Some('<') => open_angles += 1,
+            Some('>') if previous_mark == Some('-') => {}
+            Some('>' | ',' | ';') if open_angles == 0 => break,
+            Some('>') => open_angles -= 1,
+            _ => {}
         }
-    })
+        previous_mark = mark;
+        token.to_tokens(&mut bounds);
+        tokens.next();
+    }
+    bounds
+}
+
+/// Where `ty` first names a lifetime besides `'static`, or one of the type parameters in
+/// `generics`.
+pub(crate) fn find_lifetime_or_generic(ty: TokenStream, generics: &[Generic]) -> Option<Span> {
+    let mut previous_mark = None;
+    // After `for` or in a function's signature, a lifetime may be one that the type itself binds.
+    let mut binds_lifetimes = false;
+    for token in ty {
+        match &token {
+            TokenTree::Group(group) if !binds_lifetimes => {
+                if let Some(span) = find_lifetime_or_generic(group.stream(), generics) {
+                    return Some(span);
+                }
+            }
+            TokenTree::Ident(name) if previous_mark == Some('\'') => {
+                let is_free_lifetime = name != "static" && !binds_lifetimes;
+                if is_free_lifetime {
+                    return Some(name.span());
+                }
+            }
+            TokenTree::Ident(name) => {
+                binds_lifetimes |= name == "for" || begins_signature(name);
+                let is_generic =
+                    generics.iter().any(|it| it.kind == GenericKind::Type && it.name == *name);
+                if is_generic && previous_mark != Some(':') {
+                    return Some(name.span());
+                }
+            }
+            _ => {}
+        }
+        previous_mark = punctuation(&token);
+    }
+    None
+}
+
+/// Whether `word` begins a function's signature in a type.
+fn begins_signature(word: &Ident) -> bool {
+    ["fn", "Fn", "FnMut", "FnOnce"].iter().any(|it| word == it)
+}
+
+/// The character of `token`, if it is a punctuation mark.
+fn punctuation(token: &TokenTree) -> Option<char> {
+    if let TokenTree::Punct(mark) = token { Some(mark.as_char()) } else { None }
 }

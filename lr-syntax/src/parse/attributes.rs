@@ -1,4 +1,8 @@
 //! Attributes, and which items may have them.
+//!
+//! In `#[inline] rule sign { … }` the attribute comes before the word that says what it stands on.
+//! So the brackets are first set aside, and are read once their [`Target`] is known. An attribute
+//! that does not belong there is reported and left out, so later passes need not check for one.
 
 use super::cursor::{Cursor, Parsed, Reported};
 use crate::ast::{
@@ -14,71 +18,78 @@ use quote::quote;
 
 /// What attributes can stand on.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Host {
+pub enum Target {
     Header,
     Token,
     Skip,
     Fragment,
+    /// A line of `extern`.
     External,
     Rule,
     Alternative,
+    /// A `contextual` list.
     Contextual,
     ContextualToken,
+    /// An `extend rule`.
     Extension,
     Use,
+    /// Anything that takes only doc comments and `#[allow]`.
     Other,
 }
 
-impl Host {
+impl Target {
     /// Whether it takes the attributes of `other`.
-    fn is(self, other: Self) -> bool {
+    fn counts_as(self, other: Self) -> bool {
         self == other
             || (self == Self::ContextualToken && matches!(other, Self::Token | Self::Contextual))
     }
 }
 
-/// Each attribute, the items that take it, and those in words.
-const KNOWN: &[(&str, &[Host], &str)] = &[
-    ("method", &[Host::Header], "the header"),
-    ("ignore_case", &[Host::Header], "the header"),
-    ("bytes", &[Host::Header], "the header"),
-    ("capacity", &[Host::Header], "the header"),
-    ("conflicts", &[Host::Header], "the header"),
-    ("recovery", &[Host::Header], "the header"),
-    ("runtime", &[Host::Header], "the header"),
-    ("nodes", &[Host::Header], "the header"),
-    ("ast", &[Host::Header], "the header"),
-    ("same_as", &[Host::Rule], "a rule"),
-    ("node", &[Host::Alternative], "an alternative"),
-    ("name", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
-    ("missing", &[Host::Token, Host::External, Host::Rule], "a token or a rule"),
-    ("hidden", &[Host::Token, Host::External], "a token"),
-    ("priority", &[Host::Token, Host::Skip], "a token or a skip"),
-    ("scan", &[Host::Token, Host::Skip], "a token or a skip"),
-    ("not_before", &[Host::Token], "a token"),
-    ("observe", &[Host::Token, Host::Rule], "a token or a rule"),
-    ("push", &[Host::Token, Host::Skip], "a token or a skip"),
-    ("pop", &[Host::Token, Host::Skip], "a token or a skip"),
+/// The attributes that one item may have more than once.
+const REPEATABLE: [&str; 3] = ["prefer_shift", "fork", "cfg"];
+
+/// Each attribute's name, the targets that take it, and what a message calls those targets.
+const KNOWN: &[(&str, &[Target], &str)] = &[
+    ("method", &[Target::Header], "the header"),
+    ("ignore_case", &[Target::Header], "the header"),
+    ("bytes", &[Target::Header], "the header"),
+    ("capacity", &[Target::Header], "the header"),
+    ("conflicts", &[Target::Header], "the header"),
+    ("recovery", &[Target::Header], "the header"),
+    ("runtime", &[Target::Header], "the header"),
+    ("nodes", &[Target::Header], "the header"),
+    ("ast", &[Target::Header], "the header"),
+    ("same_as", &[Target::Rule], "a rule"),
+    ("node", &[Target::Alternative], "an alternative"),
+    ("name", &[Target::Token, Target::External, Target::Rule], "a token or a rule"),
+    ("missing", &[Target::Token, Target::External, Target::Rule], "a token or a rule"),
+    ("hidden", &[Target::Token, Target::External], "a token"),
+    ("priority", &[Target::Token, Target::Skip], "a token or a skip"),
+    ("scan", &[Target::Token, Target::Skip], "a token or a skip"),
+    ("not_before", &[Target::Token], "a token"),
+    ("observe", &[Target::Token, Target::Rule], "a token or a rule"),
+    ("push", &[Target::Token, Target::Skip], "a token or a skip"),
+    ("pop", &[Target::Token, Target::Skip], "a token or a skip"),
     (
         "cfg",
         &[
-            Host::Rule,
-            Host::Alternative,
-            Host::Token,
-            Host::Skip,
-            Host::Fragment,
-            Host::External,
-            Host::Extension,
-            Host::Use,
+            Target::Rule,
+            Target::Alternative,
+            Target::Token,
+            Target::Skip,
+            Target::Fragment,
+            Target::External,
+            Target::Extension,
+            Target::Use,
         ],
         "a rule, an alternative, a token, a skip, a fragment or a `use`",
     ),
-    ("inline", &[Host::Rule], "a rule"),
-    ("infallible", &[Host::Alternative], "an alternative"),
-    ("prec", &[Host::Alternative], "an alternative"),
-    ("fork", &[Host::Alternative, Host::Contextual], "an alternative or a `contextual` list"),
-    ("mistake", &[Host::Alternative], "an alternative"),
-    ("prefer_shift", &[Host::Alternative], "an alternative"),
+    ("inline", &[Target::Rule], "a rule"),
+    ("infallible", &[Target::Alternative], "an alternative"),
+    ("prec", &[Target::Alternative], "an alternative"),
+    ("fork", &[Target::Alternative, Target::Contextual], "an alternative or a `contextual` list"),
+    ("mistake", &[Target::Alternative], "an alternative"),
+    ("prefer_shift", &[Target::Alternative], "an alternative"),
 ];
 
 impl Cursor<'_> {
@@ -86,59 +97,59 @@ impl Cursor<'_> {
     pub fn attribute_groups(&mut self) -> Vec<Group> {
         let mut groups = Vec::new();
         while self.eat("#") {
-            groups.extend(self.group(Delimiter::Bracket, "`[` after `#`"));
+            if let Ok(group) = self.group(Delimiter::Bracket, "`[` after `#`") {
+                groups.push(group);
+            }
         }
         groups
     }
 
-    /// Reads `groups` as the attributes of a `host`. A faulty one is reported and left out.
-    pub fn attributes(&mut self, groups: &[Group], host: Host) -> Attributes {
-        let (mut attributes, mut seen) = (Attributes::default(), Vec::new());
+    /// Reads `groups` as the attributes of a `target`. A faulty one is reported and left out.
+    pub fn attributes(&mut self, groups: &[Group], target: Target) -> Attributes {
+        let mut attributes = Attributes::default();
+        let mut seen = Vec::new();
         for group in groups {
+            // In `#[$meta]`, all of the attribute is one `macro_rules!` fragment.
             let fragment = self.inside(group).eat_group(Delimiter::None);
             let mut cursor = self.inside(fragment.as_ref().unwrap_or(group));
             let Ok(name) = cursor.name("an attribute") else { continue };
             if name == "doc" {
                 attributes.docs.extend(quote!(# #group));
-            } else if name == "allow" || cursor.admits(&name, host, &mut seen) {
-                let read = cursor
+            } else if name == "allow" || cursor.admits(&name, target, &mut seen) {
+                let result = cursor
                     .attribute(&name, group.span().into(), &mut attributes)
                     .and_then(|()| cursor.expect_end());
-                attributes.has_faulty_cfg |= read.is_err() && name == "cfg";
+                attributes.has_faulty_cfg |= result.is_err() && name == "cfg";
             }
         }
         attributes
     }
 
-    fn admits(&mut self, name: &Ident, host: Host, seen: &mut Vec<Ident>) -> bool {
-        match KNOWN.iter().find(|known| name == known.0) {
-            None => {
-                let known = KNOWN.iter().map(|known| known.0).chain(["allow"]);
-                let error = self.diagnostics.unknown(name, "attribute", &spelling(name), known);
-                if name == "precedence" || name == "assoc" {
-                    error.help(
-                        "declare levels with items such as `left \"+\" \"-\";`, loosest first",
-                    );
-                }
+    /// Whether the attribute `name` may stand on `target` after those `seen`, which it then joins.
+    /// If it may not, the reason is reported.
+    fn admits(&mut self, name: &Ident, target: Target, seen: &mut Vec<Ident>) -> bool {
+        let Some((_, targets, description)) = KNOWN.iter().find(|known| name == known.0) else {
+            let known = KNOWN.iter().map(|known| known.0).chain(["allow"]);
+            let error = self.diagnostics.unknown(name, "attribute", &spelling(name), known);
+            if name == "precedence" || name == "assoc" {
+                error.help("declare levels with items such as `left \"+\" \"-\";`, loosest first");
             }
-            Some((_, hosts, words)) if !hosts.iter().any(|&it| host.is(it)) => {
-                self.diagnostics.error(name, format!("`#[{name}]` belongs on {words}"));
-            }
-            Some(_) => match seen.iter().find(|earlier| {
-                *earlier == name && !["prefer_shift", "fork", "cfg"].iter().any(|it| name == it)
-            }) {
-                Some(earlier) => {
-                    _ = self.diagnostics.duplicate(name, &format!("`#[{name}]`"), earlier)
-                }
-                None => {
-                    seen.push(name.clone());
-                    return true;
-                }
-            },
+            return false;
+        };
+        if !targets.iter().any(|&it| target.counts_as(it)) {
+            self.diagnostics.error(name, format!("`#[{name}]` belongs on {description}"));
+            return false;
         }
-        false
+        let is_repeatable = REPEATABLE.iter().any(|it| name == it);
+        if !is_repeatable && let Some(earlier) = seen.iter().find(|it| *it == name) {
+            self.diagnostics.duplicate(name, &format!("`#[{name}]`"), earlier);
+            return false;
+        }
+        seen.push(name.clone());
+        true
     }
 
+    /// Reads what follows the `name` of an attribute into `attributes`.
     fn attribute(&mut self, name: &Ident, place: Place, attributes: &mut Attributes) -> Parsed<()> {
         match &name.to_string()[..] {
             "ignore_case" if self.at_end() => attributes.ignore_case = Some(Folding::Ascii),
@@ -166,6 +177,7 @@ impl Cursor<'_> {
         Ok(())
     }
 
+    /// Reads the arguments of the attribute `name`. The cursor is inside their `brackets`.
     fn arguments(
         &mut self,
         name: &str,
@@ -173,30 +185,12 @@ impl Cursor<'_> {
         place: Place,
         attributes: &mut Attributes,
     ) -> Parsed<()> {
-        let all = |cursor: &mut Self| -> TokenStream {
-            cursor.rest();
+        let all_as_rust = |cursor: &mut Self| -> TokenStream {
+            cursor.take_rest();
             fragments::in_brackets(brackets)
         };
         match name {
-            "allow" => {
-                let mut lints = TokenStream::new();
-                while !self.at_end() {
-                    if self.eat_word("ambiguous") {
-                        attributes.allow_ambiguous = true;
-                        self.eat(",");
-                        continue;
-                    }
-                    let start = self.position;
-                    while !self.at_end() && !self.eat(",") {
-                        attributes.allow_unused |=
-                            self.sees_word("unused") || self.sees_word("dead_code");
-                        self.position += 1;
-                    }
-                    let lint = self.since(start);
-                    lints.extend(quote!(#(#lint)*));
-                }
-                attributes.lints.extend((!lints.is_empty()).then(|| quote!(#[allow(#lints)])));
-            }
+            "allow" => self.allowed_lints(attributes),
             "cfg" => {
                 let predicate = self.only_predicate(0)?;
                 attributes.conditions.push(Condition { predicate, written: brackets.clone() });
@@ -205,37 +199,25 @@ impl Cursor<'_> {
                 attributes.ignore_case = Some(Folding::Unicode)
             }
             "ignore_case" => return self.expected("`unicode`"),
-            "method" => {
-                let name = self.name("a method")?;
-                attributes.method = Method::named(&spelling(&name));
-                attributes.is_glr = name == "glr";
-                if attributes.method.is_none() && !attributes.is_glr {
-                    let error = self.diagnostics.unknown(&name, "method", &spelling(&name), []);
-                    error.help(format!(
-                        "the methods are {}",
-                        lr_core::text::list(
-                            Method::ALL.map(Method::name).into_iter().chain(["glr"]),
-                            "and"
-                        )
-                    ));
-                }
-            }
-            "capacity" if matches!(self.literal(), Some(syn::Lit::Int(it)) if matches!(it.base10_digits(), "0" | "1")) =>
+            "method" => self.method(attributes)?,
+            "capacity"
+                if let Some(syn::Lit::Int(capacity)) = self.peek_literal()
+                    && matches!(capacity.base10_digits(), "0" | "1") =>
             {
                 self.diagnostics
                     .error(place, "a capacity must be at least 2: the start state takes one entry");
                 return Err(Reported);
             }
-            "capacity" => attributes.capacity = Some(all(self)),
+            "capacity" => attributes.capacity = Some(all_as_rust(self)),
             "runtime" => {
-                self.rest();
-                attributes.runtime = Some(self.checked::<syn::Path>(0)?.tokens);
+                self.take_rest();
+                attributes.runtime = Some(self.rust_since::<syn::Path>(0)?.tokens);
             }
-            "scan" => attributes.scan = Some(all(self)),
+            "scan" => attributes.scan = Some(all_as_rust(self)),
             "not_before" => attributes.not_before = Some(self.text()?),
-            "observe" => attributes.observe = Some(all(self)),
+            "observe" => attributes.observe = Some(all_as_rust(self)),
             "missing" => {
-                let body = match self.rest() {
+                let body = match self.take_rest() {
                     [TokenTree::Group(block)] if block.delimiter() == Delimiter::Brace => block,
                     _ => brackets,
                 };
@@ -260,14 +242,52 @@ impl Cursor<'_> {
                 }
             }
             "prefer_shift" => attributes.prefer_shift.extend(self.atoms(|_| false)?),
+            // Of the attributes in `KNOWN`, only `conflicts` is left.
             _ => {
-                attributes.conflicts =
-                    Some(DeclaredConflicts { counts: self.conflict_counts()?, place })
+                let counts = self.conflict_counts()?;
+                attributes.conflicts = Some(DeclaredConflicts { counts, place });
             }
         }
         Ok(())
     }
 
+    /// The arguments of `#[allow]`. `ambiguous` is the grammar's own lint. All others are passed on
+    /// to the compiler, and `unused` and `dead_code` also silence the grammar's warnings.
+    fn allowed_lints(&mut self, attributes: &mut Attributes) {
+        let mut lints = TokenStream::new();
+        while !self.at_end() {
+            if self.eat_word("ambiguous") {
+                attributes.allow_ambiguous = true;
+                self.eat(",");
+                continue;
+            }
+            let start = self.position;
+            while !self.at_end() && !self.eat(",") {
+                attributes.allow_unused |= self.sees_word("unused") || self.sees_word("dead_code");
+                self.position += 1;
+            }
+            let lint = self.since(start);
+            lints.extend(quote!(#(#lint)*));
+        }
+        if !lints.is_empty() {
+            attributes.lints.extend(quote!(#[allow(#lints)]));
+        }
+    }
+
+    /// The argument of `#[method]`.
+    fn method(&mut self, attributes: &mut Attributes) -> Parsed<()> {
+        let name = self.name("a method")?;
+        attributes.method = Method::named(&spelling(&name));
+        attributes.is_glr = name == "glr";
+        if attributes.method.is_none() && !attributes.is_glr {
+            let methods = Method::ALL.map(Method::name).into_iter().chain(["glr"]);
+            let help = format!("the methods are {}", lr_core::text::list(methods, "and"));
+            self.diagnostics.unknown(&name, "method", &spelling(&name), []).help(help);
+        }
+        Ok(())
+    }
+
+    /// The arguments of `#[ast]`.
     fn ast_options(&mut self) -> Parsed<AstOptions> {
         let module = self.name("a name for the module")?;
         let mut options = AstOptions { module, derives: None, borrows: false, visits: false };
@@ -299,12 +319,13 @@ impl Cursor<'_> {
             while !self.at_end() && !self.sees(",") {
                 self.position += 1;
             }
-            paths.push(self.checked::<syn::Path>(start)?.tokens);
+            paths.push(self.rust_since::<syn::Path>(start)?.tokens);
             self.eat(",");
         }
         Ok(paths)
     }
 
+    /// The arguments of `#[recovery]`.
     fn recovery(&mut self) -> Parsed<Recovery> {
         let mut recovery = Recovery::default();
         while !self.at_end() {
@@ -334,6 +355,7 @@ impl Cursor<'_> {
         Ok(recovery)
     }
 
+    /// The arguments of `#[conflicts]`.
     fn conflict_counts(&mut self) -> Parsed<ConflictCounts> {
         let mut counts = ConflictCounts::default();
         while !self.at_end() {
@@ -344,6 +366,7 @@ impl Cursor<'_> {
         Ok(counts)
     }
 
+    /// `shift_reduce = N` or `reduce_reduce = N`.
     fn conflict_count(&mut self, counts: &mut ConflictCounts) -> Parsed<()> {
         let count = if self.eat_word("shift_reduce") {
             &mut counts.shift_reduce

@@ -1,4 +1,7 @@
-//! What stands in `#[cfg(…)]`.
+//! Parses what stands in `#[cfg(…)]`, such as `all(unix, not(feature = "x"))`.
+//!
+//! The syntax is Rust's own. Each method takes the `depth` of nesting so far, which is limited so
+//! that no predicate can overflow the stack.
 
 use super::cursor::{Cursor, Parsed, Reported};
 use crate::ast::spelling;
@@ -15,7 +18,8 @@ impl Cursor<'_> {
             error.help("join several with `all(…)` or `any(…)`");
             return Err(Reported);
         }
-        self.expect_end().map(|()| predicate)
+        self.expect_end()?;
+        Ok(predicate)
     }
 
     fn predicate(&mut self, depth: usize) -> Parsed<Predicate> {
@@ -50,6 +54,7 @@ impl Cursor<'_> {
         })
     }
 
+    /// Predicates with commas between them, up to the end.
     fn predicates(&mut self, depth: usize) -> Parsed<Vec<Predicate>> {
         let mut predicates = Vec::new();
         while !self.at_end() {

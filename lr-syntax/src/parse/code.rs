@@ -1,15 +1,24 @@
 //! Finds where the Rust in a grammar ends: types, visibilities and actions.
+//!
+//! ```text
+//! a:key b:value => Entry::<K, V>::new(a, b), next alternative
+//! ```
+//!
+//! The action ends at the last comma. The one in `(a, b)` is hidden in a token tree, but angle
+//! brackets are plain punctuation and have to be counted. The end is found from the tokens alone,
+//! without parsing, so that a half-typed action does not spoil the alternatives after it.
 
 use super::cursor::{Cursor, ITEMS, Parsed, Reported};
 use crate::ast::Code;
-use crate::{fragments, rust};
+use crate::fragments;
+use crate::rust::{self, ParsedRust};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 impl Cursor<'_> {
-    /// Checks the tokens from `start` up to here as a `T`.
-    pub fn checked<T: syn::parse::Parse>(&mut self, start: usize) -> Parsed<rust::Checked<T>> {
-        let (tokens, place) = (self.since(start).to_vec(), self.place(start));
-        rust::checked(&tokens, place, self.diagnostics).ok_or(Reported)
+    /// Parses the tokens from `start` up to here as the Rust syntax `T`.
+    pub fn rust_since<T: syn::parse::Parse>(&mut self, start: usize) -> Parsed<ParsedRust<T>> {
+        let tokens = self.since(start).to_vec();
+        rust::parse(&tokens, self.place(start), self.diagnostics).ok_or(Reported)
     }
 
     /// A type, up to a `=`, `,`, `;` or `{`.
@@ -19,9 +28,10 @@ impl Cursor<'_> {
         if self.position == start {
             return self.expected("a type");
         }
-        Ok(self.checked::<syn::Type>(start)?.tokens)
+        Ok(self.rust_since::<syn::Type>(start)?.tokens)
     }
 
+    /// `pub`, `pub(…)` or nothing.
     pub fn visibility(&mut self) -> TokenStream {
         let start = self.position;
         if self.eat_word("pub") {
@@ -30,42 +40,31 @@ impl Cursor<'_> {
         self.since(start).iter().cloned().collect()
     }
 
-    /// Whether an item begins here in a way that no expression can go on.
-    fn sees_no_rust(&self) -> bool {
-        let has_subject = match self.peek(1) {
+    /// Whether the next tokens begin an item of the grammar, and cannot be part of an expression.
+    /// An action that lacks its `;` ends there.
+    fn sees_item_after_action(&self) -> bool {
+        // In `left as u8` and `for token in …`, the first word is a variable.
+        let atom_follows = match self.peek(1) {
             Some(TokenTree::Ident(word)) => word != "as" && word != "in",
             other => matches!(other, Some(TokenTree::Literal(_))),
         };
         self.sees_word("pub")
             || self.sees("#")
             || self.sees_fragment_item()
-            || (has_subject && ITEMS.iter().any(|it| self.sees_word(it)))
+            || (atom_follows && ITEMS.iter().any(|it| self.sees_word(it)))
     }
 
     /// An action: a block, or all up to `terminator` outside brackets and turbofish.
     pub fn action(&mut self, terminator: &str) -> Parsed<Code> {
-        let (gives_result, start) = (self.eat("?"), self.position);
+        let gives_result = self.eat("?");
+        let start = self.position;
         // The commas between a closure's bars do not end it.
         self.eat_word("move");
         if self.eat("|") {
             self.skip_until(|cursor| cursor.sees("|") || cursor.sees(";"));
         }
-        let is_operand = self.sees_unwrapped()
-            && match self.peek(1) {
-                Some(TokenTree::Punct(mark)) => !",;#".contains(mark.as_char()),
-                next => matches!(next, Some(TokenTree::Ident(word)) if word == "as"),
-            };
-        let goes_on = is_operand || self.sees_at(1, ".") || self.sees_at(1, "?");
-        if goes_on || self.eat_group(Delimiter::Brace).is_none() {
-            let (mut depth, mut opens, mut in_arrow) = (0usize, true, false);
-            self.skip_until(|cursor| {
-                depth += usize::from(cursor.sees("<") && (opens || depth > 0));
-                depth = depth.saturating_sub(usize::from(cursor.sees(">") && !in_arrow));
-                (opens, in_arrow) = (cursor.sees(":"), cursor.sees("->"));
-                cursor.sees(";")
-                    || (terminator == ";" && cursor.position > start && cursor.sees_no_rust())
-                    || (depth == 0 && (cursor.sees(terminator) || cursor.sees("=>")))
-            });
+        if self.expression_continues() || self.eat_group(Delimiter::Brace).is_none() {
+            self.skip_expression(start, terminator);
         }
         if self.position == start {
             return self.expected("an action");
@@ -85,5 +84,35 @@ impl Cursor<'_> {
         let body = block.unwrap_or_else(|| self.expression_since(start));
         let code = rust::action(body, place, self.diagnostics);
         Ok(Code { gives_result, may_leave: code.may_leave || gives_result, ..code })
+    }
+
+    /// Whether the next token, even if it is a block, only begins an expression, as in
+    /// `{ … }.len()` and `$block + 1`.
+    fn expression_continues(&self) -> bool {
+        let operator_follows = match self.peek(1) {
+            Some(TokenTree::Punct(mark)) => !",;#".contains(mark.as_char()),
+            next => fragments::is_word(next, "as"),
+        };
+        (self.sees_unwrapped() && operator_follows) || self.sees_at(1, ".") || self.sees_at(1, "?")
+    }
+
+    /// Moves to the end of the expression that began at `start`.
+    fn skip_expression(&mut self, start: usize, terminator: &str) {
+        let mut open_angles = 0usize;
+        // A `<` opens generic arguments at the start or after `::`. Elsewhere it is an operator.
+        let mut may_open = true;
+        let mut in_arrow = false;
+        self.skip_until(|cursor| {
+            if cursor.sees("<") && (may_open || open_angles > 0) {
+                open_angles += 1;
+            } else if cursor.sees(">") && !in_arrow {
+                open_angles = open_angles.saturating_sub(1);
+            }
+            may_open = cursor.sees(":");
+            in_arrow = cursor.sees("->");
+            cursor.sees(";")
+                || (terminator == ";" && cursor.position > start && cursor.sees_item_after_action())
+                || (open_angles == 0 && (cursor.sees(terminator) || cursor.sees("=>")))
+        });
     }
 }

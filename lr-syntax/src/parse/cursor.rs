@@ -1,8 +1,17 @@
-//! A place in a list of token trees.
+//! A place in a list of token trees, and the small steps that the parser is made of.
+//!
+//! There are three kinds of method:
+//!
+//! - `sees…` and `peek…` only look, and never move.
+//! - `eat…` moves over the tokens if they are there, and otherwise does nothing.
+//! - Those that return [`Parsed`], such as `expect` and `name`, report an error if they are not.
+//!
+//! A pair of brackets is one token tree. What stands in it is read by a cursor of its own, so a
+//! fault in there cannot run past the closing bracket.
 
 use crate::ast::{Atom, Text};
 use crate::diagnostic::{Diagnostics, Place};
-use crate::fragments;
+use crate::fragments::{self, is_group, is_word};
 use lr_core::collections::{CollectVec, SortedMap};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 
@@ -24,12 +33,16 @@ pub const ITEMS: [&str; 11] = [
 /// A fault has been reported, and the caller is to find a place to go on from.
 pub struct Reported;
 
+/// What was parsed, unless a fault was reported.
 pub type Parsed<T> = Result<T, Reported>;
 
+/// Reads the tokens between one pair of brackets.
 pub struct Cursor<'a> {
     tokens: Vec<TokenTree>,
-    /// By position: the `macro_rules!` fragments whose one token stands in `tokens`.
+    /// By position: each `macro_rules!` fragment of one token, which `tokens` has without its
+    /// invisible brackets.
     unwrapped: SortedMap<usize, TokenTree>,
+    /// The index of the next token.
     pub position: usize,
     /// The closing bracket, for errors at the end.
     end: Span,
@@ -38,7 +51,8 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(stream: TokenStream, end: Span, diagnostics: &'a mut Diagnostics) -> Self {
-        let (mut tokens, mut unwrapped) = (Vec::new(), SortedMap::new());
+        let mut tokens = Vec::new();
+        let mut unwrapped = SortedMap::new();
         for token in stream {
             // A `macro_rules!` fragment stays one token, unless the grammar's own syntax reads it.
             match fragments::fragment(&token).map(fragments::contents).as_deref() {
@@ -69,6 +83,7 @@ impl<'a> Cursor<'a> {
         self.tokens.get(self.position + ahead)
     }
 
+    /// The span of the next token, or of the closing bracket at the end.
     pub fn span(&self) -> Span {
         self.peek(0).map_or(self.end, TokenTree::span)
     }
@@ -84,7 +99,7 @@ impl<'a> Cursor<'a> {
         fragments::in_expression(&(start..self.position).map(written).collect_vec())
     }
 
-    /// Whether the next token is all of a `macro_rules!` fragment.
+    /// Whether the next token came as a `macro_rules!` fragment of one token.
     pub fn sees_unwrapped(&self) -> bool {
         self.unwrapped.contains_key(&self.position)
     }
@@ -96,7 +111,11 @@ impl<'a> Cursor<'a> {
     ) -> Option<Parsed<T>> {
         let fragment = self.eat_group(Delimiter::None)?;
         let mut cursor = self.inside(&fragment);
-        Some(read(&mut cursor).and_then(|value| cursor.expect_end().map(|()| value)))
+        let result = read(&mut cursor);
+        if result.is_ok() && cursor.expect_end().is_err() {
+            return Some(Err(Reported));
+        }
+        Some(result)
     }
 
     /// The place of the tokens from `start` up to here, or of the next if there are none.
@@ -123,22 +142,26 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn sees_word(&self, word: &str) -> bool {
-        matches!(self.peek(0), Some(TokenTree::Ident(name)) if name == word)
+        is_word(self.peek(0), word)
     }
 
     pub fn sees_group(&self, delimiter: Delimiter) -> bool {
-        matches!(self.peek(0), Some(TokenTree::Group(group)) if group.delimiter() == delimiter)
+        is_group(self.peek(0), delimiter)
     }
 
     pub fn eat(&mut self, marks: &str) -> bool {
         let found = self.sees(marks);
-        self.position += if found { marks.len() } else { 0 };
+        if found {
+            self.position += marks.len();
+        }
         found
     }
 
     pub fn eat_word(&mut self, word: &str) -> bool {
         let found = self.sees_word(word);
-        self.position += usize::from(found);
+        if found {
+            self.position += 1;
+        }
         found
     }
 
@@ -149,10 +172,9 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn eat_group(&mut self, delimiter: Delimiter) -> Option<Group> {
-        let Some(TokenTree::Group(group)) =
-            self.peek(0).filter(|_| self.sees_group(delimiter)).cloned()
-        else {
-            return None;
+        let group = match self.peek(0) {
+            Some(TokenTree::Group(group)) if group.delimiter() == delimiter => group.clone(),
+            _ => return None,
         };
         self.position += 1;
         Some(group)
@@ -167,24 +189,29 @@ impl<'a> Cursor<'a> {
         start
     }
 
-    /// As `skip_until`, but does not stop between angle brackets.
+    /// Moves on to a `;`, or to where `stop` holds outside angle brackets. Returns where it began.
     pub fn skip_type_until(&mut self, stop: impl Fn(&Self) -> bool) -> usize {
-        let (mut depth, mut in_arrow) = (0usize, false);
+        let mut open_angles = 0usize;
+        let mut in_arrow = false;
         self.skip_until(|cursor| {
-            let stops = cursor.sees(";") || (depth == 0 && !in_arrow && stop(cursor));
-            depth += usize::from(cursor.sees("<"));
-            depth = depth.saturating_sub(usize::from(cursor.sees(">") && !in_arrow));
+            let stops = cursor.sees(";") || (open_angles == 0 && !in_arrow && stop(cursor));
+            if cursor.sees("<") {
+                open_angles += 1;
+            } else if cursor.sees(">") && !in_arrow {
+                open_angles = open_angles.saturating_sub(1);
+            }
             in_arrow = cursor.sees("->");
             stops
         })
     }
 
-    /// All tokens that are left.
-    pub fn rest(&mut self) -> &[TokenTree] {
+    /// Takes all tokens that are left.
+    pub fn take_rest(&mut self) -> &[TokenTree] {
         let start = self.skip_until(|_| false);
         self.since(start)
     }
 
+    /// Reports that `what` was expected here, and fails.
     pub fn expected<T>(&mut self, what: &str) -> Parsed<T> {
         Err(self.report_expected(what))
     }
@@ -212,16 +239,19 @@ impl<'a> Cursor<'a> {
         if self.at_end() { Ok(()) } else { self.expected("the closing bracket") }
     }
 
+    /// A name. If there is none, the error says that `what` was expected.
     pub fn name(&mut self, what: &str) -> Parsed<Ident> {
         self.eat_name().map_or_else(|| self.expected(what), Ok)
     }
 
+    /// A group in the brackets `delimiter`. If there is none, the error says that `what` was
+    /// expected.
     pub fn group(&mut self, delimiter: Delimiter, what: &str) -> Parsed<Group> {
         self.eat_group(delimiter).map_or_else(|| self.expected(what), Ok)
     }
 
     /// The next token as a Rust literal, if it is one.
-    pub fn literal(&self) -> Option<syn::Lit> {
+    pub fn peek_literal(&self) -> Option<syn::Lit> {
         let Some(TokenTree::Literal(literal)) = self.peek(0) else { return None };
         Some(syn::Lit::new(literal.clone()))
     }
@@ -231,12 +261,11 @@ impl<'a> Cursor<'a> {
             return number;
         }
         let sign = if self.eat("-") { -1 } else { 1 };
-        let digits = if let Some(syn::Lit::Int(digits)) = self.literal() {
-            digits.base10_parse::<i64>().ok()
-        } else {
-            None
+        let magnitude = match self.peek_literal() {
+            Some(syn::Lit::Int(digits)) => digits.base10_parse::<i64>().ok(),
+            _ => None,
         };
-        let Some(number) = digits.and_then(|it| N::try_from(it.checked_mul(sign)?).ok()) else {
+        let Some(number) = magnitude.and_then(|it| N::try_from(it.checked_mul(sign)?).ok()) else {
             return self.expected("a whole number of a fitting size");
         };
         self.position += 1;
@@ -244,7 +273,9 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn string(&mut self) -> Parsed<String> {
-        let Some(syn::Lit::Str(text)) = self.literal() else { return self.expected("a string") };
+        let Some(syn::Lit::Str(text)) = self.peek_literal() else {
+            return self.expected("a string");
+        };
         self.position += 1;
         Ok(text.value())
     }
@@ -259,10 +290,11 @@ impl<'a> Cursor<'a> {
     /// A literal or a regex.
     pub fn text(&mut self) -> Parsed<Text> {
         let span = self.span();
-        let written =
-            self.peek(0).filter(|it| matches!(it, TokenTree::Literal(_))).map(ToString::to_string);
-        let written = written.unwrap_or_default();
-        let value = match self.literal() {
+        let written = match self.peek(0) {
+            Some(literal @ TokenTree::Literal(_)) => literal.to_string(),
+            _ => String::new(),
+        };
+        let value = match self.peek_literal() {
             Some(syn::Lit::Str(text)) if text.suffix().is_empty() => text.value().into_bytes(),
             Some(syn::Lit::ByteStr(bytes)) if bytes.suffix().is_empty() => bytes.value(),
             Some(syn::Lit::Char(character)) => {
@@ -275,8 +307,8 @@ impl<'a> Cursor<'a> {
             _ => return self.expected("a literal \"…\" or a regex r\"…\""),
         };
         self.position += 1;
-        let (is_bytes, is_regex) =
-            (written.starts_with('b'), written.trim_start_matches('b').starts_with('r'));
+        let is_bytes = written.starts_with('b');
+        let is_regex = written.trim_start_matches('b').starts_with('r');
         let spelling = match std::str::from_utf8(&value) {
             _ if is_regex => written,
             Ok(text) if !is_bytes || text.bytes().all(|byte| byte.is_ascii_graphic()) => {
@@ -298,7 +330,8 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Atoms up to a `;` or the end. Commas may stand between them.
+    /// One or more atoms, up to a `;`, the end, or where `stop` holds. Commas may stand between
+    /// them.
     pub fn atoms(&mut self, stop: impl Fn(&Self) -> bool) -> Parsed<Vec<Atom>> {
         let mut atoms = vec![self.atom()?];
         loop {
@@ -310,14 +343,16 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Runs `element` for each part of `group` between `separator`s. Says whether all were read.
+    /// Runs `element` until `group` is used up, and says whether it never failed. `element` takes
+    /// its own separator. After a fault, reading goes on behind the next `separator`.
     pub fn each_in(
         &mut self,
         group: &Group,
         separator: &str,
         mut element: impl FnMut(&mut Cursor<'_>) -> Parsed<()>,
     ) -> bool {
-        let (mut cursor, mut intact) = (self.inside(group), true);
+        let mut cursor = self.inside(group);
+        let mut intact = true;
         while !cursor.at_end() {
             if element(&mut cursor).is_err() {
                 intact = false;

@@ -1,4 +1,16 @@
-//! Tokens → syntax tree. After a fault the parser goes on with the next item or alternative.
+//! Parses the tokens of a `grammar!` into its syntax tree, by recursive descent.
+//!
+//! ```text
+//! pub grammar Calc;                  this file
+//! left "+";                          this file
+//! token NUM = r"[0-9]+";             tokens.rs
+//! pub rule sum { sum "+" sum, NUM }  rules.rs
+//! use crate::syntax::Types;          parts.rs
+//! ```
+//!
+//! Each construct is a method of [`Cursor`]. A method that fails has reported why, and the parser
+//! goes on with the next item or alternative. So there is a tree whenever the header has a name,
+//! and [`File::intact`] says whether anything is missing from it.
 
 mod attributes;
 mod cfg;
@@ -8,13 +20,13 @@ mod parts;
 mod rules;
 mod tokens;
 
-use crate::allow::Mark;
-use crate::ast::{Attributes, Contextual, File, Header, Level, Parameter, spelling};
+use crate::allow::ItemCounts;
+use crate::ast::{Contextual, File, Header, Level, Parameter, spelling};
 use crate::cfg::Predicate;
 use crate::diagnostic::Diagnostics;
 use crate::parts::Parts;
-use crate::types::{Type, local_name};
-use attributes::Host;
+use crate::types::{Type, find_lifetime_or_generic};
+use attributes::Target;
 use cursor::{Cursor, ITEMS, Parsed, Reported};
 use lr_core::precedence::Associativity;
 use parts::Inclusion;
@@ -23,6 +35,7 @@ use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 /// The words besides [`ITEMS`] that begin an item. In a list of names, they are names.
 const OTHER_ITEMS: [&str; 3] = ["fragment", "extend", "use"];
 
+/// Parses the body of a `grammar!`, with the `parts` that it uses.
 pub fn file(
     tokens: TokenStream,
     parts: &mut dyn Parts,
@@ -47,7 +60,8 @@ pub fn predicate(tokens: TokenStream, diagnostics: &mut Diagnostics) -> Option<P
     Cursor::new(tokens, Span::call_site(), diagnostics).only_predicate(0).ok()
 }
 
-/// The compiler would report an undeclared lifetime once for each place that its type is copied to.
+/// Reports undeclared lifetimes in the types of rules and tokens, and makes those types unknown.
+/// The compiler would report such a lifetime once for each place that its type is copied to.
 pub fn check_lifetimes(file: &mut File, diagnostics: &mut Diagnostics) {
     let tokens = file.tokens.iter_mut().filter_map(|token| token.ty.as_mut());
     for ty in file.rules.iter_mut().map(|rule| &mut rule.ty).chain(tokens) {
@@ -60,7 +74,13 @@ pub fn check_lifetimes(file: &mut File, diagnostics: &mut Diagnostics) {
     }
 }
 
+/// The associativity of a level that begins with `keyword`, if any level does.
+fn associativity_of(keyword: &str) -> Option<Associativity> {
+    Associativity::ALL.into_iter().find(|it| it.keyword() == keyword)
+}
+
 impl Cursor<'_> {
+    /// `VIS grammar Name …;`, as a file with no items yet.
     fn header(&mut self) -> Parsed<File> {
         let groups = self.attribute_groups();
         let visibility = self.visibility();
@@ -69,8 +89,8 @@ impl Cursor<'_> {
             self.diagnostics.error(self.span(), "a grammar begins with its header").help(help);
             return Err(Reported);
         }
-        let (attributes, name) =
-            (self.attributes(&groups, Host::Header), self.name("the grammar's name")?);
+        let attributes = self.attributes(&groups, Target::Header);
+        let name = self.name("the grammar's name")?;
         let mut header = Header {
             attributes,
             visibility,
@@ -87,12 +107,14 @@ impl Cursor<'_> {
     }
 
     fn items(&mut self, file: &mut File, inclusion: &mut Inclusion<'_>) {
+        let name_count = |file: &File| file.rules.len() + file.tokens.len() + file.fragments.len();
         while !self.at_end() {
-            let names = |file: &File| file.rules.len() + file.tokens.len() + file.fragments.len();
-            let (start, declared) = (self.position, names(file));
+            let start = self.position;
+            let names_before = name_count(file);
             if self.item(file, inclusion).is_err() {
                 file.intact = false;
-                file.has_all_names &= names(file) > declared;
+                // A faulty item that declared no name may have been meant to.
+                file.has_all_names &= name_count(file) > names_before;
                 self.skip_item(start);
             }
         }
@@ -103,7 +125,7 @@ impl Cursor<'_> {
         if self.sees("<") {
             let start = self.position;
             self.skip_type_until(|cursor| cursor.position > start);
-            let list = self.checked(start)?;
+            let list = self.rust_since(start)?;
             header.generics = crate::generics::split(&list.syntax, list.tokens);
         }
         if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
@@ -113,8 +135,8 @@ impl Cursor<'_> {
                 cursor.expect(":")?;
                 let ty = cursor.ty()?;
                 match header.parameters.iter().find(|earlier| earlier.name == name) {
-                    Some(Parameter { name: earlier, .. }) => {
-                        _ = cursor.diagnostics.duplicate(&name, &format!("`{name}`"), earlier)
+                    Some(earlier) => {
+                        cursor.diagnostics.duplicate(&name, &format!("`{name}`"), &earlier.name);
                     }
                     None => header.parameters.push(Parameter { name, ty }),
                 }
@@ -123,7 +145,7 @@ impl Cursor<'_> {
         }
         if self.sees_word("where") {
             let start = self.skip_until(|cursor| cursor.sees(";"));
-            header.where_clause = self.checked::<syn::WhereClause>(start)?.tokens;
+            header.where_clause = self.rust_since::<syn::WhereClause>(start)?.tokens;
         }
         Ok(())
     }
@@ -133,7 +155,8 @@ impl Cursor<'_> {
             return Ok(());
         }
         let groups = self.attribute_groups();
-        let (start, visibility) = (self.position, self.visibility());
+        let start = self.position;
+        let visibility = self.visibility();
         if self.sees("%") {
             return self.yacc_declaration(file);
         }
@@ -146,9 +169,9 @@ impl Cursor<'_> {
             );
         }
         match &keyword.to_string()[..] {
-            "rule" => return self.rule(&groups, Host::Rule, visibility, file),
+            "rule" => return self.rule(&groups, Target::Rule, visibility, file),
             "extend" if self.eat_word("rule") => {
-                return self.rule(&groups, Host::Extension, visibility, file);
+                return self.rule(&groups, Target::Extension, visibility, file);
             }
             "use" => return self.use_item(&groups, &keyword, file, inclusion),
             "token" | "skip" => return self.token(&groups, &keyword, 0, file),
@@ -158,42 +181,38 @@ impl Cursor<'_> {
             "fragment" => return self.fragment(&groups, file),
             _ => {}
         }
-        let host = if keyword == "contextual" { Host::Contextual } else { Host::Other };
-        let attributes = self.attributes(&groups, host);
-        let Attributes { allow_unused, ref fork, .. } = attributes;
+        let target = if keyword == "contextual" { Target::Contextual } else { Target::Other };
+        let attributes = self.attributes(&groups, target);
+        let allow_unused = attributes.allow_unused;
         match &keyword.to_string()[..] {
             word @ ("mode" | "extern") => {
-                let mark = Mark::new(file);
-                let read =
+                let counts = ItemCounts::new(file);
+                let result =
                     if word == "mode" { self.mode(file) } else { self.external(&keyword, file) };
-                mark.allow_since(file, &attributes);
-                return read;
+                counts.allow_since(file, &attributes);
+                return result;
             }
             "type" => self.associated_type(file)?,
             "contextual" => {
                 self.refuse_fork_list(&attributes);
-                let atoms = self.atoms(Self::begins_item)?.into_iter();
-                file.contextual.extend(atoms.map(|atom| Contextual {
-                    atom,
-                    forks: fork.is_some(),
-                    allow_unused,
-                }));
-            }
-            word => match Associativity::ALL.into_iter().find(|it| it.keyword() == word) {
-                Some(associativity) => {
-                    file.levels.push(Level {
-                        associativity,
-                        members: self.atoms(Self::begins_item)?,
-                        allow_unused,
-                    });
+                let forks = attributes.fork.is_some();
+                for atom in self.atoms(Self::begins_item)? {
+                    file.contextual.push(Contextual { atom, forks, allow_unused });
                 }
-                None => return self.unknown_item(&keyword),
-            },
+            }
+            word => {
+                let Some(associativity) = associativity_of(word) else {
+                    return self.unknown_item(&keyword);
+                };
+                let members = self.atoms(Self::begins_item)?;
+                file.levels.push(Level { associativity, members, allow_unused });
+            }
         }
         self.end_item();
         Ok(())
     }
 
+    /// `Error = …`, `Position = …` or `Scanner = …`, after `type`.
     fn associated_type(&mut self, file: &mut File) -> Parsed<()> {
         let span = self.span();
         let Some(word) = ["Error", "Position", "Scanner"].into_iter().find(|it| self.eat_word(it))
@@ -203,7 +222,7 @@ impl Cursor<'_> {
         };
         self.expect("=")?;
         let mut ty = self.ty()?;
-        let local = local_name(ty.clone(), &file.header.generics);
+        let local = find_lifetime_or_generic(ty.clone(), &file.header.generics);
         let slot = match word {
             "Error" => {
                 file.is_error_local = local.is_some();
@@ -223,13 +242,14 @@ impl Cursor<'_> {
         };
         match slot.clone().and_then(|earlier| earlier.into_iter().next()) {
             Some(earlier) => {
-                _ = self.diagnostics.duplicate(span, &format!("`type {word}`"), earlier.span())
+                self.diagnostics.duplicate(span, &format!("`type {word}`"), earlier.span());
             }
             None => *slot = Some(ty),
         }
         Ok(())
     }
 
+    /// Reports that `word` begins no item, with a guess at what was meant.
     fn unknown_item(&mut self, word: &Ident) -> Parsed<()> {
         let help = match &spelling(word)[..] {
             "extend" => "write `extend rule name { alternative, alternative }`",
@@ -256,12 +276,13 @@ impl Cursor<'_> {
         Err(Reported)
     }
 
-    /// `%left '+'` and the like. A level is taken as meant, so that no conflicts follow.
+    /// Reports a declaration of yacc's, such as `%left '+'`. A precedence level is added all the
+    /// same, so that the conflicts which it settles are not reported too.
     fn yacc_declaration(&mut self, file: &mut File) -> Parsed<()> {
         let start = self.position;
         self.position += 1;
         let word = self.eat_name().map(|word| word.to_string()).unwrap_or_default();
-        let associativity = Associativity::ALL.into_iter().find(|it| it.keyword() == word);
+        let associativity = associativity_of(&word);
         let help = match &word[..] {
             _ if associativity.is_some() => {
                 &format!("write `{word} \"+\" \"-\";`, without the `%`")
@@ -276,22 +297,23 @@ impl Cursor<'_> {
         self.diagnostics
             .error(self.place(start), format!("`%{word}` is yacc's notation"))
             .help(help);
-        let (associativity, stop) =
-            (associativity.ok_or(Reported)?, |it: &Self| it.sees("%") || it.begins_item());
-        file.levels.push(Level { associativity, members: self.atoms(stop)?, allow_unused: true });
+        let associativity = associativity.ok_or(Reported)?;
+        let members = self.atoms(|cursor| cursor.sees("%") || cursor.begins_item())?;
+        file.levels.push(Level { associativity, members, allow_unused: true });
         Ok(())
     }
 
     /// Whether an item seems to begin here, although the last one has not ended.
     fn begins_item(&self) -> bool {
-        let is_followed = matches!(self.peek(1), Some(TokenTree::Ident(_) | TokenTree::Literal(_)));
+        let atom_follows =
+            matches!(self.peek(1), Some(TokenTree::Ident(_) | TokenTree::Literal(_)));
         self.sees("#")
             || self.sees_word("pub")
             || self.sees_fragment_item()
-            || (is_followed && ITEMS.iter().any(|word| self.sees_word(word)))
+            || (atom_follows && ITEMS.iter().any(|word| self.sees_word(word)))
     }
 
-    /// Takes the `;` after an item. If it is missing, that is all that is wrong.
+    /// Takes the `;` after an item. A missing one is reported, but the item still counts.
     fn end_item(&mut self) {
         if !self.eat(";") {
             self.diagnostics.error(self.place(self.position - 1), "expected `;` after this");

@@ -1,40 +1,52 @@
-//! Rules, alternatives and sugar.
+//! Parses rules, their alternatives, and the symbols and sugar in those.
+//!
+//! ```text
+//! rule        = "rule" NAME ("<" NAME, … ">")? ("->" TYPE)? "{" alternative, … "}"
+//! alternative = terms guard? ("=>" ACTION)?
+//! terms       = (binding? term | restriction)*
+//! term        = form ("?" | "*" | "+")*
+//! form        = atom | NAME "<" term, … ">" | "(" terms ("|" terms)* ")" | "@start" | "@end"
+//! ```
+//!
+//! Each line is a method. The `depth` that some take is the nesting so far. It is limited here, so
+//! that later passes can recurse on a term.
 
-use super::attributes::Host;
+use super::attributes::Target;
 use super::cursor::{Cursor, Parsed, Reported};
 use crate::ast::{Alternative, Atom, Binding, File, Form, Guard, Repetition, Rule, Side, Term};
+use crate::fragments::{is_group, is_word};
 use crate::limits;
 use crate::types::Type;
 use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 
 impl Cursor<'_> {
-    /// A rule or an `extend rule`, as `host` says, after its keywords.
+    /// A rule or an `extend rule`, as `target` says, after its keywords.
     /// Its name is declared even if the rest is faulty.
     pub fn rule(
         &mut self,
         groups: &[Group],
-        host: Host,
+        target: Target,
         visibility: TokenStream,
         file: &mut File,
     ) -> Parsed<()> {
-        let (attributes, name) = (self.attributes(groups, host), self.name("the rule's name")?);
-        let (parameters, ty, alternatives) = (Vec::new(), Type::unknown(), Vec::new());
-        let rules = if host == Host::Extension { &mut file.extensions } else { &mut file.rules };
+        let attributes = self.attributes(groups, target);
+        let name = self.name("the rule's name")?;
+        let rules =
+            if target == Target::Extension { &mut file.extensions } else { &mut file.rules };
         let rule = rules.push_mut(Rule {
             attributes,
             visibility,
             name,
-            parameters,
-            ty,
+            parameters: Vec::new(),
+            ty: Type::unknown(),
             has_type: true,
-            alternatives,
+            alternatives: Vec::new(),
             root: None,
         });
         if self.eat("<") {
             while !self.eat(">") {
                 let parameter = self.name("a parameter's name, or `>`")?;
-                if let Some(earlier) = rule.parameters.iter().find(|earlier| **earlier == parameter)
-                {
+                if let Some(earlier) = rule.parameters.iter().find(|it| **it == parameter) {
                     self.diagnostics.duplicate(&parameter, &format!("`{parameter}`"), earlier);
                 }
                 rule.parameters.push(parameter);
@@ -46,7 +58,7 @@ impl Cursor<'_> {
             self.diagnostics.error(self.span(), "expected `->` or `{`").help(help);
             return Err(Reported);
         }
-        if host == Host::Extension && self.sees("->") {
+        if target == Target::Extension && self.sees("->") {
             let error = self.diagnostics.error(self.span(), "`extend rule` takes no type");
             error.help("remove it: the alternatives have the type of the rule that they join");
         }
@@ -62,35 +74,35 @@ impl Cursor<'_> {
         Ok(())
     }
 
+    /// An alternative and its comma. It joins `alternatives` even if the comma is missing.
     fn alternative(&mut self, alternatives: &mut Vec<Alternative>) -> Parsed<()> {
         let groups = self.attribute_groups();
-        let attributes = self.attributes(&groups, Host::Alternative);
+        let attributes = self.attributes(&groups, Target::Alternative);
         let start = self.position;
         let mut terms = self.terms(0)?;
         let place = self.place(start);
-        let guard = self.sees_guard().then(|| self.guard()).transpose()?;
+        let guard = if self.sees_guard() { Some(self.guard()?) } else { None };
         if terms.is_empty() && !self.sees("=>") {
             return self.expected("an alternative; an empty one is `()` or `=> action`");
         }
-        terms.retain(|term| {
-            term.binding.is_some()
-                || !matches!(&term.form, Form::Group(it) if it.len() == 1 && it[0].is_empty())
-        });
-        let is_block = self.sees("=>")
-            && matches!(self.peek(2 + usize::from(self.sees("=>?"))), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Brace);
+        terms.retain(|term| term.binding.is_some() || !is_empty_group(term));
+        // As in a `match`, an action that is a block needs no comma after it.
+        let arrow_length = if self.sees("=>?") { 3 } else { 2 };
+        let is_block = self.sees("=>") && is_group(self.peek(arrow_length), Delimiter::Brace);
         let mut action = if self.eat("=>") { Some(self.action(",")?) } else { None };
-        if let Some(code) = action.as_mut().filter(|_| attributes.is_infallible) {
+        if attributes.is_infallible
+            && let Some(code) = &mut action
+        {
             if code.gives_result {
                 self.diagnostics.error(code.place, "an action after `=>?` cannot be #[infallible]");
             }
-            (code.may_leave, code.question_mark) = (code.gives_result, None);
+            code.may_leave = code.gives_result;
+            code.question_mark = None;
         }
         alternatives.push(Alternative { attributes, terms, guard, action, place, order: 0 });
         if self.sees("|") || self.sees(";") {
-            let message = format!(
-                "alternatives are separated by `,`, not by `{}`",
-                if self.sees("|") { '|' } else { ';' }
-            );
+            let found = if self.sees("|") { '|' } else { ';' };
+            let message = format!("alternatives are separated by `,`, not by `{found}`");
             let error = self.diagnostics.error(self.span(), message);
             error.help("write `a, b`; for a choice inside one alternative, write `(a | b)`");
             self.position += 1;
@@ -104,10 +116,12 @@ impl Cursor<'_> {
         self.sees_word("if") && (self.sees_at(2, "==") || self.sees_at(2, "!="))
     }
 
+    /// `if X == "a" | "b"` or `if X != "a"`, which the caller has seen to come next.
     fn guard(&mut self) -> Parsed<Guard> {
         self.eat_word("if");
-        let (parameter, is_negated) = (self.name("a parameter's name")?, self.sees("!="));
-        self.position += 2;
+        let parameter = self.name("a parameter's name")?;
+        let is_negated = self.sees("!=");
+        self.position += "==".len();
         let mut literals = vec![self.text()?];
         while self.eat("|") {
             literals.push(self.text()?);
@@ -133,8 +147,7 @@ impl Cursor<'_> {
     }
 
     fn sees_restriction(&self) -> bool {
-        self.sees("!")
-            && matches!(self.peek(1), Some(TokenTree::Group(it)) if it.delimiter() == Delimiter::Parenthesis)
+        self.sees("!") && is_group(self.peek(1), Delimiter::Parenthesis)
     }
 
     /// `!("a" | B)`.
@@ -155,16 +168,19 @@ impl Cursor<'_> {
 
     /// `x:` or `mut x:`, if one comes next.
     pub fn binding(&mut self) -> Option<Binding> {
-        let colon = 1 + usize::from(self.sees_word("mut"));
-        if !matches!(self.peek(colon - 1), Some(TokenTree::Ident(_))) || !self.sees_at(colon, ":") {
+        let is_mutable = self.sees_word("mut");
+        let name_offset = usize::from(is_mutable);
+        let has_name = matches!(self.peek(name_offset), Some(TokenTree::Ident(_)));
+        if !has_name || !self.sees_at(name_offset + 1, ":") {
             return None;
         }
-        let mutable = if colon == 2 { self.eat_name() } else { None };
+        let mutable = if is_mutable { self.eat_name() } else { None };
         let name = self.eat_name()?;
         self.position += 1;
         Some(Binding { mutable, name })
     }
 
+    /// A form, and any `?`, `*` and `+` after it.
     fn term(&mut self, mut depth: usize) -> Parsed<Term> {
         let start = self.position;
         self.check_nesting(depth)?;
@@ -191,6 +207,7 @@ impl Cursor<'_> {
         Err(Reported)
     }
 
+    /// A group, a position, or an atom with any arguments.
     fn form(&mut self, depth: usize) -> Parsed<Form> {
         if let Some(group) = self.eat_group(Delimiter::Parenthesis) {
             let mut cursor = self.inside(&group);
@@ -203,19 +220,18 @@ impl Cursor<'_> {
                 cursor.diagnostics.error(cursor.span(), "a group cannot have an action").help(help);
                 return Err(Reported);
             }
-            return if cursor.at_end() {
-                Ok(Form::Group(options))
-            } else {
-                cursor.expected("`|` or `)`")
-            };
+            if !cursor.at_end() {
+                return cursor.expected("`|` or `)`");
+            }
+            return Ok(Form::Group(options));
         }
         for (word, side) in [("start", Side::Start), ("end", Side::End)] {
-            if self.sees("@") && matches!(self.peek(1), Some(TokenTree::Ident(it)) if it == word) {
+            if self.sees("@") && is_word(self.peek(1), word) {
                 self.position += 2;
                 return Ok(Form::Position(side));
             }
         }
-        self.foreign_symbol()?;
+        self.refuse_foreign_notation()?;
         let atom = self.atom()?;
         let Atom::Name(name) = &atom else { return Ok(Form::Atom(atom)) };
         // `a <b:c>` is LALRPOP's binding, not an argument.
@@ -232,9 +248,9 @@ impl Cursor<'_> {
         Ok(Form::Call(name.clone(), arguments))
     }
 
-    /// Answers the habits of other generators with the right spelling.
-    fn foreign_symbol(&mut self) -> Parsed<()> {
-        let word = |word: &str| matches!(self.peek(1), Some(TokenTree::Ident(it)) if it == word);
+    /// Fails if what comes next is no symbol here, but is a likely mistake, such as the notation of
+    /// another generator. The error says what to write instead.
+    fn refuse_foreign_notation(&mut self) -> Parsed<()> {
         let (message, help) = if self.sees("<") {
             ("`<x:Y>` is LALRPOP's notation", "bind a value as `x:Y`, without the angle brackets")
         } else if self.sees("@") {
@@ -246,9 +262,9 @@ impl Cursor<'_> {
             ("`!(…)` has no value, and is no symbol", "write it before one: `!(\"a\") x:item`")
         } else if self.sees("!") {
             ("`!` is LALRPOP's notation", "write `error`; to rule out a first token, `!(\"a\")`")
-        } else if self.sees("%") && word("prec") {
+        } else if self.sees("%") && is_word(self.peek(1), "prec") {
             ("`%prec` is yacc's notation", "put #[prec(NAME)] before the alternative")
-        } else if self.sees("%") && word("empty") {
+        } else if self.sees("%") && is_word(self.peek(1), "empty") {
             ("`%empty` is yacc's notation", "an empty alternative is `()` or `=> action`")
         } else if self.sees_group(Delimiter::Brace) {
             (
@@ -268,4 +284,9 @@ impl Cursor<'_> {
         self.diagnostics.error(self.span(), message).help(help);
         Err(Reported)
     }
+}
+
+/// Whether `term` is `()`.
+fn is_empty_group(term: &Term) -> bool {
+    matches!(&term.form, Form::Group(options) if options.len() == 1 && options[0].is_empty())
 }

@@ -1,12 +1,22 @@
-//! `token`, `skip`, `mode` and `extern`.
+//! Parses the items that describe the lexer: `token`, `skip`, `fragment`, `mode` and `extern`.
+//!
+//! ```text
+//! token NUM -> i64 = digits:r"[0-9]+" => digits.parse()?;
+//! skip r"\s+";
+//! extern Token { "+" = Token::Plus }
+//! ```
+//!
+//! Each of these gives one [`Token`]. It is added to the file as soon as its name is known, and is
+//! filled in afterwards. So a fault in the rest of it does not make each use of the name an error.
 
-use super::attributes::Host;
+use super::attributes::Target;
 use super::cursor::{Cursor, Parsed};
 use crate::ast::{Atom, Attributes, File, Fragment, Token};
 use crate::types::Type;
 use proc_macro2::{Delimiter, Group, Ident};
 
-fn blank(attributes: Attributes, name: Option<Atom>, mode: usize) -> Token {
+/// A token with no pattern, type or action yet.
+fn new_token(attributes: Attributes, name: Option<Atom>, mode: usize) -> Token {
     Token {
         attributes,
         name,
@@ -21,13 +31,13 @@ fn blank(attributes: Attributes, name: Option<Atom>, mode: usize) -> Token {
 }
 
 impl Cursor<'_> {
-    /// Whether `token NAME =` or `token NAME ->` comes next. After `contextual`, a list of tokens of
-    /// which one is called `token` never looks like that.
+    /// Whether `token NAME =` or `token NAME ->` comes next. This tells `contextual token X = …;`
+    /// from a `contextual` list whose first member is called `token`.
     pub fn sees_token_item(&self) -> bool {
         self.sees_word("token") && (self.sees_at(2, "=") || self.sees_at(2, "->"))
     }
 
-    /// Checks the `attributes` of a `contextual` item.
+    /// Reports a `#[fork(…)]` on a `contextual` item, where only a bare `#[fork]` has a meaning.
     pub fn refuse_fork_list(&mut self, attributes: &Attributes) {
         if let Some(fork) = attributes.fork.as_ref().filter(|it| it.on.is_some()) {
             let error = self.diagnostics.error(fork.place, "here #[fork] takes no list");
@@ -35,7 +45,7 @@ impl Cursor<'_> {
         }
     }
 
-    /// A `token`, `contextual token` or `skip`, after its first `keyword`. Its name is declared even if the rest is faulty.
+    /// A `token`, `contextual token` or `skip`, after its first `keyword`.
     pub fn token(
         &mut self,
         groups: &[Group],
@@ -44,17 +54,17 @@ impl Cursor<'_> {
         file: &mut File,
     ) -> Parsed<()> {
         if keyword == "skip" {
-            let token =
-                file.tokens.push_mut(blank(self.attributes(groups, Host::Skip), None, mode));
+            let attributes = self.attributes(groups, Target::Skip);
+            let token = file.tokens.push_mut(new_token(attributes, None, mode));
             self.patterns(token)?;
             self.end_item();
             return Ok(());
         }
         let is_contextual = keyword == "contextual" && self.eat_word("token");
         let name = self.name("the token's name")?;
-        let host = if is_contextual { Host::ContextualToken } else { Host::Token };
-        let attributes = self.attributes(groups, host);
-        let mut token = blank(attributes, Some(Atom::Name(name)), mode);
+        let target = if is_contextual { Target::ContextualToken } else { Target::Token };
+        let attributes = self.attributes(groups, target);
+        let mut token = new_token(attributes, Some(Atom::Name(name)), mode);
         token.is_contextual = is_contextual;
         self.refuse_fork_list(&token.attributes);
         let token = file.tokens.push_mut(token);
@@ -104,7 +114,7 @@ impl Cursor<'_> {
 
     /// A fragment, after its keyword. Its name is declared even if the rest is faulty.
     pub fn fragment(&mut self, groups: &[Group], file: &mut File) -> Parsed<()> {
-        let attributes = self.attributes(groups, Host::Fragment);
+        let attributes = self.attributes(groups, Target::Fragment);
         let name = self.name("the fragment's name")?;
         let fragment = file.fragments.push_mut(Fragment { attributes, name, pattern: None });
         self.expect("=")?;
@@ -116,14 +126,19 @@ impl Cursor<'_> {
         Ok(())
     }
 
+    /// `name { tokens and skips }`, after `mode`.
     pub fn mode(&mut self, file: &mut File) -> Parsed<()> {
         let name = self.name("the mode's name")?;
         let body = self.group(Delimiter::Brace, "`{`")?;
         if let Some(earlier) = file.modes.iter().find(|earlier| **earlier == name) {
             self.diagnostics.duplicate(&name, &format!("the mode `{name}`"), earlier);
         }
-        let mode = if name == "default" { 0 } else { file.modes.len() + 1 };
-        file.modes.extend((mode != 0).then_some(name));
+        let mode = if name == "default" {
+            0
+        } else {
+            file.modes.push(name);
+            file.modes.len()
+        };
         let intact = self.each_in(&body, ";", |cursor| {
             let groups = cursor.attribute_groups();
             if !["token", "skip", "contextual"].iter().any(|word| cursor.sees_word(word)) {
@@ -139,16 +154,17 @@ impl Cursor<'_> {
         Ok(())
     }
 
+    /// `Type { tokens }`, after the `keyword` `extern`.
     pub fn external(&mut self, keyword: &Ident, file: &mut File) -> Parsed<()> {
         if self.sees_group(Delimiter::Brace) {
             return self
                 .expected("the type of the tokens, as in `extern Token { \"+\" = Token::Plus }`");
         }
         let ty = quote::ToTokens::into_token_stream(Type::written(self.ty()?));
-        if let Some(earlier) =
-            file.external.replace(ty).and_then(|earlier| earlier.into_iter().next())
+        if let Some(earlier) = file.external.replace(ty)
+            && let Some(first_token) = earlier.into_iter().next()
         {
-            self.diagnostics.duplicate(keyword, "`extern`", earlier.span());
+            self.diagnostics.duplicate(keyword, "`extern`", first_token.span());
         }
         let body = self.group(Delimiter::Brace, "`{`")?;
         let intact = self.each_in(&body, ",", |cursor| cursor.external_token(file));
@@ -160,8 +176,9 @@ impl Cursor<'_> {
     fn external_token(&mut self, file: &mut File) -> Parsed<()> {
         let groups = self.attribute_groups();
         let name = self.atom()?;
-        let token =
-            file.tokens.push_mut(blank(self.attributes(&groups, Host::External), Some(name), 0));
+        let attributes = self.attributes(&groups, Target::External);
+        let token = file.tokens.push_mut(new_token(attributes, Some(name), 0));
+        // This stands in for the pattern if that cannot be read.
         token.external = Some(quote::quote!(_));
         if self.eat("->") {
             token.ty = Some(Type::written(self.ty()?));
