@@ -15,18 +15,23 @@ pub(super) fn spread_to_lists(scope: &Scope, rules: &mut SortedMap<RuleId, Vec<A
         find_lists(scope, &alternative.node, None, &mut pending);
     }
     while let Some((list, request)) = pending.pop() {
-        for alternative in rules.get_mut(&list).into_iter().flatten() {
+        let Some(alternatives) = rules.get_mut(&list) else { continue };
+        for alternative in alternatives {
             if let Node::Sequence { fork, .. } = &mut alternative.node
                 && !fork.as_ref().is_some_and(|it| it.covers(&request))
             {
-                *fork = Some(fork.take().into_iter().fold(request.clone(), Fork::union));
+                *fork = match fork.take() {
+                    Some(own) => Some(request.clone().union(own)),
+                    None => Some(request.clone()),
+                };
                 find_lists(scope, &alternative.node, None, &mut pending);
             }
         }
     }
 }
 
-/// Adds to `found` each list in `node` that lies within a fork, with that fork.
+/// Adds to `found` each list in `node` that some `#[fork]` covers, with that fork. `outer` is the
+/// fork of the sequences around `node`.
 fn find_lists(
     scope: &Scope,
     node: &Node,
@@ -35,11 +40,16 @@ fn find_lists(
 ) {
     match node {
         &Node::Symbol { target: Target::Rule(id), .. } if scope.rules[id].declaration.is_none() => {
-            found.extend(outer.map(|fork| (id, fork.clone())));
+            if let Some(fork) = outer {
+                found.push((id, fork.clone()));
+            }
         }
         Node::Symbol { .. } => {}
         Node::Sequence { items, fork, .. } => {
-            let both = outer.into_iter().chain(fork).cloned().reduce(Fork::union);
+            let both = match (outer.cloned(), fork.clone()) {
+                (Some(outer), Some(own)) => Some(outer.union(own)),
+                (outer, own) => outer.or(own),
+            };
             for item in items {
                 find_lists(scope, item, both.as_ref(), found);
             }

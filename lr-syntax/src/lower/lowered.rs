@@ -1,10 +1,14 @@
-//! What lowering gives.
+//! The result of lowering: a plain grammar, and the maps between it and the source.
+//!
+//! The source speaks of tokens, rules and alternatives, and the grammar of terminals, nonterminals
+//! and productions. They do not pair off: an inline rule needs no nonterminal, and `!(…)` can give
+//! one rule several.
 
 use super::nodes::RestrictionUse;
 use super::{Alternative, Target};
 use crate::resolve::{RuleId, Scope, Term, TermKind, TokenId, Tokens};
 use lr_core::bit_set::BitSet;
-use lr_core::collections::{CollectVec, Sort, SortedMap};
+use lr_core::collections::{Sort, SortedMap};
 use lr_core::grammar::{Grammar, NonterminalId, ProductionId, Symbol, TerminalId};
 use lr_core::sets::Sets;
 use std::rc::Rc;
@@ -17,23 +21,24 @@ pub struct Lowered {
     pub terminals: Vec<Option<TerminalId>>,
     /// By rule: its nonterminal, unless it is unused or only inlined.
     pub nonterminals: Vec<Option<NonterminalId>>,
-    /// The copies that `!(…)` has made of some of those.
+    /// By nonterminal: the copies of it that `!(…)` needs.
     pub(super) copies: SortedMap<NonterminalId, Vec<NonterminalId>>,
     /// The `pub` rules, in the order of their start states.
     pub entries: Vec<RuleId>,
     /// The alternatives that became productions.
     pub alternatives: Vec<Alternative>,
-    /// By production.
+    /// By production: what reducing by it does.
     pub recipes: Vec<Recipe>,
-    /// By production: the numbers that its symbols have in its alternative. A suffix has none.
+    /// By production: the numbers that its symbols have in its alternative. If its last symbol is a
+    /// suffix, that has no number.
     pub symbol_numbers: Vec<Vec<usize>>,
-    /// The tokens that rules in use have.
+    /// The tokens that occur in the rules in use.
     pub used_tokens: BitSet,
     /// The rules that an entry reaches.
     pub used_rules: BitSet,
     /// The tokens whose text some alternative needs.
     pub texts: BitSet,
-    /// The rules whose values are kept. A list that no use needs the value of is not among them.
+    /// The rules whose values are kept. A list is among them only if some use needs its value.
     pub stored_rules: BitSet,
     /// Each `!(…)` in the rules in use.
     pub(crate) restrictions: Vec<RestrictionUse>,
@@ -51,15 +56,19 @@ pub struct Selection {
 }
 
 /// What reducing by a production does.
+///
+/// An alternative with very many combinations of options is cut into a *head* and *suffixes*, which
+/// are reduced one after another, the head last.
 #[derive(Clone)]
 pub enum Recipe {
-    /// Nothing, as it is never reduced.
+    /// Nothing: the parser accepts instead of reducing by this production.
     Accept,
-    /// It is a whole alternative with these selections, and makes the value.
+    /// The production is a whole alternative with these selections, and makes the value.
     Whole(Vec<Selection>),
-    /// It is the end of an alternative. It notes these selections and leaves all values where they are.
+    /// The production is a suffix. It records these selections, and leaves all values on their
+    /// stacks.
     Suffix(Vec<Selection>),
-    /// It is the start of such an alternative. It notes these selections, and makes the value by all.
+    /// The production is a head. It makes the value, by these selections and those of its suffixes.
     Head(Vec<Selection>),
 }
 
@@ -73,7 +82,7 @@ impl Lowered {
         symbol.expect("whatever is in use has a symbol")
     }
 
-    /// The nonterminal of `rule` and its copies, as far as they have productions.
+    /// The nonterminal of `rule` and its copies, without any that has no productions.
     pub fn nonterminals_of(&self, rule: RuleId) -> Vec<NonterminalId> {
         let Some(original) = self.nonterminals[rule] else { return Vec::new() };
         let mut all = vec![original];
@@ -82,7 +91,7 @@ impl Lowered {
         all
     }
 
-    /// The productions of those.
+    /// The productions of the nonterminal of `rule` and of its copies.
     pub fn productions_of(&self, rule: RuleId) -> Vec<ProductionId> {
         let mut productions = Vec::new();
         for nonterminal in self.nonterminals_of(rule) {
@@ -91,11 +100,14 @@ impl Lowered {
         productions
     }
 
-    /// The tokens that have terminals, in the order of those.
+    /// Each terminal that stands for a token, with that token, in the order of the terminals.
     pub fn tokens(&self) -> Vec<(TerminalId, TokenId)> {
-        let pairs =
-            self.terminals.iter().enumerate().filter_map(|(token, it)| Some(((*it)?, token)));
-        let mut pairs = pairs.collect_vec();
+        let mut pairs = Vec::new();
+        for (token, &terminal) in self.terminals.iter().enumerate() {
+            if let Some(terminal) = terminal {
+                pairs.push((terminal, token));
+            }
+        }
         pairs.order();
         pairs
     }
@@ -118,7 +130,8 @@ impl Lowered {
         may_be_empty
     }
 
-    pub(super) fn first_of_choice(
+    /// Adds FIRST of each of the `options` to `terminals`, and says whether any may be empty.
+    fn first_of_choice(
         &self,
         scope: &Scope,
         sets: &Sets,
@@ -127,20 +140,33 @@ impl Lowered {
     ) -> bool {
         let mut may_be_empty = false;
         for option in options {
-            may_be_empty |= match &option.kind {
-                &TermKind::Token { token, .. } => {
-                    self.terminals[token].inspect(|it| _ = terminals.insert(it.index()));
-                    false
-                }
-                &TermKind::Rule(rule) => self.first_of_rule(scope, sets, rule, terminals),
-                TermKind::Choice(options) => self.first_of_choice(scope, sets, options, terminals),
-                TermKind::Sequence(sequence) => sequence
-                    .items
-                    .chunks(1)
-                    .all(|item| self.first_of_choice(scope, sets, item, terminals)),
-            };
+            may_be_empty |= self.first_of_term(scope, sets, option, terminals);
         }
         may_be_empty
+    }
+
+    /// Adds FIRST of `term` to `terminals`, and says whether it may be empty.
+    pub(super) fn first_of_term(
+        &self,
+        scope: &Scope,
+        sets: &Sets,
+        term: &Term,
+        terminals: &mut BitSet,
+    ) -> bool {
+        match &term.kind {
+            &TermKind::Token { token, .. } => {
+                if let Some(terminal) = self.terminals[token] {
+                    terminals.insert(terminal.index());
+                }
+                false
+            }
+            &TermKind::Rule(rule) => self.first_of_rule(scope, sets, rule, terminals),
+            TermKind::Choice(options) => self.first_of_choice(scope, sets, options, terminals),
+            // This stops at the first item that cannot be empty.
+            TermKind::Sequence(sequence) => {
+                sequence.items.iter().all(|item| self.first_of_term(scope, sets, item, terminals))
+            }
+        }
     }
 
     /// The terminal `error`, if a rule in use has it.

@@ -1,4 +1,15 @@
 //! Expands inline rules, and finds which rules are in use and which values are needed.
+//!
+//! Each alternative becomes a tree of [`Node`]s, in which an inline rule is replaced by the choice
+//! between its alternatives. So the leaves are only tokens and rules that get a nonterminal:
+//!
+//! ```text
+//! #[inline] rule sign { "+", "-" }
+//! rule number { sign DIGITS }            number → ("+" | "-") DIGITS
+//! ```
+//!
+//! A value is *needed* if it is kept as the value of a nonterminal, if an action takes it, or if
+//! it goes into another needed value. A list whose value is never needed builds no `Vec`.
 
 use crate::ast;
 use crate::diagnostic::{Diagnostics, Place};
@@ -9,7 +20,6 @@ use crate::resolve::{
 use lr_core::bit_set::BitSet;
 use lr_core::collections::{CollectVec, SortedMap};
 use lr_core::grammar::Fork;
-
 use std::rc::Rc;
 
 /// What a symbol of a production is.
@@ -25,7 +35,7 @@ pub enum Target {
 pub struct Alternative {
     /// Its rule.
     pub rule: RuleId,
-    /// Its position in that.
+    /// Its position among the alternatives of its rule.
     pub index: usize,
     /// Its symbols, choices and values.
     pub node: Node,
@@ -52,7 +62,8 @@ pub enum Node {
     Sequence {
         /// The parts.
         items: Vec<Node>,
-        /// How the value is made, and of which parts. It is `None` if no one needs it.
+        /// How the value is made, and of which parts. It is `None` if the value is not needed and
+        /// no action makes it.
         value: Option<Construction>,
         /// `#[prec]`
         precedence: Option<PrecedenceOverride>,
@@ -84,20 +95,22 @@ pub struct RestrictionUse {
     pub next: Rc<Term>,
 }
 
+/// All that the entries reach. The sets become the like-named ones of [`Lowered`](super::Lowered).
 #[derive(Default)]
-pub(super) struct Uses {
+pub(super) struct Reachable {
+    /// By rule, for each rule that needs a nonterminal.
     pub alternatives: SortedMap<RuleId, Vec<Alternative>>,
-    pub tokens: BitSet,
-    pub rules: BitSet,
+    pub used_tokens: BitSet,
+    pub used_rules: BitSet,
     pub texts: BitSet,
-    pub stored: BitSet,
+    pub stored_rules: BitSet,
     pub restrictions: Vec<RestrictionUse>,
     pub intact: bool,
 }
 
-impl Uses {
+impl Reachable {
     /// Walks the rules from `entries`. A list is walked again if its value turns out to be needed.
-    pub fn of(
+    pub fn from_entries(
         file: &ast::File,
         scope: &Scope,
         entries: &[RuleId],
@@ -107,51 +120,42 @@ impl Uses {
             scope,
             diagnostics,
             has_capacity: file.header.attributes.capacity.is_some(),
-            uses: Self { intact: true, ..Self::default() },
+            reachable: Self { intact: true, ..Self::default() },
             pending: Vec::new(),
             inlining: Vec::new(),
             choices: 0,
             symbols: 0,
             size: 0,
         };
-        for &entry in entries.iter() {
+        for &entry in entries {
             walk.reach(entry, true);
         }
-        let mut total = 0;
+        let mut total_size = 0;
         while let Some(rule) = walk.pending.pop() {
             let mut alternatives = Vec::new();
-            for (index, term) in
-                scope.rules[rule].alternatives.iter().enumerate().filter(|it| !it.1.is_left_out())
-            {
-                (walk.choices, walk.symbols, walk.size) = (0, 0, 0);
-                let node = walk.node(term, walk.uses.stored.contains(rule), 0);
-                total += walk.size;
-                match node {
-                    Ok(node) => {
-                        let (text, place) = (spell(scope, rule, term), term.place);
-                        alternatives.push(Alternative {
-                            rule,
-                            index,
-                            node,
-                            choices: walk.choices,
-                            place,
-                            text,
-                        });
-                    }
+            for (index, term) in scope.rules[rule].alternatives.iter().enumerate() {
+                if term.is_left_out() {
+                    continue;
+                }
+                match walk.alternative(rule, index) {
+                    Ok(alternative) => alternatives.push(alternative),
                     Err(fault) => walk.report(fault, term.place),
                 }
-                if total > limits::GRAMMAR_SIZE {
+                total_size += walk.size;
+                if total_size > limits::GRAMMAR_SIZE {
                     report_size(term.place, walk.diagnostics);
-                    (walk.uses.intact, walk.pending) = (false, Vec::new());
+                    walk.reachable.intact = false;
+                    walk.pending.clear();
                     break;
                 }
             }
-            walk.uses.alternatives.insert(rule, alternatives);
+            walk.reachable.alternatives.insert(rule, alternatives);
         }
-        walk.uses
+        walk.reachable
     }
 }
 
+/// An alternative as messages show it. That of a list is shown as the list, such as `expr+`.
 fn spell(scope: &Scope, rule: RuleId, alternative: &Term) -> String {
     let rule = &scope.rules[rule];
     match rule.declaration {
@@ -166,7 +170,9 @@ pub(super) fn report_size(place: Place, diagnostics: &mut Diagnostics) {
     diagnostics.error(place, message).help("take #[inline] off large rules");
 }
 
+/// Why an alternative cannot be expanded.
 enum Fault {
+    /// This inline rule uses itself.
     Recursive(RuleId),
     TooLarge,
 }
@@ -174,32 +180,48 @@ enum Fault {
 struct Walk<'a> {
     scope: &'a Scope,
     diagnostics: &'a mut Diagnostics,
+    /// Whether the grammar has `#[capacity]`, so that no list may be built.
     has_capacity: bool,
-    uses: Uses,
+    reachable: Reachable,
+    /// The rules that are still to be walked.
     pending: Vec<RuleId>,
     /// The inline rules that are being expanded.
     inlining: Vec<RuleId>,
-    /// The choices, the symbols and the nodes in the current alternative.
+    /// The number of choices so far in the current alternative.
     choices: usize,
+    /// The number of symbols so far in the current alternative.
     symbols: usize,
+    /// The number of terms so far in the current alternative.
     size: usize,
 }
 
 impl Walk<'_> {
-    /// Notes a use of `id` as a nonterminal.
-    fn reach(&mut self, id: RuleId, needed: bool) {
+    fn alternative(&mut self, rule: RuleId, index: usize) -> Result<Alternative, Fault> {
+        self.choices = 0;
+        self.symbols = 0;
+        self.size = 0;
+        let term = &self.scope.rules[rule].alternatives[index];
+        let node = self.node(term, self.reachable.stored_rules.contains(rule), 0)?;
+        let text = spell(self.scope, rule, term);
+        Ok(Alternative { rule, index, node, choices: self.choices, place: term.place, text })
+    }
+
+    /// Records a use of the rule `id` as a nonterminal.
+    fn reach(&mut self, id: RuleId, is_needed: bool) {
         let rule = &self.scope.rules[id];
-        let stored = if rule.declaration.is_some() { !rule.ty.is_unit() } else { needed };
-        let (newly_stored, is_new) =
-            (stored && self.uses.stored.insert(id), !self.uses.alternatives.contains_key(&id));
-        if newly_stored || is_new {
-            self.uses.rules.insert(id);
-            self.uses.alternatives.get_or_default(id);
+        let is_list = rule.declaration.is_none();
+        let is_stored = if is_list { is_needed } else { !rule.ty.is_unit() };
+        let is_newly_stored = is_stored && self.reachable.stored_rules.insert(id);
+        let is_new = !self.reachable.alternatives.contains_key(&id);
+        if is_newly_stored || is_new {
+            self.reachable.used_rules.insert(id);
+            self.reachable.alternatives.get_or_default(id);
             self.pending.push(id);
         }
     }
 
-    fn node(&mut self, term: &Term, needed: bool, depth: usize) -> Result<Node, Fault> {
+    /// Expands `term`. `is_needed` says whether its value is needed.
+    fn node(&mut self, term: &Term, is_needed: bool, depth: usize) -> Result<Node, Fault> {
         self.size += 1;
         if self.size > limits::ALTERNATIVE_SIZE
             || self.choices > limits::CHOICES
@@ -209,9 +231,9 @@ impl Walk<'_> {
         }
         Ok(match &term.kind {
             &TermKind::Token { token, gives_text } => {
-                self.uses.tokens.insert(token);
-                if needed && gives_text {
-                    self.uses.texts.insert(token);
+                self.reachable.used_tokens.insert(token);
+                if is_needed && gives_text {
+                    self.reachable.texts.insert(token);
                 }
                 self.symbol(Target::Token(token), gives_text)
             }
@@ -219,25 +241,26 @@ impl Walk<'_> {
                 if self.inlining.contains(&id) {
                     return Err(Fault::Recursive(id));
                 }
-                self.uses.rules.insert(id);
+                self.reachable.used_rules.insert(id);
                 self.inlining.push(id);
-                let node = self.choice(&self.scope.rules[id].alternatives, needed, depth);
+                let node = self.choice(&self.scope.rules[id].alternatives, is_needed, depth);
                 self.inlining.pop();
                 node?
             }
             &TermKind::Rule(id) => {
-                if needed && self.has_capacity && self.scope.rules[id].declaration.is_none() {
+                if is_needed && self.has_capacity && self.scope.rules[id].declaration.is_none() {
                     let message = format!(
                         "the value of `{}` is a `Vec`, and #[capacity] allows no allocation",
                         term.name
                     );
-                    let help = "leave it unbound, or fold the elements in a left-recursive rule of your own";
+                    let help = "leave it unbound, \
+                        or fold the elements in a left-recursive rule of your own";
                     self.diagnostics.error(term.place, message).help(help);
                 }
-                self.reach(id, needed && !self.has_capacity);
+                self.reach(id, is_needed && !self.has_capacity);
                 self.symbol(Target::Rule(id), false)
             }
-            TermKind::Choice(options) => self.choice(options, needed, depth)?,
+            TermKind::Choice(options) => self.choice(options, is_needed, depth)?,
             TermKind::Sequence(Sequence {
                 items,
                 value,
@@ -248,14 +271,17 @@ impl Walk<'_> {
                 forbidden,
                 ..
             }) => {
-                self.note_restrictions(items);
-                let builds = needed || matches!(value.build, Build::Action(_));
-                let node = |(index, item): (usize, &Rc<Term>)| {
-                    self.node(item, builds && value.arguments.contains(&index), depth + 1)
-                };
+                self.record_restrictions(items);
+                // An action runs even if its value is not needed.
+                let makes_value = is_needed || matches!(value.build, Build::Action(_));
+                let mut nodes = Vec::new();
+                for (index, item) in items.iter().enumerate() {
+                    let is_item_needed = makes_value && value.arguments.contains(&index);
+                    nodes.push(self.node(item, is_item_needed, depth + 1)?);
+                }
                 Node::Sequence {
-                    items: items.iter().enumerate().map(node).collect::<Result<_, _>>()?,
-                    value: builds.then(|| value.clone()),
+                    items: nodes,
+                    value: makes_value.then(|| value.clone()),
                     precedence: *precedence,
                     prefer_shift: prefer_shift.clone(),
                     fork: fork.clone(),
@@ -266,51 +292,61 @@ impl Walk<'_> {
         })
     }
 
-    fn note_restrictions(&mut self, items: &[Rc<Term>]) {
+    /// Records each `!(…)` among `items`, with the symbol that it restricts.
+    fn record_restrictions(&mut self, items: &[Rc<Term>]) {
         for (index, item) in items.iter().enumerate() {
             if !item.forbidden().is_empty()
                 && let Some(next) = items[index..].iter().find(|it| !it.is_marker())
             {
                 let tokens = item.forbidden().to_vec();
                 let used = RestrictionUse { place: item.place, tokens, next: Rc::clone(next) };
-                self.uses.restrictions.push(used);
+                self.reachable.restrictions.push(used);
             }
         }
     }
 
     fn symbol(&mut self, target: Target, gives_text: bool) -> Node {
+        let number = self.symbols;
         self.symbols += 1;
-        Node::Symbol { target, number: self.symbols - 1, gives_text }
+        Node::Symbol { target, number, gives_text }
     }
 
-    fn choice(&mut self, options: &[Rc<Term>], needed: bool, depth: usize) -> Result<Node, Fault> {
+    fn choice(
+        &mut self,
+        options: &[Rc<Term>],
+        is_needed: bool,
+        depth: usize,
+    ) -> Result<Node, Fault> {
         let options: Vec<&Rc<Term>> = options.iter().filter(|it| !it.is_left_out()).collect_vec();
         if let [only] = options[..] {
-            return self.node(only, needed, depth + 1);
+            return self.node(only, is_needed, depth + 1);
         }
         let number = self.choices;
         self.choices += 1;
-        let options = options.iter().map(|option| self.node(option, needed, depth + 1));
-        Ok(Node::Choice { number, options: options.collect::<Result<_, _>>()? })
+        let mut nodes = Vec::new();
+        for option in options {
+            nodes.push(self.node(option, is_needed, depth + 1)?);
+        }
+        Ok(Node::Choice { number, options: nodes })
     }
 
     fn report(&mut self, fault: Fault, place: Place) {
-        self.uses.intact = false;
+        self.reachable.intact = false;
         match fault {
             Fault::Recursive(id) => {
                 let rule = &self.scope.rules[id];
                 let message = format!("`{}` uses itself, so it cannot be #[inline]", rule.name);
-                self.diagnostics.error(rule.place, message)
+                self.diagnostics.error(rule.place, message);
             }
-            Fault::TooLarge => self
-                .diagnostics
-                .error(place, "this alternative is too large once it is expanded")
-                .note(format!(
+            Fault::TooLarge => {
+                let message = "this alternative is too large once it is expanded";
+                self.diagnostics.error(place, message).note(format!(
                     "the limits are {} symbols, {} options and choices, and {} levels",
                     limits::ALTERNATIVE_SIZE,
                     limits::CHOICES,
                     limits::EXPANDED_NESTING
-                )),
-        };
+                ));
+            }
+        }
     }
 }

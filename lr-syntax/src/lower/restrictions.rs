@@ -1,4 +1,7 @@
-//! Checks each `!(…)`, and has the core turn them into plain BNF.
+//! Checks each `!(…)`, and has [`lr_core::restriction`] turn them into plain BNF.
+//!
+//! `!("{") expr` is an `expr` that does not start with a brace. It is valid only if `expr` cannot
+//! be empty, and can start with some other token.
 
 use super::Lowered;
 use super::nodes::RestrictionUse;
@@ -38,6 +41,7 @@ impl Lowered {
             self.intact = false;
             return;
         };
+        // Each new production is a form of an old one, and makes its value in the same way.
         self.recipes = sources.iter().map(|it| self.recipes[it.index()].clone()).collect_vec();
         self.symbol_numbers =
             sources.iter().map(|it| self.symbol_numbers[it.index()].clone()).collect_vec();
@@ -49,7 +53,7 @@ impl Lowered {
         }
     }
 
-    /// Says whether it is valid, and reports it if not.
+    /// Says whether a `!(…)` is valid, and reports it if not.
     fn check_restriction(
         &self,
         scope: &Scope,
@@ -58,7 +62,7 @@ impl Lowered {
         diagnostics: &mut Diagnostics,
     ) -> bool {
         let mut allowed = TerminalSet::default();
-        if self.first_of_choice(scope, sets, std::slice::from_ref(next), &mut allowed) {
+        if self.first_of_term(scope, sets, next, &mut allowed) {
             let message = format!("`!(…)` cannot stand before `{}`, which can be empty", next.name);
             diagnostics.error(*place, message).help("put it inside, as in `(!(\"a\") item)?`");
             return false;
