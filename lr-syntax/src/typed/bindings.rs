@@ -1,4 +1,15 @@
 //! Finds the children that each binding names, through groups, lists and inline rules.
+//!
+//! None of those leaves a node, so a binding on one names children inside it:
+//!
+//! ```text
+//! name:NAME                 one child
+//! value:("=" expr)?         the `expr`, if it is there
+//! items:sep<item, ",">      every `item`, and no comma
+//! ```
+//!
+//! The walk meets the symbols of an alternative in the order in which lowering numbers them, so the
+//! code of the symbol with number `n` is the `n`th that it gathers.
 
 use super::fields::{ListUse, Numbering};
 use super::{Field, Fields};
@@ -16,6 +27,7 @@ pub(crate) fn fields(file: &File, scope: &Scope, lowered: &Lowered) -> Fields {
     for (id, rule) in scope.rules.iter().enumerate() {
         if rule.declaration.is_some() && lowered.nonterminals[id].is_some() {
             for index in 0..rule.alternatives.len() {
+                // Only the codes that this assigns are wanted.
                 drop(walk.alternative(id, index));
             }
         }
@@ -25,22 +37,25 @@ pub(crate) fn fields(file: &File, scope: &Scope, lowered: &Lowered) -> Fields {
 
 /// The children that one name stands for.
 pub struct Bound {
-    /// Its first binding.
+    /// The name, where it is first bound.
     pub name: Ident,
     pub fields: SortedSet<Field>,
     pub cardinality: Cardinality,
-    /// The root of the family of rules that they all are, if they have its type.
+    /// The declaration of the rule whose type all the children have, if there is one.
     pub rule: Option<usize>,
 }
 
-/// The names in some part of a rule.
+/// The names that are bound in some part of a rule.
 #[derive(Default)]
 pub struct Bindings(pub SortedMap<String, Bound>);
 
 impl Bindings {
-    /// Those of a choice between `options`.
+    /// The bindings of a choice between `options`. A name that some option lacks is optional.
     pub fn of_choice(options: Vec<Self>) -> Self {
-        let (mut all, mut counts, total) = (Self::default(), SortedMap::new(), options.len());
+        let option_count = options.len();
+        let mut all = Self::default();
+        // By name: how many options bind it.
+        let mut counts = SortedMap::new();
         for option in options {
             for name in option.0.keys() {
                 *counts.get_or_insert_with(name.clone(), || 0) += 1;
@@ -48,7 +63,9 @@ impl Bindings {
             all.add(option, Cardinality::One);
         }
         for (name, &count) in &counts {
-            if let Some(bound) = all.0.get_mut(name).filter(|_| count < total) {
+            if count < option_count
+                && let Some(bound) = all.0.get_mut(name)
+            {
                 bound.cardinality = bound.cardinality.max(Cardinality::Optional);
             }
         }
@@ -58,20 +75,22 @@ impl Bindings {
     /// Adds `other`. A name that both have gets at least the cardinality `shared`.
     fn add(&mut self, other: Self, shared: Cardinality) {
         for (name, new) in other.0 {
-            match self.0.get_mut(&name) {
-                None => _ = self.0.insert(name, new),
-                Some(bound) => {
-                    bound.fields.extend(new.fields.into_vec());
-                    bound.cardinality = bound.cardinality.max(new.cardinality).max(shared);
-                    bound.rule.take_if(|rule| Some(*rule) != new.rule);
-                }
+            let Some(bound) = self.0.get_mut(&name) else {
+                self.0.insert(name, new);
+                continue;
+            };
+            bound.fields.extend(new.fields.into_vec());
+            bound.cardinality = bound.cardinality.max(new.cardinality).max(shared);
+            if bound.rule != new.rule {
+                bound.rule = None;
             }
         }
     }
 }
 
+/// Why the bindings of an alternative cannot be found.
 pub enum Fault {
-    /// An inline rule has a list of itself.
+    /// This inline rule uses itself, perhaps in a list.
     Recursive(RuleId),
     TooLarge,
 }
@@ -87,22 +106,26 @@ struct Call<'a> {
 struct Surroundings<'a> {
     /// The bindings that name it, outermost first.
     names: &'a [&'a Ident],
-    /// How many of those stand outside an inline rule or a parameter, and so give plain nodes.
+    /// How many of `names` stand outside an inline rule or a parameter, and so give untyped nodes.
     untyped: usize,
+    /// The innermost inline rule that it stands in.
     call: Option<&'a Call<'a>>,
-    /// Whether it is in an argument of the node's own rule. Other uses share that, so a binding
-    /// there names nothing.
+    /// Whether it is in an argument of the node's own rule. Uses that differ only in their bindings
+    /// share that rule, so a binding in its argument names nothing.
     is_argument: bool,
     depth: usize,
 }
 
+/// Goes through alternatives, to find their bindings and the codes of their symbols.
 pub struct Walk<'a> {
     file: &'a File,
     scope: &'a Scope,
     pub numbering: Numbering<'a>,
     /// The codes of the symbols so far, in the current alternative or list.
     codes: Vec<u16>,
+    /// The inline rules that are being expanded.
     inlining: Vec<RuleId>,
+    /// The work done on all alternatives so far.
     size: usize,
 }
 
@@ -130,11 +153,15 @@ impl<'a> Walk<'a> {
             return Err(Fault::TooLarge);
         }
         match (term.parameter, around.call) {
+            // The parameter of an inline rule stands for the argument as its caller wrote it.
             (Some(position), Some(call)) if !around.is_argument => {
                 let around = Surroundings { call: call.caller, ..around };
                 return self.term(&call.arguments[position], around);
             }
-            (Some(_), _) => (around.is_argument, around.untyped) = (true, around.names.len()),
+            (Some(_), _) => {
+                around.is_argument = true;
+                around.untyped = around.names.len();
+            }
             (None, _) => {}
         }
         around.depth += 1;
@@ -145,27 +172,35 @@ impl<'a> Walk<'a> {
                 self.list(id, term, around)
             }
             &TermKind::Rule(id) => {
-                let declaration =
-                    self.scope.rules[id].declaration.filter(|_| term.arguments.is_empty());
-                Ok(self.child(declaration.map(|it| self.file.rules[it].root.unwrap_or(it)), around))
+                // A use of a rule with parameters gives an untyped node.
+                let root = match self.scope.rules[id].declaration {
+                    Some(declaration) if term.arguments.is_empty() => {
+                        Some(self.file.rules[declaration].root.unwrap_or(declaration))
+                    }
+                    _ => None,
+                };
+                Ok(self.child(root, around))
             }
             TermKind::Choice(options) => self.choice(options, around),
             TermKind::Sequence(sequence) => self.sequence(sequence, around),
         }
     }
 
+    /// The bindings of a symbol that leaves a child. `rule` is the one whose type it has, if any.
     fn child(&mut self, rule: Option<usize>, around: Surroundings<'_>) -> Bindings {
         let field = self.numbering.field(around.names.iter().map(|it| spelling(it)).collect());
         self.codes.push(field);
-        let bound = |(position, &name): (usize, &&Ident)| {
-            let (fields, rule) =
-                (SortedSet::from_iter([field]), rule.filter(|_| position >= around.untyped));
-            (
-                spelling(name),
-                Bound { name: name.clone(), fields, cardinality: Cardinality::One, rule },
-            )
-        };
-        Bindings(around.names.iter().enumerate().map(bound).collect())
+        let mut bindings = Bindings::default();
+        for (position, &name) in around.names.iter().enumerate() {
+            let bound = Bound {
+                name: name.clone(),
+                fields: SortedSet::from_iter([field]),
+                cardinality: Cardinality::One,
+                rule: if position < around.untyped { None } else { rule },
+            };
+            bindings.0.insert(spelling(name), bound);
+        }
+        bindings
     }
 
     fn choice(
@@ -173,8 +208,11 @@ impl<'a> Walk<'a> {
         options: &[Rc<Term>],
         around: Surroundings<'_>,
     ) -> Result<Bindings, Fault> {
-        let options = options.iter().map(|option| self.term(option, around));
-        options.collect::<Result<_, _>>().map(Bindings::of_choice)
+        let mut by_option = Vec::new();
+        for option in options {
+            by_option.push(self.term(option, around)?);
+        }
+        Ok(Bindings::of_choice(by_option))
     }
 
     fn sequence(
@@ -186,13 +224,17 @@ impl<'a> Walk<'a> {
             if around.names.is_empty() { Vec::new() } else { named_items(self.scope, sequence) };
         let mut all = Bindings::default();
         for (position, item) in sequence.items.iter().enumerate() {
-            let (outer, untyped) = match named.binary_search(&position) {
-                Ok(_) => (around.names, around.untyped),
-                Err(_) => (&[][..], 0),
-            };
-            let own = sequence.bindings.get(position).and_then(Option::as_ref);
-            let names: Vec<_> =
-                outer.iter().copied().chain(own.filter(|_| !around.is_argument)).collect_vec();
+            let mut names = Vec::new();
+            let mut untyped = 0;
+            if named.binary_search(&position).is_ok() {
+                names.extend_from_slice(around.names);
+                untyped = around.untyped;
+            }
+            if !around.is_argument
+                && let Some(Some(own)) = sequence.bindings.get(position)
+            {
+                names.push(own);
+            }
             let bindings = self.term(item, Surroundings { names: &names, untyped, ..around })?;
             all.add(bindings, Cardinality::Many);
         }
@@ -216,6 +258,7 @@ impl<'a> Walk<'a> {
         bindings
     }
 
+    /// The bindings of a use of a list. A binding around it names its elements, not its separators.
     fn list(
         &mut self,
         list: RuleId,
@@ -242,14 +285,20 @@ impl<'a> Walk<'a> {
 /// those that are not literals, else all. Types play no part, as most rules of a tree have none.
 fn named_items(scope: &Scope, Sequence { items, bindings, value, .. }: &Sequence) -> Vec<usize> {
     if bindings.is_empty() {
+        // Sugar made this sequence.
         return value.arguments.clone();
     }
-    let tests: [&dyn Fn(&usize) -> bool; 3] =
-        [&|&it| bindings[it].is_some(), &|&it| !has_only_literals(scope, &items[it]), &|_| true];
-    let mut selections = tests.into_iter().map(|test| (0..items.len()).filter(test).collect_vec());
-    selections.find(|selection| !selection.is_empty()).unwrap_or_default()
+    let positions = 0..items.len();
+    let bound = positions.clone().filter(|&it| bindings[it].is_some()).collect_vec();
+    if !bound.is_empty() {
+        return bound;
+    }
+    let is_not_literal = |&position: &usize| !has_only_literals(scope, &items[position]);
+    let not_literals = positions.clone().filter(is_not_literal).collect_vec();
+    if not_literals.is_empty() { positions.collect_vec() } else { not_literals }
 }
 
+/// Whether `term` is a literal, or sugar over nothing but literals. Separators do not count.
 pub fn has_only_literals(scope: &Scope, term: &Term) -> bool {
     match &term.kind {
         TermKind::Token { .. } => term.name.starts_with('"') || term.name.starts_with("b\""),

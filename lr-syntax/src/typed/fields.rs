@@ -1,4 +1,15 @@
 //! Numbers fields and contexts, and gives the symbols of each production their codes.
+//!
+//! A list leaves no node: its elements become children of the node around it. In
+//!
+//! ```text
+//! rule swap { old:NAME+ "=>" new:NAME+ }
+//! ```
+//!
+//! both lists are one nonterminal, yet a `NAME` has the field of `old` in the first and that of
+//! `new` in the second. So each use of a list has a *context*, and a production has a row of
+//! *codes* for each context. The code of a list or a suffix is the context in which to read it. The
+//! code of any other symbol is its field.
 
 use super::{Context, Field, Fields};
 use crate::limits;
@@ -7,10 +18,11 @@ use crate::resolve::RuleId;
 use lr_core::collections::{CollectVec, SortedMap, SortedSet};
 use lr_core::grammar::{ProductionId, Role};
 
-/// The context of the suffixes of a rule's own productions. Those of a list keep the list's.
+/// The context of the suffixes of a rule's own productions. The suffixes of a list's productions
+/// have the context of the list.
 const SUFFIX: Context = 1;
 
-/// A use of a list, by the codes that it gives to the symbols in it.
+/// A use of a list. Uses that give the same codes to the symbols in it share a context.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 pub struct ListUse {
     pub list: RuleId,
@@ -23,6 +35,7 @@ pub struct Numbering<'a> {
     lowered: &'a Lowered,
     /// By rule and the position of an alternative in it.
     productions: SortedMap<(RuleId, usize), Vec<ProductionId>>,
+    /// By the sorted names of a set of bindings.
     fields: SortedMap<Vec<String>, Field>,
     contexts: SortedMap<ListUse, Context>,
     codes: SortedMap<(Context, ProductionId), Vec<u16>>,
@@ -38,9 +51,14 @@ impl<'a> Numbering<'a> {
                 productions.get_or_default((alternative.rule, alternative.index)).push(id);
             }
         }
-        let (contexts, codes) = Default::default();
-        let fields = SortedMap::from_iter([(Vec::new(), 0)]);
-        Self { lowered, productions, fields, contexts, codes, size: 0 }
+        Self {
+            lowered,
+            productions,
+            fields: SortedMap::from_iter([(Vec::new(), 0)]),
+            contexts: SortedMap::new(),
+            codes: SortedMap::new(),
+            size: 0,
+        }
     }
 
     pub fn finish(self) -> Fields {
@@ -51,7 +69,7 @@ impl<'a> Numbering<'a> {
         Fields { bindings, codes: self.codes }
     }
 
-    /// Whether it must be given nothing more.
+    /// Whether a limit has been passed, so that the caller must stop adding to it.
     pub fn is_full(&self) -> bool {
         self.fields.len().max(self.contexts.len()) > limits::FIELDS
             || self.size > limits::GRAMMAR_SIZE
@@ -62,12 +80,14 @@ impl<'a> Numbering<'a> {
         self.productions.get(&(rule, index)).map_or(&[], Vec::as_slice)
     }
 
+    /// The field of a child that has these `bindings`.
     pub fn field(&mut self, bindings: SortedSet<String>) -> Field {
         let next = self.fields.len() as Field;
         *self.fields.get_or_insert_with(bindings.into_vec(), || next)
     }
 
-    /// The context of a use of `list → element | list separator element`.
+    /// The context of a use of `list → element | list separator element`. It is 0 if nothing in the
+    /// list is bound.
     pub fn context(&mut self, used: ListUse) -> Context {
         if used.element.iter().chain(&used.separator).all(|&code| code == 0) {
             return 0;
@@ -77,7 +97,8 @@ impl<'a> Numbering<'a> {
         }
         let context = SUFFIX + 1 + self.contexts.len() as Context;
         self.assign(context, used.list, 0, &used.element);
-        self.assign(context, used.list, 1, &[&[context], &*used.separator, &used.element].concat());
+        let recursive_codes = [&[context], &*used.separator, &used.element].concat();
+        self.assign(context, used.list, 1, &recursive_codes);
         self.contexts.insert(used, context);
         context
     }
@@ -85,15 +106,17 @@ impl<'a> Numbering<'a> {
     /// Gives `codes` to the symbols of the alternative at `index` of `rule`, in the order written.
     pub fn assign(&mut self, context: Context, rule: RuleId, index: usize, codes: &[u16]) {
         let Lowered { grammar, symbol_numbers, .. } = self.lowered;
-        let of_suffixes = context.max(SUFFIX);
-        for &id in self.productions.get(&(rule, index)).into_iter().flatten() {
-            let mut row: Vec<u16> =
-                symbol_numbers[id.index()].iter().map(|&it| codes[it]).collect_vec();
-            row.resize(grammar[id].rhs.len(), of_suffixes);
+        let suffix_context = context.max(SUFFIX);
+        let Some(productions) = self.productions.get(&(rule, index)) else { return };
+        for &id in productions {
+            let mut row = symbol_numbers[id.index()].iter().map(|&it| codes[it]).collect_vec();
+            // Only a suffix has no number, and it is always last.
+            row.resize(grammar[id].rhs.len(), suffix_context);
             self.size += row.len();
             if row.iter().any(|&code| code != 0) {
-                let is_head = grammar[grammar[id].lhs].role != Role::Suffix;
-                self.codes.insert((if is_head { context } else { of_suffixes }, id), row);
+                let is_suffix = grammar[grammar[id].lhs].role == Role::Suffix;
+                let row_context = if is_suffix { suffix_context } else { context };
+                self.codes.insert((row_context, id), row);
             }
         }
     }

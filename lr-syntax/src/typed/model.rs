@@ -8,7 +8,8 @@ use proc_macro2::{Ident, TokenStream};
 /// The number of a set of bindings. The empty set is 0.
 pub type Field = u16;
 
-/// The number of a use of a list or a suffix, which leave no node. A rule's own productions have 0.
+/// The number of a use of a list or a suffix. These leave no node, so the fields of their symbols
+/// depend on where they are used. A rule's own productions have the context 0.
 pub type Context = u16;
 
 /// The module of typed nodes.
@@ -26,8 +27,9 @@ pub struct Nodes {
 pub struct Fields {
     /// By field: its bindings, in the order of the alphabet.
     pub bindings: Vec<Vec<String>>,
-    /// For each symbol of a production: its context if it leaves no node, and else its field.
-    /// A production with only zeros is left out.
+    /// By context and production: a *code* for each symbol. That is the context in which to read
+    /// the symbol if it leaves no node, and else its field. A production with only zeros is left
+    /// out.
     pub codes: SortedMap<(Context, ProductionId), Vec<u16>>,
 }
 
@@ -50,7 +52,7 @@ pub struct NodeType {
 pub struct Wrapper {
     /// The productions.
     pub productions: Vec<ProductionId>,
-    /// Those that can have made the child.
+    /// The productions that can have made the child.
     pub child: Vec<ProductionId>,
 }
 
@@ -85,7 +87,7 @@ pub enum Content {
     Labelled,
     /// The child that one of these productions has made, as the type of its rule.
     Child(Vec<ProductionId>),
-    /// The plain node, as what it stands for is an inline rule.
+    /// The node itself, untyped: the alternative is an inline rule, which leaves no child node.
     Inline,
 }
 
@@ -95,8 +97,8 @@ pub struct Accessor {
     pub name: Ident,
     /// The fields of the children that it gives.
     pub fields: SortedSet<Field>,
-    /// How many of those a node has.
+    /// How many such children a node has.
     pub cardinality: Cardinality,
-    /// Their type, unless they are plain nodes.
+    /// The type of the children, unless they are untyped nodes.
     pub ty: Option<Ident>,
 }

@@ -1,4 +1,17 @@
 //! Makes a type of each rule and label.
+//!
+//! A rule without labels is a struct. A rule with labels is an enum, with a struct for each label:
+//!
+//! ```text
+//! rule expr {                                  enum Expr
+//!     #[node(Sum)] left:expr "+" right:expr,   the variant Sum, and a struct Sum
+//!     call,                                    the variant Call, with the type of `call`
+//!     "(" expr ")",                            a wrapper, which stands for the `expr` in it
+//! }
+//! ```
+//!
+//! The rules that `#[same_as]` joins are a *family*, and share the type of its *root*. A root is
+//! given as the index of its declaration.
 
 use super::bindings::{Bindings, Bound, Fault, Walk, has_only_literals};
 use super::fields::Numbering;
@@ -32,15 +45,20 @@ pub(crate) fn nodes(
     // By root: the rules of its family that leave nodes, in all their instances.
     let mut instances = SortedMap::<usize, Vec<RuleId>>::new();
     for (id, rule) in scope.rules.iter().enumerate() {
-        if let (Some(declaration), Some(_)) = (rule.declaration, lowered.nonterminals[id]) {
-            instances.get_or_default(file.rules[declaration].root.unwrap_or(declaration)).push(id);
+        if let Some(declaration) = rule.declaration
+            && lowered.nonterminals[id].is_some()
+        {
+            let root = file.rules[declaration].root.unwrap_or(declaration);
+            instances.get_or_default(root).push(id);
         }
     }
     let mut names = TypeNames::of("typed node");
-    let rule_names = instances
-        .keys()
-        .filter_map(|&it| Some((it, names.of_rule(&file.rules[it].name, diagnostics)?)))
-        .collect();
+    let mut rule_names = SortedMap::new();
+    for &root in instances.keys() {
+        if let Some(name) = names.of_rule(&file.rules[root].name, diagnostics) {
+            rule_names.insert(root, name);
+        }
+    }
     let walk = Walk::new(file, scope, Numbering::new(lowered));
     let mut builder = Builder {
         file,
@@ -54,16 +72,17 @@ pub(crate) fn nodes(
         intact: lowered.intact,
     };
     for &root in instances.keys() {
-        builder.family(root);
+        builder.add_family(root);
     }
     Some(Nodes { module, types: builder.types, fields: builder.walk.numbering.finish() })
 }
 
-/// An alternative of an instance of a rule: the rule, and its position in that.
+/// An alternative of an instance of a rule: the rule, and the alternative's position in it.
 type AlternativeId = (RuleId, usize);
 
 struct Builder<'a> {
     file: &'a ast::File,
+    /// By root: the rules of its family that leave nodes.
     instances: &'a SortedMap<usize, Vec<RuleId>>,
     scope: &'a Scope,
     diagnostics: &'a mut Diagnostics,
@@ -77,8 +96,9 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    /// The rules that `#[same_as]` joins have one type, and so have all instances of each.
-    fn family(&mut self, root: usize) {
+    /// Adds the one type that all instances of all rules in the family of `root` have, and the
+    /// structs of its labels.
+    fn add_family(&mut self, root: usize) {
         let Some(name) = self.rule_names.get(&root).cloned() else { return };
         let rule = &self.file.rules[root];
         let alternatives = self.alternatives(root);
@@ -87,17 +107,20 @@ impl<'a> Builder<'a> {
         let shape = if has_labels && !rule.attributes.inline {
             Shape::Enum(self.variants(root, &alternatives, &mut wrappers))
         } else {
-            self.structure(&alternatives)
+            self.struct_shape(&alternatives)
         };
         let docs = rule.attributes.docs.clone();
         self.types.push(NodeType { name, rule: spelling(&rule.name), docs, wrappers, shape });
     }
 
-    /// Those of the family of `root`, in the order in which they are written.
+    /// The alternatives of the family of `root`, in the order in which they are written.
     fn alternatives(&self, root: usize) -> Vec<AlternativeId> {
+        let Some(instances) = self.instances.get(&root) else { return Vec::new() };
         let mut all = Vec::new();
-        for &id in self.instances.get(&root).into_iter().flatten() {
-            all.extend((0..self.scope.rules[id].alternatives.len()).map(|index| (id, index)));
+        for &id in instances {
+            for index in 0..self.scope.rules[id].alternatives.len() {
+                all.push((id, index));
+            }
         }
         all.order_by(|&it| self.written(it).order);
         all
@@ -108,12 +131,13 @@ impl<'a> Builder<'a> {
         &self.file.rules[declaration].alternatives[index]
     }
 
-    /// The root of the family of a rule that is no list.
+    /// The root of the family of a rule. A list has none.
     fn root(&self, id: RuleId) -> Option<usize> {
         let declaration = self.scope.rules[id].declaration?;
         Some(self.file.rules[declaration].root.unwrap_or(declaration))
     }
 
+    /// The variants of the enum of `root`. The alternatives that need none are added to `wrappers`.
     fn variants(
         &mut self,
         root: usize,
@@ -131,12 +155,16 @@ impl<'a> Builder<'a> {
         let first_struct = self.types.len();
         let mut variants = Vec::new();
         for (&alternative, label) in alternatives.iter().zip(labels) {
-            match label.map(|it| (it, &by_label[&spelling(it)])) {
-                Some((label, own)) if own[0] == alternative => {
-                    variants.extend(self.labelled(label, root, own))
-                }
-                Some(_) => {}
-                None => self.unlabelled(root, alternative, &mut variants, wrappers),
+            let Some(label) = label else {
+                self.add_unlabelled(root, alternative, &mut variants, wrappers);
+                continue;
+            };
+            // A label's variant takes the place of the first alternative that has the label.
+            let with_label = &by_label[&spelling(label)];
+            if with_label[0] == alternative
+                && let Some(variant) = self.labelled_variant(label, root, with_label)
+            {
+                variants.push(variant);
             }
         }
         for ty in &mut self.types[first_struct..] {
@@ -146,25 +174,27 @@ impl<'a> Builder<'a> {
     }
 
     /// The variant for the `alternatives` of a label. Its struct is added to the types.
-    fn labelled(
+    fn labelled_variant(
         &mut self,
         label: &Ident,
         root: usize,
         alternatives: &[AlternativeId],
     ) -> Option<Variant> {
         let mut written = alternatives.iter().map(|&it| self.written(it)).collect_vec();
+        // The instances of a rule with parameters repeat its alternatives.
         written.dedup_by_key(|it| it.order);
         let docs: TokenStream = written.iter().map(|it| it.attributes.docs.clone()).collect();
         let productions = self.productions(alternatives);
-        let shape = self.structure(alternatives);
-        // Labels without bindings make no type in a derived AST, so two enums may both have one.
-        let is_bare = |shape: &Shape| matches!(shape, Shape::Struct { accessors, .. } if accessors.is_empty());
-        let is_twin = |it: &&mut NodeType| {
-            spelling(&it.name) == spelling(label)
-                && is_bare(&it.shape)
-                && !self.rule_names.values().any(|name| *name == it.name)
+        let shape = self.struct_shape(alternatives);
+        // A label without bindings makes no type in a derived AST, so two enums may both have it.
+        // Here they share its struct.
+        let can_share = |known: &&mut NodeType| {
+            spelling(&known.name) == spelling(label)
+                && is_struct_without_accessors(&shape)
+                && is_struct_without_accessors(&known.shape)
+                && !self.rule_names.values().any(|name| *name == known.name)
         };
-        let name = match self.types.iter_mut().find(is_twin).filter(|_| is_bare(&shape)) {
+        let name = match self.types.iter_mut().find(can_share) {
             Some(NodeType { name, shape: Shape::Struct { productions: known, .. }, .. }) => {
                 known.extend_from_slice(&productions);
                 name.clone()
@@ -185,9 +215,9 @@ impl<'a> Builder<'a> {
         Some(Variant { name, docs, productions, content: Content::Labelled })
     }
 
-    /// Adds an alternative to the variant of the one rule in it, or to the `wrappers` if that rule is of
-    /// the family of `root`.
-    fn unlabelled(
+    /// Adds an alternative without a label to the variant of the one rule in it. If that rule is of
+    /// the family of `root`, the alternative is added to the `wrappers` instead.
+    fn add_unlabelled(
         &mut self,
         root: usize,
         alternative: AlternativeId,
@@ -195,11 +225,9 @@ impl<'a> Builder<'a> {
         wrappers: &mut Vec<Wrapper>,
     ) {
         let written = self.written(alternative);
-        let TermKind::Sequence(sequence) =
-            &self.scope.rules[alternative.0].alternatives[alternative.1].kind
-        else {
-            return;
-        };
+        let (id, index) = alternative;
+        let term = &self.scope.rules[id].alternatives[index];
+        let TermKind::Sequence(sequence) = &term.kind else { return };
         let mut items = sequence.items.iter().collect_vec();
         if items.len() > 1 {
             items.retain(|it| !self.is_punctuation(it));
@@ -208,17 +236,19 @@ impl<'a> Builder<'a> {
             [only] if let TermKind::Rule(child) = only.kind => {
                 self.root(child).map(|root| (child, root))
             }
+            // An unknown name has been reported already.
             [only] if matches!(only.kind, TermKind::Token { .. }) && !only.ty.is_known() => return,
             _ => None,
         };
         let Some((child, child_root)) = child else {
-            self.diagnostics
-                .error(written.place, "this alternative needs a label, as others of its rule have one")
-                .help("put #[node(Label)] before it; only one rule, with nothing but literals around it, needs none");
+            let message = "this alternative needs a label, as others of its rule have one";
+            let help = "put #[node(Label)] before it; \
+                only one rule, with nothing but literals around it, needs none";
+            self.diagnostics.error(written.place, message).help(help);
             return;
         };
         let productions = self.productions(&[alternative]);
-        let made_by = self.productions(&self.alternatives(child_root));
+        let child_productions = self.productions(&self.alternatives(child_root));
         let (name, content) = match self.scope.rules[child].declaration {
             Some(declaration) if self.scope.rules[child].inline => {
                 let rule = &self.file.rules[declaration].name;
@@ -226,9 +256,10 @@ impl<'a> Builder<'a> {
                 (names::checked(&name, "variant", rule, self.diagnostics), Content::Inline)
             }
             _ if child_root == root => {
-                return wrappers.push(Wrapper { productions, child: made_by });
+                wrappers.push(Wrapper { productions, child: child_productions });
+                return;
             }
-            _ => (self.rule_names.get(&child_root).cloned(), Content::Child(made_by)),
+            _ => (self.rule_names.get(&child_root).cloned(), Content::Child(child_productions)),
         };
         let Some(name) = name else { return };
         match variants.iter_mut().find(|it| it.name == name) {
@@ -244,20 +275,31 @@ impl<'a> Builder<'a> {
 
     /// Whether `term` is only literals and tokens without a value, or a rule of nothing else.
     fn is_punctuation(&self, term: &Term) -> bool {
-        let is_mark = |term: &Term| {
-            has_only_literals(self.scope, term)
-                || matches!(term.kind, TermKind::Token { .. }) && !term.has_value()
-        };
-        let is_rule_of_marks = |id: RuleId| {
-            let has_labels = self.scope.rules[id].declaration.is_some_and(|it| {
-                self.file.rules[it].alternatives.iter().any(|it| it.attributes.label.is_some())
-            });
-            let is_marks = |it: &Rc<Term>| matches!(&it.kind, TermKind::Sequence(sequence) if sequence.items.iter().all(|it| is_mark(it)) && sequence.bindings.iter().all(Option::is_none));
-            !has_labels && self.scope.rules[id].alternatives.iter().all(is_marks)
-        };
-        is_mark(term) || matches!(term.kind, TermKind::Rule(id) if is_rule_of_marks(id))
+        self.is_plain_punctuation(term)
+            || matches!(term.kind, TermKind::Rule(id) if self.is_punctuation_rule(id))
     }
 
+    /// Whether `term` is only literals, or is a token without a value.
+    fn is_plain_punctuation(&self, term: &Term) -> bool {
+        let is_token = matches!(term.kind, TermKind::Token { .. });
+        has_only_literals(self.scope, term) || is_token && !term.has_value()
+    }
+
+    /// Whether a rule has nothing but plain punctuation, with no label and no binding.
+    fn is_punctuation_rule(&self, id: RuleId) -> bool {
+        let rule = &self.scope.rules[id];
+        let has_labels = rule.declaration.is_some_and(|it| {
+            self.file.rules[it].alternatives.iter().any(|it| it.attributes.label.is_some())
+        });
+        let is_punctuation = |alternative: &Rc<Term>| {
+            let TermKind::Sequence(sequence) = &alternative.kind else { return false };
+            sequence.items.iter().all(|item| self.is_plain_punctuation(item))
+                && sequence.bindings.iter().all(Option::is_none)
+        };
+        !has_labels && rule.alternatives.iter().all(is_punctuation)
+    }
+
+    /// The productions of these `alternatives`, in ascending order.
     fn productions(&self, alternatives: &[AlternativeId]) -> Vec<ProductionId> {
         let mut productions = Vec::new();
         for &(id, index) in alternatives {
@@ -268,7 +310,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The struct for these `alternatives`.
-    fn structure(&mut self, alternatives: &[AlternativeId]) -> Shape {
+    fn struct_shape(&mut self, alternatives: &[AlternativeId]) -> Shape {
         let mut all = Vec::new();
         for &(id, index) in alternatives {
             match self.walk.alternative(id, index) {
@@ -287,29 +329,31 @@ impl<'a> Builder<'a> {
     }
 
     fn report(&mut self, fault: Fault, place: Place) {
-        if !std::mem::take(&mut self.intact) {
+        if !self.intact {
             return;
         }
+        self.intact = false;
         match fault {
             Fault::Recursive(id) => {
                 let rule = &self.scope.rules[id];
                 let message = format!("`{}` uses itself, so it cannot be #[inline]", rule.name);
-                self.diagnostics
-                    .error(rule.place, message)
-                    .note("under #[nodes], a use in a list counts too")
+                let note = "under #[nodes], a use in a list counts too";
+                self.diagnostics.error(rule.place, message).note(note);
             }
-            Fault::TooLarge => self
-                .diagnostics
-                .error(
-                    place,
-                    "the typed nodes are too large once lists and inline rules are expanded",
-                )
-                .note(format!(
+            Fault::TooLarge => {
+                let message =
+                    "the typed nodes are too large once lists and inline rules are expanded";
+                self.diagnostics.error(place, message).note(format!(
                     "the limits are {} symbols, {} levels, and {} ways to bind a child or a list",
                     limits::GRAMMAR_SIZE,
                     limits::EXPANDED_NESTING,
                     limits::FIELDS
-                )),
-        };
+                ));
+            }
+        }
     }
+}
+
+fn is_struct_without_accessors(shape: &Shape) -> bool {
+    matches!(shape, Shape::Struct { accessors, .. } if accessors.is_empty())
 }
