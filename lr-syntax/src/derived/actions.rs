@@ -1,4 +1,4 @@
-//! The types and the actions that resolution asks for.
+//! Gives resolution the type of each instance of a rule, and writes the actions that build the AST.
 //!
 //! An action that makes a struct has a variable for each field. It takes the values of its symbols
 //! apart, in the order of the input, and puts each piece into the variable of its binding:
@@ -12,7 +12,7 @@
 //! If { tests, span: span!() }
 //! ```
 
-use super::declare::Role;
+use super::declare::AlternativeKind;
 use super::fields::{has_bindings, is_plain_choice};
 use super::infer::{Arguments, Deriver, Symbol};
 use super::model::{Ast, Field, Shape, TypeId, ValueType};
@@ -43,6 +43,7 @@ impl Deriver<'_> {
         self.ast
     }
 
+    /// The `given` arguments of an instance of `rule`, in the deriver's terms.
     fn arguments(&self, rule: usize, given: &[Symbol<Type>]) -> Arguments {
         let names = self.file.rules[rule].parameters.iter().map(spelling).collect_vec();
         let read = |it: &Symbol<Type>| Symbol {
@@ -52,19 +53,21 @@ impl Deriver<'_> {
         Arguments { names, symbols: given.iter().map(read).collect_vec() }
     }
 
-    /// The type of the `rule` with this index and these arguments, unless it is as written.
+    /// The type of the `rule` with this index and these arguments, unless its type is written.
     pub(crate) fn rule_type(&mut self, rule: usize, given: &[Symbol<Type>]) -> Option<Type> {
         if self.file.rules[rule].is_written() {
             return None;
         }
         let arguments = self.arguments(rule, given);
-        let ty = self
-            .settled(|it| it.rule(rule, &arguments))
-            .filter(|_| !self.faulty.contains(self.root(rule)));
-        Some(self.ast.to_type(&ty.unwrap_or(ValueType::Unknown)))
+        let ty = match self.at_fixed_point(|it| it.infer_rule(rule, &arguments)) {
+            Some(ty) if !self.faulty.contains(self.root(rule)) => ty,
+            _ => ValueType::Unknown,
+        };
+        Some(self.ast.to_type(&ty))
     }
 
-    /// The action of an `alternative` of that rule, unless it only passes a value on.
+    /// The action of an `alternative` of `rule` with the `given` arguments. There is none if the
+    /// alternative has its own, or only passes a value on.
     pub(crate) fn action(
         &mut self,
         rule: usize,
@@ -81,18 +84,19 @@ impl Deriver<'_> {
             return Some(self.make_struct(root, rule, alternative, arguments, diagnostics));
         }
         let declared = &Arguments::of_declaration(&self.file.rules[rule]);
+        // At first this makes what the variant holds. It is wrapped in the variant below.
         let mut action = Action {
             values: Vec::new(),
             body: TokenStream::new(),
             has_fields: false,
             adds_level: false,
         };
-        let name = match self.role(root, alternative, declared) {
-            Role::Passing => return None,
-            Role::Faulty => String::new(),
-            Role::Labelled(name) => {
-                match alternative.attributes.label.as_ref().and_then(|it| self.label_type(root, it))
-                {
+        let name = match self.alternative_kind(root, alternative, declared) {
+            AlternativeKind::PassThrough => return None,
+            AlternativeKind::Faulty => String::new(),
+            AlternativeKind::Labelled(name) => {
+                let label = alternative.attributes.label.as_ref();
+                match label.and_then(|it| self.label_type(root, it)) {
                     Some(id) => {
                         action = self.make_struct(id, rule, alternative, arguments, diagnostics)
                     }
@@ -100,7 +104,7 @@ impl Deriver<'_> {
                 }
                 name
             }
-            Role::Holding(position, held) => {
+            AlternativeKind::HoldsRule { position, rule: held } => {
                 let value = format_ident!("__value");
                 action.body = self.store(&alternative.terms[position], arguments, quote!(#value));
                 action.values.push((position, value));
@@ -112,6 +116,7 @@ impl Deriver<'_> {
             .iter()
             .find(|it| it.name == name && it.value.as_ref().is_none_or(ValueType::is_known));
         let Some(variant) = variant else {
+            // A fault has been reported, so the body only has to have the right type.
             return Some(Action { body: quote!(__lr::corrupt()), ..action });
         };
         let path = self.ast.path(root, Site::Grammar);
@@ -128,6 +133,7 @@ impl Deriver<'_> {
         Some(action)
     }
 
+    /// The action by which `alternative`, of `rule`, makes the struct `id`.
     fn make_struct(
         &mut self,
         id: TypeId,
@@ -143,10 +149,12 @@ impl Deriver<'_> {
         };
         let mut values = Vec::new();
         let mut statements = TokenStream::new();
-        for (position, term) in alternative.terms.iter().enumerate().filter(|it| has_bindings(it.1))
-        {
+        for (position, term) in alternative.terms.iter().enumerate() {
+            if !has_bindings(term) {
+                continue;
+            }
             let value = format_ident!("__value_{position}");
-            statements.extend(self.take(term, None, &fields, arguments, &quote!(#value)));
+            statements.extend(self.distribute(term, None, &fields, arguments, &quote!(#value)));
             values.push((position, value));
         }
         let variables = (0..fields.len()).map(variable).collect_vec();
@@ -170,17 +178,17 @@ impl Deriver<'_> {
             #moves
             __node
         });
-        let is_sound = fields.iter().all(|it| it.element.is_known());
+        let is_known = fields.iter().all(|it| it.element.is_known());
         Action {
             values,
-            body: if is_sound { body } else { quote!(__lr::corrupt()) },
+            body: if is_known { body } else { quote!(__lr::corrupt()) },
             has_fields: true,
             adds_level: true,
         }
     }
 
-    /// An empty child stands after the token before it, which lies outside a node that it begins. This
-    /// code moves it to the start of that node.
+    /// Code that moves the empty children at the start of a node into the node's span. An empty
+    /// phrase is placed after the token before it, which may be before the node's first token.
     fn move_empty_children(
         &mut self,
         fields: &[Field],
@@ -188,28 +196,30 @@ impl Deriver<'_> {
         alternative: &ast::Alternative,
         arguments: &Arguments,
     ) -> TokenStream {
-        if !alternative
-            .terms
-            .first()
-            .is_some_and(|it| self.can_be_empty(it, &self.file.rules[rule]))
-        {
+        let rule = &self.file.rules[rule];
+        if !alternative.terms.first().is_some_and(|it| self.can_be_empty(it, rule)) {
             return TokenStream::new();
         }
         let types = fields.iter().map(|it| self.instantiate(&it.ty(), arguments)).collect_vec();
-        let helped = std::mem::take(&mut self.ast.moved);
-        let mut walker =
-            Walker { ast: &self.ast, purpose: Purpose::MoveEmpty, site: Site::Grammar, helped };
+        let helper_types = std::mem::take(&mut self.ast.movable_types);
+        let mut walker = Walker {
+            ast: &self.ast,
+            purpose: Purpose::MoveEmpty,
+            site: Site::Grammar,
+            helper_types,
+        };
         let mut code = TokenStream::new();
         for (field, ty) in fields.iter().zip(&types) {
             let name = names::generated(&spelling(&field.name));
             code.extend(walker.visit(ty, &quote!(&mut __node.#name)));
         }
-        self.ast.moved = walker.helped;
+        self.ast.movable_types = walker.helper_types;
         if code.is_empty() { code } else { quote!(let start = __node.span.start; #code) }
     }
 
-    /// Code that puts the `value` of `term` into the variables of the `fields`. It mirrors `fields_of`.
-    fn take(
+    /// Code that takes the `value` of `term` apart, and puts the pieces into the variables of the
+    /// `fields`. `outer` is the binding around `term`. The cases are those of `fields_of`.
+    fn distribute(
         &mut self,
         term: &ast::Term,
         outer: Option<&Ident>,
@@ -222,20 +232,21 @@ impl Deriver<'_> {
         let element = match &term.form {
             _ if let Some([element, _]) = self.separated(term) => element,
             Form::Repeat(option, Repetition::ZeroOrOne) => {
-                let code = self.take(option, name, fields, arguments, inner);
+                let code = self.distribute(option, name, fields, arguments, inner);
                 return quote!(if let ::core::option::Option::Some(#inner) = #value { #code });
             }
             Form::Repeat(element, _) => element,
             Form::Group(options) if options.len() == 1 => {
-                return self.take_option(&options[0], name, fields, arguments, value);
+                return self.distribute_option(&options[0], name, fields, arguments, value);
             }
             Form::Group(options) if name.is_none() || !is_plain_choice(options) => {
+                // The value is a tuple with an `Option` for each option.
                 let parts =
                     (0..options.len()).map(|it| format_ident!("__option_{it}")).collect_vec();
-                let codes = options
-                    .iter()
-                    .map(|it| self.take_option(it, name, fields, arguments, inner))
-                    .collect_vec();
+                let mut codes = Vec::new();
+                for option in options {
+                    codes.push(self.distribute_option(option, name, fields, arguments, inner));
+                }
                 return quote!({
                     let (#(#parts),*) = #value;
                     #(if let ::core::option::Option::Some(#inner) = #parts { #codes })*
@@ -244,20 +255,21 @@ impl Deriver<'_> {
             _ => return put(name, fields, self.store(term, arguments, value.clone())),
         };
         // A list of what the field holds is taken as it is.
+        let element_name = name.or(element.binding.as_ref().map(|it| &it.name));
         if matches!(element.form, Form::Atom(_) | Form::Call(..))
             && self.separated(element).is_none()
-            && let Some(variable) =
-                position(name.or(element.binding.as_ref().map(|it| &it.name)), fields).map(variable)
+            && let Some(index) = field_index(element_name, fields)
         {
+            let variable = variable(index);
             let list = self.store(term, arguments, value.clone());
             return quote!(__lr::concatenate(&mut #variable, #list););
         }
-        let code = self.take(element, name, fields, arguments, inner);
+        let code = self.distribute(element, name, fields, arguments, inner);
         quote!(for #inner in #value { #code })
     }
 
-    /// The same for one option of a group.
-    fn take_option(
+    /// Code that distributes the `value` of one option of a group, which may be bound as `name`.
+    fn distribute_option(
         &mut self,
         terms: &[ast::Term],
         name: Option<&Ident>,
@@ -270,36 +282,36 @@ impl Deriver<'_> {
             let parts = (0..bound.len()).map(|it| format_ident!("__part_{it}")).collect_vec();
             let mut code = TokenStream::new();
             for (term, part) in bound.into_iter().zip(&parts) {
-                code.extend(self.take(term, None, fields, arguments, &quote!(#part)));
+                code.extend(self.distribute(term, None, fields, arguments, &quote!(#part)));
             }
             let pattern =
                 if let [only] = &parts[..] { quote!(#only) } else { quote!((#(#parts),*)) };
             return quote!({ let #pattern = #value; #code });
         }
-        let Some(given) = self.settled(|it| it.given(terms, arguments)) else {
+        let Some(implicit) = self.at_fixed_point(|it| it.infer_value(terms, arguments)) else {
             return TokenStream::new();
         };
-        match (&given.positions[..], terms) {
-            (&[position], _) => self.take(&terms[position], name, fields, arguments, value),
+        match (&implicit.positions[..], terms) {
+            (&[position], _) => self.distribute(&terms[position], name, fields, arguments, value),
             ([], []) => TokenStream::new(),
-            _ => put(name, fields, self.ast.store(&given.symbol.ty, value.clone())),
+            _ => put(name, fields, self.ast.store(&implicit.symbol.ty, value.clone())),
         }
     }
 
-    /// The `value` of `term` as the tree keeps it.
+    /// Code that converts the `value` of `term` to the type that the tree keeps.
     fn store(
         &mut self,
         term: &ast::Term,
         arguments: &Arguments,
         value: TokenStream,
     ) -> TokenStream {
-        let symbol = self.settled(|it| it.symbol(term, arguments));
+        let symbol = self.at_fixed_point(|it| it.infer_symbol(term, arguments));
         self.ast.store(&symbol.map_or(ValueType::Unknown, |it| it.ty), value)
     }
 }
 
 impl Ast {
-    /// Code that makes a `value` of `ty` one of the type that is [stored](Self::stored).
+    /// Code that converts a `value` of `ty` to the type that is [stored](Self::stored).
     fn store(&self, ty: &ValueType, value: TokenStream) -> TokenStream {
         let each = |inner: &ValueType| self.store(inner, quote!(__each));
         match ty {
@@ -323,18 +335,19 @@ impl Ast {
     }
 }
 
+/// The variable in which an action gathers the field with this index.
 fn variable(field: usize) -> Ident {
     format_ident!("__field_{field}")
 }
 
-fn position(name: Option<&Ident>, fields: &[Field]) -> Option<usize> {
+fn field_index(name: Option<&Ident>, fields: &[Field]) -> Option<usize> {
     let name = spelling(name?);
     fields.iter().position(|it| spelling(&it.name) == name)
 }
 
 /// Code that puts one `value` into the variable of the field with this `name`.
 fn put(name: Option<&Ident>, fields: &[Field], value: TokenStream) -> TokenStream {
-    let Some(index) = position(name, fields) else { return TokenStream::new() };
+    let Some(index) = field_index(name, fields) else { return TokenStream::new() };
     let field = &fields[index];
     let variable = variable(index);
     let value = if field.is_boxed { boxed(&field.element, value) } else { value };
@@ -345,7 +358,7 @@ fn put(name: Option<&Ident>, fields: &[Field], value: TokenStream) -> TokenStrea
     }
 }
 
-/// Code that makes a `value` of `ty` one of the type that is [boxed](ValueType::boxed).
+/// Code that converts a `value` of `ty` to the type that is [boxed](ValueType::boxed).
 fn boxed(ty: &ValueType, value: TokenStream) -> TokenStream {
     let ValueType::Option(inner) = ty else { return quote!(__lr::Box::new(#value)) };
     let each = boxed(inner, quote!(__each));

@@ -1,5 +1,13 @@
 //! Puts a `Box` where a type would otherwise hold itself.
 //!
+//! A type *holds* another if that stands in it with no `Vec` or `Box` around it. A cycle of such
+//! types would have no finite size:
+//!
+//! ```text
+//! enum Expr { Negation(Negation), … }
+//! struct Negation { operand: Expr }       becomes   operand: Box<Expr>
+//! ```
+//!
 //! Each field of a struct that lies on such a cycle is boxed, so the choice does not depend on the
 //! order of the rules. A variant is boxed only if its cycle has no such field.
 
@@ -9,37 +17,41 @@ use lr_core::collections::CollectVec;
 
 impl Ast {
     pub(super) fn add_boxes(&mut self) {
-        let held = (0..self.types.len())
-            .map(|id| self.held_by_all(&self.types[id].contents()))
-            .collect_vec();
+        // By type: those that it holds before any box is added.
+        let held = self.types.iter().map(|it| self.held_by_all(&it.contents())).collect_vec();
         for id in 0..self.types.len() {
             let contents = self.types[id].contents();
-            let is_struct = matches!(self.types[id].shape, Shape::Struct(_));
-            let needs_box = |ty: &ValueType| {
-                let mut pending = self.held_by_all(std::slice::from_ref(ty));
-                let mut seen = BitSet::default();
-                while let Some(next) = pending.pop() {
-                    if seen.insert(next)
-                        && (is_struct || matches!(self.types[next].shape, Shape::Enum(_)))
-                    {
-                        pending.extend_from_slice(&held[next]);
-                    }
-                }
-                seen.contains(id)
-            };
-            let mut boxes = contents.iter().map(needs_box).collect_vec().into_iter();
+            let needs_box = contents.iter().map(|ty| self.needs_box(id, ty, &held)).collect_vec();
             match &mut self.types[id].shape {
                 Shape::None => {}
                 Shape::Struct(fields) => {
-                    fields.iter_mut().for_each(|it| it.is_boxed = boxes.next() == Some(true))
+                    for (field, needs_box) in fields.iter_mut().zip(needs_box) {
+                        field.is_boxed = needs_box;
+                    }
                 }
                 Shape::Enum(variants) => {
-                    for variant in variants.iter_mut().filter(|it| it.value.is_some()) {
-                        variant.is_boxed = boxes.next() == Some(true);
+                    let with_values = variants.iter_mut().filter(|it| it.value.is_some());
+                    for (variant, needs_box) in with_values.zip(needs_box) {
+                        variant.is_boxed = needs_box;
                     }
                 }
             }
         }
+    }
+
+    /// Whether a field or variant of `owner` that has the type `ty` leads back to `owner`. For a
+    /// variant, only the paths through enums count, as a struct on the way breaks the cycle itself.
+    fn needs_box(&self, owner: TypeId, ty: &ValueType, held: &[Vec<TypeId>]) -> bool {
+        let is_field = matches!(self.types[owner].shape, Shape::Struct(_));
+        let mut pending = self.held_by_all(std::slice::from_ref(ty));
+        let mut seen = BitSet::default();
+        while let Some(next) = pending.pop() {
+            let is_followed = is_field || matches!(self.types[next].shape, Shape::Enum(_));
+            if seen.insert(next) && is_followed {
+                pending.extend_from_slice(&held[next]);
+            }
+        }
+        seen.contains(owner)
     }
 
     /// The derived types that stand in `types` with no `Vec` or `Box` around them.
@@ -53,8 +65,9 @@ impl Ast {
         held
     }
 
-    /// Calls `visit` with each type that stands in `types` in that way. The argument of a generic type
-    /// does if its parameter does. `open` are the generic types that are being looked into.
+    /// Calls `visit` with each of `types`, and with each type in them that has no `Vec` or `Box`
+    /// around it. The argument of a generic type counts if that type holds its parameter. `open`
+    /// are the generic types that are being looked into.
     fn each_held(
         &self,
         types: &[ValueType],
@@ -87,7 +100,7 @@ impl Ast {
     }
 
     /// The types that have, at any depth, a type for which `test` holds.
-    pub(super) fn holders(&self, test: &dyn Fn(&ValueType) -> bool) -> BitSet {
+    pub(super) fn types_containing(&self, test: &dyn Fn(&ValueType) -> bool) -> BitSet {
         let mut users = vec![Vec::new(); self.types.len()];
         let mut pending = Vec::new();
         for (id, derived) in self.types.iter().enumerate() {
@@ -99,12 +112,12 @@ impl Ast {
                 });
             }
         }
-        let mut holders = BitSet::default();
+        let mut containing = BitSet::default();
         while let Some(id) = pending.pop() {
-            if holders.insert(id) {
+            if containing.insert(id) {
                 pending.extend_from_slice(&users[id]);
             }
         }
-        holders
+        containing
     }
 }

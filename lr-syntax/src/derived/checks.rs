@@ -1,7 +1,10 @@
-//! Reports what cannot be derived, of that which shows only once all types are known.
+//! Reports why an AST cannot be derived.
+//!
+//! The header and the labels are checked before any type is inferred. The transparent rules and the
+//! names of types are checked once all types are known.
 
-use super::infer::{Arguments, Deriver, Symbol};
-use super::model::{Derived, ValueType};
+use super::infer::{Arguments, Deriver};
+use super::model::{DerivedType, ValueType};
 use crate::ast::{self, Form, spelling};
 use crate::diagnostic::Diagnostics;
 use crate::names::{self, TypeNames};
@@ -12,45 +15,49 @@ impl Deriver<'_> {
     /// Reports each transparent rule that has no type, or whose alternatives do not agree on one.
     pub(super) fn check_transparent(&mut self, diagnostics: &mut Diagnostics) {
         let mut endless = Vec::new();
-        for root in
-            self.roots().into_iter().filter(|&it| !self.ast.types[it].exists()).collect_vec()
-        {
-            let rule = &self.file.rules[root];
-            let Some(ty) = self.rule(root, &Arguments::of_declaration(rule)) else {
-                endless.push(root);
+        for root in self.roots() {
+            if self.ast.types[root].exists() {
                 continue;
-            };
-            for (alternative, arguments) in self.declared_alternatives(root) {
-                let Some(Symbol { ty: own, is_valued }) =
-                    self.given(&alternative.terms, &arguments).map(|it| it.symbol)
-                else {
-                    continue;
-                };
-                let own = if is_valued { own } else { ValueType::UNIT };
-                // The compiler knows better whether two written types are the same.
-                let is_open = |it: &ValueType| {
-                    it.any(&|it| matches!(it, ValueType::Written(..) | ValueType::Unknown))
-                };
-                let may_agree = is_open(&own) && is_open(&ty) || !own.is_known() || !ty.is_known();
-                if own != ty && !may_agree {
-                    diagnostics
-                        .error(alternative.place, format!("this alternative does not give the same type as the others of `{}`", rule.name))
-                        .help("to make an enum, put #[node(Label)] before each that is not just a rule; to make a struct, bind their symbols");
-                    self.faulty.insert(root);
-                    break;
-                }
+            }
+            match self.infer_rule(root, &Arguments::of_declaration(&self.file.rules[root])) {
+                Some(ty) => self.check_agreement(root, &ty, diagnostics),
+                None => endless.push(root),
             }
         }
-        // A rule that only uses an endless one is not to blame.
-        for &root in &endless {
-            if self.reaches_itself(root, &endless)
-                || endless.iter().all(|&it| !self.reaches_itself(it, &endless))
-                    && Some(&root) == endless.last()
-            {
+        // A rule that only uses an endless one is not to blame. If none uses itself, the last is
+        // blamed.
+        let mut to_blame = endless.clone();
+        to_blame.retain(|&root| self.reaches_itself(root, &endless));
+        if to_blame.is_empty()
+            && let Some(&last) = endless.last()
+        {
+            to_blame.push(last);
+        }
+        for root in to_blame {
+            let name = &self.file.rules[root].name;
+            diagnostics
+                .error(name, format!("the type of `{name}` has no end, or is too large"))
+                .help("bind a symbol in it, as in `items:item*`, which makes it a struct");
+        }
+    }
+
+    /// Reports the first alternative of the transparent rule `root` that does not give its type
+    /// `ty`.
+    fn check_agreement(&mut self, root: usize, ty: &ValueType, diagnostics: &mut Diagnostics) {
+        for (alternative, arguments) in self.declared_alternatives(root) {
+            let Some(value) = self.infer_value(&alternative.terms, &arguments) else { continue };
+            let own = if value.symbol.is_valued { value.symbol.ty } else { ValueType::UNIT };
+            if !may_agree(&own, ty) {
                 let name = &self.file.rules[root].name;
-                diagnostics
-                    .error(name, format!("the type of `{name}` has no end, or is too large"))
-                    .help("bind a symbol in it, as in `items:item*`, which makes it a struct");
+                let message = format!(
+                    "this alternative does not give the same type as the others of `{name}`"
+                );
+                let help = "to make an enum, \
+                    put #[node(Label)] before each that is not just a rule; \
+                    to make a struct, bind their symbols";
+                diagnostics.error(alternative.place, message).help(help);
+                self.faulty.insert(root);
+                return;
             }
         }
     }
@@ -64,7 +71,7 @@ impl Deriver<'_> {
             match &term.form {
                 Form::Group(options) => pending.extend(options.iter().flatten()),
                 Form::Repeat(inner, _) => pending.push(inner),
-                Form::Call(_, given) => pending.extend(given),
+                Form::Call(_, call_arguments) => pending.extend(call_arguments),
                 _ => {}
             }
             if let Some(root) = self.rule_of(term, &Arguments::default()).map(|it| self.root(it))
@@ -82,46 +89,56 @@ impl Deriver<'_> {
     pub(super) fn check_names(&mut self, diagnostics: &mut Diagnostics) {
         let mut taken = TypeNames::of("derived type");
         let mut methods = Vec::new();
-        for id in (0..self.ast.types.len()).filter(|&it| self.ast.types[it].exists()).collect_vec()
-        {
-            let Derived { name, written, .. } = &self.ast.types[id];
+        for id in 0..self.ast.types.len() {
+            if !self.ast.types[id].exists() {
+                continue;
+            }
+            let DerivedType { name, written, .. } = &self.ast.types[id];
             let is_label = id >= self.file.rules.len();
             let mut is_valid = if is_label {
-                taken.of_label(written, diagnostics)
+                taken.of_label(written, diagnostics).is_some()
             } else {
-                taken.of_rule(written, diagnostics)
-            }
-            .is_some();
+                taken.of_rule(written, diagnostics).is_some()
+            };
             let method = names::snake_case(name);
-            let own = [format!("{method}_mut"), method];
+            let own_methods = [format!("{method}_mut"), method];
             let is_reserved = ["Span", "Visit", "VisitMut"].contains(&name.as_str());
-            if is_valid
-                && self.ast.options.visits
-                && (is_reserved || own.iter().any(|it| methods.contains(it)))
-            {
+            let clashes = is_reserved || own_methods.iter().any(|it| methods.contains(it));
+            if is_valid && self.ast.options.visits && clashes {
                 diagnostics
                     .error(written, format!("`{name}` would clash with a name that `visit` needs"))
                     .help("choose another name");
                 is_valid = false;
             }
-            methods.extend(own);
+            methods.extend(own_methods);
             self.ast.types[id].is_faulty = !is_valid;
         }
     }
 }
 
+/// Whether two types may be the same. If both have a written type in them, rustc is left to decide.
+fn may_agree(first: &ValueType, second: &ValueType) -> bool {
+    let has_written = |ty: &ValueType| ty.any(&|it| matches!(it, ValueType::Written(..)));
+    first == second
+        || !first.is_known()
+        || !second.is_known()
+        || has_written(first) && has_written(second)
+}
+
 /// Warns of each rule that an action has made `()`, though a label in it asks for an enum.
 pub(super) fn check_labels(file: &ast::File, diagnostics: &mut Diagnostics) {
     for rule in file.rules.iter().filter(|it| it.is_written() && !it.has_type) {
-        let mut plain = rule.alternatives.iter().filter(|it| it.action.is_none());
-        if let Some(label) = plain.find_map(|it| it.attributes.label.as_ref()) {
-            diagnostics
-                .warning(label, format!("this makes no variant, as `{}` has an action", rule.name))
-                .help("take the action out, or move it to a rule with #[same_as]; if `()` is meant, write `-> ()`");
+        let mut without_action = rule.alternatives.iter().filter(|it| it.action.is_none());
+        if let Some(label) = without_action.find_map(|it| it.attributes.label.as_ref()) {
+            let message = format!("this makes no variant, as `{}` has an action", rule.name);
+            let help = "take the action out, or move it to a rule with #[same_as]; \
+                if `()` is meant, write `-> ()`";
+            diagnostics.warning(label, message).help(help);
         }
     }
 }
 
+/// Checks `#[ast(module)]` against the rest of the header. It gives `None` if it reports an error.
 pub(super) fn check_header(
     file: &ast::File,
     module: &Ident,
@@ -133,10 +150,8 @@ pub(super) fn check_header(
             .warning(module, format!("`{module}` names the module here, and is no option"))
             .help(format!("put a name before it, as in #[ast(ast, {module})]"));
     }
-    let is_taken = [Some(name), attributes.nodes.as_ref()]
-        .into_iter()
-        .flatten()
-        .any(|it| spelling(it) == spelling(module));
+    let is_module = |other: &Ident| spelling(other) == spelling(module);
+    let is_taken = is_module(name) || attributes.nodes.as_ref().is_some_and(is_module);
     let (message, help) = if file.position.is_some() {
         ("#[ast] cannot go with `type Position`, as its spans are offsets", "take one of them out")
     } else if attributes.capacity.is_some() {

@@ -1,13 +1,20 @@
 //! Decides which types there are, and fills them in.
 //!
-//! Whether a rule is an enum depends on the types of other rules, and those may depend on that. So
-//! may the parameters that reach a type. Both only ever grow, and the types are filled in again until
-//! neither does. Only the last round reports faults.
+//! ```text
+//! rule call { callee:NAME "(" ")" }                    bindings make a struct
+//! rule sign { #[node(Up)] "+", #[node(Down)] "-" }     labels make an enum
+//! rule item { call, sign }                             so do rules of different types
+//! ```
+//!
+//! Whether a rule is an enum of the last kind depends on the types of other rules, which may in
+//! turn depend on it. The same holds for the parameters that a type needs. The set of enums and the
+//! sets of parameters only ever grow, so the types are filled in again and again until none does.
+//! Only the last round reports faults.
 
 use super::checks::{check_header, check_labels};
 use super::fields::{has_bindings, of_choice};
 use super::infer::{Arguments, Deriver, Symbol};
-use super::model::{Ast, Derived, Shape, TypeId, ValueType, Variant};
+use super::model::{Ast, DerivedType, Shape, TypeId, ValueType, Variant};
 use crate::ast::{self, Atom, spelling};
 use crate::diagnostic::Diagnostics;
 use crate::names;
@@ -16,42 +23,46 @@ use lr_core::collections::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 
 /// What an alternative of an enum gives.
-pub(super) enum Role {
-    /// The variant of its label.
+pub(super) enum AlternativeKind {
+    /// The variant that has the name of its label.
     Labelled(String),
-    /// Its one value, which is of the enum's type.
-    Passing,
-    /// The variant of the rule that the term at this position is.
-    Holding(usize, usize),
+    /// No variant: its one value has the enum's type already, as in `"(" expr ")"`.
+    PassThrough,
+    /// The variant that holds the value of a `rule`, which is the term at `position`.
+    HoldsRule { position: usize, rule: usize },
+    /// Nothing: it needs a label, or its type is not known.
     Faulty,
 }
 
 impl<'a> Deriver<'a> {
-    /// There is none unless the header has `#[ast]`.
+    /// Derives the types of a grammar. There is no deriver unless the header has a valid `#[ast]`.
     pub(crate) fn new(
         file: &'a ast::File,
-        tokens: &'a dyn Fn(&Atom) -> Option<Symbol<Type>>,
+        token_type: &'a dyn Fn(&Atom) -> Option<Symbol<Type>>,
         diagnostics: &mut Diagnostics,
     ) -> Option<Self> {
         let options = file.header.attributes.ast.clone()?;
         check_header(file, &options.module, diagnostics)?;
         check_labels(file, diagnostics);
-        let types = file.rules.iter().map(|it| {
-            derived(names::upper_camel_case(&spelling(&it.name)), &it.name, &it.attributes.docs)
-        });
+        let mut types = Vec::new();
+        for rule in &file.rules {
+            let name = names::upper_camel_case(&spelling(&rule.name));
+            types.push(undeclared_type(name, &rule.name, &rule.attributes.docs));
+        }
         let ast = Ast {
             options,
-            types: types.collect_vec(),
+            types,
             is_bytes: file.header.attributes.bytes,
-            moved: Vec::new(),
+            movable_types: Vec::new(),
         };
-        let mut deriver = Self::empty(file, ast, tokens);
+        let mut deriver = Self::empty(file, ast, token_type);
         deriver.declare();
-        deriver.fill_in_silence(diagnostics);
+        deriver.fill_silently(diagnostics);
         let mut has_grown = true;
         while has_grown {
-            has_grown = deriver.find_parameters() | deriver.find_enums();
-            deriver.fill_in_silence(diagnostics);
+            has_grown = deriver.find_parameters();
+            has_grown |= deriver.find_enums();
+            deriver.fill_silently(diagnostics);
         }
         deriver.fill(diagnostics);
         deriver.check_transparent(diagnostics);
@@ -72,9 +83,11 @@ impl<'a> Deriver<'a> {
                     Some(label) => {
                         self.ast.types[root].shape = Shape::Enum(Vec::new());
                         if is_bound && self.label_type(root, label).is_none() {
-                            let ty = derived(spelling(label), label, &TokenStream::new());
+                            let ty = undeclared_type(spelling(label), label, &TokenStream::new());
                             self.labels.insert((root, spelling(label)), self.ast.types.len());
-                            self.ast.types.push(Derived { shape: Shape::Struct(Vec::new()), ..ty });
+                            self.ast
+                                .types
+                                .push(DerivedType { shape: Shape::Struct(Vec::new()), ..ty });
                         }
                     }
                     None if is_bound && !self.ast.types[root].exists() => {
@@ -86,7 +99,8 @@ impl<'a> Deriver<'a> {
         }
     }
 
-    /// Makes an enum of each rule whose alternatives give different rules' types. Says if there is any.
+    /// Makes an enum of each rule whose alternatives give different rules' types. Says whether it
+    /// made any.
     fn find_enums(&mut self) -> bool {
         let mut found = self.roots();
         found.retain(|&it| {
@@ -98,18 +112,19 @@ impl<'a> Deriver<'a> {
         !found.is_empty() || self.find_recursive_enum()
     }
 
-    /// The same for one rule that has no type because all its alternatives depend on it, as in
-    /// `value { list<value>, map<value> }`. It is taken for an enum, to see whether they differ then.
+    /// Makes an enum of one rule that has no type because all its alternatives depend on it, as in
+    /// `value { list<value>, map<value> }`, and says whether it did. Each such rule is taken for an
+    /// enum on trial, to see whether its alternatives then give different types.
     fn find_recursive_enum(&mut self) -> bool {
         let mut untyped = self.roots();
         untyped.retain(|&it| {
             self.alternatives(it).len() > 1
-                && self.rule(it, &Arguments::of_declaration(&self.file.rules[it])).is_none()
+                && self.infer_rule(it, &Arguments::of_declaration(&self.file.rules[it])).is_none()
         });
         for &root in &untyped {
             self.ast.types[root].shape = Shape::Enum(Vec::new());
             self.infer_all();
-            if self.settled(|it| it.gives_different_types(root)) {
+            if self.at_fixed_point(|it| it.gives_different_types(root)) {
                 return true;
             }
             self.ast.types[root].shape = Shape::None;
@@ -117,13 +132,15 @@ impl<'a> Deriver<'a> {
         false
     }
 
+    /// Whether two alternatives of the family of `root` hold rules of different types.
     fn gives_different_types(&mut self, root: usize) -> bool {
         let mut types = Vec::new();
         for (alternative, arguments) in self.declared_alternatives(root) {
             if !alternative.terms.iter().any(has_bindings)
-                && let Role::Holding(position, _) = self.role(root, alternative, &arguments)
+                && let AlternativeKind::HoldsRule { position, .. } =
+                    self.alternative_kind(root, alternative, &arguments)
                 && let Some(Symbol { ty, .. }) =
-                    self.symbol(&alternative.terms[position], &arguments)
+                    self.infer_symbol(&alternative.terms[position], &arguments)
                 && ty.is_known()
             {
                 types.push(ty);
@@ -132,13 +149,15 @@ impl<'a> Deriver<'a> {
         types.iter().any(|it| *it != types[0])
     }
 
-    /// Gives each type the parameters that its contents mention. Says if any has gained one.
+    /// Gives each type the parameters that its contents mention. Says whether any has gained one.
     fn find_parameters(&mut self) -> bool {
+        // Each type, after the root of the family that it belongs to.
+        let mut types = self.roots().into_iter().map(|root| (root, root)).collect_vec();
+        for (&(root, _), &id) in &self.labels {
+            types.push((root, id));
+        }
         let mut has_grown = false;
-        let roots = self.roots().into_iter().map(|it| (it, it));
-        for (root, id) in
-            roots.chain(self.labels.iter().map(|(key, &id)| (key.0, id))).collect_vec()
-        {
+        for (root, id) in types {
             let contents = self.ast.types[id].contents();
             let mut parameters = Vec::new();
             for member in [root].iter().chain(&self.families[root]) {
@@ -146,9 +165,8 @@ impl<'a> Deriver<'a> {
                     let is_mentioned = |ty: &ValueType| {
                         ty.any(&|it| matches!(it, ValueType::Parameter(it) if *it == name))
                     };
-                    let is_known = self.ast.types[id].parameters.contains(&name);
-                    if !parameters.contains(&name)
-                        && (is_known || contents.iter().any(is_mentioned))
+                    let had_it = self.ast.types[id].parameters.contains(&name);
+                    if !parameters.contains(&name) && (had_it || contents.iter().any(is_mentioned))
                     {
                         parameters.push(name);
                     }
@@ -160,34 +178,38 @@ impl<'a> Deriver<'a> {
         has_grown
     }
 
-    pub(super) fn role(
+    /// What `alternative` gives if the family of `root` is an enum.
+    pub(super) fn alternative_kind(
         &mut self,
         root: usize,
         alternative: &ast::Alternative,
         arguments: &Arguments,
-    ) -> Role {
+    ) -> AlternativeKind {
         if let Some(label) = &alternative.attributes.label {
-            return Role::Labelled(spelling(label));
+            return AlternativeKind::Labelled(spelling(label));
         }
-        let Some(given) = self.given(&alternative.terms, arguments) else { return Role::Faulty };
-        match (&given.positions[..], given.symbol.ty) {
-            (_, ValueType::Derived(id, _)) if id == root => Role::Passing,
+        let Some(value) = self.infer_value(&alternative.terms, arguments) else {
+            return AlternativeKind::Faulty;
+        };
+        match (&value.positions[..], value.symbol.ty) {
+            (_, ValueType::Derived(id, _)) if id == root => AlternativeKind::PassThrough,
             (&[position], _)
-                if given.symbol.is_valued
+                if value.symbol.is_valued
                     && let Some(rule) = self.rule_of(&alternative.terms[position], arguments) =>
             {
-                Role::Holding(position, rule)
+                AlternativeKind::HoldsRule { position, rule }
             }
-            _ => Role::Faulty,
+            _ => AlternativeKind::Faulty,
         }
     }
 
     /// Infers all types afresh, and fills the derived ones in without reporting a fault.
-    fn fill_in_silence(&mut self, diagnostics: &Diagnostics) {
+    fn fill_silently(&mut self, diagnostics: &Diagnostics) {
         self.infer_all();
-        self.settled(|it| it.fill(&mut diagnostics.scratch()));
+        self.at_fixed_point(|it| it.fill(&mut diagnostics.scratch()));
     }
 
+    /// Gives each struct its fields and each enum its variants, by the types as they are known now.
     fn fill(&mut self, diagnostics: &mut Diagnostics) {
         for root in self.roots() {
             match self.ast.types[root].shape {
@@ -213,9 +235,9 @@ impl<'a> Deriver<'a> {
         let mut fields = of_choice(options, diagnostics);
         fields.retain(|field| {
             if spelling(&field.name) == "span" {
-                let error = diagnostics
-                    .error(&field.name, "every derived struct already has a field `span`");
-                error.help("choose another name for this binding");
+                diagnostics
+                    .error(&field.name, "every derived struct already has a field `span`")
+                    .help("choose another name for this binding");
                 return false;
             }
             names::checked(&spelling(&field.name), "field", &field.name, diagnostics).is_some()
@@ -227,61 +249,32 @@ impl<'a> Deriver<'a> {
         let alternatives = self.declared_alternatives(root);
         let mut variants: Vec<Variant> = Vec::new();
         for (alternative, arguments) in &alternatives {
-            let label = alternative.attributes.label.as_ref();
-            let (name, written, value) = match (self.role(root, alternative, arguments), label) {
-                (Role::Passing, _) => continue,
-                (Role::Labelled(name), Some(label)) => {
-                    (name, label, self.label_type(root, label).map(|id| self.ast.own_type(id)))
-                }
-                (Role::Holding(position, rule), _) => {
-                    let ty = self
-                        .symbol(&alternative.terms[position], arguments)
-                        .map(|it| self.ast.stored(&it.ty));
-                    (self.ast.types[rule].name.clone(), &self.file.rules[rule].name, ty)
-                }
-                _ => {
-                    if self
-                        .given(&alternative.terms, arguments)
-                        .is_some_and(|it| it.symbol.ty.is_known())
-                    {
-                        diagnostics
-                            .error(alternative.place, format!("this alternative needs a label, as `{}` is an enum", self.ast.types[root].name))
-                            .help("put #[node(Label)] before it; it needs none only if its one value is that of a rule");
-                    }
-                    continue;
-                }
+            let Some(variant) = self.variant(root, alternative, arguments, diagnostics) else {
+                continue;
             };
-            let docs = alternative.attributes.docs.clone();
-            match variants.iter_mut().find(|it| it.name == name) {
-                Some(known) if known.value == value && known.is_label == label.is_some() => {
-                    known.docs.extend(docs)
+            match variants.iter_mut().find(|it| it.name == variant.name) {
+                Some(known)
+                    if known.value == variant.value && known.is_label == variant.is_label =>
+                {
+                    known.docs.extend(variant.docs)
                 }
                 Some(known) => {
                     known.value = Some(ValueType::Unknown);
-                    diagnostics
-                        .error(
-                            alternative.place,
-                            format!("two different variants would be named `{name}`"),
-                        )
-                        .help("put #[node(Label)] before this one, with another name");
+                    let message = format!("two different variants would be named `{}`", known.name);
+                    let help = "put #[node(Label)] before this one, with another name";
+                    diagnostics.error(alternative.place, message).help(help);
                 }
-                None => variants.push(Variant {
-                    name,
-                    written: written.clone(),
-                    is_label: label.is_some(),
-                    docs,
-                    value,
-                    is_boxed: false,
-                }),
+                None => variants.push(variant),
             }
         }
         for variant in variants.iter().filter(|it| it.is_label) {
             if let Some(id) = self.label_type(root, &variant.written) {
-                let mut own = alternatives.clone();
-                own.retain(|it| {
-                    it.0.attributes.label.as_ref().map(spelling).as_ref() == Some(&variant.name)
+                let mut with_label = alternatives.clone();
+                with_label.retain(|(alternative, _)| {
+                    let label = alternative.attributes.label.as_ref();
+                    label.is_some_and(|it| spelling(it) == variant.name)
                 });
-                self.fill_struct(id, &own, diagnostics);
+                self.fill_struct(id, &with_label, diagnostics);
                 self.ast.types[id].docs = variant.docs.clone();
             }
         }
@@ -289,10 +282,55 @@ impl<'a> Deriver<'a> {
             .retain(|it| names::checked(&it.name, "variant", &it.written, diagnostics).is_some());
         self.ast.types[root].shape = Shape::Enum(variants);
     }
+
+    /// The variant that `alternative` makes in the enum of `root`, if it makes one.
+    fn variant(
+        &mut self,
+        root: usize,
+        alternative: &ast::Alternative,
+        arguments: &Arguments,
+        diagnostics: &mut Diagnostics,
+    ) -> Option<Variant> {
+        let label = alternative.attributes.label.as_ref();
+        let (name, written, value) = match self.alternative_kind(root, alternative, arguments) {
+            AlternativeKind::PassThrough => return None,
+            AlternativeKind::Labelled(name) => {
+                let label = label?;
+                let ty = self.label_type(root, label).map(|id| self.ast.own_type(id));
+                (name, label, ty)
+            }
+            AlternativeKind::HoldsRule { position, rule } => {
+                let symbol = self.infer_symbol(&alternative.terms[position], arguments);
+                let ty = symbol.map(|it| self.ast.stored(&it.ty));
+                (self.ast.types[rule].name.clone(), &self.file.rules[rule].name, ty)
+            }
+            AlternativeKind::Faulty => {
+                // If its type is not known, the fault lies elsewhere.
+                let value = self.infer_value(&alternative.terms, arguments);
+                if value.is_some_and(|it| it.symbol.ty.is_known()) {
+                    let name = &self.ast.types[root].name;
+                    let message = format!("this alternative needs a label, as `{name}` is an enum");
+                    let help = "put #[node(Label)] before it; \
+                        it needs none only if its one value is that of a rule";
+                    diagnostics.error(alternative.place, message).help(help);
+                }
+                return None;
+            }
+        };
+        Some(Variant {
+            name,
+            written: written.clone(),
+            is_label: label.is_some(),
+            docs: alternative.attributes.docs.clone(),
+            value,
+            is_boxed: false,
+        })
+    }
 }
 
-fn derived(name: String, written: &Ident, docs: &TokenStream) -> Derived {
-    Derived {
+/// A type that has a name, and as yet no shape.
+fn undeclared_type(name: String, written: &Ident, docs: &TokenStream) -> DerivedType {
+    DerivedType {
         name,
         written: written.clone(),
         docs: docs.clone(),

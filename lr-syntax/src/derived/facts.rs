@@ -1,4 +1,9 @@
-//! What spreads from one type or rule to those that use it: lifetimes, and whether it can be empty.
+//! Two facts that spread from a type or rule to those that use it.
+//!
+//! A type needs a lifetime if anything in it does, at any depth: a struct with a field of borrowed
+//! text needs `'input`, and so does an enum of such structs. A rule can be empty if all the terms
+//! of some alternative can. That is the textbook's *nullable*, found here before there are
+//! productions.
 
 use super::infer::{Arguments, Deriver};
 use super::model::ValueType;
@@ -7,19 +12,18 @@ use crate::ast::{self, Atom, Form, Repetition, spelling};
 use crate::diagnostic::Diagnostics;
 use crate::generics::Generic;
 use crate::names;
-use lr_core::collections::CollectVec;
 use quote::ToTokens;
 
 impl Deriver<'_> {
-    /// Gives each type the lifetimes that it holds.
+    /// Gives each type the lifetimes that it holds. A type that would hold any other generic of the
+    /// grammar is reported and left out.
     pub(super) fn find_lifetimes(&mut self, diagnostics: &mut Diagnostics) {
         let input = Generic::lifetime(names::generated("input"));
-        for generic in [&input]
-            .into_iter()
-            .chain(self.file.header.generics.iter().filter(|it| it.name != "input"))
-        {
+        let mut generics = vec![&input];
+        generics.extend(self.file.header.generics.iter().filter(|it| it.name != "input"));
+        for generic in generics {
             let name = generic.name.to_string();
-            let is_in = |ty: &ValueType| match ty {
+            let has_generic = |ty: &ValueType| match ty {
                 ValueType::Text => name == "input",
                 ValueType::Written(written, parameters, _) => {
                     !parameters.contains(&name)
@@ -28,62 +32,59 @@ impl Deriver<'_> {
                 _ => false,
             };
             if generic.is_lifetime() {
-                for id in self.ast.holders(&is_in).iter() {
+                for id in self.ast.types_containing(&has_generic).iter() {
                     self.ast.types[id].lifetimes.push(generic.name.clone());
                 }
                 continue;
             }
-            for ty in
-                self.ast.types.iter_mut().filter(|ty| ty.contents().iter().any(|it| it.any(&is_in)))
-            {
-                diagnostics
-                    .error(
-                        &ty.written,
-                        format!(
-                            "`{}` would hold the grammar's `{name}`, and a derived type cannot",
-                            ty.name
-                        ),
-                    )
-                    .help("give its rule a type and actions");
-                ty.is_faulty = true;
+            for ty in &mut self.ast.types {
+                if ty.contents().iter().any(|it| it.any(&has_generic)) {
+                    let message = format!(
+                        "`{}` would hold the grammar's `{name}`, and a derived type cannot",
+                        ty.name
+                    );
+                    diagnostics
+                        .error(&ty.written, message)
+                        .help("give its rule a type and actions");
+                    ty.is_faulty = true;
+                }
             }
         }
-        // What holds a type that is left out must be left out too.
-        let faulty =
-            (0..self.ast.types.len()).filter(|&it| self.ast.types[it].is_faulty).collect_vec();
-        for id in self
-            .ast
-            .holders(&|ty| matches!(ty, ValueType::Derived(id, _) if faulty.contains(id)))
-            .iter()
-        {
+        // A type that contains one that is left out must be left out too.
+        let is_faulty = |ty: &ValueType| match *ty {
+            ValueType::Derived(id, _) => self.ast.types[id].is_faulty,
+            _ => false,
+        };
+        let dependents = self.ast.types_containing(&is_faulty);
+        for id in dependents.iter() {
             self.ast.types[id].is_faulty = true;
         }
     }
 
-    /// Finds the types whose values may cover no token.
+    /// Finds the rules and the types whose values may cover no token.
     pub(super) fn find_empty(&mut self) {
         let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
+        while has_changed {
+            has_changed = false;
             for (index, rule) in self.file.rules.iter().enumerate().rev() {
+                let root = self.root(index);
                 for alternative in &rule.alternatives {
-                    if alternative.terms.iter().all(|it| self.can_be_empty(it, rule)) {
-                        has_changed |= self.empty_rules.insert(index);
-                        let root = self.root(index);
-                        let label = alternative
-                            .attributes
-                            .label
-                            .as_ref()
-                            .and_then(|it| self.label_type(root, it));
-                        for id in label.into_iter().chain([root]) {
-                            self.ast.types[id].can_be_empty = true;
-                        }
+                    if !alternative.terms.iter().all(|it| self.can_be_empty(it, rule)) {
+                        continue;
+                    }
+                    has_changed |= self.empty_rules.insert(index);
+                    self.ast.types[root].can_be_empty = true;
+                    if let Some(label) = &alternative.attributes.label
+                        && let Some(id) = self.label_type(root, label)
+                    {
+                        self.ast.types[id].can_be_empty = true;
                     }
                 }
             }
         }
     }
 
-    /// Whether `term`, which stands in `rule`, may cover no token. A parameter may.
+    /// Whether `term`, which stands in `rule`, may cover no token. A parameter is assumed to.
     pub(super) fn can_be_empty(&self, term: &ast::Term, rule: &ast::Rule) -> bool {
         match &term.form {
             Form::Call(name, _) if let Some([element, _]) = self.separated(term) => {

@@ -15,8 +15,9 @@ pub(crate) fn has_bindings(term: &ast::Term) -> bool {
         || match &term.form {
             Form::Group(options) => options.iter().flatten().any(has_bindings),
             Form::Repeat(inner, _) => has_bindings(inner),
-            Form::Call(name, given) => {
-                ast::SEPARATED.contains(&spelling(name).as_str()) && given.iter().any(has_bindings)
+            Form::Call(name, call_arguments) => {
+                ast::SEPARATED.contains(&spelling(name).as_str())
+                    && call_arguments.iter().any(has_bindings)
             }
             _ => false,
         }
@@ -28,8 +29,14 @@ pub(crate) fn is_plain_choice(options: &[Vec<ast::Term>]) -> bool {
     options.iter().all(|it| matches!(&it[..], [ast::Term { form: Form::Atom(_), .. }]))
 }
 
-/// Adds the fields of a sequence, or else those of another option, to `all`.
-fn merge(all: &mut Vec<Field>, new: Vec<Field>, is_sequence: bool, diagnostics: &mut Diagnostics) {
+/// Adds the `new` fields to `all`. A name that both have gets at least the cardinality `shared`:
+/// `Many` for the parts of a sequence, and `One` for the options of a choice.
+fn merge(
+    all: &mut Vec<Field>,
+    new: Vec<Field>,
+    shared: Cardinality,
+    diagnostics: &mut Diagnostics,
+) {
     for field in new {
         let Some(known) = all.iter_mut().find(|it| spelling(&it.name) == spelling(&field.name))
         else {
@@ -42,9 +49,10 @@ fn merge(all: &mut Vec<Field>, new: Vec<Field>, is_sequence: bool, diagnostics: 
             }
             known.element = ValueType::Unknown;
         }
-        let least = if is_sequence { Cardinality::Many } else { Cardinality::One };
-        known.cardinality = known.cardinality.max(field.cardinality).max(least);
-        known.literal.take_if(|it| Some(&*it) != field.literal.as_ref());
+        known.cardinality = known.cardinality.max(field.cardinality).max(shared);
+        if known.literal != field.literal {
+            known.literal = None;
+        }
     }
 }
 
@@ -54,11 +62,11 @@ fn report_two_types(name: &Ident, diagnostics: &mut Diagnostics) {
         .help("bind each by a name of its own, or make a rule of them, which gives an enum");
 }
 
-/// The fields of a choice between `options`.
+/// The fields of a choice between `options`. A field that some option lacks is optional.
 pub(super) fn of_choice(options: Vec<Vec<Field>>, diagnostics: &mut Diagnostics) -> Vec<Field> {
     let mut all = Vec::new();
     for option in &options {
-        merge(&mut all, option.clone(), false, diagnostics);
+        merge(&mut all, option.clone(), Cardinality::One, diagnostics);
     }
     for field in &mut all {
         let has_it = |option: &Vec<Field>| {
@@ -82,12 +90,13 @@ impl Deriver<'_> {
         let mut all = Vec::new();
         for term in terms {
             let own = self.fields_of(term, None, arguments, diagnostics);
-            merge(&mut all, own, true, diagnostics);
+            merge(&mut all, own, Cardinality::Many, diagnostics);
         }
         all
     }
 
-    /// Within a binding, which is the `outer` one, other bindings only choose its value.
+    /// The fields of `term`. If an `outer` binding stands around it, that names the field, and the
+    /// bindings inside only select the values that go into it.
     fn fields_of(
         &mut self,
         term: &ast::Term,
@@ -118,7 +127,7 @@ impl Deriver<'_> {
                 return of_choice(all, diagnostics);
             }
             (_, Some(name)) => {
-                let ty = self.symbol(term, arguments).map_or(ValueType::Unknown, |it| it.ty);
+                let ty = self.infer_symbol(term, arguments).map_or(ValueType::Unknown, |it| it.ty);
                 let literal = match &term.form {
                     Form::Atom(Atom::Text(text)) if !text.is_regex => Some(text.spelling.clone()),
                     _ => None,
@@ -142,25 +151,23 @@ impl Deriver<'_> {
         arguments: &Arguments,
         diagnostics: &mut Diagnostics,
     ) -> Vec<Field> {
-        let Some(given) = self.given(terms, arguments) else {
+        let Some(value) = self.infer_value(terms, arguments) else {
             return vec![self.field(name, &ValueType::Unknown)];
         };
-        match (&given.positions[..], terms) {
+        match (&value.positions[..], terms) {
             (&[position], _) => {
                 self.fields_of(&terms[position], Some(name), arguments, diagnostics)
             }
             ([], [only]) => self.fields_of(only, Some(name), arguments, diagnostics),
             ([], []) => Vec::new(),
             (several, _) if several.iter().any(|&it| has_mixed_choice(&terms[it])) => {
-                diagnostics
-                    .error(
-                        name,
-                        format!("`{name}` stands for several values, with a choice among them"),
-                    )
-                    .help("make a rule of the group, and bind its parts there");
+                let message =
+                    format!("`{name}` stands for several values, with a choice among them");
+                let help = "make a rule of the group, and bind its parts there";
+                diagnostics.error(name, message).help(help);
                 vec![self.field(name, &ValueType::Unknown)]
             }
-            _ => vec![self.field(name, &given.symbol.ty)],
+            _ => vec![self.field(name, &value.symbol.ty)],
         }
     }
 
@@ -195,20 +202,20 @@ impl Deriver<'_> {
                     }
                 }
                 Form::Atom(Atom::Name(name)) if self.is_fixed_text(name) => {}
-                _ if self
-                    .settled(|it| it.symbol(term, arguments))
-                    .is_some_and(|it| it.is_valued && it.ty.is_known()) =>
-                {
-                    diagnostics
-                        .error(term.place, "this has a value, which the tree would lose")
-                        .help("bind it, as in `name:symbol`, which makes a field");
+                _ => {
+                    let symbol = self.at_fixed_point(|it| it.infer_symbol(term, arguments));
+                    if symbol.is_some_and(|it| it.is_valued && it.ty.is_known()) {
+                        diagnostics
+                            .error(term.place, "this has a value, which the tree would lose")
+                            .help("bind it, as in `name:symbol`, which makes a field");
+                    }
                 }
-                _ => {}
             }
         }
     }
 
-    /// Whether `name` is a token whose value is always the same text, as that of `token IF = "if"` is.
+    /// Whether `name` is a token whose value is always the same text, as that of `token IF = "if"`
+    /// is.
     fn is_fixed_text(&self, name: &Ident) -> bool {
         self.file.tokens.iter().any(|token| {
             matches!(&token.name, Some(Atom::Name(it)) if it == name)
@@ -219,13 +226,13 @@ impl Deriver<'_> {
     }
 }
 
-/// Whether there is a choice in `term` that is not plain.
+/// Whether there is a choice in `term` that is not [plain](is_plain_choice).
 fn has_mixed_choice(term: &ast::Term) -> bool {
     match &term.form {
         Form::Group(options) if options.len() > 1 => !is_plain_choice(options),
         Form::Group(options) => options.iter().flatten().any(has_mixed_choice),
         Form::Repeat(inner, _) => has_mixed_choice(inner),
-        Form::Call(_, given) => given.iter().any(has_mixed_choice),
+        Form::Call(_, call_arguments) => call_arguments.iter().any(has_mixed_choice),
         _ => false,
     }
 }

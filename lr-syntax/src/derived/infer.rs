@@ -1,9 +1,17 @@
 //! Works out the type of each symbol.
 //!
-//! A rule with a label or a binding has a type of its own. Any other is *transparent*: it has the
-//! type that its alternatives give, which may depend on other such rules, and on itself. So those
-//! types are found by iteration. An alternative is passed over for as long as it uses a rule whose
-//! type is not known, and the first alternative that is not passed over decides.
+//! A rule has a type of its own if it has a label or a binding, or if `declare` makes it an enum.
+//! Any other rule without a written type or an action is *transparent*: it has the type that its
+//! alternatives give.
+//!
+//! ```text
+//! rule arguments { "(" sep<expr, ","> ")" }       Vec<Expr>
+//! ```
+//!
+//! That may depend on other transparent rules, and on the rule itself, so these types are found by
+//! iteration. An alternative is passed over for as long as it uses a rule whose type is not known,
+//! and the first alternative that is not passed over decides. The `infer_…` methods give `None` for
+//! "not known yet", and [`ValueType::Unknown`] after a fault.
 //!
 //! The rules that `#[same_as]` joins are a *family*, and share the type of its *root*.
 
@@ -18,7 +26,7 @@ use proc_macro2::Ident;
 /// The type of a symbol.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Symbol<T = ValueType> {
-    /// That of its value once it is bound.
+    /// The type that its value has when it is bound.
     pub ty: T,
     /// Whether it has that value when it is not bound, which a literal does not.
     pub is_valued: bool,
@@ -46,13 +54,14 @@ impl Arguments {
         Self { names, symbols }
     }
 
+    /// What the parameter with this `name` stands for.
     pub fn get(&self, name: &str) -> Option<&Symbol> {
         Some(&self.symbols[self.names.iter().position(|it| it == name)?])
     }
 }
 
-/// A use of a transparent rule, and its type once that is known.
-struct Use {
+/// A transparent rule with certain arguments, and its type once that is known.
+struct Instance {
     arguments: Arguments,
     ty: Option<ValueType>,
 }
@@ -62,7 +71,7 @@ pub(crate) struct Deriver<'a> {
     pub(super) file: &'a ast::File,
     pub(super) ast: Ast,
     /// Gives the type of a token, if the grammar has such a token.
-    pub(super) tokens: &'a dyn Fn(&Atom) -> Option<Symbol<Type>>,
+    pub(super) token_type: &'a dyn Fn(&Atom) -> Option<Symbol<Type>>,
     /// By name: the index of a rule's declaration.
     pub(super) declarations: SortedMap<String, usize>,
     /// By declaration: the rules whose root it is.
@@ -73,23 +82,24 @@ pub(crate) struct Deriver<'a> {
     pub(super) faulty: BitSet,
     /// The rules that may cover no token.
     pub(super) empty_rules: BitSet,
-    /// By declaration.
-    uses: Vec<Vec<Use>>,
-    use_count: usize,
+    /// By root: the instances that have been met.
+    instances: Vec<Vec<Instance>>,
+    instance_count: usize,
 }
 
-/// The one value that an alternative or a group gives without an action.
-pub(super) struct Given {
+/// The one value that an alternative, or an option of a group, gives without an action.
+pub(super) struct ImplicitValue {
     pub symbol: Symbol,
-    /// The terms that it comes from.
+    /// The positions of the terms that it comes from.
     pub positions: Vec<usize>,
 }
 
 impl<'a> Deriver<'a> {
+    /// A deriver that has not yet inferred anything.
     pub(super) fn empty(
         file: &'a ast::File,
         ast: Ast,
-        tokens: &'a dyn Fn(&Atom) -> Option<Symbol<Type>>,
+        token_type: &'a dyn Fn(&Atom) -> Option<Symbol<Type>>,
     ) -> Self {
         let mut declarations = SortedMap::new();
         let mut families = vec![Vec::new(); file.rules.len()];
@@ -100,14 +110,14 @@ impl<'a> Deriver<'a> {
         Self {
             file,
             ast,
-            tokens,
+            token_type,
             declarations,
             families,
             labels: SortedMap::new(),
             faulty: BitSet::default(),
             empty_rules: BitSet::default(),
-            uses: Vec::new(),
-            use_count: 0,
+            instances: Vec::new(),
+            instance_count: 0,
         }
     }
 
@@ -143,51 +153,55 @@ impl<'a> Deriver<'a> {
 
     /// Forgets what it has inferred, and infers the types of all rules as they are declared.
     pub(super) fn infer_all(&mut self) {
-        self.uses = self.file.rules.iter().map(|_| Vec::new()).collect_vec();
-        self.use_count = 0;
+        self.instances = self.file.rules.iter().map(|_| Vec::new()).collect_vec();
+        self.instance_count = 0;
         for (index, rule) in self.file.rules.iter().enumerate() {
-            self.rule(index, &Arguments::of_declaration(rule));
+            self.infer_rule(index, &Arguments::of_declaration(rule));
         }
         self.iterate();
     }
 
-    /// Goes over the uses without a type until nothing new comes of that.
+    /// Tries the instances without a type again, until none gains one and no new instance is met.
     pub(super) fn iterate(&mut self) {
         let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            let count = self.use_count;
-            // Most grammars are written from the top down.
-            for rule in (0..self.uses.len()).rev() {
-                for index in 0..self.uses[rule].len() {
-                    if self.uses[rule][index].ty.is_none() {
-                        let arguments = self.uses[rule][index].arguments.clone();
-                        self.uses[rule][index].ty = self.first_given(rule, &arguments);
-                        has_changed |= self.uses[rule][index].ty.is_some();
+        while has_changed {
+            has_changed = false;
+            let count = self.instance_count;
+            // Most grammars are written from the top down, so a rule tends to use later ones.
+            for rule in (0..self.instances.len()).rev() {
+                for index in 0..self.instances[rule].len() {
+                    if self.instances[rule][index].ty.is_none() {
+                        let arguments = self.instances[rule][index].arguments.clone();
+                        let ty = self.infer_transparent(rule, &arguments);
+                        has_changed |= ty.is_some();
+                        self.instances[rule][index].ty = ty;
                     }
                 }
             }
-            has_changed |= self.use_count > count;
+            has_changed |= self.instance_count > count;
         }
     }
 
-    /// Repeats `work` until it meets only uses that have been iterated over.
-    pub(super) fn settled<T>(&mut self, work: impl Fn(&mut Self) -> T) -> T {
+    /// The result of `work`, from a run in which it meets no new instance. A new instance has no
+    /// type yet, so after a run that meets one, the types are inferred and `work` is repeated.
+    pub(super) fn at_fixed_point<T>(&mut self, work: impl Fn(&mut Self) -> T) -> T {
         loop {
-            let count = self.use_count;
+            let count = self.instance_count;
             let result = work(self);
-            if self.use_count == count {
+            if self.instance_count == count {
                 return result;
             }
             self.iterate();
         }
     }
 
-    fn first_given(&mut self, root: usize, arguments: &Arguments) -> Option<ValueType> {
+    /// The type of the first alternative whose type is known. There is none if that is too large.
+    fn infer_transparent(&mut self, root: usize, arguments: &Arguments) -> Option<ValueType> {
         let alternatives = self.alternatives(root);
         for alternative in &alternatives {
-            if let Some(given) = self.given(&alternative.terms, arguments) {
-                let ty = if given.symbol.is_valued { given.symbol.ty } else { ValueType::UNIT };
-                return Some(ty).filter(ValueType::is_small);
+            if let Some(value) = self.infer_value(&alternative.terms, arguments) {
+                let ty = if value.symbol.is_valued { value.symbol.ty } else { ValueType::UNIT };
+                return ty.is_small().then_some(ty);
             }
         }
         alternatives.is_empty().then_some(ValueType::UNIT)
@@ -197,15 +211,14 @@ impl<'a> Deriver<'a> {
     pub(super) fn alternatives(&self, root: usize) -> Vec<&'a ast::Alternative> {
         let mut all = Vec::new();
         for &member in &self.families[root] {
-            all.extend(
-                self.file.rules[member].alternatives.iter().filter(|it| it.action.is_none()),
-            );
+            let rule = &self.file.rules[member];
+            all.extend(rule.alternatives.iter().filter(|it| it.action.is_none()));
         }
         all
     }
 
     /// The type of the rule with this `index`, unless that is not known yet.
-    pub(super) fn rule(&mut self, index: usize, arguments: &Arguments) -> Option<ValueType> {
+    pub(super) fn infer_rule(&mut self, index: usize, arguments: &Arguments) -> Option<ValueType> {
         let root = self.root(index);
         let declared = &self.file.rules[root];
         let types = arguments.symbols.iter().map(|it| it.ty.clone()).collect_vec();
@@ -216,17 +229,17 @@ impl<'a> Deriver<'a> {
             let own = self.ast.own_type(root);
             return Some(self.instantiate(&own, arguments));
         }
-        if let Some(known) = self.uses[root].iter().find(|it| it.arguments == *arguments) {
+        if let Some(known) = self.instances[root].iter().find(|it| it.arguments == *arguments) {
             return known.ty.clone();
         }
         // Resolution reports arguments that grow without end.
-        if self.use_count > limits::INSTANTIATIONS + self.file.rules.len()
+        if self.instance_count > limits::INSTANTIATIONS + self.file.rules.len()
             || !types.iter().all(ValueType::is_small)
         {
             return Some(ValueType::Unknown);
         }
-        self.uses[root].push(Use { arguments: arguments.clone(), ty: None });
-        self.use_count += 1;
+        self.instances[root].push(Instance { arguments: arguments.clone(), ty: None });
+        self.instance_count += 1;
         None
     }
 
@@ -236,63 +249,67 @@ impl<'a> Deriver<'a> {
         ty.substitute(&arguments.names, &types)
     }
 
-    /// The rule that `term` is a use of.
+    /// The declaration of the rule that `term` uses. A parameter hides a rule of the same name.
     pub(super) fn rule_of(&self, term: &ast::Term, arguments: &Arguments) -> Option<usize> {
         let (Form::Atom(Atom::Name(name)) | Form::Call(name, _)) = &term.form else { return None };
         let name = spelling(name);
-        self.declarations.get(&name).copied().filter(|_| arguments.get(&name).is_none())
+        let is_parameter = arguments.get(&name).is_some();
+        if is_parameter { None } else { self.declarations.get(&name).copied() }
     }
 
-    /// The element and the separator of `term`, if it is a `sep<…>` or one of its kin.
+    /// The element and the separator of `term`, if it is one of the [`ast::SEPARATED`] lists.
     pub(super) fn separated<'t>(&self, term: &'t ast::Term) -> Option<&'t [ast::Term; 2]> {
-        let Form::Call(name, given) = &term.form else { return None };
+        let Form::Call(name, call_arguments) = &term.form else { return None };
         let name = spelling(name);
         let is_list =
             ast::SEPARATED.contains(&name.as_str()) && !self.declarations.contains_key(&name);
-        given.as_array().filter(|_| is_list)
+        if is_list { call_arguments.as_array() } else { None }
     }
 
     /// The type that resolution will give `term`.
-    pub(super) fn symbol(&mut self, term: &ast::Term, arguments: &Arguments) -> Option<Symbol> {
+    pub(super) fn infer_symbol(
+        &mut self,
+        term: &ast::Term,
+        arguments: &Arguments,
+    ) -> Option<Symbol> {
         if let Some([element, _]) = self.separated(term) {
-            let Symbol { ty, is_valued } = self.symbol(element, arguments)?;
+            let Symbol { ty, is_valued } = self.infer_symbol(element, arguments)?;
             return Some(Symbol { ty: ValueType::List(Box::new(ty)), is_valued });
         }
         if let Some(rule) = self.rule_of(term, arguments) {
             let names = self.file.rules[rule].parameters.iter().map(spelling).collect_vec();
             let mut symbols = Vec::new();
-            if let Form::Call(_, given) = &term.form {
-                for argument in given {
-                    symbols.push(self.symbol(argument, arguments)?);
+            if let Form::Call(_, call_arguments) = &term.form {
+                for argument in call_arguments {
+                    symbols.push(self.infer_symbol(argument, arguments)?);
                 }
             }
             symbols.resize(names.len(), Symbol::of(ValueType::Unknown));
-            return self.rule(rule, &Arguments { names, symbols }).map(Symbol::of);
+            return self.infer_rule(rule, &Arguments { names, symbols }).map(Symbol::of);
         }
         Some(match &term.form {
             Form::Atom(Atom::Name(name)) if let Some(argument) = arguments.get(&spelling(name)) => {
                 argument.clone()
             }
-            Form::Atom(atom) if let Some(Symbol { ty, is_valued }) = (self.tokens)(atom) => {
+            Form::Atom(atom) if let Some(Symbol { ty, is_valued }) = (self.token_type)(atom) => {
                 Symbol { ty: self.ast.read(&ty, &[], &[]), is_valued }
             }
             Form::Atom(_) | Form::Call(..) => Symbol::of(ValueType::Unknown),
             Form::Repeat(inner, repetition) => {
-                let Symbol { ty, is_valued } = self.symbol(inner, arguments)?;
-                let wrap = if matches!(repetition, Repetition::ZeroOrOne) {
-                    ValueType::Option
-                } else {
-                    ValueType::List
+                let Symbol { ty, is_valued } = self.infer_symbol(inner, arguments)?;
+                let ty = match repetition {
+                    Repetition::ZeroOrOne => ValueType::Option(Box::new(ty)),
+                    Repetition::ZeroOrMore | Repetition::OneOrMore => ValueType::List(Box::new(ty)),
                 };
-                Symbol { ty: wrap(Box::new(ty)), is_valued }
+                Symbol { ty, is_valued }
             }
             Form::Group(options) => {
                 let mut symbols = Vec::new();
                 for option in options {
-                    symbols.push(self.given(option, arguments)?.symbol);
+                    symbols.push(self.infer_value(option, arguments)?.symbol);
                 }
                 match symbols.iter().find(|it| it.is_valued) {
-                    Some(leader) => leader.clone(),
+                    Some(first_valued) => first_valued.clone(),
                     None if symbols.iter().all(|it| *it == symbols[0]) => symbols.remove(0),
                     None => Symbol::of(ValueType::UNIT),
                 }
@@ -302,22 +319,31 @@ impl<'a> Deriver<'a> {
         })
     }
 
-    /// What `terms` give together: the bound ones, else those with a value, else those that have one
-    /// once they are bound.
-    pub(super) fn given(&mut self, terms: &[ast::Term], arguments: &Arguments) -> Option<Given> {
+    /// The value that `terms` give together. It is made of the bound terms, else of those with a
+    /// value, else of those that would have one if they were bound.
+    pub(super) fn infer_value(
+        &mut self,
+        terms: &[ast::Term],
+        arguments: &Arguments,
+    ) -> Option<ImplicitValue> {
         let is_any_bound = terms.iter().any(|it| it.binding.is_some());
         let mut symbols = Vec::new();
         for (position, term) in terms.iter().enumerate() {
             if term.binding.is_some() || !is_any_bound {
-                symbols.push((position, self.symbol(term, arguments)?));
+                symbols.push((position, self.infer_symbol(term, arguments)?));
             }
         }
-        let is_valued = is_any_bound || symbols.iter().any(|it| it.1.is_valued);
-        symbols.retain(|(_, it)| {
-            is_any_bound || if is_valued { it.is_valued } else { !it.ty.is_unit() }
-        });
-        let positions = symbols.iter().map(|it| it.0).collect_vec();
-        let ty = ValueType::tuple(symbols.into_iter().map(|it| it.1.ty).collect_vec());
-        Some(Given { symbol: Symbol { ty, is_valued }, positions })
+        let is_valued = is_any_bound || symbols.iter().any(|(_, symbol)| symbol.is_valued);
+        let mut positions = Vec::new();
+        let mut types = Vec::new();
+        for (position, symbol) in symbols {
+            let has_value = if is_valued { symbol.is_valued } else { !symbol.ty.is_unit() };
+            if is_any_bound || has_value {
+                positions.push(position);
+                types.push(symbol.ty);
+            }
+        }
+        let ty = ValueType::tuple(types);
+        Some(ImplicitValue { symbol: Symbol { ty, is_valued }, positions })
     }
 }

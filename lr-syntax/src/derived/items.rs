@@ -1,6 +1,10 @@
-//! The items of the module.
+//! Writes the items of the module: a declaration for each derived type, and the visitors.
+//!
+//! Each struct has a field `span`, and an enum has a method `span()` if all its variants have one.
+//! The same code writes the module for the macro and the listing that is shown to a person. The
+//! [`Site`] says which.
 
-use super::model::{Ast, Shape, TypeId, ValueType};
+use super::model::{Ast, Field, Shape, TypeId, ValueType, Variant};
 use super::spelling::{Site, mentions};
 use super::walk::{Purpose, Walker};
 use crate::ast::spelling;
@@ -10,10 +14,10 @@ use lr_core::collections::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-/// The traits of the prelude that are derived without being asked for, and where they are.
+/// The traits that are derived unless `#[ast]` has a `derive(…)`, each after its module in `core`.
 const DEFAULT_DERIVES: [(&str, &str); 3] =
     [("clone", "Clone"), ("fmt", "Debug"), ("cmp", "PartialEq")];
-/// The same for an enum of unit variants, which has these whatever is asked for.
+/// The traits that an enum of unit variants always derives, each after its module in `core`.
 const UNIT_DERIVES: [(&str, &str); 5] =
     [("clone", "Clone"), ("marker", "Copy"), ("cmp", "PartialEq"), ("cmp", "Eq"), ("hash", "Hash")];
 
@@ -26,19 +30,17 @@ impl Ast {
     /// The items of the module. They expect `__lr` and the items of the module's parent in scope.
     pub fn items(&self) -> TokenStream {
         let mut items = self.public_items(Site::Module);
-        items.extend(
-            Walker {
-                ast: self,
-                purpose: Purpose::MoveEmpty,
-                site: Site::Module,
-                helped: self.moved.clone(),
-            }
-            .helpers(),
-        );
+        let mut mover = Walker {
+            ast: self,
+            purpose: Purpose::MoveEmpty,
+            site: Site::Module,
+            helper_types: self.movable_types.clone(),
+        };
+        items.extend(mover.helpers());
         items
     }
 
-    /// The same as a person would write them, without what only the parser needs.
+    /// The items as a person would write them, without what only the parser needs.
     pub fn listing(&self) -> TokenStream {
         self.public_items(Site::Listing)
     }
@@ -64,24 +66,28 @@ impl Ast {
                 }
             }
         }
-        for purpose in
-            [Purpose::Visit, Purpose::VisitMut].into_iter().filter(|_| self.options.visits)
-        {
-            items.extend(Walker { ast: self, purpose, site, helped: Vec::new() }.visitor());
+        if self.options.visits {
+            for purpose in [Purpose::Visit, Purpose::VisitMut] {
+                let mut walker = Walker { ast: self, purpose, site, helper_types: Vec::new() };
+                items.extend(walker.visitor());
+            }
         }
         items
     }
 
-    /// The enums that have a variant without a span.
+    /// The enums that get no `span()`, as they have no variant, or one without a span.
     fn without_span(&self) -> Vec<TypeId> {
         let mut without = Vec::new();
         loop {
             let count = without.len();
             for (id, derived) in self.types.iter().enumerate() {
-                let has_span = |value: &Option<ValueType>| matches!(value, Some(ValueType::Derived(it, _)) if !without.contains(it));
+                let has_span = |variant: &Variant| match variant.value {
+                    Some(ValueType::Derived(held, _)) => !without.contains(&held),
+                    _ => false,
+                };
                 if let Shape::Enum(variants) = &derived.shape
                     && !without.contains(&id)
-                    && (variants.is_empty() || !variants.iter().all(|it| has_span(&it.value)))
+                    && (variants.is_empty() || !variants.iter().all(has_span))
                 {
                     without.push(id);
                 }
@@ -92,79 +98,101 @@ impl Ast {
         }
     }
 
+    /// The declaration of the type `id`. `has_span` says whether an enum gets a `span()`.
     fn item(&self, id: TypeId, has_span: bool, site: Site) -> TokenStream {
         let derived = &self.types[id];
+        let default_docs = format!("What the grammar calls `{}`.", derived.written);
+        let docs = docs_or(&derived.docs, &default_docs, site);
+        let declaration = match &derived.shape {
+            Shape::None => return TokenStream::new(),
+            Shape::Struct(fields) => self.struct_item(id, fields, site),
+            Shape::Enum(variants) => self.enum_item(id, variants, has_span, site),
+        };
+        quote!(#docs #declaration)
+    }
+
+    fn struct_item(&self, id: TypeId, fields: &[Field], site: Site) -> TokenStream {
+        let no_docs = TokenStream::new();
+        let mut declared = TokenStream::new();
+        for field in fields {
+            let docs = docs_or(&no_docs, &format!("What is bound as `{}`.", field.name), site);
+            let name = names::generated_at(&spelling(&field.name), &field.name);
+            let ty = self.write(&field.ty(), site);
+            let attribute = self.serde_borrow(&ty);
+            declared.extend(quote!(#docs #attribute pub #name: #ty,));
+        }
+        let derives = self.derives(&[], site);
         let name = self.path(id, site);
-        let generics =
-            derived.lifetimes.iter().map(lifetime).chain(derived.parameters.iter().map(|it| {
-                let name = names::generated(it);
-                quote!(#name)
-            }));
-        let generics = generics.collect_vec();
-        let generics = (!generics.is_empty()).then(|| quote!(<#(#generics),*>));
-        // A listing is easier to read without the comments that only keep `missing_docs` quiet.
-        let or = |docs: &TokenStream, default: String| {
-            if docs.is_empty() && site != Site::Listing {
-                quote!(#[doc = #default])
-            } else {
-                docs.clone()
-            }
-        };
-        let none = &TokenStream::new();
-        let docs = or(&derived.docs, format!("What the grammar calls `{}`.", derived.written));
-        let range = if site == Site::Listing {
-            quote!(std::ops::Range<usize>)
-        } else {
-            quote!(::core::ops::Range<usize>)
-        };
-        match &derived.shape {
-            Shape::None => TokenStream::new(),
-            Shape::Struct(fields) => {
-                let fields = fields.iter().map(|field| {
-                    let docs = or(none, format!("What is bound as `{}`.", field.name));
-                    let name = names::generated_at(&spelling(&field.name), &field.name);
-                    let ty = self.write(&field.ty(), site);
-                    let attribute = self.serde_borrow(&ty);
-                    quote!(#docs #attribute pub #name: #ty)
-                });
-                let derives = self.derives(&[], site);
-                let span_docs = or(none, "Its place in the input, in bytes.".into());
-                quote!(#docs #derives pub struct #name #generics { #(#fields,)* #span_docs pub span: #range })
-            }
-            Shape::Enum(variants) => {
-                let mut declared = TokenStream::new();
-                let mut spans = TokenStream::new();
-                for variant in variants {
-                    let docs =
-                        or(&variant.docs, format!("What the grammar calls `{}`.", variant.written));
-                    let name = names::generated_at(&variant.name, &variant.written);
-                    let value = variant.ty().map(|ty| {
-                        let ty = self.write(&ty, site);
-                        let attribute = self.serde_borrow(&ty);
-                        quote!((#attribute #ty))
-                    });
-                    declared.extend(quote!(#docs #name #value,));
-                    let is_enum = matches!(variant.value, Some(ValueType::Derived(it, _)) if matches!(self.types[it].shape, Shape::Enum(_)));
-                    spans.extend(if is_enum {
-                        quote!(Self::#name(it) => it.span(),)
-                    } else {
-                        quote!(Self::#name(it) => it.span.clone(),)
-                    });
-                }
-                let is_unit = variants.iter().all(|it| it.value.is_none());
-                let derives = self.derives(if is_unit { &UNIT_DERIVES } else { &[] }, site);
-                let span = has_span.then(|| {
-                    quote! {
-                        impl #generics #name #generics {
-                            #[doc = " Its place in the input, in bytes."]
-                            #[must_use]
-                            pub fn span(&self) -> #range { match self { #spans } }
-                        }
-                    }
-                });
-                quote!(#docs #derives pub enum #name #generics { #declared } #span)
+        let generics = self.generics(id);
+        let span_docs = docs_or(&no_docs, "Its place in the input, in bytes.", site);
+        let range = span_type(site);
+        quote! {
+            #derives
+            pub struct #name #generics {
+                #declared
+                #span_docs
+                pub span: #range
             }
         }
+    }
+
+    fn enum_item(
+        &self,
+        id: TypeId,
+        variants: &[Variant],
+        has_span: bool,
+        site: Site,
+    ) -> TokenStream {
+        let mut declared = TokenStream::new();
+        let mut span_arms = TokenStream::new();
+        for variant in variants {
+            let default_docs = format!("What the grammar calls `{}`.", variant.written);
+            let docs = docs_or(&variant.docs, &default_docs, site);
+            let name = names::generated_at(&variant.name, &variant.written);
+            let value = variant.ty().map(|ty| {
+                let ty = self.write(&ty, site);
+                let attribute = self.serde_borrow(&ty);
+                quote!((#attribute #ty))
+            });
+            declared.extend(quote!(#docs #name #value,));
+            let holds_enum = match variant.value {
+                Some(ValueType::Derived(held, _)) => {
+                    matches!(self.types[held].shape, Shape::Enum(_))
+                }
+                _ => false,
+            };
+            span_arms.extend(if holds_enum {
+                quote!(Self::#name(it) => it.span(),)
+            } else {
+                quote!(Self::#name(it) => it.span.clone(),)
+            });
+        }
+        let is_unit = variants.iter().all(|it| it.value.is_none());
+        let derives = self.derives(if is_unit { &UNIT_DERIVES } else { &[] }, site);
+        let name = self.path(id, site);
+        let generics = self.generics(id);
+        let mut item = quote!(#derives pub enum #name #generics { #declared });
+        if has_span {
+            let range = span_type(site);
+            item.extend(quote! {
+                impl #generics #name #generics {
+                    #[doc = " Its place in the input, in bytes."]
+                    #[must_use]
+                    pub fn span(&self) -> #range { match self { #span_arms } }
+                }
+            });
+        }
+        item
+    }
+
+    /// The lifetimes and parameters of the type `id` in angle brackets, if it has any.
+    fn generics(&self, id: TypeId) -> TokenStream {
+        let mut generics = self.types[id].lifetimes.iter().map(lifetime).collect_vec();
+        for parameter in &self.types[id].parameters {
+            let name = names::generated(parameter);
+            generics.push(quote!(#name));
+        }
+        if generics.is_empty() { TokenStream::new() } else { quote!(<#(#generics),*>) }
     }
 
     /// The attribute with the traits that are asked for, and the `required` ones.
@@ -173,7 +201,8 @@ impl Ast {
         let defaults = if self.options.derives.is_none() { &DEFAULT_DERIVES[..] } else { &[] };
         for (module, name) in defaults.iter().chain(required) {
             if !paths.iter().any(|it| ends_with(it, name)) {
-                let (module, name) = (names::generated(module), names::generated(name));
+                let module = names::generated(module);
+                let name = names::generated(name);
                 paths.push(if site == Site::Listing {
                     quote!(#name)
                 } else {
@@ -192,6 +221,21 @@ impl Ast {
     }
 }
 
+/// The user's `docs`, or else a `default` that keeps `missing_docs` quiet. A listing is easier to
+/// read without those.
+fn docs_or(docs: &TokenStream, default: &str, site: Site) -> TokenStream {
+    if docs.is_empty() && site != Site::Listing { quote!(#[doc = #default]) } else { docs.clone() }
+}
+
+fn span_type(site: Site) -> TokenStream {
+    if site == Site::Listing {
+        quote!(std::ops::Range<usize>)
+    } else {
+        quote!(::core::ops::Range<usize>)
+    }
+}
+
+/// Whether the last segment of `path` is `name`.
 fn ends_with(path: &TokenStream, name: &str) -> bool {
     path.clone().into_iter().last().is_some_and(|it| it.to_string() == name)
 }

@@ -7,18 +7,20 @@
 //! rule call -> Call { … => Call { callee: callee.into(), arguments, span: span!() } }
 //! ```
 //!
-//! It works on the grammar as it is written, so a rule with parameters has one generic type.
-//! Resolution then asks it for the type and the actions of each instance.
+//! The `Deriver` works on the grammar as it is written, so a rule with parameters has one generic
+//! type. Resolution then asks it for the type and the actions of each instance.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `model` | the types |
-//! | `infer` | the type of each symbol, and which rules have a type of their own |
-//! | `fields` | from bindings to fields |
-//! | `declare` | fills the types in |
-//! | `checks`, `facts`, `boxes` | what cannot be derived; lifetimes; where a type needs a `Box` |
-//! | `spelling` | from Rust's tokens to a type, and back |
-//! | `actions`, `items`, `walk` | the code |
+//! | `model` | describes the derived types |
+//! | `infer` | works out the type of each symbol |
+//! | `fields` | turns bindings into fields |
+//! | `declare` | decides which types there are and fills them in; start at `Deriver::new` |
+//! | `checks` | reports what cannot be derived |
+//! | `facts` | finds the lifetimes of each type, and whether it can be empty |
+//! | `boxes` | finds where a type needs a `Box` |
+//! | `spelling` | turns Rust's tokens into a type, and back |
+//! | `actions`, `items`, `walk` | write the actions, the declarations and the visitors |
 
 mod actions;
 mod boxes;

@@ -1,31 +1,34 @@
-//! The derived types.
+//! The derived types, as data from which their Rust is written.
+//!
+//! A [`DerivedType`] is a declaration, such as `struct Call { … }`. A [`ValueType`] is the type of
+//! a value, such as `Vec<Call>`, and refers to declarations by their [`TypeId`].
 
 use crate::ast::{AstOptions, Cardinality};
 use crate::types::Type;
 use lr_core::collections::CollectVec;
 use proc_macro2::{Ident, TokenStream};
 
-/// An index into [`Ast::types`]. That of a rule's type is the index of its declaration, and those of
-/// labels come after them.
+/// An index into [`Ast::types`]. A rule's type has the index of the rule's declaration. The types
+/// of labels come after those of all rules.
 pub(super) type TypeId = usize;
 
 /// The module that `#[ast]` asks for.
 pub struct Ast {
     pub(super) options: AstOptions,
-    pub(super) types: Vec<Derived>,
+    pub(super) types: Vec<DerivedType>,
     /// Whether text is bytes.
     pub(super) is_bytes: bool,
-    /// The types whose values actions move if they are empty; see `walk`.
-    pub(super) moved: Vec<ValueType>,
+    /// The types for which actions call a helper that moves empty nodes; see `walk`.
+    pub(super) movable_types: Vec<ValueType>,
 }
 
 /// The type of a rule or a label.
-pub(super) struct Derived {
+pub(super) struct DerivedType {
     pub name: String,
     /// The name of the rule or the label.
     pub written: Ident,
     pub docs: TokenStream,
-    /// The parameters of its rule whose values reach it.
+    /// Its type parameters: the parameters of its rule that its fields or variants mention.
     pub parameters: Vec<String>,
     pub lifetimes: Vec<Ident>,
     /// Whether a value may cover no token.
@@ -36,7 +39,8 @@ pub(super) struct Derived {
 }
 
 pub(super) enum Shape {
-    /// There is no such type: its rule has another.
+    /// No type is declared. The rule's type is written, or is that of its family's root, or is
+    /// inferred from its alternatives.
     None,
     Struct(Vec<Field>),
     Enum(Vec<Variant>),
@@ -44,7 +48,7 @@ pub(super) enum Shape {
 
 #[derive(Clone)]
 pub(super) struct Field {
-    /// Its first binding.
+    /// Its name, where that is first bound.
     pub name: Ident,
     /// The type of one value that the name stands for.
     pub element: ValueType,
@@ -60,7 +64,7 @@ pub(super) struct Variant {
     pub written: Ident,
     pub is_label: bool,
     pub docs: TokenStream,
-    /// A unit variant has none.
+    /// The type that it holds, without any `Box` that `is_boxed` adds. A unit variant has none.
     pub value: Option<ValueType>,
     pub is_boxed: bool,
 }
@@ -70,17 +74,18 @@ pub(super) struct Variant {
 pub(crate) enum ValueType {
     /// A token's text, as the parser gives it.
     Text,
-    /// A copy of that.
+    /// A copy of a token's text: a `String`, or a `Vec<u8>` under `#[bytes]`.
     OwnedText,
     Bool,
     /// A parameter of the rule that it stands in.
     Parameter(String),
+    /// A derived type, with its type arguments.
     Derived(TypeId, Vec<Self>),
     Option(Box<Self>),
     List(Box<Self>),
     Boxed(Box<Self>),
     Tuple(Vec<Self>),
-    /// Any other that the user wrote, with what each parameter in it stands for.
+    /// Any other type that the user wrote, the rule's parameters in it, and what each stands for.
     Written(Type, Vec<String>, Vec<Self>),
     /// It depends on something that has been reported as a fault.
     Unknown,
@@ -133,7 +138,7 @@ impl ValueType {
         size <= crate::limits::DERIVED_TYPE_SIZE
     }
 
-    /// The same with `change` applied to each of its `parts`.
+    /// This type with `change` applied to each of its `parts`.
     fn map(&self, change: &dyn Fn(&Self) -> Self) -> Self {
         let mut changed = self.clone();
         let parts = match &mut changed {
@@ -151,7 +156,7 @@ impl ValueType {
         changed
     }
 
-    /// The same with each of the parameters that have these `names` replaced by its argument.
+    /// This type with each of the parameters that have these `names` replaced by its argument.
     pub fn substitute(&self, names: &[String], arguments: &[Self]) -> Self {
         match self {
             Self::Parameter(name) if let Some(index) = names.iter().position(|it| it == name) => {
@@ -161,7 +166,7 @@ impl ValueType {
         }
     }
 
-    /// The same in a `Box`, which goes inside an `Option`.
+    /// This type in a `Box`, which goes inside an `Option`.
     pub fn boxed(&self) -> Self {
         match self {
             Self::Option(_) => self.map(&Self::boxed),
@@ -171,7 +176,7 @@ impl ValueType {
 }
 
 impl Field {
-    /// Whether it only says if a literal was there.
+    /// Whether it is a `bool` that says if a literal was there, as for `is_public:"pub"?`.
     pub fn is_flag(&self) -> bool {
         self.literal.is_some() && self.cardinality == Cardinality::Optional
     }
@@ -193,7 +198,8 @@ impl Variant {
     }
 }
 
-impl Derived {
+impl DerivedType {
+    /// Whether a struct or an enum is declared for it.
     pub fn exists(&self) -> bool {
         !matches!(self.shape, Shape::None)
     }
@@ -209,7 +215,8 @@ impl Derived {
 }
 
 impl Ast {
-    /// The type that a value of `ty` has in the tree.
+    /// The type that a value of `ty` has in the tree, which copies text unless `#[ast]` has
+    /// `borrow`.
     pub(super) fn stored(&self, ty: &ValueType) -> ValueType {
         match ty {
             ValueType::Text if !self.options.borrows => ValueType::OwnedText,
@@ -222,14 +229,12 @@ impl Ast {
 
     /// The type with this `id`, as its own declaration sees it.
     pub(super) fn own_type(&self, id: TypeId) -> ValueType {
-        ValueType::Derived(
-            id,
-            self.types[id].parameters.iter().cloned().map(ValueType::Parameter).collect_vec(),
-        )
+        let parameters = self.types[id].parameters.iter().cloned().map(ValueType::Parameter);
+        ValueType::Derived(id, parameters.collect_vec())
     }
 
     /// Whether `ty` is known, and has no type that is left out.
-    pub(super) fn is_sound(&self, ty: &ValueType) -> bool {
+    pub(super) fn is_usable(&self, ty: &ValueType) -> bool {
         ty.is_known()
             && !ty.any(&|it| matches!(it, &ValueType::Derived(id, _) if self.types[id].is_faulty))
     }

@@ -1,8 +1,8 @@
 //! Turns Rust's tokens into a [`ValueType`], and back.
 //!
 //! A written type is looked into as far as it consists of `Option`, `Vec`, `Box`, tuples and the
-//! module's types, such as `ast::Expr`. So a rule with an action can give a derived type, and is then
-//! boxed and visited like any other.
+//! module's types, such as `ast::Expr`. So a rule with an action can give a derived type, and is
+//! then boxed and visited like any other.
 
 use super::model::{Ast, TypeId, ValueType};
 use crate::ast::spelling;
@@ -14,23 +14,23 @@ use lr_core::collections::CollectVec;
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
-/// The types of the prelude that the module uses, and where they are.
+/// The types of the prelude that the module uses, each with its module in `std`.
 const PRELUDE: [(&str, &str); 4] =
     [("Box", "boxed"), ("Option", "option"), ("String", "string"), ("Vec", "vec")];
 
-/// Where a type is written.
+/// Where generated code stands, which decides how it spells a type.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Site {
     /// Beside the grammar.
     Grammar,
-    /// In the module, whatever names the user has in scope.
+    /// In the module, where paths must work whatever names the user has in scope.
     Module,
     /// In the module as a person would write it.
     Listing,
 }
 
 impl Ast {
-    /// `ty`, in which the parameters with these `names` stand for the `arguments`.
+    /// The structure of `ty`, in which the parameters with these `names` stand for the `arguments`.
     pub(super) fn read(&self, ty: &Type, names: &[String], arguments: &[ValueType]) -> ValueType {
         if !ty.is_known() {
             return ValueType::Unknown;
@@ -43,7 +43,8 @@ impl Ast {
         let read_all = |tokens: &[TokenTree]| {
             let mut types = Vec::new();
             for part in split_at_commas(tokens) {
-                if !is_mark(Some(&part[0]), "'") {
+                let is_lifetime = is_mark(Some(&part[0]), "'");
+                if !is_lifetime {
                     types.push(self.read(&Type::written(quote!(#(#part)*)), names, arguments));
                 }
             }
@@ -51,25 +52,29 @@ impl Ast {
         };
         if let [TokenTree::Group(group)] = &tokens[..]
             && group.delimiter() == Delimiter::Parenthesis
-            && let inside = group.stream().into_iter().collect_vec()
-            && !(split_at_commas(&inside).len() == 1
-                && inside.last().is_some_and(|it| is_mark(Some(it), ",")))
         {
-            return ValueType::tuple(read_all(&inside));
+            let inside = group.stream().into_iter().collect_vec();
+            // `ValueType::tuple` would take `(T,)` for `T`.
+            let is_tuple_of_one =
+                split_at_commas(&inside).len() == 1 && is_mark(inside.last(), ",");
+            if !is_tuple_of_one {
+                return ValueType::tuple(read_all(&inside));
+            }
         }
         if let Some((path, inside)) = split_path(&tokens)
             && let Some(known) = self.read_path(&path, read_all(inside), names, arguments)
         {
             return known;
         }
-        let mut mentioned = (Vec::new(), Vec::new());
+        let mut mentioned_names = Vec::new();
+        let mut mentioned_arguments = Vec::new();
         for (name, argument) in names.iter().zip(arguments) {
             if mentions(ty.to_token_stream(), false, name) {
-                mentioned.0.push(name.clone());
-                mentioned.1.push(argument.clone());
+                mentioned_names.push(name.clone());
+                mentioned_arguments.push(argument.clone());
             }
         }
-        ValueType::Written(ty.clone(), mentioned.0, mentioned.1)
+        ValueType::Written(ty.clone(), mentioned_names, mentioned_arguments)
     }
 
     /// The type `path<inside>`, if its structure is known.
@@ -82,15 +87,17 @@ impl Ast {
     ) -> Option<ValueType> {
         let (last, before) = path.split_last()?;
         if before.last() == Some(&spelling(&self.options.module)) {
-            let id =
-                self.named(last).filter(|&id| self.types[id].parameters.len() == inside.len())?;
-            return Some(ValueType::Derived(id, inside));
+            let id = self.named(last)?;
+            let has_all_arguments = self.types[id].parameters.len() == inside.len();
+            return has_all_arguments.then_some(ValueType::Derived(id, inside));
         }
-        if let Some(index) = names.iter().position(|it| it == last).filter(|_| before.is_empty()) {
+        if before.is_empty()
+            && let Some(index) = names.iter().position(|it| it == last)
+        {
             return Some(arguments[index].clone());
         }
-        if !before.first().is_none_or(|it| ["__lr", "alloc", "core", "std"].contains(&it.as_str()))
-        {
+        let is_standard = |root: &String| ["__lr", "alloc", "core", "std"].contains(&root.as_str());
+        if !before.first().is_none_or(is_standard) {
             return None;
         }
         match (last.as_str(), &inside[..]) {
@@ -102,10 +109,11 @@ impl Ast {
         }
     }
 
-    /// `ty` for resolution. It has the key that sugar would give it, so that values pass unchanged.
+    /// `ty` as resolution represents it. Options, lists and tuples are built as sugar builds them,
+    /// so that resolution sees the same type in both and passes values on unchanged.
     pub(super) fn to_type(&self, ty: &ValueType) -> Type {
         match ty {
-            _ if !self.is_sound(ty) => Type::unknown(),
+            _ if !self.is_usable(ty) => Type::unknown(),
             ValueType::Text => Type::text(self.is_bytes),
             ValueType::Option(inner) => self.to_type(inner).option(),
             ValueType::List(inner) => self.to_type(inner).list(),
@@ -118,9 +126,10 @@ impl Ast {
         }
     }
 
+    /// The Rust for `ty`, as it is spelled at `site`.
     pub(super) fn write(&self, ty: &ValueType, site: Site) -> TokenStream {
         let parts = ty.parts().iter().map(|it| self.write(it, site)).collect_vec();
-        let applied = |name: &str| {
+        let prelude_type = |name: &str| {
             let path = self.prelude(name, site);
             quote!(#path<#(#parts)*>)
         };
@@ -141,21 +150,18 @@ impl Ast {
                 let all = lifetimes.chain(parts).collect_vec();
                 if all.is_empty() { path } else { quote!(#path<#(#all),*>) }
             }
-            ValueType::Option(_) => applied("Option"),
-            ValueType::List(_) => applied("Vec"),
-            ValueType::Boxed(_) => applied("Box"),
+            ValueType::Option(_) => prelude_type("Option"),
+            ValueType::List(_) => prelude_type("Vec"),
+            ValueType::Boxed(_) => prelude_type("Box"),
             ValueType::Tuple(_) | ValueType::Unknown => quote!((#(#parts),*)),
             ValueType::Written(written, names, _) => {
-                let tokens = written.to_token_stream();
-                let written = Type::written(if site == Site::Grammar {
-                    tokens
-                } else {
-                    self.move_into_module(tokens, site)
-                });
+                let mut tokens = written.to_token_stream();
+                if site != Site::Grammar {
+                    tokens = self.move_into_module(tokens, site);
+                }
                 let arguments = parts.into_iter().map(Type::written).collect_vec();
-                written
-                    .substitute(&names.iter().map(String::as_str).zip(&arguments).collect())
-                    .into_token_stream()
+                let by_name = names.iter().map(String::as_str).zip(&arguments).collect();
+                Type::written(tokens).substitute(&by_name).into_token_stream()
             }
         }
     }
@@ -181,15 +187,16 @@ impl Ast {
         }
     }
 
-    /// A written type, so that it means in the module what it meant beside it.
+    /// Adjusts the paths in a type that was written beside the grammar, so that they mean the same
+    /// inside the module: `self::Name` becomes `super::Name`, and `ast::Expr` becomes `self::Expr`.
     fn move_into_module(&self, tokens: TokenStream, site: Site) -> TokenStream {
         let mut moved = TokenStream::new();
         let mut begins_path = true;
         for token in tokens {
             match &token {
                 TokenTree::Group(group) => {
-                    regroup(group, self.move_into_module(group.stream(), site))
-                        .to_tokens(&mut moved)
+                    let inside = self.move_into_module(group.stream(), site);
+                    regroup(group, inside).to_tokens(&mut moved)
                 }
                 TokenTree::Ident(word) if begins_path => {
                     moved.extend(match spelling(word).as_str() {
@@ -209,7 +216,8 @@ impl Ast {
     }
 }
 
-/// Whether `tokens` have this `name`, as a lifetime or else as the start of a path.
+/// Whether `tokens` have this `name`, as a lifetime if `is_lifetime`, and otherwise as the start of
+/// a path.
 pub(super) fn mentions(tokens: TokenStream, is_lifetime: bool, name: &str) -> bool {
     let mut previous = ' ';
     for token in tokens {
@@ -237,11 +245,12 @@ fn split_path(tokens: &[TokenTree]) -> Option<(Vec<String>, &[TokenTree])> {
             _ if is_mark(Some(token), ":") => {}
             _ if is_mark(Some(token), "<") => {
                 let inside = &tokens[index + 1..tokens.len().max(index + 2) - 1];
-                let is_closed_last = !inside
+                // In `A<B>::C<D>` the first bracket is closed before the end.
+                let path_goes_on = inside
                     .windows(3)
                     .any(|it| is_mark(Some(&it[0]), ">") && is_mark(Some(&it[1]), ":"));
-                return (is_mark(Some(tokens.last()?), ">") && is_closed_last)
-                    .then_some((path, inside));
+                let is_closed_at_end = is_mark(tokens.last(), ">") && !path_goes_on;
+                return is_closed_at_end.then_some((path, inside));
             }
             _ => return None,
         }
@@ -250,6 +259,7 @@ fn split_path(tokens: &[TokenTree]) -> Option<(Vec<String>, &[TokenTree])> {
     Some((path, &[]))
 }
 
+/// The parts between the commas that stand outside all angle brackets, without any that is empty.
 fn split_at_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut parts = Vec::new();
     let mut start = 0;

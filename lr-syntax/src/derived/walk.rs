@@ -1,7 +1,13 @@
-//! The code that goes through a tree: the visitors, and what moves empty nodes.
+//! Writes the code that goes through a tree: `Visit`, `VisitMut`, and what moves empty nodes.
 //!
-//! All three find the derived types inside a field's `Option`, `Vec`, `Box` or tuple. A trait's method
-//! cannot stand for all uses of a generic type, so each use of one has a private function instead.
+//! All three find the derived types inside a field's `Option`, `Vec`, `Box` or tuple:
+//!
+//! ```text
+//! arguments: Vec<Expr>        for it in &node.arguments { visitor.visit_expr(it); }
+//! ```
+//!
+//! A trait's method cannot stand for all uses of a generic type, so each use of one has a *helper*
+//! instead, a function that is not public. Moving has no trait, and uses helpers for all types.
 
 use super::model::{Ast, Shape, ValueType};
 use super::spelling::Site;
@@ -12,11 +18,12 @@ use lr_core::collections::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
+/// What the generated code does with the nodes.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Purpose {
     Visit,
     VisitMut,
-    /// Moves each node that stands before `start` there. Only an empty one can.
+    /// Moves each node that begins before its parent's `start` to there. Only an empty node can.
     MoveEmpty,
 }
 
@@ -24,24 +31,20 @@ pub(super) struct Walker<'a> {
     pub ast: &'a Ast,
     pub purpose: Purpose,
     pub site: Site,
-    /// The types that have a private function.
-    pub helped: Vec<ValueType>,
+    /// The types that have a helper. Each helper is named by its type's position here.
+    pub helper_types: Vec<ValueType>,
 }
 
 impl Walker<'_> {
     /// Code that deals with the nodes in `place`, which is a reference to a `ty`.
     pub fn visit(&mut self, ty: &ValueType, place: &TokenStream) -> TokenStream {
         let reference = self.reference();
-        let around = |inner: TokenStream, wrap: &dyn Fn(TokenStream) -> TokenStream| {
-            if inner.is_empty() { inner } else { wrap(inner) }
-        };
         match ty {
             &ValueType::Derived(id, _) if self.purpose == Purpose::MoveEmpty => {
-                let Some(helper) =
-                    self.ast.types[id].can_be_empty.then(|| self.helper(ty)).flatten()
-                else {
+                if !self.ast.types[id].can_be_empty {
                     return TokenStream::new();
-                };
+                }
+                let Some(helper) = self.helper(ty) else { return TokenStream::new() };
                 let module = names::generated(&spelling(&self.ast.options.module));
                 if self.site == Site::Grammar {
                     quote!(#module::#helper(#place, start);)
@@ -53,25 +56,29 @@ impl Walker<'_> {
                 let method = self.name("visit", &self.ast.types[*id].name);
                 quote!(visitor.#method(#place);)
             }
-            ValueType::Derived(..) => {
-                self.helper(ty).map(|helper| quote!(#helper(visitor, #place);)).unwrap_or_default()
+            ValueType::Derived(..) => match self.helper(ty) {
+                Some(helper) => quote!(#helper(visitor, #place);),
+                None => TokenStream::new(),
+            },
+            ValueType::Option(inner) => {
+                let code = self.visit(inner, &quote!(it));
+                if code.is_empty() {
+                    return code;
+                }
+                quote!(if let ::core::option::Option::Some(it) = #place { #code })
             }
-            ValueType::Option(inner) => around(
-                self.visit(inner, &quote!(it)),
-                &|code| quote!(if let ::core::option::Option::Some(it) = #place { #code }),
-            ),
             ValueType::List(inner) => {
-                around(self.visit(inner, &quote!(it)), &|code| quote!(for it in #place { #code }))
+                let code = self.visit(inner, &quote!(it));
+                if code.is_empty() { code } else { quote!(for it in #place { #code }) }
             }
             ValueType::Boxed(inner) => self.visit(inner, &quote!(#reference **#place)),
             ValueType::Tuple(types) => {
                 let parts = (0..types.len()).map(|it| format_ident!("part_{it}")).collect_vec();
-                let code = types
-                    .iter()
-                    .zip(&parts)
-                    .map(|(ty, part)| self.visit(ty, &quote!(#part)))
-                    .collect();
-                around(code, &|code| quote!({ let (#(#parts),*) = #place; #code }))
+                let mut code = TokenStream::new();
+                for (ty, part) in types.iter().zip(&parts) {
+                    code.extend(self.visit(ty, &quote!(#part)));
+                }
+                if code.is_empty() { code } else { quote!({ let (#(#parts),*) = #place; #code }) }
             }
             _ => TokenStream::new(),
         }
@@ -87,14 +94,18 @@ impl Walker<'_> {
         format_ident!("{verb}_{}{suffix}", names::snake_case(ty))
     }
 
-    /// The private function of `ty`. Resolution reports the rules that would need too many.
+    /// The name of the helper for `ty`, unless that would pass a limit. Resolution reports the
+    /// rules that would need too many.
     fn helper(&mut self, ty: &ValueType) -> Option<Ident> {
-        if !self.helped.contains(ty) && self.helped.len() < limits::INSTANTIATIONS && ty.is_small()
+        if !self.helper_types.contains(ty)
+            && self.helper_types.len() < limits::INSTANTIATIONS
+            && ty.is_small()
         {
-            self.helped.push(ty.clone());
+            self.helper_types.push(ty.clone());
         }
         let verb = if self.purpose == Purpose::MoveEmpty { "__move" } else { "__walk" };
-        Some(self.name(verb, &self.helped.iter().position(|it| it == ty)?.to_string()))
+        let number = self.helper_types.iter().position(|it| it == ty)?;
+        Some(self.name(verb, &number.to_string()))
     }
 
     /// Code that deals with the children of `node`, which is a reference to a derived type.
@@ -109,29 +120,28 @@ impl Walker<'_> {
                 code.extend(match self.purpose {
                     Purpose::Visit => quote!(),
                     Purpose::VisitMut => quote!(visitor.visit_span_mut(&mut node.span);),
-                    Purpose::MoveEmpty => {
-                        quote!(if node.span.start >= start { return; } node.span = start..start;)
-                    }
+                    Purpose::MoveEmpty => quote! {
+                        if node.span.start >= start { return; }
+                        node.span = start..start;
+                    },
                 });
                 for field in fields {
                     let name = names::generated(&spelling(&field.name));
-                    code.extend(self.visit(
-                        &field.ty().substitute(&derived.parameters, arguments),
-                        &quote!(#reference node.#name),
-                    ));
+                    let ty = field.ty().substitute(&derived.parameters, arguments);
+                    code.extend(self.visit(&ty, &quote!(#reference node.#name)));
                 }
             }
             Shape::Enum(variants) => {
                 let path = self.ast.path(*id, Site::Module);
                 for variant in variants {
                     let name = names::generated(&variant.name);
-                    let inner = variant.ty().map(|it| {
-                        self.visit(&it.substitute(&derived.parameters, arguments), &quote!(it))
-                    });
-                    code.extend(inner.map_or(
-                        quote!(#path::#name => {}),
-                        |inner| quote!(#path::#name(it) => { #inner }),
-                    ));
+                    let Some(ty) = variant.ty() else {
+                        code.extend(quote!(#path::#name => {}));
+                        continue;
+                    };
+                    let ty = ty.substitute(&derived.parameters, arguments);
+                    let inner = self.visit(&ty, &quote!(it));
+                    code.extend(quote!(#path::#name(it) => { #inner }));
                 }
                 if !variants.is_empty() {
                     code = quote!(match node { #code });
@@ -146,12 +156,19 @@ impl Walker<'_> {
         let body = self.children(ty);
         let node = self.node_type(ty);
         match self.purpose {
-            Purpose::Visit => {
-                quote!(fn #name<'ast, V: Visit<'ast> + ?::core::marker::Sized>(visitor: &mut V, node: #node) { #body })
-            }
-            Purpose::VisitMut => {
-                quote!(fn #name<V: VisitMut + ?::core::marker::Sized>(visitor: &mut V, node: #node) { #body })
-            }
+            Purpose::Visit => quote! {
+                fn #name<'ast, V: Visit<'ast> + ?::core::marker::Sized>(
+                    visitor: &mut V,
+                    node: #node
+                ) {
+                    #body
+                }
+            },
+            Purpose::VisitMut => quote! {
+                fn #name<V: VisitMut + ?::core::marker::Sized>(visitor: &mut V, node: #node) {
+                    #body
+                }
+            },
             Purpose::MoveEmpty => quote!(fn #name(node: #node, start: usize) { #body }),
         }
     }
@@ -171,12 +188,12 @@ impl Walker<'_> {
         }
     }
 
-    /// The private functions, with those that they call.
+    /// The declarations of all helpers. Writing one can ask for others, which are written too.
     pub fn helpers(&mut self) -> TokenStream {
         let mut functions = TokenStream::new();
         let mut next = 0;
-        while let Some(ty) = self.helped.get(next).cloned() {
-            if self.ast.is_sound(&ty)
+        while let Some(ty) = self.helper_types.get(next).cloned() {
+            if self.ast.is_usable(&ty)
                 && let Some(name) = self.helper(&ty)
             {
                 let visibility = (self.purpose == Purpose::MoveEmpty).then(|| quote!(pub(super)));
@@ -202,7 +219,10 @@ impl Walker<'_> {
                     " Is called for each [`{}`]. Unless it is overridden, it calls [`{walk}`].",
                     derived.name
                 );
-                methods.extend(quote!(#[doc = #docs] fn #method(&mut self, node: #node) { #walk(self, node); }));
+                methods.extend(quote! {
+                    #[doc = #docs]
+                    fn #method(&mut self, node: #node) { #walk(self, node); }
+                });
                 let docs =
                     format!(" Visits the children of a [`{}`], field by field.", derived.name);
                 let function = self.function(&walk, &ty);
@@ -231,17 +251,18 @@ impl Walker<'_> {
 /// `ty` with each lifetime but `'static` renamed.
 fn with_lifetime(ty: TokenStream, name: &str) -> TokenStream {
     let mut renamed = TokenStream::new();
-    let mut is_lifetime = false;
+    let mut follows_apostrophe = false;
     for token in ty {
-        let next = is_mark(Some(&token), "'");
-        renamed.extend([match token {
+        let is_apostrophe = is_mark(Some(&token), "'");
+        let token = match token {
             TokenTree::Group(group) => regroup(&group, with_lifetime(group.stream(), name)),
-            TokenTree::Ident(word) if is_lifetime && word != "static" => {
+            TokenTree::Ident(word) if follows_apostrophe && word != "static" => {
                 Ident::new(name, Span::call_site()).into()
             }
             other => other,
-        }]);
-        is_lifetime = next;
+        };
+        renamed.extend([token]);
+        follows_apostrophe = is_apostrophe;
     }
     renamed
 }
