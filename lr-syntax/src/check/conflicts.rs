@@ -1,4 +1,8 @@
 //! Reports conflicts on the alternatives that cause them.
+//!
+//! [`lr_core::explain`] finds the causes and words them, but knows only productions and terminals.
+//! [`MacroSource`] gives it the alternatives as they were written, their lines, and a sample text
+//! for each token, so that an example reads `1 + 1` and not `NUM "+" NUM`.
 
 use super::Lexing;
 use crate::Definition;
@@ -15,9 +19,11 @@ pub struct MacroSource<'a> {
     definition: &'a Definition,
     locate: Locate,
     dialect: Dialect,
-    /// Whether the alternatives are in several files.
+    /// Whether the alternatives are in several files, so that a line is cited with its file.
     names_files: bool,
+    /// By terminal: a text that the lexer reads as that terminal.
     samples: SortedMap<TerminalId, Sample>,
+    /// What stands between the tokens of an example.
     separator: &'static str,
 }
 
@@ -26,15 +32,15 @@ impl<'a> MacroSource<'a> {
     pub fn new(definition: &'a Definition, lexing: Option<&Lexing>, locate: Locate) -> Self {
         let lexer = lexing.map(|lexing| &lexing.lexer);
         let samples = lexer.map(|lexer| lexer.samples()).unwrap_or_default();
-        let joins = !samples.is_empty() && lexer.is_some_and(|lexer| !lexer.skips_space());
+        let rejects_spaces = !samples.is_empty() && lexer.is_some_and(|lexer| !lexer.skips_space());
         let mut files =
             definition.lowered.alternatives.iter().map(|it| locate(it.place.first).file);
         let names_files = files.next().is_some_and(|first| files.any(|file| file != first));
-        let separator = if joins { "" } else { " " };
+        let separator = if rejects_spaces { "" } else { " " };
         Self { definition, locate, dialect: Dialect::Macro, names_files, samples, separator }
     }
 
-    /// The same for a `grammar!` that was converted from a file in `dialect`.
+    /// Makes the advice use the notation of `dialect`, for a `grammar!` that was converted from it.
     pub fn advising_in(self, dialect: Dialect) -> Self {
         Self { dialect, ..self }
     }
@@ -47,16 +53,14 @@ impl Source for MacroSource<'_> {
 
     fn alternative(&self, production: ProductionId) -> (String, String) {
         let lowered = &self.definition.lowered;
-        match lowered.alternatives.get(lowered.grammar[production].origin) {
-            Some(alternative) => (
-                alternative.text.clone(),
-                (self.locate)(alternative.place.first).cite(self.names_files),
-            ),
-            None => (
-                lowered.grammar.spell_production(production),
-                (self.locate)(self.definition.file.header.name.span()).cite(self.names_files),
-            ),
-        }
+        let (text, span) = match lowered.alternatives.get(lowered.grammar[production].origin) {
+            Some(alternative) => (alternative.text.clone(), alternative.place.first),
+            None => {
+                let text = lowered.grammar.spell_production(production);
+                (text, self.definition.file.header.name.span())
+            }
+        };
+        (text, (self.locate)(span).cite(self.names_files))
     }
 
     fn forks_reach_lists(&self) -> bool {
@@ -75,17 +79,20 @@ impl Source for MacroSource<'_> {
         let mut previous = None;
         for terminal in terminals {
             let word = word(terminal);
-            if let Some(previous) = previous.replace(terminal) {
+            if let Some(previous) = previous {
                 let line_end = self.samples.get(previous).and_then(|sample| sample.line_end);
                 input += line_end.filter(|&end| !word.starts_with(end)).unwrap_or(self.separator);
             }
             input += &word;
+            previous = Some(terminal);
         }
         input
     }
 }
 
-/// Reports one error for each cause, unless the header declares exactly these conflicts.
+/// Reports one error for each cause of a conflict. If the header has `#[conflicts]`, it reports
+/// counts that differ from those, and gives the causes only if there are more conflicts than
+/// declared.
 pub fn report(
     definition: &Definition,
     sets: &Sets,
@@ -102,10 +109,12 @@ pub fn report(
         let ConflictCounts { shift_reduce, reduce_reduce } = found;
         if declared != found {
             let message = format!(
-                "the grammar has {shift_reduce} shift/reduce and {reduce_reduce} reduce/reduce conflicts"
+                "the grammar has {shift_reduce} shift/reduce \
+                and {reduce_reduce} reduce/reduce conflicts"
             );
             let help = format!(
-                "if yacc's choices are right, write #[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]"
+                "if yacc's choices are right, \
+                write #[conflicts(shift_reduce = {shift_reduce}, reduce_reduce = {reduce_reduce})]"
             );
             diagnostics.error(place, message).help(help);
         }

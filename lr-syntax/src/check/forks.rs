@@ -1,4 +1,8 @@
 //! Warns of forks at which both readings can survive.
+//!
+//! A fork leaves a conflict until parse time, in the hope that later input rules out all readings
+//! but one. If the grammar is ambiguous there, several survive and a fixed order picks the winner.
+//! The warning says which that is.
 
 use super::Lexing;
 use super::conflicts::MacroSource;
@@ -20,7 +24,8 @@ pub(super) fn warn_of_ambiguities(
     if table.forks.is_empty() || definition.file.header.attributes.allow_ambiguous {
         return;
     }
-    let (grammar, alternatives) = (&definition.lowered.grammar, &definition.lowered.alternatives);
+    let grammar = &definition.lowered.grammar;
+    let alternatives = &definition.lowered.alternatives;
     let sets = Sets::new(grammar);
     let mut explainer = Explainer::new(grammar, &sets, table, Budget::FORKS);
     let diagnoses =
@@ -40,14 +45,15 @@ pub(super) fn warn_of_ambiguities(
     }
 }
 
-/// The reduction with the earlier mark, or else yacc's choice.
+/// The action that wins if both readings survive: the reduction whose `#[fork]` comes first, or
+/// else yacc's choice, which is the first of the `rivals`.
 fn winner(definition: &Definition, rivals: &Rivals) -> Action {
-    let order = |action| match action {
-        Action::Reduce(id) => definition.lowered.grammar[id].fork.as_ref().map(|it| it.order),
-        _ => None,
+    let fork_order = |action| match action {
+        Action::Reduce(id) if let Some(fork) = &definition.lowered.grammar[id].fork => fork.order,
+        _ => usize::MAX,
     };
-    let [first, second] = rivals.actions.map(|it| order(it).unwrap_or(usize::MAX));
-    rivals.actions[usize::from(second < first)]
+    let [first, second] = rivals.actions;
+    if fork_order(second) < fork_order(first) { second } else { first }
 }
 
 /// Whether `#[allow(ambiguous)]` covers the alternative of `production`, or the one that has its
@@ -60,11 +66,16 @@ fn is_allowed(
     let allows = |rule: &ast::Rule, alternative: &ast::Alternative| {
         rule.attributes.allow_ambiguous || alternative.attributes.allow_ambiguous
     };
-    let own = lowered.alternatives.get(production.origin).and_then(|alternative| {
-        let rule = &file.rules[scope.rules[alternative.rule].declaration?];
-        Some(allows(rule, &rule.alternatives[alternative.index]))
-    });
-    let mut all =
+    if let Some(origin) = lowered.alternatives.get(production.origin)
+        && let Some(declaration) = scope.rules[origin.rule].declaration
+    {
+        let rule = &file.rules[declaration];
+        if allows(rule, &rule.alternatives[origin.index]) {
+            return true;
+        }
+    }
+    let Some(fork) = &production.fork else { return false };
+    let mut by_alternative =
         file.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |it| allows(rule, it)));
-    own == Some(true) || production.fork.as_ref().and_then(|it| all.nth(it.order)) == Some(true)
+    by_alternative.nth(fork.order) == Some(true)
 }

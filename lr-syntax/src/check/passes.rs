@@ -1,4 +1,7 @@
-//! The checks in their order, and those of the rules and the table.
+//! Runs the checks in order: the lexer, the rules, the table and its conflicts, then the warnings.
+//!
+//! The lexer and the rules are checked independently, so one run reports the faults of both. A
+//! table is built only if the rules pass.
 
 use super::{Lexing, attributes, conflicts, forks, lexer, modes, unused};
 use crate::Definition;
@@ -23,23 +26,18 @@ pub struct Checked {
 
 /// Runs every check. There is a result only if there is no error.
 pub fn check(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Checked> {
-    let (lexing, sets) = (lexer::build(definition, diagnostics), rules(definition, diagnostics));
+    let lexing = lexer::build(definition, diagnostics);
+    let sets = rules(definition, diagnostics)?;
     let method = definition.file.header.attributes.method.unwrap_or_default();
-    let table = table(definition, sets.as_ref()?, method, diagnostics)?;
-    conflicts::report(
-        definition,
-        sets.as_ref()?,
-        &table,
-        lexing.as_ref(),
-        Budget::MACRO,
-        diagnostics,
-    );
-    let checked = Checked { sets: sets?, table, lexing: lexing? };
+    let table = build_table(definition, &sets, method, diagnostics)?;
+    conflicts::report(definition, &sets, &table, lexing.as_ref(), Budget::MACRO, diagnostics);
+    let checked = Checked { sets, table, lexing: lexing? };
     with_table(definition, &checked.table, &checked.lexing, diagnostics);
     (!diagnostics.has_errors()).then_some(checked)
 }
 
-/// Checks that there is an entry, and that every rule derives some sentence in finitely many ways.
+/// Checks that there is an entry, and that every rule derives some sentence, and that no rule
+/// derives itself. If all is well, it gives the grammar's sets.
 pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<Sets> {
     let Definition { file, scope, lowered, intact, .. } = definition;
     if !intact {
@@ -53,19 +51,20 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
     }
     let grammar = &lowered.grammar;
     let sets = Sets::new(grammar);
-    // What `!(…)` has left without users has lost its productions too.
+    // A rule that `!(…)` has replaced by copies everywhere has no productions, which is no fault.
     let reachable = health::reachable(grammar);
     let mut unproductive = health::unproductive_roots(grammar);
     unproductive.retain(|it| reachable.contains(it.index()));
     for (rule, nonterminal) in scope.rules.iter().zip(&lowered.nonterminals) {
-        if let Some(id) =
-            nonterminal.filter(|id| rule.declaration.is_some() && unproductive.contains(id))
+        if let Some(id) = *nonterminal
+            && rule.declaration.is_some()
+            && unproductive.contains(&id)
         {
-            let help = match grammar[id].productions.is_empty() {
-                true => "give it an alternative; the empty one is `()`",
-                false => {
-                    "each of its alternatives needs it again; add one that ends the recursion, or look for a missing `,` between two"
-                }
+            let help = if grammar[id].productions.is_empty() {
+                "give it an alternative; the empty one is `()`"
+            } else {
+                "each of its alternatives needs it again; \
+                add one that ends the recursion, or look for a missing `,` between two"
             };
             diagnostics
                 .error(rule.place, format!("`{}` can never match any input", rule.name))
@@ -76,8 +75,11 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
     for cycle in &cycles {
         report_cycle(definition, cycle, diagnostics);
     }
-    let vast = health::vast_empty_tree(grammar, &sets).filter(|_| cycles.is_empty());
-    if let Some(alternative) = vast.and_then(|id| lowered.alternatives.get(grammar[id].origin)) {
+    let vast_empty_tree = health::vast_empty_tree(grammar, &sets);
+    if cycles.is_empty()
+        && let Some(production) = vast_empty_tree
+        && let Some(alternative) = lowered.alternatives.get(grammar[production].origin)
+    {
         diagnostics.error(alternative.place, health::vast_empty_tree_message());
     }
     if !unproductive.is_empty() && !diagnostics.has_errors() {
@@ -86,56 +88,60 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
             "an #[inline] rule without alternatives can never match any input",
         );
     }
-    (unproductive.is_empty() && cycles.is_empty() && vast.is_none()).then_some(sets)
+    (unproductive.is_empty() && cycles.is_empty() && vast_empty_tree.is_none()).then_some(sets)
 }
 
+/// Reports the productions by which a nonterminal derives itself, as in `a → b`, `b → a`.
 fn report_cycle(definition: &Definition, cycle: &[ProductionId], diagnostics: &mut Diagnostics) {
-    let (grammar, alternatives) = (&definition.lowered.grammar, &definition.lowered.alternatives);
-    let (first, lhs) = (&alternatives[grammar[cycle[0]].origin], &grammar[grammar[cycle[0]].lhs]);
+    let grammar = &definition.lowered.grammar;
+    let alternatives = &definition.lowered.alternatives;
+    let first = &grammar[cycle[0]];
+    let place = alternatives[first.origin].place;
+    let lhs = &grammar[first.lhs];
     if lhs.role == Role::List && cycle.len() == 1 {
-        let error = diagnostics
-            .error(first.place, format!("`{}` repeats something that can be empty", lhs.name));
-        error
+        diagnostics
+            .error(place, format!("`{}` repeats something that can be empty", lhs.name))
             .note("it would match the same input in endlessly many ways")
             .help("repeat only what takes a token");
         return;
     }
-    let mut origins: Vec<usize> = cycle.iter().map(|&id| grammar[id].origin).collect_vec();
+    let mut origins = cycle.iter().map(|&id| grammar[id].origin).collect_vec();
     origins.dedup();
-    let steps = origins.iter().map(|&it| {
-        format!(
-            "`{}` (line {})",
-            alternatives[it].text,
-            diagnostics.line(alternatives[it].place, first.place)
-        )
-    });
-    let steps = lr_core::text::list(steps.collect_vec(), "and");
+    let mut steps = Vec::new();
+    for origin in origins {
+        let alternative = &alternatives[origin];
+        let line = diagnostics.line(alternative.place, place);
+        steps.push(format!("`{}` (line {line})", alternative.text));
+    }
+    let steps = lr_core::text::list(steps, "and");
+    let message =
+        format!("`{}` derives itself, so some input has endlessly many readings", lhs.name);
     diagnostics
-        .error(
-            first.place,
-            format!("`{}` derives itself, so some input has endlessly many readings", lhs.name),
-        )
+        .error(place, message)
         .note(format!("it does so through {steps}, where all else can be empty"))
         .help("make the recursion take a token each time round");
 }
 
 /// Builds the table, and checks that no settled conflict makes the parser loop.
-fn table(
+fn build_table(
     definition: &Definition,
     sets: &Sets,
     method: Method,
     diagnostics: &mut Diagnostics,
 ) -> Option<Table> {
-    let (header, lowered) = (&definition.file.header, &definition.lowered);
-    let table = Table::new(&lowered.grammar, sets, method).map_err(|error| {
-        diagnostics.error(
-            &header.name,
-            lr_core::text::wrap(&error.to_string(), lr_core::explain::WIDTH, 0),
-        );
-    });
-    let table = table.ok()?;
-    let settled = table.conflicts.is_empty() || header.attributes.conflicts.is_some();
-    if settled && let Some((terminal, production)) = table.endless_reduction(&lowered.grammar, sets)
+    let header = &definition.file.header;
+    let lowered = &definition.lowered;
+    let table = match Table::new(&lowered.grammar, sets, method) {
+        Ok(table) => table,
+        Err(error) => {
+            let message = lr_core::text::wrap(&error.to_string(), lr_core::explain::WIDTH, 0);
+            diagnostics.error(&header.name, message);
+            return None;
+        }
+    };
+    let is_settled = table.conflicts.is_empty() || header.attributes.conflicts.is_some();
+    if is_settled
+        && let Some((terminal, production)) = table.endless_reduction(&lowered.grammar, sets)
     {
         let place = lowered.alternatives[lowered.grammar[production].origin].place;
         let message = format!(
@@ -149,7 +155,8 @@ fn table(
     Some(table)
 }
 
-/// Checks the ties between contextual tokens, and warns of what has no effect.
+/// The checks that need both the table and the lexer: ties between contextual tokens, ambiguous
+/// forks, and all that has no effect.
 pub fn with_table(
     definition: &Definition,
     table: &Table,

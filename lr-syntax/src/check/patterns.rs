@@ -1,4 +1,12 @@
 //! Reads literals and regexes, and fills in their fragments.
+//!
+//! ```text
+//! fragment DIGIT = r"[0-9]";
+//! token NUM = r"(?&DIGIT)+";        the pattern [0-9]+
+//! ```
+//!
+//! A regex is first read as a [`Template`], which has a gap for each fragment that it names.
+//! Filling the gaps gives a [`Pattern`]. A fragment may use other fragments, but not in a cycle.
 
 use crate::ast::{self, Folding, Text, spelling};
 use crate::diagnostic::Diagnostics;
@@ -8,15 +16,17 @@ use lr_core::lexer::pattern::{Alphabet, Pattern, PatternError};
 use lr_core::lexer::template::Template;
 use lr_core::limits::FRAGMENT_PARTS;
 
-/// The maker of a grammar's patterns. What uses a faulty fragment gets no error of its own.
+/// Makes a grammar's patterns. A regex that uses a faulty fragment fails without an error of its
+/// own.
 pub(super) struct Patterns<'a> {
     file: &'a ast::File,
+    /// By name: the index of a fragment.
     by_name: SortedMap<String, usize>,
-    /// By fragment. A faulty one has none.
+    /// By fragment: its pattern, with other fragments filled in. A faulty one has none.
     filled: Vec<Option<Pattern>>,
     /// The fragments that some regex names.
     pub used: BitSet,
-    /// What [`Template::fill`] counts.
+    /// How many parts of fragments have been copied into patterns, which [`FRAGMENT_PARTS`] limits.
     copied: usize,
 }
 
@@ -24,6 +34,7 @@ pub(super) struct Patterns<'a> {
 struct Resolved<'a> {
     text: &'a Text,
     template: Template,
+    /// The fragment for each of [`Template::names`].
     uses: Vec<usize>,
 }
 
@@ -55,40 +66,49 @@ impl<'a> Patterns<'a> {
     /// The pattern of a token or a skip in the default mode, which may begin with `\A`.
     pub fn pattern(&mut self, text: &Text, diagnostics: &mut Diagnostics) -> Option<Pattern> {
         let resolved = self.resolve(text, diagnostics)?;
-        reported(self.fill(&resolved, diagnostics)?.not_empty(), text, diagnostics)
+        let pattern = self.fill(&resolved, diagnostics)?;
+        reported(pattern.not_empty(), text, diagnostics)
     }
 
     /// The pattern of a guard, or of a token or a skip in another mode.
     pub fn unanchored(&mut self, text: &Text, diagnostics: &mut Diagnostics) -> Option<Pattern> {
-        reported(self.pattern(text, diagnostics)?.not_anchored(), text, diagnostics)
+        let pattern = self.pattern(text, diagnostics)?;
+        reported(pattern.not_anchored(), text, diagnostics)
     }
 
-    /// Depth first, so that each is filled after those that it uses.
+    /// Fills in all fragments, and reports cycles. The search is depth first, so that each fragment
+    /// is filled after those that it uses.
     fn fill_fragments(&mut self, all: &[Option<Resolved<'_>>], diagnostics: &mut Diagnostics) {
-        let (mut entered, mut left, mut in_cycle) = <(BitSet, BitSet, BitSet)>::default();
-        for fragment in 0..all.len() {
-            let mut path =
-                Vec::from_iter(entered.insert(fragment).then_some(Visit { fragment, followed: 0 }));
+        let mut entered = BitSet::default();
+        let mut finished = BitSet::default();
+        let mut in_cycle = BitSet::default();
+        for start in 0..all.len() {
+            if !entered.insert(start) {
+                continue;
+            }
+            let mut path = vec![Visit { fragment: start, followed: 0 }];
             while let Some(visit) = path.last_mut() {
-                let (fragment, own) = (visit.fragment, all[visit.fragment].as_ref());
-                let next = own.and_then(|own| own.uses.get(visit.followed)).copied();
+                let fragment = visit.fragment;
+                let resolved = all[fragment].as_ref();
+                let next = resolved.and_then(|it| it.uses.get(visit.followed)).copied();
                 visit.followed += 1;
                 match next {
                     None => {
-                        self.filled[fragment] = own.and_then(|own| {
-                            reported(
-                                self.fill(own, diagnostics)?.not_anchored(),
-                                own.text,
-                                diagnostics,
-                            )
-                        });
-                        left.insert(fragment);
+                        if let Some(resolved) = resolved
+                            && let Some(pattern) = self.fill(resolved, diagnostics)
+                        {
+                            self.filled[fragment] =
+                                reported(pattern.not_anchored(), resolved.text, diagnostics);
+                        }
+                        finished.insert(fragment);
                         path.pop();
                     }
                     Some(next) if entered.insert(next) => {
                         path.push(Visit { fragment: next, followed: 0 })
                     }
-                    Some(next) if left.contains(next) => {}
+                    Some(next) if finished.contains(next) => {}
+                    // `next` is on the path, so this is a cycle. Of cycles that overlap, only the
+                    // first is reported.
                     Some(next) => {
                         let from = path.iter().rposition(|it| it.fragment == next).unwrap_or(0);
                         if path[from..].iter().all(|it| in_cycle.insert(it.fragment)) {
@@ -105,8 +125,8 @@ impl<'a> Patterns<'a> {
         let first = name(&cycle[0]);
         let error = diagnostics.error(first, format!("the fragment `{first}` uses itself"));
         if cycle.len() > 1 {
-            let others =
-                lr_core::text::list(cycle[1..].iter().map(|it| format!("`{}`", name(it))), "and");
+            let others = cycle[1..].iter().map(|it| format!("`{}`", name(it)));
+            let others = lr_core::text::list(others, "and");
             error.note(format!("it does so through {}", lr_core::text::shorten(&others, 200)));
         }
         error.help("a regex cannot recurse; repeat with `*`, or match what nests with rules");
@@ -128,21 +148,7 @@ impl<'a> Patterns<'a> {
         for name in template.names() {
             let Some(&fragment) = self.by_name.get(name) else {
                 if self.file.has_all_names {
-                    let error = diagnostics.unknown(
-                        text.span,
-                        "fragment",
-                        name,
-                        self.by_name.keys().map(String::as_str),
-                    );
-                    if self
-                        .file
-                        .tokens
-                        .iter()
-                        .filter_map(|it| it.name.as_ref())
-                        .any(|it| it.spelling() == name)
-                    {
-                        error.help(format!("`{name}` is a token; move its regex to a `fragment`, and use that in both"));
-                    }
+                    self.report_unknown(name, text, diagnostics);
                 }
                 return None;
             };
@@ -150,6 +156,19 @@ impl<'a> Patterns<'a> {
             uses.push(fragment);
         }
         Some(Resolved { text, template, uses })
+    }
+
+    /// Reports that the regex `text` uses a fragment `name`, which is not declared.
+    fn report_unknown(&self, name: &str, text: &Text, diagnostics: &mut Diagnostics) {
+        let known = self.by_name.keys().map(String::as_str);
+        let error = diagnostics.unknown(text.span, "fragment", name, known);
+        let has_name =
+            |token: &ast::Token| token.name.as_ref().is_some_and(|it| it.spelling() == name);
+        if self.file.tokens.iter().any(has_name) {
+            error.help(format!(
+                "`{name}` is a token; move its regex to a `fragment`, and use that in both"
+            ));
+        }
     }
 
     fn template(&self, text: &Text, diagnostics: &mut Diagnostics) -> Option<Template> {
@@ -172,20 +191,30 @@ impl<'a> Patterns<'a> {
     }
 
     fn fill(&mut self, resolved: &Resolved<'_>, diagnostics: &mut Diagnostics) -> Option<Pattern> {
-        let has_room = self.copied <= FRAGMENT_PARTS;
-        let fragments =
-            resolved.uses.iter().map(|&it| self.filled[it].as_ref().filter(|_| has_room));
-        let fragments: Vec<&Pattern> = fragments.collect::<Option<_>>()?;
-        reported(resolved.template.fill(&fragments, &mut self.copied), resolved.text, diagnostics)
+        let mut fragments = Vec::new();
+        for &fragment in &resolved.uses {
+            // The pattern that passed the limit has been reported, and later ones are not.
+            if self.copied > FRAGMENT_PARTS {
+                return None;
+            }
+            fragments.push(self.filled[fragment].as_ref()?);
+        }
+        let pattern = resolved.template.fill(&fragments, &mut self.copied);
+        reported(pattern, resolved.text, diagnostics)
     }
 }
 
+/// The value of `result`. An error is reported at `text`.
 fn reported<T>(
     result: Result<T, PatternError>,
     text: &Text,
     diagnostics: &mut Diagnostics,
 ) -> Option<T> {
-    result
-        .map_err(|error| _ = diagnostics.error(text.span, error.to_string()).help(error.advice()))
-        .ok()
+    match result {
+        Ok(value) => Some(value),
+        Err(error) => {
+            diagnostics.error(text.span, error.to_string()).help(error.advice());
+            None
+        }
+    }
 }
