@@ -102,10 +102,10 @@ impl<'a> Analysis<'a> {
         if !cycles.is_empty() {
             return cycles;
         }
-        if let Some(production) = health::vast_empty_tree(grammar, &self.sets) {
+        if let Some(production) = health::oversized_empty_tree(grammar, &self.sets) {
             return vec![Message::error(
                 subject.place(production),
-                health::vast_empty_tree_message(),
+                health::oversized_empty_tree_message(),
             )];
         }
         let endless = self.table.endless_reduction(grammar, &self.sets).map(|(terminal, production)| {

@@ -183,7 +183,7 @@ impl LrParser {
     pub fn new(analysis: &Analysis<'_>) -> Outcome<Self> {
         let lexer_forks =
             analysis.subject.rust.as_ref().is_some_and(|it| it.lexing.lexer.has_forks());
-        let options = Options { literal: true, lexer_forks, ..Options::default() };
+        let options = Options { keeps_error_cells: true, lexer_forks, ..Options::default() };
         let tables =
             PackedParser::new(&analysis.grammar, &analysis.sets, &analysis.table, options).bytes();
         let mut terminals = analysis.columns().terminals;

@@ -203,8 +203,8 @@ impl Tables {
             parser: ParserTables::new(parser.bytes().leak()),
             lexer: LexerTables::new(pack_lexer(&lexer).leak()),
             fast_path: FastPathTables::new(pack_fast_path(&lexer, !is_bytes, true).leak()),
-            auxiliary: AuxiliaryTables::new(parser.auxiliary(&lexer, &facts).leak()),
-            phrases: PhraseTables::new(parser.phrases(&lexer, &facts).leak()),
+            auxiliary: AuxiliaryTables::new(parser.auxiliary_bytes(&lexer, &facts).leak()),
+            phrases: PhraseTables::new(parser.phrase_bytes(&lexer, &facts).leak()),
             terminals: [Terminal::END.name()]
                 .into_iter()
                 .chain(names[1..].iter().map(|it| leak(it)))

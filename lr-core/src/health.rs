@@ -75,7 +75,7 @@ pub fn cycles(grammar: &Grammar, sets: &Sets) -> Vec<Vec<ProductionId>> {
 
 /// A production by which the empty string has a tree of more than [`limits::EMPTY_TREE`] nodes. A
 /// parser would build all that between two tokens.
-pub fn vast_empty_tree(grammar: &Grammar, sets: &Sets) -> Option<ProductionId> {
+pub fn oversized_empty_tree(grammar: &Grammar, sets: &Sets) -> Option<ProductionId> {
     let is_empty = |rhs: &[Symbol]| rhs.iter().all(|&it| sets.is_nullable(it));
     let mut sizes = vec![0; grammar.nonterminals.len()];
     // Each component comes after those that it reaches.
@@ -96,8 +96,8 @@ pub fn vast_empty_tree(grammar: &Grammar, sets: &Sets) -> Option<ProductionId> {
     None
 }
 
-/// What to say of the production that [`vast_empty_tree`] finds.
-pub fn vast_empty_tree_message() -> String {
+/// What to say of the production that [`oversized_empty_tree`] finds.
+pub fn oversized_empty_tree_message() -> String {
     format!("to match nothing, this takes more reductions than the limit of {}", limits::EMPTY_TREE)
 }
 

@@ -142,7 +142,7 @@ pub struct BodyBuilder<'a> {
     outlives_failure: bool,
     can_fail: bool,
     /// Whether any of its actions adds a level to a derived tree.
-    adds_level: bool,
+    adds_height: bool,
 }
 
 impl<'a> BodyBuilder<'a> {
@@ -156,7 +156,7 @@ impl<'a> BodyBuilder<'a> {
             variables: 0,
             outlives_failure: false,
             can_fail: false,
-            adds_level: false,
+            adds_height: false,
         }
     }
 
@@ -233,7 +233,7 @@ impl<'a> BodyBuilder<'a> {
                 quote!(__values.heights.discard(#count);)
             };
         }
-        if self.adds_level {
+        if self.adds_height {
             self.can_fail = true;
             let end = self.boundary();
             let failure = quote!(__lr::Failure {
@@ -423,7 +423,7 @@ impl<'a> BodyBuilder<'a> {
         boundaries: &[TokenStream],
     ) -> TokenStream {
         let action = &self.generator.definition.scope.actions[id];
-        self.adds_level |= action.adds_level;
+        self.adds_height |= action.adds_height;
         // The span of one item, or else of the whole sequence.
         let span = |item: Option<usize>| {
             let from = &boundaries[item.unwrap_or(0)];

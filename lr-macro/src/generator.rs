@@ -41,7 +41,7 @@ impl<'a> Generator<'a> {
         let header = &definition.file.header;
         let error = match &definition.file.error {
             None => quote!(::core::convert::Infallible),
-            Some(_) if definition.file.is_error_local => quote!(__lr::Failed),
+            Some(_) if definition.file.error_borrows_or_is_generic => quote!(__lr::Failed),
             Some(error) => error.clone(),
         };
         let storage = match &header.attributes.capacity {
@@ -56,7 +56,7 @@ impl<'a> Generator<'a> {
             error,
             storage,
             tracks_spans: false,
-            tracks_heights: definition.scope.actions.iter().any(|it| it.adds_level),
+            tracks_heights: definition.scope.actions.iter().any(|it| it.adds_height),
         };
         generator.tracks_spans = definition.scope.has_positions
             || generator.tracks_heights
@@ -97,14 +97,14 @@ impl<'a> Generator<'a> {
 
     /// The error type, if `code` may fail with it.
     pub fn error_of(&self, code: &Code) -> Option<&TokenStream> {
-        self.definition.file.error.as_ref().filter(|_| code.may_leave)
+        self.definition.file.error.as_ref().filter(|_| code.may_fail)
     }
 
     /// Turns `error`, the value that an action has failed with, into one that a `ParseError` can
     /// hold. An error that borrows or is generic is stored beside the values, and a marker stands
     /// for it.
     pub fn reported_error(&self, error: TokenStream) -> TokenStream {
-        if self.definition.file.is_error_local {
+        if self.definition.file.error_borrows_or_is_generic {
             quote!({ __values.failure = ::core::option::Option::Some(#error); __lr::Failed })
         } else {
             error

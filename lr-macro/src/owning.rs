@@ -20,7 +20,11 @@ use quote::quote;
 impl Generator<'_> {
     /// The error type, if it is kept beside the values because no `ParseError` can hold it.
     fn local_error(&self) -> Option<&TokenStream> {
-        self.definition.file.error.as_ref().filter(|_| self.definition.file.is_error_local)
+        self.definition
+            .file
+            .error
+            .as_ref()
+            .filter(|_| self.definition.file.error_borrows_or_is_generic)
     }
 
     /// The fields of `__LrValues` for positions and for an action's error.
@@ -66,7 +70,7 @@ impl Generator<'_> {
         }
         let Signature { declared, applied, bounds, .. } = &self.signature;
         let position = file.position_type();
-        let owned = file.owned_type();
+        let owned = file.owned_token_type();
         let skipped = file.skipped_type();
         let span = match file.position {
             None => quote!(__lr::Span { start: *__start, end: *__end }),

@@ -89,7 +89,7 @@ impl Signature {
         let mut marked = TokenStream::new();
         for generic in &generics {
             let declaration = &generic.declared;
-            let argument = generic.applied();
+            let argument = generic.as_argument();
             declared.extend(quote!(#declaration,));
             match generic.kind {
                 GenericKind::Const => {}

@@ -141,17 +141,17 @@ impl Generator<'_> {
         [
             table("parser_tables", "ParserTables", &|it| Some(it.parser.bytes())),
             table("short_parser_tables", "ParserTables", &|it| {
-                it.parser.shortened(&it.reductions.without_code)
+                it.parser.short_bytes(&it.reductions.without_code)
             }),
             table("lexer_tables", "LexerTables", &|it| Some(pack_lexer(&it.checked.lexing.lexer))),
             table("fast_path_tables", "FastPathTables", &|it| {
                 Some(pack_fast_path(&it.checked.lexing.lexer, is_text, asks))
             }),
             table("auxiliary_tables", "AuxiliaryTables", &|it| {
-                Some(it.parser.auxiliary(&it.checked.lexing.lexer, &facts))
+                Some(it.parser.auxiliary_bytes(&it.checked.lexing.lexer, &facts))
             }),
             table("phrase_tables", "PhraseTables", &|it| {
-                Some(it.parser.phrases(&it.checked.lexing.lexer, &facts))
+                Some(it.parser.phrase_bytes(&it.checked.lexing.lexer, &facts))
             }),
         ]
     }

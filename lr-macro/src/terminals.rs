@@ -199,7 +199,7 @@ impl Generator<'_> {
         let value = call(&value_function(id), &self.signature, arguments);
         let error = self.reported_error(quote!(__error));
         Some(match self.error_of(code) {
-            Some(_) if self.definition.file.is_error_local => {
+            Some(_) if self.definition.file.error_borrows_or_is_generic => {
                 quote!(#value.map_err(|__error| #error)?)
             }
             Some(_) => quote!(#value?),

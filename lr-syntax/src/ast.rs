@@ -26,7 +26,7 @@ pub struct File {
     /// `type Error = …;`
     pub error: Option<TokenStream>,
     /// Whether the error type borrows or names a generic, so that no `ParseError` can hold it.
-    pub is_error_local: bool,
+    pub error_borrows_or_is_generic: bool,
     /// `type Position = …;`
     pub position: Option<TokenStream>,
     /// `type Scanner = …;`
@@ -63,7 +63,7 @@ impl File {
     }
 
     /// The type of the tokens of `parse_owned`.
-    pub fn owned_type(&self) -> TokenStream {
+    pub fn owned_token_type(&self) -> TokenStream {
         let input = Type::input(self.header.attributes.bytes);
         self.external.clone().unwrap_or_else(|| quote::quote!(__lr::Lexeme<'input, #input>))
     }
@@ -72,7 +72,7 @@ impl File {
     pub fn skipped_type(&self) -> Type {
         let grammar = &self.header.name;
         let position = self.position_type();
-        let token = self.owned_type();
+        let token = self.owned_token_type();
         Type::written(quote::quote!(__lr::Skipped<#grammar, #position, #token>))
     }
 
@@ -86,7 +86,7 @@ impl File {
         Self {
             header,
             error: None,
-            is_error_local: false,
+            error_borrows_or_is_generic: false,
             position: None,
             scanner: None,
             external: None,
@@ -383,7 +383,7 @@ pub struct Rule {
 
 impl Rule {
     /// Whether it has a type or an action of its own, so that `#[ast]` derives none.
-    pub fn is_written(&self) -> bool {
+    pub fn has_own_type_or_action(&self) -> bool {
         self.root.is_none()
             && (self.has_type || self.alternatives.iter().any(|it| it.action.is_some()))
     }
@@ -509,7 +509,7 @@ pub struct Code {
     /// A call of `syntax_error!()`.
     pub syntax_error: Option<Span>,
     /// Whether it has a `?`, a `return` or a macro call, and so may fail.
-    pub may_leave: bool,
+    pub may_fail: bool,
     /// Whether it follows `=>?`, and so gives a `Result`.
     pub gives_result: bool,
     /// A `?` that surely leaves the action, as there is no closure, function or macro to take it.
@@ -526,7 +526,7 @@ impl Code {
             spans: Vec::new(),
             has_other_span_macro: false,
             syntax_error: None,
-            may_leave: false,
+            may_fail: false,
             gives_result: false,
             question_mark: None,
             place,

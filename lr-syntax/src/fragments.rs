@@ -66,7 +66,7 @@ fn is_continued(tokens: &[TokenTree], index: usize) -> bool {
         return true;
     }
     is_block(after.first())
-        && is_mark(tokens[..index].last(), "=")
+        && is_punctuation(tokens[..index].last(), "=")
         && !nesting::is_too_deep(&tokens[index..=index])
         && as_type(tokens[index].clone().into()).is_some()
 }
@@ -92,7 +92,7 @@ fn spell_out(tokens: &[TokenTree], context: Context) -> TokenStream {
             TokenTree::Group(group)
                 if context == Context::Type
                     && group.delimiter() != Delimiter::Brace
-                    && !is_mark(before.last(), "!") =>
+                    && !is_punctuation(before.last(), "!") =>
             {
                 let inner: Vec<TokenTree> = group.stream().into_iter().collect_vec();
                 output.extend([regroup(group, in_type(&inner))]);
@@ -130,15 +130,17 @@ impl Surroundings<'_> {
             group.set_span(Span::call_site().located_at(fragment.span()));
             quote!(#group)
         };
-        let is_boundary = |token: Option<&TokenTree>| token.is_none() || is_mark(token, ",;");
-        let is_argument = self.in_angles && is_mark(previous, "<,") && is_mark(next, ",>");
+        let is_boundary =
+            |token: Option<&TokenTree>| token.is_none() || is_punctuation(token, ",;");
+        let is_argument =
+            self.in_angles && is_punctuation(previous, "<,") && is_punctuation(next, ",>");
         let ty = spelled.clone().and_then(as_type);
         let needs_parentheses = match (&tokens[..], &ty) {
             ([] | [TokenTree::Literal(_)], _) => false,
             // A lifetime or a label.
-            ([apostrophe, _], _) if is_mark(Some(apostrophe), "'") => false,
+            ([apostrophe, _], _) if is_punctuation(Some(apostrophe), "'") => false,
             // After a cast, `<` would open generic arguments.
-            _ if is_word(previous, "as") && is_mark(next, "<") => true,
+            _ if is_word(previous, "as") && is_punctuation(next, "<") => true,
             ([TokenTree::Ident(_)], _) => false,
             (_, Some(syn::Type::Path(_))) if self.context == Context::Expression => {
                 return with_turbofish(spelled.unwrap_or_default());
@@ -151,8 +153,9 @@ impl Surroundings<'_> {
                 group.delimiter() == Delimiter::Brace && previous.is_none()
             }
             // The ends of a range pattern take no parentheses.
-            ([minus, TokenTree::Literal(_)], _) if is_mark(Some(minus), "-") => {
-                (is_mark(next, ".?") && !starts_with(self.after, "..")) || is_postfix_bracket(next)
+            ([minus, TokenTree::Literal(_)], _) if is_punctuation(Some(minus), "-") => {
+                (is_punctuation(next, ".?") && !starts_with(self.after, ".."))
+                    || is_postfix_bracket(next)
             }
             _ => !is_statement(&tokens) && !starts_with(self.after, "::"),
         };
@@ -177,7 +180,7 @@ fn with_turbofish(path: TokenStream) -> TokenStream {
     for (index, token) in path.iter().enumerate() {
         let before = &path[..index];
         if open_angles == 0
-            && is_mark(Some(token), "<")
+            && is_punctuation(Some(token), "<")
             && matches!(before.last(), Some(TokenTree::Ident(_)))
         {
             output.extend(quote!(::));
@@ -194,8 +197,8 @@ fn is_statement(tokens: &[TokenTree]) -> bool {
         ["let", "pub", "use", "struct", "enum", "trait", "type", "mod", "static", "macro_rules"];
     let declares_function =
         |pair: &[TokenTree]| is_word(pair.first(), "fn") && matches!(pair[1], TokenTree::Ident(_));
-    is_mark(tokens.first(), "#")
-        || is_mark(tokens.last(), ";")
+    is_punctuation(tokens.first(), "#")
+        || is_punctuation(tokens.last(), ";")
         || (is_block(tokens.last()) && is_word(tokens.first(), "impl"))
         || tokens.windows(2).any(declares_function)
         || WORDS.iter().any(|word| is_word(tokens.first(), word))
@@ -211,9 +214,9 @@ pub(crate) fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
 /// How many `<` are open after `token`, if `open` were open after the tokens `before` it. The `>`
 /// of `->` or `=>` closes none.
 pub(crate) fn angles_after(open: usize, before: &[TokenTree], token: &TokenTree) -> usize {
-    if is_mark(Some(token), "<") {
+    if is_punctuation(Some(token), "<") {
         open + 1
-    } else if is_mark(Some(token), ">") && !is_mark(before.last(), "-=") {
+    } else if is_punctuation(Some(token), ">") && !is_punctuation(before.last(), "-=") {
         open.saturating_sub(1)
     } else {
         open
@@ -235,7 +238,7 @@ pub(crate) fn is_group(token: Option<&TokenTree>, delimiter: Delimiter) -> bool 
 }
 
 /// Whether `token` is a punctuation mark, and one of the characters in `marks`.
-pub(crate) fn is_mark(token: Option<&TokenTree>, marks: &str) -> bool {
+pub(crate) fn is_punctuation(token: Option<&TokenTree>, marks: &str) -> bool {
     matches!(token, Some(TokenTree::Punct(mark)) if marks.contains(mark.as_char()))
 }
 

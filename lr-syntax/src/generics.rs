@@ -4,7 +4,7 @@
 //! read. So `syn`'s code for cloning and printing syntax trees, which every user would have to
 //! build, is not needed.
 
-use crate::fragments::{angles_after, is_mark};
+use crate::fragments::{angles_after, is_punctuation};
 use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
@@ -44,7 +44,7 @@ impl Generic {
     }
 
     /// The generic as an argument of a type: `'a` or `T`.
-    pub fn applied(&self) -> TokenStream {
+    pub fn as_argument(&self) -> TokenStream {
         if self.is_lifetime() { lifetime(&self.name) } else { self.name.to_token_stream() }
     }
 }
@@ -83,8 +83,8 @@ fn declarations(list: TokenStream) -> Vec<TokenStream> {
     for index in 1..tokens.len() {
         let token = &tokens[index];
         depth = angles_after(depth, &tokens[..index], token);
-        is_default |= depth == 1 && is_mark(Some(token), "=");
-        if depth == 0 || (depth == 1 && is_mark(Some(token), ",")) {
+        is_default |= depth == 1 && is_punctuation(Some(token), "=");
+        if depth == 0 || (depth == 1 && is_punctuation(Some(token), ",")) {
             declarations.push(std::mem::take(&mut declaration));
             is_default = false;
         } else if !is_default {
@@ -104,7 +104,7 @@ mod tests {
             F: Fn(u8, u8) -> u8, const N: bool = { 1 < 2 },>);
         let syntax = syn::parse2(tokens.clone()).unwrap();
         let generics = split(&syntax, tokens);
-        let spell = |it: &Generic| format!("{}|{}", it.applied(), it.declared).replace(' ', "");
+        let spell = |it: &Generic| format!("{}|{}", it.as_argument(), it.declared).replace(' ', "");
         assert_eq!(
             generics.iter().map(spell).collect::<Vec<_>>(),
             [

@@ -7,7 +7,7 @@
 
 use crate::ast::Code;
 use crate::diagnostic::{Diagnostics, Place};
-use crate::fragments::{self, is_mark};
+use crate::fragments::{self, is_punctuation};
 use crate::{limits, nesting};
 use lr_core::collections::CollectVec;
 use proc_macro2::{Ident, Punct, Spacing, TokenStream, TokenTree};
@@ -97,20 +97,19 @@ impl ActionReader<'_> {
 
     fn word(&mut self, before: &[TokenTree], word: &Ident, after: &[TokenTree]) {
         if let [bang, TokenTree::Group(arguments), ..] = after
-            && is_mark(Some(bang), "!")
+            && is_punctuation(Some(bang), "!")
         {
-            let in_path =
-                matches!(before, [.., TokenTree::Punct(_), last] if is_mark(Some(last), ":"));
+            let in_path = matches!(before, [.., TokenTree::Punct(_), last] if is_punctuation(Some(last), ":"));
             if word == "syntax_error" && !in_path && arguments.stream().is_empty() {
                 self.code.syntax_error.get_or_insert(word.span());
             }
             let is_grammars_span = word == "span" && !in_path && self.span_call(arguments.stream());
             if !is_grammars_span {
-                self.code.may_leave = true;
+                self.code.may_fail = true;
                 self.has_inner_scope = true;
             }
         } else if word == "return" {
-            self.code.may_leave = true;
+            self.code.may_fail = true;
         } else if word == "fn" || word == "async" || word == "Sized" {
             // The `?` of a bound `?Sized` does not leave the action either.
             self.has_inner_scope = true;
@@ -119,17 +118,22 @@ impl ActionReader<'_> {
 
     fn punctuation(&mut self, before: &[TokenTree], mark: &Punct, after: &[TokenTree]) {
         let next = after.first();
-        let begins_operand = before.is_empty() || is_mark(before.last(), ",&*-");
+        let begins_operand = before.is_empty() || is_punctuation(before.last(), ",&*-");
         match mark.as_char() {
             '$' if matches!(next, Some(TokenTree::Literal(_))) => {
                 self.report_foreign(mark, "`$1` is yacc's notation");
             }
-            '$' if is_mark(next, "$") => self.report_foreign(mark, "`$$` is yacc's notation"),
-            '<' if begins_operand && mark.spacing() == Spacing::Joint && is_mark(next, ">") => {
+            '$' if is_punctuation(next, "$") => {
+                self.report_foreign(mark, "`$$` is yacc's notation")
+            }
+            '<' if begins_operand
+                && mark.spacing() == Spacing::Joint
+                && is_punctuation(next, ">") =>
+            {
                 self.report_foreign(mark, "`<>` is LALRPOP's notation");
             }
             '?' => {
-                self.code.may_leave = true;
+                self.code.may_fail = true;
                 self.code.question_mark.get_or_insert(mark.span());
             }
             '|' => self.has_inner_scope = true,

@@ -5,7 +5,7 @@
 //! of their keys. So `x*` has the key `?Vec<X>`, and is never taken for a `Vec<X>` that the user
 //! wrote, whose `Vec` may be any type.
 
-use crate::fragments::{is_mark, regroup};
+use crate::fragments::{is_punctuation, regroup};
 use crate::generics::{Generic, GenericKind, lifetime};
 use lr_core::collections::{CollectVec, SortedMap};
 use proc_macro2::{
@@ -112,7 +112,7 @@ impl Type {
                     }
                     _ => {}
                 }
-                follows_apostrophe = is_mark(Some(&token), "'");
+                follows_apostrophe = is_punctuation(Some(&token), "'");
             }
         }
         found
@@ -168,7 +168,7 @@ fn substitute(
             }
             _ => token.to_tokens(&mut output),
         }
-        is_qualified = is_mark(Some(&token), ":'");
+        is_qualified = is_punctuation(Some(&token), ":'");
     }
     output
 }
@@ -211,7 +211,7 @@ pub fn name_lifetimes(tokens: TokenStream, fresh: &mut dyn FnMut(Span) -> Ident)
             TokenTree::Group(group) if group.delimiter() != Delimiter::Brace => {
                 output.extend([regroup_if_changed(&group, name_lifetimes(group.stream(), fresh))]);
             }
-            _ if mark == Some('&') && !is_mark(tokens.peek(), "'") => {
+            _ if mark == Some('&') && !is_punctuation(tokens.peek(), "'") => {
                 let mut ampersand = Punct::new('&', Spacing::Alone);
                 ampersand.set_span(token.span());
                 ampersand.to_tokens(&mut output);

@@ -90,3 +90,14 @@ fn a_fork_against_a_shorter_token_has_an_effect() {
         assert!(matches!(&found[..], [only] if only.contains("has no effect")), "{found:?}");
     }
 }
+
+#[test]
+fn an_allowed_ambiguity_stays_allowed_when_alternatives_are_taken_out_or_added() {
+    let inline = r#"#[inline] rule d { #[allow(ambiguous)] #[fork] e "-" e }"#;
+    for source in [
+        format!(r#"grammar G; pub rule e {{ d, "1", #[cfg(any())] "2" }} {inline}"#),
+        format!(r#"grammar G; pub rule e {{ d }} {inline} extend rule e {{ "1" }}"#),
+    ] {
+        assert_eq!(crate::summary(&source), [""; 0]);
+    }
+}

@@ -129,9 +129,9 @@ pub fn top_down(
         if let Some(witness) = ll_conflict(&grammar, &table) {
             return Err(Failure::Grammar(format!("the grammar is not LL({}): {witness}", table.k)));
         }
-        if health::vast_empty_tree(&grammar, &Sets::new(&grammar)).is_some() {
+        if health::oversized_empty_tree(&grammar, &Sets::new(&grammar)).is_some() {
             return Err(Failure::Grammar(
-                health::vast_empty_tree_message().replace("this", "a rule"),
+                health::oversized_empty_tree_message().replace("this", "a rule"),
             ));
         }
         top_down::predict(&grammar, &table, &terminals)

@@ -40,7 +40,7 @@ const ALL_FREQUENCIES: usize = 4_096;
 
 impl PackedParser<'_> {
     /// The bytes of `lr_runtime`'s `AuxiliaryTables`. `facts` are by terminal.
-    pub fn auxiliary(&self, lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<u8> {
+    pub fn auxiliary_bytes(&self, lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<u8> {
         let grammar = self.grammar;
         let terminals = grammar.terminals.len();
         let states = || self.row_states.iter().map(|&id| &self.table.automaton[id]);

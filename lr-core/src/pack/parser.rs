@@ -29,7 +29,7 @@ use crate::precedence::Action;
 use crate::sets::Sets;
 use crate::table::{Conflict, Table};
 
-/// A reduction with more lookaheads than this is a default even under [`Options::literal`], or
+/// A reduction with more lookaheads than this is a default even under [`Options::keeps_error_cells`], or
 /// memory would grow with states times terminals.
 const LITERAL_LOOKAHEADS: usize = 1_000;
 
@@ -37,7 +37,7 @@ const LITERAL_LOOKAHEADS: usize = 1_000;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     /// Keeps every error cell, so that the parser takes exactly the printed table's steps.
-    pub literal: bool,
+    pub keeps_error_cells: bool,
     /// How the matrices are stored.
     pub layout: Layout,
     /// The terminal `error`, if the grammar has one.
@@ -67,7 +67,8 @@ impl<'a> PackedParser<'a> {
         // A code stands for one state, so only the first state to reduce by a production gets it.
         let mut taken = BitSet::default();
         for state in &table.automaton.states {
-            let production = if options.literal { None } else { sole_reduction(grammar, state) };
+            let production =
+                if options.keeps_error_cells { None } else { sole_reduction(grammar, state) };
             sole_reductions.push(production.filter(|id| taken.insert(id.index())));
         }
         let row_states: Vec<StateId> =
@@ -99,7 +100,7 @@ impl<'a> PackedParser<'a> {
     ///
     /// A transition into such a sole reduction leads straight to where the reduction would. A chain
     /// of other unit reductions becomes one *shortcut*, which `unit_chains.rs` explains.
-    pub fn shortened(&self, without_code: &BitSet) -> Option<Vec<u8>> {
+    pub fn short_bytes(&self, without_code: &BitSet) -> Option<Vec<u8>> {
         let skipped = &self.skipped(without_code);
         let actions = self.action_rows(skipped);
         let mut units = Vec::new();
@@ -320,8 +321,9 @@ impl<'a> PackedParser<'a> {
             !self.grammar.accepts(reduction.production) && (self.empty_defaults || !empty)
         });
         let widest = allowed.max_by_key(|reduction| reduction.lookahead.len());
-        let is_default =
-            |it: &&Reduction| !self.options.literal || it.lookahead.len() > LITERAL_LOOKAHEADS;
+        let is_default = |it: &&Reduction| {
+            !self.options.keeps_error_cells || it.lookahead.len() > LITERAL_LOOKAHEADS
+        };
         widest.filter(is_default).map(|reduction| reduction.production)
     }
 

@@ -33,7 +33,7 @@ struct OpenPair {
 
 impl PackedParser<'_> {
     /// The bytes of `lr_runtime`'s `PhraseTables`. `facts` are by terminal.
-    pub fn phrases(&self, lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<u8> {
+    pub fn phrase_bytes(&self, lexer: &Lexer, facts: &[TerminalFacts]) -> Vec<u8> {
         let grammar = self.grammar;
         let classifier = Classifier::new(grammar, facts);
         let mut out = Writer::default();

@@ -164,17 +164,38 @@ impl<'a, S: Source> Recogniser<'a, S> {
                 return Ok(());
             }
         }
-        for _ in 0..readings.len() {
+        while !readings.is_empty() {
             let reading = readings.remove(0);
             if !reading.has_accepted {
                 let token = Token::new(terminal, place(self.source, &reading.state));
-                self.heads.clear();
-                self.heads.push(reading.node);
-                let event = Event::Insert(terminal, token.span);
-                self.take(Waiting { reading, token, candidate: 0 }, event, &inserted, readings)?;
+                self.waiting.push(Waiting { reading, token, candidate: 0 });
             }
         }
+        while let Some(first) = self.next_group() {
+            let event = Event::Insert(terminal, first.token.span);
+            self.take(first, event, &inserted, readings).inspect_err(|_| self.waiting.clear())?;
+        }
         Ok(())
+    }
+
+    /// Takes the first waiting reading, and puts its node in `heads` with those of all that are like it.
+    /// They must move together, or their stacks would never merge, and could double at each token.
+    fn next_group(&mut self) -> Option<Waiting<S::State>> {
+        if self.waiting.is_empty() {
+            return None;
+        }
+        let first = self.waiting.remove(0);
+        let is_alike = |it: &mut Waiting<S::State>| {
+            it.token == first.token
+                && it.candidate == first.candidate
+                && it.reading.state == first.reading.state
+        };
+        self.heads.clear();
+        self.heads.push(first.reading.node);
+        self.heads.extend(self.waiting.extract_if(.., is_alike).map(|it| it.reading.node));
+        // Readings whose scanners differ share nothing, so their number is work too.
+        self.graph.spend(self.waiting.len());
+        Some(first)
     }
 
     /// Sets `reading` before its token, and a copy before each further candidate that is to be tried.
@@ -212,19 +233,8 @@ impl<'a, S: Source> Recogniser<'a, S> {
                 graph.tables.is_viable(graph.state(it.reading.node), it.token.terminal)
             });
         }
-        while !self.waiting.is_empty() {
-            let first = self.waiting.remove(0);
+        while let Some(first) = self.next_group() {
             let token = first.token;
-            self.heads.clear();
-            self.heads.push(first.reading.node);
-            let is_alike = |it: &mut Waiting<S::State>| {
-                it.token == token
-                    && it.candidate == first.candidate
-                    && it.reading.state == first.reading.state
-            };
-            self.heads.extend(self.waiting.extract_if(.., is_alike).map(|it| it.reading.node));
-            // Readings whose scanners differ share nothing, so their number is work too.
-            self.graph.spend(self.waiting.len());
             let taken = if self.graph.is_overworked(first.reading.node) {
                 Err(Limit::Work)
             } else {

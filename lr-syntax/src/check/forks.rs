@@ -75,7 +75,7 @@ fn is_allowed(
         }
     }
     let Some(fork) = &production.fork else { return false };
-    let mut by_alternative =
-        file.rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |it| allows(rule, it)));
-    by_alternative.nth(fork.order) == Some(true)
+    file.rules
+        .iter()
+        .any(|rule| rule.alternatives.iter().any(|it| it.order == fork.order && allows(rule, it)))
 }

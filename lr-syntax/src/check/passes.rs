@@ -75,12 +75,12 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
     for cycle in &cycles {
         report_cycle(definition, cycle, diagnostics);
     }
-    let vast_empty_tree = health::vast_empty_tree(grammar, &sets);
+    let oversized_empty_tree = health::oversized_empty_tree(grammar, &sets);
     if cycles.is_empty()
-        && let Some(production) = vast_empty_tree
+        && let Some(production) = oversized_empty_tree
         && let Some(alternative) = lowered.alternatives.get(grammar[production].origin)
     {
-        diagnostics.error(alternative.place, health::vast_empty_tree_message());
+        diagnostics.error(alternative.place, health::oversized_empty_tree_message());
     }
     if !unproductive.is_empty() && !diagnostics.has_errors() {
         diagnostics.error(
@@ -88,7 +88,7 @@ pub fn rules(definition: &Definition, diagnostics: &mut Diagnostics) -> Option<S
             "an #[inline] rule without alternatives can never match any input",
         );
     }
-    (unproductive.is_empty() && cycles.is_empty() && vast_empty_tree.is_none()).then_some(sets)
+    (unproductive.is_empty() && cycles.is_empty() && oversized_empty_tree.is_none()).then_some(sets)
 }
 
 /// Reports the productions by which a nonterminal derives itself, as in `a → b`, `b → a`.

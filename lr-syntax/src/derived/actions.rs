@@ -34,7 +34,7 @@ pub(crate) struct Action {
     /// Whether it makes a struct. Then it uses `span!()`, and its groups keep each binding's value.
     pub has_fields: bool,
     /// Whether its value is a level of the tree above those that it takes.
-    pub adds_level: bool,
+    pub adds_height: bool,
 }
 
 impl Deriver<'_> {
@@ -55,7 +55,7 @@ impl Deriver<'_> {
 
     /// The type of the `rule` with this index and these arguments, unless its type is written.
     pub(crate) fn rule_type(&mut self, rule: usize, given: &[Symbol<Type>]) -> Option<Type> {
-        if self.file.rules[rule].is_written() {
+        if self.file.rules[rule].has_own_type_or_action() {
             return None;
         }
         let arguments = self.arguments(rule, given);
@@ -89,7 +89,7 @@ impl Deriver<'_> {
             values: Vec::new(),
             body: TokenStream::new(),
             has_fields: false,
-            adds_level: false,
+            adds_height: false,
         };
         let name = match self.alternative_kind(root, alternative, declared) {
             AlternativeKind::PassThrough => return None,
@@ -121,7 +121,7 @@ impl Deriver<'_> {
         };
         let path = self.ast.path(root, Site::Grammar);
         let name = names::generated(&variant.name);
-        action.adds_level |= variant.is_boxed
+        action.adds_height |= variant.is_boxed
             || matches!(variant.value, Some(ValueType::List(_) | ValueType::Boxed(_)));
         action.body = match &variant.value {
             None => quote!(#path::#name),
@@ -183,7 +183,7 @@ impl Deriver<'_> {
             values,
             body: if is_known { body } else { quote!(__lr::corrupt()) },
             has_fields: true,
-            adds_level: true,
+            adds_height: true,
         }
     }
 

@@ -127,7 +127,7 @@ fn may_agree(first: &ValueType, second: &ValueType) -> bool {
 
 /// Warns of each rule that an action has made `()`, though a label in it asks for an enum.
 pub(super) fn check_labels(file: &ast::File, diagnostics: &mut Diagnostics) {
-    for rule in file.rules.iter().filter(|it| it.is_written() && !it.has_type) {
+    for rule in file.rules.iter().filter(|it| it.has_own_type_or_action() && !it.has_type) {
         let mut without_action = rule.alternatives.iter().filter(|it| it.action.is_none());
         if let Some(label) = without_action.find_map(|it| it.attributes.label.as_ref()) {
             let message = format!("this makes no variant, as `{}` has an action", rule.name);

@@ -127,7 +127,8 @@ impl<'a> Deriver<'a> {
 
     /// The roots whose types are not written.
     pub(super) fn roots(&self) -> Vec<usize> {
-        let is_derived = |&it: &usize| self.root(it) == it && !self.file.rules[it].is_written();
+        let is_derived =
+            |&it: &usize| self.root(it) == it && !self.file.rules[it].has_own_type_or_action();
         (0..self.file.rules.len()).filter(is_derived).collect_vec()
     }
 
@@ -222,7 +223,7 @@ impl<'a> Deriver<'a> {
         let root = self.root(index);
         let declared = &self.file.rules[root];
         let types = arguments.symbols.iter().map(|it| it.ty.clone()).collect_vec();
-        if declared.is_written() {
+        if declared.has_own_type_or_action() {
             return Some(self.ast.read(&declared.ty, &arguments.names, &types));
         }
         if self.ast.types[root].exists() {

@@ -6,7 +6,7 @@
 
 use super::model::{Ast, TypeId, ValueType};
 use crate::ast::spelling;
-use crate::fragments::{angles_after, is_mark, regroup};
+use crate::fragments::{angles_after, is_punctuation, regroup};
 use crate::generics::lifetime;
 use crate::names;
 use crate::types::Type;
@@ -43,7 +43,7 @@ impl Ast {
         let read_all = |tokens: &[TokenTree]| {
             let mut types = Vec::new();
             for part in split_at_commas(tokens) {
-                let is_lifetime = is_mark(Some(&part[0]), "'");
+                let is_lifetime = is_punctuation(Some(&part[0]), "'");
                 if !is_lifetime {
                     types.push(self.read(&Type::written(quote!(#(#part)*)), names, arguments));
                 }
@@ -56,7 +56,7 @@ impl Ast {
             let inside = group.stream().into_iter().collect_vec();
             // `ValueType::tuple` would take `(T,)` for `T`.
             let is_tuple_of_one =
-                split_at_commas(&inside).len() == 1 && is_mark(inside.last(), ",");
+                split_at_commas(&inside).len() == 1 && is_punctuation(inside.last(), ",");
             if !is_tuple_of_one {
                 return ValueType::tuple(read_all(&inside));
             }
@@ -210,7 +210,7 @@ impl Ast {
                 }
                 _ => token.to_tokens(&mut moved),
             }
-            begins_path = !is_mark(Some(&token), ":") && !is_mark(Some(&token), "'");
+            begins_path = !is_punctuation(Some(&token), ":") && !is_punctuation(Some(&token), "'");
         }
         moved
     }
@@ -242,19 +242,19 @@ fn split_path(tokens: &[TokenTree]) -> Option<(Vec<String>, &[TokenTree])> {
     for (index, token) in tokens.iter().enumerate() {
         match token {
             TokenTree::Ident(word) if is_name_next => path.push(spelling(word)),
-            _ if is_mark(Some(token), ":") => {}
-            _ if is_mark(Some(token), "<") => {
+            _ if is_punctuation(Some(token), ":") => {}
+            _ if is_punctuation(Some(token), "<") => {
                 let inside = &tokens[index + 1..tokens.len().max(index + 2) - 1];
                 // In `A<B>::C<D>` the first bracket is closed before the end.
-                let path_goes_on = inside
-                    .windows(3)
-                    .any(|it| is_mark(Some(&it[0]), ">") && is_mark(Some(&it[1]), ":"));
-                let is_closed_at_end = is_mark(tokens.last(), ">") && !path_goes_on;
+                let path_goes_on = inside.windows(3).any(|it| {
+                    is_punctuation(Some(&it[0]), ">") && is_punctuation(Some(&it[1]), ":")
+                });
+                let is_closed_at_end = is_punctuation(tokens.last(), ">") && !path_goes_on;
                 return is_closed_at_end.then_some((path, inside));
             }
             _ => return None,
         }
-        is_name_next = is_mark(Some(token), ":");
+        is_name_next = is_punctuation(Some(token), ":");
     }
     Some((path, &[]))
 }
@@ -266,7 +266,7 @@ fn split_at_commas(tokens: &[TokenTree]) -> Vec<&[TokenTree]> {
     let mut depth = 0;
     for (index, token) in tokens.iter().enumerate() {
         depth = angles_after(depth, &tokens[..index], token);
-        if depth == 0 && is_mark(Some(token), ",") {
+        if depth == 0 && is_punctuation(Some(token), ",") {
             parts.push(&tokens[start..index]);
             start = index + 1;
         }

@@ -12,7 +12,7 @@
 use super::model::{Ast, Shape, ValueType};
 use super::spelling::Site;
 use crate::ast::spelling;
-use crate::fragments::{is_mark, regroup};
+use crate::fragments::{is_punctuation, regroup};
 use crate::{limits, names};
 use lr_core::collections::CollectVec;
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
@@ -253,7 +253,7 @@ fn with_lifetime(ty: TokenStream, name: &str) -> TokenStream {
     let mut renamed = TokenStream::new();
     let mut follows_apostrophe = false;
     for token in ty {
-        let is_apostrophe = is_mark(Some(&token), "'");
+        let is_apostrophe = is_punctuation(Some(&token), "'");
         let token = match token {
             TokenTree::Group(group) => regroup(&group, with_lifetime(group.stream(), name)),
             TokenTree::Ident(word) if follows_apostrophe && word != "static" => {

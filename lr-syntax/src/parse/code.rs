@@ -83,7 +83,7 @@ impl Cursor<'_> {
         }
         let body = block.unwrap_or_else(|| self.expression_since(start));
         let code = rust::action(body, place, self.diagnostics);
-        Ok(Code { gives_result, may_leave: code.may_leave || gives_result, ..code })
+        Ok(Code { gives_result, may_fail: code.may_fail || gives_result, ..code })
     }
 
     /// Whether the next token, even if it is a block, only begins an expression, as in

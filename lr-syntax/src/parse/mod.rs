@@ -225,7 +225,7 @@ impl Cursor<'_> {
         let local = find_lifetime_or_generic(ty.clone(), &file.header.generics);
         let slot = match word {
             "Error" => {
-                file.is_error_local = local.is_some();
+                file.error_borrows_or_is_generic = local.is_some();
                 if local.is_some() {
                     ty = quote::ToTokens::into_token_stream(Type::written(ty));
                 }

@@ -96,7 +96,7 @@ impl Cursor<'_> {
             if code.gives_result {
                 self.diagnostics.error(code.place, "an action after `=>?` cannot be #[infallible]");
             }
-            code.may_leave = code.gives_result;
+            code.may_fail = code.gives_result;
             code.question_mark = None;
         }
         alternatives.push(Alternative { attributes, terms, guard, action, place, order: 0 });

@@ -156,7 +156,7 @@ impl Resolver<'_> {
             code: code.clone(),
             spans,
             takes_error,
-            adds_level: false,
+            adds_height: false,
             ty: ty.clone(),
             lints: quote::quote!(#rule_lints #own_lints),
         };
@@ -214,7 +214,7 @@ impl Resolver<'_> {
             code: Code { spans: vec![None; span_count], ..Code::new(derived.body, written.place) },
             spans: vec![None; span_count],
             takes_error: false,
-            adds_level: derived.adds_level,
+            adds_height: derived.adds_height,
             ty: ty.clone(),
             lints: TokenStream::new(),
         };

@@ -105,10 +105,10 @@ impl Resolver<'_> {
         self.scope.rules[id].missing = Some(self.scope.actions.len());
         self.scope.actions.push(Action {
             bindings: Vec::new(),
-            code: ast::Code { may_leave: false, gives_result: false, ..code.clone() },
+            code: ast::Code { may_fail: false, gives_result: false, ..code.clone() },
             spans: vec![None; code.spans.len()],
             takes_error: false,
-            adds_level: false,
+            adds_height: false,
             ty,
             lints: rule.attributes.lints.clone(),
         });
@@ -156,7 +156,7 @@ impl Resolver<'_> {
         let allocates = self.scope.has_positions
             || file.position.is_some()
             || file.owns_errors()
-            || file.is_error_local;
+            || file.error_borrows_or_is_generic;
         if allocates && file.header.attributes.capacity.is_some() {
             let message = "#[capacity] cannot go with positions, #[recovery(owned)] \
                            or an error type that borrows";

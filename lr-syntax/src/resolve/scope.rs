@@ -219,7 +219,7 @@ pub struct Action {
     /// Whether it is given the error that `syntax_error!()` stands for.
     pub takes_error: bool,
     /// Whether it is derived, and its value is a level higher in the AST than those that it takes.
-    pub adds_level: bool,
+    pub adds_height: bool,
     /// The type of its value.
     pub ty: Type,
     /// The `#[allow]`s of its rule and its alternative.

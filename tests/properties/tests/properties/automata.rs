@@ -179,13 +179,13 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
         if can_loop(&grammar, &table) {
             continue;
         }
-        for literal in [false, true] {
+        for keeps_error_cells in [false, true] {
             let parser = |layout| {
                 PackedParser::new(
                     &grammar,
                     &sets,
                     &table,
-                    Options { literal, layout, ..Options::default() },
+                    Options { keeps_error_cells, layout, ..Options::default() },
                 )
             };
             let [dense, displaced] =
@@ -213,7 +213,7 @@ fn packed_tables_equal_dense_ones_and_parse_as_the_table_says() {
                 );
             }
             let shortened =
-                parser(Layout::Dense).shortened(&(0..grammar.productions.len()).collect());
+                parser(Layout::Dense).short_bytes(&(0..grammar.productions.len()).collect());
             let long = |all: Vec<ProductionId>| {
                 // A shortcut has a number past those of the productions.
                 let is_long = |id: &ProductionId| {
@@ -248,7 +248,7 @@ fn a_chain_of_unit_reductions_takes_one_step() {
     for layout in [Layout::Dense, Layout::Displaced] {
         let parser =
             PackedParser::new(&grammar, &sets, &table, Options { layout, ..Options::default() });
-        let short = parser.shortened(&idle).unwrap();
+        let short = parser.short_bytes(&idle).unwrap();
         let steps = |bytes: &[u8], text: &str| {
             let terminal =
                 |name| grammar.terminal_ids().find(|&it| grammar[it].name == name).unwrap();
@@ -271,12 +271,12 @@ fn tables_are_right_past_65535_states_tokens_and_productions() {
             grammar.add_production(start, vec![Symbol::Terminal(terminal)]);
         }
         let (sets, table) = (Sets::new(&grammar), table(&grammar, Method::Ielr));
-        for literal in [false, true] {
+        for keeps_error_cells in [false, true] {
             let bytes = PackedParser::new(
                 &grammar,
                 &sets,
                 &table,
-                Options { literal, ..Options::default() },
+                Options { keeps_error_cells, ..Options::default() },
             )
             .bytes();
             for number in 1..=size {

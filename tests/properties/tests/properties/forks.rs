@@ -110,7 +110,7 @@ fn glr_accepts_as_earley_does_and_chooses_as_backtracking_does() {
         assert!(table.conflicts.is_empty(), "{story}");
         let is_refused = table.endless_reduction(&grammar, &sets).is_some();
         assert!(method < Method::Lalr || !is_refused, "{story}");
-        let options = Options { literal: rng.u8(..4) == 0, ..Options::default() };
+        let options = Options { keeps_error_cells: rng.u8(..4) == 0, ..Options::default() };
         let bytes = PackedParser::new(&grammar, &sets, &table, options).bytes();
         for input in random::sentences_and_near_misses(&grammar, rng, 8) {
             let input = &input[..input.len().min(8)];
