@@ -26,7 +26,7 @@ use crate::stack::Stack;
 use crate::tables::{Action, ParserTables, Reduction};
 
 /// Runs the parser until it accepts, or something halts it. It can be run again from there.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 pub fn drive<B: Buffer<StateId>, C: Client<B>>(
     tables: &ParserTables<'_>,
     stack: &mut Stack<B>,

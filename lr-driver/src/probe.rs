@@ -54,7 +54,7 @@ impl<'a, B: Buffer<StateId>> Probe<'a, B> {
     }
 
     /// Takes all steps that bear on the outcome. `visit` sees each state that has the terminal ahead.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn finish(&mut self, tables: &ParserTables<'_>, mut visit: impl FnMut(StateId)) -> Outcome {
         loop {
             if self.terminal.is_some() {
@@ -82,7 +82,7 @@ impl<'a, B: Buffer<StateId>> Probe<'a, B> {
     }
 
     /// Takes `action` as the driver would.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn take(&mut self, tables: &ParserTables<'_>, action: Action) -> ControlFlow<Outcome> {
         let next_state = match action {
             Action::Shift(state) => {
@@ -129,7 +129,7 @@ impl<'a, B: Buffer<StateId>> Probe<'a, B> {
     }
 
     /// Pushes a symbol that leads to `state`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn push(&mut self, tables: &ParserTables<'_>, state: StateId) -> ControlFlow<Outcome> {
         if tables.sole_reduction(state).is_none() && !self.has_room() {
             return Break(Outcome::Overflow);

@@ -91,19 +91,19 @@ impl<'a> ParserTables<'a> {
 
     /// The production, if `state` can do nothing but reduce by it. Such a state has no row, and the
     /// production is never empty.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn sole_reduction(&self, state: StateId) -> Option<ProductionId> {
         state.index().checked_sub(self.states).map(ProductionId::new)
     }
 
     /// ACTION\[`state`, `terminal`\], for a state that has a row.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action(&self, state: StateId, terminal: TerminalId) -> Action {
         self.decode(self.action.get(state.index(), terminal.index()))
     }
 
     /// ACTION\[`state`, `terminal`\], for any state.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn action_in_any(&self, state: StateId, terminal: TerminalId) -> Action {
         match self.sole_reduction(state) {
             Some(production) => Action::Reduce(production),
@@ -113,20 +113,20 @@ impl<'a> ParserTables<'a> {
 
     /// Whether `state` has an action for `terminal` that is no default reduction. If not, the terminal
     /// cannot come, and there is no need to make the reductions to find that out.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn is_viable(&self, state: StateId, terminal: TerminalId) -> bool {
         let byte = self.viable_starts.get(state.index()) + terminal.index() / 8;
         *item(self.viable, byte) & (1 << (terminal.index() % 8)) != 0
     }
 
     /// GOTO\[`state`, `nonterminal`\].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn goto(&self, state: StateId, nonterminal: NonterminalId) -> StateId {
         StateId::new(self.goto.get(nonterminal.index(), state.index()))
     }
 
     /// The length and the left side of `production`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduction(&self, production: ProductionId) -> Reduction {
         Reduction {
             length: self.lengths.get(production.index()),

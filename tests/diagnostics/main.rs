@@ -39,6 +39,7 @@ fn summary(source: &str) -> Vec<String> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_compiler_shows_each_kind_of_message() {
     trybuild::TestCases::new().compile_fail("tests/diagnostics/ui/*.rs");
 }

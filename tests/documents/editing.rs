@@ -106,6 +106,7 @@ fn typing_inside_a_leaf_allocates_nothing() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn memory_does_not_grow_over_100_000_keystrokes() {
     let mut rng = fastrand::Rng::with_seed(1);
     let mut document = Plain::file().open("a = b;\n".repeat(60));

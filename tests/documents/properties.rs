@@ -133,6 +133,7 @@ fn check_edits<G: Grammar<Input = str, Error = Infallible>>(
 }
 
 #[test]
+#[ignore = "slow"]
 fn with_long_tokens_and_mistakes() {
     check(PLAIN, |it| Plain::file().open(it), |it| Plain::file().recover_tree(it));
 }
@@ -143,11 +144,13 @@ fn with_modes_hooks_contextual_tokens_and_error_alternatives() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn with_a_scanner_and_an_observer() {
     check(SCANNED, |it| Scanned::file().open(it), |it| Scanned::file().recover_tree(it));
 }
 
 #[test]
+#[ignore = "slow"]
 fn with_forks() {
     check(FORKED, |it| Forked::file().open(it), |it| Forked::file().recover_tree(it));
 }

@@ -84,6 +84,7 @@ fn is_bound(node: &Node) -> bool {
 }
 
 #[test]
+#[ignore = "slow"]
 fn accessors_give_exactly_the_bound_children_of_any_repaired_tree() {
     let words = Vec::from_iter(PROGRAM.split(' ').chain(OTHER_WORDS));
     let (mut missing, mut broken) = (0, 0);

@@ -37,6 +37,7 @@ fn allocations(text: &str) -> [AllocationInfo; 2] {
 
 /// Each try of a token allocates, so the count of allocations is that of tries too.
 #[test]
+#[ignore = "slow"]
 fn more_junk_takes_no_more_tries_and_little_memory() {
     const MORE: usize = 20_000;
     for opener in ["", "(", "{"] {

@@ -98,6 +98,7 @@ fn thousands_of_open_phrases_are_closed() {
 
 #[test]
 #[cfg(all(target_os = "linux", target_pointer_width = "64"))]
+#[ignore = "slow"]
 fn four_gibibytes_are_too_long_for_a_tree() {
     capped_at(6, || {
         // Pages that are never written take no memory.

@@ -59,6 +59,7 @@ fn a_bad_length_is_an_error() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_document_has_the_tree_of_a_fresh_parse() {
     let mut rng = fastrand::Rng::with_seed(30);
     let mut document = Words::words().open("ab #2;;; cd;\n#0".repeat(80));

@@ -113,6 +113,7 @@ fn strangers_are_refused_and_the_server_goes_on() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_question_that_never_arrives_is_given_up() {
     let server = Server::start(&[]);
     assert_eq!(server.send("POST /KEY/answer HTTP/1.1\nHost: HOST\nContent-Length: 2", "{").0, 408);

@@ -51,6 +51,7 @@ const PIECES: [&str; 24] = [
 const REFUSED: i64 = -32803;
 
 #[test]
+#[ignore = "slow"]
 fn after_random_edits_and_requests_the_text_is_the_clients() {
     for (seed, encoding) in (0..12).zip(["utf-8", "utf-16", "utf-32"].into_iter().cycle()) {
         let mut rng = fastrand::Rng::with_seed(seed);

@@ -59,7 +59,7 @@ impl<G: Generated> StackExtras<G> {
     }
 
     /// The next token of `source`, for a parser with this `stack`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn next_token<S: Source>(
         &mut self,
         tables: &ParserTables<'_>,
@@ -240,7 +240,7 @@ impl<G: Generated, S: Source, K: Sink<S>> CoreClient<'_, G, S, K> {
     }
 
     /// What `terminal` would come to. Most are shifted at once, and need no probe.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn outcome(&self, stack: &StackOf<G>, terminal: TerminalId) -> Outcome {
         match self.settings.tables.action(stack.top(), terminal) {
             Action::Shift(_) if stack.has_room() => Outcome::Fits,

@@ -45,7 +45,7 @@ pub type TextCore<'input, G, const RESUMES: bool = true> = Core<G, Text<'input, 
 
 impl<'input, G: Generated, const RESUMES: bool> TextCore<'input, G, RESUMES> {
     /// A parser at the start of `input`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn of_text(start: &Start<G>, input: &'input G::Text) -> Self {
         Self::new(
             start,
@@ -57,7 +57,7 @@ impl<'input, G: Generated, const RESUMES: bool> TextCore<'input, G, RESUMES> {
 
 impl<G: Generated, S: Source> Core<G, S> {
     /// A parser that has taken no token yet.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn new(start: &Start<G>, source: S, state: S::State) -> Self {
         Self {
             source,

@@ -40,7 +40,7 @@ impl<'input, A: Actions<'input>> Evaluator<'input, A> {
     }
 
     /// Pushes the value of a token. `payload` gives its text, or the `extern` token, if that is needed.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn shift(
         &mut self,
         terminal: TerminalId,
@@ -61,7 +61,7 @@ impl<'input, A: Actions<'input>> Evaluator<'input, A> {
     }
 
     /// As `reduce`, in a copy for the driver's loop that goes on with a chain; see `Actions::reduce`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn reduce_chain(
         &mut self,
         production: ProductionId,

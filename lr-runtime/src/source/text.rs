@@ -83,13 +83,13 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
         plain.token()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn is_final(input: &'input [u8], state: &TextState<G>, token: Token) -> bool {
         let is_decided = !G::ASKS || G::fast_path_tables().undecided(token).is_none();
         is_decided & (!G::HAS_SCANNER || state.scanner_would_pass(input, token))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn byte_after(input: &'input [u8], token: Token) -> FirstByte {
         match Self::looks_up_early() {
             true => G::fast_path_tables().first(input, token.span.end),
@@ -122,7 +122,7 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
         found.ok().filter(|&it| !crate::lexer::general::is_skip(it))
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn shift(&self, state: &mut TextState<G>, token: Token) {
         state.position.modes.switch(token.effect);
         if RESUMES || G::HAS_SCANNER {
@@ -145,7 +145,7 @@ impl<'input, G: Generated, const RESUMES: bool> Source for Text<'input, G, RESUM
         G::rule_observer(production).is_some()
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn reduce(&self, state: &mut TextState<G>, production: ProductionId, start: usize) {
         if let Some(observer) = G::rule_observer(production) {
             let span = Span { start: start.min(state.last_end), end: state.last_end };

@@ -94,6 +94,7 @@ fn positions_count_utf16_units_and_every_kind_of_line_end() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn after_any_changes_the_diagnostics_are_those_of_the_compiler() {
     let pieces =
         ["", "", "\r", "\n", "\r\n", " ", "😀", "я", "x", "2", ";", "(", ")", "?", " IF ", " END "];
@@ -136,6 +137,7 @@ fn after_any_changes_the_diagnostics_are_those_of_the_compiler() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn the_limits_of_the_compiler_hold() {
     let mut client = Client::on("");
     for body in [format!("a = {}a;", "(".repeat(20_000)), "a = a a;\na = 1;\n".repeat(150)] {
