@@ -18,6 +18,7 @@
 //! No shortcut may change a token. Where one cannot be proved from the DFA, the tables say
 //! [`NO_TOKEN`], and the general lexer decides.
 
+use super::escapes::Escapes;
 use super::gates::gates;
 use super::keywords::Keywords;
 use super::lexer::Candidates;
@@ -60,6 +61,10 @@ impl RunCode {
 
     fn has_run(self) -> bool {
         self.run() != 0
+    }
+
+    fn is_closed(self) -> bool {
+        self.0 & 1 == 1
     }
 }
 
@@ -134,6 +139,11 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool, asks: bool) -> Vec<u8> {
     let commonest_run = (0..runs.len()).rev().max_by_key(|&run| uses[run]).unwrap_or(0);
     let has_names = b"aA".iter().any(|&it| dfa.run(dfa.starts[0], &[it; 32]) != DEAD);
     let closers = beginnings.iter().map(|&it| closer(lexer, it).unwrap_or_default()).collect_vec();
+    let escapes =
+        beginnings[..common].iter().filter(|&&it| it != keywords.word).find_map(|&home| {
+            let run = &runs[run_codes[home].run()];
+            Escapes::of(dfa, home, &|byte| is_in_run(run, byte), &|it| run_codes[it].is_closed())
+        });
 
     let mut out = Writer::default();
     // With the two arrays' headers, six bytes put the runs where vector instructions want them.
@@ -166,6 +176,7 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool, asks: bool) -> Vec<u8> {
     out.numbers(closers.iter().map(|it| it.length));
     out.numbers(closers.iter().map(|it| it.code));
     keywords.write(&mut out);
+    escapes.unwrap_or_default().write(&mut out);
     if asks {
         out.numbers(general_runs.iter().map(|code| code.0));
     }

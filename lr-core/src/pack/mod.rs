@@ -16,12 +16,13 @@
 //! |---|---|---|---|
 //! | `ParserTables` | ACTION and GOTO | `parser` | `matrix`, `unit_chains` |
 //! | `LexerTables` | the DFA | `lexer` | `gates` |
-//! | `FastPathTables` | the lexer's shortcuts | `fast_path` | `runs`, `keywords` |
+//! | `FastPathTables` | the lexer's shortcuts | `fast_path` | `runs`, `keywords`, `escapes` |
 //! | `AuxiliaryTables` | what recovery, trees and traces need | `auxiliary` | `layout` |
 //! | `PhraseTables` | what error messages need | `phrases` | `classes` |
 
 mod auxiliary;
 mod classes;
+mod escapes;
 mod fast_path;
 mod gates;
 mod keywords;

@@ -23,6 +23,7 @@
 //! The fast path gives the general lexer's answer or none. It never goes back, so it leaves to that
 //! lexer any token that is shorter than the text it has read, and it stops at a gate.
 
+use super::escapes::Escapes;
 use super::ids::{DfaState, LexerCandidate};
 use super::keywords::Keywords;
 use super::runs::{BLOCK_BYTES, RunRanges, run_end, stops};
@@ -134,6 +135,7 @@ pub struct FastPathTables<'a> {
     /// By state: its [`RunCode`].
     run_codes: Numbers<'a>,
     keywords: Keywords<'a>,
+    escapes: Escapes<'a>,
     /// As `run_codes`, but gates have their runs too. Only a lexer that asks the parser has this.
     general_runs: Numbers<'a>,
 }
@@ -160,6 +162,7 @@ impl<'a> FastPathTables<'a> {
             closer_lengths: Numbers::read(bytes),
             closed_tokens: Numbers::read(bytes),
             keywords: Keywords::read(bytes),
+            escapes: Escapes::read(bytes),
             general_runs: Numbers::read(bytes),
         }
     }
@@ -282,9 +285,9 @@ impl<'a> FastPathTables<'a> {
         // look-ups, and tests a range only once if the run repeats it to fill its four.
         let begun = match beginning {
             0 if self.keywords.is_word(self.first_state(0)) => self.begin_word(lexer, input, start),
-            0 if self.common > 0 => self.begin_common(input, start, 0),
-            1 if self.common > 1 => self.begin_common(input, start, 1),
-            2 if self.common > 2 => self.begin_common(input, start, 2),
+            0 if self.common > 0 => self.begin_common(lexer, input, start, 0),
+            1 if self.common > 1 => self.begin_common(lexer, input, start, 1),
+            2 if self.common > 2 => self.begin_common(lexer, input, start, 2),
             _ => self.close(input, start + 1, beginning),
         };
         let FinishedMatch { code, end } = match begun {
@@ -302,51 +305,46 @@ impl<'a> FastPathTables<'a> {
         input: &[u8],
         partial: PartialMatch,
     ) -> FinishedMatch {
-        let mut end = partial.end;
-        // When the DFA is back in `partial.state`, as after an escape in a string, the outer loop
-        // sets `state` anew. The next step then need not wait for the look-ups of those before it.
-        'again: loop {
-            let mut state = partial.state;
-            while let Some(&byte) = input.get(end)
-                && let next = lexer.step(state, byte)
-                && next != DfaState::DEAD
-            {
-                let run_code = self.run_code(next);
-                // A character past ASCII comes back to its run's state by way of others.
-                let is_in_run = next == state || !byte.is_ascii();
-                state = next;
-                end += 1;
-                if run_code.has_run() {
-                    end = match run_code.run() {
-                        // The ranges of this run are constants, so a scan is cheap even if the run
-                        // is empty.
-                        run if run == self.commonest_run => {
-                            run_end(input, end, &self.runs[self.commonest_run])
-                        }
-                        run if is_in_run => run_end(input, end, item(self.runs, run)),
-                        _ if state == partial.state => continue 'again,
-                        _ => continue,
-                    };
-                }
-                if run_code.is_closed() {
-                    break;
-                }
+        let PartialMatch { mut state, mut end } = partial;
+        while let Some(&byte) = input.get(end)
+            && let next = lexer.step(state, byte)
+            && next != DfaState::DEAD
+        {
+            let run_code = self.run_code(next);
+            // A character past ASCII comes back to its run's state by way of others.
+            let is_in_run = next == state || !byte.is_ascii();
+            state = next;
+            end += 1;
+            if run_code.has_run() {
+                end = match run_code.run() {
+                    // The ranges of this run are constants, so a scan is cheap even if the run is empty.
+                    run if run == self.commonest_run => {
+                        run_end(input, end, &self.runs[self.commonest_run])
+                    }
+                    run if is_in_run => run_end(input, end, item(self.runs, run)),
+                    _ => continue,
+                };
             }
-            return FinishedMatch { code: self.plain_code(state), end };
+            if run_code.is_closed() {
+                break;
+            }
         }
+        FinishedMatch { code: self.plain_code(state), end }
     }
 
-    /// Scans the run of a common `beginning`, and takes its closer if that is one byte.
+    /// Scans the run of a common `beginning`, and takes its closer if that is one byte, or else any escapes.
     #[cfg_attr(not(debug_assertions), inline(always))]
     fn begin_common(
         &self,
+        lexer: &LexerTables<'_>,
         input: &[u8],
         start: usize,
         beginning: usize,
     ) -> ControlFlow<FinishedMatch, PartialMatch> {
         let state = self.first_state(beginning);
         let run_code = self.run_code(state);
-        let end = run_end(input, start + 1, &self.runs[run_code.run()]);
+        let run = &self.runs[run_code.run()];
+        let end = run_end(input, start + 1, run);
         if run_code.is_closed() {
             ControlFlow::Break(FinishedMatch { code: self.plain_code(state), end })
         } else if self.closer_lengths.get(beginning) == 1
@@ -356,6 +354,9 @@ impl<'a> FastPathTables<'a> {
                 code: self.closed_tokens.get(beginning),
                 end: end + 1,
             })
+        } else if self.escapes.is_home(state) {
+            let (state, end) = self.escapes.pass(lexer, run, input, end);
+            ControlFlow::Continue(PartialMatch { state, end })
         } else {
             ControlFlow::Continue(PartialMatch { state, end })
         }

@@ -8,9 +8,10 @@
 //! |---|---|
 //! | [`tables`], the DFA | [`ids`], the types of its indices |
 //! | [`general`] | [`candidates`], [`host`], [`modes`] and [`failed_scans`] |
-//! | [`fast_path`] | [`runs`] and [`keywords`] |
+//! | [`fast_path`] | [`runs`], [`keywords`] and [`escapes`] |
 
 mod candidates;
+mod escapes;
 mod failed_scans;
 pub mod fast_path;
 pub mod general;

@@ -77,10 +77,16 @@ impl<'a> LexerTables<'a> {
         DfaState::new(self.starts.get(mode))
     }
 
+    /// The class of `byte`.
+    #[inline(always)]
+    pub(super) fn class(&self, byte: u8) -> usize {
+        self.classes[byte as usize] as usize
+    }
+
     /// The state that `byte` leads to from `state`.
     #[inline(always)]
     pub(crate) fn step(&self, state: DfaState, byte: u8) -> DfaState {
-        let cell = self.bases.get(state.index()) + self.classes[byte as usize] as usize;
+        let cell = self.bases.get(state.index()) + self.class(byte);
         DfaState::new(self.targets.get(cell))
     }
 

@@ -311,3 +311,37 @@ fn literals_are_found_among_texts_that_resemble_them() {
         assert_eq!(fast, lex(&tables, None, &input), "{literals:?}");
     }
 }
+
+/// The states round a run are passed by a shift automaton, in blocks that may cut a character.
+#[test]
+fn escapes_are_passed_as_the_dfa_would() {
+    let rng = &mut Rng::with_seed(11);
+    for regex in [
+        r#""([^"\\]|\\["\\n]|\\u[0-9a-f]{4})*""#,
+        // These have a match inside the run, more states than fields, and only some letters.
+        r#""([^"\\]|\\.)*"#,
+        r#""([^"\\]|\\[n\\]|\\u[0-9a-f]{12})*""#,
+        r#""([a-zé0 ]|\\[^a]|"")*""#,
+    ] {
+        let rule = |(regex, terminal): (&str, u32)| Rule {
+            pattern: Pattern::regex(regex, Alphabet::Text).unwrap(),
+            mode: 0,
+            priority: 0,
+            outcome: Outcome { terminal: Some(TerminalId(terminal)), ..Outcome::default() },
+        };
+        let built = Built::new(&[(regex, 1), (r#"[^"]"#, 2)].map(rule), 1).unwrap();
+        let (bytes, fast_path) = (pack_lexer(&built), pack_fast_path(&built, true, true));
+        let (tables, fast_path) = (LexerTables::new(&bytes), FastPathTables::new(&fast_path));
+        let pieces = [r"\n", r"\\", r"\u00af", r"\u0123456789ab", "a", "é", "€", "abcdefgh0 "];
+        for _ in 0..500 {
+            let mut input = String::from('"');
+            for _ in 0..rng.usize(..30) {
+                let options =
+                    if rng.usize(..20) == 0 { &["\"", "\\", r"\u0"] } else { &pieces[..] };
+                input += pick(rng, options);
+            }
+            let fast = lex(&tables, Some(&fast_path), &input);
+            assert_eq!(fast, lex(&tables, None, &input), "{regex} on {input}");
+        }
+    }
+}
