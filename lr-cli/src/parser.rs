@@ -4,7 +4,7 @@ use crate::analysis::{Analysis, spell};
 use crate::failure::{Failure, Outcome};
 use crate::tokenizer::{MAX_DEPTH, SharedReader, Token, TokenReader, Tokenizer};
 use lr_core::automaton::StateId;
-use lr_core::grammar::{Grammar, ProductionId, TerminalId};
+use lr_core::grammar::{Grammar, Mistake, ProductionId, TerminalId};
 use lr_core::pack::{Options, PackedParser};
 use lr_driver::{Client, Halt, Outcome as Probed, ParserTables, Probe, Reduction, drive};
 use lr_notation::message::Message;
@@ -32,6 +32,8 @@ pub struct Rejection {
     pub found: Option<TerminalId>,
     /// What could have come there.
     pub expected: Vec<Vec<TerminalId>>,
+    /// The message of the `#[mistake]` that has matched there, if that is the reason.
+    pub mistake: Option<String>,
 }
 
 impl Rejection {
@@ -46,10 +48,18 @@ impl Rejection {
             place: span_of(lexed).range(),
             found: lexed.ok().map(|it| Token::from(it).terminal),
             expected: expected.map(|&it| vec![it]).collect(),
+            mistake: None,
         }
     }
 
+    pub fn of_mistake(mistake: &Mistake, place: Range<usize>) -> Self {
+        Self { place, found: None, expected: Vec::new(), mistake: Some(mistake.message.clone()) }
+    }
+
     pub fn message(&self, grammar: &Grammar, input: &[u8]) -> Message {
+        if let Some(mistake) = &self.mistake {
+            return Message::error(self.place.clone(), mistake.clone());
+        }
         let name = |terminals: &[TerminalId]| match terminals {
             [TerminalId::END] => "the end of input".into(),
             _ => format!("`{}`", spell(grammar, terminals)),
@@ -113,6 +123,31 @@ impl Parse {
             .push(Step::Reduce(ProductionId::new(production.index()), StateId::new(state.index())));
         state
     }
+
+    /// Ends the parse before its first reduction by a `#[mistake]`, as a compiled parser does.
+    fn stop_at_mistake(&mut self, grammar: &Grammar) {
+        // Where each symbol on the stack begins, and where the last one ends, counted in tokens.
+        let mut bounds = vec![0];
+        for (index, step) in self.steps.iter().enumerate() {
+            let shifted = bounds[bounds.len() - 1];
+            let &Step::Reduce(id, _) = step else {
+                bounds.push(shifted + 1);
+                continue;
+            };
+            let base = bounds.len() - 1 - grammar[id].rhs.len();
+            if let Some(mistake) = &grammar[id].mistake {
+                let first = bounds[base + mistake.symbols.start];
+                let past = bounds[base + mistake.symbols.end];
+                let end = self.tokens[..past].last().map_or(0, |it| it.place.end);
+                let start = self.tokens[first..past].first().map_or(end, |it| it.place.start);
+                self.rejection = Some(Rejection::of_mistake(mistake, start..end));
+                self.steps.truncate(index);
+                return;
+            }
+            bounds.truncate(base + 1);
+            bounds.push(shifted);
+        }
+    }
 }
 
 /// Gives the driver the tokens of an input, and writes down its steps.
@@ -174,6 +209,7 @@ impl Client<States> for Recorder<'_> {
 
 /// A parser that takes exactly the steps of the printed table. The table must have no loops.
 pub struct LrParser {
+    grammar: Grammar,
     tokenizer: Tokenizer,
     tables: Vec<u8>,
     terminals: Vec<TerminalId>,
@@ -188,16 +224,28 @@ impl LrParser {
             PackedParser::new(&analysis.grammar, &analysis.sets, &analysis.table, options).bytes();
         let mut terminals = analysis.columns().terminals;
         terminals.retain(|&terminal| Some(terminal) != analysis.subject.error);
-        Ok(Self { tokenizer: Tokenizer::new(analysis.subject)?, tables, terminals })
+        let tokenizer = Tokenizer::new(analysis.subject)?;
+        Ok(Self { grammar: analysis.grammar.clone(), tokenizer, tables, terminals })
     }
 
     pub fn parse(&self, entry: usize, input: &[u8]) -> Outcome<Parse> {
         let tables = ParserTables::new(&self.tables);
         let reader = self.tokenizer.reader(input);
-        let mut stack = Stack::new(lr_driver::StateId::new(entry), MAX_DEPTH);
-        if tables.has_choices() {
-            return self.parse_forking(&tables, stack, reader);
-        }
+        let stack = Stack::new(lr_driver::StateId::new(entry), MAX_DEPTH);
+        let mut parse = match tables.has_choices() {
+            true => self.parse_forking(&tables, stack, reader)?,
+            false => self.parse_deterministically(tables, stack, reader)?,
+        };
+        parse.stop_at_mistake(&self.grammar);
+        Ok(parse)
+    }
+
+    fn parse_deterministically(
+        &self,
+        tables: ParserTables<'_>,
+        mut stack: Stack,
+        reader: TokenReader<'_>,
+    ) -> Outcome<Parse> {
         let mut recorder = Recorder {
             tables,
             terminals: &self.terminals,

@@ -105,15 +105,15 @@ pub fn run(subject: &Subject<'_>, options: &Generate, out: &mut Output) -> Outco
     Ok(())
 }
 
-/// The productions that `entry` can use on valid input, which has no `error`.
+/// The productions that `entry` can use on valid input, which has no `error` and no `#[mistake]`.
 fn generable(analysis: &Analysis<'_>, entry: usize) -> Grammar {
     let (whole, error) = (&analysis.grammar, analysis.subject.error.map(Symbol::Terminal));
     let mut grammar = whole.clone();
     grammar[NonterminalId::START].productions = vec![whole.entries()[entry]];
     for nonterminal in &mut grammar.nonterminals {
-        nonterminal
-            .productions
-            .retain(|&id| error.is_none_or(|error| !whole[id].rhs.contains(&error)));
+        nonterminal.productions.retain(|&id| {
+            whole[id].mistake.is_none() && error.is_none_or(|it| !whole[id].rhs.contains(&it))
+        });
     }
     health::drop_useless(&mut grammar);
     grammar

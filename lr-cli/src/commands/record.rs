@@ -121,7 +121,7 @@ pub fn top_down(
     let Tokens { valid: mut tokens, invalid } = Tokenizer::new(subject)?.tokens(input)?;
     let terminals: Vec<TerminalId> = tokens.iter().map(|token| token.terminal).collect();
     let (grammar, start) = (&subject.grammar, subject.grammar.entry(entry));
-    let run = if options.method.method == Some(Technique::Pushdown) {
+    let mut run = if options.method.method == Some(Technique::Pushdown) {
         pushdown::search(grammar, grammar.entries()[entry], &terminals)?
     } else {
         let grammar = useful(subject)?;
@@ -140,16 +140,24 @@ pub fn top_down(
     // The tokens end where an invalid one stands, so the parser's view of the end may be of that.
     let blames_lexer =
         |position: usize| invalid.is_some() && position + options.method.k.k >= tokens.len();
+    let mistake = stop_at_mistake(grammar, &mut run.moves, &tokens);
     let rejection = match run.failure {
+        _ if mistake.is_some() => mistake,
         Some(failure) if !blames_lexer(failure.position) => {
             let token = &tokens[failure.position];
             Some(Rejection {
                 place: token.place.clone(),
                 found: Some(token.terminal),
                 expected: failure.expected,
+                mistake: None,
             })
         }
-        _ => invalid.map(|place| Rejection { place, found: None, expected: Vec::new() }),
+        _ => invalid.map(|place| Rejection {
+            place,
+            found: None,
+            expected: Vec::new(),
+            mistake: None,
+        }),
     };
 
     let blank = |symbol| Node { symbol, text: None, children: Vec::new() };
@@ -191,4 +199,19 @@ pub fn top_down(
         }
     }
     Ok(Record { rejection, ..record })
+}
+
+/// Ends `moves` before the first that predicts a `#[mistake]`, and blames the token ahead.
+fn stop_at_mistake(
+    grammar: &Grammar,
+    moves: &mut Vec<Move>,
+    tokens: &[Token],
+) -> Option<Rejection> {
+    let (index, mistake) = moves.iter().enumerate().find_map(|(index, step)| match *step {
+        Move::Expand(id) => Some((index, grammar[id].mistake.as_ref()?)),
+        Move::Match(_) => None,
+    })?;
+    moves.truncate(index);
+    let matched = moves.iter().filter(|it| matches!(it, Move::Match(_))).count();
+    Some(Rejection::of_mistake(mistake, tokens[matched].place.clone()))
 }

@@ -9,7 +9,8 @@ compiled_and_written! {
     token NAME = r"[a-z]+";
     left "+" "*";
     pub rule file { statement* }
-    rule statement { "let" NAME "=" value ";", "while" value "do" statement* "end" }
+    #[inline] rule is { "=", #[mistake("write `=`")] "<" "-" }
+    rule statement { "let" NAME is value ";", "while" value "do" statement* "end" }
     rule value { NAME, value ("+" | "*") value, NAME "(" sep<value, ","> ")" }
 }
 
@@ -60,4 +61,26 @@ fn it_refuses_what_it_cannot_do_as_a_compiled_parser_would() {
     let hooked = r#"grammar! { grammar G; #[scan(rest)] skip "%"; pub rule all { "a" "b" } }"#;
     let outcome = lr_with("parse --from rust --recover --input", &["b%a"], hooked);
     assert!(outcome.status == 2 && outcome.err.contains("scan hook"), "{outcome:?}");
+}
+
+#[test]
+fn a_known_mistake_is_rejected_by_every_method() {
+    const TEXT: &str = "let a = b; let c < - d;";
+    let compiled = G::file().parse(TEXT).unwrap_err();
+    assert_eq!(compiled.to_string(), "1:18: write `=`");
+    for flags in ["", "--recover", "--method canonical --trace --tree"] {
+        let command = format!("parse --from rust {flags}");
+        let outcome = lr_with(command.trim_end(), &["--input", TEXT], SOURCE);
+        assert_eq!(outcome.status, 1);
+        let is_placed = outcome.err.contains(":1:18") && outcome.err.contains(" ^^^\n");
+        assert!(outcome.err.contains("write `=`") && is_placed, "{}", outcome.err);
+    }
+    let tiny =
+        r#"grammar! { grammar G; pub rule s { "a" t } rule t { "b", #[mistake("no")] "c" } }"#;
+    for method in ["ll", "pda", "slr"] {
+        let parse = |text| lr_with("parse --from rust --method", &[method, "--input", text], tiny);
+        assert_eq!((parse("ab").status, parse("ac").status), (0, 1));
+    }
+    let outcome = lr_with("generate --from rust --cover", &[], tiny);
+    assert_eq!((outcome.out.replace(' ', ""), outcome.err), ("ab\n".into(), String::new()));
 }
