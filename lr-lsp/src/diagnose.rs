@@ -30,7 +30,7 @@ impl<G: TextGrammar> Language<G> {
         };
         Diagnostic {
             related: error.opened_at().map(|span| (span, "opened here".into())),
-            fixes: Vec::from_iter(quick_fix::<G>(document.text(), error.repairs())),
+            fixes: Vec::from_iter(quick_fix::<G>(document.text(), error)),
             ..Diagnostic::error(error.span(), message)
         }
     }

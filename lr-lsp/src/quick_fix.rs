@@ -5,8 +5,8 @@
 
 use crate::diagnostic::{Edit, Fix};
 use crate::leaves::{TextGrammar, is_keyword, is_punctuation, is_word_character};
-use lr_runtime::__editor::literal;
-use lr_runtime::Repair;
+use lr_runtime::__editor::{literal, typed_at};
+use lr_runtime::{ParseError, Repair};
 use std::ops::Range;
 
 /// A title quotes at most this many characters of the text.
@@ -20,11 +20,14 @@ struct Change {
 }
 
 /// There is none if a repair gives text up, or inserts a token whose text nobody knows.
-pub fn quick_fix<G: TextGrammar>(text: &str, repairs: &[Repair]) -> Option<Fix> {
+pub fn quick_fix<G: TextGrammar>(text: &str, error: &ParseError<G>) -> Option<Fix> {
     let mut changes: Vec<Change> = Vec::new();
-    for repair in repairs {
+    for repair in error.repairs() {
         let (span, inserted) = match repair {
-            Repair::Insert { terminal, at, .. } => (*at..*at, Some(literal::<G>(*terminal)?)),
+            Repair::Insert { terminal, at, .. } => {
+                let at = typed_at(error, *at);
+                (at..at, Some(literal::<G>(*terminal)?))
+            }
             Repair::Delete { span, .. } if !span.is_empty() => (span.clone(), None),
             _ => return None,
         };
@@ -58,6 +61,11 @@ impl Change {
 
     fn edit(&self, text: &str) -> Edit {
         let mut span = self.span.clone();
+        // An opener stands right before what it opens.
+        if span.is_empty() && matches!(self.inserted[..], ["(" | "["]) {
+            let at = text.len() - text[span.end..].trim_start_matches(' ').len();
+            span = at..at;
+        }
         let (before, after) =
             (text[..span.start].chars().next_back(), text[span.end..].chars().next());
         let (mut new, mut last) = (String::new(), before);
@@ -71,7 +79,9 @@ impl Change {
             new.push_str(literal);
             last = literal.chars().next_back();
         }
-        if would_join(last, after) {
+        let wants_space = self.inserted.last().is_some_and(|it| is_keyword(it))
+            && after.is_some_and(|it| "\"'{".contains(it));
+        if would_join(last, after) || wants_space {
             new.push(' ');
         } else if new.is_empty() && before == Some(' ') && after == Some(' ') {
             span.end += 1;

@@ -1,6 +1,7 @@
 //! What `lr-lsp` needs to know of a grammar. **Internal**: it may change in any release.
 
 pub use crate::error::render::{Label, render};
+pub use crate::error::typed_at;
 
 use crate::{Grammar, Terminal};
 

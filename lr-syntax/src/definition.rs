@@ -119,7 +119,10 @@ impl Unconfigured {
         let (scope, ast) = resolve::resolve(&file, &mut diagnostics);
         let lowered = lower::lower(&file, &scope, &mut diagnostics);
         let intact = file.intact && scope.intact && lowered.intact;
-        let nodes = typed::nodes(&file, &scope, &lowered, &mut diagnostics);
+        // Typed nodes ask much the same of labels as an AST does, and one error at a place is enough.
+        let mut of_nodes = diagnostics.scratch();
+        let nodes = typed::nodes(&file, &scope, &lowered, &mut of_nodes);
+        diagnostics.add_at_new_places(of_nodes);
         (Some(Definition { file, scope, lowered, nodes, ast, intact }), diagnostics)
     }
 }

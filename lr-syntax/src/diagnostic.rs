@@ -197,6 +197,18 @@ impl Diagnostics {
         self.all.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
+    /// Adds those of `others` at whose position there is no error yet.
+    pub(crate) fn add_at_new_places(&mut self, others: Self) {
+        let position = |it: &Diagnostic| (self.locate)(it.place.first);
+        let taken: SortedSet<_> =
+            self.all.iter().filter(|it| it.severity == Severity::Error).map(position).collect();
+        for diagnostic in others.all {
+            if !taken.contains(&position(&diagnostic)) {
+                self.all.push(diagnostic);
+            }
+        }
+    }
+
     /// Drops each diagnostic that has the position and the message of one in `reported`.
     pub fn remove(&mut self, reported: Self) {
         let locate = self.locate;

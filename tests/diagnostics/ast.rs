@@ -92,3 +92,11 @@ fn what_would_have_no_effect_is_reported() {
         ["a: #[same_as] needs a grammar whose types are derived"]
     );
 }
+
+#[test]
+fn typed_nodes_do_not_repeat_an_error() {
+    let source = r#"grammar G; pub rule a { #[node(X)] x:"x", y:"y" z:"z", #[node(A)] w:"w" }"#;
+    let alone = summary(&format!("#[ast(ast)] {source}"));
+    assert_eq!(alone.len(), 2);
+    assert_eq!(summary(&format!("#[ast(ast)] #[nodes(nodes)] {source}")), alone);
+}

@@ -28,6 +28,7 @@ fn a_message_says_what_is_wrong() {
         ("let a: List<Int;", r#"1:16: missing ">""#),
         ("return a ? b c;", r#"1:14: missing ":""#),
         ("let a: T\nreturn a;", r#"2:1: missing ";" at the end of line 1"#),
+        ("let a: T;\n/* b */ b: T;", r#"2:9: missing "let""#),
         ("return (a +\n    b;", r#"2:6: the "(" at 1:8 is never closed"#),
         ("return [a, b", r#"1:13: the "[" at 1:8 is never closed"#),
         ("let a: T = = b;", r#"1:12: extra "=""#),

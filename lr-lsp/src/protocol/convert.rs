@@ -145,7 +145,12 @@ impl Converter<'_> {
     pub fn outline(&self, symbols: &[Symbol<'_>]) -> Value {
         let kind = |symbol: &Symbol<'_>| {
             let own = icons(symbol.definition.kind).1;
-            if self.client.symbol_kinds.has(own) { own } else { SymbolKind::Variable }
+            match own {
+                _ if self.client.symbol_kinds.has(own) => own,
+                SymbolKind::Struct | SymbolKind::TypeParameter => SymbolKind::Class,
+                SymbolKind::EnumMember => SymbolKind::Constant,
+                _ => SymbolKind::Variable,
+            }
         };
         if !self.client.takes_nested_symbols {
             let flat = symbols.iter().map(|it| {

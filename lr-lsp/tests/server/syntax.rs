@@ -22,6 +22,9 @@ fn a_quick_fix_makes_the_repair() {
         ("let a = ‸= 1;", Some("let a = 1;")),
         ("‸pirnt 1;", Some("print 1;")),
         ("print 1‸\nprint 2;", Some("print 1;\nprint 2;")),
+        ("print 1; # one\n‸a = 2;", Some("print 1; # one\nlet a = 2;")),
+        ("# one\n‸a = 2;", Some("# one\nlet a = 2;")),
+        ("fn f ‸a) {}", Some("fn f (a) {}")),
         ("let ‸= 1;", None),
     ] {
         let mut client = Client::on(marked);

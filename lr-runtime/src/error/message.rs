@@ -194,6 +194,14 @@ impl<G: Grammar<Error: Display>> ParseError<G> {
     }
 }
 
+/// Where a person would type the tokens that the repair of `error` inserts `at` this offset.
+#[cfg(feature = "alloc")]
+pub fn typed_at<G: Grammar>(error: &ParseError<G>, at: usize) -> usize {
+    let mut clauses = error.remedy.iter().flat_map(|it| &it.clauses);
+    let own = clauses.find(|it| matches!(&it.claim, Claim::Missing(it) if it.inserted_at == at));
+    own.map_or(at, |it| it.span.start)
+}
+
 /// Each thing that the repair of `error` has found wrong, with its place. A message tells only the first few.
 #[cfg(feature = "alloc")]
 pub fn claims<G: Grammar>(

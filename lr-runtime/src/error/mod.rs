@@ -23,7 +23,7 @@ pub use opener::Opener;
 pub use parse_error::{ErrorKind, ParseError};
 #[cfg(feature = "alloc")]
 pub use {
-    message::claims,
+    message::{claims, typed_at},
     remedy::{Claim, Clause, Omission, Remedy, StackPlace},
     repair::Repair,
 };

@@ -80,6 +80,9 @@ pub enum Claim {
 /// The tokens that are missing at one place.
 #[derive(Clone, PartialEq, Eq)]
 pub struct Omission {
+    /// The place of their [`Repair::Insert`], which is the end of the token before them. Their clause
+    /// has another if they begin a phrase: the start of the next token.
+    pub inserted_at: usize,
     /// The first of them, each by its own name or that of its class.
     pub names: Vec<String>,
     /// Whether there are more.

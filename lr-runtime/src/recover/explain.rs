@@ -13,7 +13,7 @@
 
 use super::context::goal;
 use super::editable::Editable;
-use super::layout::ends_line;
+use super::layout::{ends_line, is_leading_keyword};
 use super::plan::Planner;
 use super::slips;
 use super::spelling::Literals;
@@ -143,7 +143,10 @@ impl Explainer {
             && !self.explain_replacement(planner, readings, terminal)
         {
             self.end_deletions(&*planner.recogniser.source);
-            self.explain_omission(planner, readings, terminal, Span::empty(at));
+            let state = planner.graph().state(after[0].node);
+            let leads = is_leading_keyword::<G>(terminal, state)
+                && G::phrase_tables().class(terminal) != Class::Operand;
+            self.explain_omission(planner, readings, terminal, at, leads);
         }
     }
 
@@ -181,19 +184,20 @@ impl Explainer {
         true
     }
 
-    /// Says that `terminal` is missing `at` this place, in one clause with the others that are.
+    /// Says that `terminal` is missing after the token that ends `at` this offset, in one clause with the
+    /// others that are. If it `leads` a phrase, it is missing before the next token.
     fn explain_omission<G: Grammar, S: Editable<G>>(
         &mut self,
         planner: &mut Planner<'_, G, S>,
         readings: &Readings<S::State>,
         terminal: TerminalId,
-        at: Span,
+        at: usize,
+        leads: bool,
     ) {
         let class = G::phrase_tables().class(terminal);
         let has_guessed = core::mem::replace(&mut self.has_guessed, class == Class::Operand);
-        if let Some(Clause { claim: Claim::Missing(omission), span, .. }) =
-            self.remedy.clauses.last_mut()
-            && *span == at
+        if let Some(Clause { claim: Claim::Missing(omission), .. }) = self.remedy.clauses.last_mut()
+            && omission.inserted_at == at
         {
             // What only builds on a guess could be many things, so it is not named.
             let is_mark = slips::is_mark::<G>(terminal, false);
@@ -218,15 +222,26 @@ impl Explainer {
             let terminal = G::terminal(it.terminal());
             self.remedy.repairs.contains(&Repair::Insert { terminal, at: it.span().start })
         };
+        let place = match next {
+            Ok(token) if leads && !token.span.is_empty() => {
+                recogniser.source.place(token.span).start
+            }
+            _ => at,
+        };
         let omission = Omission {
+            inserted_at: at,
             closed: closed
                 .filter(|it| !is_inserted(it) && !it.span().is_empty() && class == Class::Closer),
-            ends_line: planner.text().is_some_and(|text| ends_line(text, at.end)),
+            ends_line: planner.text().is_some_and(|text| ends_line(text, place)),
             names: [name(planner, readings, terminal)].into(),
             has_rest: false,
         };
         let adjoins_error = span_of(next) == self.error;
-        self.remedy.clauses.push(Clause::new(Claim::Missing(omission), at, adjoins_error));
+        self.remedy.clauses.push(Clause::new(
+            Claim::Missing(omission),
+            Span::empty(place),
+            adjoins_error,
+        ));
     }
 
     /// Takes note that the deletions so far are followed by no insertion.

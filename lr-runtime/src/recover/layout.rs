@@ -13,7 +13,7 @@ use crate::locate::is_line_break;
 use crate::token::Token;
 use core::cmp::Ordering;
 use core::marker::PhantomData;
-use lr_driver::TerminalId;
+use lr_driver::{StateId, TerminalId};
 
 /// How far the start or the end of a line is looked for.
 const LONGEST_LINE: usize = 400;
@@ -67,10 +67,7 @@ impl Layout {
         let indentation = if !token.span.is_empty() {
             let is_visible = !text[token.span.start].is_ascii_whitespace() && !is_covered;
             is_visible.then(|| indentation_before(text, token.span.start)).flatten().or(vacated)
-        } else if vacated.is_none()
-            && G::phrase_tables().is_word(token.terminal)
-            && G::auxiliary_tables().phrase(graph.state(node)).dot == 1
-        {
+        } else if vacated.is_none() && is_leading_keyword::<G>(token.terminal, graph.state(node)) {
             self.is_covered = true;
             let rest = text[graph.start(node).unwrap_or(0)..].trim_ascii_start();
             indentation_before(text, text.len() - rest.len())
@@ -85,6 +82,11 @@ impl Layout {
             None => Fit::Good,
         }
     }
+}
+
+/// Whether `terminal`, which was shifted to enter `state`, is a keyword that begins a phrase.
+pub fn is_leading_keyword<G: Generated>(terminal: TerminalId, state: StateId) -> bool {
+    G::phrase_tables().is_word(terminal) && G::auxiliary_tables().phrase(state).dot == 1
 }
 
 /// A line whose first token has just been shifted.
