@@ -109,6 +109,7 @@ fn recovery_trees_and_traces() {
     assert_eq!(kinds, [NodeKind::Skipped, NodeKind::Token(Calc::NUM)]);
     assert_eq!((tree.nodes().len(), tree.leaves().count()), (3, 2));
     assert!(tree.to_string().contains("expr"));
+    assert_eq!(tree.labelled().to_string(), root.labelled().to_string());
     let broken = Calc::expr().recover_tree("?").value.unwrap();
     assert!(broken.leaves().all(|it| matches!(it.kind(), NodeKind::Missing(_) | NodeKind::Error)));
 

@@ -11,7 +11,8 @@ pub fn capped_at(gigabytes: usize, test: impl FnOnce()) {
         return test();
     }
     let output = std::process::Command::new("sh")
-        .args(["-c", r#"ulimit -v "$2"000000; ulimit -t 120; CAPPED=1 exec "$0" --exact "$1""#])
+        .arg("-c")
+        .arg(r#"ulimit -v "$2"000000; ulimit -t 120; CAPPED=1 exec "$0" --include-ignored --exact "$1""#)
         .arg(std::env::current_exe().unwrap())
         .arg(std::thread::current().name().unwrap())
         .arg(gigabytes.to_string())
