@@ -7,10 +7,10 @@
 //! field of six bits for each state. A state is named by the position of its field, and the field holds
 //! the name of the next state. The look-up then depends only on the byte, and a step waits for one shift.
 //!
-//! JSON that is mostly escapes takes 1.3 to 2.6 times as long without this.
+//! JSON that is mostly escapes takes 1.5 to 3 times as long without this.
 
 use super::ids::DfaState;
-use super::runs::{BLOCK_BYTES, RunRanges, last_run_end, run_end};
+use super::runs::{BLOCK_BYTES, RunRanges, run_end};
 use super::tables::LexerTables;
 use lr_driver::{Numbers, item};
 
@@ -52,9 +52,9 @@ impl<'a> Escapes<'a> {
     ) -> (DfaState, usize) {
         let state = |name: u64| DfaState::new(self.states.get(name as usize / FIELD_BITS));
         let mut name = HOME;
-        while let Some(block) = input.get(position..).and_then(<[u8]>::first_chunk::<BLOCK_BYTES>) {
+        while position < input.len() {
             let mut visited = name;
-            for &byte in block {
+            for &byte in input[position..].iter().take(BLOCK_BYTES) {
                 let fields = u64::from_le_bytes(*item(self.steps, lexer.class(byte)));
                 let next = (fields >> name) & FIELD_MASK;
                 if next == EXIT {
@@ -68,10 +68,6 @@ impl<'a> Escapes<'a> {
             if visited == HOME {
                 position = run_end(input, position, run);
             }
-        }
-        // The last block may have ended inside a character, which only the run can finish.
-        if name == HOME {
-            position = last_run_end(input, position, run);
         }
         (state(name), position)
     }

@@ -64,7 +64,7 @@ pub fn run_end(input: &[u8], mut position: usize, run: &RunRanges) -> usize {
 /// caller's, where a first parse does not have to fault in another page for it.
 #[cold]
 #[inline]
-pub fn last_run_end(input: &[u8], position: usize, run: &RunRanges) -> usize {
+fn last_run_end(input: &[u8], position: usize, run: &RunRanges) -> usize {
     position + input.iter().skip(position).take_while(|&&byte| !leaves(run, byte, 0)).count()
 }
 
