@@ -4,11 +4,12 @@ mod construction;
 mod derived;
 mod parsing;
 
-const STUDIES: [(&str, fn()); 6] = [
+const STUDIES: [(&str, fn()); 7] = [
     ("methods", parsing::methods),
     ("ast", derived::ast),
     ("scale", parsing::scale),
     ("backtracking", parsing::backtracking),
+    ("forks", parsing::forks),
     ("construction", construction::tables),
     ("unicode", construction::unicode),
 ];

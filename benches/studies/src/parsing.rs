@@ -48,6 +48,26 @@ pub fn backtracking() {
     growth([100_000, 1_000_000].map(|n| "a".repeat(n)), |text| Backtracking::text().parse(text).is_ok());
 }
 
+lr_macro::grammar! {
+    grammar Forking;
+    skip " ";
+    token NAME = r"[a-z]+";
+    pub rule plain { (NAME "=" NAME ";")* }
+    pub rule forking { (first NAME "=" NAME ";" | second NAME ":" NAME ";")* }
+    rule first { #[fork] () }
+    rule second { () }
+}
+
+/// Statements of four tokens, at each of which a fork opens for two.
+pub fn forks() {
+    let text = &"left = right; ".repeat(100_000);
+    let parsers =
+        [|text| Forking::plain().parse(text).is_ok(), |text| Forking::forking().parse(text).is_ok()];
+    assert!(parsers.iter().all(|accepts| accepts(text)));
+    let times = interleave(2, 21, |i| seconds(|| parsers[i](text)));
+    println!("time of a fork, in plain tokens\t{:.0}", 4.0 * (ratio(&times[1], &times[0]) - 1.0));
+}
+
 fn growth(texts: [String; 2], accepts: fn(&str) -> bool) {
     assert!(texts.iter().all(|text| accepts(text)));
     let times = interleave(2, 21, |i| seconds(|| accepts(&texts[i])) / texts[i].len() as f64);

@@ -42,7 +42,7 @@ impl<'a> Escapes<'a> {
 
     /// Goes from the home at `position` as far as the automaton does, and gives the state and the
     /// position there. `run` is that of the home.
-    #[inline]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn pass(
         &self,
         lexer: &LexerTables<'_>,
