@@ -139,11 +139,12 @@ pub fn pack_fast_path(lexer: &Lexer, is_text: bool, asks: bool) -> Vec<u8> {
     let commonest_run = (0..runs.len()).rev().max_by_key(|&run| uses[run]).unwrap_or(0);
     let has_names = b"aA".iter().any(|&it| dfa.run(dfa.starts[0], &[it; 32]) != DEAD);
     let closers = beginnings.iter().map(|&it| closer(lexer, it).unwrap_or_default()).collect_vec();
-    let escapes =
-        beginnings[..common].iter().filter(|&&it| it != keywords.word).find_map(|&home| {
-            let run = &runs[run_codes[home].run()];
-            Escapes::of(dfa, home, &|byte| is_in_run(run, byte), &|it| run_codes[it].is_closed())
-        });
+    // A token that may end with its run nearly always does, as a number does that could go on with `_`.
+    let needs_closer = |&&state: &&usize| dfa.labels[state] == 0;
+    let escapes = beginnings[..common].iter().filter(needs_closer).find_map(|&home| {
+        let run = &runs[run_codes[home].run()];
+        Escapes::of(dfa, home, &|byte| is_in_run(run, byte), &|it| run_codes[it].is_closed())
+    });
 
     let mut out = Writer::default();
     // With the two arrays' headers, six bytes put the runs where vector instructions want them.

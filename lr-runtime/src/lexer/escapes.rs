@@ -21,7 +21,7 @@ const HOME: u64 = 0;
 /// What a field holds if the DFA goes to a state that has none.
 const EXIT: u64 = 63;
 
-/// The shift automaton of the first common beginning that has escapes.
+/// The shift automaton of the first common beginning that is no match yet, and has escapes.
 #[derive(Clone, Copy, Debug)]
 pub struct Escapes<'a> {
     /// By field: the state of the DFA. It is empty if there are no escapes.
