@@ -305,31 +305,38 @@ impl<'a> FastPathTables<'a> {
         input: &[u8],
         partial: PartialMatch,
     ) -> FinishedMatch {
-        let PartialMatch { mut state, mut end } = partial;
-        while let Some(&byte) = input.get(end)
-            && let next = lexer.step(state, byte)
-            && next != DfaState::DEAD
-        {
-            let run_code = self.run_code(next);
-            // A character past ASCII comes back to its run's state by way of others.
-            let is_in_run = next == state || !byte.is_ascii();
-            state = next;
-            end += 1;
-            if run_code.has_run() {
-                end = match run_code.run() {
-                    // The ranges of this run are constants, so a scan is cheap even if the run is empty.
-                    run if run == self.commonest_run => {
-                        run_end(input, end, &self.runs[self.commonest_run])
-                    }
-                    run if is_in_run => run_end(input, end, item(self.runs, run)),
-                    _ => continue,
-                };
+        let mut end = partial.end;
+        // When the DFA is back in `partial.state`, as after an escape in a string, the outer loop
+        // sets `state` anew. The next step then need not wait for the look-ups of those before it.
+        'again: loop {
+            let mut state = partial.state;
+            while let Some(&byte) = input.get(end)
+                && let next = lexer.step(state, byte)
+                && next != DfaState::DEAD
+            {
+                let run_code = self.run_code(next);
+                // A character past ASCII comes back to its run's state by way of others.
+                let is_in_run = next == state || !byte.is_ascii();
+                state = next;
+                end += 1;
+                if run_code.has_run() {
+                    end = match run_code.run() {
+                        // The ranges of this run are constants, so a scan is cheap even if the run
+                        // is empty.
+                        run if run == self.commonest_run => {
+                            run_end(input, end, &self.runs[self.commonest_run])
+                        }
+                        run if is_in_run => run_end(input, end, item(self.runs, run)),
+                        _ if state == partial.state => continue 'again,
+                        _ => continue,
+                    };
+                }
+                if run_code.is_closed() {
+                    break;
+                }
             }
-            if run_code.is_closed() {
-                break;
-            }
+            return FinishedMatch { code: self.plain_code(state), end };
         }
-        FinishedMatch { code: self.plain_code(state), end }
     }
 
     /// Scans the run of a common `beginning`, and takes its closer if that is one byte, or else any escapes.
