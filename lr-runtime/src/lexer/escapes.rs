@@ -7,7 +7,7 @@
 //! field of six bits for each state. A state is named by the position of its field, and the field holds
 //! the name of the next state. The look-up then depends only on the byte, and a step waits for one shift.
 //!
-//! JSON that is mostly escapes takes 1.5 to 3 times as long without this.
+//! JSON that is mostly escapes takes 1.3 to 3 times as long without this.
 
 use super::ids::DfaState;
 use super::runs::{BLOCK_BYTES, RunRanges, run_end};
