@@ -11,6 +11,7 @@
 //! | *beginning* | the state after any other first byte | after `"` or `t` |
 //! | *run* | the bytes that lead from a state back to it | the inside of a string |
 //! | *closer* | bytes that end a token right after its beginning and the run of that | `"`, `rue` |
+//! | *escape* | bytes that leave a run's state and come back; see [`escapes`](super::escapes) | `\n` |
 //! | *closed* | said of a state if no match goes on from it, or past its run | after `true` |
 //!
 //! In `{ "a": true }`, the first byte alone settles `{`, `:` and `}`. The string is a beginning, a
@@ -308,6 +309,7 @@ impl<'a> FastPathTables<'a> {
         let mut end = partial.end;
         // When the DFA is back in `partial.state`, as after an escape in a string, the outer loop
         // sets `state` anew. The next step then need not wait for the look-ups of those before it.
+        // Python takes 3% longer with a single loop.
         'again: loop {
             let mut state = partial.state;
             while let Some(&byte) = input.get(end)
